@@ -22,7 +22,8 @@
 //! ```
 //!
 //! # A database
-//! [`MariaDb::shared`] is one server for all the tests of a binary, each of which takes its own [`Database`].
+//! [`MariaDb::shared`] is one server for all the tests of a binary, each of which takes its own [`Database`];
+//! [`Database::for_test`] makes it on the server in `MDT_TEST_DB` instead, if that is set.
 //! [`MariaDb::start`] is for a test that needs other server options, or that [kills](MariaDb::kill) the server. Either
 //! is stopped and deleted however the process ends. A [`Connection`] of the test's own can hold a transaction open.
 //!

@@ -55,6 +55,8 @@ Standin.framework({
     save = function(character)
         local digits = ('%09d'):format(joaat(character.identifier) % 1000000000)
 
+        local isNew = not MySQL.scalar.await('SELECT 1 FROM users WHERE identifier = ?', { character.identifier })
+
         -- Longer names never get past esx_identity.
         MySQL.query.await([[
             INSERT INTO users (identifier, ssn, accounts, job, firstname, lastname)
@@ -67,9 +69,11 @@ Standin.framework({
             character.firstName,
             character.lastName,
         })
+
+        return isNew
     end,
 
-    load = function(source, character)
+    load = function(source, character, isNew)
         local variables = {}
 
         if character.firstName and character.firstName ~= '' then
@@ -85,7 +89,7 @@ Standin.framework({
         }
 
         ESX.Players[source] = player
-        TriggerEvent('esx:playerLoaded', source, player, false)
+        TriggerEvent('esx:playerLoaded', source, player, isNew)
     end,
 
     logout = function(source)

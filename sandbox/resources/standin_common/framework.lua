@@ -6,8 +6,8 @@
 ---@field license string Hex, without a prefix.
 
 ---@class StandinFramework
----@field save fun(character: SandboxCharacter)
----@field load fun(source: integer, character: SandboxCharacter) Called after `save`.
+---@field save fun(character: SandboxCharacter): boolean? Whether it is new, where the framework tells that.
+---@field load fun(source: integer, character: SandboxCharacter, isNew: boolean?) Called after `save`.
 ---@field logout fun(source: integer) Does nothing if no character is loaded.
 ---@field setJob fun(source: integer, job: string)
 ---@field ownVehicle fun(identifier: string, plate: string, model: string)
@@ -44,8 +44,7 @@ function Standin.framework(framework)
     AddEventHandler('sandbox:loadCharacter', function(source, character)
         enqueue(function()
             framework.logout(tonumber(source))
-            framework.save(character)
-            framework.load(tonumber(source), character)
+            framework.load(tonumber(source), character, framework.save(character))
         end)
     end)
 

@@ -38,7 +38,7 @@ impl Connection {
             .db_name(Some(decode(url.path().trim_start_matches('/'))).filter(|name| !name.is_empty()))
             .prefer_socket(false)
             .tcp_connect_timeout(Some(Duration::from_secs(10)))
-            .init(vec!["SET NAMES utf8mb4"]);
+            .init(vec!["SET NAMES utf8mb4", "SET autocommit = 1"]);
         Ok(Self { options, session: None })
     }
 

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
 
-use super::{Connection, data_dir};
+use super::{Connection, Database, data_dir};
 use crate::cleanup::{Process, Scratch};
 
 const USER: &str = "sandbox";
@@ -27,13 +27,6 @@ pub struct MariaDb {
     password: String,
     options: Vec<String>,
     databases_made: AtomicU32,
-}
-
-/// An empty database on a [`MariaDb`].
-#[derive(Clone, Debug)]
-pub struct Database {
-    name: String,
-    url: String,
 }
 
 impl MariaDb {
@@ -120,15 +113,6 @@ impl MariaDb {
         Ok(std::iter::once(self.program.clone().into()).chain(options).collect())
     }
 
-    pub fn port(&self) -> u16 {
-        self.port
-    }
-
-    /// The account's name and password, for a tool that does not take a URL.
-    pub fn account(&self) -> (&str, &str) {
-        (USER, &self.password)
-    }
-
     /// The server's address, with no database chosen.
     pub fn url(&self) -> String {
         format!("mysql://{USER}:{}@127.0.0.1:{}/", self.password, self.port)
@@ -144,21 +128,6 @@ impl MariaDb {
     #[track_caller]
     pub fn create_database_with(&self, options: &str) -> Database {
         let name = format!("fivem_{}", self.databases_made.fetch_add(1, Ordering::Relaxed) + 1);
-        Connection::new(&self.url()).expect("the URL is well formed").sql(&format!("CREATE DATABASE {name} {options}"));
-        Database { url: self.url() + &name, name }
-    }
-}
-
-impl Database {
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    pub fn url(&self) -> &str {
-        &self.url
-    }
-
-    pub fn connect(&self) -> Connection {
-        Connection::new(&self.url).expect("the URL is well formed")
+        Database::create(&self.url(), name, options)
     }
 }

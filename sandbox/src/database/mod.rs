@@ -2,8 +2,10 @@
 
 mod connection;
 mod data_dir;
+mod empty;
 mod mariadb;
 
 pub(crate) use connection::Answer;
 pub use connection::{Connection, Rows};
-pub use mariadb::{Database, MariaDb};
+pub use empty::Database;
+pub use mariadb::MariaDb;

@@ -96,7 +96,7 @@ fn a_given_database_gets_the_frameworks_tables_and_no_rows() {
     ));
 
     for (run, account) in (1..).zip(["awkward:p%40ss%3Aw%2Frd%25", "bare:", "bare"]) {
-        let url = format!("mysql://{account}@127.0.0.1:{}/{name}", server.port());
+        let url = format!("mysql://{account}@{}{name}", server.url().rsplit_once('@').unwrap().1);
         let flags = ["--db", &url, "--framework", "esx", "--inventory", "jaksam", "--kvp", "kvp.json"];
         let expected = ["Started resource jaksam_inventory", &format!("run {run} of mdt_admin: 0 rows")];
         assert_prints(&desk.pipe(&flags, "count\n"), true, &expected);
