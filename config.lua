@@ -1,4 +1,5 @@
--- Read on the server only. Any key can be left out. docs/configuration.md has the details.
+-- Read on the server only. Any key can be left out. After a change, run mdt_reload.
+-- docs/configuration.md has the details.
 return {
     -- By job name. mdt_setadmin creates a department from its entry; after that, the database's copy counts.
     departments = {
@@ -74,8 +75,9 @@ return {
 
     -- What the migration may do.
     migration = {
-        -- Add hidden, computed name and model columns to the framework's tables.
-        frameworkColumns = true,
+        -- true adds hidden, computed name and model columns to the framework's tables. Nothing needs them, and they can
+        -- break backups: some backup resources then restore no character. With false, mdt_runmigration removes them.
+        frameworkColumns = false,
     },
 
     -- The resources that may call the exports, as in { 'my_mdt' }. Empty allows all.

@@ -1,4 +1,4 @@
-// What the scripts of this resource share, and what FXServer gives them beyond its published types.
+// What the scripts of this resource share.
 
 interface CoreBindings {
     initSync(options: { module: WebAssembly.Module }): unknown;
@@ -7,8 +7,6 @@ interface CoreBindings {
 
 /** From dist/core.js. Each call gives bindings for a new instance. */
 declare function createCoreBindings(): CoreBindings;
-
-declare function readbuffer(path: string): ArrayBuffer;
 
 /** From js/files.js. */
 declare var resourceFiles: ResourceFiles;

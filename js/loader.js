@@ -3,6 +3,9 @@
 
 (() => {
     const { randomBytes } = require('node:crypto');
+    const { readFileSync } = require('node:fs');
+    const { join } = require('node:path');
+    const { setFlagsFromString } = require('node:v8');
 
     /**
      * @typedef {object} Input
@@ -12,17 +15,23 @@
      * @property {{ path: string, maxBytes: number }} [file] To be attached as bytes, which msgpack would garble.
      */
 
-    /** @type {WebAssembly.Module | undefined} */
-    let compiled;
     /** @type {CoreBindings | undefined} */
     let core;
 
     /** Synchronous, since FXServer only pumps asynchronous work between ticks. */
-    function instantiate() {
-        compiled ??= new WebAssembly.Module(readbuffer('dist/core.wasm'));
+    function compile() {
+        // FXServer frees a stopped resource's event loop, and V8's collector of WASM code would later post a task to
+        // it, which aborts the server. The flag holds for the whole process; there is none for one module.
+        setFlagsFromString('--no-wasm-code-gc');
 
+        const file = join(GetResourcePath(GetCurrentResourceName()), 'dist', 'core.wasm');
+
+        return new WebAssembly.Module(readFileSync(file));
+    }
+
+    function instantiate() {
         const bindings = createCoreBindings();
-        bindings.initSync({ module: compiled });
+        bindings.initSync({ module: compile() });
 
         return bindings;
     }

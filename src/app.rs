@@ -9,11 +9,11 @@ use futures_util::task::LocalSpawnExt;
 
 use crate::config::Config;
 use crate::host::Host;
-use crate::{bridges, live, migration, plate, vehicles, weapons};
+use crate::{backlog, bridges, live, migration, plate, vehicles, weapons};
 
 pub struct App {
     pub host: Host,
-    /// The config as it was at start. Commands read the file again for themselves.
+    /// The config as of the start or the last `mdt_reload`. Commands read the file again for themselves.
     pub config: RefCell<Rc<Config>>,
     pub bridges: RefCell<bridges::Attached>,
     pub database: RefCell<migration::Standing>,
@@ -21,6 +21,9 @@ pub struct App {
     pub vehicles: RefCell<vehicles::Cache>,
     pub plate_checks: RefCell<plate::Cooldowns>,
     pub weapons: RefCell<Option<Rc<weapons::Catalogue>>>,
+    pub backlog: RefCell<backlog::Backlog>,
+    /// The resources that have been told that their weapons name no owner.
+    pub warned_of_owner: RefCell<Vec<String>>,
     /// Held from start until the boot migration ends.
     pub booting: Mutex<()>,
     /// Held by whatever writes a history entry, so that this server's changes take turns.
@@ -39,6 +42,8 @@ impl App {
             vehicles: RefCell::default(),
             plate_checks: RefCell::default(),
             weapons: RefCell::default(),
+            backlog: RefCell::default(),
+            warned_of_owner: RefCell::default(),
             booting: Mutex::new(()),
             turn: Mutex::new(()),
             spawner,

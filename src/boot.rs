@@ -6,10 +6,9 @@ use crate::app::App;
 use crate::config::Config;
 use crate::console::Console;
 use crate::host::Trouble;
-use crate::{bridges, commands, doctor, exports, live, migration, vehicles, weapons};
+use crate::{backlog, bridges, commands, doctor, exports, live, migration, vehicles, weapons};
 
 const RETRY_PAUSE: i32 = 30_000;
-const RETRIES: usize = 20;
 
 pub fn start(app: &Rc<App>, secret: String) {
     app.host.set_secret(secret);
@@ -20,10 +19,7 @@ pub fn start(app: &Rc<App>, secret: String) {
         load_local_state(&app, &console).await;
         let mut is_unreachable = open_database(&app, &console, true).await;
         drop(booting);
-        for _ in 0..RETRIES {
-            if !is_unreachable {
-                break;
-            }
+        while is_unreachable {
             app.host.sleep(RETRY_PAUSE).await;
             is_unreachable = open_database(&app, &console, false).await;
         }
@@ -39,11 +35,12 @@ async fn load_local_state(app: &Rc<App>, console: &Console<'_>) {
     config.problems.iter().for_each(|problem| console.warn(&problem.text));
     app.config.replace(Rc::new(config));
     exports::publish_callers(app);
+    backlog::restore(app).await;
     bridges::attach(app, None).await;
     if let Err(failure) = weapons::reload_catalogue(app).await {
         console.warn(&failure.to_string());
     }
-    vehicles::load(app, console).await;
+    vehicles::load(app, console, false).await;
 }
 
 /// Gives whether the database could not be reached.

@@ -60,11 +60,16 @@ fn dispatch(app: &Rc<App>, kind: &str, Envelope { mut input, bytes }: Envelope) 
             let words = input["args"].list().iter().map(Wire::text).collect::<Option<_>>()?;
             commands::start(app, input["call"].int32()?, &input["name"].text()?, source?, words)?;
         }
-        "export" => exports::start(app, input["call"].int32()?, input["name"].text()?, input.take_field("args")),
+        "export" => {
+            let caller = input["caller"].text_or_empty();
+            exports::start(app, input["call"].int32()?, input["name"].text()?, caller, input.take_field("args"));
+        }
         "resourceChanged" => bridges::resource_changed(app, &input["name"].text()?),
-        "character" => live::character_changed(app, source?, live::Character::read(&input["character"])),
+        "character" => {
+            live::character_changed(app, source?, live::Character::read(&input["character"]), input["isNew"] == true)
+        }
         "playerDropped" => {
-            live::character_changed(app, source?, None);
+            live::character_changed(app, source?, None, false);
             vehicles::client_left(app, source?);
             app.plate_checks.borrow_mut().remove(&source?);
         }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::host::Trouble;
+use crate::host::{DatabaseError, Trouble};
 
 #[derive(Clone)]
 pub struct Failure {
@@ -12,8 +12,8 @@ pub struct Failure {
 }
 
 impl Failure {
-    pub fn of_database(trouble: Trouble, text: String) -> Self {
-        Self { text, trouble: Some(trouble) }
+    pub fn of_database(error: &DatabaseError, text: String) -> Self {
+        Self { text, trouble: Some(error.trouble) }
     }
 }
 

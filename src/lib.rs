@@ -9,6 +9,7 @@
 
 mod admin;
 mod app;
+mod backlog;
 mod boot;
 mod bridges;
 mod collections;
@@ -25,6 +26,7 @@ mod host;
 mod live;
 mod migration;
 mod plate;
+mod reload;
 pub mod schema;
 mod sql;
 mod staff;

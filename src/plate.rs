@@ -10,7 +10,7 @@ use crate::collections::SortedMap;
 use crate::console::Console;
 use crate::failure::Outcome;
 use crate::host::{Effect, Host};
-use crate::sql::sql;
+use crate::sql::{columns, sql};
 use crate::text::is_invisible;
 use crate::vehicles::joaat;
 use crate::wire::Wire;
@@ -110,7 +110,8 @@ async fn look_up(app: &App, sighting: &Sighting) -> Outcome<Value> {
 
 async fn weapon_rows(app: &App, owner: &str) -> Outcome<Vec<Value>> {
     let query = sql!(
-        "SELECT serial, model FROM vx_mdt_weapons WHERE owner = {} ORDER BY id DESC LIMIT {}",
+        "SELECT {} FROM vx_mdt_weapons WHERE owner = {} ORDER BY id DESC LIMIT {}",
+        columns(&[("serial", "serial"), ("model", "model")]),
         owner,
         LISTED_WEAPONS + 1
     );

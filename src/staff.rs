@@ -27,6 +27,9 @@ pub struct Record {
     pub status: String,
     callsign: Option<String>,
     badge_number: Option<String>,
+    pub awaits_character: bool,
+    /// See [`stamp`].
+    pub stamp: i64,
 }
 
 #[derive(Clone)]
@@ -40,7 +43,7 @@ pub struct Rank {
 pub const RANK_FIELDS: [(&str, &str); 4] =
     [("rank", "r.id"), ("rank_name", "r.name"), ("priority", "r.priority"), ("permissions", "r.permissions")];
 
-const RECORD_FIELDS: [(&str, &str); 10] = [
+const RECORD_FIELDS: [(&str, &str); 11] = [
     ("id", "s.id"),
     ("identifier", "s.identifier"),
     ("department_id", "s.department_id"),
@@ -51,6 +54,7 @@ const RECORD_FIELDS: [(&str, &str); 10] = [
     ("status", "s.status"),
     ("callsign", "s.callsign"),
     ("badge_number", "s.badge_number"),
+    ("awaits_character", "s.awaits_character"),
 ];
 
 /// Whether the department `d` is this job's, in any letter case and whatever the column's collation.
@@ -60,13 +64,27 @@ pub fn is_job(job: &str) -> Sql {
 
 /// Adds the part `staff`: up to `limit` records that meet `condition` on `s`, oldest first.
 pub fn with_records(union: Union, condition: &Sql, limit: usize) -> Union {
-    let source = sql!(
+    let fields = RECORD_FIELDS.iter().chain(&RANK_FIELDS).map(|(name, value)| (*name, Sql::fixed(value)));
+    let source = sql!("{} ORDER BY s.id LIMIT {}", records_where(condition), limit);
+    union.part_with("staff", fields.chain([("stamp", record_stamp())]).collect(), source)
+}
+
+pub fn records_where(condition: &Sql) -> Sql {
+    sql!(
         "FROM vx_mdt_staff s JOIN vx_mdt_departments d ON d.id = s.department_id LEFT JOIN vx_mdt_ranks r ON r.id = \
-         s.rank_id AND r.department_id = s.department_id WHERE {} ORDER BY s.id LIMIT {}",
-        condition,
-        limit
-    );
-    union.part("staff", &[&RECORD_FIELDS[..], &RANK_FIELDS].concat(), source)
+         s.rank_id AND r.department_id = s.department_id WHERE {}",
+        condition
+    )
+}
+
+pub fn record_stamp() -> Sql {
+    stamp(RECORD_FIELDS.iter().chain(&RANK_FIELDS).map(|(_, value)| *value))
+}
+
+/// A checksum of a row. The sum over many rows says, in one number, whether any has changed.
+pub fn stamp(values: impl IntoIterator<Item = &'static str>) -> Sql {
+    let checksums = values.into_iter().map(|value| sql!("COALESCE(CRC32({}), -1)", Sql::fixed(value)));
+    sql!("CRC32(CONCAT_WS(',', {}))", Sql::list(checksums))
 }
 
 /// The records in the rows of such a query, oldest department first. Where damage has left twins, every job then
@@ -93,6 +111,8 @@ impl Record {
             status: text("status"),
             callsign: row["callsign"].text(),
             badge_number: row["badge_number"].text(),
+            awaits_character: row["awaits_character"].flag(),
+            stamp: row["stamp"].int().unwrap_or(0),
         })
     }
 

@@ -1,7 +1,7 @@
 -- Frameworks announce a logout while they still hold the character, and a job change can fall into that gap.
 
 ---@class Tracker
----@field load fun(source: integer|string)
+---@field load fun(source: integer|string, isNew: boolean?)
 ---@field change fun(source: integer|string)
 ---@field unload fun(source: integer|string)
 
@@ -14,7 +14,7 @@ end
 
 ---@param read fun(source: integer): Character? What the framework holds for a player.
 ---@return fun(source: integer): Character? character The same, but nil from a logout until the next load.
----@return fun(report: fun(source: integer, character: Character?)): Tracker track Starts afresh.
+---@return fun(report: ReportCharacter): Tracker track Starts afresh.
 return function(read)
     ---@type table<integer, true>
     local loggedOut = {}
@@ -30,11 +30,11 @@ return function(read)
 
         loggedOut = {}
 
-        function tracker.load(id)
+        function tracker.load(id, isNew)
             local source = toSource(id)
 
             loggedOut[source] = nil
-            report(source, read(source))
+            report(source, read(source), isNew)
         end
 
         function tracker.change(id)

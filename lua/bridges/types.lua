@@ -18,13 +18,16 @@
 ---Subscribes to an event that the server raises, until the adapter is detached.
 ---@alias Listen fun(event: string, handler: function)
 
+---`isNew` says that the framework has only just made the character, whose id may have been another's.
+---@alias ReportCharacter fun(source: integer, character: Character?, isNew: boolean?)
+
 ---@class Bridge
 ---@field catalogues? fun(): Catalogue[]
 ---@field detach? fun() Takes back what `attach` did other than listening. The resource may be gone already.
 
 ---@class FrameworkBridge: Bridge
 ---Reports each load, job change and logout (nil). Drops are handled elsewhere.
----@field attach fun(listen: Listen, report: fun(source: integer, character: Character?))
+---@field attach fun(listen: Listen, report: ReportCharacter)
 ---@field character fun(source: integer): Character? The character that a player has loaded now.
 
 ---@class InventoryBridge: Bridge

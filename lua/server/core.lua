@@ -71,12 +71,22 @@ local function recover(message)
     abandonWork(reason)
 
     if crashes > MAX_CRASHES then
-        local advice = 'Gave up: %s. Replace the dist folder from the download, then run: restart %s'
+                -- The core takes the name back when it starts.
+        RegisterCommand('mdt_reload', function(source)
+            if source ~= 0 or not downReason then return end
 
-        return core.complain('mdt_admin', advice:format(reason, cache.resource))
+            crashes = 0
+            core.start()
+
+            if not downReason then print('[mdt_reload] The core runs again.') end
+        end, true)
+
+        local advice = 'Gave up: %s. Replace the dist folder from the download, then run mdt_reload.'
+
+        return core.complain('mdt_admin', advice:format(reason))
     end
 
-    if not wasNoticed then core.complain('mdt_admin', ('Starting again: %s.'):format(reason)) end
+if not wasNoticed then core.complain('mdt_admin', ('Starting again: %s.'):format(reason)) end
 
     core.start()
 end

@@ -84,7 +84,7 @@ for _, name in ipairs({
 
         local reply = promise.new()
 
-        core.call({ type = 'export', name = name, args = args }, {
+        core.call({ type = 'export', name = name, caller = GetInvokingResource(), args = args }, {
             finish = function(value) reply:resolve(value) end,
             abort = function(reason) reply:resolve({ error = ('The call did not finish: %s.'):format(reason) }) end,
         })

@@ -26,6 +26,8 @@ pub struct Promotion {
     pub staff: Staff,
     /// An older department in which the character is active too.
     pub earlier_job: Option<String>,
+    /// No character has the identifier yet.
+    pub awaits_character: bool,
 }
 
 pub enum Staff {
@@ -66,6 +68,7 @@ pub fn resolve(snapshot: &Snapshot, config: &Config, subject: &Subject, job: &st
         new_rank_priority,
         staff,
         earlier_job,
+        awaits_character: subject.doubt.is_some(),
     })
 }
 

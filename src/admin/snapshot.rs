@@ -5,6 +5,7 @@ use serde_json::Value;
 use crate::failure::Outcome;
 use crate::history::highest_id;
 use crate::host::Host;
+use crate::migration::counter;
 use crate::schema::Table;
 use crate::schema::tables::{DEPARTMENTS, HISTORY, HISTORY_STAFF, LICENSES, RANKS, STAFF, TEMPLATES};
 use crate::sql::{Sql, Union, rows_of, sql};
@@ -34,6 +35,7 @@ impl Snapshot {
         let is_job = staff::is_job(job);
         let ranks = sql!("FROM vx_mdt_ranks r JOIN vx_mdt_departments d ON d.id = r.department_id WHERE {}", is_job);
         let mut union = Union::default()
+            .part("server", &[("job", "VERSION()")], Sql::default())
             .part("table", &[("job", "TABLE_NAME"), ("status", "ENGINE"), ("id", "AUTO_INCREMENT")], tables)
             .part(
                 "department",
@@ -45,7 +47,18 @@ impl Snapshot {
             union = union.part_with(table.name, vec![("id", highest_id(table))], Sql::default());
         }
         let query = staff::with_records(union, &sql!("s.identifier = {}", identifier), MAX_ROWS).build();
-        Ok(Self::read(&host.query("promotion snapshot", query).await?))
+        let rows = host.query("promotion snapshot", query).await?;
+        let mut snapshot = Self::read(&rows);
+        if rows_of(&rows, "server").any(|row| !row["job"].text_or_empty().contains("MariaDB")) {
+            for (table, next_id) in [
+                (&DEPARTMENTS, &mut snapshot.next_department_id),
+                (&RANKS, &mut snapshot.next_rank_id),
+                (&STAFF, &mut snapshot.next_staff_id),
+            ] {
+                *next_id = counter::read(host, table.name).await?.max(*next_id);
+            }
+        }
+        Ok(snapshot)
     }
 
     fn read(rows: &[Value]) -> Self {

@@ -6,10 +6,10 @@ use crate::app::App;
 use crate::console::Console;
 use crate::failure::Outcome;
 use crate::history::{self, Undoing};
-use crate::host::{Trouble, WRITE_DEADLINE};
+use crate::host::WRITE_DEADLINE;
 use crate::live;
 use crate::schema::tables::{HISTORY, STAFF};
-use crate::sql::{Sql, sql};
+use crate::sql::{Sql, columns, exact, sql};
 use crate::staff::{self, ACTIVE};
 use crate::wire::Wire;
 
@@ -21,6 +21,7 @@ pub async fn undo(app: &Rc<App>, console: &Console<'_>, undoing: &Undoing) -> Ou
     else {
         return Err(undoing.journal_is_gone());
     };
+    let stored_id = journal["stored_id"].text().unwrap_or_else(|| identifier.clone());
     let old_rank_id = journal["surviving_rank_id"].int();
     let is_unchanged =
         sql!("id = {} AND identifier = {} AND rank_id = {} AND status = {}", staff_id, identifier, rank_id, ACTIVE);
@@ -42,12 +43,10 @@ pub async fn undo(app: &Rc<App>, console: &Console<'_>, undoing: &Undoing) -> Ou
         (false, None) => return Err(undoing.journal_is_gone()),
     };
     if let Err(error) = app.host.transaction("undo promotion", undoing.transaction(reversal), WRITE_DEADLINE).await {
-        if error.trouble == Trouble::Unreachable {
-            live::revoke_until_reloaded(app, &identifier);
-        }
+        live::distrust_after(app, &stored_id, &error);
         return Err(error.into_failure(!journal["lacks_rollback"].flag()));
     }
-    live::warn_if_stale(console, live::reload_character(app, &identifier).await);
+    live::warn_if_stale(console, live::reload_character(app, &stored_id).await);
 
     if history::counted_rows(&app.host, undoing.own_id).await? == 0 {
         console.warn(&format!(
@@ -74,12 +73,23 @@ fn journal_query(id: i64) -> Sql {
          'vx_mdt_staff')",
         STAFF.columns.len()
     );
+    let journal = [
+        ("staff_id", "j.staff_id"),
+        ("character_id", "j.character_id"),
+        ("stored_id", "s.identifier"),
+        ("was_created", "j.was_created"),
+        ("old_rank_id", "j.old_rank_id"),
+        ("old_status", "j.old_status"),
+        ("new_rank_id", "j.new_rank_id"),
+        ("department_id", "s.department_id"),
+        ("surviving_rank_id", "r.id"),
+    ];
     sql!(
-        "SELECT j.*, s.department_id, r.id AS surviving_rank_id, ({}) AS is_bare, {} AS lacks_rollback FROM \
-         vx_mdt_history_staff j LEFT JOIN vx_mdt_staff s ON s.id = j.staff_id LEFT JOIN vx_mdt_ranks r ON r.id = \
-         j.old_rank_id WHERE j.history_id = {}",
-        is_bare,
-        history::lacks_rollback(&[STAFF.name, HISTORY.name]),
+        "SELECT {}, {}, {} FROM vx_mdt_history_staff j LEFT JOIN vx_mdt_staff s ON s.id = j.staff_id LEFT JOIN \
+         vx_mdt_ranks r ON r.id = j.old_rank_id WHERE j.history_id = {}",
+        columns(&journal),
+        exact("is_bare", Some(&is_bare)),
+        exact("lacks_rollback", Some(&history::lacks_rollback(&[STAFF.name, HISTORY.name]))),
         id
     )
 }

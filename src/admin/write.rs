@@ -11,6 +11,7 @@ const JOURNAL: &str = "INSERT INTO vx_mdt_history_staff (history_id, staff_id, c
 
 pub fn statements(promotion: &Promotion, history_id: i64) -> Vec<Sql> {
     let Promotion { identifier, job, department_id, rank_id, rank_name, .. } = promotion;
+    let awaits_character = i64::from(promotion.awaits_character);
     let mut writes = Vec::new();
     if let Some(department) = &promotion.new_department {
         writes.push(sql!(
@@ -40,15 +41,15 @@ pub fn statements(promotion: &Promotion, history_id: i64) -> Vec<Sql> {
     writes.extend(match &promotion.staff {
         Staff::New { id, first_name, last_name } => [
             sql!(
-                "INSERT INTO vx_mdt_staff (id, identifier, department_id, rank_id, first_name, last_name, status) \
-                 VALUES ({}, {}, {}, {}, {}, {}, {})",
+                "INSERT INTO vx_mdt_staff (id, identifier, department_id, rank_id, first_name, last_name, status, awaits_character) VALUES ({}, {}, {}, {}, {}, {}, {}, {})",
                 id,
                 identifier,
                 department_id,
                 rank_id,
                 first_name,
                 last_name,
-                ACTIVE
+                ACTIVE,
+                awaits_character
             ),
             sql!("{} VALUES ({}, {}, {}, 1, NULL, NULL, {})", Sql::fixed(JOURNAL), history_id, id, identifier, rank_id),
         ],
@@ -63,7 +64,7 @@ pub fn statements(promotion: &Promotion, history_id: i64) -> Vec<Sql> {
                 rank_id,
                 record.id
             ),
-            sql!("UPDATE vx_mdt_staff SET rank_id = {}, status = {} WHERE id = {}", rank_id, ACTIVE, record.id),
+            sql!("UPDATE vx_mdt_staff SET rank_id = {}, status = {}{} WHERE id = {}", rank_id, ACTIVE, Sql::when(promotion.awaits_character, ", awaits_character = 1"), record.id),
         ],
     });
     let summary = format!("Made {identifier} an admin of {job}");

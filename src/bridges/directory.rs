@@ -6,7 +6,7 @@ use super::known::{Field, Framework, Licence, extract};
 use crate::app::App;
 use crate::host::{DatabaseError, Trouble};
 use crate::live::Character;
-use crate::sql::{Name, Sql, sql};
+use crate::sql::{Name, Sql, exact, sql};
 use crate::wire::Wire;
 
 const MAX_ROWS: i64 = 20;
@@ -42,9 +42,9 @@ pub async fn registrations(app: &App, framework: &Framework, plate: &str) -> Res
     let rows = select(app, "vehicle owner", |extras| {
         let (owner, model) = (Sql::fixed(framework.vehicle_owner), extras.read(&framework.vehicle_model));
         sql!(
-            "SELECT {} AS holder, {} AS model FROM {} WHERE plate IN ({}) LIMIT {}",
-            owner,
-            model,
+            "SELECT {}, {} FROM {} WHERE plate IN ({}) LIMIT {}",
+            exact("holder", Some(&owner)),
+            exact("model", Some(&model)),
             Name::fixed(framework.vehicles),
             spellings,
             MAX_ROWS
@@ -66,16 +66,9 @@ async fn find_characters(
                 _ => sql!("NULLIF({}, 'null')", extras.read(field)),
             });
         let (id, source) = (Sql::fixed(framework.id), Sql::fixed(framework.characters));
-        sql!(
-            "SELECT {} AS id, {} AS firstName, {} AS lastName, {} AS job {} AND ({}) ORDER BY 1 LIMIT {}",
-            id,
-            first,
-            last,
-            job,
-            source,
-            condition(extras),
-            MAX_ROWS
-        )
+        let fields = [("id", &id), ("firstName", &first), ("lastName", &last), ("job", &job)];
+        let fields = Sql::list(fields.map(|(name, value)| exact(name, Some(value))));
+        sql!("SELECT {} {} AND ({}) ORDER BY {} LIMIT {}", fields, source, condition(extras), id, MAX_ROWS)
     });
     Ok(rows.await?.iter().filter_map(Character::read).collect())
 }

@@ -130,7 +130,28 @@ impl Framework {
     }
 }
 
+/// Those of every framework, since the one that they were made for may not be running any more.
+pub fn all_generated_columns() -> Vec<&'static GeneratedColumn> {
+    let mut columns: Vec<&GeneratedColumn> = Vec::new();
+    for column in FRAMEWORKS.iter().flat_map(Framework::generated_columns) {
+        if !columns.iter().any(|other| other.column == column.column) {
+            columns.push(column);
+        }
+    }
+    columns
+}
+
 impl GeneratedColumn {
+    /// Each server respells an expression, so only its words are compared.
+    pub fn is_spelled(&self, expression: &str) -> bool {
+        let words = |text: &str| -> Vec<String> {
+            let words = text.split(|character: char| !character.is_alphanumeric() && character != '_');
+            // MySQL puts a charset, such as _utf8mb4, before each literal.
+            words.filter(|word| !word.is_empty() && !word.starts_with('_')).map(str::to_lowercase).collect()
+        };
+        words(expression) == words(&self.expression().to_string())
+    }
+
     pub fn expression(&self) -> Sql {
         extract(self.source, self.path)
     }

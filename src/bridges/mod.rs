@@ -7,9 +7,9 @@ use std::rc::Rc;
 
 use serde_json::Value;
 
-pub use self::known::{Bridge, FRAMEWORKS, Framework, INVENTORIES, Inventory};
+pub use self::known::{Bridge, FRAMEWORKS, Framework, INVENTORIES, Inventory, all_generated_columns};
 use crate::app::App;
-use crate::config::Choice;
+use crate::config::{Choice, Config};
 use crate::console::Console;
 use crate::host::{Effect, Host};
 use crate::{live, migration, weapons};
@@ -78,34 +78,69 @@ pub fn resource_changed(app: &Rc<App>, name: &str) {
 }
 
 /// Attaches both slots at start, or the one that `changed` belongs to.
-pub async fn attach(app: &App, changed: Option<&str>) {
-    let names = all_bridges().map(|bridge| bridge.resource).collect();
-    let states = app.host.ask(Effect::ResourceStates { names }).await.unwrap_or_default();
-    let config = app.config();
+pub async fn attach(app: &Rc<App>, changed: Option<&str>) {
     let concerns_framework = changed.map(|name| FRAMEWORKS.iter().any(|framework| framework.bridge.resource == name));
     if concerns_framework != Some(false) {
-        let framework = choose(&config.framework, FRAMEWORKS, &states).or(app.bridges.borrow().framework);
-        let module = match framework {
-            Some(framework) => is_running(&framework.bridge, &states).then_some(framework.bridge.name),
-            None => Some("none"),
-        };
-        app.bridges.borrow_mut().framework = framework;
-        let link = connect(&app.host, FRAMEWORK_SLOT, module.map(|name| format!("frameworks.{name}"))).await;
-        let is_attached = link.is_attached();
-        app.bridges.borrow_mut().framework_link = link;
-        live::replace_characters(app, is_attached).await;
+        attach_framework(app).await;
     }
     if concerns_framework != Some(true) {
-        let inventory = choose(&config.inventory, INVENTORIES, &states).or(app.bridges.borrow().inventory);
-        let module = inventory.filter(|inventory| is_running(&inventory.bridge, &states));
-        let link = connect(
-            &app.host,
-            INVENTORY_SLOT,
-            module.map(|inventory| format!("inventories.{}", inventory.bridge.name)),
-        )
-        .await;
-        let mut attached = app.bridges.borrow_mut();
-        (attached.inventory, attached.inventory_link) = (inventory, link);
+        attach_inventory(app).await;
+    }
+}
+
+/// Attaches each slot whose setting has changed, or that failed. The others keep their hooks and what they have seen.
+pub async fn follow_config(app: &Rc<App>, before: &Config) {
+    let config = app.config();
+    if config.framework.setting() != before.framework.setting() {
+        app.bridges.borrow_mut().framework = None;
+        attach_framework(app).await;
+    } else if matches!(app.bridges.borrow().framework_link, Link::Failed(_)) {
+        attach_framework(app).await;
+    }
+    if config.inventory.setting() != before.inventory.setting() {
+        app.bridges.borrow_mut().inventory = None;
+        attach_inventory(app).await;
+    } else if matches!(app.bridges.borrow().inventory_link, Link::Failed(_)) {
+        attach_inventory(app).await;
+    }
+}
+
+async fn states(host: &Host) -> Value {
+    let names = all_bridges().map(|bridge| bridge.resource).collect();
+    host.ask(Effect::ResourceStates { names }).await.unwrap_or_default()
+}
+
+async fn attach_framework(app: &Rc<App>) {
+    let states = states(&app.host).await;
+    let framework = choose(&app.config().framework, FRAMEWORKS, &states).or(app.bridges.borrow().framework);
+    let module = match framework {
+        Some(framework) => is_running(&framework.bridge, &states).then_some(framework.bridge.name),
+        None => Some("none"),
+    };
+    app.bridges.borrow_mut().framework = framework;
+    let link = connect(&app.host, FRAMEWORK_SLOT, module.map(|name| format!("frameworks.{name}"))).await;
+    let is_attached = link.is_attached();
+    app.bridges.borrow_mut().framework_link = link;
+    live::replace_characters(app, is_attached).await;
+}
+
+async fn attach_inventory(app: &App) {
+    let states = states(&app.host).await;
+    let inventory = choose(&app.config().inventory, INVENTORIES, &states).or(app.bridges.borrow().inventory);
+    let running = inventory.filter(|inventory| is_running(&inventory.bridge, &states));
+    let module = running.map(|inventory| format!("inventories.{}", inventory.bridge.name));
+    let link = connect(&app.host, INVENTORY_SLOT, module).await;
+    let mut attached = app.bridges.borrow_mut();
+    (attached.inventory, attached.inventory_link) = (inventory, link);
+}
+
+impl<T: AsRef<Bridge>> Choice<T> {
+    fn setting(&self) -> &'static str {
+        match self {
+            Self::Detect => "",
+            Self::Named(entry) => entry.as_ref().name,
+            Self::None => "none",
+        }
     }
 }
 

@@ -12,7 +12,7 @@ use crate::app::App;
 use crate::console::Console;
 use crate::failure::Outcome;
 use crate::host::Effect;
-use crate::{admin, doctor, history, migration, vehicles, weapons};
+use crate::{admin, doctor, history, migration, reload, vehicles, weapons};
 
 pub const SET_ADMIN: &str = "mdt_setadmin";
 pub const RUN_MIGRATION: &str = "mdt_runmigration";
@@ -52,6 +52,12 @@ const COMMANDS: &[Command] = &[
         syntax: Syntax { required: &[], optional: &["serverId"], flags: &[] },
         purpose: "reads vehicle names from a player's game",
         run: |app, console, arguments| Box::pin(vehicles::command(app, console, arguments)),
+    },
+    Command {
+        name: "mdt_reload",
+        syntax: Syntax::BARE,
+        purpose: "applies config.lua and the data files, and reads online players' records again",
+        run: |app, console, _| Box::pin(reload::command(app, console)),
     },
     Command {
         name: "mdt_doctor",

@@ -2,6 +2,7 @@
 
 mod reader;
 mod settings;
+mod undefined;
 
 use serde_json::Value;
 
@@ -24,7 +25,7 @@ pub struct Config {
     pub targets: Vec<(String, Target)>,
     pub framework: Choice<Framework>,
     pub inventory: Choice<Inventory>,
-    pub framework_columns: bool,
+    framework_columns: Option<bool>,
     pub export_allowlist: Vec<String>,
     pub problems: Vec<Problem>,
 }
@@ -47,8 +48,8 @@ pub enum Choice<T: 'static> {
 }
 
 pub struct Problem {
-    /// The dotted key whose value cannot be trusted: empty for the whole file, `None` for a key that is only ignored.
-    spoils: Option<String>,
+    /// The dotted keys, in lower case, whose values cannot be trusted. An empty one is the whole file.
+    spoils: Vec<String>,
     pub text: String,
 }
 
@@ -62,9 +63,13 @@ impl Config {
     /// Never fails: what cannot be read takes its default and is listed in `problems`.
     pub async fn load(host: &Host) -> Self {
         match evaluate(host).await {
-            Ok(table) => settings::read(&table),
+            Ok((table, undefined)) => {
+                let mut config = settings::read(&table);
+                config.problems.splice(..0, undefined);
+                config
+            }
             Err(failure) => {
-                let problem = Problem { spoils: Some(String::new()), text: failure.to_string() };
+                let problem = Problem { spoils: vec![String::new()], text: failure.to_string() };
                 Self { problems: vec![problem], ..Self::default() }
             }
         }
@@ -77,10 +82,26 @@ impl Config {
         };
         let key = key.to_lowercase();
         let overlaps = |spoiled: &String| is_within(&key, spoiled) || is_within(spoiled, &key);
-        match self.problems.iter().find(|problem| problem.spoils.as_ref().is_some_and(overlaps)) {
+        match self.problems.iter().find(|problem| problem.spoils.iter().any(overlaps)) {
             Some(problem) => Err(problem.text.clone().into()),
             None => Ok(()),
         }
+    }
+
+    /// Fails if a mistake leaves every key unknown.
+    pub fn require_readable(&self) -> Outcome {
+        let unreadable = self.problems.iter().find(|problem| problem.spoils.iter().any(String::is_empty));
+        unreadable.map_or(Ok(()), |problem| Err(problem.text.clone().into()))
+    }
+
+    /// `None` if the owner has not said, or not clearly.
+    pub fn wants_framework_columns(&self) -> Option<bool> {
+        self.framework_columns.filter(|_| self.require("migration").is_ok())
+    }
+
+    pub fn is_law(&self, job: &str) -> bool {
+        self.department(job).is_some_and(|department| department.kind == "law")
+            && self.require(&format!("departments.{job}.type")).is_ok()
     }
 
     pub fn department(&self, job: &str) -> Option<&Department> {
@@ -88,9 +109,10 @@ impl Config {
     }
 }
 
-async fn evaluate(host: &Host) -> Outcome<Value> {
-    let Some(code) = host.read_text(PATH, 1).await? else { return Ok(Value::Null) };
-    let mut result = host.ask(Effect::RunLua { path: PATH, code }).await?;
+/// The table, and a problem for each undefined name in it.
+async fn evaluate(host: &Host) -> Outcome<(Value, Vec<Problem>)> {
+    let Some(code) = host.read_text(PATH, 1).await? else { return Ok((Value::Null, Vec::new())) };
+    let mut result = host.ask(Effect::RunLua { path: PATH, code: code.clone(), defined: Vec::new() }).await?;
     if let Some(raised) = result["raised"].text() {
         let place = if raised.starts_with(PATH) { "" } else { "config.lua: " };
         let raised = excerpt(&raised, 300);
@@ -100,5 +122,6 @@ async fn evaluate(host: &Host) -> Outcome<Value> {
     if !table.is_map() {
         fail!("{PATH} does not return a table of settings. It should have the form: return {{ ... }}");
     }
-    Ok(table)
+    let undefined = undefined::problems(host, &code, &table, result["undefined"].list()).await?;
+    Ok((table, undefined))
 }

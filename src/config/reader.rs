@@ -30,7 +30,7 @@ impl<'a> Setting<'a> {
 
     pub fn reject<T>(&self, complaint: &str) -> Option<T> {
         let text = format!("{PATH}: {} {complaint}", excerpt(&self.key, 120));
-        self.problems.borrow_mut().push(Problem { spoils: Some(self.key.to_lowercase()), text });
+        self.problems.borrow_mut().push(Problem { spoils: vec![self.key.to_lowercase()], text });
         None
     }
 
@@ -41,7 +41,8 @@ impl<'a> Setting<'a> {
                 let text = format!("{PATH}: {} is not a setting. {}", excerpt(&setting.key, 120), suggest(key, &keys));
                 // The key that was meant is not set, and its default may be the opposite of what was wanted.
                 let meant = likely(key, &keys).filter(|meant| self.value[meant].is_null());
-                let spoils = meant.map(|meant| self.child(meant, &Value::Null).key.to_lowercase());
+                let spoils =
+                    meant.map(|meant| self.child(meant, &Value::Null).key.to_lowercase()).into_iter().collect();
                 self.problems.borrow_mut().push(Problem { spoils, text });
             }
         }

@@ -38,7 +38,7 @@ pub fn read(table: &Value) -> Config {
         targets: read_targets(&targets),
         framework: read_bridge(&framework, FRAMEWORKS),
         inventory: read_bridge(&inventory, INVENTORIES),
-        framework_columns: framework_columns.flag().unwrap_or(true),
+        framework_columns: framework_columns.flag(),
         export_allowlist: allowlist.items().iter().filter_map(|name| name.required_text(NAME_WIDTH)).collect(),
         problems: problems.take(),
     }

@@ -8,7 +8,7 @@ use crate::config::Config;
 use crate::failure::Outcome;
 use crate::host::Host;
 use crate::migration::charges::Charge;
-use crate::migration::{Action, Scope, Survey};
+use crate::migration::{Action, BACKUP_WARNING, Scope, Survey};
 use crate::schema::tables::{DEPARTMENTS, RANKS, STAFF, WEAPONS};
 use crate::sql::{Union, rows_of, sql};
 use crate::staff::{ACTIVE, RANK_FIELDS, Rank};
@@ -26,6 +26,10 @@ pub(super) async fn check(
     rights::check(&app.host, report).await?;
     let survey = Survey::take(app, Scope::new(app, config, true)).await?;
     check_schema(&survey, report);
+    let will_add = survey.plan.steps.iter().any(|step| step.action == Action::AddOptional);
+    if config.wants_framework_columns() != Some(false) && (will_add || !survey.plan.made_columns.is_empty()) {
+        report.console.say(&format!("Note: {BACKUP_WARNING}"));
+    }
     if let Some(charges) = charges {
         match survey.missing_charges(&app.host, charges).await?.len() {
             0 => report.fine(&format!("All {} default charges are there.", charges.len())),
@@ -49,6 +53,8 @@ fn check_schema(survey: &Survey, report: &Report) {
     for step in &plan.steps {
         if step.action == Action::AddOptional {
             report.console.say(&format!("Optional: mdt_runmigration would {}.", step.intent()));
+        } else if step.action == Action::Remove {
+            report.problem(&format!("migration.frameworkColumns is false, and generated columns can break backups. To {}, run mdt_runmigration.", step.intent()));
         } else {
             report.problem(&format!("Schema drift. To {}, run mdt_runmigration.", step.intent()));
         }

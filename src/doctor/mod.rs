@@ -71,9 +71,7 @@ pub async fn command(app: &App, console: &Console<'_>) -> Outcome {
 fn check_config(app: &App, config: &Config, report: &Report) {
     config.problems.iter().for_each(|problem| report.problem(&problem.text));
     if app.config().require("exportAllowlist").is_err() {
-        report.problem(
-            "The exports are off, because config.lua had a mistake at start. Mend it, then restart this resource.",
-        );
+        report.problem("The exports are off, because config.lua had a mistake at start. Mend it, then run mdt_reload.");
     } else if config.problems.is_empty() {
         report.fine("config.lua has no mistakes.");
     }
@@ -87,7 +85,7 @@ fn check_bridges(app: &App, config: &Config, report: &Report) {
     ) {
         (name, Link::Failed(reason)) => report.problem(&format!(
             "The {slot} bridge for {} could not attach: {reason}. Update that resource, or set bridges.{slot} in \
-             config.lua.",
+             config.lua. Then run mdt_reload.",
             name.unwrap_or("none")
         )),
         (None, _) => report.fine(&format!("No {slot} was found, or the config says none.")),

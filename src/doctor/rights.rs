@@ -3,14 +3,21 @@
 use super::Report;
 use crate::failure::Outcome;
 use crate::host::Host;
-use crate::sql::{Name, sql};
+use crate::sql::{Name, Sql, columns, sql};
 use crate::wire::Wire;
 
 /// MariaDB does not check the last.
 const NEEDED: [&str; 7] = ["SELECT", "INSERT", "UPDATE", "DELETE", "CREATE", "ALTER", "REFERENCES"];
 
 pub(super) async fn check(host: &Host, report: &Report<'_>) -> Outcome {
-    let query = sql!("SELECT VERSION() AS version, DATABASE() AS name, CURRENT_USER() AS account, @@sql_mode AS mode");
+    let fields = [
+        ("version", "VERSION()"),
+        ("name", "DATABASE()"),
+        ("account", "CURRENT_USER()"),
+        ("mode", "@@sql_mode"),
+        ("autocommit", "@@autocommit + 0"),
+    ];
+    let query = sql!("SELECT {}", columns(&fields));
     let session = host.query_row("session", query).await?;
     let [version, database, account, mode] =
         ["version", "name", "account", "mode"].map(|name| session[name].text_or_empty());
@@ -23,6 +30,11 @@ pub(super) async fn check(host: &Host, report: &Report<'_>) -> Outcome {
             "oxmysql cannot quote values under NO_BACKSLASH_ESCAPES. Remove that from sql_mode in the database's \
              settings.",
         );
+    } else if !host.carries_text().await? {
+        report.console.say("Note: the connection's charset garbles some letters. mdt_admin is safe from that, and other resources may not be: take the charset out of mysql_connection_string.");
+    }
+    if session["autocommit"].int() == Some(0) {
+        report.problem("The database has autocommit off, so other resources lose their writes and mdt_admin may read old rows. Set autocommit=1 in the database's settings file, then restart the database.");
     }
     let rows = host.query("grants", sql!("SHOW GRANTS")).await?;
     let lines = rows.iter().flat_map(Wire::entries).filter_map(|(_, line)| line.as_str());
@@ -42,7 +54,9 @@ pub(super) async fn check(host: &Host, report: &Report<'_>) -> Outcome {
     report.problem(&format!("The database user lacks {missing} on this database. As the database's root user, run:"));
     let (user, from) = account.rsplit_once('@').unwrap_or((&account, "%"));
     let database = Name::parse(&database).unwrap_or(Name::fixed("your_database"));
-    report.console.item(&format!("GRANT {missing} {}", sql!("ON {}.* TO {}@{}", database, user, from)));
+    report
+        .console
+        .item(&format!("GRANT {missing} {}", sql!("ON {}.* TO {}@{}", database, Sql::quoted(user), Sql::quoted(from))));
     Ok(())
 }
 

@@ -9,11 +9,12 @@ use std::rc::Rc;
 use serde_json::{Value, json};
 
 use crate::app::App;
-use crate::collections::json_map;
+use crate::collections::{insert_sorted, json_map};
+use crate::console::Console;
 use crate::failure::{Outcome, fail};
 use crate::host::Effect;
 use crate::schema::tables::NAME_WIDTH;
-use crate::text::{excerpt, length};
+use crate::text::{excerpt, join, length};
 use crate::wire::Wire;
 use crate::{live, weapons};
 
@@ -33,15 +34,16 @@ pub fn publish_callers(app: &App) {
 }
 
 /// `arguments` has the keys `first`, `second` and `third`, since a list cannot hold a nil.
-pub fn start(app: &Rc<App>, call: i32, name: String, arguments: Value) {
+pub fn start(app: &Rc<App>, call: i32, name: String, caller: String, arguments: Value) {
     app.spawn(async move |app| {
-        let value =
-            run(&app, &name, &arguments).await.unwrap_or_else(|failure| json!({ "error": failure.to_string() }));
+        let value = run(&app, &name, &caller, &arguments)
+            .await
+            .unwrap_or_else(|failure| json!({ "error": failure.to_string() }));
         app.host.emit(Effect::Reply { call, value: value.into() });
     });
 }
 
-async fn run(app: &Rc<App>, name: &str, arguments: &Value) -> Outcome<Value> {
+async fn run(app: &Rc<App>, name: &str, caller: &str, arguments: &Value) -> Outcome<Value> {
     let [first, second, third] = ["first", "second", "third"].map(|place| &arguments[place]);
     match name {
         "getCharacter" => return character(app, first),
@@ -56,7 +58,7 @@ async fn run(app: &Rc<App>, name: &str, arguments: &Value) -> Outcome<Value> {
         "getDepartment" => reference::department(&app.host, &text(first, "job")?).await,
         "getRanks" => reference::ranks(&app.host, id(first, "depId")?).await,
         "getCharges" => reference::charges(&app.host).await,
-        "registerWeapon" => register_weapon(app, first).await,
+        "registerWeapon" => register_weapon(app, caller, first).await,
         "invalidateCaches" => {
             let labels = weapons::reload_catalogue(app).await;
             live::reload_all(app).await.and(labels).map(|()| true.into())
@@ -80,7 +82,7 @@ fn resolve_weapon_model(app: &App, text: &str) -> Outcome<String> {
     })
 }
 
-async fn register_weapon(app: &App, weapon: &Value) -> Outcome<Value> {
+async fn register_weapon(app: &App, caller: &str, weapon: &Value) -> Outcome<Value> {
     let (serial, model) = (text(&weapon["serial"], "serial")?, text(&weapon["model"], "model")?);
     let owner = if weapon["owner"].is_null() { None } else { Some(text(&weapon["owner"], "owner")?) };
     // An add-on that no list knows is still taken by its hash name.
@@ -88,6 +90,15 @@ async fn register_weapon(app: &App, weapon: &Value) -> Outcome<Value> {
     let model = resolve_weapon_model(app, &model).or_else(|unknown| add_on.ok_or(unknown))?;
     if !weapons::register(app, &serial, &model, owner.as_deref()).await? {
         fail!("The serial {serial} is already registered.");
+    }
+    let unknown: Vec<_> =
+        weapon.entries().map(|(key, _)| key).filter(|key| !["serial", "model"].contains(&key.as_str())).collect();
+    if owner.is_none() && !unknown.is_empty() && insert_sorted(&mut app.warned_of_owner.borrow_mut(), caller.to_owned())
+    {
+        Console::resource(&app.host).warn(&format!(
+            "{caller} registered the weapon {serial} with no owner. registerWeapon takes the character id as owner, and ignores: {}. This is said once.",
+            excerpt(&join(unknown, ", "), 200)
+        ));
     }
     Ok(json!({ "serial": serial, "model": model, "owner": owner }))
 }

@@ -7,14 +7,14 @@ use serde_json::Value;
 use super::{id, text};
 use crate::app::App;
 use crate::bridges::directory;
-use crate::failure::{Outcome, fail};
-use crate::host::{Trouble, WRITE_DEADLINE};
+use crate::failure::{Failure, Outcome, fail, retry_conflicts};
+use crate::host::WRITE_DEADLINE;
 use crate::live::{self, Character};
 use crate::schema::tables::STAFF;
 use crate::schema::{Column, Kind, Unset};
 use crate::sql::{Name, Sql, Union, rows_of, sql};
 use crate::staff::{self, Record};
-use crate::text::{excerpt, length, same_ignoring_case, suggest};
+use crate::text::{excerpt, is_invisible, length, same_ignoring_case, suggest};
 use crate::wire::Wire;
 
 const WRITABLE: [&str; 6] = ["first_name", "last_name", "callsign", "badge_number", "rank_id", "status"];
@@ -38,7 +38,12 @@ pub async fn get(app: &App, identifier: &Value, department: &Value) -> Outcome<V
 pub async fn create(app: &Rc<App>, identifier: &Value, department: &Value, data: &Value) -> Outcome<Value> {
     let (mut key, mut fields) = (Key::read(identifier, department)?, Fields::read(data)?);
     app.database.borrow().require_ours(&[&STAFF])?;
-    if let Some(character) = find_character(app, &key.identifier).await {
+    if key.identifier.chars().any(is_invisible) {
+        fail!("identifier has an invisible character in it.");
+    }
+    let character = find_character(app, &key.identifier).await;
+    fields.values.push((Name::fixed("awaits_character"), sql!("{}", i64::from(character.is_none()))));
+    if let Some(character) = character {
         key.identifier = character.id;
         for (column, name) in
             character.name.iter().flat_map(|(first, last)| [("first_name", first), ("last_name", last)])
@@ -48,7 +53,6 @@ pub async fn create(app: &Rc<App>, identifier: &Value, department: &Value, data:
             }
         }
     }
-    let is_known = key.find(app, fields.rank_id).await?.is_some();
     fields.values.extend([
         (Name::fixed("identifier"), sql!("{}", key.identifier)),
         (Name::fixed("department_id"), sql!("{}", key.department_id)),
@@ -59,26 +63,51 @@ pub async fn create(app: &Rc<App>, identifier: &Value, department: &Value, data:
         Sql::list(fields.values.iter().map(|(_, value)| value)),
         key.condition()
     );
-    if is_known || !key.guard_live_state(app, app.host.insert_if_absent("create officer", insert).await)? {
-        fail!("{} already has a staff record in department {}. Use updateOfficer.", key.identifier, key.department_id);
-    }
-    key.finish(app, None).await
+    let turn = app.turn.lock().await;
+    retry_conflicts(async || {
+        if key.find(app, fields.rank_id).await?.is_some() {
+            fail!(
+                "{} already has a staff record in department {}. Use updateOfficer.",
+                key.identifier,
+                key.department_id
+            );
+        }
+        let written = app.host.insert_new("create officer", insert.clone()).await;
+        Ok(written.inspect_err(|error| live::distrust_after(app, &key.identifier, error))?)
+    })
+    .await?;
+    drop(turn);
+    key.finish(app, None, fields.rank_id).await
 }
 
 pub async fn update(app: &Rc<App>, identifier: &Value, department: &Value, data: &Value) -> Outcome<Value> {
     let (key, fields) = (Key::read(identifier, department)?, Fields::read(data)?);
     app.database.borrow().require_ours(&[&STAFF])?;
-    let record = key.find(app, fields.rank_id).await?.ok_or_else(|| key.absent())?;
+    let find = async || key.find(app, fields.rank_id).await?.ok_or_else(|| Failure::from(key.absent()));
     if fields.values.is_empty() {
-        return Ok(record.exported());
+        return Ok(find().await?.exported());
     }
     let assignments = Sql::list(fields.values.iter().map(|(column, value)| sql!("{} = {}", column, value)));
-    let update = sql!("UPDATE vx_mdt_staff s SET {} WHERE {}", assignments, key.condition());
-    key.guard_live_state(
-        app,
-        app.host.execute("update officer", update.strict(), WRITE_DEADLINE).await.map_err(Into::into),
-    )?;
-    key.finish(app, record.rank_id).await
+    let update = sql!("UPDATE vx_mdt_staff s SET {} WHERE {}", assignments, key.condition()).strict();
+    let turn = app.turn.lock().await;
+    let before = retry_conflicts(async || {
+        let record = find().await?;
+        // So that of two servers making one change, only one announces it.
+        let is_as_read = sql!(
+            "EXISTS (SELECT 1 FROM vx_mdt_staff WHERE id = {} AND rank_id <=> {} FOR UPDATE)",
+            record.id,
+            record.rank_id
+        );
+        let written =
+            app.host.transaction("update officer", vec![Sql::require(&is_as_read), update.clone()], WRITE_DEADLINE);
+        written.await.inspect_err(|error| live::distrust_after(app, &record.identifier, error))?;
+        Ok(record)
+    })
+    .await?;
+    drop(turn);
+    let rank_id = if data["rank_id"].is_null() { before.rank_id } else { fields.rank_id };
+    // The collation matches more spellings than the lookup of online players does.
+    Key { identifier: before.identifier, ..key }.finish(app, before.rank_id, rank_id).await
 }
 
 /// Only supplies defaults, so a lookup that fails is as good as no match.
@@ -124,23 +153,13 @@ impl Key {
         Ok(staff::records(&rows).pop())
     }
 
-    fn guard_live_state<T>(&self, app: &Rc<App>, written: Outcome<T>) -> Outcome<T> {
-        written.inspect_err(|failure| {
-            if failure.trouble == Some(Trouble::Unreachable) {
-                live::revoke_until_reloaded(app, &self.identifier);
-            }
-        })
-    }
-
-    async fn finish(&self, app: &Rc<App>, old_rank_id: Option<i64>) -> Outcome<Value> {
+    async fn finish(&self, app: &Rc<App>, old_rank_id: Option<i64>, rank_id: Option<i64>) -> Outcome<Value> {
         // If this fails it withdraws the player's access and tries again by itself.
         let _ = live::reload_character(app, &self.identifier).await;
-        let found = self
-            .find(app, None)
-            .await
-            .map_err(|failure| format!("The change was saved, but could not be read back. {failure}"))?;
+        let found = self.find(app, None).await;
+        staff::announce_rank(app, &self.identifier, self.department_id, old_rank_id, rank_id);
+        let found = found.map_err(|failure| format!("The change was saved, but could not be read back. {failure}"))?;
         let record = found.ok_or_else(|| self.absent())?;
-        staff::announce_rank(app, &record.identifier, record.department_id, old_rank_id, record.rank_id);
         Ok(record.exported())
     }
 }

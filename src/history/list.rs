@@ -7,7 +7,7 @@ use crate::app::App;
 use crate::commands::Arguments;
 use crate::console::Console;
 use crate::failure::Outcome;
-use crate::sql::sql;
+use crate::sql::{columns, sql};
 use crate::wire::Wire;
 
 const LATEST: i64 = 20;
@@ -15,8 +15,8 @@ const LATEST: i64 = 20;
 pub async fn list(app: &App, console: &Console<'_>, arguments: &Arguments) -> Outcome {
     console.doing("reading the history");
     let query = sql!(
-        "SELECT id, CAST(created_at AS CHAR) AS at, command, summary, row_count, undone_by FROM vx_mdt_history ORDER \
-         BY id DESC LIMIT {}",
+        "SELECT {} FROM vx_mdt_history ORDER BY id DESC LIMIT {}",
+        columns(&["id", "created_at", "command", "summary", "row_count", "undone_by"].map(|name| (name, name))),
         if arguments.wants_all() { KEPT_ENTRIES } else { LATEST }
     );
     let rows = app.host.query("history", query).await?;
@@ -33,7 +33,7 @@ pub async fn list(app: &App, console: &Console<'_>, arguments: &Arguments) -> Ou
 
 /// An id never has a `#` before it: typed back, that would end the console line.
 fn describe(row: &Value) -> String {
-    let [id, at, command, summary] = ["id", "at", "command", "summary"].map(|name| row[name].text_or_empty());
+    let [id, at, command, summary] = ["id", "created_at", "command", "summary"].map(|name| row[name].text_or_empty());
     let rows = row["row_count"].int().filter(|count| *count > 0).map(|count| format!(", {count} row(s)"));
     let undone = row["undone_by"].int().map(|by| format!(" (undone by change {by})"));
     format!("{id} | {at} | {command}: {summary}{}{}", rows.unwrap_or_default(), undone.unwrap_or_default())

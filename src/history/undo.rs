@@ -10,9 +10,12 @@ use crate::commands::{Arguments, FIX_WEAPON_MODELS, RUN_MIGRATION, SET_ADMIN, UN
 use crate::console::Console;
 use crate::failure::{Failure, Outcome, fail, retry_conflicts};
 use crate::schema::tables::HISTORY;
-use crate::sql::{Sql, sql};
+use crate::sql::{Sql, columns, sql};
 use crate::wire::Wire;
-use crate::{admin, weapons};
+use crate::{admin, live, weapons};
+
+const ENTRY_FIELDS: [&str; 7] =
+    ["command", "row_count", "undone_by", "target_table", "target_key", "target_serial", "target_model"];
 
 pub struct Undoing {
     /// The change to take back.
@@ -53,8 +56,9 @@ pub async fn undo(app: &Rc<App>, console: &Console<'_>, arguments: &Arguments) -
 
 async fn attempt(app: &Rc<App>, console: &Console<'_>, id: i64) -> Outcome {
     let query = sql!(
-        "SELECT h.*, {} AS highest, EXISTS (SELECT 1 FROM vx_mdt_history_weapons WHERE history_id = h.id AND \
+        "SELECT {}, {} AS highest, EXISTS (SELECT 1 FROM vx_mdt_history_weapons WHERE history_id = h.id AND \
          old_model IS NOT NULL) AS has_weapons FROM vx_mdt_history h WHERE h.id = {}",
+        columns(&ENTRY_FIELDS.map(|name| (name, name))),
         highest_id(&HISTORY),
         id
     );
@@ -71,6 +75,7 @@ async fn attempt(app: &Rc<App>, console: &Console<'_>, id: i64) -> Outcome {
         SET_ADMIN => admin::undo(app, console, &undoing).await,
         FIX_WEAPON_MODELS => undo_repair(app, console, &entry, &undoing).await,
         RUN_MIGRATION => fail!("Change {id} is a migration. Migrations only add, and are not undone."),
+        live::RETIREMENT => fail!("Change {id} retired the records of a deleted character, and cannot be undone."),
         _ => fail!("Change {id} cannot be undone. To make the undone change again, run its command again."),
     }
 }

@@ -59,10 +59,12 @@ pub enum Effect {
     ProbeFile {
         path: &'static str,
     },
-    /// Answered with `{ returned }` or `{ raised }`.
+    /// Answered with `{ raised }`, or with `{ returned, undefined }`: each `{ name, line }` that was read and never set.
     RunLua {
         path: &'static str,
         code: String,
+        /// Names that are to read as their own text.
+        defined: Vec<String>,
     },
 
     Print {

@@ -56,6 +56,7 @@ pub struct Host {
     unix_seconds: Cell<i64>,
     clock_ms: Cell<i64>,
     secret: RefCell<String>,
+    connections: database::Connections,
 }
 
 impl Host {

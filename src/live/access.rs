@@ -80,8 +80,7 @@ impl Roster {
         };
         let config = app.config();
         let is_law = |job: &str| {
-            let configured = || config.department(job).map(|department| &department.kind);
-            self.department_types.get(&job.to_lowercase()).or_else(configured).is_some_and(|kind| kind == "law")
+            self.department_types.get(&job.to_lowercase()).map_or_else(|| config.is_law(job), |kind| kind == "law")
         };
         let access = Access::decide(job, records, is_law);
         player.publish(app, source, access)

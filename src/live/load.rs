@@ -1,4 +1,4 @@
-//! Fetches online players' staff records, and keeps trying for a while when the database fails.
+//! Fetches online players' staff records, and keeps trying when the database fails.
 
 use std::rc::Rc;
 
@@ -6,8 +6,8 @@ use super::Player;
 use crate::app::App;
 use crate::collections::{SortedMap, sorted_map};
 use crate::console::Console;
-use crate::failure::Outcome;
-use crate::host::WRITE_DEADLINE;
+use crate::failure::{Failure, Outcome};
+use crate::host::{DatabaseError, Trouble, WRITE_DEADLINE};
 use crate::schema::tables::STAFF;
 use crate::sql::{Sql, Union, rows_of, sql};
 use crate::staff::{self, PLACEHOLDER, Record};
@@ -17,7 +17,13 @@ use crate::wire::Wire;
 const PAGE: usize = 150;
 const PUBLISHED_PER_TICK: usize = 25;
 const RETRY_PAUSE: i32 = 15_000;
-const RETRIES: usize = 40;
+/// MySQL waits 50 seconds for a row lock, and has no shorter limit for one statement.
+const LATE_COMMIT_MS: i64 = 60_000;
+pub(super) const DEPARTMENTS: &str = "FROM vx_mdt_departments ORDER BY id DESC LIMIT 500";
+
+pub(super) fn department_stamp() -> Sql {
+    staff::stamp(["id", "job", "type"])
+}
 
 pub async fn reload_all(app: &Rc<App>) -> Outcome {
     load_or_retry(app, |_, _| true).await
@@ -25,14 +31,49 @@ pub async fn reload_all(app: &Rc<App>) -> Outcome {
 
 /// After a change to this character's records. What they had is withdrawn if the new state cannot be read.
 pub async fn reload_character(app: &Rc<App>, identifier: &str) -> Outcome {
-    let outcome = load_or_retry(app, |_, player| same_ignoring_case(&player.character.id, identifier)).await;
+    let outcome = load_or_retry(app, |_, player| same_ignoring_case(&player.character.id, identifier.trim_end())).await;
     outcome.inspect_err(|_| revoke_until_reloaded(app, identifier))
 }
 
-/// For a change that may have been saved, and that may take something away.
-pub fn revoke_until_reloaded(app: &Rc<App>, identifier: &str) {
+/// After a failed write that may take something away. If it may have been saved, or may be yet, nothing is granted.
+pub fn distrust_after(app: &Rc<App>, identifier: &str, error: &DatabaseError) {
+    if error.may_still_run {
+        let now = app.host.clock_ms();
+        let in_doubt = &mut app.live.borrow_mut().in_doubt;
+        in_doubt.retain(|_, until| *until > now);
+        in_doubt.insert(identifier.trim_end().to_lowercase(), now.saturating_add(LATE_COMMIT_MS));
+    }
+    if error.trouble == Trouble::Unreachable {
+        revoke_until_reloaded(app, identifier);
+    }
+}
+
+/// Gives whether anyone had records.
+pub(super) fn withdraw_all(app: &Rc<App>) -> bool {
     let mut roster = app.live.borrow_mut();
-    let Some((source, _)) = roster.find(identifier) else { return };
+    let mut withdrawn = Vec::new();
+    for (source, player) in roster.players.iter_mut() {
+        player.needs_load = true;
+        withdrawn.extend(player.records.take().map(|_| *source));
+    }
+    for source in &withdrawn {
+        roster.publish(app, *source);
+    }
+    drop(roster);
+    retry_later(app);
+    !withdrawn.is_empty()
+}
+
+pub(super) fn reload_all_later(app: &Rc<App>, failure: Failure) {
+    begin(app, &|_, _| true);
+    if retry_later(app) {
+        warn_if_stale(&Console::resource(&app.host), Err(failure));
+    }
+}
+
+fn revoke_until_reloaded(app: &Rc<App>, identifier: &str) {
+    let mut roster = app.live.borrow_mut();
+    let Some((source, _)) = roster.find(identifier.trim_end()) else { return };
     let last_load = roster.last_load;
     if let Some(player) = roster.players.get_mut(&source) {
         (player.records, player.needs_load, player.settled_load) = (None, true, last_load);
@@ -65,7 +106,7 @@ pub fn warn_if_stale(console: &Console, reloaded: Outcome) {
 }
 
 /// Warns once for an outage, not once for each player who joins during it.
-async fn load_unprompted(app: &Rc<App>, wanted: impl Fn(i32, &Player) -> bool) {
+pub(super) async fn load_unprompted(app: &Rc<App>, wanted: impl Fn(i32, &Player) -> bool) {
     let outcome = load(app, &wanted).await;
     if outcome.is_err() && retry_later(app) {
         warn_if_stale(&Console::resource(&app.host), outcome);
@@ -84,10 +125,10 @@ fn retry_later(app: &Rc<App>) -> bool {
         return false;
     }
     app.spawn(async |app| {
-        for _ in 0..RETRIES {
+        loop {
             app.host.sleep(RETRY_PAUSE).await;
-            let is_loaded = load(&app, &|_, player| player.needs_load).await.is_ok();
-            if is_loaded && !app.live.borrow().players.values().any(|player| player.needs_load) {
+            let _ = load(&app, &|_, player| player.needs_load).await;
+            if !app.live.borrow().players.values().any(|player| player.needs_load) {
                 break;
             }
         }
@@ -96,8 +137,15 @@ fn retry_later(app: &Rc<App>) -> bool {
     true
 }
 
-async fn load(app: &App, wanted: &dyn Fn(i32, &Player) -> bool) -> Outcome {
-    let (number, subjects) = begin(app, wanted);
+async fn load(app: &Rc<App>, wanted: &dyn Fn(i32, &Player) -> bool) -> Outcome {
+    let (number, mut subjects) = begin(app, wanted);
+    // The backlog loads them once their id is clean.
+    subjects.retain(|(_, id)| !app.backlog.borrow().is_retiring(id));
+    let now = app.host.clock_ms();
+    let is_in_doubt = |id: &str| app.live.borrow().in_doubt.get(&id.to_lowercase()).is_some_and(|until| *until > now);
+    if subjects.extract_if(.., |(_, id)| is_in_doubt(id)).count() > 0 {
+        retry_later(app);
+    }
     if subjects.is_empty() {
         return Ok(());
     }
@@ -105,7 +153,7 @@ async fn load(app: &App, wanted: &dyn Fn(i32, &Player) -> bool) -> Outcome {
     let mut published = 0;
     for (source, id) in subjects {
         let mut records = found.remove(&id.to_lowercase()).unwrap_or_default();
-        replace_placeholders(app, &id, &mut records).await;
+        welcome(app, &id, &mut records).await;
         if settle(app, source, number, records) {
             published += 1;
             if published % PUBLISHED_PER_TICK == 0 {
@@ -132,17 +180,18 @@ async fn fetch(app: &App, identifiers: &Sql) -> Outcome<SortedMap<String, Vec<Re
     let mut found = SortedMap::<_, Vec<_>>::new();
     let mut after = -1;
     loop {
-        let departments = [("job", "job"), ("status", "type")];
-        let union = Union::default().part(
-            "department",
-            &departments,
-            sql!("FROM vx_mdt_departments ORDER BY id DESC LIMIT 500"),
-        );
+        let departments =
+            vec![("job", Sql::fixed("job")), ("status", Sql::fixed("type")), ("stamp", department_stamp())];
+        let union = Union::default().part_with("department", departments, Sql::fixed(DEPARTMENTS));
         let union = staff::with_records(union, &sql!("s.identifier IN ({}) AND s.id > {}", identifiers, after), PAGE);
         let rows = app.host.query("online staff", union.build()).await?;
         let types = rows_of(&rows, "department")
             .filter_map(|row| Some((row["job"].text()?.to_lowercase(), row["status"].text()?)));
-        app.live.borrow_mut().department_types = sorted_map(types);
+        let stamps = rows_of(&rows, "department").filter_map(|row| row["stamp"].int());
+        let mut roster = app.live.borrow_mut();
+        roster.department_types = sorted_map(types);
+        roster.departments_stamp = stamps.fold(0, i64::wrapping_add);
+        roster.last_read_ms = app.host.clock_ms();
         let records = staff::records(&rows);
         let is_last_page = records.len() < PAGE;
         for record in records {
@@ -166,23 +215,31 @@ fn settle(app: &App, source: i32, number: u64, records: Vec<Record>) -> bool {
     roster.publish(app, source)
 }
 
-/// If the write fails, the placeholder stays until the next join.
-async fn replace_placeholders(app: &App, identifier: &str, records: &mut [Record]) {
-    if !records.iter().any(Record::has_placeholder_name) || app.database.borrow().require_ours(&[&STAFF]).is_err() {
+/// Notes that the character has come, and gives placeholders their name. If the write fails, the next load tries again.
+async fn welcome(app: &App, identifier: &str, records: &mut [Record]) {
+    let mut writes = Vec::new();
+    if records.iter().any(|record| record.awaits_character) {
+        writes.push(sql!("UPDATE vx_mdt_staff SET awaits_character = 0 WHERE identifier = {}", identifier));
+    }
+    let name =
+        records.iter().any(Record::has_placeholder_name).then(|| app.live.borrow().find(identifier)?.1.name.clone());
+    let name = name.flatten().filter(|(first, last)| (&**first, &**last) != PLACEHOLDER);
+    if let Some((first, last)) = &name {
+        writes.push(sql!(
+            "UPDATE vx_mdt_staff SET first_name = {}, last_name = {} WHERE identifier = {} AND first_name = {} AND \
+             last_name = {}",
+            first,
+            last,
+            identifier,
+            PLACEHOLDER.0,
+            PLACEHOLDER.1
+        ));
+    }
+    if writes.is_empty() || app.database.borrow().require_ours(&[&STAFF]).is_err() {
         return;
     }
-    let name = app.live.borrow().find(identifier).and_then(|(_, character)| character.name.clone());
-    let Some((first, last)) = name.filter(|(first, last)| (&**first, &**last) != PLACEHOLDER) else { return };
-    let rename = sql!(
-        "UPDATE vx_mdt_staff SET first_name = {}, last_name = {} WHERE identifier = {} AND first_name = {} AND \
-         last_name = {}",
-        first,
-        last,
-        identifier,
-        PLACEHOLDER.0,
-        PLACEHOLDER.1
-    );
-    if app.host.execute("real name", rename.strict(), WRITE_DEADLINE).await.is_ok() {
+    let written = app.host.transaction("first join", writes.into_iter().map(Sql::strict).collect(), WRITE_DEADLINE);
+    if let (Ok(()), Some((first, last))) = (written.await, name) {
         for record in records.iter_mut().filter(|record| record.has_placeholder_name()) {
             (record.first_name, record.last_name) = (first.clone(), last.clone());
         }

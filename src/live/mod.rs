@@ -3,14 +3,18 @@
 
 mod access;
 mod load;
+mod retire;
+mod watch;
 
 use std::rc::Rc;
 
 use serde_json::Value;
 
 use self::access::Access;
-pub use self::load::{load_pending, reload_all, reload_character, reload_later, revoke_until_reloaded, warn_if_stale};
+pub use self::load::{distrust_after, load_pending, reload_all, reload_character, reload_later, warn_if_stale};
+pub use self::retire::{RETIREMENT, retire};
 use crate::app::App;
+use crate::backlog::{self, Chore};
 use crate::collections::{SortedMap, sorted_map};
 use crate::host::Effect;
 use crate::schema::tables::NAME_WIDTH;
@@ -49,6 +53,12 @@ pub struct Roster {
     /// Numbers the loads, so that a slow answer never replaces a newer one.
     last_load: u64,
     is_retrying: bool,
+    is_watching: bool,
+    departments_stamp: i64,
+    /// When the database last showed any records.
+    last_read_ms: i64,
+    /// Lower-case character id to the time until which a write to their records may still be committed.
+    in_doubt: SortedMap<String, i64>,
 }
 
 struct Player {
@@ -76,8 +86,13 @@ impl Roster {
     }
 }
 
-pub fn character_changed(app: &Rc<App>, source: i32, character: Option<Character>) {
+pub fn character_changed(app: &Rc<App>, source: i32, character: Option<Character>, is_new: bool) {
+    if let Some(character) = character.as_ref().filter(|_| is_new) {
+        set_character(app, source, None);
+        backlog::add(app, Chore::Retire { character_id: character.id.clone() });
+    }
     if set_character(app, source, character) {
+        watch::ensure_running(app);
         app.spawn(async move |app| {
             app.booted().await;
             load::load_player(&app, source).await;
@@ -86,7 +101,7 @@ pub fn character_changed(app: &Rc<App>, source: i32, character: Option<Character
 }
 
 /// Reads every player's character again, or forgets them all if there is no framework to ask.
-pub async fn replace_characters(app: &App, can_ask: bool) {
+pub async fn replace_characters(app: &Rc<App>, can_ask: bool) {
     let mut found = SortedMap::new();
     if can_ask {
         let online = app.host.ask(Effect::ListPlayers).await.unwrap_or_default();
@@ -102,6 +117,7 @@ pub async fn replace_characters(app: &App, can_ask: bool) {
     }
     for (source, character) in found {
         set_character(app, source, Some(character));
+        watch::ensure_running(app);
     }
 }
 

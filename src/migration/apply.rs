@@ -6,7 +6,7 @@ use super::survey::Survey;
 use crate::app::App;
 use crate::console::Console;
 use crate::failure::Outcome;
-use crate::host::{DatabaseError, Host, Trouble, WRITE_DEADLINE};
+use crate::host::{DatabaseError, Host, Trouble};
 use crate::text::join;
 
 const DDL_DEADLINE: i32 = 120_000;
@@ -55,7 +55,7 @@ pub async fn apply(app: &App, console: &Console<'_>, scope: Scope, mut survey: S
         }
         survey = Survey::take(app, scope).await?;
     }
-    // MySQL 8 goes on reporting a table's old counter for up to a day.
+    // In ANSI mode MySQL shows no counter, so a raised one still looks low.
     survey.plan.steps.retain(|step| step.action != Action::RaiseCounter || !applied.done.contains(step));
     Ok((survey, applied))
 }
@@ -85,7 +85,8 @@ async fn run(host: &Host, server: &Server, steps: &[Step]) -> Outcome<Result<(),
     }
     if let Some(restore) = server.restore_patience() {
         // The pool hands out the connection that was returned last, so this most likely reaches the same one.
-        let _ = host.execute("restore lock wait", restore, WRITE_DEADLINE).await;
+        host.next_tick().await;
+        let _ = host.set_session("restore lock wait", restore).await;
     }
     Ok(Err(error))
 }
@@ -110,7 +111,7 @@ impl Applied {
 
     pub fn explain(&self, console: &Console, remaining: &Step) {
         let (reason, advice) = match self.obstacle(remaining) {
-            Some(error) if matches!(error.trouble, Trouble::Locked | Trouble::Denied) => {
+            Some(error) if matches!(error.trouble, Trouble::Locked | Trouble::Denied | Trouble::Garbling) => {
                 (&*error.reason, error.advice())
             }
             Some(error) => (&*error.reason, "Mend that, then run mdt_runmigration."),

@@ -13,7 +13,7 @@ pub fn type_of(kind: Kind) -> Sql {
         Kind::Varbinary(width) => sql!("VARBINARY({})", width),
         Kind::Text => sql!("TEXT"),
         Kind::DateTime => sql!("DATETIME"),
-        Kind::Enum(values) => sql!("ENUM({})", Sql::list(values)),
+        Kind::Enum(values) => sql!("ENUM({})", Sql::list(values.iter().copied().map(Sql::quoted))),
     }
 }
 
@@ -21,6 +21,8 @@ pub fn column(name: &'static str, kind: Kind, sql_type: &Sql, unset: Unset) -> S
     let rest = match unset {
         Unset::Refused => sql!("NOT NULL{}", Sql::when(kind == Kind::Id, " AUTO_INCREMENT")),
         Unset::Null => sql!("NULL"),
+        // MariaDB has a mode in which '' is NULL.
+        Unset::Default("''") => sql!("NOT NULL DEFAULT X''"),
         Unset::Default(value) | Unset::Guarded { default: value, .. } => sql!("NOT NULL DEFAULT {}", Sql::fixed(value)),
     };
     sql!("{} {} {}", Name::fixed(name), sql_type, rest)
@@ -41,12 +43,11 @@ pub fn retype(found: &FoundColumn, sql_type: &Sql, nullable: bool) -> Option<Sql
     // MySQL takes a default for TEXT only as an expression.
     let is_text = *sql_type == type_of(Kind::Text);
     parts.extend(
-        found
-            .default
-            .as_ref()
-            .map(|default| sql!("DEFAULT {}{}{}", Sql::when(is_text, "("), default, Sql::when(is_text, ")"))),
+        found.default.as_ref().map(|default| {
+            sql!("DEFAULT {}{}{}", Sql::when(is_text, "("), Sql::quoted(default), Sql::when(is_text, ")"))
+        }),
     );
-    parts.extend((!found.comment.is_empty()).then(|| sql!("COMMENT {}", found.comment)));
+    parts.extend((!found.comment.is_empty()).then(|| sql!("COMMENT {}", Sql::quoted(&found.comment))));
     Some(Sql::join(parts, " "))
 }
 

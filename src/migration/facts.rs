@@ -6,15 +6,19 @@ use std::cell::RefCell;
 use serde_json::Value;
 
 use crate::collections::SortedMap;
+use crate::failure::Outcome;
+use crate::host::Host;
 use crate::schema::VERSION;
 use crate::schema::tables::VERSIONS;
-use crate::sql::{Name, Sql, sql};
+use crate::sql::{Name, Sql, Union, sql};
 use crate::wire::Wire;
 
 #[derive(Default)]
 pub struct Facts {
     known: SortedMap<String, i64>,
     wanted: RefCell<SortedMap<String, Sql>>,
+    counters: SortedMap<&'static str, i64>,
+    wanted_counters: RefCell<Vec<&'static str>>,
 }
 
 impl Facts {
@@ -35,11 +39,33 @@ impl Facts {
         self.ask(what, sql!("SELECT COUNT(*) {}", rows))
     }
 
+    /// The id that the table really gives next.
+    pub fn counter(&self, table: &'static str) -> i64 {
+        self.counters.get(table).copied().unwrap_or_else(|| {
+            self.wanted_counters.borrow_mut().push(table);
+            0
+        })
+    }
+
+    /// Gives whether any was asked for.
+    pub async fn learn_counters(&mut self, host: &Host) -> Outcome<bool> {
+        let wanted = self.wanted_counters.take();
+        for table in &wanted {
+            self.counters.insert(table, super::counter::read(host, table).await?);
+        }
+        Ok(!wanted.is_empty())
+    }
+
     /// The query for what is still unknown, if anything is.
     pub fn query(&self) -> Option<Sql> {
         let wanted = self.wanted.borrow();
-        let row = |(name, select)| sql!("SELECT {} AS fact, ({}) AS answer", name, select);
-        (!wanted.is_empty()).then(|| Sql::join(wanted.iter().map(row), " UNION ALL "))
+        (!wanted.is_empty()).then(|| self.add_to(Union::default()).build())
+    }
+
+    pub fn add_to(&self, union: Union) -> Union {
+        self.wanted.borrow().iter().fold(union, |union, (name, select)| {
+            union.part_with("fact", vec![("fact", sql!("{}", name)), ("answer", sql!("({})", select))], Sql::default())
+        })
     }
 
     pub fn learn(&mut self, rows: &[Value]) {

@@ -36,6 +36,8 @@ pub struct FoundColumn {
     pub auto_increment: bool,
     /// Generated, invisible, checked or with a computed default: more than a `MODIFY` of ours would keep.
     pub is_special: bool,
+    /// The expression of a column that is generated, virtual and invisible.
+    pub hidden_expression: Option<String>,
     pub collation: Option<String>,
     pub comment: String,
 }
@@ -74,6 +76,7 @@ pub fn describe(tables: &[&str]) -> Union {
         ("extra", "NULLIF(EXTRA, '')"),
         ("collation", "COLLATION_NAME"),
         ("comment", "NULLIF(COLUMN_COMMENT, '')"),
+        ("name", "NULLIF(GENERATION_EXPRESSION, '')"),
     ];
     let index = [
         ("owner", "TABLE_NAME"),
@@ -84,7 +87,7 @@ pub fn describe(tables: &[&str]) -> Union {
         ("extra", "SUB_PART"),
     ];
     Union::default()
-        .part("server", &[("name", "VERSION()")], Sql::default())
+        .part("server", &[("name", "VERSION()"), ("number", "@@autocommit + 0")], Sql::default())
         .part("table", &table, among("TABLES"))
         .part("column", &column, among("COLUMNS"))
         .part("index", &index, among("STATISTICS"))
@@ -117,7 +120,8 @@ pub fn describe_ours(framework: Option<&Framework>, thorough: bool) -> Union {
     ];
     let keys = sql!("FROM information_schema.KEY_COLUMN_USAGE WHERE {} AND REFERENCED_TABLE_NAME IS NOT NULL", scope);
     let theirs = framework.map_or(&[][..], |framework| framework.inspected_tables);
-    describe(&[&ours, theirs].concat()).part("key", &key, keys)
+    let extended: Vec<_> = crate::bridges::all_generated_columns().iter().map(|column| column.table).collect();
+    describe(&[&ours, theirs, &extended].concat()).part("key", &key, keys)
 }
 
 impl Database {
@@ -220,6 +224,7 @@ impl FoundColumn {
             default,
             auto_increment: extra.contains("auto_increment"),
             is_special: is_checked || is_computed || !matches!(&*extra, "" | "auto_increment"),
+            hidden_expression: row["name"].text().filter(|_| extra.contains("virtual") && extra.contains("invisible")),
             collation: row["collation"].text(),
             comment: row["comment"].text_or_empty(),
         }

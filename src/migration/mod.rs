@@ -2,6 +2,7 @@
 
 mod apply;
 pub mod charges;
+pub mod counter;
 mod ddl;
 mod facts;
 pub mod inspect;
@@ -13,7 +14,7 @@ mod survey;
 
 use std::rc::Rc;
 
-pub use self::plan::{Action, Scope};
+pub use self::plan::{Action, BACKUP_WARNING, Scope};
 use self::seed::seed_and_record;
 pub use self::startup::ensure_current;
 pub use self::survey::{Standing, Survey};
@@ -32,9 +33,14 @@ const VERSION_KEY: &str = "migration_version";
 const FRAMEWORK_KEY: &str = "migration_framework";
 
 impl Scope {
-    pub fn new(app: &App, config: &Config, adopt: bool) -> Self {
-        let is_wanted = config.framework_columns && config.require("migration").is_ok();
-        Self { adopt, framework: app.bridges.borrow().framework.filter(|_| is_wanted) }
+    /// Only a typed command takes tables over or removes columns.
+    pub fn new(app: &App, config: &Config, is_typed: bool) -> Self {
+        let wish = config.wants_framework_columns();
+        Self {
+            adopt: is_typed,
+            framework: app.bridges.borrow().framework.filter(|_| wish == Some(true)),
+            removes_columns: is_typed && wish == Some(false),
+        }
     }
 }
 
@@ -64,6 +70,7 @@ async fn preview(app: &App, console: &Console<'_>, scope: Scope) -> Outcome {
         console.say(&format!("Would {}:", step.intent()));
         step.statements.iter().for_each(|statement| console.item(&statement.to_string()));
     }
+    warn_of_backups(console, &survey.plan.steps);
     match charges::load(&app.host).await {
         Ok(defaults) => {
             let missing = survey.missing_charges(&app.host, &defaults).await?.len();
@@ -80,6 +87,12 @@ async fn preview(app: &App, console: &Console<'_>, scope: Scope) -> Outcome {
         _ => "Dry run: nothing was written. Run it without --dry-run to make these changes.",
     });
     Ok(())
+}
+
+fn warn_of_backups(console: &Console, steps: &[plan::Step]) {
+    if steps.iter().any(|step| step.action == Action::AddOptional) {
+        console.warn(BACKUP_WARNING);
+    }
 }
 
 struct Migrated {
@@ -106,6 +119,7 @@ async fn migrate(app: &App, console: &Console<'_>, scope: Scope) -> Outcome<Migr
     console.doing("inspecting the database");
     let survey = Survey::take(app, scope).await?;
     let (survey, applied) = apply::apply(app, console, scope, survey).await?;
+    warn_of_backups(console, &applied.done);
     survey.plan.steps.iter().for_each(|step| applied.explain(console, step));
     survey.plan.findings.iter().for_each(|finding| finding.print(console));
 

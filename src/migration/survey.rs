@@ -12,6 +12,8 @@ use crate::failure::Outcome;
 use crate::host::Host;
 use crate::schema::tables::{CHARGES, VERSIONS};
 use crate::schema::{TABLES, Table};
+use crate::sql::rows_of;
+use crate::wire::Wire;
 
 const FACTS_DEADLINE: i32 = 60_000;
 
@@ -21,6 +23,7 @@ pub struct Standing {
     unmarked: Vec<&'static str>,
     /// Table and column, for the framework's tables.
     framework_columns: Vec<(String, String)>,
+    pub(super) made_columns: Vec<String>,
 }
 
 impl Standing {
@@ -48,7 +51,8 @@ pub struct Survey {
 }
 
 /// Reads an inspection, and remembers what it shows.
-pub fn absorb(app: &App, rows: &[Value]) -> Database {
+pub async fn absorb(app: &App, rows: &[Value]) -> Database {
+    app.host.learn_autocommit(!rows_of(rows, "server").any(|row| row["number"].int() == Some(0))).await;
     let database = Database::read(rows);
     let ours = || TABLES.iter().map(|table| table.name);
     let theirs = database.tables.iter().filter(|table| !ours().any(|name| name == table.name));
@@ -57,6 +61,7 @@ pub fn absorb(app: &App, rows: &[Value]) -> Database {
         framework_columns: theirs
             .flat_map(|table| table.columns.iter().map(|column| (table.name.clone(), column.name.clone())))
             .collect(),
+        made_columns: Vec::new(),
     });
     database
 }
@@ -65,7 +70,7 @@ impl Survey {
     pub async fn take(app: &App, scope: Scope) -> Outcome<Self> {
         let framework = app.bridges.borrow().framework;
         let rows = app.host.query("schema", inspect::describe_ours(framework, true).build()).await?;
-        let database = absorb(app, &rows);
+        let database = absorb(app, &rows).await;
         database.server.require_supported()?;
         app.host.next_tick().await;
         let mut facts = Facts::default();
@@ -73,8 +78,12 @@ impl Survey {
             let plan = plan(&database, &facts, scope);
             let has_record = database.column(VERSIONS.name, "version").is_some();
             let is_recorded = has_record && facts.is_version_recorded();
-            let Some(query) = facts.query() else { return Ok(Self { database, plan, is_recorded }) };
-            facts.learn(&app.host.query_within("schema facts", query, FACTS_DEADLINE).await?);
+            if let Some(query) = facts.query() {
+                facts.learn(&app.host.query_within("schema facts", query, FACTS_DEADLINE).await?);
+            } else if !facts.learn_counters(&app.host).await? {
+                app.database.borrow_mut().made_columns.clone_from(&plan.made_columns);
+                return Ok(Self { database, plan, is_recorded });
+            }
         }
     }
 

@@ -67,6 +67,8 @@ pub const STAFF: Table = Table {
         column("status", Enum(STATUSES), Guarded { default: "'active'", lost: "'inactive'" }),
         column("callsign", Varchar(CODE_WIDTH), Null),
         column("badge_number", Varchar(CODE_WIDTH), Null),
+        // 1 from a record's making for an id that no character has, until one joins with it.
+        column("awaits_character", Unsigned, Null),
     ],
     indexes: &[
         BY_ID,

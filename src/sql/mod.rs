@@ -1,11 +1,14 @@
-//! SQL built so that text stays text: a template is a literal, a string becomes a parameter, and a name is checked.
+//! SQL built so that text stays text: a template is a literal, a name is checked, and a string travels as hex in both
+//! directions, which no charset, `sql_mode` or driver can change.
 
+mod select;
 mod union;
 
 use std::fmt;
 
 use serde::Serialize;
 
+pub use self::select::{columns, decode, exact};
 pub use self::union::{Union, rows_of};
 
 /// `sql!("… {} …", part)`, where each part is a value, a [`Name`] or more SQL.
@@ -39,6 +42,23 @@ impl Sql {
     /// SQL that is part of this program.
     pub fn fixed(text: &'static str) -> Self {
         Self { query: text.to_owned(), values: Vec::new() }
+    }
+
+    /// Text for DDL, which takes no hex. The driver quotes it: see [`Self::is_portable`].
+    pub fn quoted(text: &str) -> Self {
+        Self { query: "?".to_owned(), values: vec![text.to_owned()] }
+    }
+
+    /// Whether it means the same on every connection. The driver escapes with backslashes, which a mode can turn off,
+    /// and only then encodes, which can cut a letter down to a quote.
+    pub fn is_portable(&self) -> bool {
+        let needs_no_escape = |byte: u8| matches!(byte, b' '..=b'~') && !b"'\"\\".contains(&byte);
+        self.query.is_ascii() && self.values.iter().all(|value| value.bytes().all(needs_no_escape))
+    }
+
+    /// Fails its transaction, as a conflict, unless `condition` holds.
+    pub fn require(condition: &Self) -> Self {
+        sql!("SELECT (SELECT 1 UNION ALL SELECT 2 FROM DUAL WHERE NOT ({})) AS still_as_planned", condition)
     }
 
     /// A keyword, type or collation that the database reported, if it is nothing more than that.
@@ -92,7 +112,7 @@ impl Sql {
 
     /// Text as bytes, to compare with [`Self::bytes_of`].
     pub fn bytes(text: &str) -> Self {
-        sql!("UNHEX({})", hex::encode(text))
+        Self { query: format!("X'{}'", hex::encode(text)), values: Vec::new() }
     }
 }
 
@@ -132,6 +152,10 @@ impl Name {
         Self(format!("{}_{number}", self.0))
     }
 
+    fn prefixed(&self, prefix: &str) -> Self {
+        Self(format!("{prefix}{}", self.0))
+    }
+
     pub fn as_str(&self) -> &str {
         &self.0
     }
@@ -149,8 +173,7 @@ pub trait Part {
 
 impl Part for str {
     fn write(&self, sql: &mut Sql) {
-        sql.query.push('?');
-        sql.values.push(self.to_owned());
+        sql.query.extend(["_utf8mb4 X'", &hex::encode(self), "'"]);
     }
 }
 

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::{Name, Sql, sql};
+use super::{Part, Sql, exact, sql};
 
 #[derive(Default)]
 pub struct Union {
@@ -28,7 +28,7 @@ impl Union {
         self
     }
 
-    /// Every value is converted to text of one collation, so tables of any type and collation can share a column.
+    /// Every value is read as hex, so tables of any type and collation can share a column.
     pub fn build(&self) -> Sql {
         let mut names = Vec::new();
         for (name, _) in self.branches.iter().flat_map(|branch| &branch.fields) {
@@ -39,7 +39,7 @@ impl Union {
         let selects = self.branches.iter().map(|branch| {
             let columns = names.iter().map(|&name| {
                 let field = branch.fields.iter().find(|(field, _)| *field == name);
-                sql!("{} AS {}", field.map(|(_, value)| sql!("CONVERT({} USING utf8mb4)", value)), Name::fixed(name))
+                exact(name, field.map(|(_, value)| value as &dyn Part))
             });
             sql!("(SELECT '{}' AS part, {} {})", Sql::fixed(branch.part), Sql::list(columns), branch.source)
         });

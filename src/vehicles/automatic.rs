@@ -21,9 +21,15 @@ pub struct State {
 }
 
 pub fn client_ready(app: &Rc<App>, source: i32) {
+    let is_new = insert_sorted(&mut app.vehicles.borrow_mut().ready, source);
+    if is_new {
+        ensure_running(app);
+    }
+}
+
+pub fn ensure_running(app: &Rc<App>) {
     let mut cache = app.vehicles.borrow_mut();
-    let is_new = insert_sorted(&mut cache.ready, source);
-    if is_new && app.config().vehicle_ttl_seconds > 0 && !std::mem::replace(&mut cache.automatic.is_running, true) {
+    if app.config().vehicle_ttl_seconds > 0 && !std::mem::replace(&mut cache.automatic.is_running, true) {
         app.spawn(async |app| {
             keep_fresh(&app).await;
             app.vehicles.borrow_mut().automatic.is_running = false;
@@ -39,7 +45,7 @@ pub fn client_left(app: &App, source: i32) {
 pub async fn staleness(app: &App) -> Outcome<Option<String>> {
     let build = game_build(&app.host).await?;
     let (cache, ttl) = (app.vehicles.borrow(), app.config().vehicle_ttl_seconds);
-    let Some(listing) = &cache.listing else {
+    let Some(listing) = cache.listing.as_ref().filter(|_| cache.file_problem.is_none()) else {
         return Ok(Some(cache.file_problem.clone().unwrap_or_else(|| format!("{} is missing", file::PATH))));
     };
     if build != listing.game_build {

@@ -48,6 +48,7 @@ pub struct Cache {
     /// Why the file gave no listing.
     file_problem: Option<String>,
     is_refreshing: bool,
+    is_unsaved: bool,
     automatic: automatic::State,
     /// Players whose client script has started.
     ready: Vec<i32>,
@@ -63,18 +64,28 @@ impl Cache {
     }
 }
 
-pub async fn load(app: &App, console: &Console<'_>) {
-    match file::read(&app.host).await {
-        Ok(Some(listing)) => {
-            stage(&app.host, &listing.vehicles, false).await;
-            swap(app, Rc::new(listing));
-        }
-        Ok(None) => {}
-        Err(failure) => {
-            console.warn(&failure.to_string());
-            app.vehicles.borrow_mut().file_problem = Some(format!("{} is unusable", file::PATH));
-        }
+/// Gives whether the file, if there is one, could be used. If not, the names in use stay.
+pub async fn load(app: &App, console: &Console<'_>, is_paced: bool) -> bool {
+    let read = file::read(&app.host).await.inspect_err(|failure| console.warn(&failure.to_string()));
+    let is_usable = read.is_ok();
+    if let Ok(Some(listing)) = read {
+        stage(&app.host, &listing.vehicles, is_paced).await;
+        swap(app, Rc::new(listing));
+    } else {
+        let problem = if is_usable { "missing" } else { "unusable" };
+        app.vehicles.borrow_mut().file_problem = Some(format!("{} is {problem}", file::PATH));
     }
+    is_usable
+}
+
+pub async fn reload(app: &Rc<App>, console: &Console<'_>) -> bool {
+    // Names that are being fetched, or that could not be saved, are newer than the file's.
+    let guard = Refreshing::begin(app).filter(|_| !app.vehicles.borrow().is_unsaved);
+    let is_usable = guard.is_none() || load(app, console, true).await;
+    drop(guard);
+    app.vehicles.borrow_mut().automatic.failures = 0;
+    automatic::ensure_running(app);
+    is_usable
 }
 
 pub async fn command(app: &App, console: &Console<'_>, arguments: &Arguments) -> Outcome {
@@ -127,6 +138,7 @@ async fn refresh(app: &App, console: &Console<'_>, source: i32, min_vehicles: us
     let saved = file::write(host, &listing).await;
     stage(host, &listing.vehicles, true).await;
     let previous = swap(app, Rc::clone(&listing));
+    app.vehicles.borrow_mut().is_unsaved = saved.is_err();
     let count = listing.vehicles.len();
     host.emit(Effect::RaiseEvent { name: "mdt_admin:vehicleCacheSwapped", payload: json!({ "count": count }).into() });
     host.next_tick().await;

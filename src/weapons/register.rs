@@ -6,8 +6,9 @@ use serde_json::Value;
 
 use super::catalogue::hash_name;
 use crate::app::App;
+use crate::backlog::{self, Chore};
 use crate::console::Console;
-use crate::failure::{Outcome, fail};
+use crate::failure::{Outcome, retry_conflicts};
 use crate::host::Effect;
 use crate::schema::tables::{NAME_WIDTH, WEAPONS};
 use crate::sql::sql;
@@ -20,9 +21,7 @@ const DELIVERY_PAUSES: [i32; 5] = [0, 250, 1_000, 4_000, 15_000];
 /// False if the serial is known, and then nothing changes.
 pub async fn register(app: &App, serial: &str, model: &str, owner: Option<&str>) -> Outcome<bool> {
     app.database.borrow().require_ours(&[&WEAPONS])?;
-    if !(1..=NAME_WIDTH).contains(&length(serial)) {
-        fail!("A serial has 1 to {NAME_WIDTH} characters.");
-    }
+    let known = sql!("SELECT 1 AS known FROM vx_mdt_weapons WHERE serial = {} LIMIT 1", serial);
     let insert = sql!(
         "INSERT INTO vx_mdt_weapons (serial, model, owner) SELECT {}, {}, {} FROM DUAL WHERE NOT EXISTS (SELECT 1 \
          FROM vx_mdt_weapons known WHERE known.serial = {})",
@@ -31,7 +30,14 @@ pub async fn register(app: &App, serial: &str, model: &str, owner: Option<&str>)
         owner,
         serial
     );
-    app.host.insert_if_absent("register weapon", insert).await
+    retry_conflicts(async || {
+        if !app.host.query("known serial", known.clone()).await?.is_empty() {
+            return Ok(false);
+        }
+        app.host.insert_new("register weapon", insert.clone()).await?;
+        Ok(true)
+    })
+    .await
 }
 
 pub fn purchase_reported(app: &Rc<App>, source: i32, item: &Value) {
@@ -44,13 +50,14 @@ pub fn purchase_reported(app: &Rc<App>, source: i32, item: &Value) {
         if !arrives(&app, source, &owner, &weapon).await {
             return;
         }
-        app.booted().await;
-        let (model, serial) = weapon;
-        if let Err(failure) = register(&app, &serial, &model, Some(&owner)).await {
-            Console::resource(&app.host)
-                .warn(&format!("The {model} with serial {serial} that {owner} bought is not registered. {failure}"));
+                let (model, serial) = weapon;
+        if length(&serial) > NAME_WIDTH {
+            return Console::resource(&app.host).warn(&format!(
+                "The {model} with serial {serial} that {owner} bought is not registered. A serial has 1 to {NAME_WIDTH} characters."
+            ));
         }
-    });
+        backlog::add(&app, Chore::Register { serial, model, owner });
+});
 }
 
 /// The model and serial of an item that is a weapon and has one.

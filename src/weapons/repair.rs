@@ -32,7 +32,7 @@ fn statements(table: &Checked, scan: &Scan) -> Vec<Sql> {
         (table.next_history_id, table.source(), table.key(), table.model(), table.value());
     let is_damaged = sql!("{} IN ({})", value, Sql::list(scan.remaps.keys().map(|old| Sql::bytes(old))));
     let repaired = new_model(&value, scan);
-    let row = if table.key_collation.is_some() { sql!("0, {}", Sql::bytes_of(&key)) } else { sql!("{}, ''", key) };
+    let row = if table.key_collation.is_some() { sql!("0, {}", Sql::bytes_of(&key)) } else { sql!("{}, X''", key) };
 
     let summary = format!("Repaired weapon models in {}", table.target.table);
     let mut statements = Entry { id, command: FIX_WEAPON_MODELS, summary, target: Some(&table.target) }.open();

@@ -10,7 +10,7 @@ use crate::console::Console;
 use crate::failure::Outcome;
 use crate::host::Host;
 use crate::schema::tables::NAME_WIDTH;
-use crate::sql::{Sql, sql};
+use crate::sql::{Sql, exact, sql};
 use crate::text::excerpt;
 use crate::wire::Wire;
 
@@ -48,7 +48,7 @@ pub async fn unmatched(
         return Ok(());
     }
     console.say(&format!("{} unmatched row(s) left untouched:", scan.unmatched_rows));
-    let serial = sql!(", LEFT({}, {}) AS serial_text", table.serial(), NAME_WIDTH);
+    let serial = sql!(", {}", exact("serial_text", Some(&sql!("LEFT({}, {})", table.serial(), NAME_WIDTH))));
     let filter = narrowest_filter(table, &scan);
     let (mut listed, mut after) = (0, None);
     loop {

@@ -7,7 +7,7 @@ use super::target::Checked;
 use crate::collections::{SortedMap, insert_sorted};
 use crate::failure::Outcome;
 use crate::host::Host;
-use crate::sql::{Sql, sql};
+use crate::sql::{Sql, columns, sql};
 use crate::wire::Wire;
 
 pub const SCAN_DEADLINE: i32 = 60_000;
@@ -30,9 +30,8 @@ pub struct Scan {
     pub unmatched: SortedMap<String, i64>,
 }
 
-/// Values travel as hex, which no driver or serialiser changes.
 pub fn value_of(row: &Value) -> String {
-    String::from_utf8_lossy(&hex::decode(row["value"].text_or_empty()).unwrap_or_default()).into_owned()
+    row["value"].text_or_empty()
 }
 
 impl Scan {
@@ -41,11 +40,12 @@ impl Scan {
         let mut after = String::new();
         loop {
             let query = sql!(
-                "SELECT HEX(v) AS value, copies, COUNT(*) OVER () AS remaining FROM (SELECT {} AS v, COUNT(*) AS \
-                 copies FROM {} GROUP BY 1) AS tally WHERE v > UNHEX({}) ORDER BY v LIMIT {}",
+                "SELECT {}, copies, COUNT(*) OVER () AS remaining FROM (SELECT {} AS v, COUNT(*) AS \
+                 copies FROM {} GROUP BY 1) AS tally WHERE v > {} ORDER BY v LIMIT {}",
+                columns(&[("value", "v")]),
                 table.value(),
                 table.source(),
-                after,
+                Sql::bytes(&after),
                 PAGE
             );
             let rows = host.query_within("weapon values", query, SCAN_DEADLINE).await?;

@@ -5,7 +5,7 @@ use crate::history;
 use crate::host::Host;
 use crate::migration::inspect::{self, Database};
 use crate::schema::tables::{HISTORY, HISTORY_WEAPONS, LINE_WIDTH, WEAPONS};
-use crate::sql::{Name, Sql, rows_of, sql};
+use crate::sql::{Name, Sql, exact, rows_of, sql};
 use crate::wire::Wire;
 
 #[derive(Clone)]
@@ -125,9 +125,9 @@ impl Checked {
         let (key, value) = (self.key(), self.value());
         let after = after.map(|after| sql!(" AND {} > {}", key, after)).unwrap_or_default();
         sql!(
-            "SELECT {} AS row_key, HEX({}) AS value{} FROM {} WHERE LENGTH({}) > 0{}{} ORDER BY {} LIMIT {}",
-            key,
-            value,
+            "SELECT {}, {}{} FROM {} WHERE LENGTH({}) > 0{}{} ORDER BY {} LIMIT {}",
+            exact("row_key", Some(&key)),
+            exact("value", Some(&value)),
             extra_columns,
             self.source(),
             self.model(),

@@ -4,11 +4,12 @@ use serde_json::json;
 
 use crate::host::{Host, Reply, assert_has, rows};
 
-const LINES: [&str; 8] = [
+const LINES: [&str; 9] = [
     "mdt_setadmin AB12 police",
     "mdt_runmigration",
     "mdt_fixweaponmodels",
     "mdt_refresh_vehicle_cache",
+    "mdt_reload",
     "mdt_doctor",
     "mdt_history",
     "mdt_undo 1",

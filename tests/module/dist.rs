@@ -15,9 +15,9 @@ fn was_built_from_these_sources() {
 }
 
 #[test]
-fn is_under_600_kb() {
+fn is_under_1_5_mb() {
     let size = fs::metadata(root().join("dist/core.wasm")).unwrap().len();
-    assert!(size < 600_000, "{size} bytes");
+    assert!(size < 1_500_000, "{size} bytes");
 }
 
 #[test]

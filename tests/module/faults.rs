@@ -159,3 +159,20 @@ fn players_who_join_during_an_outage_are_loaded_after_it() {
     host.wait(20);
     assert_eq!(host.of_kind("publishPlayer").len(), 2);
 }
+
+#[test]
+fn the_queue_of_purchases_is_bounded() {
+    let mut host = Host::started();
+    host.join(1, "A", "taxi");
+    host.script("known serial", |_| Reply::Error("gone", None));
+    let buy = |host: &mut Host, serial: usize| {
+        let item = json!({ "name": "weapon_pistol", "serial": serial });
+        host.answer("listItems", json!([item]));
+        host.send(json!({ "type": "purchase", "source": 1, "item": item }))
+    };
+    (0..500).for_each(|serial| assert_has(&buy(&mut host, serial), "is not registered yet"));
+    assert_has(&buy(&mut host, 500), "serial 500 that A bought is not registered, since 500 are waiting already");
+    host.answer("known serial", json!([]));
+    host.wait(20);
+    assert_eq!(host.transactions().len(), 500);
+}

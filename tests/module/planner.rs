@@ -109,10 +109,33 @@ fn mysql_has_its_lock_wait_shortened_and_put_back() {
 }
 
 #[test]
-fn mysqls_cached_counter_does_not_keep_a_migration_from_finishing() {
-    let mut host = host_with(rows::schema(MYSQL), &[("highest vx_mdt_staff rank_id", 8)]);
-    assert_has(&host.run("mdt_runmigration"), "now up to date");
-    assert_eq!(host.transactions()[0][1], "ALTER TABLE `vx_mdt_ranks` AUTO_INCREMENT=9");
+fn mysqls_cached_counter_is_never_trusted() {
+    let definition = |options: &str| json!([{ "Create Table": format!("CREATE TABLE t (\n  id int\n) {options}") }]);
+    for (cached, options, is_raised) in [
+        ("20", "ENGINE=InnoDB COMMENT='not AUTO_INCREMENT=20 '", true),
+        ("20", "ENGINE=InnoDB AUTO_INCREMENT=8", true),
+        ("1", "ENGINE=InnoDB AUTO_INCREMENT=9", false),
+    ] {
+        let mut schema = rows::schema(MYSQL);
+        schema.iter_mut().filter(|row| row["part"] == "table").for_each(|table| table["number"] = cached.into());
+        let mut host = host_with(schema, &[("highest vx_mdt_staff rank_id", 8)]);
+        host.answer("table counter", definition(options));
+        assert_has(&host.run("mdt_runmigration"), "up to date");
+        let raise = "ALTER TABLE `vx_mdt_ranks` AUTO_INCREMENT=9".to_owned();
+        assert_eq!(host.transactions().concat().contains(&raise), is_raised, "{options}");
+    }
+}
+
+#[test]
+fn our_generated_columns_are_known_in_mysqls_spelling() {
+    let expression = r"(case when json_valid(`charinfo`) then left(json_unquote(json_extract(`charinfo`,_utf8mb4\'$.firstname\')),100) end)";
+    let players = [
+        json!({ "part": "table", "owner": "players", "kind": "InnoDB" }),
+        json!({ "part": "column", "owner": "players", "column": "mdt_first_name", "extra": "VIRTUAL GENERATED INVISIBLE", "name": expression }),
+    ];
+    let mut host = host_with([&rows::schema(MYSQL), &players[..]].concat(), &[]);
+    host.config = json!({ "migration": { "frameworkColumns": false } });
+    assert_has(&host.run("mdt_runmigration --dry-run"), "  - ALTER TABLE `players` DROP COLUMN `mdt_first_name`;");
 }
 
 #[test]

@@ -66,7 +66,7 @@ fn a_department_only_in_the_config_is_created_with_its_defaults() {
         "INSERT INTO vx_mdt_templates (5, 'Ruling', 'Held:')",
         "INSERT INTO vx_mdt_licenses (5, 'Bar', ''), (5, 'Notary', '')",
         "INSERT INTO vx_mdt_ranks (20, 5, 'Admin', 100, '[\"*\"]')",
-        "INSERT INTO vx_mdt_staff (31, 'AB12', 5, 20, 'Admin', 'Recovery', 'active')",
+        "INSERT INTO vx_mdt_staff (31, 'AB12', 5, 20, 'Admin', 'Recovery', 'active', 0)",
     ];
     check(&mut host, "DOJ", &lines, &writes);
 }
@@ -146,7 +146,7 @@ fn an_online_player_gets_their_real_name_and_their_bags_at_once() {
     host.answer("online staff", json!([record]));
     let lines =
         ["Created a staff record for AB12 with the name Jo Doe.", TO_CHIEF, "Player 3 is online and has the rank now."];
-    check(&mut host, "police", &lines, &["INSERT INTO vx_mdt_staff (31, 'AB12', 4, 7, 'Jo', 'Doe', 'active')"]);
+    check(&mut host, "police", &lines, &["INSERT INTO vx_mdt_staff (31, 'AB12', 4, 7, 'Jo', 'Doe', 'active', 0)"]);
     let bags = json!({ "mdt_ranks": { "police": 7 }, "mdt_dep_id": 4, "mdt_rank_id": 7, "mdt_can_check_plates": true });
     assert_eq!(host.of_kind("publishPlayer")[0]["bags"], bags);
 }

@@ -37,7 +37,7 @@ return {
 
         functions = nil
 
-        listen('esx:playerLoaded', on.load)
+        listen('esx:playerLoaded', function(source, _, isNew) on.load(source, isNew == true) end)
         listen('esx:setJob', on.change)
         -- Despite its name, raised on a logout too.
         listen('esx:playerDropped', on.unload)

@@ -28,7 +28,7 @@ return {
     attach = function(listen, report)
         local on = track(report)
 
-        listen('ox:playerLoaded', on.load)
+        listen('ox:playerLoaded', function(source) on.load(source) end)
         listen('ox:setActiveGroup', on.change)
         -- The only sign that the active group was taken away.
         listen('ox:setGroup', on.change)

@@ -10,16 +10,16 @@ local bridges = {
     performers = {},
 }
 
----@type table<string, fun(source: integer, subject: any)>
+---@type table<string, fun(source: integer, subject: any, isNew: boolean?)>
 local reporters = {
-    framework = function(source, character)
-        -- A framework can finish loading a character after its player has left.
-        local isPresent = DoesPlayerExist(tostring(source))
+        framework = function(source, character, isNew)
+        core.send({ type = 'character', source = source, character = character, isNew = isNew })
 
-        core.send({ type = 'character', source = source, character = isPresent and character or nil })
+        -- A framework can finish loading a character after its player has left.
+        if not DoesPlayerExist(tostring(source)) then core.send({ type = 'character', source = source }) end
     end,
 
-    -- This runs inside the inventory's hook, so the core hears of it afterwards.
+-- This runs inside the inventory's hook, so the core hears of it afterwards.
     inventory = function(source, item)
         SetTimeout(0, function() core.send({ type = 'purchase', source = source, item = item }) end)
     end,

@@ -14,6 +14,38 @@ local function awaitLoader(effect)
     if reason then error(reason, 0) end
 end
 
+---@param defined string[] Names that read as their own text.
+---@return table environment
+---@return fun(): { name: string, line: integer }[] undefinedReads
+local function watchedEnvironment(defined)
+    local environment, reads = {}, {}
+
+    for _, name in ipairs(defined) do environment[name] = name end
+
+    setmetatable(environment, {
+        __index = function(_, name)
+            local value, reader = _ENV[name], debug.getinfo(2, 'l')
+
+            if value == nil and reader then
+                reads[('%s:%d'):format(name, reader.currentline)] = { name = name, line = reader.currentline }
+            end
+
+            return value
+        end,
+    })
+
+    return environment, function()
+        local undefined = {}
+
+        -- `Config = Config or {}` is no slip.
+        for _, read in pairs(reads) do
+            if rawget(environment, read.name) == nil then undefined[#undefined + 1] = read end
+        end
+
+        return undefined
+    end
+end
+
 ---@type table<string, Performer>
 return {
     commitFile = awaitLoader,
@@ -27,13 +59,14 @@ return {
         loader.stageFile(effect.text, effect.first)
     end,
 
-    runLua = function(effect)
-        local chunk, mistake = load(effect.code, '@' .. effect.path, 't', setmetatable({}, { __index = _ENV }))
+        runLua = function(effect)
+        local environment, undefinedReads = watchedEnvironment(effect.defined)
+        local chunk, mistake = load(effect.code, '@' .. effect.path, 't', environment)
 
         if not chunk then return { raised = mistake } end
 
         local ok, result = pcall(function() return plain(chunk()) end)
 
-        return ok and { returned = result } or { raised = tostring(result) }
+        return ok and { returned = result, undefined = undefinedReads() } or { raised = tostring(result) }
     end,
 }

@@ -1,6 +1,6 @@
 //! What the resource costs a server, counted and never timed.
 
-use crate::server::Server;
+use crate::server::{Server, numbers};
 
 fn queries(server: &mut Server, line: &str) -> usize {
     server.reset_stats();
@@ -35,9 +35,10 @@ fn lookups_make_no_query_and_no_wasm_call() {
 }
 
 #[test]
-fn nothing_runs_when_idle() {
+fn nothing_runs_with_nobody_online() {
     let mut server = Server::boot();
     crate::frameworks::four_commands_work(&mut server, "AB12CD34");
+    server.run(":drop 1");
     // ox_lib keeps a timer for five minutes after each callback.
     server.run(":wait 301");
     assert!(server.activity().is_idle(), "{:?}", server.activity());
@@ -47,9 +48,10 @@ fn nothing_runs_when_idle() {
 fn players_who_left_leave_nothing_behind() {
     let mut server = Server::boot();
     server.run("mdt_setadmin CHIEF police");
-    server.sql(
-        "INSERT INTO vx_mdt_staff (identifier, department_id, rank_id) SELECT CONCAT('P', seq), 1, 1 FROM seq_1_to_150",
-    );
+    server.sql(&format!(
+        "INSERT INTO vx_mdt_staff (identifier, department_id, rank_id) SELECT CONCAT('P', seq), 1, 1 FROM {}",
+        numbers(1, 150)
+    ));
     let mut visit = |players: std::ops::Range<u32>| {
         for source in players {
             server.run_all(&[

@@ -1,6 +1,6 @@
 use std::sync::Barrier;
 
-use sandbox::{Fault, MariaDb, Sandbox};
+use sandbox::{Database, Fault, Sandbox};
 
 use crate::server::{Server, assert_has};
 
@@ -41,7 +41,7 @@ fn a_plan_that_another_server_overtook_is_made_again() {
 
 #[test]
 fn two_servers_start_and_promote_at_once_on_an_empty_database() {
-    let database = MariaDb::shared().create_database();
+    let database = Database::for_test();
     let together = Barrier::new(2);
     let race = || {
         let mut sandbox = Sandbox::builder(database.url()).framework("none").not_started("mdt_admin").boot().unwrap();

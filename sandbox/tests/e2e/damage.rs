@@ -5,7 +5,7 @@ use std::process::Command;
 use fastrand::Rng;
 
 use crate::migration::UP_TO_DATE;
-use crate::server::{Server, assert_has, connection_flags, output_of};
+use crate::server::{Server, assert_has, output_of};
 
 fn populated() -> Server {
     let mut server = Server::with(|builder| {
@@ -55,29 +55,17 @@ fn damage(server: &Server, rng: &mut Rng) -> Option<String> {
     server.database.connect().try_sql(&format!("SET foreign_key_checks = 0; {statement}")).ok().map(|_| statement)
 }
 
-/// For each table, the query for all that it holds, and its rows.
-fn contents(server: &Server) -> Vec<(String, Vec<String>)> {
-    let queries = server.rows(
-        "SELECT CONCAT('SELECT `', GROUP_CONCAT(COLUMN_NAME SEPARATOR '`, `'), '` FROM ', TABLE_NAME) FROM \
-         information_schema.COLUMNS WHERE TABLE_SCHEMA = DATABASE() GROUP BY TABLE_NAME",
-    );
-    queries.into_iter().map(|query| (query.clone(), server.rows(&query))).collect()
-}
-
 #[test]
 fn any_mix_of_losses_converges_in_one_run_and_keeps_every_value() {
     for seed in 0..12 {
         let (mut server, mut rng) = (populated(), Rng::with_seed(seed));
         let losses: Vec<_> = (0..3 + seed * 4).filter_map(|_| damage(&server, &mut rng)).collect();
-        let before = contents(&server);
+        let before = server.contents();
         let output = server.run("mdt_runmigration");
         let context = format!("seed {seed}: {losses:#?}\n{output}");
         assert!(!losses.is_empty() && output.contains("now up to date"), "{context}");
         assert!(server.run("mdt_runmigration --dry-run").contains("there is nothing to add"), "{context}");
-        for (query, rows) in before {
-            let after = server.rows(&query);
-            assert!(rows.iter().all(|row| after.contains(row)), "{query}\n{context}");
-        }
+        server.assert_keeps(&before, &context);
         assert!(server.run("mdt_setadmin NEW police").contains("Promoted"), "{context}");
     }
 }
@@ -86,7 +74,7 @@ fn any_mix_of_losses_converges_in_one_run_and_keeps_every_value() {
 fn skeema_finds_a_repaired_schema_equal_to_a_fresh_one() {
     let mut server = populated();
     let (folder, name) = (tempfile::tempdir().unwrap(), server.database.name().to_owned());
-    let flags = connection_flags();
+    let flags = server.database.client_flags();
     output_of(
         Command::new("skeema").args(["init", "--dir=fresh", "--schema", &name]).args(&flags).current_dir(&folder),
     );

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use sandbox::{Fault, MariaDb};
+use sandbox::{Database, Fault, MariaDb};
 
 use crate::server::{Server, assert_has};
 
@@ -17,8 +17,8 @@ const CHANGES: [(&str, &str, &str); 4] = [
     ("mdt_undo 2", "Undid", "0|Pistol,SMG|229|3"),
 ];
 
-fn prepared(mariadb: &MariaDb) -> Server {
-    let mut server = Server::on(mariadb.create_database(), |builder| builder);
+fn prepared(database: Database) -> Server {
+    let mut server = Server::on(database, |builder| builder);
     server.run("mdt_setadmin OLD police");
     server.add_weapons(&["Pistol", "SMG"]);
     server.sql("DELETE FROM vx_mdt_charges LIMIT 1");
@@ -27,9 +27,14 @@ fn prepared(mariadb: &MariaDb) -> Server {
 
 /// `interrupt` runs the line it is given, and gives the output.
 #[track_caller]
-fn check(mariadb: &MariaDb, message: &str, is_applied: bool, interrupt: impl Fn(&mut Server, &str) -> String) {
+fn check(
+    database: impl Fn() -> Database,
+    message: &str,
+    is_applied: bool,
+    interrupt: impl Fn(&mut Server, &str) -> String,
+) {
     for (line, success, after) in CHANGES {
-        let mut server = prepared(mariadb);
+        let mut server = prepared(database());
         let output = interrupt(&mut server, line);
         let tag = format!("[{}] ", line.split(' ').next().unwrap());
         let said: Vec<_> =
@@ -44,21 +49,26 @@ fn check(mariadb: &MariaDb, message: &str, is_applied: bool, interrupt: impl Fn(
 #[test]
 fn the_database_is_killed_mid_transaction() {
     let mariadb = MariaDb::start(&[]).unwrap();
-    check(&mariadb, "unknown whether", false, |server, line| {
-        server.inject(Fault::HoldBeforeCommit, "");
-        server.run(line);
-        mariadb.kill();
-        server.release();
-        let output = server.wait(Duration::from_mins(1));
-        mariadb.start_again().unwrap();
-        output
-    });
+    check(
+        || mariadb.create_database(),
+        "unknown whether",
+        false,
+        |server, line| {
+            server.inject(Fault::HoldBeforeCommit, "");
+            server.run(line);
+            mariadb.kill();
+            server.release();
+            let output = server.wait(Duration::from_mins(1));
+            mariadb.start_again().unwrap();
+            output
+        },
+    );
 }
 
 #[test]
 fn the_database_is_down() {
     let mariadb = MariaDb::start(&[]).unwrap();
-    let mut server = prepared(&mariadb);
+    let mut server = prepared(mariadb.create_database());
     mariadb.kill();
     for line in CHANGES.map(|(line, ..)| line).into_iter().chain(["mdt_history", "mdt_doctor"]) {
         assert_has(&(server.run(line) + &server.run(":wait 30")), "Check that the database is running");
@@ -73,7 +83,7 @@ fn the_connection_is_cut_during_the_commit() {
     for (fault, is_applied) in
         [(Fault::CutBeforeCommit, false), (Fault::CutAfterCommit, true), (Fault::LoseAnswer, true)]
     {
-        check(MariaDb::shared(), "unknown whether", is_applied, |server, line| {
+        check(Database::for_test, "unknown whether", is_applied, |server, line| {
             server.inject(fault, "INTO vx_mdt_history ");
             server.run(line) + &server.run(":wait 60")
         });
@@ -82,7 +92,7 @@ fn the_connection_is_cut_during_the_commit() {
 
 #[test]
 fn the_resource_is_restarted_mid_command() {
-    check(MariaDb::shared(), "Interrupted: the resource was stopped", true, |server, line| {
+    check(Database::for_test, "Interrupted: the resource was stopped", true, |server, line| {
         server.inject(Fault::HoldBeforeCommit, "");
         server.run(line);
         let output = server.run(":restart");
@@ -93,7 +103,7 @@ fn the_resource_is_restarted_mid_command() {
 
 #[test]
 fn the_wasm_traps_mid_command() {
-    check(MariaDb::shared(), "Interrupted: the core crashed", true, |server, line| {
+    check(Database::for_test, "Interrupted: the core crashed", true, |server, line| {
         server.inject(Fault::HoldAnswer, "INTO vx_mdt_history ");
         server.run(line);
         server.trap_next_wasm_call();
@@ -140,4 +150,8 @@ fn a_damaged_module_is_reported_and_grants_nothing() {
         server.lua("mdt:isOfficer(1), mdt:getCharges().error"),
         "false mdt_admin did not start. See the server console."
     );
+    server.write("dist/core.wasm", std::fs::read(sandbox::checkout().join("dist/core.wasm")).unwrap());
+    server.expect("mdt_reload", "The core runs again.");
+    crate::frameworks::four_commands_work(&mut server, "AB12CD34");
+    server.expect("mdt_reload", "Reloaded config.lua");
 }

@@ -1,8 +1,7 @@
-use std::process::Command;
+use sandbox::{Database, Fault};
 
-use sandbox::{Fault, MariaDb};
-
-use crate::server::{FRAMEWORKS, Server, assert_has, connection_flags, output_of};
+use crate::generated::WITH_COLUMNS;
+use crate::server::{FRAMEWORKS, Server, assert_has};
 
 const ADMIN: &str = r#"{"police":1} 1 1"#;
 const NOTHING: &str = "nil nil nil";
@@ -100,7 +99,9 @@ fn a_client_cannot_talk_its_way_in() {
 #[test]
 fn a_framework_that_starts_late_is_picked_up() {
     for (framework, resource, [id, _]) in WITH_JOBS {
-        let mut server = Server::with(|builder| builder.framework(framework).inventory("none").not_started(resource));
+        let mut server = Server::with(|builder| {
+            builder.framework(framework).inventory("none").write_file("config.lua", WITH_COLUMNS).not_started(resource)
+        });
         assert_eq!(server.run(&format!("ensure {resource}")).contains("Added generated column"), framework != "ox");
         four_commands_work(&mut server, id);
     }
@@ -152,7 +153,7 @@ fn ox_core_takes_a_char_id_and_skips_deleted_characters() {
 #[test]
 fn lookups_work_in_any_collation_with_or_without_the_generated_columns() {
     for (collation, columns) in [("latin1_swedish_ci", true), ("utf8mb4_bin", false), ("utf8mb3_general_ci", true)] {
-        let database = MariaDb::shared().create_database_with(&format!("COLLATE {collation}"));
+        let database = Database::for_test_with(&format!("COLLATE {collation}"));
         let config = format!("return {{ migration = {{ frameworkColumns = {columns} }} }}");
         let mut server = Server::on(database, |builder| builder.framework("qb").write_file("config.lua", config));
         server.run_all(&[":join 1 ABC12345 Zoë Reyes police", ":own ABC12345 ABC123 adder", ":spawn 9 adder ABC123"]);
@@ -168,48 +169,13 @@ fn lookups_work_in_any_collation_with_or_without_the_generated_columns() {
 
 #[test]
 fn a_dropped_column_or_table_of_the_frameworks_does_not_stop_a_promotion() {
-    let mut server = Server::boot();
+    let mut server = Server::with(|builder| builder.write_file("config.lua", WITH_COLUMNS));
     server.run(":character AB12CD34 Maya Reyes police");
     server.sql("ALTER TABLE players DROP mdt_first_name");
     server.expect("mdt_setadmin ab12cd34 police", "Promoted AB12CD34");
     server.sql("DROP TABLE player_vehicles, players");
     assert_has(&server.expect("mdt_setadmin EF56GH78 police", "could be looked up"), "Promoted");
     assert_eq!(server.run("mdt_runmigration"), crate::migration::UP_TO_DATE);
-}
-
-#[test]
-fn generated_columns_break_no_save_and_no_restore() {
-    let long = format!(r#"{{"firstname":"{0}","model":"{0}"}}"#, "Ж".repeat(500));
-    let documents = ["{broken", "", "null", r#"{"firstname":null,"model":[1]}"#, r#"{"firstname":"\\ud800"}"#, &long];
-    for (framework, table, column) in
-        [("qbx", "players", "mdt_first_name"), ("esx", "owned_vehicles", "mdt_model_hash")]
-    {
-        let server = Server::with(|builder| builder.framework(framework));
-        for (key, document) in documents.iter().enumerate() {
-            server.sql(&match framework {
-                "qbx" => format!(
-                    "INSERT INTO players VALUES (NULL, 1, '{key}', 1, '', '', '', '{document}', '', '', '', '', '', \
-                     '', NOW(), NULL)"
-                ),
-                _ => format!("INSERT INTO owned_vehicles VALUES ('', '{key}', '{document}', '', '', 0, '', '')"),
-            });
-        }
-        server.sql(&format!("CREATE TABLE copy LIKE {table}; INSERT INTO copy SELECT * FROM {table}"));
-        let dump = output_of(
-            Command::new("mariadb-dump").arg("--no-defaults").args(connection_flags()).arg(server.database.name()),
-        );
-        server.write("dump.sql", dump);
-        let restored = MariaDb::shared().create_database();
-        let dump = std::fs::File::open(server.resource_dir().join("dump.sql")).unwrap();
-        output_of(
-            Command::new("mariadb").arg("--no-defaults").args(connection_flags()).arg(restored.name()).stdin(dump),
-        );
-        let query = format!("SELECT *, {column} FROM {table}");
-        assert_eq!(restored.connect().sql(&query), server.sql(&query));
-        assert!(
-            !Server::on(restored, |builder| builder.framework(framework)).boot_output().contains("[mdt_admin] Add")
-        );
-    }
 }
 
 #[test]

@@ -41,7 +41,7 @@ fn hooks_follow_a_late_start_and_restarts_of_either_side() {
             server.expect(&format!(":buy 1 weapon_pistol S{number}"), "purchase delivered");
             assert_eq!(
                 (server.rows(WEAPONS).len(), server.stats().queries.len()),
-                (number + 1, 1),
+                (number + 1, 2),
                 "{inventory}: {line}"
             );
         }

@@ -1,4 +1,4 @@
-use sandbox::MariaDb;
+use sandbox::Database;
 
 use crate::server::{Server, assert_has};
 
@@ -88,7 +88,7 @@ fn a_dry_run_prints_sql_that_does_the_job_and_writes_nothing() {
 
 #[test]
 fn an_unmarked_table_is_left_alone_until_the_owner_asks() {
-    let database = MariaDb::shared().create_database();
+    let database = Database::for_test();
     database.connect().sql(
         "CREATE TABLE vx_mdt_staff (id INT UNSIGNED AUTO_INCREMENT PRIMARY KEY, identifier VARCHAR(60) NOT NULL, \
          notes TEXT) COMMENT 'theirs?';

@@ -5,6 +5,7 @@ use std::process::Command;
 
 use sandbox::{MariaDb, checkout, node_binary};
 
+use crate::generated::WITH_COLUMNS;
 use crate::server::{FRAMEWORKS, Server, output_of};
 
 const DAMAGE: [&str; 5] = [
@@ -20,7 +21,8 @@ const DAMAGE: [&str; 5] = [
     "DROP TABLE vx_mdt_licenses; CREATE VIEW vx_mdt_licenses AS SELECT 1",
 ];
 
-fn use_everything(server: &mut Server, id: &str) {
+/// Gives what the last migration printed.
+fn use_everything(server: &mut Server, id: &str) -> String {
     server.run_all(&[
         &format!("mdt_setadmin {id} police"),
         &format!(":join 1 {id} Maya Reyes police"),
@@ -42,7 +44,14 @@ fn use_everything(server: &mut Server, id: &str) {
         server.run(line);
         server.undo_last();
     }
-    server.run_all(&["mdt_history", "mdt_doctor", ":restart"]);
+    server.run_all(&["mdt_history", "mdt_doctor", ":restart", ":wait 60", ":drop 1"]);
+    if id.starts_with("char") {
+        server.sql("DELETE FROM users");
+        server.run(&format!(":join 1 {id} New Comer police"));
+    }
+    server.sql("ALTER TABLE vx_mdt_staff MODIFY callsign VARCHAR(9) COMMENT 'é'");
+    server.write("config.lua", "return { migration = { frameworkColumns = false } }");
+    server.run("mdt_runmigration")
 }
 
 /// Gives what was printed, since some SQL is only ever printed.
@@ -69,18 +78,24 @@ fn damage_everything(server: &mut Server) -> String {
 fn statements_of_the_tour() -> BTreeSet<String> {
     // Reporting this version makes the core speak as it would to MySQL.
     let posing_as_mysql = MariaDb::start(&["--version=8.0.36"]).unwrap();
+    let without_autocommit = MariaDb::start(&["--autocommit=0"]).unwrap();
     let servers = FRAMEWORKS
         .map(|framework| (MariaDb::shared(), framework))
         .into_iter()
-        .chain([(&posing_as_mysql, FRAMEWORKS[0])]);
+        .chain([(&posing_as_mysql, FRAMEWORKS[0]), (&without_autocommit, FRAMEWORKS[4])]);
     let mut statements = BTreeSet::new();
     for (mariadb, (framework, id)) in servers {
-        let mut server = Server::on(mariadb.create_database(), |builder| builder.framework(framework));
-        use_everything(&mut server, id);
+        let mut server = Server::on(mariadb.create_database(), |builder| {
+            builder.framework(framework).write_file("config.lua", WITH_COLUMNS)
+        });
         if framework == "qbx" {
-            let printed = damage_everything(&mut server);
-            statements.extend(printed.lines().filter_map(|line| line.strip_prefix("  - ")).map(str::to_owned));
+            server.sql("ALTER TABLE players ADD INDEX mine (mdt_last_name)");
         }
+        let mut printed = use_everything(&mut server, id);
+        if framework == "qbx" {
+            printed += &damage_everything(&mut server);
+        }
+        statements.extend(printed.lines().filter_map(|line| line.strip_prefix("  - ")).map(str::to_owned));
         statements.extend(server.stats().queries.into_iter().flat_map(|query| query.statements));
     }
     statements

@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::ops::{Deref, DerefMut};
 use std::process::Command;
 
-use sandbox::{Builder, Database, MariaDb, Sandbox};
+use sandbox::{Builder, Database, Sandbox};
 
 /// Each framework, with a character id in its style.
 pub const FRAMEWORKS: [(&str, &str); 5] = [
@@ -27,7 +27,7 @@ impl Server {
     }
 
     pub fn with(setup: impl FnOnce(Builder) -> Builder) -> Self {
-        Self::on(MariaDb::shared().create_database(), setup)
+        Self::on(Database::for_test(), setup)
     }
 
     pub fn on(database: Database, setup: impl FnOnce(Builder) -> Builder) -> Self {
@@ -65,15 +65,35 @@ impl Server {
     /// Rows, with `|` between their values.
     #[track_caller]
     pub fn rows(&self, query: &str) -> Vec<String> {
-        let spell = |row: Vec<Option<String>>| {
-            row.iter().map(|value| value.as_deref().unwrap_or("NULL")).collect::<Vec<_>>().join("|")
-        };
         self.sql(query).into_iter().map(spell).collect()
     }
 
     #[track_caller]
     pub fn value(&self, query: &str) -> String {
         self.rows(query).join("\n")
+    }
+
+    /// For each of our tables, the query for the columns that it has now, and its rows.
+    pub fn contents(&self) -> Vec<(String, Vec<String>)> {
+        contents(&self.database)
+    }
+
+    #[track_caller]
+    pub fn assert_keeps(&self, contents: &[(String, Vec<String>)], context: &str) {
+        for (query, rows) in contents {
+            let after = self.rows(query);
+            assert!(rows.iter().all(|row| after.contains(row)), "{query}\n{context}");
+        }
+    }
+
+    /// By the whole database server, so a test that asks needs one of its own.
+    pub fn rows_read(&self) -> usize {
+        self.sql("SHOW GLOBAL STATUS LIKE 'Rows_read'")[0][1].as_ref().unwrap().parse().unwrap()
+    }
+
+    /// Whether the player holds `*`.
+    pub fn is_admin(&mut self, source: u32) -> bool {
+        self.lua(&format!("mdt:hasPermission({source}, 'anything')")).parse().unwrap()
     }
 
     pub fn tables(&self) -> Vec<String> {
@@ -164,13 +184,26 @@ pub fn output_of(command: &mut Command) -> String {
     printed
 }
 
-/// The flags with which a client program reaches the shared database server.
-pub fn connection_flags() -> [String; 4] {
-    let (server, (user, password)) = (MariaDb::shared(), MariaDb::shared().account());
-    [
-        "--host=127.0.0.1".into(),
-        format!("--port={}", server.port()),
-        format!("--user={user}"),
-        format!("--password={password}"),
-    ]
+/// A table whose column `seq` counts from `first` to `last`, in SQL that MySQL takes too.
+pub fn numbers(first: usize, last: usize) -> String {
+    let digits = (0..10).map(|digit| format!("SELECT {digit} AS d")).collect::<Vec<_>>().join(" UNION ALL ");
+    let places = 0..last.to_string().len();
+    let sum =
+        places.clone().map(|place| format!("p{place}.d * 1{}", "0".repeat(place))).collect::<Vec<_>>().join(" + ");
+    let tables = places.map(|place| format!("({digits}) AS p{place}")).collect::<Vec<_>>().join(", ");
+    format!("(SELECT {sum} AS seq FROM {tables}) AS numbers WHERE seq BETWEEN {first} AND {last} ORDER BY seq")
+}
+
+fn spell(row: Vec<Option<String>>) -> String {
+    row.into_iter().map(|value| value.unwrap_or_else(|| "NULL".into())).collect::<Vec<_>>().join("|")
+}
+
+pub fn contents(database: &Database) -> Vec<(String, Vec<String>)> {
+    let mut connection = database.connect();
+    let queries = connection.sql(
+        "SELECT CONCAT('SELECT `', GROUP_CONCAT(COLUMN_NAME SEPARATOR '`, `'), '` FROM ', TABLE_NAME) FROM \
+         information_schema.COLUMNS WHERE TABLE_SCHEMA = DATABASE() AND TABLE_NAME LIKE 'vx%' GROUP BY TABLE_NAME",
+    );
+    let read = |query: String| (query.clone(), connection.sql(&query).into_iter().map(spell).collect());
+    queries.into_iter().map(spell).map(read).collect()
 }

@@ -1,4 +1,4 @@
-use crate::server::{Server, assert_has};
+use crate::server::{Server, assert_has, numbers};
 
 const STAFF: &str = "SELECT * FROM vx_mdt_staff";
 
@@ -110,7 +110,7 @@ fn only_the_latest_100_entries_are_kept() {
     let mut server = Server::boot();
     server.add_weapons(&["Pistol"]);
     server.run_all(&["mdt_fixweaponmodels", "mdt_setadmin A police"]);
-    server.sql("INSERT INTO vx_mdt_history (id) SELECT seq FROM seq_4_to_102");
+    server.sql(&format!("INSERT INTO vx_mdt_history (id) SELECT seq FROM {}", numbers(4, 102)));
     server.run("mdt_setadmin B police");
     let kept = "SELECT MIN(id), COUNT(*), (SELECT COUNT(*) FROM vx_mdt_history_weapons), (SELECT COUNT(*) FROM \
                 vx_mdt_history_staff) FROM vx_mdt_history";

@@ -1,7 +1,8 @@
 //! Database servers that are set up in other ways.
 
-use sandbox::{Builder, MariaDb, Sandbox};
+use sandbox::{Builder, Database, MariaDb, Sandbox};
 
+use crate::generated::WITH_COLUMNS;
 use crate::migration::UP_TO_DATE;
 use crate::server::{Server, assert_has};
 
@@ -30,9 +31,7 @@ fn ansi_quotes_and_only_full_group_by() {
 
 #[test]
 fn a_latin1_database() {
-    every_command_works(&mut Server::on(MariaDb::shared().create_database_with("CHARACTER SET latin1"), |builder| {
-        builder
-    }));
+    every_command_works(&mut Server::on(Database::for_test_with("CHARACTER SET latin1"), |builder| builder));
 }
 
 #[test]
@@ -56,14 +55,14 @@ fn strict_mode_off_and_messages_in_french() {
 
 #[test]
 fn a_user_without_alter_gets_a_working_install_and_the_sql_for_the_rest() {
-    let database = MariaDb::shared().create_database();
+    let database = Database::for_test();
     let name = database.name().to_owned();
     database.connect().sql(&format!(
         "CREATE USER {name} IDENTIFIED BY 'hunter2'; GRANT SELECT, INSERT, UPDATE, DELETE, CREATE ON {name}.* TO \
          {name}"
     ));
-    let url = format!("mysql://{name}:hunter2@127.0.0.1:{}/{name}", MariaDb::shared().port());
-    let mut server = Server::on(database, |_| Sandbox::builder(&url));
+    let url = database.url_as(&name, "hunter2");
+    let mut server = Server::on(database, |_| Sandbox::builder(&url).write_file("config.lua", WITH_COLUMNS));
     assert_has(server.boot_output(), "Everything works without it.");
     assert!(!server.run(":restart").contains("[mdt_admin]"), "the refused ALTER is not repeated at every start");
     server.run(":character AB12CD34 Maya Reyes police");
@@ -83,6 +82,7 @@ fn a_user_without_alter_gets_a_working_install_and_the_sql_for_the_rest() {
         assert_has(&output, expected);
     }
     assert!(!server.expect("mdt_doctor", "  - GRANT ALTER ON").contains("hunter2"));
+    server.database.connect().sql(&format!("DROP USER {name}"));
 }
 
 #[test]

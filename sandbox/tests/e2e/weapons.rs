@@ -1,6 +1,6 @@
 use sandbox::Builder;
 
-use crate::server::{Server, assert_has};
+use crate::server::{Server, assert_has, numbers};
 
 #[test]
 fn the_output_has_its_fixed_form_and_a_second_run_changes_nothing() {
@@ -39,10 +39,11 @@ fn values_are_compared_as_bytes() {
 #[test]
 fn past_100_unmatched_rows_the_rest_is_summed_up_unless_all_are_asked_for() {
     let mut server = Server::boot();
-    server.sql(
+    server.sql(&format!(
         "INSERT INTO vx_mdt_weapons (serial, model) SELECT CONCAT('S', 999 - seq), ELT(1 + seq % 4, 'Pistol', \
-         'Relic', 'Relic', 'Trinket') FROM seq_1_to_400",
-    );
+         'Relic', 'Relic', 'Trinket') FROM {}",
+        numbers(1, 400)
+    ));
     let output = server.run("mdt_fixweaponmodels");
     let lines: Vec<_> = output.lines().collect();
     assert_eq!(lines[3], "  - S998 (model: Relic)");
@@ -63,8 +64,8 @@ fn many_distinct_values_are_paged() {
         let mut server = Server::boot();
         server.sql(&format!(
             "INSERT INTO vx_mdt_weapons (serial, model) SELECT seq, IF(seq % 10, CONCAT('Relic ', seq), 'SMG') FROM \
-             seq_1_to_{}",
-            distinct / 9 * 10
+             {}",
+            numbers(1, distinct / 9 * 10)
         ));
         let output = server.expect(
             "mdt_fixweaponmodels",

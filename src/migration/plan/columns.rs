@@ -145,6 +145,6 @@ fn append_enum_values(declared: &[&str], existing: &FoundColumn) -> Fit {
     if missing.is_empty() {
         return Fit::Holds;
     }
-    let all = Sql::list(present.iter().map(String::as_str).chain(missing.iter().copied()));
+    let all = Sql::list(present.iter().map(String::as_str).chain(missing.iter().copied()).map(Sql::quoted));
     Fit::Grows(Action::Add, format!("ENUM value(s) {} to ", missing.join(", ")), sql!("ENUM({})", all))
 }

@@ -78,7 +78,9 @@ impl Planner<'_> {
         let name = Name::fixed(table.name);
         if id.auto_increment {
             let (referred, used) = (self.highest_reference(table), self.facts.highest(&name, &Name::fixed("id")));
-            if referred > used && referred >= found.next_id {
+            let next_id =
+                || if self.database.server.is_mariadb() { found.next_id } else { self.facts.counter(table.name) };
+            if referred > used && referred >= next_id() {
                 let object = format!("the next id of {name} above {referred}, which other rows still refer to");
                 self.alter(table.name, Action::RaiseCounter, object, &[self.counter_option(table, "")]);
             }

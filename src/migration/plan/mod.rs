@@ -1,4 +1,4 @@
-//! Compares the database with the declared schema. A step only ever adds; whatever would need more is a finding.
+//! Compares the database with the declared schema. A step only adds, but for our own generated columns; whatever would need more is a finding.
 
 mod columns;
 mod framework;
@@ -6,6 +6,7 @@ mod keys;
 mod references;
 mod tables;
 
+pub use self::framework::BACKUP_WARNING;
 use super::facts::Facts;
 use super::inspect::{Database, FoundTable};
 use crate::bridges::Framework;
@@ -18,12 +19,16 @@ pub struct Scope {
     pub adopt: bool,
     /// Whose tables get generated columns.
     pub framework: Option<&'static Framework>,
+    /// Whether the generated columns that we made are to go.
+    pub removes_columns: bool,
 }
 
 #[derive(Default)]
 pub struct Plan {
     pub steps: Vec<Step>,
     pub findings: Vec<Finding>,
+    /// The generated columns of ours that a framework's tables have.
+    pub made_columns: Vec<String>,
     /// Tables that cannot take a row of ours as they stand.
     unfit: Vec<&'static str>,
 }
@@ -46,6 +51,8 @@ pub enum Action {
     RaiseCounter,
     /// A framework's generated column, which everything works without.
     AddOptional,
+    /// The same, when the owner no longer wants it.
+    Remove,
 }
 
 pub struct Finding {
@@ -82,6 +89,7 @@ impl Step {
         match self.action {
             Action::Create => ("create", "Created"),
             Action::Add | Action::AddOptional => ("add", "Added"),
+            Action::Remove => ("remove", "Removed"),
             Action::Widen => ("widen", "Widened"),
             Action::Mark => ("mark", "Marked"),
             Action::RaiseCounter => ("raise", "Raised"),
@@ -106,6 +114,7 @@ pub fn plan(database: &Database, facts: &Facts, scope: Scope) -> Plan {
         planner.foreign_keys(table);
     }
     planner.framework_columns();
+    planner.made_columns();
     // Tables are created first, in one call.
     let (mut steps, rest): (Vec<_>, Vec<_>) =
         planner.plan.steps.into_iter().partition(|step| step.action == Action::Create);

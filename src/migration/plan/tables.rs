@@ -24,7 +24,7 @@ impl Planner<'_> {
             parts,
             self.counter_option(table, " "),
             Sql::fixed(COLLATION),
-            MARK
+            Sql::quoted(MARK)
         );
         self.plan.unfit.push(table.name);
         let object = format!("table {}", table.name);
@@ -85,7 +85,12 @@ impl Planner<'_> {
         if !found.is_marked() {
             let comment =
                 if found.comment.is_empty() { MARK.to_owned() } else { format!("{} ({MARK})", found.comment) };
-            self.alter(name, Action::Mark, format!("table {name} as mdt_admin's"), &[sql!("COMMENT={}", comment)]);
+            self.alter(
+                name,
+                Action::Mark,
+                format!("table {name} as mdt_admin's"),
+                &[sql!("COMMENT={}", Sql::quoted(&comment))],
+            );
         }
     }
 }

@@ -197,7 +197,7 @@ impl Host {
                 let bytes =
                     (effect["kind"] == "readFile").then(|| self.files.get(&text(&effect["path"])).cloned()).flatten();
                 let value = self.garble.as_mut().map_or(value.clone(), |garble| garble(value));
-                let value = if effect["kind"] == "query" { value.to_string().into() } else { value };
+                let value = if effect["kind"] == "query" { as_sent(effect, value).to_string().into() } else { value };
                 Some((json!({ "type": "answer", "id": id, "value": value }), bytes))
             }
             (Reply::Error(message, errno), _) => {
@@ -264,7 +264,27 @@ pub fn render(statement: &Value) -> String {
         query.replace_range(start..end + 3, "");
     }
     let values = values.iter().map(|value| format!("'{}'", text(value))).chain([String::new()]);
-    query.split('?').zip(values).map(|(piece, value)| piece.to_owned() + &value).collect()
+    let query: String = query.split('?').zip(values).map(|(piece, value)| piece.to_owned() + &value).collect();
+    let mut pieces = query.split("_utf8mb4 X'");
+    let start = pieces.next().unwrap().to_owned();
+    pieces.fold(start, |plain, piece| {
+        let (digits, rest) = piece.split_once('\'').unwrap();
+        format!("{plain}'{}'{rest}", String::from_utf8(hex::decode(digits).unwrap()).unwrap())
+    })
+}
+
+/// Scripted rows as the database would send them: in hex, where the query asks for that.
+fn as_sent(effect: &Value, rows: Value) -> Value {
+    let query = text(&effect["statement"]["query"]);
+    let encode = |(name, cell): (&String, &Value)| match cell {
+        Value::String(_) | Value::Number(_) if query.contains(&format!("`hex_{name}`")) => {
+            (format!("hex_{name}"), hex::encode_upper(cell.as_str().map_or(cell.to_string(), str::to_owned)).into())
+        }
+        _ => (name.clone(), cell.clone()),
+    };
+    let encode_row =
+        |row: &Value| row.as_object().map_or(row.clone(), |cells| Value::Object(cells.iter().map(encode).collect()));
+    rows.as_array().map_or(rows.clone(), |rows| rows.iter().map(encode_row).collect())
 }
 
 /// Holds every output of every test to what msgpack carries whole.

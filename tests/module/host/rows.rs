@@ -66,12 +66,13 @@ pub fn script_healthy_database(host: &mut Host) {
     script_facts(host, &[]);
     host.script("charges present", |effect| {
         Reply::Value(
-            (1..=effect["statement"]["values"].as_array().unwrap().len())
+            (1..=effect["statement"]["query"].as_str().unwrap().matches("X'").count())
                 .map(|place| json!({ "place": place }))
                 .collect(),
         )
     });
     host.answer("session", json!([{ "version": MARIADB, "name": "fivem", "account": "mdt@%", "mode": "" }]));
+    host.script("quoting", |effect| Reply::Value(json!([{ "probe": effect["statement"]["values"][0] }])));
     host.answer("grants", json!([{ "Grants": "GRANT ALL PRIVILEGES ON `fivem`.* TO `mdt`@`%`" }]));
 }
 
@@ -87,14 +88,13 @@ pub fn script_weapons(host: &mut Host, models: &[&str]) {
     distinct.sort_unstable();
     distinct.dedup();
     let copies = |model| models.iter().filter(|other| **other == model).count();
-    let values = distinct
-        .iter()
-        .map(|model| json!({ "value": hex::encode(model), "copies": copies(*model), "remaining": distinct.len() }));
+    let values =
+        distinct.iter().map(|model| json!({ "value": model, "copies": copies(*model), "remaining": distinct.len() }));
     host.answer("weapon values", values.collect());
     let rows = models
         .iter()
         .zip(1..)
-        .map(|(model, key)| json!({ "row_key": key, "value": hex::encode(model), "serial_text": format!("S{key}") }));
+        .map(|(model, key)| json!({ "row_key": key, "value": model, "serial_text": format!("S{key}") }));
     host.answer("unmatched weapons", rows.collect());
     host.answer("rows changed", json!([{ "row_count": 1 }]));
 }
