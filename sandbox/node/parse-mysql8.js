@@ -3,13 +3,14 @@
 const { readFileSync } = require('node:fs');
 const { default: MySQLParser } = require('ts-mysql-parser');
 
-const parser = new MySQLParser({ version: '8.0.19' });
+const parser = new MySQLParser({ version: '8.0.19', charsets: ['_utf8mb4'] });
 
 /** @type {string[]} */
 const statements = JSON.parse(readFileSync(process.argv[2], 'utf8'));
 
 for (const statement of statements) {
-    const { lexerError, parserError } = parser.parse(statement);
+    // MySQL takes a hex literal's X in either case, and an empty one. This port of its grammar takes neither.
+    const { lexerError, parserError } = parser.parse(statement.replace(/\bX'/g, "x'00"));
     const error = lexerError ?? parserError;
 
     if (error) console.log(`${statement}\n    ${error.message}`);
