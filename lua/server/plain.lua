@@ -13,7 +13,10 @@ return function(root)
     ---@param depth integer
     ---@return any
     local function copy(value, depth)
-        local kind = type(value)
+        local kind = type(value) --[[@as string]]
+
+        -- Another resource's function arrives as such a table, and even a copy would be packed as a function.
+        if kind == 'table' and rawget(value, '__cfx_functionReference') then kind = 'function' end
 
         remaining = remaining - 1
 

@@ -63,13 +63,12 @@ function runtime.withTraceback(failure, thread)
     return table.concat(lines, '\n')
 end
 
--- A script's top level is not a thread, so it cannot wait.
+-- A script's top level is a thread. If it waits, the next script loads meanwhile.
 ---@param name string
 ---@param code string
 function runtime.load(name, code)
     local chunk, failure = load(code:gsub('^\239\187\191', ''), '@' .. name, 't')
     if not chunk then return host.reportError(failure) end
 
-    local succeeded, report = xpcall(chunk, runtime.withTraceback)
-    if not succeeded then host.reportError(report) end
+    runtime.spawn(chunk, name)
 end

@@ -99,11 +99,21 @@ function answer({ header, payload }) {
   onActivity();
 }
 
+/** While this process blocks on the messages, its event loop hears no ring, and a full doorbell would block Rust. */
+function takeRings() {
+  try {
+    rings += fs.readSync(DOORBELL_FD, new Uint8Array(64));
+  } catch {
+    // The event loop has taken them already.
+  }
+}
+
 /** @param {string} op */
 function answerCallsUntil(op) {
   for (;;) {
     const message = receive();
     if (message.header.op === op) return message.payload;
+    if (message.header.rung) takeRings();
     answer(message);
   }
 }

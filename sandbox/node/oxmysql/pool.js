@@ -12,14 +12,16 @@ const RETRY_DELAY_MS = 30_000;
  * @returns {mysql.PoolOptions}
  */
 function connectionOptions(connectionString) {
-  const url = new URL(connectionString);
+    const url = new URL(connectionString);
+  // oxmysql takes these as they stand, with no percent-decoding, and a password only up to its first colon.
+  const [user, password] = /\/\/([^/?#]*)@/.exec(connectionString)?.[1].split(':') ?? [];
   return {
     host: url.hostname.replace(/^\[|\]$/g, ''),
     port: Number(url.port || 3306),
-    user: decodeURIComponent(url.username),
-    password: decodeURIComponent(url.password),
-    database: decodeURIComponent(url.pathname.slice(1)),
-    connectTimeout: 60_000,
+    user,
+    password: password || undefined,
+    database: url.pathname.slice(1),
+connectTimeout: 60_000,
     trace: false,
     supportBigNumbers: true,
     jsonStrings: true,

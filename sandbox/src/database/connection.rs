@@ -3,7 +3,6 @@ use std::time::Duration;
 use anyhow::{Context, Result, anyhow, ensure};
 use mysql::prelude::Queryable;
 use mysql::{Conn, OptsBuilder, Value};
-use percent_encoding::percent_decode_str;
 use url::Url;
 
 /// Rows of text, with `None` for NULL.
@@ -24,18 +23,18 @@ pub(crate) struct Answer {
 }
 
 impl Connection {
-    /// Takes `mysql://user:password@host:port/name`, with the user and password percent-encoded.
+    /// Takes `mysql://user:password@host:port/name`, read as oxmysql reads it: nothing is percent-decoded.
     pub fn new(url: &str) -> Result<Self> {
         const FORM: &str = "a database address looks like mysql://user:password@host:port/name";
+        let (user, password) = account_in(url);
         let url = Url::parse(url).context(FORM)?;
         ensure!(url.scheme() == "mysql", FORM);
-        let decode = |part: &str| percent_decode_str(part).decode_utf8_lossy().into_owned();
         let options = OptsBuilder::new()
             .ip_or_hostname(Some(url.host_str().context(FORM)?.trim_matches(['[', ']'])))
             .tcp_port(url.port().unwrap_or(3306))
-            .user(Some(decode(url.username())))
-            .pass(url.password().map(decode))
-            .db_name(Some(decode(url.path().trim_start_matches('/'))).filter(|name| !name.is_empty()))
+            .user(Some(user))
+            .pass(Some(password))
+            .db_name(Some(url.path().trim_start_matches('/')).filter(|name| !name.is_empty()))
             .prefer_socket(false)
             .tcp_connect_timeout(Some(Duration::from_secs(10)))
             .init(vec!["SET NAMES utf8mb4", "SET autocommit = 1"]);
@@ -68,6 +67,13 @@ impl Connection {
         };
         Ok(self.session.insert(session))
     }
+}
+
+/// The user and the password, which `Url` would percent-encode.
+pub(super) fn account_in(url: &str) -> (&str, &str) {
+    let authority = url.split('/').nth(2).unwrap_or_default();
+    let mut parts = authority.rsplit_once('@').map_or("", |(account, _)| account).split(':');
+    (parts.next().unwrap_or_default(), parts.next().unwrap_or_default())
 }
 
 fn read_answer(session: &mut Conn, statement: &str) -> mysql::Result<Answer> {

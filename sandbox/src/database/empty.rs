@@ -3,22 +3,22 @@
 use std::env;
 use std::sync::Arc;
 
-use percent_encoding::percent_decode_str;
 use url::Url;
 
+use super::connection::account_in;
 use super::{Connection, MariaDb};
 
 #[derive(Clone, Debug)]
 pub struct Database {
     name: String,
-    url: Url,
+    url: String,
     _dropped_after_use: Option<Arc<Disposal>>,
 }
 
 /// A private server is deleted whole. Somebody's own must be left as it was found.
 #[derive(Debug)]
 struct Disposal {
-    url: Url,
+    url: String,
     name: String,
 }
 
@@ -49,12 +49,10 @@ impl Database {
 
     #[track_caller]
     pub(super) fn create(server_url: &str, name: String, options: &str) -> Self {
-        let mut url = Url::parse(server_url).expect("a server's address looks like mysql://user:password@host:port");
-        url.set_path("");
-        Connection::new(url.as_str())
-            .expect("the URL is well formed")
-            .sql(&format!("CREATE DATABASE {name} {options}"));
-        url.set_path(&name);
+        let server = server_url.splitn(4, '/').take(3).collect::<Vec<_>>().join("/");
+        let mut connection = Connection::new(&server).expect("the server's address is well formed");
+        connection.sql(&format!("CREATE DATABASE {name} {options}"));
+        let url = format!("{server}/{name}");
         Self { name, url, _dropped_after_use: None }
     }
 
@@ -68,19 +66,17 @@ impl Database {
 
     /// The address for another account.
     pub fn url_as(&self, user: &str, password: &str) -> String {
-        let mut url = self.url.clone();
-        url.set_username(user).and(url.set_password(Some(password))).expect("the URL has a host");
-        url.into()
+        format!("mysql://{user}:{password}@{}", self.url.rsplit('@').next().unwrap_or_default())
     }
 
     /// The host, port, user and password, for a client program that takes no URL.
     pub fn client_flags(&self) -> [String; 4] {
-        let decode = |part| percent_decode_str(part).decode_utf8_lossy();
+        let (url, (user, password)) = (Url::parse(&self.url).expect("the URL is well formed"), account_in(&self.url));
         [
-            format!("--host={}", self.url.host_str().unwrap_or_default()),
-            format!("--port={}", self.url.port().unwrap_or(3306)),
-            format!("--user={}", decode(self.url.username())),
-            format!("--password={}", decode(self.url.password().unwrap_or_default())),
+            format!("--host={}", url.host_str().unwrap_or_default()),
+            format!("--port={}", url.port().unwrap_or(3306)),
+            format!("--user={user}"),
+            format!("--password={password}"),
         ]
     }
 

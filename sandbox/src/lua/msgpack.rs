@@ -56,7 +56,8 @@ fn pack(caller: &Caller, value: &Value, depth: usize, bytes: &mut Vec<u8>) -> Re
             bytes.extend_from_slice(&text);
         }
         Value::Function(_) => pack_function(caller, value, bytes)?,
-        Value::Table(table) if table.has_metatable() && !table.raw_get::<Value>(REFERENCE_KEY)?.is_nil() => {
+        // Also a copy of such a table, which has no metatable.
+        Value::Table(table) if !table.raw_get::<Value>(REFERENCE_KEY)?.is_nil() => {
             pack_function(caller, value, bytes)?;
         }
         Value::Table(_) if depth >= DEPTH_LIMIT => encode::write_nil(bytes)?,

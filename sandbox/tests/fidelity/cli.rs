@@ -91,11 +91,11 @@ fn a_given_database_gets_the_frameworks_tables_and_no_rows() {
     let database = server.create_database();
     let name = database.name();
     database.connect().sql(&format!(
-        "GRANT ALL ON {name}.* TO awkward@'127.0.0.1' IDENTIFIED BY 'p@ss:w/rd%'; CREATE USER bare@'127.0.0.1';
+        "GRANT ALL ON {name}.* TO awkward@'127.0.0.1' IDENTIFIED BY 'p@ss%40;'; CREATE USER bare@'127.0.0.1';
         GRANT ALL ON {name}.* TO bare@'127.0.0.1'"
     ));
 
-    for (run, account) in (1..).zip(["awkward:p%40ss%3Aw%2Frd%25", "bare:", "bare"]) {
+    for (run, account) in (1..).zip(["awkward:p@ss%40;", "bare:", "bare"]) {
         let url = format!("mysql://{account}@{}{name}", server.url().rsplit_once('@').unwrap().1);
         let flags = ["--db", &url, "--framework", "esx", "--inventory", "jaksam", "--kvp", "kvp.json"];
         let expected = ["Started resource jaksam_inventory", &format!("run {run} of mdt_admin: 0 rows")];

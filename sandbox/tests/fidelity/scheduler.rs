@@ -44,8 +44,8 @@ fn a_promise_resumes_its_waiter_at_once() {
 
 #[test]
 fn errors_are_printed_with_their_place_and_recorded() {
-    let mut sandbox = boot_with(&[("server.lua", "function Fail()\n  GetGameBuildNumber()\nend\nWait(0)")]);
-    assert!(sandbox.boot_output().contains("attempt to yield from outside a coroutine"));
+    let mut sandbox = boot_with(&[("server.lua", "function Fail()\n  GetGameBuildNumber()\nend\nerror('early')")]);
+    assert!(sandbox.boot_output().contains("SCRIPT ERROR: @mdt_admin/server.lua:4: early"));
     check_contains(
         &mut sandbox,
         ":in mdt_admin Fail()",
@@ -53,4 +53,15 @@ fn errors_are_printed_with_their_place_and_recorded() {
     );
     assert_eq!(sandbox.script_errors().len(), 2);
     check(&mut sandbox, ":lua type(select(2, pcall(GetPlayerName)))", "string");
+}
+
+#[test]
+fn a_scripts_top_level_may_wait() {
+    let sandbox = boot_with(&[("server.lua", "print('before') print(MySQL.scalar.await('SELECT 41 + 1'))")]);
+    let said: Vec<_> = sandbox
+        .boot_output()
+        .lines()
+        .filter(|line| ["before", "Started resource mdt_admin", "42"].contains(line))
+        .collect();
+    assert_eq!(said, ["before", "Started resource mdt_admin", "42"]);
 }

@@ -72,3 +72,17 @@ fn a_function_arrives_as_a_callable_table() {
     check(&mut sandbox, ":lua exports.mdt_admin:kind(function() return 7 end)", "table\t7\ttrue");
     check(&mut sandbox, ":lua exports.mdt_admin:apply(exports.mdt_admin:adder(10), 5)", "16");
 }
+
+#[test]
+fn a_copy_of_a_function_reference_is_packed_as_a_function_again() {
+    let mut sandbox = boot_with(&[
+        ("server.js", "exports('kind', (value) => typeof value);"),
+        (
+            "server.lua",
+            "exports('copy', function(f)
+                return exports.mdt_admin:kind({ __cfx_functionReference = rawget(f, '__cfx_functionReference') })
+            end)",
+        ),
+    ]);
+    check(&mut sandbox, ":lua exports.mdt_admin:copy(print)", "function");
+}
