@@ -2,19 +2,29 @@
 
 use std::fmt;
 
-use crate::host::{DatabaseError, Trouble};
+/// What went wrong in the database. Told by error number, because servers translate their messages.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Trouble {
+    /// A table or column is missing, or does not fit the value.
+    Schema,
+    Denied,
+    Locked,
+    /// Another writer got in first and nothing was written, so planning again may succeed.
+    Conflict,
+    /// No answer, or the connection broke: a write may or may not have been applied.
+    Unreachable,
+    /// The connection's charset or mode would change a name or a comment, so the statement was not sent.
+    Garbling,
+    /// A value has letters that the column's charset lacks.
+    Incomparable,
+    Other,
+}
 
 #[derive(Clone)]
 pub struct Failure {
-    text: String,
+    pub text: String,
     /// Set when the database is the cause.
     pub trouble: Option<Trouble>,
-}
-
-impl Failure {
-    pub fn of_database(error: &DatabaseError, text: String) -> Self {
-        Self { text, trouble: Some(error.trouble) }
-    }
 }
 
 pub type Outcome<T = ()> = Result<T, Failure>;
@@ -34,17 +44,6 @@ impl From<&str> for Failure {
 impl fmt::Display for Failure {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(&self.text)
-    }
-}
-
-pub async fn retry_conflicts<T>(attempt: impl AsyncFn() -> Outcome<T>) -> Outcome<T> {
-    let mut attempts_left = 4;
-    loop {
-        attempts_left -= 1;
-        match attempt().await {
-            Err(failure) if failure.trouble == Some(Trouble::Conflict) && attempts_left > 0 => {}
-            outcome => return outcome,
-        }
     }
 }
 

@@ -1,5 +1,8 @@
 //! A command's words, checked against its syntax.
 
+use std::collections::BTreeMap;
+use std::str::FromStr;
+
 use crate::failure::{Failure, Outcome};
 use crate::text::{excerpt, join, nearest};
 
@@ -21,7 +24,7 @@ pub struct Syntax {
 #[derive(Default)]
 pub struct Arguments {
     words: Vec<String>,
-    flags: Vec<(&'static str, String)>,
+    flags: BTreeMap<&'static str, String>,
     usage: String,
 }
 
@@ -56,10 +59,10 @@ impl Syntax {
                 (false, None) => Some(String::new()),
                 (false, Some(_)) => None,
             };
-            let Some(value) = value.filter(|_| arguments.flag(flag).is_none()) else {
+            let Some(value) = value.filter(|_| !arguments.has(flag)) else {
                 return Err(arguments.usage.into());
             };
-            arguments.flags.push((flag.name, value));
+            arguments.flags.insert(flag.name, value);
         }
         let allowed = self.required.len()..=self.required.len() + self.optional.len();
         if !allowed.contains(&arguments.words.len()) || arguments.words.iter().any(String::is_empty) {
@@ -71,27 +74,27 @@ impl Syntax {
 
 impl Arguments {
     /// Empty for an optional word that was left out.
-    pub fn word(&self, index: usize) -> &str {
-        self.words.get(index).map_or("", String::as_str)
+    pub fn word(&self, index: usize) -> String {
+        self.words.get(index).cloned().unwrap_or_default()
     }
 
-    pub fn is_dry_run(&self) -> bool {
-        self.flag(&DRY_RUN).is_some()
+    /// A number above 0. `None` for an optional word that was left out.
+    pub fn number<T: FromStr + Default + PartialOrd>(&self, index: usize, complaint: &str) -> Outcome<Option<T>> {
+        let parse = |word: &String| {
+            word.parse().ok().filter(|number| *number > T::default()).ok_or_else(|| self.misuse(complaint))
+        };
+        self.words.get(index).map(parse).transpose()
     }
 
-    pub fn wants_all(&self) -> bool {
-        self.flag(&ALL).is_some()
+    pub fn has(&self, flag: &Flag) -> bool {
+        self.flags.contains_key(flag.name)
     }
 
-    pub fn target(&self) -> Option<&str> {
-        self.flag(&TARGET)
+    pub fn value(&self, flag: &Flag) -> Option<String> {
+        self.flags.get(flag.name).cloned()
     }
 
     pub fn misuse(&self, complaint: &str) -> Failure {
         format!("{complaint} {}", self.usage).into()
-    }
-
-    fn flag(&self, flag: &Flag) -> Option<&str> {
-        self.flags.iter().find(|(name, _)| *name == flag.name).map(|(_, value)| value.as_str())
     }
 }

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use serde::Serialize;
 use wasm_bindgen::prelude::{JsValue, wasm_bindgen};
 
-use crate::engine::{Engine, Envelope, Output};
+use crate::entry::engine::{Engine, Envelope, Output};
 
 thread_local! {
     static ENGINE: RefCell<Engine> = RefCell::new(Engine::new());

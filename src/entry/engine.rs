@@ -1,16 +1,18 @@
 //! Turns each input into a task or an answer, runs the tasks until all wait, and collects their effects.
 
-use std::rc::Rc;
-
 use futures_executor::LocalPool;
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 use serde_json::Value;
 
-use crate::app::App;
-use crate::host::{Answer, Order};
-use crate::wire::Wire;
-use crate::{boot, bridges, commands, exports, live, plate, vehicles, weapons};
+use crate::entry::{commands, exports};
+use crate::failure::Outcome;
+use crate::host::{Answer, Host, Input, Order, wire};
+use crate::jobs::plate::PlateCheck;
+use crate::jobs::{backlog, registration, startup, vehicles};
+use crate::state::State;
+use crate::state::backlog::Chore;
+use crate::state::online::character_from;
 
 #[derive(Deserialize)]
 pub struct Envelope {
@@ -30,53 +32,66 @@ pub enum Output {
 
 pub struct Engine {
     tasks: LocalPool,
-    app: Rc<App>,
+    state: &'static State,
 }
 
 impl Engine {
     pub fn new() -> Self {
         let tasks = LocalPool::new();
-        let app = Rc::new(App::new(tasks.spawner()));
-        Self { tasks, app }
+        let state = State::new(Host::new(tasks.spawner()));
+        Self { tasks, state }
     }
 
-    pub fn step(&mut self, envelope: Envelope) -> Output {
-        self.app.host.set_time(envelope.input["now"].int(), envelope.input["clock"].int());
-        let kind = envelope.input["type"].text_or_empty();
-        if dispatch(&self.app, &kind, envelope).is_none() {
-            return Output::Rejected(format!("an input of type \"{kind}\" is unknown or incomplete"));
+    pub fn step(&mut self, Envelope { input, bytes }: Envelope) -> Output {
+        let time = |name| wire::read(input.get(name)?.clone()).ok();
+        self.state.host.set_time(time("now"), time("clock"));
+        if let Err(failure) = wire::read(input).map_err(Into::into).and_then(|input| dispatch(self.state, input, bytes))
+        {
+            return Output::Rejected(format!("an input was not understood. {failure}"));
         }
         self.tasks.run_until_stalled();
-        Output::Orders(self.app.host.take_orders())
+        Output::Orders(self.state.host.take_orders())
     }
 }
 
-fn dispatch(app: &Rc<App>, kind: &str, Envelope { mut input, bytes }: Envelope) -> Option<()> {
-    let source = input["source"].int32();
-    match kind {
-        "answer" => app.host.resolve(input["id"].int32()?, Answer::read(&mut input, bytes)),
-        "start" => boot::start(app, input["secret"].text()?),
-        "command" => {
-            let words = input["args"].list().iter().map(Wire::text).collect::<Option<_>>()?;
-            commands::start(app, input["call"].int32()?, &input["name"].text()?, source?, words)?;
+fn dispatch(state: &'static State, input: Input, bytes: Option<ByteBuf>) -> Outcome {
+    let State { host, online, .. } = *state;
+    match input {
+        Input::Start { secret } => {
+            host.set_secret(secret);
+            commands::register(host);
+            host.spawn(startup::run(state));
         }
-        "export" => {
-            let caller = input["caller"].text_or_empty();
-            exports::start(app, input["call"].int32()?, input["name"].text()?, caller, input.take_field("args"));
+        Input::Answer { id, value, error, errno, timed_out } => host.resolve(
+            id,
+            match (error, bytes) {
+                _ if timed_out => Answer::TimedOut,
+                (Some(message), _) => Answer::Error { message, errno },
+                (None, Some(bytes)) => Answer::Bytes(bytes.into_vec()),
+                (None, None) => Answer::Value(value),
+            },
+        ),
+        Input::Command { call, name, source, args } => commands::start(state, call, &name, source, args)?,
+        Input::Export { call, name, caller, args } => {
+            exports::start(state, call, name, caller.unwrap_or_default(), args)
         }
-        "resourceChanged" => bridges::resource_changed(app, &input["name"].text()?),
-        "character" => {
-            live::character_changed(app, source?, live::Character::read(&input["character"]), input["isNew"] == true)
+        Input::ResourceChanged { name } => host.spawn(startup::resource_changed(state, name)),
+        Input::Character { source, character, is_new } => {
+            let character = character.and_then(character_from);
+            if let Some(character) = character.as_ref().filter(|_| is_new) {
+                backlog::add(state.backlog, online, Chore::Retire { character_id: character.id.clone() });
+            }
+            online.character_changed(source, character);
         }
-        "playerDropped" => {
-            live::character_changed(app, source?, None, false);
-            vehicles::client_left(app, source?);
-            app.plate_checks.borrow_mut().remove(&source?);
+        Input::PlayerDropped { source } => {
+            online.character_changed(source, None);
+            state.vehicles.ready.borrow_mut().remove(&source);
         }
-        "clientReady" => vehicles::client_ready(app, source?),
-        "purchase" => weapons::purchase_reported(app, source?, &input["item"]),
-        "plateCheck" => plate::requested(app, source?, plate::Sighting::read(&input["entity"])),
-        _ => return None,
+        Input::ClientReady { source } => vehicles::client_ready(state.vehicles, source),
+        Input::Purchase { source, item } => registration::purchase_reported(online, state.backlog, source, &item),
+        Input::PlateCheck { source, entity } => {
+            PlateCheck { online, vehicles: state.vehicles, labels: state.labels }.requested(source, entity)
+        }
     }
-    Some(())
+    Ok(())
 }

@@ -2,21 +2,21 @@
 
 use std::cell::Cell;
 
-use crate::host::{Effect, Host};
+use super::{Effect, Host};
 
-pub struct Console<'a> {
-    host: &'a Host,
+pub struct Console {
+    host: &'static Host,
     tag: &'static str,
     activity: Cell<&'static str>,
 }
 
-impl<'a> Console<'a> {
-    pub fn new(host: &'a Host, tag: &'static str) -> Self {
+impl Console {
+    pub fn new(host: &'static Host, tag: &'static str) -> Self {
         Self { host, tag, activity: Cell::new("starting") }
     }
 
     /// For what the resource says of its own accord.
-    pub fn resource(host: &'a Host) -> Self {
+    pub fn resource(host: &'static Host) -> Self {
         Self::new(host, "mdt_admin")
     }
 
@@ -34,6 +34,10 @@ impl<'a> Console<'a> {
 
     pub fn item(&self, text: &str) {
         self.print(format!("  - {}", neutralise(text)));
+    }
+
+    pub fn items<T: ToString>(&self, items: impl IntoIterator<Item = T>) {
+        items.into_iter().for_each(|item| self.item(&item.to_string()));
     }
 
     /// Names the present step, for [`Self::report_progress`].

@@ -2,8 +2,9 @@
 
 use serde::Serialize;
 
+use super::Source;
+use super::wire::Outgoing;
 use crate::sql::Sql;
-use crate::wire::Outgoing;
 
 #[derive(Serialize)]
 pub struct Order {
@@ -105,13 +106,13 @@ pub enum Effect {
 
     /// Answered with the reply as JSON text.
     AskClient {
-        source: i32,
+        source: Source,
         callback: &'static str,
         request: Outgoing,
         max_bytes: i32,
     },
     TellClient {
-        source: i32,
+        source: Source,
         event: &'static str,
         payload: Outgoing,
     },
@@ -126,7 +127,7 @@ pub enum Effect {
     },
     /// Answered with a list of `{ source, character }`.
     ListCharacters {
-        sources: Vec<i32>,
+        sources: Vec<Source>,
     },
     /// Answered with a list of maps of name to label, for names that start with `prefix` in any case.
     ListLabels {
@@ -134,7 +135,7 @@ pub enum Effect {
         prefix: &'static str,
     },
     ListItems {
-        source: i32,
+        source: Source,
     },
 
     /// Replaces one of the tables that exports read.
@@ -144,7 +145,7 @@ pub enum Effect {
     },
     /// What a player may do (`false`: nothing), and the state bags to set (`false`: clear).
     PublishPlayer {
-        source: i32,
+        source: Source,
         access: Outgoing,
         bags: Outgoing,
     },

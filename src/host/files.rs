@@ -17,7 +17,7 @@ impl Host {
             }
             Answer::Bytes(bytes) => Ok(Some(text::decode(bytes))),
             other => match other.value() {
-                Ok(_) => Ok(None),
+                Ok(()) => Ok(None),
                 Err(reason) => fail!("{path} could not be read: {reason}. Check the file's permissions."),
             },
         }
@@ -30,10 +30,10 @@ impl Host {
     }
 
     pub async fn commit_file(&self, path: &'static str) -> Result<(), String> {
-        self.wait_for(Effect::CommitFile { path }, WRITE_DEADLINE).await.value().map(drop)
+        self.wait_for(Effect::CommitFile { path }, WRITE_DEADLINE).await.value()
     }
 
     pub async fn probe_file(&self, path: &'static str) -> Result<(), String> {
-        self.wait_for(Effect::ProbeFile { path }, WRITE_DEADLINE).await.value().map(drop)
+        self.wait_for(Effect::ProbeFile { path }, WRITE_DEADLINE).await.value()
     }
 }

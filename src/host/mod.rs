@@ -1,21 +1,34 @@
 //! The outside world as tasks see it: effects go into an outbox, and a task that needs an answer awaits it.
 
+mod console;
 mod database;
+mod database_error;
 mod effect;
 mod files;
+mod input;
+mod rows;
+pub mod wire;
 
 use std::cell::{Cell, RefCell};
+use std::collections::{BTreeMap, BTreeSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use futures_channel::oneshot;
-use serde_bytes::ByteBuf;
+use futures_executor::LocalSpawner;
+use futures_util::task::LocalSpawnExt;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-pub use self::database::{DatabaseError, Trouble, WRITE_DEADLINE};
+pub use self::console::Console;
+pub use self::database::{WRITE_DEADLINE, retry_conflicts};
+pub use self::database_error::DatabaseError;
 pub use self::effect::{Effect, Order};
-use crate::collections::SortedMap;
+pub use self::input::{Entity, ExportArguments, Input, Item, ReportedCharacter, Source};
+pub use self::rows::Rows;
+use self::wire::Outgoing;
 use crate::failure::Outcome;
-use crate::wire::Wire;
+use crate::text::excerpt;
 
 pub enum Answer {
     Value(Value),
@@ -25,41 +38,50 @@ pub enum Answer {
 }
 
 impl Answer {
-    pub fn read(input: &mut Value, bytes: Option<ByteBuf>) -> Self {
-        if input["timedOut"].flag() {
-            Self::TimedOut
-        } else if let Some(message) = input["error"].text() {
-            Self::Error { message, errno: input["errno"].int() }
-        } else if let Some(bytes) = bytes {
-            Self::Bytes(bytes.into_vec())
-        } else {
-            Self::Value(input.take_field("value"))
-        }
-    }
-
     /// The value, or the bare reason why there is none.
-    pub fn value(self) -> Result<Value, String> {
+    pub fn value<T: DeserializeOwned>(self) -> Result<T, String> {
         match self {
-            Self::Value(value) => Ok(value),
+            Self::Value(value) => wire::read(value).map_err(|misfit| format!("the answer is odd ({misfit})")),
             Self::Bytes(_) => Err("the answer was a file".into()),
-            Self::Error { message, .. } => Err(message),
+            Self::Error { message, .. } => Err(excerpt(&message, 300)),
             Self::TimedOut => Err("no answer came in time".into()),
         }
     }
 }
 
-#[derive(Default)]
 pub struct Host {
+    spawner: LocalSpawner,
     outbox: RefCell<Vec<Order>>,
-    waiting: RefCell<SortedMap<i32, oneshot::Sender<Answer>>>,
+    waiting: RefCell<BTreeMap<i32, oneshot::Sender<Answer>>>,
     last_id: Cell<i32>,
     unix_seconds: Cell<i64>,
     clock_ms: Cell<i64>,
     secret: RefCell<String>,
+    /// The subjects of the warnings that are given only once.
+    mentioned: RefCell<BTreeSet<String>>,
     connections: database::Connections,
 }
 
 impl Host {
+    pub fn new(spawner: LocalSpawner) -> Self {
+        Self {
+            spawner,
+            outbox: RefCell::default(),
+            waiting: RefCell::default(),
+            last_id: Cell::default(),
+            unix_seconds: Cell::default(),
+            clock_ms: Cell::default(),
+            secret: RefCell::default(),
+            mentioned: RefCell::default(),
+            connections: database::Connections::default(),
+        }
+    }
+
+    pub fn spawn(&self, task: impl Future<Output = ()> + 'static) {
+        // Spawning fails only once the pool is gone, and the pool outlives every task.
+        let _ = self.spawner.spawn_local(task);
+    }
+
     pub fn set_time(&self, unix_seconds: Option<i64>, clock_ms: Option<i64>) {
         self.unix_seconds.set(unix_seconds.unwrap_or(self.unix_seconds.get()));
         self.clock_ms.set(clock_ms.unwrap_or(self.clock_ms.get()));
@@ -84,6 +106,12 @@ impl Host {
         format!("{:016x}", hasher.finish())
     }
 
+    /// True once for each subject, up to a thousand subjects.
+    pub fn is_first_time(&self, subject: &str) -> bool {
+        let mut mentioned = self.mentioned.borrow_mut();
+        mentioned.len() < 1_000 && mentioned.insert(subject.to_owned())
+    }
+
     pub fn take_orders(&self) -> Vec<Order> {
         self.outbox.take()
     }
@@ -100,15 +128,40 @@ impl Host {
         self.outbox.borrow_mut().push(Order { id: None, deadline: None, effect });
     }
 
+    pub fn raise_event(&self, name: &'static str, payload: &impl Serialize) {
+        self.emit(Effect::RaiseEvent { name, payload: Outgoing::of(payload) });
+    }
+
+    pub fn tell_client(&self, source: Source, event: &'static str, payload: &impl Serialize) {
+        self.emit(Effect::TellClient { source, event, payload: Outgoing::of(payload) });
+    }
+
+    pub fn notify(&self, source: Source, locale_key: &str) {
+        self.tell_client(source, "notify", &locale_key);
+    }
+
     /// For effects that the shim answers on the spot. The error is the bare reason.
-    pub async fn request_now(&self, effect: Effect) -> Result<Value, String> {
-        self.request(effect, None).await.value().map_err(|reason| crate::text::excerpt(&reason, 300))
+    pub async fn request_now<T: DeserializeOwned>(&self, effect: Effect) -> Result<T, String> {
+        self.request(effect, None).await.value()
     }
 
     /// The same, for callers that have nothing to add to a failure.
-    pub async fn ask(&self, effect: Effect) -> Outcome<Value> {
+    pub async fn ask<T: DeserializeOwned>(&self, effect: Effect) -> Outcome<T> {
         let answer = self.request_now(effect).await;
         answer.map_err(|reason| format!("The server refused a request: {reason}. Try again.").into())
+    }
+
+    /// Empty for a key that is not set.
+    pub async fn kvp(&self, key: &'static str) -> Outcome<String> {
+        Ok(self.ask::<Option<String>>(Effect::GetKvp { key }).await?.unwrap_or_default())
+    }
+
+    pub async fn set_kvp(&self, key: &'static str, value: String) -> Outcome {
+        self.ask(Effect::SetKvp { key, value }).await
+    }
+
+    pub async fn convar(&self, name: &'static str) -> Outcome<String> {
+        self.ask(Effect::GetConvar { name }).await
     }
 
     /// For effects that wait. The shim answers [`Answer::TimedOut`] after `deadline_ms`.
@@ -123,6 +176,13 @@ impl Host {
     /// Gives the server thread back until the next tick.
     pub async fn next_tick(&self) {
         self.sleep(0).await;
+    }
+
+    /// In a loop, waits a tick after each `per_tick` items.
+    pub async fn pace(&self, items_done: usize, per_tick: usize) {
+        if items_done > 0 && items_done.is_multiple_of(per_tick) {
+            self.next_tick().await;
+        }
     }
 
     async fn request(&self, effect: Effect, deadline: Option<i32>) -> Answer {

@@ -1,12 +1,41 @@
 //! The frameworks and inventories that have a bridge, and where each framework keeps its characters and vehicles.
 
-use crate::schema::tables::NAME_WIDTH;
+use crate::rules::schema::tables::NAME_WIDTH;
 use crate::sql::{Name, Sql, sql};
 
 pub struct Bridge {
     /// The adapter's file name, and what the config calls it.
     pub name: &'static str,
     pub resource: &'static str,
+}
+
+/// What the config says of a slot.
+pub enum Choice<T: 'static> {
+    Detect,
+    Named(&'static T),
+    None,
+}
+
+impl<T: AsRef<Bridge>> Choice<T> {
+    pub fn choose(&self, known: &'static [T], is_running: impl Fn(&Bridge) -> bool) -> Option<&'static T> {
+        match self {
+            Self::Detect => known.iter().find(|entry| is_running(entry.as_ref())),
+            Self::Named(entry) => Some(entry),
+            Self::None => None,
+        }
+    }
+
+    pub fn setting(&self) -> &'static str {
+        match self {
+            Self::Detect => "",
+            Self::Named(entry) => entry.as_ref().name,
+            Self::None => "none",
+        }
+    }
+}
+
+pub fn all_bridges() -> impl Iterator<Item = &'static Bridge> {
+    FRAMEWORKS.iter().map(AsRef::as_ref).chain(INVENTORIES.iter().map(AsRef::as_ref))
 }
 
 pub struct Inventory {
@@ -25,9 +54,7 @@ pub const INVENTORIES: &[Inventory] = &[
 
 pub struct Framework {
     pub bridge: Bridge,
-    /// Those with a column that lookups use if it is there.
-    pub inspected_tables: &'static [&'static str],
-    /// `FROM` and a `WHERE` that more can be added to.
+    /// A table, and a `WHERE` that more can be added to.
     pub characters: &'static str,
     pub id: &'static str,
     pub first_name: Field,
@@ -68,8 +95,7 @@ pub enum Licence {
 
 const QB: Framework = Framework {
     bridge: Bridge { name: "qb", resource: "qb-core" },
-    inspected_tables: &["players"],
-    characters: "FROM players WHERE TRUE",
+    characters: "players WHERE TRUE",
     id: "citizenid",
     first_name: generated("players", "mdt_first_name", "charinfo", "$.firstname"),
     last_name: generated("players", "mdt_last_name", "charinfo", "$.lastname"),
@@ -82,17 +108,11 @@ const QB: Framework = Framework {
 
 /// In the order of detection: Qbox also answers to the name `qb-core`.
 pub const FRAMEWORKS: &[Framework] = &[
-    Framework {
-        bridge: Bridge { name: "qbx", resource: "qbx_core" },
-        inspected_tables: &["players", "users"],
-        licence: Licence::PrefixedWithAccount,
-        ..QB
-    },
+    Framework { bridge: Bridge { name: "qbx", resource: "qbx_core" }, licence: Licence::PrefixedWithAccount, ..QB },
     QB,
     Framework {
         bridge: Bridge { name: "esx", resource: "es_extended" },
-        inspected_tables: &["owned_vehicles"],
-        characters: "FROM users WHERE TRUE",
+        characters: "users WHERE TRUE",
         id: "identifier",
         first_name: Field::Plain("firstname"),
         last_name: Field::Plain("lastname"),
@@ -104,8 +124,7 @@ pub const FRAMEWORKS: &[Framework] = &[
     },
     Framework {
         bridge: Bridge { name: "ox", resource: "ox_core" },
-        inspected_tables: &[],
-        characters: "FROM characters WHERE deleted IS NULL",
+        characters: "characters WHERE deleted IS NULL",
         id: "stateId",
         first_name: Field::Plain("firstName"),
         last_name: Field::Plain("lastName"),

@@ -1,15 +1,16 @@
 //! SQL built so that text stays text: a template is a literal, a name is checked, and a string travels as hex in both
 //! directions, which no charset, `sql_mode` or driver can change.
 
+mod name;
 mod select;
-mod union;
 
 use std::fmt;
 
 use serde::Serialize;
 
-pub use self::select::{columns, decode, exact};
-pub use self::union::{Union, rows_of};
+pub use self::name::Name;
+pub(crate) use self::select::select;
+pub use self::select::{HEX_PREFIX, Select, union};
 
 /// `sql!("… {} …", part)`, where each part is a value, a [`Name`] or more SQL.
 macro_rules! sql {
@@ -112,7 +113,23 @@ impl Sql {
 
     /// Text as bytes, to compare with [`Self::bytes_of`].
     pub fn bytes(text: &str) -> Self {
-        Self { query: format!("X'{}'", hex::encode(text)), values: Vec::new() }
+        let mut sql = Self::default();
+        sql.push_hex(text);
+        sql
+    }
+
+    fn push_hex(&mut self, text: &str) {
+        let mut digits = vec![0; 2 * text.len()];
+        // Neither can fail: the buffer has the right size, and hex is ASCII.
+        let _ = hex::encode_to_slice(text, &mut digits);
+        self.query.extend(["X'", str::from_utf8(&digits).unwrap_or_default(), "'"]);
+    }
+}
+
+/// SQL that is part of this program: nothing that a user typed lives for ever.
+impl From<&'static str> for Sql {
+    fn from(text: &'static str) -> Self {
+        Self::fixed(text)
     }
 }
 
@@ -130,50 +147,14 @@ impl fmt::Display for Sql {
     }
 }
 
-/// A table, column or index name that is safe between backticks.
-#[derive(Clone, PartialEq, Eq)]
-pub struct Name(String);
-
-impl Name {
-    pub const RULE: &str = "up to 64 letters, digits, spaces and _ $ -";
-
-    pub fn parse(text: &str) -> Option<Self> {
-        let is_allowed = |character: char| character.is_alphanumeric() || "_$- ".contains(character);
-        ((1..=64).contains(&crate::text::length(text)) && text.chars().all(is_allowed)).then(|| Self(text.to_owned()))
-    }
-
-    /// A name that is part of this program.
-    pub fn fixed(text: &'static str) -> Self {
-        Self(text.to_owned())
-    }
-
-    #[must_use]
-    pub fn numbered(&self, number: usize) -> Self {
-        Self(format!("{}_{number}", self.0))
-    }
-
-    fn prefixed(&self, prefix: &str) -> Self {
-        Self(format!("{prefix}{}", self.0))
-    }
-
-    pub fn as_str(&self) -> &str {
-        &self.0
-    }
-}
-
-impl fmt::Display for Name {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.0)
-    }
-}
-
 pub trait Part {
     fn write(&self, sql: &mut Sql);
 }
 
 impl Part for str {
     fn write(&self, sql: &mut Sql) {
-        sql.query.extend(["_utf8mb4 X'", &hex::encode(self), "'"]);
+        sql.query.push_str("_utf8mb4 ");
+        sql.push_hex(self);
     }
 }
 
@@ -190,15 +171,15 @@ impl Part for i64 {
     }
 }
 
-impl Part for usize {
+impl Part for bool {
     fn write(&self, sql: &mut Sql) {
-        sql.query.push_str(&self.to_string());
+        i64::from(*self).write(sql);
     }
 }
 
-impl Part for Name {
+impl Part for usize {
     fn write(&self, sql: &mut Sql) {
-        sql.query.extend(["`", &self.0, "`"]);
+        sql.query.push_str(&self.to_string());
     }
 }
 

@@ -2,8 +2,10 @@
 
 mod encoding;
 pub mod json;
+mod spelling;
 
 pub use self::encoding::decode;
+pub use self::spelling::{likely, nearest, suggest};
 
 /// Control characters, and those that reorder, break or hide text.
 pub fn is_invisible(character: char) -> bool {
@@ -33,36 +35,14 @@ pub fn join<T: AsRef<str>>(items: impl IntoIterator<Item = T>, separator: &str) 
     items.into_iter().map(|item| item.as_ref().to_owned()).collect::<Vec<_>>().join(separator)
 }
 
-/// The candidate that `word` is most likely a slip for: at most one edit in four letters, and at most three.
-pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let word = word.to_lowercase();
-    let (own_length, own_letters) = (length(&word), letters_in(&word));
-    let allowed = (own_length / 4).min(3);
-    candidates
-        .into_iter()
-        // Cheap bounds first: an edit changes the length by one at most, and the set of letters by two.
-        .filter(|candidate| length(candidate).abs_diff(own_length) <= allowed)
-        .filter(|candidate| (letters_in(candidate) ^ own_letters).count_ones() as usize <= 2 * allowed)
-        .map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate))
-        .filter(|(distance, _)| *distance <= allowed)
-        .min()
-        .map(|(_, candidate)| candidate)
-}
-
-fn letters_in(word: &str) -> u32 {
-    word.bytes().filter(u8::is_ascii_alphabetic).fold(0, |letters, letter| letters | 1 << (letter & 31))
-}
-
-/// The choice that `word` is a slip for, or short for.
-pub fn likely<'a>(word: &str, choices: &[&'a str]) -> Option<&'a str> {
-    let longer_name = || choices.iter().copied().find(|choice| word.len() >= 3 && choice.starts_with(word));
-    nearest(word, choices.iter().copied()).or_else(longer_name)
-}
-
-/// What to say after "there is no such thing": the likely choice, or else all of them.
-pub fn suggest(word: &str, choices: &[&str]) -> String {
-    match likely(word, choices) {
-        Some(choice) => format!("Did you mean {choice}?"),
-        None => format!("Use one of: {}.", choices.join(", ")),
+/// `ox_lib` renders menus as markdown, where a name could otherwise load an image or hide a line.
+pub fn escape_markdown(text: &str) -> String {
+    let mut escaped = String::new();
+    for character in text.trim().chars() {
+        if character.is_ascii_punctuation() && !",'\"".contains(character) {
+            escaped.push('\\');
+        }
+        escaped.push(if is_invisible(character) { ' ' } else { character });
     }
+    escaped
 }

@@ -1,5 +1,6 @@
 //! What all commands share.
 
+use expect_test::expect;
 use serde_json::json;
 
 use crate::host::{Host, Reply, assert_has, rows};
@@ -59,6 +60,19 @@ fn help_lists_every_registered_command() {
     let mut host = Host::started();
     assert_eq!(host.of_kind("registerCommands")[0]["names"], json!(LINES.map(name_of)));
     let help = host.run("mdt_help");
+    expect![[r#"
+        [mdt_help] Commands, for the server console only (--dry-run shows what would change, and writes nothing):
+          - mdt_setadmin <identifier> <job> [--dry-run]: makes a character an admin of a department
+          - mdt_runmigration [--dry-run]: adds missing tables, columns, indexes and charges
+          - mdt_fixweaponmodels [--dry-run] [--all] [--target NAME]: turns weapon labels back into hash names
+          - mdt_refresh_vehicle_cache [serverId]: reads vehicle names from a player's game
+          - mdt_reload: applies config.lua and the data files, and reads online players' records again
+          - mdt_doctor: checks everything and changes nothing
+          - mdt_history [--all]: lists the latest changes
+          - mdt_undo <id>: takes back a weapon repair or a promotion
+          - mdt_help: lists these commands
+    "#]]
+    .assert_eq(&help);
     for line in LINES {
         assert_has(&help, &format!("\n  - {}", name_of(line)));
     }
@@ -96,7 +110,7 @@ fn a_boundary_that_changes_values_is_reported_at_start() {
 fn the_doctor_reads_grants_in_every_spelling_and_prints_no_password() {
     let lacks = |grant: &str, version: &str| {
         let mut host = Host::started();
-        host.answer("session", json!([{ "version": version, "name": "my_rp", "account": "mdt@%", "mode": "" }]));
+        host.answer("session", json!([{ "version": version, "database": "my_rp", "account": "mdt@%", "mode": "" }]));
         host.answer(
             "grants",
             json!([{ "g": "GRANT USAGE ON *.* TO `mdt`@`%` IDENTIFIED BY PASSWORD '*C0FFEE'" }, { "g": grant }]),

@@ -49,21 +49,22 @@ fn lose_an_index(host: &mut Host) {
         mend.set(true);
         Reply::Value(true.into())
     });
-    host.script("schema", move |_| {
-        Reply::Value(
-            rows::schema(rows::MARIADB).into_iter().filter(|row| is_mended.get() || row["name"] != "owner").collect(),
-        )
+    rows::script_schema(host, move || {
+        rows::schema(rows::MARIADB).into_iter().filter(|row| is_mended.get() || row["name"] != "owner").collect()
     });
 }
 
 fn record(host: &mut Host, command: &str) {
-    let entry = json!({ "id": 1, "highest": 1, "command": command, "row_count": 1, "has_weapons": 1, "target_table": "vx_mdt_weapons", "target_key": "id", "target_serial": "serial", "target_model": "model" });
-    host.answer("history entry", json!([entry]));
+    host.answer("history entry", json!([{ "id": 1, "command": command, "row_count": 1 }]));
+    host.answer(
+        "repair journal",
+        json!([{ "table": "vx_mdt_weapons", "key": "id", "serial": "serial", "model": "model" }]),
+    );
     host.answer(
         "promotion journal",
-        json!([{ "staff_id": 1, "character_id": "AB12", "was_created": 1, "new_rank_id": 1 }]),
+        json!([{ "staff_id": 1, "identifier": "AB12", "was_created": 1, "new_rank_id": 1 }]),
     );
-    host.answer("rows changed", json!([{ "row_count": 1 }]));
+    host.answer("rows changed", json!([{ "value": 1 }]));
 }
 
 fn awaited_effects(scenario: &Scenario) -> Vec<Value> {
@@ -141,7 +142,7 @@ fn a_late_answer() {
 #[test]
 fn a_start_without_the_database_says_so_once_and_catches_up() {
     let mut host = Host::new();
-    host.script("schema and version", |_| Reply::Silence);
+    host.script("schema tables", |_| Reply::Silence);
     let output = host.start() + &host.wait(100);
     assert_eq!(output.lines().count(), 1);
     assert_has(&output, "no answer within 15 seconds");

@@ -7,6 +7,7 @@ mod dist;
 mod faults;
 mod files;
 mod host;
+mod layers;
 mod planner;
 mod protocol;
 mod setadmin;

@@ -7,7 +7,7 @@ use crate::host::{Host, Reply, assert_has};
 
 fn host_with(schema: Vec<Value>, facts: &[(&str, i64)]) -> Host {
     let mut host = Host::started();
-    host.answer("schema", schema.into());
+    rows::script_schema(&mut host, move || schema.clone());
     rows::script_facts(&mut host, facts);
     host
 }
@@ -18,7 +18,7 @@ fn planned(schema: Vec<Value>, facts: &[(&str, i64)]) -> Vec<String> {
 }
 
 fn without(version: &str, part: &str, owner: &str, column: &str) -> Vec<Value> {
-    let is_gone = |row: &Value| row["part"] == part && row["owner"] == owner && row["column"] == column;
+    let is_gone = |row: &Value| row["part"] == part && row["table"] == owner && row["column"] == column;
     rows::schema(version).into_iter().filter(|row| !is_gone(row)).collect()
 }
 
@@ -117,7 +117,7 @@ fn mysqls_cached_counter_is_never_trusted() {
         ("1", "ENGINE=InnoDB AUTO_INCREMENT=9", false),
     ] {
         let mut schema = rows::schema(MYSQL);
-        schema.iter_mut().filter(|row| row["part"] == "table").for_each(|table| table["number"] = cached.into());
+        schema.iter_mut().filter(|row| row["part"] == "table").for_each(|table| table["next_id"] = cached.into());
         let mut host = host_with(schema, &[("highest vx_mdt_staff rank_id", 8)]);
         host.answer("table counter", definition(options));
         assert_has(&host.run("mdt_runmigration"), "up to date");
@@ -130,8 +130,8 @@ fn mysqls_cached_counter_is_never_trusted() {
 fn our_generated_columns_are_known_in_mysqls_spelling() {
     let expression = r"(case when json_valid(`charinfo`) then left(json_unquote(json_extract(`charinfo`,_utf8mb4\'$.firstname\')),100) end)";
     let players = [
-        json!({ "part": "table", "owner": "players", "kind": "InnoDB" }),
-        json!({ "part": "column", "owner": "players", "column": "mdt_first_name", "extra": "VIRTUAL GENERATED INVISIBLE", "name": expression }),
+        json!({ "part": "table", "table": "players", "engine": "InnoDB" }),
+        json!({ "part": "column", "table": "players", "column": "mdt_first_name", "extra": "VIRTUAL GENERATED INVISIBLE", "expression": expression }),
     ];
     let mut host = host_with([&rows::schema(MYSQL), &players[..]].concat(), &[]);
     host.config = json!({ "migration": { "frameworkColumns": false } });

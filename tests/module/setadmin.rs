@@ -2,14 +2,14 @@
 
 use serde_json::{Value, json};
 
-use crate::host::{Host, Reply, assert_has};
+use crate::host::{Host, Reply, assert_has, rows};
 
 fn department() -> Value {
     json!({ "part": "department", "id": "4", "job": "police" })
 }
 
 fn rank(id: i64, name: &str, priority: i64, permissions: &str) -> Value {
-    json!({ "part": "rank", "department_id": "4", "rank": id, "rank_name": name, "priority": priority, "permissions": permissions })
+    json!({ "part": "rank", "department_id": "4", "id": id, "name": name, "priority": priority, "permissions": permissions })
 }
 
 fn chief() -> Value {
@@ -22,10 +22,8 @@ fn staff(rank_id: Option<i64>, status: &str) -> Value {
 
 fn host_with(snapshot: &[Value]) -> Host {
     let mut host = Host::started();
-    let highest = [("vx_mdt_departments", 4), ("vx_mdt_ranks", 19), ("vx_mdt_staff", 30)]
-        .map(|(part, id)| json!({ "part": part, "id": id }));
-    host.answer("promotion snapshot", [snapshot, &highest].concat().into());
-    host.answer("characters", json!([{ "id": "AB12", "firstName": "Saved", "lastName": "Name" }]));
+    rows::script_promotion(&mut host, snapshot);
+    host.answer("characters", json!([{ "id": "AB12", "first_name": "Saved", "last_name": "Name" }]));
     host
 }
 
@@ -84,7 +82,8 @@ fn a_department_in_the_database_is_used_whatever_the_config_says() {
 
 #[test]
 fn a_department_in_neither_lists_the_known_jobs() {
-    let mut host = host_with(&[json!({ "part": "department", "id": 1, "job": "sasp" })]);
+    let mut host = host_with(&[]);
+    host.answer("departments", json!([{ "id": 1, "job": "sasp" }]));
     let refusal = "There is no department for the job \"taxi\". Known jobs: ambulance, bcso, police, sasp. Use one of \
                    those, or add it to departments in config.lua. Nothing was changed.";
     check(&mut host, "taxi", &[refusal], &[]);
@@ -142,7 +141,7 @@ fn an_online_player_gets_their_real_name_and_their_bags_at_once() {
     let mut host = host_with(&[department(), chief()]);
     host.join(3, "AB12", "police");
     let mut record = staff(Some(7), "active");
-    record["rank"] = 7.into();
+    record["own_rank_id"] = 7.into();
     host.answer("online staff", json!([record]));
     let lines =
         ["Created a staff record for AB12 with the name Jo Doe.", TO_CHIEF, "Player 3 is online and has the rank now."];

@@ -1,5 +1,6 @@
 //! What is taken from a client, and when the cache refreshes by itself.
 
+use expect_test::expect;
 use serde_json::{Value, json};
 
 use crate::host::rows::{cars, page_of, script_game};
@@ -65,9 +66,13 @@ fn changes_are_listed() {
     let mut host = host_with_game(cars(101));
     host.run(REFRESH);
     script_game(&mut host, [&cars(101)[2..], &[json!(["car1", "Uno", ""]), json!(["adder", "Adder", ""])]].concat());
-    let expected = "[mdt_refresh_vehicle_cache] Cached 101 vehicles from player 3: 1 added, 1 removed, 1 renamed.\n  \
-                    - added adder (Adder)\n  - removed car0 (Car 0)\n  - renamed car1 (Car 1 -> Uno)\n";
-    assert_eq!(host.run(REFRESH), expected);
+    expect![[r#"
+        [mdt_refresh_vehicle_cache] Cached 101 vehicles from player 3: 1 added, 1 removed, 1 renamed.
+          - added adder (Adder)
+          - removed car0 (Car 0)
+          - renamed car1 (Car 1 -> Uno)
+    "#]]
+    .assert_eq(&host.run(REFRESH));
 }
 
 #[test]

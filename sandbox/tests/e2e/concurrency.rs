@@ -30,7 +30,7 @@ fn a_plan_that_another_server_overtook_is_made_again() {
                  identifier_department",
             );
         }
-        server.inject(Fault::HoldAnswer, "vx_mdt_history_staff");
+        server.inject(Fault::HoldAnswer, "s.identifier =");
         server.run("mdt_setadmin A police");
         assert_has(&other.run("mdt_setadmin A police"), "Promoted");
         server.release();

@@ -180,3 +180,11 @@ fn the_example_resource_runs() {
     server.run("add_ace builtin.everyone command.helloall allow");
     assert_eq!(server.run(":as 1 helloall").matches("Hello, ").count(), 2);
 }
+
+#[test]
+fn a_function_among_the_arguments_fails_only_the_field_that_it_is_in() {
+    let mut server = Server::boot();
+    let call = "mdt:registerWeapon({ serial = 'F1', model = 'AP Pistol', onUse = function() end }).model";
+    assert_eq!(server.lua(call), "weapon_appistol");
+    assert_has(&server.lua("mdt:getOfficer(print, 1).error"), "identifier must be text");
+}

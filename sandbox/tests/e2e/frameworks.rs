@@ -183,3 +183,10 @@ fn the_config_can_name_the_bridges() {
     let mut server = Server::configured("bridges = { framework = 'es_extended', inventory = 'none' }");
     assert_has(&server.expect("mdt_doctor", "The framework es_extended is not running"), "No inventory");
 }
+
+#[test]
+fn esx_finds_a_licence_under_any_slot_prefix() {
+    let mut server = Server::with(|builder| builder.framework("esx"));
+    server.run(":character slot7:c0ffee Maya Reyes police");
+    server.expect("mdt_setadmin license:c0ffee police", "Promoted slot7:c0ffee");
+}

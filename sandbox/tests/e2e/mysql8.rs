@@ -27,6 +27,7 @@ fn use_everything(server: &mut Server, id: &str) -> String {
         &format!("mdt_setadmin {id} police"),
         &format!(":join 1 {id} Maya Reyes police"),
         "mdt_setadmin 42 police",
+        "mdt_setadmin license:decade police --dry-run",
     ]);
     server.run_all(&[
         &format!(":own {id} ABC123 adder"),

@@ -1,9 +1,9 @@
 //! Columns: missing, too narrow, short of ENUM values, or of another type.
 
+use super::ddl;
+use super::found::{FoundColumn, FoundTable};
 use super::{Action, Planner};
-use crate::migration::ddl;
-use crate::migration::inspect::{FoundColumn, FoundTable};
-use crate::schema::{Column, Kind, Table, Unset};
+use crate::rules::schema::{Column, Kind, Table, Unset};
 use crate::sql::{Name, Sql, sql};
 
 impl Planner<'_> {

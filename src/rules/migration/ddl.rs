@@ -1,7 +1,7 @@
 //! Pieces of DDL that MariaDB and MySQL 8 both accept.
 
-use super::inspect::FoundColumn;
-use crate::schema::{Column, ForeignKey, Index, Kind, Reference, Unset};
+use super::found::FoundColumn;
+use crate::rules::schema::{Column, ForeignKey, Index, Kind, Reference, Unset};
 use crate::sql::{Name, Sql, sql};
 
 pub fn type_of(kind: Kind) -> Sql {

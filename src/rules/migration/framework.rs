@@ -1,29 +1,25 @@
 //! Generated columns on a framework's tables.
 
+use super::ddl;
 use super::{Action, Planner};
-use crate::bridges::{Framework, all_generated_columns};
-use crate::migration::ddl;
-use crate::schema::tables::NAME_WIDTH;
+use crate::rules::bridges::Framework;
+use crate::rules::schema::tables::NAME_WIDTH;
 use crate::sql::{Name, sql};
 
 pub const BACKUP_WARNING: &str = "Generated columns can break backups: npm's mysqldump, which FiveM backup resources use, restores no row of a table that has them, and a MariaDB dump does not restore on MySQL. To remove them, set migration.frameworkColumns = false in config.lua and run mdt_runmigration.";
 
 impl Planner<'_> {
-    /// Notes the columns that we made, and plans their removal if the owner has asked for it.
-    pub(super) fn made_columns(&mut self) {
-        for field in all_generated_columns() {
+    pub(super) fn unwanted_columns(&mut self) {
+        if !self.scope.removes_columns {
+            return;
+        }
+        for field in self.database.made_columns() {
             let Some(table) = self.database.table(field.table) else { continue };
-            let expression = table.column(field.column).and_then(|column| column.hidden_expression.as_deref());
-            if !expression.is_some_and(|expression| field.is_spelled(expression)) {
-                continue;
-            }
             let place = format!("{}.{}", field.table, field.column);
-            self.plan.made_columns.push(place.clone());
             let change = sql!("DROP COLUMN {}", Name::fixed(field.column));
             let index =
                 table.indexes.iter().find(|index| index.columns.iter().any(|name| name.starts_with(field.column)));
             match index {
-                _ if !self.scope.removes_columns => {}
                 None => self.alter(field.table, Action::Remove, format!("generated column {place}"), &[change]),
                 Some(index) => {
                     let text = format!(

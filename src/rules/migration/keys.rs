@@ -1,9 +1,9 @@
 //! Indexes, and the numbering of new rows.
 
+use super::ddl;
+use super::found::FoundTable;
 use super::{Action, Planner};
-use crate::migration::ddl;
-use crate::migration::inspect::FoundTable;
-use crate::schema::{Index, Kind, Table, Unset};
+use crate::rules::schema::{Index, Kind, Table, Unset};
 use crate::sql::{Name, Sql, sql};
 
 impl Planner<'_> {

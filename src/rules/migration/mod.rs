@@ -1,16 +1,22 @@
-//! Compares the database with the declared schema. A step only adds, but for our own generated columns; whatever would need more is a finding.
+//! The migration planner. It compares the database with the declared schema. A step only adds, but for our own generated columns; whatever would need more is a finding.
 
 mod columns;
+mod ddl;
+mod facts;
+pub mod found;
 mod framework;
 mod keys;
 mod references;
+mod server;
 mod tables;
 
+pub use self::facts::Facts;
+use self::found::{Database, FoundTable};
 pub use self::framework::BACKUP_WARNING;
-use super::facts::Facts;
-use super::inspect::{Database, FoundTable};
-use crate::bridges::Framework;
-use crate::schema::{TABLES, Table};
+pub use self::server::Server;
+use crate::rules::bridges::Framework;
+use crate::rules::config::Config;
+use crate::rules::schema::{TABLES, Table};
 use crate::sql::Sql;
 
 #[derive(Clone, Copy)]
@@ -23,12 +29,22 @@ pub struct Scope {
     pub removes_columns: bool,
 }
 
+impl Scope {
+    /// Only a typed command takes tables over or removes columns.
+    pub fn new(config: &Config, framework: Option<&'static Framework>, is_typed: bool) -> Self {
+        let wish = config.wants_framework_columns();
+        Self {
+            adopt: is_typed,
+            framework: framework.filter(|_| wish == Some(true)),
+            removes_columns: is_typed && wish == Some(false),
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct Plan {
     pub steps: Vec<Step>,
     pub findings: Vec<Finding>,
-    /// The generated columns of ours that a framework's tables have.
-    pub made_columns: Vec<String>,
     /// Tables that cannot take a row of ours as they stand.
     unfit: Vec<&'static str>,
 }
@@ -114,7 +130,7 @@ pub fn plan(database: &Database, facts: &Facts, scope: Scope) -> Plan {
         planner.foreign_keys(table);
     }
     planner.framework_columns();
-    planner.made_columns();
+    planner.unwanted_columns();
     // Tables are created first, in one call.
     let (mut steps, rest): (Vec<_>, Vec<_>) =
         planner.plan.steps.into_iter().partition(|step| step.action == Action::Create);
@@ -137,7 +153,7 @@ impl Planner<'_> {
     }
 
     fn alter(&mut self, table: &'static str, action: Action, object: String, changes: &[Sql]) {
-        let statements = changes.iter().map(|change| super::ddl::alter(table, change)).collect();
+        let statements = changes.iter().map(|change| ddl::alter(table, change)).collect();
         self.plan.steps.push(Step { table, action, object, statements });
     }
 

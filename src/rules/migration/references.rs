@@ -1,9 +1,9 @@
 //! References between tables: foreign keys, orphan rows, and the ids that are still referred to.
 
+use super::ddl;
+use super::found::{FoundColumn, FoundKey, FoundTable};
 use super::{Action, Planner};
-use crate::migration::ddl;
-use crate::migration::inspect::{FoundColumn, FoundKey, FoundTable};
-use crate::schema::{Column, ForeignKey, Reference, TABLES, Table};
+use crate::rules::schema::{Column, ForeignKey, Reference, TABLES, Table};
 use crate::sql::{Name, Sql, sql};
 
 const DECLARED_ID_TYPE: &str = "int unsigned";

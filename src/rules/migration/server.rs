@@ -7,9 +7,10 @@ use crate::text::excerpt;
 /// While an `ALTER` waits for a table, every other query on that table waits behind it.
 const LOCK_WAIT_SECONDS: i64 = 2;
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, serde::Deserialize)]
 pub struct Server {
     pub version: String,
+    pub lacks_autocommit: bool,
 }
 
 impl Server {

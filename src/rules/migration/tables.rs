@@ -1,9 +1,9 @@
 //! Whole tables: making them, marking them, and their engine, collation and row format.
 
+use super::ddl;
+use super::found::FoundTable;
 use super::{Action, Planner, Step};
-use crate::migration::ddl;
-use crate::migration::inspect::FoundTable;
-use crate::schema::{COLLATION, MARK, Table};
+use crate::rules::schema::{COLLATION, MARK, Table};
 use crate::sql::{Name, Sql, sql};
 
 impl Planner<'_> {

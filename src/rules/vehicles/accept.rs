@@ -1,12 +1,16 @@
 //! Turns what a client claims into vehicles. Nothing in it is trusted.
 
-use serde_json::Value;
-
-use super::{Vehicle, Vehicles};
+use super::{Vehicle, Vehicles, joaat};
 use crate::text::{cut, is_invisible};
 
 const MAX_MODEL_LENGTH: usize = 64;
 pub const MAX_LABEL_LENGTH: usize = 100;
+
+pub struct Claim<'a> {
+    pub model: &'a str,
+    pub label: &'a str,
+    pub make: &'a str,
+}
 
 #[derive(Default)]
 pub struct Accepted {
@@ -16,14 +20,14 @@ pub struct Accepted {
 }
 
 impl Accepted {
-    /// An entry is a list of model, label and make. Anything else is dropped, as is a model seen before.
-    pub fn add(&mut self, entry: &Value) {
+    /// What no game could have sent is dropped, as is a model seen before.
+    pub fn add(&mut self, claim: &Claim) {
         let is_model = |model: &&str| {
             (1..=MAX_MODEL_LENGTH).contains(&model.len())
                 && model.bytes().all(|byte| byte.is_ascii_graphic() || byte == b' ')
         };
-        let Some(model) = entry[0].as_str().filter(is_model).map(str::to_ascii_lowercase) else { return };
-        let (label, make) = (game_text(&entry[1]), game_text(&entry[2]).unwrap_or_default());
+        let Some(model) = Some(claim.model).filter(is_model).map(str::to_ascii_lowercase) else { return };
+        let (label, make) = (game_text(claim.label), game_text(claim.make).unwrap_or_default());
         self.vehicles.entry(joaat(&model)).or_insert_with(|| {
             self.named += usize::from(label.is_some());
             Vehicle { label: label.unwrap_or_else(|| model.clone()), model, make }
@@ -44,21 +48,8 @@ impl Accepted {
 }
 
 /// `None` where the game has no text.
-fn game_text(value: &Value) -> Option<String> {
-    let text: String = value.as_str()?.chars().filter(|character| !is_invisible(*character)).collect();
+fn game_text(text: &str) -> Option<String> {
+    let text: String = text.chars().filter(|character| !is_invisible(*character)).collect();
     let text = text.trim();
     (!matches!(text, "" | "NULL" | "CARNOTFOUND")).then(|| cut(text, MAX_LABEL_LENGTH))
-}
-
-/// The game's hash of a model name: Jenkins's one-at-a-time, over the lower-case bytes.
-pub fn joaat(name: &str) -> u32 {
-    let mut hash = 0_u32;
-    for byte in name.bytes() {
-        hash = hash.wrapping_add(byte.to_ascii_lowercase().into());
-        hash = hash.wrapping_add(hash << 10);
-        hash ^= hash >> 6;
-    }
-    hash = hash.wrapping_add(hash << 3);
-    hash ^= hash >> 11;
-    hash.wrapping_add(hash << 15)
 }

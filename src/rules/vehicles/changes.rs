@@ -1,42 +1,56 @@
-//! Says what a refresh added, removed and renamed.
+//! What a refresh added, removed and renamed.
 
 use super::{Vehicle, Vehicles};
-use crate::console::Console;
 
 const LISTED_OF_EACH: usize = 20;
 
-pub(super) fn report(console: &Console, source: i32, previous: Option<&Vehicles>, new: &Vehicles) {
-    let none = Vehicles::new();
-    let old = previous.unwrap_or(&none);
-    let only_in = |side: &'_ Vehicles, other: &Vehicles| -> Vec<u32> {
-        side.keys().copied().filter(|hash| !other.contains_key(hash)).collect()
-    };
-    let (added, removed) = (only_in(new, old), only_in(old, new));
-    let renamed: Vec<_> =
-        new.iter().filter_map(|(hash, now)| Some((old.get(hash).filter(|was| was.label != now.label)?, now))).collect();
-    let (count, changed) = (new.len(), renamed.len());
-    console.say(&format!(
-        "Cached {count} vehicles from player {source}: {} added, {} removed, {changed} renamed.",
-        added.len(),
-        removed.len()
-    ));
-    if previous.is_none() {
-        return;
-    }
-    let describe = |vehicle: &Vehicle| format!("{} ({})", vehicle.model, vehicle.label);
-    list(console, "added", added.len(), added.iter().filter_map(|hash| new.get(hash)).map(describe));
-    list(console, "removed", removed.len(), removed.iter().filter_map(|hash| old.get(hash)).map(describe));
-    list(
-        console,
-        "renamed",
-        changed,
-        renamed.iter().map(|(was, now)| format!("{} ({} -> {})", now.model, was.label, now.label)),
-    );
+pub struct Changes<'a> {
+    added: Vec<&'a Vehicle>,
+    removed: Vec<&'a Vehicle>,
+    renamed: Vec<Renamed<'a>>,
 }
 
-fn list(console: &Console, change: &str, count: usize, lines: impl Iterator<Item = String>) {
-    lines.take(LISTED_OF_EACH).for_each(|line| console.item(&format!("{change} {line}")));
-    if count > LISTED_OF_EACH {
-        console.item(&format!("{change} {} more", count - LISTED_OF_EACH));
+struct Renamed<'a> {
+    was: &'a Vehicle,
+    now: &'a Vehicle,
+}
+
+impl<'a> Changes<'a> {
+    /// One walk through both, which are in the order of their hashes.
+    pub fn between(old: &'a Vehicles, new: &'a Vehicles) -> Self {
+        let mut changes = Self { added: Vec::new(), removed: Vec::new(), renamed: Vec::new() };
+        let mut old = old.iter().peekable();
+        for (hash, now) in new {
+            while let Some((_, gone)) = old.next_if(|(other, _)| *other < hash) {
+                changes.removed.push(gone);
+            }
+            match old.next_if(|(other, _)| *other == hash) {
+                None => changes.added.push(now),
+                Some((_, was)) if was.label != now.label => changes.renamed.push(Renamed { was, now }),
+                Some(_) => {}
+            }
+        }
+        changes.removed.extend(old.map(|(_, gone)| gone));
+        changes
     }
+
+    pub fn summary(&self) -> String {
+        format!("{} added, {} removed, {} renamed", self.added.len(), self.removed.len(), self.renamed.len())
+    }
+
+    pub fn lines(&self) -> Vec<String> {
+        let describe = |vehicle: &&Vehicle| format!("{} ({})", vehicle.model, vehicle.label);
+        let renaming = |Renamed { was, now }: &Renamed| format!("{} ({} -> {})", now.model, was.label, now.label);
+        [
+            list("added", &self.added, describe),
+            list("removed", &self.removed, describe),
+            list("renamed", &self.renamed, renaming),
+        ]
+        .concat()
+    }
+}
+
+fn list<T>(change: &str, items: &[T], describe: impl Fn(&T) -> String) -> Vec<String> {
+    let rest = items.len().checked_sub(LISTED_OF_EACH).filter(|rest| *rest > 0).map(|rest| format!("{rest} more"));
+    items.iter().take(LISTED_OF_EACH).map(describe).chain(rest).map(|line| format!("{change} {line}")).collect()
 }

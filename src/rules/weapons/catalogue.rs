@@ -1,15 +1,16 @@
 //! Which weapons exist, and which of them a stored value means.
 
-use crate::collections::{SortedMap, insert_sorted};
-use crate::schema::tables::{LINE_WIDTH, NAME_WIDTH};
-use crate::text::{length, nearest};
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::rules::schema::tables::{LINE_WIDTH, NAME_WIDTH};
+use crate::text::{join, length, nearest};
 
 #[derive(Default)]
 pub struct Catalogue {
     /// Lower-case hash name to the label that its first source gave.
-    labels: SortedMap<String, String>,
+    labels: BTreeMap<String, String>,
     /// Folded label to the weapons that it names.
-    meanings: SortedMap<String, Vec<String>>,
+    meanings: BTreeMap<String, BTreeSet<String>>,
     /// Sources and aliases that had to be left out.
     pub warnings: Vec<String>,
 }
@@ -17,7 +18,7 @@ pub struct Catalogue {
 pub enum Verdict<'a> {
     Valid(&'a str),
     Remap(&'a str),
-    Ambiguous(&'a [String]),
+    Ambiguous(&'a BTreeSet<String>),
     Unknown,
 }
 
@@ -26,6 +27,11 @@ pub fn hash_name(text: &str) -> Option<String> {
     let name = text.trim().to_ascii_lowercase();
     let is_plain = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-'));
     (is_plain && (1..=NAME_WIDTH).contains(&name.len())).then_some(name)
+}
+
+/// The same, if it starts as the game's weapons do.
+pub fn weapon_name(text: &str) -> Option<String> {
+    hash_name(text).filter(|name| name.starts_with("weapon_"))
 }
 
 /// Drops case, spacing and punctuation, and spells Mk II one way. Accents stay: `Pístol` is not `Pistol`.
@@ -41,7 +47,7 @@ impl Catalogue {
     pub fn learn(&mut self, name: String, label: &str) {
         let folded = fold(label);
         if !folded.is_empty() {
-            insert_sorted(self.meanings.entry(folded).or_default(), name.clone());
+            self.meanings.entry(folded).or_default().insert(name.clone());
         }
         self.labels.entry(name).or_insert_with(|| label.trim().to_owned());
     }
@@ -61,7 +67,7 @@ impl Catalogue {
         }
     }
 
-    pub fn labels(&self) -> &SortedMap<String, String> {
+    pub fn labels(&self) -> &BTreeMap<String, String> {
         &self.labels
     }
 
@@ -70,13 +76,14 @@ impl Catalogue {
         if length(value) > LINE_WIDTH {
             return Verdict::Unknown;
         }
-        match self.labels.find_index(&value.trim().to_ascii_lowercase()).ok().and_then(|at| self.labels.get_indexed(at))
-        {
+        match self.labels.get_key_value(&value.trim().to_ascii_lowercase()) {
             Some((name, _)) if name.len() == value.len() => Verdict::Valid(name),
             Some((name, _)) => Verdict::Remap(name),
-            None => match self.meanings.get(&fold(value)).map(Vec::as_slice) {
-                Some([name]) => Verdict::Remap(name),
-                Some(names) => Verdict::Ambiguous(names),
+            None => match self.meanings.get(&fold(value)) {
+                Some(names) => names
+                    .first()
+                    .filter(|_| names.len() == 1)
+                    .map_or(Verdict::Ambiguous(names), |name| Verdict::Remap(name)),
                 None => Verdict::Unknown,
             },
         }
@@ -94,7 +101,7 @@ impl Catalogue {
     pub fn hint(&self, value: &str, may_guess: bool) -> Option<String> {
         match self.classify(value) {
             Verdict::Ambiguous(names) => {
-                Some(format!("could be {}; weapons.aliases in config.lua settles it", names.join(" or ")))
+                Some(format!("could be {}; weapons.aliases in config.lua settles it", join(names, " or ")))
             }
             Verdict::Unknown if may_guess => self.guess(value).map(|name| format!("did you mean {name}?")),
             _ => None,
@@ -113,6 +120,6 @@ impl Catalogue {
             return Some(describe(&name));
         }
         let names = self.meanings.get(nearest(&fold(value), self.meanings.keys().map(String::as_str))?)?;
-        Some(crate::text::join(names.iter().map(|name| describe(name)), " or "))
+        Some(join(names.iter().map(|name| describe(name)), " or "))
     }
 }

@@ -4,9 +4,10 @@ use std::cell::RefCell;
 
 use serde_json::Value;
 
-use super::{PATH, Problem};
+use super::PATH;
+use crate::host::wire;
+use crate::rules::config::Problem;
 use crate::text::{excerpt, length, likely, suggest};
-use crate::wire::Wire;
 
 /// One place in the table. A key that is not set reads as `None` without complaint.
 pub struct Setting<'a> {
@@ -50,13 +51,18 @@ impl<'a> Setting<'a> {
     }
 
     pub fn entries(&self) -> Vec<(&'a str, Self)> {
-        self.expect(self.value.is_map().then_some(()), "a table of the form { name = value }");
-        self.value.entries().map(|(key, value)| (key.trim(), self.child(key.trim(), value))).collect()
+        self.expect(wire::is_map(self.value).then_some(()), "a table of the form { name = value }");
+        self.value
+            .as_object()
+            .into_iter()
+            .flatten()
+            .map(|(key, value)| (key.trim(), self.child(key.trim(), value)))
+            .collect()
     }
 
     pub fn items(&self) -> Vec<Self> {
-        self.expect(self.value.as_array(), "a list of the form { first, second }");
-        self.value.list().iter().zip(1_usize..).map(|(value, place)| self.child(&place.to_string(), value)).collect()
+        let items = self.expect(self.value.as_array(), "a list of the form { first, second }");
+        items.into_iter().flatten().zip(1_usize..).map(|(value, place)| self.child(&place.to_string(), value)).collect()
     }
 
     pub fn text(&self, max_characters: usize) -> Option<String> {
@@ -83,7 +89,7 @@ impl<'a> Setting<'a> {
     }
 
     pub fn count(&self) -> Option<i64> {
-        let count = self.value.int().filter(|count| *count >= 0 && !self.value.is_boolean());
+        let count = wire::read::<i64>(self.value.clone()).ok().filter(|count| *count >= 0);
         self.expect(count, "a whole number, 0 or more")
     }
 

@@ -1,25 +1,19 @@
-//! Each key of the config, with its default.
+//! Each key of the config.
 
 use std::cell::RefCell;
 
 use serde_json::Value;
 
 use super::reader::Setting;
-use super::{Choice, Config, Department};
-use crate::bridges::{Bridge, FRAMEWORKS, INVENTORIES};
-use crate::schema::tables::{CODE_WIDTH, DEPARTMENT_TYPES, DESCRIPTION_WIDTH, NAME_WIDTH};
+use crate::rules::bridges::{Bridge, Choice, FRAMEWORKS, INVENTORIES};
+use crate::rules::config::{Alias, Config, NamedTarget, Template, Titled};
+use crate::rules::schema::tables::{CODE_WIDTH, DEPARTMENT_TYPES, DESCRIPTION_WIDTH, NAME_WIDTH};
+use crate::rules::weapons::{Target, weapon_name};
 use crate::sql::Name;
 use crate::text::length;
-use crate::weapons::{Target, hash_name};
 
 /// A TEXT column holds this many characters of four bytes.
 const TEMPLATE_WIDTH: usize = 16_000;
-
-const DEFAULT_DEPARTMENTS: [(&str, &str, &str); 3] = [
-    ("ambulance", "ems", "Emergency Medical Services"),
-    ("bcso", "law", "Blaine County Sheriff's Office"),
-    ("police", "law", "Los Santos Police Department"),
-];
 
 pub fn read(table: &Value) -> Config {
     let problems = RefCell::default();
@@ -29,13 +23,14 @@ pub fn read(table: &Value) -> Config {
     let [auto_register, aliases, targets] = weapons.fields(["autoRegister", "aliases", "targets"]);
     let [framework, inventory] = bridges.fields(["framework", "inventory"]);
     let [framework_columns] = migration.fields(["frameworkColumns"]);
+    let default = Config::default();
     Config {
-        departments: read_departments(&departments),
-        vehicle_ttl_seconds: ttl_seconds.count().unwrap_or(432_000),
-        min_vehicles: min_entries.count().map_or(100, |count| count.try_into().unwrap_or(usize::MAX)),
-        auto_register: auto_register.flag().unwrap_or(true),
+        departments: read_departments(&departments).unwrap_or(default.departments),
+        vehicle_ttl_seconds: ttl_seconds.count().unwrap_or(default.vehicle_ttl_seconds),
+        min_vehicles: min_entries.count().map_or(default.min_vehicles, |count| count.try_into().unwrap_or(usize::MAX)),
+        auto_register: auto_register.flag().unwrap_or(default.auto_register),
         aliases: aliases.entries().iter().filter_map(|(label, model)| read_alias(label, model)).collect(),
-        targets: read_targets(&targets),
+        targets: read_targets(&targets).unwrap_or(default.targets),
         framework: read_bridge(&framework, FRAMEWORKS),
         inventory: read_bridge(&inventory, INVENTORIES),
         framework_columns: framework_columns.flag(),
@@ -44,21 +39,12 @@ pub fn read(table: &Value) -> Config {
     }
 }
 
-fn read_departments(departments: &Setting) -> Vec<Department> {
-    if departments.is_set() {
-        return departments.entries().iter().filter_map(|(job, setting)| read_department(job, setting)).collect();
-    }
-    let bare = |(job, kind, title): (&str, &str, &str)| Department {
-        job: job.into(),
-        kind: kind.into(),
-        title: title.into(),
-        templates: Vec::new(),
-        licenses: Vec::new(),
-    };
-    DEFAULT_DEPARTMENTS.map(bare).into()
+fn read_departments(departments: &Setting) -> Option<Vec<Template>> {
+    let read = || departments.entries().iter().filter_map(|(job, setting)| read_department(job, setting)).collect();
+    departments.is_set().then(read)
 }
 
-fn read_department(job: &str, department: &Setting) -> Option<Department> {
+fn read_department(job: &str, department: &Setting) -> Option<Template> {
     if !(1..=CODE_WIDTH).contains(&length(job)) {
         return department.reject(&format!("needs a job name of 1 to {CODE_WIDTH} characters."));
     }
@@ -66,42 +52,42 @@ fn read_department(job: &str, department: &Setting) -> Option<Department> {
         department.fields(["type", "title", "defaultTemplates", "defaultLicenses"]);
     let chosen_kind = if kind.is_set() { kind.choice(DEPARTMENT_TYPES) } else { Some("law") };
     let title = title.text(NAME_WIDTH).unwrap_or_else(|| job.into());
-    let templates = read_titled(&templates, "content", TEMPLATE_WIDTH);
+    let reports = read_titled(&templates, "content", TEMPLATE_WIDTH);
     let licenses = read_titled(&licenses, "description", DESCRIPTION_WIDTH);
-    Some(Department { job: job.into(), kind: chosen_kind?.into(), title, templates, licenses })
+    Some(Template { job: job.into(), kind: chosen_kind?.to_owned().into(), title, reports, licenses })
 }
 
 /// Each item is a title, or a table with a title and a body.
-fn read_titled(list: &Setting, body_key: &str, body_width: usize) -> Vec<(String, String)> {
+fn read_titled(list: &Setting, body_key: &str, body_width: usize) -> Vec<Titled> {
     let read_item = |item: &Setting| {
         if item.is_text() {
-            return Some((item.required_text(NAME_WIDTH)?, String::new()));
+            return Some(Titled { title: item.required_text(NAME_WIDTH)?, body: String::new() });
         }
         let [title, body] = item.fields(["title", body_key]);
-        Some((title.required_text(NAME_WIDTH)?, body.text(body_width).unwrap_or_default()))
+        Some(Titled { title: title.required_text(NAME_WIDTH)?, body: body.text(body_width).unwrap_or_default() })
     };
     list.items().iter().filter_map(read_item).collect()
 }
 
-fn read_alias(label: &str, model: &Setting) -> Option<(String, String)> {
-    let name = hash_name(&model.required_text(NAME_WIDTH)?).filter(|name| name.starts_with("weapon_"));
+fn read_alias(label: &str, model: &Setting) -> Option<Alias> {
+    let name = weapon_name(&model.required_text(NAME_WIDTH)?);
     let name = name.or_else(|| model.reject("must be a hash name, as in ['Walther P99'] = 'weapon_pistol'."))?;
-    Some((label.to_owned(), name))
+    Some(Alias { label: label.to_owned(), model: name })
 }
 
-fn read_targets(targets: &Setting) -> Vec<(String, Target)> {
-    if !targets.is_set() {
-        return vec![("ps-mdt".to_owned(), Target::fixed("mdt_weapons", "weaponModel"))];
-    }
+fn read_targets(targets: &Setting) -> Option<Vec<NamedTarget>> {
     let read_name = |setting: Setting| {
         Name::parse(&setting.required_text(NAME_WIDTH)?)
             .or_else(|| setting.reject(&format!("must be a plain name: {}.", Name::RULE)))
     };
     let read_target = |(name, target): (&str, Setting)| {
         let [table, key, serial, model] = target.fields(["table", "key", "serial", "model"]).map(read_name);
-        Some((name.to_owned(), Target { table: table?, key: key?, serial: serial?, model: model? }))
+        Some(NamedTarget {
+            name: name.to_owned(),
+            target: Target { table: table?, key: key?, serial: serial?, model: model? },
+        })
     };
-    targets.entries().into_iter().filter_map(read_target).collect()
+    targets.is_set().then(|| targets.entries().into_iter().filter_map(read_target).collect())
 }
 
 /// A bridge goes by its short name or by its resource's.

@@ -1,28 +1,35 @@
 //! Lua reads an undefined name, such as `False`, as nil, which looks like a key that was left out.
 
+use std::collections::BTreeSet;
+
+use serde::Deserialize;
 use serde_json::Value;
 
-use super::{PATH, Problem};
-use crate::collections::sorted;
+use super::{PATH, run};
 use crate::failure::Outcome;
-use crate::host::{Effect, Host};
+use crate::host::{Host, wire};
+use crate::rules::config::Problem;
 use crate::text::excerpt;
-use crate::wire::Wire;
+
+#[derive(Deserialize)]
+pub struct Read {
+    name: String,
+    line: i64,
+}
 
 /// Each costs another run of the file. Past these, all of it is in doubt.
 const TRACED_NAMES: usize = 10;
 
 /// A name spoils the keys that change when the file is run again with that name defined.
-pub async fn problems(host: &Host, code: &str, table: &Value, reads: &[Value]) -> Outcome<Vec<Problem>> {
-    let names = sorted(reads.iter().map(|read| read["name"].text_or_empty()));
+pub async fn problems(host: &Host, code: &str, table: &Value, reads: &[Read]) -> Outcome<Vec<Problem>> {
+    let names: BTreeSet<_> = reads.iter().map(|read| &read.name).collect();
     let mut problems = Vec::new();
-    for (place, name) in names.iter().enumerate().take(TRACED_NAMES + 1) {
+    for (place, name) in names.into_iter().enumerate().take(TRACED_NAMES + 1) {
         let mut spoils = vec![String::new()];
         if place < TRACED_NAMES {
-            let run = Effect::RunLua { path: PATH, code: code.to_owned(), defined: vec![name.clone()] };
-            spoils = differences("", table, &host.ask(run).await?["returned"]);
+            spoils = differences("", table, &run(host, code, vec![name.clone()]).await?.returned);
         }
-        let lines = sorted(reads.iter().filter(|read| read["name"] == **name).filter_map(|read| read["line"].int()));
+        let lines: BTreeSet<_> = reads.iter().filter(|read| read.name == *name).map(|read| read.line).collect();
         for line in lines {
             let text = format!("{PATH}:{line}: {} is not defined. {}", excerpt(name, 60), cure(name));
             problems.push(Problem { spoils: spoils.clone(), text });
@@ -43,10 +50,11 @@ fn differences(key: &str, left: &Value, right: &Value) -> Vec<String> {
     if left == right {
         return Vec::new();
     }
-    if !left.is_map() || !right.is_map() {
+    if !wire::is_map(left) || !wire::is_map(right) {
         return vec![key.to_lowercase()];
     }
-    let names = sorted(left.entries().chain(right.entries()).map(|(name, _)| name));
+    let names: BTreeSet<_> =
+        [left, right].into_iter().filter_map(Value::as_object).flat_map(|table| table.keys()).collect();
     let within = |name: &String| {
         let inner = if key.is_empty() { name.trim().to_owned() } else { format!("{key}.{}", name.trim()) };
         differences(&inner, &left[name], &right[name])

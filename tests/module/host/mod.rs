@@ -276,11 +276,18 @@ pub fn render(statement: &Value) -> String {
 /// Scripted rows as the database would send them: in hex, where the query asks for that.
 fn as_sent(effect: &Value, rows: Value) -> Value {
     let query = text(&effect["statement"]["query"]);
-    let encode = |(name, cell): (&String, &Value)| match cell {
-        Value::String(_) | Value::Number(_) if query.contains(&format!("`hex_{name}`")) => {
-            (format!("hex_{name}"), hex::encode_upper(cell.as_str().map_or(cell.to_string(), str::to_owned)).into())
+    let encode = |(name, cell): (&String, &Value)| {
+        let text = match cell {
+            Value::Null => return (name.clone(), Value::Null),
+            Value::String(text) => text.clone(),
+            Value::Bool(flag) => u8::from(*flag).to_string(),
+            other => other.to_string(),
+        };
+        if query.contains(&format!(" hex_{name}")) {
+            (format!("hex_{name}"), hex::encode_upper(text).into())
+        } else {
+            (name.clone(), text.into())
         }
-        _ => (name.clone(), cell.clone()),
     };
     let encode_row =
         |row: &Value| row.as_object().map_or(row.clone(), |cells| Value::Object(cells.iter().map(encode).collect()));

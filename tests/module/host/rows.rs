@@ -10,22 +10,19 @@ pub const MYSQL: &str = "8.0.36";
 
 /// A fresh schema, in the spelling of that server's `information_schema`.
 pub fn schema(version: &str) -> Vec<Value> {
-    let mut rows = vec![
-        json!({ "part": "server", "name": version }),
-        json!({ "part": "fact", "fact": "highest vx_mdt_versions version", "answer": "1" }),
-    ];
+    let mut rows = vec![json!({ "part": "server", "version": version })];
     for table in TABLES {
         let owner = table.name;
-        rows.push(json!({ "part": "table", "owner": owner, "kind": "InnoDB", "collation": COLLATION, "extra": "Dynamic", "number": "1", "comment": MARK }));
+        rows.push(json!({ "part": "table", "table": owner, "engine": "InnoDB", "collation": COLLATION, "row_format": "Dynamic", "next_id": 1, "comment": MARK }));
         rows.extend(table.columns.iter().map(|column| describe(owner, column, version.contains("MariaDB"))));
         for (place, index) in table.indexes.iter().enumerate() {
             let name = if place == 0 { "PRIMARY" } else { index.name };
             rows.extend(index.columns.iter().zip(1..).map(|(column, number)| {
-                json!({ "part": "index", "owner": owner, "name": name, "column": column, "number": number, "kind": u8::from(!index.unique).to_string() })
+                json!({ "part": "index", "table": owner, "name": name, "column": column, "place": number, "is_unique": index.unique })
             }));
         }
         rows.extend(table.references.iter().filter_map(|reference| {
-            Some(json!({ "part": "key", "owner": owner, "name": reference.foreign_key.as_ref()?.name, "column": reference.column, "kind": reference.parent }))
+            Some(json!({ "part": "key", "table": owner, "name": reference.foreign_key.as_ref()?.name, "column": reference.column, "parent": reference.parent }))
         }));
     }
     rows
@@ -55,25 +52,45 @@ fn describe(owner: &str, column: &Column, is_mariadb: bool) -> Value {
         _ => None,
     };
     let collation = matches!(column.kind, Kind::Varchar(_) | Kind::Text | Kind::Enum(_)).then_some(COLLATION);
-    let nullable = if column.unset == Unset::Null { "YES" } else { "NO" };
-    json!({ "part": "column", "owner": owner, "column": column.name, "kind": kind, "nullable": nullable, "default": default, "extra": extra, "collation": collation })
+    let nullable = column.unset == Unset::Null;
+    json!({ "part": "column", "table": owner, "column": column.name, "kind": kind, "nullable": nullable, "default": default, "extra": extra, "collation": collation })
+}
+
+/// Answers each query of an inspection with its own parts of what `schema` gives at the time.
+pub fn script_schema(host: &mut Host, schema: impl Fn() -> Vec<Value> + Clone + 'static) {
+    for (purpose, parts) in [
+        ("schema tables", &["server", "table"][..]),
+        ("schema columns", &["column"]),
+        ("schema indexes", &["index", "check"]),
+        ("schema keys", &["key"]),
+    ] {
+        let schema = schema.clone();
+        host.script(purpose, move |_| {
+            Reply::Value(schema().into_iter().filter(|row| parts.iter().any(|part| row["part"] == *part)).collect())
+        });
+    }
 }
 
 pub fn script_healthy_database(host: &mut Host) {
-    for purpose in ["schema", "schema and version", "weapon table"] {
-        host.answer(purpose, schema(MARIADB).into());
-    }
+    let healthy = schema(MARIADB);
+    script_schema(host, move || healthy.clone());
     script_facts(host, &[]);
+    script_promotion(host, &[]);
     host.script("charges present", |effect| {
-        Reply::Value(
-            (1..=effect["statement"]["query"].as_str().unwrap().matches("X'").count())
-                .map(|place| json!({ "place": place }))
-                .collect(),
-        )
+        let asked = effect["statement"]["query"].as_str().unwrap().matches("X'").count();
+        Reply::Value(json!([{ "places": (1..=asked).map(|place| place.to_string()).collect::<Vec<_>>().join(",") }]))
     });
-    host.answer("session", json!([{ "version": MARIADB, "name": "fivem", "account": "mdt@%", "mode": "" }]));
-    host.script("quoting", |effect| Reply::Value(json!([{ "probe": effect["statement"]["values"][0] }])));
+    host.answer("session", json!([{ "version": MARIADB, "database": "fivem", "account": "mdt@%", "mode": "" }]));
+    host.script("quoting", |effect| Reply::Value(json!([{ "value": effect["statement"]["values"][0] }])));
     host.answer("grants", json!([{ "Grants": "GRANT ALL PRIVILEGES ON `fivem`.* TO `mdt`@`%`" }]));
+}
+
+/// The department, ranks and records that `mdt_setadmin` finds.
+pub fn script_promotion(host: &mut Host, found: &[Value]) {
+    let ids = json!({ "part": "free", "department": 5, "rank": 20, "staff": 31, "change": 1 });
+    let rows: Value = [found, &[ids, json!({ "part": "server", "version": MARIADB })]].concat().into();
+    host.answer("promotion snapshot", rows.clone());
+    host.answer("promotion rows", rows);
 }
 
 /// The version is on record, and every fact not named is 0.
@@ -91,12 +108,10 @@ pub fn script_weapons(host: &mut Host, models: &[&str]) {
     let values =
         distinct.iter().map(|model| json!({ "value": model, "copies": copies(*model), "remaining": distinct.len() }));
     host.answer("weapon values", values.collect());
-    let rows = models
-        .iter()
-        .zip(1..)
-        .map(|(model, key)| json!({ "row_key": key, "value": model, "serial_text": format!("S{key}") }));
+    let rows =
+        models.iter().zip(1..).map(|(model, key)| json!({ "key": key, "value": model, "serial": format!("S{key}") }));
     host.answer("unmatched weapons", rows.collect());
-    host.answer("rows changed", json!([{ "row_count": 1 }]));
+    host.answer("rows changed", json!([{ "value": 1 }]));
 }
 
 pub fn cars(count: usize) -> Vec<Value> {

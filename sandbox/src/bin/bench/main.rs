@@ -2,6 +2,7 @@
 
 mod footprint;
 mod repair;
+mod size;
 mod stretches;
 
 use std::time::{Duration, Instant};
@@ -11,13 +12,17 @@ use sandbox::{Builder, Database, MariaDb, Sandbox};
 
 type Section = fn(&MariaDb) -> Result<()>;
 
-const SECTIONS: [(&str, Section); 6] = [
+const SECTIONS: [(&str, Section); 10] = [
     ("repair", repair::compared),
     ("scale", repair::at_scale),
     ("unmatched", repair::all_unmatched),
     ("stretches", stretches::of_every_command),
     ("start", footprint::start_and_round_trips),
     ("players", footprint::players),
+    ("characters", size::characters),
+    ("staff", size::staff),
+    ("online", size::online),
+    ("labels", size::labels),
 ];
 
 fn main() -> Result<()> {

@@ -116,7 +116,7 @@ pub fn compared(mariadb: &MariaDb) -> Result<()> {
         "times as fast as the usual way (target: 10 or more)",
         format_args!("{:.1}", usual.div_duration_f64(product)),
     );
-    report("times the floor (target: 1.5 or less)", format_args!("{:.2}", product.div_duration_f64(floor)));
+    report("times the floor (target: 1.2 or less)", format_args!("{:.2}", product.div_duration_f64(floor)));
     report("the floor itself, times as fast as the usual way", format_args!("{:.1}", usual.div_duration_f64(floor)));
     Ok(())
 }

@@ -12,7 +12,7 @@ const WEAPONS: &str = "INSERT INTO vx_mdt_weapons (serial, model) SELECT seq, IF
                        'SMG', 'Musket'), CONCAT('Carbine Relic ', seq % 7000)) FROM seq_1_to_20000";
 
 /// What to measure, the SQL that gives it work, and what it prints when that is done.
-const LINES: [(&str, &str, &str); 10] = [
+const LINES: [(&str, &str, &str); 11] = [
     ("mdt_setadmin AB12CD34 police", "DO 0", "Promoted"),
     ("mdt_runmigration", "DO 0", "Nothing was changed"),
     ("mdt_runmigration", "DROP TABLE vx_mdt_charges, vx_mdt_weapons", "Added 230"),
@@ -22,6 +22,7 @@ const LINES: [(&str, &str, &str); 10] = [
     ("mdt_refresh_vehicle_cache", "DO 0", "5000 added"),
     ("mdt_refresh_vehicle_cache", "DO 0", "Cached 5000"),
     ("mdt_doctor", "DO 0", "problem(s) found"),
+    ("mdt_reload", "DO 0", "Reloaded"),
     ("mdt_history --all", "INSERT INTO vx_mdt_history (summary) SELECT SPACE(200) FROM seq_1_to_100", "latest changes"),
 ];
 
@@ -47,7 +48,7 @@ pub fn of_every_command(mariadb: &MariaDb) -> Result<()> {
             stretches.push(sandbox.stats().longest_stretch.duration);
         }
     }
-    report(&format!("longest stretch over {BOOTS} boots (target: under 10 ms)"), "median, worst");
+    report(&format!("longest stretch over {BOOTS} boots (target: under 5 ms, 10 ms)"), "median, worst");
     for ((line, _, done), stretches) in LINES.iter().zip(stretches) {
         let worst = stretches.iter().copied().max().unwrap_or_default();
         report(&format!("{line} ({done})"), format_args!("{:.1?}, {worst:.1?}", median(stretches)));

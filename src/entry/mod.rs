@@ -1,0 +1,8 @@
+//! How work arrives: the two doors, the engine, and the tables of commands and exports.
+
+mod arguments;
+mod commands;
+mod doors;
+mod engine;
+mod exports;
+mod parameters;

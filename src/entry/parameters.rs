@@ -1,0 +1,109 @@
+//! The types of the exports' arguments. Each refuses a wrong value with what it must be.
+
+use serde::Deserialize;
+use serde::de::{Deserializer, Error};
+use serde_json::Value;
+
+use crate::host::wire;
+use crate::jobs::officers::Edit;
+use crate::rules::ids::{CharacterId, RankId};
+use crate::rules::schema::tables::{CODE_WIDTH, NAME_WIDTH, STATUSES};
+use crate::rules::staff::Status;
+use crate::rules::weapons::Weapon;
+use crate::text::length;
+
+/// Trimmed, and not empty.
+pub struct Word(pub String);
+
+/// As it was given, and of at most this many characters.
+pub struct Text<const WIDTH: usize>(pub String);
+
+#[derive(Clone, Copy)]
+pub struct Id(pub i64);
+
+struct KnownStatus(Status);
+
+/// `false` clears a field, since a Lua table cannot hold a nil.
+struct OrCleared<T>(Option<T>);
+
+impl<'de> Deserialize<'de> for Word {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let text = String::deserialize(deserializer).ok().map(|text| text.trim().to_owned());
+        let text = text.filter(|text| (1..=NAME_WIDTH).contains(&length(text)));
+        text.map(Self).ok_or_else(|| D::Error::custom(format_args!("text of 1 to {NAME_WIDTH} characters")))
+    }
+}
+
+impl<'de, const WIDTH: usize> Deserialize<'de> for Text<WIDTH> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let text = String::deserialize(deserializer).ok().filter(|text| length(text) <= WIDTH);
+        text.map(Self).ok_or_else(|| D::Error::custom(format_args!("text of at most {WIDTH} characters")))
+    }
+}
+
+impl<'de> Deserialize<'de> for Id {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        i64::deserialize(deserializer)
+            .ok()
+            .filter(|id| *id > 0)
+            .map(Self)
+            .ok_or_else(|| D::Error::custom("a positive whole number"))
+    }
+}
+
+impl<'de> Deserialize<'de> for KnownStatus {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let status = String::deserialize(deserializer).ok().filter(|status| STATUSES.contains(&status.as_str()));
+        status.map(|status| Self(status.into())).ok_or_else(|| D::Error::unknown_variant("", STATUSES))
+    }
+}
+
+impl<'de, T: serde::de::DeserializeOwned> Deserialize<'de> for OrCleared<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        match Value::deserialize(deserializer)? {
+            Value::Bool(false) => Ok(Self(None)),
+            value => {
+                wire::read(value).map(|value| Self(Some(value))).map_err(|misfit| D::Error::custom(misfit.wanted()))
+            }
+        }
+    }
+}
+
+/// The `MdtFields` of `types/mdt_admin.lua`.
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct OfficerFields {
+    first_name: Option<Text<NAME_WIDTH>>,
+    last_name: Option<Text<NAME_WIDTH>>,
+    callsign: Option<OrCleared<Text<CODE_WIDTH>>>,
+    badge_number: Option<OrCleared<Text<CODE_WIDTH>>>,
+    rank_id: Option<OrCleared<Id>>,
+    status: Option<KnownStatus>,
+}
+
+impl From<OfficerFields> for Edit {
+    fn from(fields: OfficerFields) -> Self {
+        let code = |given: OrCleared<Text<CODE_WIDTH>>| given.0.map(|text| text.0);
+        Self {
+            first_name: fields.first_name.map(|text| text.0),
+            last_name: fields.last_name.map(|text| text.0),
+            callsign: fields.callsign.map(code),
+            badge_number: fields.badge_number.map(code),
+            rank_id: fields.rank_id.map(|given| given.0.map(|id| RankId(id.0))),
+            status: fields.status.map(|status| status.0),
+        }
+    }
+}
+
+#[derive(Deserialize)]
+pub struct WeaponFields {
+    serial: Word,
+    model: Word,
+    owner: Option<Word>,
+}
+
+impl From<WeaponFields> for Weapon {
+    fn from(fields: WeaponFields) -> Self {
+        Self { serial: fields.serial.0, model: fields.model.0, owner: fields.owner.map(|owner| CharacterId(owner.0)) }
+    }
+}

@@ -1,0 +1,76 @@
+//! What the database's errors mean for the owner.
+
+use crate::failure::{Failure, Trouble};
+use crate::text::excerpt;
+
+#[derive(Clone)]
+pub struct DatabaseError {
+    pub trouble: Trouble,
+    /// The database's own words.
+    pub reason: String,
+    pub(super) was_write: bool,
+    /// Nothing said that the write has ended, so it may yet be committed.
+    pub may_still_run: bool,
+}
+
+impl DatabaseError {
+    pub(super) fn new(message: &str, errno: Option<i64>, was_write: bool) -> Self {
+        let trouble = match errno {
+            Some(1054 | 1146 | 1265 | 1406 | 1932) => Trouble::Schema,
+            Some(1044 | 1142 | 1143 | 1227) => Trouble::Denied,
+            Some(1267 | 1270 | 1271) => Trouble::Incomparable,
+            Some(1205) => Trouble::Locked,
+            // Writing a NULL (1048) is how our transactions refuse to commit when rows changed under them.
+            // So is a subquery with two rows (1242). 1467 is a deadlock that happened on the auto-increment lock.
+            Some(1020 | 1048 | 1062 | 1213 | 1242 | 1467) => Trouble::Conflict,
+            None | Some(..1000 | 1053 | 1158..=1161 | 1180 | 1317 | 1927 | 2000..3000 | 4031) => Trouble::Unreachable,
+            Some(_) => Trouble::Other,
+        };
+        Self { trouble, reason: excerpt(message.trim_end_matches('.'), 400), was_write, may_still_run: false }
+    }
+
+    /// For a read that the core itself refuses or cannot use.
+    pub(super) fn own(trouble: Trouble, reason: &str) -> Self {
+        Self { trouble, ..Self::new(reason, None, false) }
+    }
+
+    pub fn advice(&self) -> &'static str {
+        match self.trouble {
+            Trouble::Schema => "Run mdt_runmigration, then try again.",
+            Trouble::Denied => "Give the database user in mysql_connection_string that right, then try again.",
+            Trouble::Locked => {
+                "Something else is holding the table, such as a backup or an open editor. Try again shortly."
+            }
+            Trouble::Conflict => "Try again; if it happens again, run mdt_doctor.",
+            Trouble::Unreachable => "Check that the database is running and not locked by a backup, then try again.",
+            Trouble::Garbling => {
+                "Take any charset out of mysql_connection_string and NO_BACKSLASH_ESCAPES out of the database's \
+                 sql_mode, then restart the server."
+            }
+            Trouble::Incomparable | Trouble::Other => "Run mdt_doctor to look for the cause.",
+        }
+    }
+
+    /// For a transaction over tables that may not be able to roll back.
+    pub fn into_failure(self, can_roll_back: bool) -> Failure {
+        if can_roll_back {
+            return self.into();
+        }
+        let (reason, advice) = (&self.reason, self.advice());
+        format!("Database error: {reason}. A table is not InnoDB, so the change may be partly saved. {advice}").into()
+    }
+}
+
+impl From<DatabaseError> for Failure {
+    fn from(error: DatabaseError) -> Self {
+        let data = match (error.was_write, error.trouble) {
+            (false, _) => "",
+            (true, Trouble::Unreachable) => " It is unknown whether the change was saved; repeating it is safe.",
+            (true, _) => " Nothing was changed.",
+        };
+        Self {
+            text: format!("Database error: {}.{data} {}", error.reason, error.advice()),
+            trouble: Some(error.trouble),
+        }
+    }
+}

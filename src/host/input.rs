@@ -1,0 +1,114 @@
+//! Everything that the shim can tell the core.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::wire::or_nothing;
+
+/// A connected player's server id. The console is 0.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
+pub struct Source(pub i32);
+
+impl fmt::Display for Source {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase", rename_all_fields = "camelCase")]
+pub enum Input {
+    Start {
+        secret: String,
+    },
+    /// To the order `id`. With none of the rest, it was done and has no value.
+    Answer {
+        id: i32,
+        value: Value,
+        error: Option<String>,
+        #[serde(deserialize_with = "or_nothing")]
+        errno: Option<i64>,
+        timed_out: bool,
+    },
+    Command {
+        call: i32,
+        name: String,
+        source: Source,
+        args: Vec<String>,
+    },
+    Export {
+        call: i32,
+        name: String,
+        caller: Option<String>,
+        args: ExportArguments,
+    },
+    ResourceChanged {
+        name: String,
+    },
+    /// A character was loaded, changed or, with none, unloaded.
+    Character {
+        source: Source,
+        #[serde(deserialize_with = "or_nothing")]
+        character: Option<ReportedCharacter>,
+        is_new: bool,
+    },
+    PlayerDropped {
+        source: Source,
+    },
+    ClientReady {
+        source: Source,
+    },
+    Purchase {
+        source: Source,
+        item: Item,
+    },
+    PlateCheck {
+        source: Source,
+        #[serde(deserialize_with = "or_nothing")]
+        entity: Option<Entity>,
+    },
+}
+
+/// By name, since a Lua list cannot hold a nil. Their types depend on the export.
+#[derive(Deserialize)]
+pub struct ExportArguments {
+    pub first: Value,
+    pub second: Value,
+    pub third: Value,
+}
+
+/// The `Character` of `lua/bridges/types.lua`.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct ReportedCharacter {
+    pub id: String,
+    #[serde(deserialize_with = "or_nothing")]
+    pub first_name: Option<String>,
+    #[serde(deserialize_with = "or_nothing")]
+    pub last_name: Option<String>,
+    #[serde(deserialize_with = "or_nothing")]
+    pub job: Option<String>,
+}
+
+#[derive(Deserialize)]
+pub struct Item {
+    #[serde(deserialize_with = "or_nothing")]
+    pub name: Option<String>,
+    #[serde(deserialize_with = "or_nothing")]
+    pub serial: Option<String>,
+}
+
+/// What the server itself sees of an entity that a player names.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Entity {
+    #[serde(rename = "type")]
+    pub kind: i64,
+    pub model: i64,
+    pub plate: Option<String>,
+    pub distance: f64,
+    pub bucket: i64,
+    pub player_bucket: i64,
+}

@@ -1,0 +1,253 @@
+//! The lenient deserializer.
+
+use std::borrow::Cow;
+
+use serde::de::value::{SeqDeserializer, StrDeserializer};
+use serde::de::{
+    DeserializeSeed, Deserializer, EnumAccess, Error, IntoDeserializer, MapAccess, VariantAccess, Visitor,
+};
+use serde::forward_to_deserialize_any;
+use serde_json::{Map, Value};
+
+use super::Misfit;
+
+/// The key that names the variant of an enum.
+const TAG: &str = "type";
+
+pub struct Lenient {
+    value: Value,
+    /// A NULL in a column that should have none, which damage can leave, reads as empty text or as 0.
+    is_cell: bool,
+}
+
+impl Lenient {
+    pub fn new(value: Value) -> Self {
+        Self { value, is_cell: false }
+    }
+
+    pub fn cell(text: Option<String>) -> Self {
+        Self { value: text.into(), is_cell: true }
+    }
+
+    #[expect(clippy::cast_possible_truncation, reason = "the range and the fraction are checked first")]
+    fn integer(&self) -> Option<i64> {
+        const LARGEST_EXACT: f64 = 9_007_199_254_740_992.0;
+        let whole = |number: f64| (number.fract() == 0.0 && number.abs() <= LARGEST_EXACT).then_some(number as i64);
+        match &self.value {
+            Value::Number(number) => number.as_i64().or_else(|| whole(number.as_f64()?)),
+            Value::String(digits) => digits.parse().ok(),
+            Value::Null if self.is_cell => Some(0),
+            _ => None,
+        }
+    }
+
+    fn into_map(self) -> Option<Map<String, Value>> {
+        match self.value {
+            Value::Object(entries) => Some(entries),
+            Value::Array(items) if items.is_empty() => Some(Map::new()),
+            _ => None,
+        }
+    }
+}
+
+macro_rules! forward {
+    ($($method:ident)* => $target:ident) => {
+        $(fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+            self.$target(visitor)
+        })*
+    };
+}
+
+impl<'de> Deserializer<'de> for Lenient {
+    type Error = Misfit;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+        match self.value {
+            Value::Null => visitor.visit_unit(),
+            Value::Bool(flag) => visitor.visit_bool(flag),
+            Value::Number(number) => match number.as_i64() {
+                Some(integer) => visitor.visit_i64(integer),
+                None => visitor.visit_f64(number.as_f64().unwrap_or_default()),
+            },
+            Value::String(text) => visitor.visit_string(text),
+            Value::Array(items) => visitor.visit_seq(SeqDeserializer::new(items.into_iter().map(Self::new))),
+            Value::Object(entries) => visitor.visit_map(Fields::named(entries, &[])),
+        }
+    }
+
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+        match self.integer().or(self.value.is_null().then_some(0)) {
+            Some(number) => visitor.visit_bool(number != 0),
+            None => self.deserialize_any(visitor),
+        }
+    }
+
+    fn deserialize_i64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+        visitor.visit_i64(self.integer().ok_or_else(|| Misfit::custom("a whole number"))?)
+    }
+
+    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+        visitor.visit_string(match self.value {
+            Value::String(text) => text,
+            Value::Null if self.is_cell => String::new(),
+            _ => self.integer().ok_or_else(|| Misfit::custom("text"))?.to_string(),
+        })
+    }
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+        if self.value.is_null() { visitor.visit_none() } else { visitor.visit_some(self) }
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value, Misfit> {
+        visitor.visit_newtype_struct(self)
+    }
+
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+        visitor.visit_map(Fields::named(self.into_map().ok_or_else(|| Misfit::custom("a table"))?, &[]))
+    }
+
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &str,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Misfit> {
+        let not_a_table = || Misfit::custom(format_args!("a table with some of: {}", fields.join(", ")));
+        visitor.visit_map(Fields::named(self.into_map().ok_or_else(not_a_table)?, fields))
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &str,
+        choices: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Misfit> {
+        let (name, fields) = match self.value {
+            Value::Object(mut fields) => (fields.remove(TAG).unwrap_or_default(), fields),
+            name => (name, Map::new()),
+        };
+        let Value::String(name) = name else { return Err(Misfit::unknown_variant("", choices)) };
+        visitor.visit_enum(Variant { name, body: Body::Named(fields) })
+    }
+
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+        visitor.visit_unit()
+    }
+
+    forward!(deserialize_i8 deserialize_i16 deserialize_i32 => deserialize_i64);
+    forward!(deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 => deserialize_i64);
+    forward!(deserialize_str => deserialize_string);
+    forward!(deserialize_unit => deserialize_ignored_any);
+    forward_to_deserialize_any!(f32 f64 char bytes byte_buf unit_struct seq tuple tuple_struct identifier);
+}
+
+impl IntoDeserializer<'_, Misfit> for Lenient {
+    type Deserializer = Self;
+
+    fn into_deserializer(self) -> Self {
+        self
+    }
+}
+
+type Field = (Cow<'static, str>, Lenient);
+
+/// A table's entries. A misfit in one gets its name.
+pub struct Fields {
+    rest: std::vec::IntoIter<Field>,
+    current: Option<Field>,
+}
+
+impl Fields {
+    pub fn new(fields: Vec<Field>) -> Self {
+        Self { rest: fields.into_iter(), current: None }
+    }
+
+    /// Each of `expected` is there, as nil if need be, so that its own type says what it must be.
+    fn named(mut entries: Map<String, Value>, expected: &'static [&'static str]) -> Self {
+        let take = |name: &&'static str| (Cow::from(*name), Lenient::new(entries.remove(*name).unwrap_or_default()));
+        let mut fields: Vec<_> = expected.iter().map(take).collect();
+        fields.extend(entries.into_iter().map(|(name, value)| (name.into(), Lenient::new(value))));
+        Self::new(fields)
+    }
+}
+
+impl<'de> MapAccess<'de> for Fields {
+    type Error = Misfit;
+
+    fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>, Misfit> {
+        self.current = self.rest.next();
+        self.current.as_ref().map(|(name, _)| seed.deserialize(StrDeserializer::new(name))).transpose()
+    }
+
+    fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, Misfit> {
+        let (name, value) = self.current.take().ok_or_else(|| Misfit::custom("read after its key"))?;
+        seed.deserialize(value).map_err(|misfit| misfit.within(&name))
+    }
+}
+
+pub struct Variant {
+    name: String,
+    body: Body,
+}
+
+pub enum Body {
+    Named(Map<String, Value>),
+    Positional(Vec<Value>),
+}
+
+impl Variant {
+    pub fn positional(name: String, arguments: Vec<Value>) -> Self {
+        Self { name, body: Body::Positional(arguments) }
+    }
+}
+
+impl<'de> Deserializer<'de> for Variant {
+    type Error = Misfit;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+        visitor.visit_enum(self)
+    }
+
+    forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf option unit unit_struct
+        newtype_struct seq tuple tuple_struct map struct enum identifier ignored_any
+    }
+}
+
+impl<'de> EnumAccess<'de> for Variant {
+    type Error = Misfit;
+    type Variant = Body;
+
+    fn variant_seed<V: DeserializeSeed<'de>>(self, seed: V) -> Result<(V::Value, Body), Misfit> {
+        Ok((seed.deserialize(StrDeserializer::<Misfit>::new(&self.name))?, self.body))
+    }
+}
+
+impl<'de> VariantAccess<'de> for Body {
+    type Error = Misfit;
+
+    fn unit_variant(self) -> Result<(), Misfit> {
+        Ok(())
+    }
+
+    /// The fields are those of one table, and anything else has none of them.
+    fn newtype_variant_seed<T: DeserializeSeed<'de>>(self, seed: T) -> Result<T::Value, Misfit> {
+        let fields = match self {
+            Self::Named(fields) => Some(fields),
+            Self::Positional(arguments) => arguments.into_iter().next().map(Lenient::new).and_then(Lenient::into_map),
+        };
+        seed.deserialize(Lenient::new(fields.unwrap_or_default().into()))
+    }
+
+    fn tuple_variant<V: Visitor<'de>>(self, _: usize, _: V) -> Result<V::Value, Misfit> {
+        Err(Misfit::custom("a variant with named fields"))
+    }
+
+    fn struct_variant<V: Visitor<'de>>(self, names: &'static [&'static str], visitor: V) -> Result<V::Value, Misfit> {
+        let fields = match self {
+            Self::Named(fields) => fields,
+            Self::Positional(arguments) => names.iter().map(|name| (*name).to_owned()).zip(arguments).collect(),
+        };
+        visitor.visit_map(Fields::named(fields, names))
+    }
+}

@@ -1,0 +1,122 @@
+//! `mdt_doctor`. Each check reports by itself, so that one broken part never hides another.
+
+mod database;
+mod session;
+
+use std::cell::Cell;
+
+use crate::failure::Outcome;
+use crate::host::Console;
+use crate::jobs::boundary;
+use crate::rules::bridges::Bridge;
+use crate::rules::config::Config;
+use crate::state::State;
+use crate::state::bridges::{Link, Slot};
+use crate::store::{self, charges, vehicle_file};
+
+struct Doctor<'a> {
+    state: &'static State,
+    console: &'a Console,
+    /// As the file has it now.
+    config: Config,
+    problems: Cell<usize>,
+}
+
+pub async fn run(state: &'static State, console: &Console) -> Outcome {
+    let host = state.host;
+    console.doing("checking the files");
+    let server = Some(host.convar("version").await?).filter(|version| !version.is_empty());
+    console.say(&format!(
+        "mdt_admin {} on {}",
+        env!("CARGO_PKG_VERSION"),
+        server.as_deref().unwrap_or("an unknown server build")
+    ));
+    let doctor = Doctor { state, console, config: store::config::load(host).await, problems: Cell::new(0) };
+    host.next_tick().await;
+    if doctor.checked(boundary::check(host).await).is_some() {
+        doctor.fine("Values cross the WASM boundary unchanged.");
+    }
+    doctor.check_config();
+    doctor.check_bridges();
+    doctor.check_vehicles().await;
+    host.next_tick().await;
+    let catalogue = doctor.checked(state.labels.read(&doctor.config, true).await);
+    catalogue.iter().flat_map(|catalogue| &catalogue.warnings).for_each(|warning| doctor.problem(warning));
+    let charges = doctor.checked(charges::defaults(host).await);
+    console.doing("checking the database");
+    doctor.checked(doctor.check_database(catalogue.as_deref(), charges.as_deref()).await);
+    match doctor.problems.get() {
+        0 => console.say("No problems found."),
+        count => console.warn(&format!("{count} problem(s) found. Nothing was changed.")),
+    }
+    Ok(())
+}
+
+impl Doctor<'_> {
+    fn fine(&self, text: &str) {
+        self.console.say(&format!("ok: {text}"));
+    }
+
+    /// `text` ends with what mends it.
+    fn problem(&self, text: &str) {
+        self.problems.update(|count| count + 1);
+        self.console.warn(&format!("PROBLEM: {text}"));
+    }
+
+    fn checked<T>(&self, outcome: Outcome<T>) -> Option<T> {
+        outcome.inspect_err(|failure| self.problem(&failure.text)).ok()
+    }
+
+    fn check_config(&self) {
+        self.config.problems.iter().for_each(|problem| self.problem(&problem.text));
+        if self.state.settings.get().require("exportAllowlist").is_err() {
+            self.problem(
+                "The exports are off, because config.lua had a mistake at start. Mend it, then run mdt_reload.",
+            );
+        } else if self.config.problems.is_empty() {
+            self.fine("config.lua has no mistakes.");
+        }
+    }
+
+    fn check_bridges(&self) {
+        let bridges = self.state.bridges;
+        self.check_bridge(&bridges.framework, "");
+        let lacks_purchases =
+            self.config.auto_register && bridges.inventory.link() == Link::Attached { reports_events: false };
+        let remark = if lacks_purchases {
+            " It does not report purchases, so shops must call the registerWeapon export."
+        } else {
+            ""
+        };
+        self.check_bridge(&bridges.inventory, remark);
+    }
+
+    fn check_bridge<T: AsRef<Bridge>>(&self, slot: &Slot<T>, remark: &str) {
+        let kind = slot.name;
+        match (slot.resource(), slot.link()) {
+            (name, Link::Failed(reason)) => self.problem(&format!(
+                "The {kind} bridge for {} could not attach: {reason}. Update that resource, or set bridges.{kind} in config.lua. Then run mdt_reload.",
+                name.unwrap_or("none")
+            )),
+            (None, _) => self.fine(&format!("No {kind} was found, or the config says none.")),
+            (Some(name), Link::Stopped) => self.problem(&format!("The {kind} {name} is not running. Run: ensure {name}")),
+            (Some(name), Link::Attached { .. }) => self.fine(&format!("The {kind} is {name}.{remark}")),
+        }
+    }
+
+    async fn check_vehicles(&self) {
+        match self.state.vehicles.staleness().await {
+            Ok(Some(reason)) => self.problem(&format!(
+                "The vehicle cache needs refreshing: {reason}. With a player online, run mdt_refresh_vehicle_cache."
+            )),
+            Err(failure) => self.problem(&failure.text),
+            Ok(None) => self.fine(&format!("The vehicle cache holds {} vehicles.", self.state.vehicles.count())),
+        }
+        match self.state.host.probe_file(vehicle_file::PATH).await {
+            Ok(()) => self.fine("data/ is writable."),
+            Err(reason) => self.problem(&format!(
+                "data/ is not writable: {reason}. Give the server's user write access to that folder."
+            )),
+        }
+    }
+}

@@ -1,0 +1,39 @@
+//! The doctor's checks of the connection and the database user.
+
+use super::Doctor;
+use crate::failure::{Outcome, fail};
+use crate::rules::grants::missing_rights;
+use crate::sql::{Name, Sql, sql};
+use crate::store::session::{self, Session};
+
+impl Doctor<'_> {
+    pub(super) async fn check_session(&self) -> Outcome {
+        let host = self.state.host;
+        let Session { version, lacks_autocommit, database, account, mode } = session::read(host).await?;
+        self.console.say(&format!("Database server {version}, sql_mode \"{mode}\""));
+        if database.is_empty() {
+            fail!("No database is selected. Add its name to mysql_connection_string in server.cfg.");
+        }
+        if mode.contains("NO_BACKSLASH_ESCAPES") {
+            self.problem("oxmysql cannot quote values under NO_BACKSLASH_ESCAPES. Remove that from sql_mode in the database's settings.");
+        } else if !host.carries_text().await? {
+            self.console.say("Note: the connection's charset garbles some letters. mdt_admin is safe from that, and other resources may not be: take the charset out of mysql_connection_string.");
+        }
+        if lacks_autocommit {
+            self.problem("The database has autocommit off, so other resources lose their writes and mdt_admin may read old rows. Set autocommit=1 in the database's settings file, then restart the database.");
+        }
+        let missing = missing_rights(&session::grants(host).await?, &database, version.contains("MariaDB")).join(", ");
+        if missing.is_empty() {
+            self.fine("The database user has every right that is needed.");
+            return Ok(());
+        }
+        self.problem(&format!("The database user lacks {missing} on this database. As the database's root user, run:"));
+        let (user, from) = account.rsplit_once('@').unwrap_or((&account, "%"));
+        let database = Name::parse(&database).unwrap_or(Name::fixed("your_database"));
+        self.console.item(&format!(
+            "GRANT {missing} {}",
+            sql!("ON {}.* TO {}@{}", database, Sql::quoted(user), Sql::quoted(from))
+        ));
+        Ok(())
+    }
+}

@@ -1,0 +1,141 @@
+//! `mdt_runmigration`: survey, apply, seed, record.
+
+mod apply;
+mod seed;
+mod startup;
+mod survey;
+
+pub use self::survey::Survey;
+use crate::failure::{Outcome, fail};
+use crate::host::{Console, Host, retry_conflicts};
+use crate::rules::migration::{Action, BACKUP_WARNING, Finding, Scope, Step};
+use crate::rules::schema::VERSION;
+use crate::rules::schema::tables::CHARGES;
+use crate::state::online::{Online, warn_if_stale};
+use crate::store::{self, charges};
+
+const VERSION_KEY: &str = "migration_version";
+/// The framework whose generated columns were last tried, so that a refused `ALTER` is not repeated at every start.
+const FRAMEWORK_KEY: &str = "migration_framework";
+
+pub struct Migration<'a> {
+    host: &'static Host,
+    online: &'static Online,
+    console: &'a Console,
+}
+
+struct Migrated {
+    changes: usize,
+    is_complete: bool,
+}
+
+impl<'a> Migration<'a> {
+    pub fn new(online: &'static Online, console: &'a Console) -> Self {
+        Self { host: online.host, online, console }
+    }
+
+    pub async fn run(&self, is_dry_run: bool) -> Outcome {
+        let config = store::config::load(self.host).await;
+        if let Err(mistake) = config.require("migration") {
+            self.console.warn(&format!("The framework's tables are left alone because of {mistake}"));
+        }
+        let scope = Scope::new(&config, self.online.bridges.framework.get(), true);
+        if is_dry_run {
+            return self.preview(scope).await;
+        }
+        let migrated = self.migrate(scope).await?;
+        warn_if_stale(self.console, self.online.reload_all().await);
+        self.conclude(&migrated)
+    }
+
+    async fn preview(&self, scope: Scope) -> Outcome {
+        let console = self.console;
+        console.doing("inspecting the database");
+        let survey = self.survey(scope).await?;
+        let mut changes = survey.plan.steps.len();
+        for step in &survey.plan.steps {
+            console.say(&format!("Would {}:", step.intent()));
+            console.items(&step.statements);
+        }
+        self.warn_of_backups(&survey.plan.steps);
+        match charges::defaults(self.host).await {
+            Ok(defaults) => {
+                let missing = survey.missing_charges(self.host, &defaults).await?.len();
+                if missing > 0 {
+                    changes += 1;
+                    console.say(&format!("Would add {missing} default charge(s) with INSERT IGNORE."));
+                }
+            }
+            Err(mistake) => console.warn(&format!("No charges would be added: {mistake}")),
+        }
+        self.print_findings(&survey.plan.findings);
+        console.say(match changes {
+            0 => "Dry run: there is nothing to add, and nothing was written.",
+            _ => "Dry run: nothing was written. Run it without --dry-run to make these changes.",
+        });
+        Ok(())
+    }
+
+    async fn migrate(&self, scope: Scope) -> Outcome<Migrated> {
+        let console = self.console;
+        let _turn = self.online.tables.take_turn(console).await;
+        console.doing("inspecting the database");
+        let (survey, applied) = self.apply(scope).await?;
+        self.warn_of_backups(&applied.done);
+        survey.plan.steps.iter().for_each(|step| applied.explain(console, step));
+        self.print_findings(&survey.plan.findings);
+
+        console.doing("adding the default charges");
+        let defaults = charges::defaults(self.host).await;
+        let defaults = defaults.inspect_err(|mistake| console.warn(&format!("No charges were added: {mistake}"))).ok();
+        let is_complete = survey.plan.is_complete() && defaults.is_some();
+        let defaults = defaults.filter(|_| survey.plan.is_fit(&CHARGES)).unwrap_or_default();
+        let seeded = retry_conflicts(async || {
+            seed::seed_and_record(self.host, &survey, &applied.done, &defaults, is_complete).await
+        })
+        .await?;
+        if seeded > 0 {
+            let remark =
+                if survey.may_lack_codes() { " Rows that had lost their code got it back instead." } else { "" };
+            console.say(&format!("Added {seeded} default charge(s).{remark}"));
+        }
+        if is_complete {
+            self.host.set_kvp(VERSION_KEY, VERSION.to_string()).await?;
+            self.host.set_kvp(FRAMEWORK_KEY, framework_name(scope).into()).await?;
+        }
+        let recorded = is_complete && !survey.is_recorded;
+        Ok(Migrated { changes: (applied.done.len() + usize::from(seeded > 0)).max(recorded.into()), is_complete })
+    }
+
+    async fn survey(&self, scope: Scope) -> Outcome<Survey> {
+        Survey::take(self.host, self.online.tables, scope, true).await
+    }
+
+    fn print_findings(&self, findings: &[Finding]) {
+        for finding in findings {
+            self.console.warn(&finding.text);
+            self.console.items(&finding.remedy);
+        }
+    }
+
+    fn warn_of_backups(&self, steps: &[Step]) {
+        if steps.iter().any(|step| step.action == Action::AddOptional) {
+            self.console.warn(BACKUP_WARNING);
+        }
+    }
+
+    fn conclude(&self, migrated: &Migrated) -> Outcome {
+        match (migrated.is_complete, migrated.changes) {
+            (true, 0) => self.console.say("The database is up to date. Nothing was changed."),
+            (true, changes) => self.console.say(&format!("The database is now up to date, after {changes} change(s).")),
+            (false, changes) => fail!(
+                "The migration is not finished, after {changes} change(s). Mend what is listed above, then run mdt_runmigration."
+            ),
+        }
+        Ok(())
+    }
+}
+
+fn framework_name(scope: Scope) -> &'static str {
+    scope.framework.map_or("none", |framework| framework.bridge.name)
+}

@@ -1,0 +1,57 @@
+//! The migration's last write: default data, and the record of what was done.
+
+use super::survey::Survey;
+use crate::failure::{Failure, Outcome, Trouble, fail};
+use crate::host::{Host, WRITE_DEADLINE};
+use crate::rules::charges::Charge;
+use crate::rules::migration::Step;
+use crate::rules::schema::VERSION;
+use crate::rules::schema::tables::VERSIONS;
+use crate::sql::sql;
+use crate::store::charges;
+use crate::store::journal::{self, NewEntry, RUN_MIGRATION};
+use crate::text::join;
+
+/// One transaction for the charges, the version record and the history entry. Gives the number of charges added.
+pub async fn seed_and_record(
+    host: &Host,
+    survey: &Survey,
+    done: &[Step],
+    defaults: &[Charge],
+    is_complete: bool,
+) -> Outcome<usize> {
+    let can_list = journal::TABLES.iter().all(|table| survey.plan.is_fit(table));
+    // Read first: if another server adds the charges after this, it takes this id and the transaction is refused.
+    let id = if can_list { Some(journal::next_id(host).await?) } else { None };
+    let missing = charges::missing(host, defaults).await?;
+    let mut statements = if survey.may_lack_codes() { charges::restore_codes(&missing) } else { Vec::new() };
+    statements.extend(charges::insert(host, &missing).await);
+    let mut summary: Vec<_> = done.iter().map(Step::result).collect();
+    summary.splice(..0, (!missing.is_empty()).then(|| format!("Added {} default charge(s)", missing.len())));
+    if is_complete && !survey.is_recorded && survey.plan.is_fit(&VERSIONS) {
+        statements.push(sql!("INSERT IGNORE INTO vx_mdt_versions (version) VALUES ({})", VERSION).strict());
+        summary.insert(0, format!("Brought the database to version {VERSION}"));
+    }
+    if let Some(id) = id.filter(|_| !summary.is_empty()) {
+        statements
+            .splice(..0, NewEntry { id, command: RUN_MIGRATION, summary: join(summary, "; "), target: None }.open());
+    }
+    if !statements.is_empty() {
+        host.transaction("seed", statements, WRITE_DEADLINE).await.map_err(|error| match error.trouble {
+            Trouble::Unreachable | Trouble::Conflict => Failure::from(error),
+            _ => format!("The charges and the version record were not saved: {}. {}", error.reason, error.advice())
+                .into(),
+        })?;
+    }
+    if !missing.is_empty()
+        && let ignored @ [first, ..] = &charges::missing(host, defaults).await?[..]
+    {
+        fail!(
+            "The database ignored {} default charge(s), such as {}. Look for codes that differ only in accents, or \
+             for a unique index or foreign key of your own on vx_mdt_charges.",
+            ignored.len(),
+            first.code
+        );
+    }
+    Ok(missing.len())
+}

@@ -1,0 +1,45 @@
+//! The check at start, which only looks when there is nothing to do.
+
+use super::{FRAMEWORK_KEY, Migration, Survey, VERSION_KEY, framework_name};
+use crate::failure::Outcome;
+use crate::rules::migration::Scope;
+use crate::rules::schema::VERSION;
+use crate::text::join;
+
+/// The unwanted generated columns that a start has pointed out.
+const MENTIONED_KEY: &str = "mentioned_columns";
+
+impl Migration<'_> {
+    /// Migrates unless the KVP, the version record, the structure and the counters all say that there is no need.
+    pub async fn ensure_current(&self) -> Outcome {
+        let scope = Scope::new(&self.online.settings.get(), self.online.bridges.framework.get(), false);
+        if !self.is_current(scope).await?
+            && let Err(unfinished) = self.conclude(&self.migrate(scope).await?)
+        {
+            self.console.warn(&unfinished.text);
+        }
+        self.mention_unwanted_columns().await
+    }
+
+    async fn is_current(&self, scope: Scope) -> Outcome<bool> {
+        if self.host.kvp(VERSION_KEY).await?.parse().ok() < Some(VERSION) {
+            return Ok(false);
+        }
+        let Survey { plan, is_recorded, .. } = Survey::take(self.host, self.online.tables, scope, false).await?;
+        let was_tried = self.host.kvp(FRAMEWORK_KEY).await? == framework_name(scope);
+        Ok(is_recorded && plan.is_complete() && (plan.steps.is_empty() || was_tried))
+    }
+
+    async fn mention_unwanted_columns(&self) -> Outcome {
+        let is_unwanted = self.online.settings.get().wants_framework_columns() == Some(false);
+        let made = self.online.tables.generated_columns().into_iter().filter(|_| is_unwanted);
+        let columns = join(made.map(|made| format!("{}.{}", made.table, made.column)), ", ");
+        if self.host.kvp(MENTIONED_KEY).await? == columns {
+            return Ok(());
+        }
+        if !columns.is_empty() {
+            self.console.warn(&format!("migration.frameworkColumns is false, and the generated columns {columns} are still there. They can break backups. To remove them, run mdt_runmigration."));
+        }
+        self.host.set_kvp(MENTIONED_KEY, columns).await
+    }
+}

@@ -1,0 +1,18 @@
+//! What somebody asks for, a module each. A job reads, asks the rules, writes and reports, from top to bottom.
+
+pub mod backlog;
+pub mod boundary;
+pub mod doctor;
+pub mod history;
+pub mod identify;
+pub mod migration;
+pub mod officers;
+pub mod plate;
+pub mod reference;
+pub mod registration;
+pub mod reload;
+pub mod repair;
+pub mod setadmin;
+pub mod startup;
+pub mod undo;
+pub mod vehicles;

@@ -1,0 +1,69 @@
+//! `mdt_reload`: all that a restart would do, without stopping the resources that depend on this one.
+
+use crate::failure::{Outcome, fail};
+use crate::host::Console;
+use crate::jobs::migration::Migration;
+use crate::jobs::vehicles;
+use crate::state::State;
+use crate::state::online::warn_if_stale;
+use crate::store::{self, charges};
+
+pub async fn run(state: &'static State, console: &Console) -> Outcome {
+    let warn = |failure: &crate::failure::Failure| console.warn(&failure.text);
+    console.doing("reading the files");
+    let mut is_whole = apply_config(state, console).await;
+    state.host.next_tick().await;
+    let catalogue = state.labels.reload(&state.settings.get(), true).await.inspect_err(warn);
+    catalogue.iter().flat_map(|catalogue| &catalogue.warnings).for_each(|warning| console.warn(warning));
+    state.host.next_tick().await;
+    is_whole &= catalogue.is_ok() & vehicles::reload(state.vehicles, console).await;
+    console.doing("checking the database");
+    is_whole &= check_database(state, console).await.inspect_err(warn).is_ok();
+    console.doing("updating online players");
+    let reloaded = state.online.reload_all().await;
+    is_whole &= reloaded.is_ok();
+    warn_if_stale(console, reloaded);
+    if !is_whole {
+        fail!("Reloaded all but what is listed above.");
+    }
+    console.say("Reloaded config.lua, the data files and online players' records.");
+    Ok(())
+}
+
+/// The `invalidateCaches` export.
+pub async fn caches(state: &'static State) -> Outcome<bool> {
+    let labels = state.labels.reload(&state.settings.get(), true).await;
+    state.online.reload_all().await.and(labels).map(|_| true)
+}
+
+/// Gives whether it has no mistakes.
+async fn apply_config(state: &'static State, console: &Console) -> bool {
+    let config = store::config::load(state.host).await;
+    config.problems.iter().for_each(|problem| console.warn(&problem.text));
+    if config.is_unreadable() {
+        console.warn("The settings that were in use stay in use.");
+        return false;
+    }
+    state.settings.replace(config);
+    // A bridge that is as it should be keeps its hooks, and what it has seen.
+    let config = state.settings.get();
+    if state.bridges.framework.is_behind(&config.framework) {
+        state.online.replace_characters(state.bridges.attach_framework().await).await;
+    }
+    if state.bridges.inventory.is_behind(&config.inventory) {
+        state.bridges.attach_inventory().await;
+    }
+    config.problems.is_empty()
+}
+
+/// Like a start, it brings back no charge that the owner may have deleted on purpose.
+async fn check_database(state: &'static State, console: &Console) -> Outcome {
+    Migration::new(state.online, console).ensure_current().await?;
+    let missing = charges::missing(state.host, &charges::defaults(state.host).await?).await?.len();
+    if missing > 0 {
+        console.say(&format!(
+            "{missing} charge(s) of data/charges.json are not in the database. To add them, run mdt_runmigration."
+        ));
+    }
+    Ok(())
+}

@@ -1,0 +1,75 @@
+//! `mdt_fixweaponmodels`.
+
+mod report;
+
+use self::report::Report;
+use crate::failure::{Outcome, fail};
+use crate::host::{Console, Host, retry_conflicts};
+use crate::rules::config::Config;
+use crate::rules::schema::tables::WEAPONS;
+use crate::rules::weapons::Target;
+use crate::state::catalogue::WeaponLabels;
+use crate::state::tables::Tables;
+use crate::store::repair::Checked;
+use crate::store::{self, journal};
+use crate::text::{excerpt, suggest};
+
+pub struct Request {
+    pub target: Option<String>,
+    pub is_dry_run: bool,
+    pub wants_all: bool,
+}
+
+pub async fn run(
+    host: &'static Host,
+    tables: &Tables,
+    labels: &WeaponLabels,
+    console: &Console,
+    request: Request,
+) -> Outcome {
+    let config = store::config::load(host).await;
+    config.require("weapons.aliases")?;
+    let target = choose_target(&config, request.target.as_deref())?;
+    host.next_tick().await;
+    let catalogue = labels.reload(&config, true).await?;
+    catalogue.warnings.iter().for_each(|warning| console.warn(warning));
+
+    let turn = tables.take_turn(console).await;
+    let own_table = Some(&WEAPONS).filter(|own| own.name == target.table.as_str());
+    tables.require_ours(&[&journal::TABLES[..], own_table.as_slice()].concat())?;
+    let (table, tally, updated) = retry_conflicts(async || {
+        console.doing("scanning the weapon rows");
+        let id = journal::next_id(host).await?;
+        let table = Checked::inspect(host, target.clone()).await?;
+        let tally = table.tally(&catalogue).await?;
+        console.doing("updating the weapon rows");
+        let updated = if request.is_dry_run { 0 } else { table.repair(id, &tally).await? };
+        Ok((table, tally, updated))
+    })
+    .await?;
+    drop(turn);
+
+    let report = Report { host, console, catalogue: &catalogue };
+    report.counts(&tally);
+    if request.is_dry_run {
+        report.preview(&tally).await;
+    } else {
+        console.say(&format!("Updated {updated} weapon row(s)."));
+    }
+    if tally.has_more_remaps {
+        console.warn("There are more spellings than one run takes. Run it again for the rest.");
+    }
+    console.doing("listing the unmatched rows");
+    report.unmatched(&table, tally, request.wants_all).await
+}
+
+fn choose_target(config: &Config, name: Option<&str>) -> Outcome<Target> {
+    let Some(name) = name else { return Ok(Target::own()) };
+    config.require(&format!("weapons.targets.{name}"))?;
+    if let Some(named) = config.targets.iter().find(|known| known.name.eq_ignore_ascii_case(name)) {
+        return Ok(named.target.clone());
+    }
+    let known: Vec<_> = config.targets.iter().map(|known| known.name.as_str()).collect();
+    let hint = if known.is_empty() { "Add it there.".to_owned() } else { suggest(name, &known) };
+    fail!("There is no target \"{}\" in weapons.targets of config.lua. {hint}", excerpt(name, 50))
+}

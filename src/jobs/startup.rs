@@ -1,0 +1,86 @@
+//! What happens when this resource starts, and when a framework or an inventory does.
+
+use crate::failure::Trouble;
+use crate::host::Console;
+use crate::jobs::migration::Migration;
+use crate::jobs::{backlog, boundary};
+use crate::rules::bridges::{FRAMEWORKS, all_bridges};
+use crate::state::State;
+use crate::state::online::warn_if_stale;
+use crate::store;
+
+const RETRY_PAUSE: i32 = 30_000;
+
+pub async fn run(state: &'static State) {
+    let console = Console::resource(state.host);
+    let opening = state.tables.opening.lock().await;
+    load_local_state(state, &console).await;
+    state.host.next_tick().await;
+    if let Err(failure) = boundary::check(state.host).await {
+        console.error(&failure.text);
+    }
+    let mut is_unreachable = open_database(state, &console, true).await;
+    drop(opening);
+    while is_unreachable {
+        state.host.sleep(RETRY_PAUSE).await;
+        is_unreachable = open_database(state, &console, false).await;
+    }
+}
+
+/// Nothing here waits, so resources that start after this one find the exports ready.
+async fn load_local_state(state: &'static State, console: &Console) {
+    let config = store::config::load(state.host).await;
+    config.problems.iter().for_each(|problem| console.warn(&problem.text));
+    state.settings.replace(config);
+    for chore in state.backlog.stored().await {
+        backlog::add(state.backlog, state.online, chore);
+    }
+    state.online.replace_characters(state.bridges.attach_framework().await).await;
+    state.bridges.attach_inventory().await;
+    if let Err(failure) = state.labels.reload(&state.settings.get(), false).await {
+        console.warn(&failure.text);
+    }
+    state.vehicles.load(console, false).await;
+}
+
+/// Gives whether the database could not be reached.
+async fn open_database(state: &'static State, console: &Console, is_first_try: bool) -> bool {
+    match Migration::new(state.online, console).ensure_current().await {
+        Ok(()) => {
+            if !is_first_try {
+                console.say("The database answers again, and start-up has finished.");
+            }
+            warn_if_stale(console, state.online.reload_all().await);
+            false
+        }
+        Err(failure) => {
+            let is_unreachable = failure.trouble == Some(Trouble::Unreachable);
+            if is_first_try || !is_unreachable {
+                console.error(&format!("The start-up check failed, and mdt_runmigration repeats it. {failure}"));
+            }
+            is_unreachable
+        }
+    }
+}
+
+pub async fn resource_changed(state: &'static State, name: String) {
+    if !all_bridges().any(|bridge| bridge.resource == name) {
+        return;
+    }
+    let before = state.bridges.framework.resource();
+    if FRAMEWORKS.iter().any(|framework| framework.bridge.resource == name) {
+        state.online.replace_characters(state.bridges.attach_framework().await).await;
+    } else {
+        state.bridges.attach_inventory().await;
+    }
+    // A broken weapons file was reported at start.
+    let _ = state.labels.reload(&state.settings.get(), true).await;
+    state.tables.opened().await;
+    let console = Console::resource(state.host);
+    if state.bridges.framework.resource() != before
+        && let Err(failure) = Migration::new(state.online, &console).ensure_current().await
+    {
+        console.warn(&failure.text);
+    }
+    state.online.load_pending().await;
+}

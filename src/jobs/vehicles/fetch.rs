@@ -1,0 +1,105 @@
+//! Asks a client for its vehicles, a page at a time.
+
+use serde::{Deserialize, Serialize};
+
+use crate::host::wire::{self, Outgoing};
+use crate::host::{Answer, Effect, Host, Source};
+use crate::rules::vehicles::{Accepted, Claim, MAX_LABEL_LENGTH, MAX_VEHICLES};
+use crate::text::excerpt;
+
+const PAGE: usize = 200;
+const PAGE_DEADLINE: i32 = 4_000;
+/// Twice what a page of the longest allowed ASCII names takes.
+const MAX_PAGE_BYTES: i32 = 128 * 1024;
+/// The server kicks a client at 128 KiB a second, counting all resources together.
+const BYTES_PER_MS: usize = 40;
+/// A client that answers each page just in time is given up on as well.
+const AVERAGE_PAGE_MS: i64 = 1_200;
+const GRACE_MS: i64 = 8_000;
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Request<'a> {
+    token: &'a str,
+    first: usize,
+    count: usize,
+    max_length: usize,
+}
+
+#[derive(Deserialize)]
+struct Page {
+    token: String,
+    total: usize,
+    vehicles: Vec<Entry>,
+}
+
+/// A list of model, label and make. Anything else counts toward the page, and is dropped.
+#[derive(Deserialize)]
+struct Entry(#[serde(deserialize_with = "wire::or_nothing")] Option<Vec<Text>>);
+
+#[derive(Deserialize)]
+#[serde(untagged)]
+enum Text {
+    Given(String),
+    Junk(serde::de::IgnoredAny),
+}
+
+impl Entry {
+    fn claim(&self) -> Claim<'_> {
+        let text = |place: usize| match self.0.as_ref().and_then(|texts| texts.get(place)) {
+            Some(Text::Given(text)) => text.as_str(),
+            _ => "",
+        };
+        Claim { model: text(0), label: text(1), make: text(2) }
+    }
+}
+
+/// The error continues the sentence "Player 3 …".
+pub async fn fetch(host: &Host, source: Source) -> Result<Accepted, String> {
+    let mut accepted = Accepted::default();
+    let mut allowed_until = host.clock_ms().saturating_add(GRACE_MS);
+    let (mut received, mut announced) = (0, None);
+    loop {
+        let (Page { total, vehicles: entries, .. }, bytes) = ask(host, source, received).await?;
+        if total > MAX_VEHICLES {
+            return Err(format!("claims {total} vehicles, and the limit is {MAX_VEHICLES}"));
+        }
+        if *announced.get_or_insert(total) != total || entries.len() != PAGE.min(total - received) {
+            return Err(MALFORMED.into());
+        }
+        for entry in &entries {
+            accepted.add(&entry.claim());
+        }
+        received += entries.len();
+        if received == total {
+            return Ok(accepted);
+        }
+        allowed_until = allowed_until.saturating_add(AVERAGE_PAGE_MS);
+        if host.clock_ms() > allowed_until {
+            return Err("is answering too slowly".into());
+        }
+        let pause = i32::try_from(bytes / BYTES_PER_MS).unwrap_or(PAGE_DEADLINE);
+        allowed_until = allowed_until.saturating_add(pause.into());
+        host.sleep(pause).await;
+    }
+}
+
+const MALFORMED: &str = "sent a reply that is not the page asked for";
+
+/// The page, and its size in bytes.
+async fn ask(host: &Host, source: Source, skipped: usize) -> Result<(Page, usize), String> {
+    // ox_lib takes an answer from any client that guesses its key.
+    let token = host.token();
+    let request =
+        Outgoing::of(&Request { token: &token, first: skipped + 1, count: PAGE, max_length: MAX_LABEL_LENGTH });
+    let effect = Effect::AskClient { source, callback: "listVehicles", request, max_bytes: MAX_PAGE_BYTES };
+    let text: String = match host.wait_for(effect, PAGE_DEADLINE).await {
+        Answer::TimedOut => return Err(format!("left or did not answer within {} seconds", PAGE_DEADLINE / 1000)),
+        other => other.value().map_err(|reason| format!("could not be asked ({})", excerpt(&reason, 200)))?,
+    };
+    let page: Page = serde_json::from_str(&text).map_err(|_| MALFORMED)?;
+    if page.token != token {
+        return Err(MALFORMED.into());
+    }
+    Ok((page, text.len()))
+}

@@ -1,0 +1,93 @@
+//! `mdt_refresh_vehicle_cache`, and the refresh that a stale cache gets by itself.
+
+mod automatic;
+mod fetch;
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use serde::Serialize;
+
+pub use self::automatic::client_ready;
+use crate::failure::{Outcome, fail};
+use crate::host::{Console, Effect, Source};
+use crate::rules::vehicles::{Changes, Listing, Vehicles};
+use crate::state::vehicles::VehicleCache;
+use crate::store::{self, vehicle_file};
+
+/// The `MdtVehicleCacheSwap` of `types/mdt_admin.lua`.
+#[derive(Serialize)]
+struct Swap {
+    count: usize,
+}
+
+pub async fn run(cache: &VehicleCache, console: &Console, named: Option<Source>) -> Outcome {
+    let Some(_refreshing) = cache.refreshing.try_lock() else {
+        fail!("Another refresh is already running. Wait for it to finish; it takes a few seconds.");
+    };
+    let source = choose_player(cache, named).await?;
+    let config = store::config::load(cache.host).await;
+    if let Err(mistake) = config.require("vehicleCache.minExpectedEntries") {
+        console.warn(&format!("A minimum of {} vehicles applies, because of {mistake}", config.min_vehicles));
+    }
+    console.doing("reading vehicle names from the player's game");
+    refresh(cache, console, source, config.min_vehicles).await
+}
+
+/// Reads the file again. Gives whether it could be used.
+pub async fn reload(cache: &'static VehicleCache, console: &Console) -> bool {
+    // Names that are being fetched, or that could not be saved, are newer than the file's.
+    let refreshing = cache.refreshing.try_lock().filter(|_| !cache.is_unsaved.get());
+    let is_usable = refreshing.is_none() || cache.load(console, true).await;
+    drop(refreshing);
+    cache.failed_attempts.set(0);
+    automatic::ensure_running(cache);
+    is_usable
+}
+
+async fn choose_player(cache: &VehicleCache, named: Option<Source>) -> Outcome<Source> {
+    let online: BTreeSet<Source> = cache.host.ask(Effect::ListPlayers).await?;
+    // Someone still on the loading screen could not answer.
+    let first = online.intersection(&cache.ready.borrow()).next().or(online.first()).copied();
+    match (named, first) {
+        (Some(source), _) if online.contains(&source) => Ok(source),
+        (Some(source), Some(first)) => {
+            fail!("Player {source} is not online. Name one who is, such as {first}, or leave the id out.")
+        }
+        (None, Some(first)) => Ok(first),
+        (_, None) => fail!(
+            "No player is online, and vehicle names come from a player's game. Join the server, then run this again."
+        ),
+    }
+}
+
+async fn refresh(cache: &VehicleCache, console: &Console, source: Source, min_vehicles: usize) -> Outcome {
+    let host = cache.host;
+    let game_build = cache.game_build().await?;
+    let vehicles = fetch::fetch(host, source).await.and_then(|accepted| accepted.finish(min_vehicles));
+    let vehicles = vehicles.map_err(|reason| {
+        format!("Player {source} {reason}. The old cache stays. Try again, with another player's id if it fails again.")
+    })?;
+    let listing = Rc::new(Listing { vehicles, generated_at: host.unix_seconds(), game_build });
+    console.doing("saving the vehicle names");
+    let saved = vehicle_file::write(host, &listing).await;
+    let previous = cache.swap(Rc::clone(&listing), true).await;
+    cache.is_unsaved.set(saved.is_err());
+    let count = listing.vehicles.len();
+    host.raise_event("mdt_admin:vehicleCacheSwapped", &Swap { count });
+    host.next_tick().await;
+    if let Err(reason) = saved {
+        fail!(
+            "The {count} vehicles from player {source} are in use, but saving {} failed: {reason}. Make the data \
+             folder writable and run this again, or they are lost at the next restart.",
+            vehicle_file::PATH
+        );
+    }
+    let none = Vehicles::new();
+    let changes = Changes::between(previous.as_ref().map_or(&none, |previous| &previous.vehicles), &listing.vehicles);
+    console.say(&format!("Cached {count} vehicles from player {source}: {}.", changes.summary()));
+    if previous.is_some() {
+        console.items(changes.lines());
+    }
+    Ok(())
+}

@@ -1,0 +1,94 @@
+//! Characters, and the ways in which an owner may name one.
+
+use std::fmt;
+
+use crate::failure::{Outcome, fail};
+use crate::rules::ids::CharacterId;
+use crate::rules::schema::tables::NAME_WIDTH;
+use crate::text::{cut, is_invisible, length};
+
+pub const LICENCE_PREFIXES: [&str; 2] = ["license:", "license2:"];
+
+#[derive(Clone, PartialEq)]
+pub struct Character {
+    pub id: CharacterId,
+    /// `None` until the framework knows one.
+    pub name: Option<FullName>,
+    pub job: Option<String>,
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub struct FullName {
+    pub first: String,
+    pub last: String,
+}
+
+impl Character {
+    pub fn new(id: String, first_name: Option<&str>, last_name: Option<&str>, job: Option<String>) -> Option<Self> {
+        let [first, last] = [first_name, last_name].map(|name| cut(name.unwrap_or_default().trim(), NAME_WIDTH));
+        let name = (!first.is_empty() || !last.is_empty()).then_some(FullName { first, last });
+        (!id.is_empty()).then_some(Self { id: CharacterId(id), name, job })
+    }
+
+    pub fn full_name(&self) -> Option<String> {
+        self.name.as_ref().map(FullName::to_string)
+    }
+}
+
+impl fmt::Display for Character {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{} ({})", self.id, self.full_name().as_deref().unwrap_or("no name"))
+    }
+}
+
+impl FullName {
+    /// The name on a record made for someone who was not online.
+    pub fn placeholder() -> Self {
+        Self { first: "Admin".into(), last: "Recovery".into() }
+    }
+
+    pub fn is_placeholder(&self) -> bool {
+        *self == Self::placeholder()
+    }
+}
+
+impl fmt::Display for FullName {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(format!("{} {}", self.first, self.last).trim())
+    }
+}
+
+pub fn check_identifier(identifier: &str) -> Outcome {
+    if length(identifier) > NAME_WIDTH {
+        fail!(
+            "That identifier is too long: {} characters, and the limit is {NAME_WIDTH}. Nothing was changed.",
+            length(identifier)
+        );
+    }
+    if identifier.chars().any(is_invisible) {
+        fail!(
+            "The identifier {identifier} has an invisible character in it. Type it instead of pasting it. Nothing was \
+             changed."
+        );
+    }
+    Ok(())
+}
+
+/// The licence that `text` may be, in lower case and without its prefix.
+pub fn bare_licence(text: &str) -> Option<String> {
+    let text = text.to_lowercase();
+    let is_hex = text.len() >= 6 && text.bytes().all(|byte| byte.is_ascii_hexdigit());
+    let bare = LICENCE_PREFIXES.iter().find_map(|prefix| text.strip_prefix(prefix)).or(is_hex.then_some(&text))?;
+    (!bare.is_empty() && bare.is_ascii() && !bare.contains(':')).then(|| bare.to_owned())
+}
+
+/// With no framework, a player goes by their licence as the server spells it.
+pub fn as_player_identifier(typed: &str) -> String {
+    let is_bare_licence = typed.len() == 40 && typed.chars().all(|character| character.is_ascii_hexdigit());
+    let lower = typed.to_lowercase();
+    match LICENCE_PREFIXES.iter().any(|prefix| lower.starts_with(prefix)) {
+        true => lower,
+        false if is_bare_licence => format!("license:{lower}"),
+        false => typed.to_owned(),
+    }
+}

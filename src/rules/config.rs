@@ -1,0 +1,124 @@
+//! The settings of `config.lua`, their defaults, and what a mistake in them switches off.
+
+use crate::failure::Outcome;
+use crate::rules::bridges::{Choice, Framework, Inventory};
+use crate::rules::staff::DepartmentType;
+use crate::rules::weapons::Target;
+use crate::text::same_ignoring_case;
+
+pub struct Config {
+    pub departments: Vec<Template>,
+    pub vehicle_ttl_seconds: i64,
+    pub min_vehicles: usize,
+    pub auto_register: bool,
+    pub aliases: Vec<Alias>,
+    pub targets: Vec<NamedTarget>,
+    pub framework: Choice<Framework>,
+    pub inventory: Choice<Inventory>,
+    pub framework_columns: Option<bool>,
+    pub export_allowlist: Vec<String>,
+    pub problems: Vec<Problem>,
+}
+
+/// What a department starts with.
+#[derive(Clone)]
+pub struct Template {
+    pub job: String,
+    pub kind: DepartmentType,
+    pub title: String,
+    pub reports: Vec<Titled>,
+    pub licenses: Vec<Titled>,
+}
+
+#[derive(Clone)]
+pub struct Titled {
+    pub title: String,
+    pub body: String,
+}
+
+pub struct Alias {
+    pub label: String,
+    /// A hash name in lower case.
+    pub model: String,
+}
+
+pub struct NamedTarget {
+    pub name: String,
+    pub target: Target,
+}
+
+pub struct Problem {
+    /// The dotted keys, in lower case, whose values cannot be trusted. An empty one is the whole file.
+    pub spoils: Vec<String>,
+    pub text: String,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        let bare = |job: &str, kind, title: &str| Template {
+            job: job.into(),
+            kind,
+            title: title.into(),
+            reports: Vec::new(),
+            licenses: Vec::new(),
+        };
+        Self {
+            departments: vec![
+                bare("ambulance", DepartmentType::Ems, "Emergency Medical Services"),
+                bare("bcso", DepartmentType::Law, "Blaine County Sheriff's Office"),
+                bare("police", DepartmentType::Law, "Los Santos Police Department"),
+            ],
+            vehicle_ttl_seconds: 432_000,
+            min_vehicles: 100,
+            auto_register: true,
+            aliases: Vec::new(),
+            targets: vec![NamedTarget { name: "ps-mdt".into(), target: Target::fixed("mdt_weapons", "weaponModel") }],
+            framework: Choice::Detect,
+            inventory: Choice::Detect,
+            framework_columns: None,
+            export_allowlist: Vec::new(),
+            problems: Vec::new(),
+        }
+    }
+}
+
+impl Config {
+    pub fn unreadable(reason: String) -> Self {
+        Self { problems: vec![Problem { spoils: vec![String::new()], text: reason }], ..Self::default() }
+    }
+
+    pub fn is_unreadable(&self) -> bool {
+        self.problems.iter().any(|problem| problem.spoils.iter().any(String::is_empty))
+    }
+
+    /// Fails if a mistake leaves the owner's wish for `key` unknown, for work that must not fall back on a default.
+    pub fn require(&self, key: &str) -> Outcome {
+        let is_within = |inner: &str, outer: &str| {
+            outer.is_empty() || inner.strip_prefix(outer).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+        };
+        let key = key.to_lowercase();
+        let overlaps = |spoiled: &String| is_within(&key, spoiled) || is_within(spoiled, &key);
+        match self.problems.iter().find(|problem| problem.spoils.iter().any(overlaps)) {
+            Some(problem) => Err(problem.text.clone().into()),
+            None => Ok(()),
+        }
+    }
+
+    /// `None` if the owner has not said, or not clearly.
+    pub fn wants_framework_columns(&self) -> Option<bool> {
+        self.framework_columns.filter(|_| self.require("migration").is_ok())
+    }
+
+    pub fn wants_purchases_registered(&self) -> bool {
+        self.auto_register && self.require("weapons.autoRegister").is_ok()
+    }
+
+    pub fn is_law(&self, job: &str) -> bool {
+        self.department(job).is_some_and(|department| department.kind == DepartmentType::Law)
+            && self.require(&format!("departments.{job}.type")).is_ok()
+    }
+
+    pub fn department(&self, job: &str) -> Option<&Template> {
+        self.departments.iter().find(|department| same_ignoring_case(&department.job, job))
+    }
+}

@@ -1,0 +1,17 @@
+//! Plain types and pure functions. Nothing here waits, does I/O or holds an untyped value.
+
+pub mod access;
+pub mod bridges;
+pub mod character;
+pub mod charges;
+pub mod config;
+pub mod grants;
+pub mod ids;
+pub mod migration;
+pub mod permissions;
+pub mod plate;
+pub mod promotion;
+pub mod schema;
+pub mod staff;
+pub mod vehicles;
+pub mod weapons;

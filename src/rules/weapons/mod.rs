@@ -1,0 +1,56 @@
+//! Weapons: from a label to a hash name, and what a repair finds in a table.
+
+mod catalogue;
+mod tally;
+
+use serde::{Deserialize, Serialize};
+
+pub use self::catalogue::{Catalogue, Verdict, hash_name, weapon_name};
+pub use self::tally::Tally;
+use crate::rules::ids::CharacterId;
+use crate::rules::schema::tables::WEAPONS;
+use crate::sql::Name;
+
+/// The `MdtWeapon` of `types/mdt_admin.lua`.
+#[derive(Clone, PartialEq, Deserialize, Serialize)]
+pub struct Weapon {
+    pub serial: String,
+    pub model: String,
+    pub owner: Option<CharacterId>,
+}
+
+/// A table of weapons.
+#[derive(Clone)]
+pub struct Target {
+    pub table: Name,
+    pub key: Name,
+    pub serial: Name,
+    pub model: Name,
+}
+
+impl Target {
+    pub fn own() -> Self {
+        Self::fixed(WEAPONS.name, "model")
+    }
+
+    pub fn fixed(table: &'static str, model: &'static str) -> Self {
+        Self {
+            table: Name::fixed(table),
+            key: Name::fixed("id"),
+            serial: Name::fixed("serial"),
+            model: Name::fixed(model),
+        }
+    }
+
+    pub fn names(&self) -> [&Name; 4] {
+        [&self.table, &self.key, &self.serial, &self.model]
+    }
+
+    pub fn advice(&self) -> &'static str {
+        if self.table.as_str() == WEAPONS.name {
+            "Run mdt_runmigration, then try again."
+        } else {
+            "Check weapons.targets in config.lua."
+        }
+    }
+}

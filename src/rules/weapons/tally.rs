@@ -1,0 +1,66 @@
+//! A table's model values, classified in bounded memory.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{Catalogue, Verdict};
+
+/// How many distinct values of each kind are remembered.
+const MAX_VALUES: usize = 2_000;
+
+#[derive(Default)]
+pub struct Tally {
+    pub valid_rows: i64,
+    pub remap_rows: i64,
+    pub unmatched_rows: i64,
+    /// By stored value.
+    pub remaps: BTreeMap<String, Remap>,
+    pub has_more_remaps: bool,
+    pub valid_values: BTreeSet<String>,
+    /// Stored value to row count.
+    pub unmatched: BTreeMap<String, i64>,
+}
+
+pub struct Remap {
+    pub model: String,
+    pub rows: i64,
+}
+
+impl Tally {
+    pub fn count(&mut self, catalogue: &Catalogue, value: String, rows: i64) {
+        let add = |total: &mut i64| *total = total.saturating_add(rows);
+        match catalogue.classify(&value) {
+            Verdict::Valid(_) => {
+                add(&mut self.valid_rows);
+                if self.valid_values.len() < MAX_VALUES {
+                    self.valid_values.insert(value);
+                }
+            }
+            Verdict::Remap(name) => {
+                add(&mut self.remap_rows);
+                if self.remaps.len() < MAX_VALUES || self.remaps.contains_key(&value) {
+                    add(&mut self
+                        .remaps
+                        .entry(value)
+                        .or_insert_with(|| Remap { model: name.to_owned(), rows: 0 })
+                        .rows);
+                } else {
+                    self.has_more_remaps = true;
+                }
+            }
+            Verdict::Ambiguous(_) | Verdict::Unknown => {
+                add(&mut self.unmatched_rows);
+                if self.unmatched.len() < MAX_VALUES || self.unmatched.contains_key(&value) {
+                    add(self.unmatched.entry(value).or_default());
+                }
+            }
+        }
+    }
+
+    pub fn total_rows(&self) -> i64 {
+        self.valid_rows.saturating_add(self.remap_rows).saturating_add(self.unmatched_rows)
+    }
+
+    pub fn knows_every_unmatched_value(&self) -> bool {
+        self.unmatched.values().fold(0, |sum: i64, rows| sum.saturating_add(*rows)) == self.unmatched_rows
+    }
+}

@@ -1,0 +1,44 @@
+//! Names of tables, columns and indexes.
+
+use std::fmt;
+
+use super::{Part, Sql};
+
+/// A table, column or index name that is safe between backticks.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Name(String);
+
+impl Name {
+    pub const RULE: &str = "up to 64 letters, digits, spaces and _ $ -";
+
+    pub fn parse(text: &str) -> Option<Self> {
+        let is_allowed = |character: char| character.is_alphanumeric() || "_$- ".contains(character);
+        ((1..=64).contains(&crate::text::length(text)) && text.chars().all(is_allowed)).then(|| Self(text.to_owned()))
+    }
+
+    /// A name that is part of this program.
+    pub fn fixed(text: &'static str) -> Self {
+        Self(text.to_owned())
+    }
+
+    #[must_use]
+    pub fn numbered(&self, number: usize) -> Self {
+        Self(format!("{}_{number}", self.0))
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.0)
+    }
+}
+
+impl Part for Name {
+    fn write(&self, sql: &mut Sql) {
+        sql.query.extend(["`", &self.0, "`"]);
+    }
+}

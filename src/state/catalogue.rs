@@ -1,0 +1,73 @@
+//! The weapon labels that the exports and the plate check use.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use crate::failure::Outcome;
+use crate::host::wire::Outgoing;
+use crate::host::{Effect, Host};
+use crate::rules::config::Config;
+use crate::rules::weapons::Catalogue;
+use crate::state::bridges::Bridges;
+use crate::store::labels;
+
+pub struct WeaponLabels {
+    host: &'static Host,
+    bridges: &'static Bridges,
+    published: RefCell<Option<Rc<Catalogue>>>,
+}
+
+impl WeaponLabels {
+    pub fn new(host: &'static Host, bridges: &'static Bridges) -> Self {
+        Self { host, bridges, published: RefCell::default() }
+    }
+
+    pub fn get(&self) -> Option<Rc<Catalogue>> {
+        self.published.borrow().clone()
+    }
+
+    /// The model itself, if it has no label.
+    pub fn label(&self, model: &str) -> String {
+        let catalogue = self.published.borrow();
+        catalogue
+            .as_ref()
+            .and_then(|catalogue| catalogue.labels().get(&model.to_lowercase()))
+            .map_or(model, String::as_str)
+            .to_owned()
+    }
+
+    /// Builds a catalogue from the file, the running inventory and framework, and the config's aliases. `is_paced`
+    /// spreads that over several ticks.
+    pub async fn read(&self, config: &Config, is_paced: bool) -> Outcome<Rc<Catalogue>> {
+        let mut catalogue = labels::read_file(self.host).await?;
+        for slot in [self.bridges.inventory.name, self.bridges.framework.name] {
+            if is_paced {
+                self.host.next_tick().await;
+            }
+            if let Err(reason) = labels::learn_from_bridge(self.host, slot, &mut catalogue).await {
+                catalogue.warnings.push(format!(
+                    "The {slot}'s weapon labels are not used: {reason}. Check that it is running and up to date."
+                ));
+            }
+        }
+        for resource in self.bridges.stopped() {
+            catalogue
+                .warnings
+                .push(format!("{resource} is stopped, so its weapon labels are not used. Run: ensure {resource}"));
+        }
+        for alias in &config.aliases {
+            catalogue.settle(&alias.label, &alias.model);
+        }
+        Ok(Rc::new(catalogue))
+    }
+
+    /// Reads and publishes. On failure the labels in use stay.
+    pub async fn reload(&self, config: &Config, is_paced: bool) -> Outcome<Rc<Catalogue>> {
+        let catalogue = self.read(config, is_paced).await?;
+        let previous = self.published.replace(Some(Rc::clone(&catalogue)));
+        if previous.is_none_or(|previous| previous.labels() != catalogue.labels()) {
+            self.host.emit(Effect::Publish { name: "weaponLabels", value: Outgoing::of(catalogue.labels()) });
+        }
+        Ok(catalogue)
+    }
+}

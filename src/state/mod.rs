@@ -1,0 +1,52 @@
+//! What is remembered between inputs. Each part lives as long as the module and knows only the parts that it needs. No
+//! `RefCell` borrow is held across an `await`.
+
+pub mod backlog;
+pub mod bridges;
+pub mod catalogue;
+pub mod online;
+pub mod settings;
+pub mod tables;
+pub mod vehicles;
+
+use self::backlog::Backlog;
+use self::bridges::Bridges;
+use self::catalogue::WeaponLabels;
+use self::online::Online;
+use self::settings::Settings;
+use self::tables::Tables;
+use self::vehicles::VehicleCache;
+use crate::host::Host;
+
+/// All the parts, for the few jobs that use nearly all.
+pub struct State {
+    pub host: &'static Host,
+    pub settings: &'static Settings,
+    pub tables: &'static Tables,
+    pub bridges: &'static Bridges,
+    pub online: &'static Online,
+    pub labels: &'static WeaponLabels,
+    pub vehicles: &'static VehicleCache,
+    pub backlog: &'static Backlog,
+}
+
+impl State {
+    pub fn new(host: Host) -> &'static Self {
+        fn keep<T>(part: T) -> &'static T {
+            Box::leak(Box::new(part))
+        }
+        let host = keep(host);
+        let (settings, tables) = (keep(Settings::new(host)), keep(Tables::default()));
+        let bridges = keep(Bridges::new(host, settings, tables));
+        keep(Self {
+            host,
+            settings,
+            tables,
+            bridges,
+            online: keep(Online::new(host, settings, tables, bridges)),
+            labels: keep(WeaponLabels::new(host, bridges)),
+            vehicles: keep(VehicleCache::new(host, settings)),
+            backlog: keep(Backlog::new(host)),
+        })
+    }
+}

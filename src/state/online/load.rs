@@ -1,0 +1,199 @@
+//! Fetches online players' staff records, and keeps trying when the database fails.
+
+use super::{Online, Player};
+use crate::failure::{Failure, Outcome, Trouble};
+use crate::host::{Console, DatabaseError, Source};
+use crate::rules::ids::CharacterId;
+use crate::rules::schema::tables::STAFF;
+use crate::rules::staff::{Department, Record};
+use crate::store::staff;
+
+/// Players in one query, and so in one stretch.
+const PAGE: usize = 15;
+const RETRY_PAUSE: i32 = 15_000;
+/// MySQL waits 50 seconds for a row lock, and has no shorter limit for one statement.
+const LATE_COMMIT_MS: i64 = 60_000;
+
+type Wanted<'a> = &'a dyn Fn(Source, &Player) -> bool;
+
+struct Subject {
+    source: Source,
+    id: CharacterId,
+}
+
+pub fn warn_if_stale(console: &Console, reloaded: Outcome) {
+    if let Err(failure) = reloaded {
+        console.warn(&format!("Online players' ranks could not be loaded, and will be tried again. {failure}"));
+    }
+}
+
+impl Online {
+    pub async fn reload_all(&'static self) -> Outcome {
+        self.load(&|_, _| true).await.inspect_err(|_| self.retry_later())
+    }
+
+    /// After a change to this character's records. What they had is withdrawn if the new state cannot be read.
+    pub async fn reload_character(&'static self, id: &CharacterId) -> Outcome {
+        let key = id.key();
+        self.load(&|_, player| player.key == key).await.inspect_err(|_| {
+            self.withdraw(&|_, player| player.key == key);
+        })
+    }
+
+    /// After a failed write that may take something away. If it may have been saved, or may be yet, nothing is granted.
+    pub fn distrust_after(&'static self, id: &CharacterId, error: &DatabaseError) {
+        let key = id.key();
+        if error.may_still_run {
+            self.bar(id, self.host.clock_ms().saturating_add(LATE_COMMIT_MS));
+        } else if error.trouble == Trouble::Unreachable {
+            self.withdraw(&|_, player| player.key == key);
+        }
+    }
+
+    /// Withdraws what the character has, and grants nothing before that time.
+    pub fn bar(&'static self, id: &CharacterId, until_ms: i64) {
+        let key = id.key();
+        self.withdraw(&|_, player| player.key == key);
+        let mut barred = self.barred_until.borrow_mut();
+        barred.retain(|_, until| *until > self.host.clock_ms());
+        barred.entry(key).and_modify(|until| *until = until_ms.max(*until)).or_insert(until_ms);
+    }
+
+    pub fn unbar(&'static self, id: &CharacterId) {
+        self.barred_until.borrow_mut().remove(&id.key());
+        self.host.spawn(self.load_pending());
+    }
+
+    /// For a change that may have been saved, and that only grants.
+    pub fn reload_later(&'static self, id: &CharacterId) {
+        let key = id.key();
+        if !self.begin(&|_, player| player.key == key).is_empty() {
+            self.retry_later();
+        }
+    }
+
+    pub async fn load_pending(&'static self) {
+        self.load_unprompted(&|_, player| player.needs_load).await;
+    }
+
+    /// Gives whether any of them had records.
+    pub(super) fn withdraw(&'static self, wanted: Wanted) -> bool {
+        let mut had_records = false;
+        for (source, player) in self.players.borrow_mut().iter_mut().filter(|(source, player)| wanted(**source, player))
+        {
+            had_records |= player.records.take().is_some();
+            (player.needs_load, player.settled_load) = (true, self.last_load.get());
+            self.publish(*source, player);
+            self.retry_later();
+        }
+        had_records
+    }
+
+    pub(super) async fn load_unprompted(&'static self, wanted: Wanted<'_>) {
+        if let Err(failure) = self.load(wanted).await {
+            self.report_outage(failure);
+        }
+    }
+
+    pub(super) fn reload_all_after(&'static self, failure: Failure) {
+        self.begin(&|_, _| true);
+        self.report_outage(failure);
+    }
+
+    /// Warns once for an outage, not once for each player who joins during it.
+    fn report_outage(&'static self, failure: Failure) {
+        if !self.is_retrying.get() {
+            warn_if_stale(&Console::resource(self.host), Err(failure));
+        }
+        self.retry_later();
+    }
+
+    fn retry_later(&'static self) {
+        if self.is_retrying.replace(true) {
+            return;
+        }
+        self.host.spawn(async move {
+            while self.players.borrow().values().any(|player| player.needs_load) {
+                self.host.sleep(RETRY_PAUSE).await;
+                let _ = self.load(&|_, player| player.needs_load).await;
+            }
+            self.is_retrying.set(false);
+        });
+    }
+
+    async fn load(&'static self, wanted: Wanted<'_>) -> Outcome {
+        let mut subjects = self.begin(wanted);
+        let number = self.last_load.get();
+        let is_barred = |id: &CharacterId| {
+            self.barred_until.borrow().get(&id.key()).is_some_and(|until| *until > self.host.clock_ms())
+        };
+        if subjects.extract_if(.., |subject| is_barred(&subject.id)).count() > 0 {
+            self.retry_later();
+        }
+        for page in subjects.chunks(PAGE) {
+            let ids: Vec<_> = page.iter().map(|subject| &subject.id).collect();
+            let loaded = staff::of_characters(self.host, &ids, self.departments_checksum.get()).await?;
+            self.last_read_ms.set(self.host.clock_ms());
+            if let Some(departments) = loaded.departments {
+                self.learn_departments(departments, loaded.departments_checksum);
+            }
+            let keys: Vec<_> = loaded.records.iter().map(|record| record.identifier.key()).collect();
+            for Subject { source, id } in page {
+                let key = id.key();
+                let own = loaded.records.iter().zip(&keys).filter(|(_, other)| **other == key);
+                let mut records: Vec<_> = own.map(|(record, _)| record.clone()).collect();
+                self.welcome(*source, id, &mut records).await;
+                self.settle(*source, number, records);
+            }
+        }
+        Ok(())
+    }
+
+    fn begin(&self, wanted: Wanted) -> Vec<Subject> {
+        self.last_load.set(self.last_load.get() + 1);
+        let mut subjects = Vec::new();
+        for (source, player) in self.players.borrow_mut().iter_mut().filter(|(source, player)| wanted(**source, player))
+        {
+            player.needs_load = true;
+            subjects.push(Subject { source: *source, id: player.character.id.clone() });
+        }
+        subjects
+    }
+
+    /// A department's type decides for everyone with its job, whoever the load was for.
+    fn learn_departments(&self, departments: Vec<Department>, checksum: i64) {
+        let types = departments.into_iter().rev().map(|department| (department.job.to_lowercase(), department.kind));
+        let previous = self.department_types.replace(types.collect());
+        self.departments_checksum.set(checksum);
+        if previous != *self.department_types.borrow() {
+            for (source, player) in self.players.borrow_mut().iter_mut().filter(|(_, player)| !player.needs_load) {
+                self.publish(*source, player);
+            }
+        }
+    }
+
+    fn settle(&self, source: Source, number: u64, records: Vec<Record>) {
+        if let Some(player) = self.players.borrow_mut().get_mut(&source).filter(|player| player.settled_load < number) {
+            (player.records, player.needs_load, player.settled_load) = (Some(records), false, number);
+            self.publish(source, player);
+        }
+    }
+
+    /// If the write fails, the next load tries again.
+    async fn welcome(&self, source: Source, id: &CharacterId, records: &mut [Record]) {
+        let awaits_name = records.iter().any(|record| record.name.is_placeholder());
+        let character = awaits_name.then(|| self.character(source)).flatten().filter(|character| character.id == *id);
+        let name = character.and_then(|character| character.name).filter(|name| !name.is_placeholder());
+        let is_awaited = name.is_some() || records.iter().any(|record| record.awaits_character);
+        if is_awaited
+            && self.tables.require_ours(&[&STAFF]).is_ok()
+            && staff::welcome(self.host, id, name.as_ref()).await.is_ok()
+            && let Some(name) = name
+        {
+            records
+                .iter_mut()
+                .filter(|record| record.name.is_placeholder())
+                .for_each(|record| record.name = name.clone());
+        }
+    }
+}

@@ -1,0 +1,225 @@
+//! Who is online as which character, and what they may do. [`load`] fetches their staff records, and [`watch`] keeps
+//! those from growing old.
+
+mod load;
+mod watch;
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+pub use self::load::warn_if_stale;
+use crate::host::wire::{Outgoing, or_nothing};
+use crate::host::{Effect, Host, ReportedCharacter, Source};
+use crate::rules::access::{Access, job_without_framework};
+use crate::rules::character::Character;
+use crate::rules::ids::{CharacterId, DepartmentId, RankId};
+use crate::rules::staff::{DepartmentType, Record};
+use crate::state::bridges::Bridges;
+use crate::state::settings::Settings;
+use crate::state::tables::Tables;
+
+pub struct Online {
+    pub host: &'static Host,
+    pub settings: &'static Settings,
+    pub tables: &'static Tables,
+    pub bridges: &'static Bridges,
+    players: RefCell<BTreeMap<Source, Player>>,
+    /// By lower-case job, as of the last load.
+    department_types: RefCell<BTreeMap<String, DepartmentType>>,
+    departments_checksum: Cell<i64>,
+    /// Characters who get nothing before this time, by their key.
+    barred_until: RefCell<BTreeMap<String, i64>>,
+    /// Numbers the loads, so that a slow answer never replaces a newer one.
+    last_load: Cell<u64>,
+    /// When the database last showed any records.
+    last_read_ms: Cell<i64>,
+    is_retrying: Cell<bool>,
+    is_watching: Cell<bool>,
+}
+
+struct Player {
+    character: Character,
+    /// That of the character's id.
+    key: String,
+    /// `None` until they are loaded.
+    records: Option<Vec<Record>>,
+    needs_load: bool,
+    /// Loads up to this one are too old to apply.
+    settled_load: u64,
+    published: Access,
+    last_plate_check_ms: Option<i64>,
+}
+
+/// The `MdtRankChange` of `types/mdt_admin.lua`.
+#[derive(Serialize)]
+struct RankChange<'a> {
+    identifier: &'a CharacterId,
+    department_id: DepartmentId,
+    old_rank_id: Option<RankId>,
+    rank_id: Option<RankId>,
+    source: Option<Source>,
+}
+
+pub fn character_from(reported: ReportedCharacter) -> Option<Character> {
+    Character::new(reported.id, reported.first_name.as_deref(), reported.last_name.as_deref(), reported.job)
+}
+
+impl Online {
+    pub fn new(
+        host: &'static Host,
+        settings: &'static Settings,
+        tables: &'static Tables,
+        bridges: &'static Bridges,
+    ) -> Self {
+        Self {
+            host,
+            settings,
+            tables,
+            bridges,
+            players: RefCell::default(),
+            department_types: RefCell::default(),
+            departments_checksum: Cell::new(-1),
+            barred_until: RefCell::default(),
+            last_load: Cell::default(),
+            last_read_ms: Cell::default(),
+            is_retrying: Cell::default(),
+            is_watching: Cell::default(),
+        }
+    }
+
+    pub fn character(&self, source: Source) -> Option<Character> {
+        self.players.borrow().get(&source).map(|player| player.character.clone())
+    }
+
+    /// By a character id in any letter case.
+    pub fn source_of(&self, identifier: &str) -> Option<Source> {
+        let key = identifier.trim_end().to_lowercase();
+        self.players.borrow().iter().find(|(_, player)| player.key == key).map(|(source, _)| *source)
+    }
+
+    pub fn find(&self, identifier: &str) -> Option<Character> {
+        self.character(self.source_of(identifier)?)
+    }
+
+    pub fn may_check_plates(&self, source: Source) -> bool {
+        self.players.borrow().get(&source).is_some_and(|player| player.published.may_check_plates)
+    }
+
+    pub fn last_plate_check_ms(&self, source: Source) -> Option<i64> {
+        self.players.borrow().get(&source)?.last_plate_check_ms
+    }
+
+    pub fn note_plate_check(&self, source: Source) {
+        self.players
+            .borrow_mut()
+            .entry(source)
+            .and_modify(|player| player.last_plate_check_ms = Some(self.host.clock_ms()));
+    }
+
+    pub fn announce_rank(
+        &self,
+        identifier: &CharacterId,
+        department_id: DepartmentId,
+        old_rank_id: Option<RankId>,
+        rank_id: Option<RankId>,
+    ) {
+        if old_rank_id != rank_id {
+            let change =
+                RankChange { identifier, department_id, old_rank_id, rank_id, source: self.source_of(&identifier.0) };
+            self.host.raise_event("mdt_admin:rankChanged", &change);
+        }
+    }
+
+    pub fn character_changed(&'static self, source: Source, character: Option<Character>) {
+        if self.set_character(source, character) {
+            self.host.spawn(async move {
+                self.tables.opened().await;
+                self.load_unprompted(&|other, player| other == source && player.needs_load).await;
+            });
+        }
+    }
+
+    /// Reads every player's character again, or forgets them all if there is no framework to ask.
+    pub async fn replace_characters(&'static self, can_ask: bool) {
+        #[derive(Deserialize)]
+        struct Listed {
+            source: Source,
+            #[serde(deserialize_with = "or_nothing")]
+            character: Option<ReportedCharacter>,
+        }
+        let mut found: BTreeMap<_, _> = self.players.borrow().keys().map(|source| (*source, None)).collect();
+        if can_ask {
+            let sources = self.host.ask(Effect::ListPlayers).await.unwrap_or_default();
+            let listed: Vec<Listed> = self.host.ask(Effect::ListCharacters { sources }).await.unwrap_or_default();
+            found.extend(listed.into_iter().map(|entry| (entry.source, entry.character.and_then(character_from))));
+        }
+        for (source, character) in found {
+            self.set_character(source, character);
+        }
+    }
+
+    /// Gives whether this calls for loading the player's records.
+    fn set_character(&'static self, source: Source, character: Option<Character>) -> bool {
+        let previous = self.players.borrow_mut().remove(&source);
+        let (mut player, must_load) = match (previous, character) {
+            (Some(player), Some(character)) if player.character.id == character.id => {
+                let awaits_name = player.records.iter().flatten().any(|record| record.name.is_placeholder());
+                let must_load = awaits_name && player.character.name != character.name;
+                (Player { character, needs_load: player.needs_load || must_load, ..player }, must_load)
+            }
+            (previous, character) => {
+                if let Some(mut previous) = previous {
+                    previous.records = None;
+                    self.publish(source, &mut previous);
+                }
+                let Some(character) = character else { return false };
+                let (key, settled_load, published) = (character.id.key(), self.last_load.get(), Access::default());
+                (
+                    Player {
+                        character,
+                        key,
+                        records: None,
+                        needs_load: true,
+                        settled_load,
+                        published,
+                        last_plate_check_ms: None,
+                    },
+                    true,
+                )
+            }
+        };
+        self.publish(source, &mut player);
+        self.players.borrow_mut().insert(source, player);
+        self.ensure_watched();
+        must_load
+    }
+
+    /// Tells the shim what the player may do now, if that has changed. Gives whether it had.
+    fn publish(&self, source: Source, player: &mut Player) -> bool {
+        let access = player.records.as_ref().map(|records| self.decide(&player.character, records)).unwrap_or_default();
+        let has_changed = player.published != access;
+        if has_changed {
+            self.host.emit(Effect::PublishPlayer {
+                source,
+                access: Outgoing::of(&access.granted()),
+                bags: Outgoing::of(&access.bags()),
+            });
+            player.published = access;
+        }
+        has_changed
+    }
+
+    fn decide(&self, character: &Character, records: &[Record]) -> Access {
+        let job = if self.bridges.framework.get().is_some() {
+            character.job.as_deref()
+        } else {
+            job_without_framework(records)
+        };
+        Access::decide(job, records, |job| match self.department_types.borrow().get(&job.to_lowercase()) {
+            Some(kind) => *kind == DepartmentType::Law,
+            None => self.settings.get().is_law(job),
+        })
+    }
+}

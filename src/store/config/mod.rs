@@ -1,0 +1,47 @@
+//! Reading `config.lua`.
+
+mod reader;
+mod settings;
+mod undefined;
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use crate::failure::{Outcome, fail};
+use crate::host::{Effect, Host, wire};
+use crate::rules::config::Config;
+use crate::text::excerpt;
+
+const PATH: &str = "config.lua";
+
+#[derive(Deserialize)]
+struct Run {
+    returned: Value,
+    raised: Option<String>,
+    undefined: Option<Vec<undefined::Read>>,
+}
+
+/// Never fails: what cannot be read takes its default and is listed in `problems`.
+pub async fn load(host: &Host) -> Config {
+    read(host).await.unwrap_or_else(|failure| Config::unreadable(failure.text))
+}
+
+async fn read(host: &Host) -> Outcome<Config> {
+    let Some(code) = host.read_text(PATH, 1).await? else { return Ok(Config::default()) };
+    let Run { returned, raised, undefined } = run(host, &code, Vec::new()).await?;
+    if let Some(raised) = raised {
+        let place = if raised.starts_with(PATH) { "" } else { "config.lua: " };
+        let raised = excerpt(&raised, 300);
+        fail!("{place}{raised}. Look there and on the line before for a missing comma, quote or bracket.");
+    }
+    if !wire::is_map(&returned) {
+        fail!("{PATH} does not return a table of settings. It should have the form: return {{ ... }}");
+    }
+    let mut config = settings::read(&returned);
+    config.problems.splice(..0, undefined::problems(host, &code, &returned, &undefined.unwrap_or_default()).await?);
+    Ok(config)
+}
+
+async fn run(host: &Host, code: &str, defined: Vec<String>) -> Outcome<Run> {
+    host.ask(Effect::RunLua { path: PATH, code: code.to_owned(), defined }).await
+}

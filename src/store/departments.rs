@@ -1,0 +1,66 @@
+//! Departments and their ranks.
+
+use crate::failure::Outcome;
+use crate::host::Host;
+use crate::rules::ids::DepartmentId;
+use crate::rules::staff::{Department, Rank, Status};
+use crate::sql::{Select, Sql, select, sql};
+
+/// Only damage or a test has more.
+pub const MAX_DEPARTMENTS: usize = 500;
+
+/// Those that meet `condition` on `d`, oldest first.
+pub fn departments(condition: &Sql, limit: usize) -> Select {
+    columns().from(sql!("vx_mdt_departments d WHERE {} ORDER BY d.id LIMIT {}", condition, limit))
+}
+
+fn columns() -> Select {
+    select!(id: "d.id", job: "d.job", title: "d.title", kind: "d.type")
+}
+
+/// An expression that changes when any department does.
+pub fn checksum() -> Sql {
+    sql!("(SELECT COALESCE(SUM({}), 0) FROM vx_mdt_departments d)", columns().checksum())
+}
+
+/// In any letter case, whatever the column's collation. Where damage has left twins, everything uses the older.
+pub fn of_job(job: &str) -> Select {
+    departments(&sql!("LOWER(CONVERT(d.job USING utf8mb4)) = LOWER({})", job), 1)
+}
+
+pub fn with_id(id: DepartmentId) -> Select {
+    departments(&sql!("d.id = {}", id), 1)
+}
+
+pub async fn find(host: &Host, job: &str) -> Outcome<Option<Department>> {
+    Ok(host.first("department", of_job(job)).await?)
+}
+
+pub async fn all(host: &Host) -> Outcome<Vec<Department>> {
+    Ok(host.rows("departments", departments(&sql!("TRUE"), MAX_DEPARTMENTS)).await?)
+}
+
+/// Those that meet `condition` on `r`.
+pub fn ranks(condition: &Sql) -> Select {
+    select!(id: "r.id", department_id: "r.department_id", name: "r.name", priority: "r.priority", permissions: "r.permissions")
+        .from(sql!("vx_mdt_ranks r WHERE {}", condition))
+}
+
+/// The most senior first. `None` if there is no such department.
+pub async fn ranks_of(host: &Host, id: DepartmentId) -> Outcome<Option<Vec<Rank>>> {
+    let rows =
+        host.union("ranks", &[("department", with_id(id)), ("rank", ranks(&sql!("r.department_id = {}", id)))]).await?;
+    let mut ranks: Vec<Rank> = rows.of("rank")?;
+    ranks.sort_by_key(|rank| (std::cmp::Reverse(rank.priority), rank.id));
+    Ok(rows.first::<Department>("department")?.map(|_| ranks))
+}
+
+/// The ranks with every permission that somebody active holds.
+pub async fn held_admin_ranks(host: &Host) -> Outcome<Vec<Rank>> {
+    let is_held = sql!(
+        "r.permissions LIKE '%*%' AND EXISTS (SELECT 1 FROM vx_mdt_staff s WHERE s.rank_id = r.id AND s.department_id = r.department_id AND s.status = {})",
+        Status::Active
+    );
+    let held: Vec<Rank> = host.rows("admins", ranks(&is_held)).await?;
+    Ok(held.into_iter().filter(|rank| rank.permissions.is_admin()).collect())
+}

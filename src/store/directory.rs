@@ -1,0 +1,177 @@
+//! Lookups in a framework's tables. They go by its keys and never join ours, so any size and collation will do.
+
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+
+use crate::failure::Trouble;
+use crate::host::{DatabaseError, Host};
+use crate::rules::bridges::{Field, Framework, GeneratedColumn, Licence, extract};
+use crate::rules::character::{Character, LICENCE_PREFIXES, bare_licence};
+use crate::rules::plate::Registration;
+use crate::sql::{Name, Select, Sql, select, sql};
+
+const MAX_ROWS: i64 = 20;
+/// The character slots of ESX that are looked up by key.
+const SLOTS: usize = 30;
+
+type Found<T> = Result<Vec<T>, DatabaseError>;
+
+pub struct Directory {
+    pub host: &'static Host,
+    pub framework: &'static Framework,
+    /// Those that the last inspection found.
+    pub generated: Vec<&'static GeneratedColumn>,
+}
+
+#[derive(Deserialize)]
+struct CharacterRow {
+    id: String,
+    first_name: Option<String>,
+    last_name: Option<String>,
+    job: Option<String>,
+}
+
+impl Directory {
+    /// The character whose id this is, in any letter case.
+    pub async fn character(&self, id: &str) -> Result<Option<Character>, DatabaseError> {
+        // The other spellings are for a collation that minds case.
+        let spellings = Sql::list([id.to_owned(), id.to_uppercase(), id.to_lowercase()]);
+        let mut found = self.characters(&sql!("{} IN ({})", Sql::fixed(self.framework.id), spellings)).await?;
+        found.retain(|character| character.id.is(id));
+        let exact = found.iter().position(|character| character.id.0 == id).unwrap_or(0);
+        Ok(found.into_iter().nth(exact))
+    }
+
+    /// `ox_core` also numbers its characters.
+    pub async fn numbered(&self, typed: &str) -> Found<Character> {
+        match typed.parse::<i64>().ok().filter(|number| number.to_string() == typed) {
+            Some(number) if matches!(self.framework.licence, Licence::OnAccount) => {
+                self.characters(&sql!("charId = {}", number)).await
+            }
+            _ => Ok(Vec::new()),
+        }
+    }
+
+    /// `licences` are in lower case and have no prefix.
+    pub async fn of_licences(&self, licences: &[String]) -> Found<Character> {
+        if licences.is_empty() {
+            return Ok(Vec::new());
+        }
+        let condition = match self.framework.licence {
+            Licence::Prefixed => sql!("license IN ({})", spellings(licences)),
+            Licence::PrefixedWithAccount => {
+                sql!("license IN ({})", spellings(&[licences, &self.other_licences(licences).await?].concat()))
+            }
+            Licence::OnAccount => {
+                sql!("userId IN (SELECT userId FROM users WHERE license2 IN ({}))", spellings(licences))
+            }
+            Licence::InId => return self.in_slots(licences).await,
+        };
+        self.characters(&condition).await
+    }
+
+    /// Qbox keeps one of an account's two licences with a character, and both in `users`, which older versions lack.
+    async fn other_licences(&self, licences: &[String]) -> Found<String> {
+        #[derive(Deserialize)]
+        struct Account {
+            license: String,
+            license2: String,
+        }
+        let known = spellings(licences);
+        let accounts = select!(license: "license", license2: "license2").from(sql!(
+            "users WHERE license IN ({}) OR license2 IN ({}) LIMIT {}",
+            known,
+            known,
+            MAX_ROWS
+        ));
+        match self.host.rows::<Account>("accounts", accounts).await {
+            Err(error) if matches!(error.trouble, Trouble::Schema | Trouble::Denied) => Ok(Vec::new()),
+            found => Ok(found?
+                .iter()
+                .flat_map(|account| [&account.license, &account.license2])
+                .filter_map(|text| bare_licence(text))
+                .collect()),
+        }
+    }
+
+    /// The slots' prefix can be changed, and then only reading the whole key finds them.
+    async fn in_slots(&self, licences: &[String]) -> Found<Character> {
+        let id = Sql::fixed(self.framework.id);
+        let usual = licences.iter().flat_map(|licence| (1..=SLOTS).map(move |slot| format!("char{slot}:{licence}")));
+        let found = self.characters(&sql!("{} IN ({}, {})", id, spellings(licences), Sql::list(usual))).await?;
+        if !found.is_empty() {
+            return Ok(found);
+        }
+        self.characters(&sql!("SUBSTRING_INDEX({}, ':', -1) IN ({})", id, Sql::list(licences))).await
+    }
+
+    /// Plates are saved trimmed by some scripts and padded by others.
+    pub async fn registrations(&self, plate: &str) -> Found<Registration> {
+        let Framework { vehicles, vehicle_owner, vehicle_model, .. } = self.framework;
+        let spellings = Sql::list([plate, plate.trim(), &plate.trim().to_lowercase()]);
+        self.select("vehicle owner", |read| {
+            select!(owner: *vehicle_owner, model: read(vehicle_model)).from(sql!(
+                "{} WHERE plate IN ({}) LIMIT {}",
+                Name::fixed(vehicles),
+                spellings,
+                MAX_ROWS
+            ))
+        })
+        .await
+    }
+
+    async fn characters(&self, condition: &Sql) -> Found<Character> {
+        let Framework { characters, id, first_name, last_name, job, .. } = self.framework;
+        let rows = self.select("characters", |read| {
+            // JSON null comes out of JSON_UNQUOTE as this text.
+            let text = |field: &Field| {
+                if matches!(field, Field::Plain(_)) { read(field) } else { sql!("NULLIF({}, 'null')", read(field)) }
+            };
+            select!(id: *id, first_name: text(first_name), last_name: text(last_name), job: text(job)).from(sql!(
+                "{} AND ({}) LIMIT {}",
+                Sql::fixed(characters),
+                condition,
+                MAX_ROWS
+            ))
+        });
+        let character =
+            |row: CharacterRow| Character::new(row.id, row.first_name.as_deref(), row.last_name.as_deref(), row.job);
+        let mut found: Vec<_> = rows.await?.into_iter().filter_map(character).collect();
+        found.sort_by(|left, right| left.id.cmp(&right.id));
+        Ok(found)
+    }
+
+    /// Tries again without the generated columns, in case they were dropped since the last inspection.
+    async fn select<T: DeserializeOwned>(
+        &self,
+        purpose: &'static str,
+        query: impl Fn(&dyn Fn(&Field) -> Sql) -> Select,
+    ) -> Found<T> {
+        let (full, bare) = (query(&|field| read(field, &self.generated)), query(&|field| read(field, &[])));
+        let can_fall_back = full != bare;
+        match self.host.rows(purpose, full).await {
+            Err(error) if can_fall_back && matches!(error.trouble, Trouble::Schema | Trouble::Denied) => {
+                self.host.rows(purpose, bare).await
+            }
+            outcome => outcome,
+        }
+        // No row holds letters that its column cannot.
+        .or_else(|error| if error.trouble == Trouble::Incomparable { Ok(Vec::new()) } else { Err(error) })
+    }
+}
+
+fn read(field: &Field, generated: &[&GeneratedColumn]) -> Sql {
+    match field {
+        Field::Plain(expression) => Sql::fixed(expression),
+        Field::Json { source, path } => extract(source, path),
+        Field::Generated(wanted) if generated.iter().any(|made| made.column == wanted.column) => {
+            Sql::fixed(wanted.column)
+        }
+        Field::Generated(wanted) => wanted.expression(),
+    }
+}
+
+fn spellings(licences: &[String]) -> Sql {
+    let prefixes = || LICENCE_PREFIXES.into_iter().chain([""]);
+    Sql::list(licences.iter().flat_map(|licence| prefixes().map(move |prefix| format!("{prefix}{licence}"))))
+}

@@ -1,0 +1,163 @@
+//! What the database says of its own tables.
+
+use serde::Deserialize;
+
+use crate::failure::Outcome;
+use crate::host::Host;
+use crate::rules::bridges::all_generated_columns;
+use crate::rules::migration::found::{ColumnRow, Database, FoundColumn, FoundIndex, FoundKey, FoundTable};
+use crate::rules::migration::{Facts, Server};
+use crate::rules::schema::TABLES;
+use crate::sql::{Name, Select, Sql, select, sql};
+
+#[derive(Deserialize)]
+struct TableRow {
+    table: String,
+    engine: String,
+    collation: String,
+    row_format: String,
+    next_id: Option<i64>,
+    comment: String,
+}
+
+#[derive(Deserialize)]
+struct IndexPart {
+    table: String,
+    name: String,
+    column: String,
+    place: i64,
+    is_unique: bool,
+    prefix_length: String,
+}
+
+#[derive(Deserialize)]
+struct Check {
+    table: String,
+    name: String,
+}
+
+pub fn server() -> Select {
+    select!(version: "VERSION()", lacks_autocommit: "@@autocommit = 0")
+}
+
+/// Describes the named tables, but for their foreign keys.
+pub async fn describe(host: &Host, names: &[&str]) -> Outcome<Database> {
+    let among = |view| sql!("information_schema.{} WHERE {}", Sql::fixed(view), Sql::is_among(names));
+    let tables = select!(table: "TABLE_NAME", engine: "ENGINE", collation: "TABLE_COLLATION", row_format: "ROW_FORMAT", next_id: "AUTO_INCREMENT", comment: "TABLE_COMMENT");
+    let rows = host.union("schema tables", &[("server", server()), ("table", tables.from(among("TABLES")))]).await?;
+    let server: Server = rows.first("server")?.unwrap_or_default();
+    server.require_supported()?;
+    host.learn_autocommit(!server.lacks_autocommit).await;
+    let tables: Vec<TableRow> = rows.of("table")?;
+
+    let columns = select!(
+        table: "TABLE_NAME",
+        column: "COLUMN_NAME",
+        kind: "COLUMN_TYPE",
+        nullable: "NULLIF(IS_NULLABLE = 'YES', 0)",
+        default: "COLUMN_DEFAULT",
+        extra: "NULLIF(EXTRA, '')",
+        expression: "NULLIF(GENERATION_EXPRESSION, '')",
+        collation: "COLLATION_NAME",
+        comment: "NULLIF(COLUMN_COMMENT, '')",
+    );
+    let mut columns: Vec<ColumnRow> = host.rows("schema columns", columns.from(among("COLUMNS"))).await?;
+
+    let indexes = select!(table: "TABLE_NAME", name: "INDEX_NAME", column: "COLUMN_NAME", place: "SEQ_IN_INDEX", is_unique: "NON_UNIQUE = 0", prefix_length: "SUB_PART");
+    let checks = select!(table: "TABLE_NAME", name: "CONSTRAINT_NAME")
+        .from(sql!("{} AND CONSTRAINT_TYPE = 'CHECK'", among("TABLE_CONSTRAINTS")));
+    let rows = host.union("schema indexes", &[("index", indexes.from(among("STATISTICS"))), ("check", checks)]).await?;
+    let (index_parts, checks): (Vec<IndexPart>, Vec<Check>) = (rows.of("index")?, rows.of("check")?);
+
+    let assemble = |TableRow { table, engine, collation, row_format, next_id, comment }| {
+        let column = |row: ColumnRow| {
+            let is_checked = checks.iter().any(|check| check.table == table && check.name == row.column);
+            FoundColumn::new(row, is_checked, &server)
+        };
+        let columns = columns.extract_if(.., |column| column.table == table).map(column).collect();
+        let indexes = indexes_of(&table, &index_parts);
+        FoundTable {
+            name: table,
+            engine,
+            collation,
+            row_format,
+            next_id: next_id.unwrap_or(1),
+            comment,
+            columns,
+            indexes,
+        }
+    };
+    let tables = tables.into_iter().map(assemble).collect();
+    Ok(Database { server, tables, foreign_keys: Vec::new() })
+}
+
+fn indexes_of(table: &str, parts: &[IndexPart]) -> Vec<FoundIndex> {
+    let own = || parts.iter().filter(|part| part.table == table);
+    let index = |first: &IndexPart| {
+        let columns = (1..).map_while(|place| own().find(|part| part.name == first.name && part.place == place));
+        let columns = columns.map(|part| part.column.to_lowercase() + &part.prefix_length).collect();
+        FoundIndex { name: first.name.clone(), columns, unique: first.is_unique }
+    };
+    own().filter(|part| part.place == 1).map(index).collect()
+}
+
+/// Describes our tables and those that may have generated columns. `is_thorough` also finds other tables' keys into
+/// ours, which makes the server open every table in the database.
+pub async fn describe_ours(host: &Host, is_thorough: bool) -> Outcome<Database> {
+    let ours: Vec<_> = TABLES.iter().map(|table| table.name).collect();
+    let theirs: Vec<_> = all_generated_columns().iter().map(|column| column.table).collect();
+    let database = describe(host, &[&ours[..], &theirs].concat()).await?;
+    let scope = if is_thorough {
+        sql!(
+            "TABLE_SCHEMA = DATABASE() AND (LEFT(CONSTRAINT_NAME, 7) = 'vx_mdt_' OR TABLE_NAME IN ({}) OR \
+             REFERENCED_TABLE_NAME IN ({}))",
+            Sql::list(&ours),
+            Sql::list(&ours)
+        )
+    } else {
+        Sql::is_among(&ours)
+    };
+    let keys =
+        select!(table: "TABLE_NAME", name: "CONSTRAINT_NAME", column: "COLUMN_NAME", parent: "REFERENCED_TABLE_NAME")
+            .from(sql!("information_schema.KEY_COLUMN_USAGE WHERE {} AND REFERENCED_TABLE_NAME IS NOT NULL", scope));
+    let foreign_keys: Vec<FoundKey> = host.rows("schema keys", keys).await?;
+    Ok(Database { foreign_keys, ..database })
+}
+
+/// Answers what the planner has asked. False if it has asked nothing.
+pub async fn answer(host: &Host, facts: &mut Facts) -> Outcome<bool> {
+    #[derive(Deserialize)]
+    struct Fact {
+        fact: String,
+        answer: i64,
+    }
+    let (wanted, counters) = (facts.wanted.take(), facts.wanted_counters.take());
+    for table in &counters {
+        facts.counters.insert(table, counter(host, table).await?);
+    }
+    if wanted.is_empty() {
+        return Ok(!counters.is_empty());
+    }
+    let questions = Sql::join(
+        wanted.iter().map(|(name, query)| sql!("SELECT {} AS fact, ({}) AS answer", name, query)),
+        " UNION ALL ",
+    );
+    let rows: Vec<Fact> = host
+        .scan("schema facts", select!(fact: "fact", answer: "answer").from(sql!("({}) AS facts", questions)))
+        .await?;
+    facts.known.extend(wanted.into_keys().map(|name| (name, 0)));
+    facts.known.extend(rows.into_iter().map(|row| (row.fact, row.answer)));
+    Ok(true)
+}
+
+/// The next id, for MySQL, whose `information_schema` repeats an old one for a day. 1 where the definition shows none.
+pub async fn counter(host: &Host, table: &'static str) -> Outcome<i64> {
+    let rows = host.show("table counter", sql!("SHOW CREATE TABLE {}", Name::fixed(table))).await?;
+    Ok(rows.first().and_then(|row| row.get("Create Table")).and_then(counter_in).unwrap_or(1))
+}
+
+fn counter_in(definition: &str) -> Option<i64> {
+    let options = definition.lines().find(|line| line.starts_with(')'))?;
+    let mut words = options.split(' ').take_while(|word| !word.starts_with("COMMENT="));
+    words.find_map(|word| word.strip_prefix("AUTO_INCREMENT="))?.parse().ok()
+}

@@ -1,0 +1,50 @@
+//! Weapon labels: those of `data/weapons.json`, and those of the running framework and inventory.
+
+use std::collections::BTreeMap;
+
+use crate::failure::{Outcome, fail};
+use crate::host::{Effect, Host};
+use crate::rules::schema::tables::NAME_WIDTH;
+use crate::rules::weapons::{Catalogue, hash_name};
+use crate::text::json::{self, Entries};
+use crate::text::{excerpt, length};
+
+const PATH: &str = "data/weapons.json";
+const EXAMPLE: &str = "\"weapon_pistol\": \"Pistol\"";
+const MAX_WEAPONS: usize = 5_000;
+
+/// The error is the bare reason.
+pub async fn learn_from_bridge(host: &Host, slot: &'static str, catalogue: &mut Catalogue) -> Result<(), String> {
+    let lists: Vec<BTreeMap<String, String>> = host.request_now(Effect::ListLabels { slot, prefix: "weapon_" }).await?;
+    for (name, label) in lists.iter().flat_map(|labels| labels.iter().take(MAX_WEAPONS)) {
+        if let Some(name) = hash_name(name).filter(|_| length(label) <= NAME_WIDTH) {
+            catalogue.learn(name, label);
+        }
+    }
+    Ok(())
+}
+
+pub async fn read_file(host: &Host) -> Outcome<Catalogue> {
+    let text = host.read_shipped_text(PATH).await?;
+    let Entries(entries) = json::parse(PATH, &text, &format!("one object, as in {{ {EXAMPLE} }}"))?;
+    if entries.len() > MAX_WEAPONS {
+        fail!("{PATH} has {} weapons; the limit is {MAX_WEAPONS}.", entries.len());
+    }
+    let mut catalogue = Catalogue::default();
+    for (key, label) in entries {
+        let place = || format!("{PATH}, key \"{}\"", excerpt(&key, 60));
+        let Some(label) = label.as_str().map(str::trim).filter(|label| (1..=NAME_WIDTH).contains(&length(label)))
+        else {
+            fail!("{}: the label must be 1 to {NAME_WIDTH} characters in double quotes, as in {EXAMPLE}.", place());
+        };
+        let is_prefixed = |text: &str| text.trim().to_ascii_lowercase().starts_with("weapon_");
+        let Some(name) = hash_name(&key).filter(|_| is_prefixed(&key) || !is_prefixed(label)) else {
+            fail!(
+                "{}: that is not a hash name. Put the hash name first and the label second, as in {EXAMPLE}.",
+                place()
+            );
+        };
+        catalogue.learn(name, label);
+    }
+    Ok(catalogue)
+}

@@ -1,0 +1,74 @@
+//! Any table of weapons, as `mdt_fixweaponmodels` reads, rewrites and restores it.
+
+mod read;
+mod write;
+
+pub use self::write::journalled_target;
+use crate::failure::{Outcome, fail};
+use crate::host::Host;
+use crate::rules::migration::found::FoundTable;
+use crate::rules::schema::tables::{HISTORY, HISTORY_WEAPONS, LINE_WIDTH};
+use crate::rules::weapons::Target;
+use crate::sql::{Name, Sql, sql};
+use crate::store::inspect;
+
+/// A target that can be repaired and restored exactly. Its expressions call the table `w`.
+pub struct Checked {
+    host: &'static Host,
+    pub target: Target,
+    /// The collation of a key that is text.
+    key_collation: Option<String>,
+    model_width: usize,
+    can_roll_back: bool,
+}
+
+impl Checked {
+    pub async fn inspect(host: &'static Host, target: Target) -> Outcome<Self> {
+        let Target { table, key, serial, model } = &target;
+        let advice = target.advice();
+        let database = inspect::describe(host, &[table.as_str(), HISTORY.name, HISTORY_WEAPONS.name]).await?;
+        // Windows servers keep table names in lower case.
+        let Some(found) = database.table(table.as_str()).or(database.table(&table.as_str().to_lowercase())) else {
+            fail!("The table {table} is missing. {advice}");
+        };
+        let column = |name: &Name| {
+            found.column(name.as_str()).ok_or_else(|| format!("The column {table}.{name} is missing. {advice}"))
+        };
+        let (key_column, _, model_column) = (column(key)?, column(serial)?, column(model)?);
+        let is_comparable = key_column.is_integer() || matches!(key_column.family(), "char" | "varchar");
+        if !is_comparable || key_column.nullable || !found.is_unique(&[key.as_str()]) {
+            fail!("{table}.{key} is not a unique, NOT NULL number or text, so a repair could not be undone. {advice}");
+        }
+        let is_own_column = [key, serial].iter().all(|other| !other.as_str().eq_ignore_ascii_case(model.as_str()));
+        let Some(model_width) = model_column.width().filter(|_| is_own_column) else {
+            fail!("{table}.{model} is not a text column of its own. {advice}");
+        };
+        let journal = [HISTORY.name, HISTORY_WEAPONS.name].into_iter().filter_map(|name| database.table(name));
+        let can_roll_back = journal.chain([found]).all(FoundTable::can_roll_back);
+        Ok(Self { host, key_collation: key_column.collation.clone(), model_width, can_roll_back, target })
+    }
+
+    fn source(&self) -> Sql {
+        sql!("{} w", self.target.table)
+    }
+
+    fn key(&self) -> Sql {
+        sql!("w.{}", self.target.key)
+    }
+
+    fn serial(&self) -> Sql {
+        sql!("CONVERT(w.{} USING utf8mb4)", self.target.serial)
+    }
+
+    fn model(&self) -> Sql {
+        sql!("w.{}", self.target.model)
+    }
+
+    /// The model's bytes, cut just past the longest value that can be repaired.
+    fn value(&self) -> Sql {
+        if self.model_width > LINE_WIDTH {
+            return Sql::bytes_of(&sql!("LEFT({}, {})", self.model(), LINE_WIDTH + 1));
+        }
+        Sql::bytes_of(&self.model())
+    }
+}

@@ -1,0 +1,159 @@
+//! Staff records.
+
+use serde::Deserialize;
+
+use crate::failure::Outcome;
+use crate::host::{DatabaseError, Host, Rows, WRITE_DEADLINE};
+use crate::rules::character::FullName;
+use crate::rules::ids::{CharacterId, DepartmentId, RankId, StaffId};
+use crate::rules::permissions::Permissions;
+use crate::rules::staff::{Department, Rank, Record, Status};
+use crate::sql::{Select, Sql, select, sql};
+use crate::store::departments::{self, MAX_DEPARTMENTS};
+
+#[derive(Deserialize)]
+struct Row {
+    id: StaffId,
+    identifier: CharacterId,
+    department_id: DepartmentId,
+    job: String,
+    rank_id: Option<RankId>,
+    first_name: String,
+    last_name: String,
+    status: Status,
+    callsign: Option<String>,
+    badge_number: Option<String>,
+    awaits_character: bool,
+    own_rank_id: Option<RankId>,
+    rank_name: String,
+    priority: i64,
+    permissions: Permissions,
+    checksum: i64,
+}
+
+impl From<Row> for Record {
+    fn from(row: Row) -> Self {
+        let Row {
+            id,
+            identifier,
+            department_id,
+            job,
+            rank_id,
+            status,
+            callsign,
+            badge_number,
+            awaits_character,
+            checksum,
+            priority,
+            permissions,
+            ..
+        } = row;
+        let rank = row.own_rank_id.map(|id| Rank { id, department_id, name: row.rank_name, priority, permissions });
+        let name = FullName { first: row.first_name, last: row.last_name };
+        Self {
+            id,
+            identifier,
+            department_id,
+            job,
+            rank_id,
+            rank,
+            name,
+            status,
+            callsign,
+            badge_number,
+            awaits_character,
+            checksum,
+        }
+    }
+}
+
+fn columns() -> Select {
+    select!(
+        id: "s.id",
+        identifier: "s.identifier",
+        department_id: "s.department_id",
+        job: "d.job",
+        rank_id: "s.rank_id",
+        first_name: "s.first_name",
+        last_name: "s.last_name",
+        status: "s.status",
+        callsign: "s.callsign",
+        badge_number: "s.badge_number",
+        awaits_character: "s.awaits_character",
+        own_rank_id: "r.id",
+        rank_name: "r.name",
+        priority: "r.priority",
+        permissions: "r.permissions",
+    )
+}
+
+fn source(condition: &Sql) -> Sql {
+    sql!(
+        "vx_mdt_staff s JOIN vx_mdt_departments d ON d.id = s.department_id LEFT JOIN vx_mdt_ranks r ON r.id = \
+         s.rank_id AND r.department_id = s.department_id WHERE {}",
+        condition
+    )
+}
+
+/// The part `staff` of a union: the records that meet `condition` on `s`.
+pub fn part(condition: &Sql) -> (&'static str, Select) {
+    ("staff", columns().and(select!(checksum: columns().checksum())).from(source(condition)))
+}
+
+/// Oldest department first. Where damage has left twins, every job then picks the same one.
+pub fn records(rows: &Rows) -> Result<Vec<Record>, DatabaseError> {
+    let mut records: Vec<Record> = rows.of::<Row>("staff")?.into_iter().map(Record::from).collect();
+    records.sort_by_key(|record| (record.department_id, record.id));
+    Ok(records)
+}
+
+pub struct Loaded {
+    pub records: Vec<Record>,
+    pub departments_checksum: i64,
+    /// All of them, if they are not as the caller knows them.
+    pub departments: Option<Vec<Department>>,
+}
+
+pub async fn of_characters(host: &Host, ids: &[&CharacterId], known_departments: i64) -> Outcome<Loaded> {
+    #[derive(Deserialize)]
+    struct Sum {
+        checksum: i64,
+    }
+    let have_changed = sql!("{} <> {}", departments::checksum(), known_departments);
+    let parts = [
+        part(&sql!("s.identifier IN ({})", Sql::list(ids))),
+        ("sum", select!(checksum: departments::checksum())),
+        ("department", departments::departments(&have_changed, MAX_DEPARTMENTS)),
+    ];
+    let rows = host.union("online staff", &parts).await?;
+    let departments_checksum = rows.first::<Sum>("sum")?.map_or(0, |sum| sum.checksum);
+    let departments = (departments_checksum != known_departments).then(|| rows.of("department")).transpose()?;
+    Ok(Loaded { records: records(&rows)?, departments_checksum, departments })
+}
+
+/// The sum of the checksums of these characters' records and of the departments.
+pub async fn checksum(host: &Host, ids: &Sql) -> Outcome<i64> {
+    let of_records =
+        sql!("(SELECT COALESCE(SUM({}), 0) FROM {})", columns().checksum(), source(&sql!("s.identifier IN ({})", ids)));
+    Ok(host.value("staff checksum", sql!("{} + {}", of_records, departments::checksum())).await?.unwrap_or(0))
+}
+
+/// Notes that the character has come, and gives their name to records that have the placeholder.
+pub async fn welcome(host: &Host, id: &CharacterId, name: Option<&FullName>) -> Result<(), DatabaseError> {
+    let arrive = sql!("UPDATE vx_mdt_staff SET awaits_character = 0 WHERE identifier = {}", id);
+    let rename = name.map(|name| {
+        sql!(
+            "UPDATE vx_mdt_staff SET first_name = {}, last_name = {} WHERE identifier = {} AND {}",
+            name.first,
+            name.last,
+            id,
+            has_placeholder_name()
+        )
+    });
+    host.transaction("first join", [arrive].into_iter().chain(rename).map(Sql::strict).collect(), WRITE_DEADLINE).await
+}
+
+pub fn has_placeholder_name() -> Sql {
+    let FullName { first, last } = FullName::placeholder();
+    sql!("first_name = {} AND last_name = {}", first, last)
+}

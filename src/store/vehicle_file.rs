@@ -1,0 +1,66 @@
+//! `data/vehicles.json`.
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use crate::failure::{Outcome, fail};
+use crate::host::{Effect, Host, wire};
+use crate::rules::vehicles::{Listing, MAX_VEHICLES, Vehicles};
+use crate::text::excerpt;
+
+pub const PATH: &str = "data/vehicles.json";
+const SCHEMA_VERSION: i64 = 1;
+const PER_TICK: usize = 200;
+const MAX_MEGABYTES: i32 = 16;
+const MENDED_BY: &str = "It is rebuilt from a player's game, or by mdt_refresh_vehicle_cache.";
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Stored {
+    schema_version: i64,
+    count: usize,
+    generated_at: i64,
+    game_build: Value,
+    vehicles: Vehicles,
+}
+
+pub async fn read(host: &Host) -> Outcome<Option<Listing>> {
+    let Some(text) = host.read_text(PATH, MAX_MEGABYTES).await? else { return Ok(None) };
+    let stored: Stored = serde_json::from_str(&text)
+        .map_err(|error| format!("{PATH} is corrupt: {}. {MENDED_BY}", excerpt(&error.to_string(), 150)))?;
+    if stored.schema_version != SCHEMA_VERSION {
+        fail!("{PATH} has the unknown schemaVersion {}. {MENDED_BY}", stored.schema_version);
+    }
+    if stored.count != stored.vehicles.len() || !(1..=MAX_VEHICLES).contains(&stored.count) {
+        fail!(
+            "{PATH} is corrupt: it counts {} vehicles and holds {}. {MENDED_BY}",
+            stored.count,
+            stored.vehicles.len()
+        );
+    }
+    let game_build = wire::read(stored.game_build).unwrap_or_default();
+    Ok(Some(Listing { vehicles: stored.vehicles, generated_at: stored.generated_at, game_build }))
+}
+
+/// One vehicle a line, written over several ticks.
+pub async fn write(host: &Host, listing: &Listing) -> Result<(), String> {
+    let Listing { vehicles, generated_at, game_build } = listing;
+    let head = format!(
+        "{{\n  \"schemaVersion\": {SCHEMA_VERSION},\n  \"count\": {},\n  \"generatedAt\": {generated_at},\n  \
+         \"gameBuild\": {},\n  \"vehicles\": {{",
+        vehicles.len(),
+        Value::from(game_build.as_str())
+    );
+    host.emit(Effect::StageFile { text: head, first: true });
+    let mut lines = vehicles.iter().enumerate().map(|(index, (hash, vehicle))| {
+        let separator = if index == 0 { "" } else { "," };
+        format!("{separator}\n    \"{hash}\": {}", serde_json::to_string(vehicle).unwrap_or_default())
+    });
+    for _ in 0..vehicles.len().div_ceil(PER_TICK) {
+        host.next_tick().await;
+        host.emit(Effect::StageFile { text: lines.by_ref().take(PER_TICK).collect(), first: false });
+    }
+    host.emit(Effect::StageFile { text: "\n  }\n}\n".into(), first: false });
+    host.next_tick().await;
+    host.commit_file(PATH).await
+}
