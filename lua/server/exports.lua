@@ -16,6 +16,7 @@ end
 local function export(name, handler)
     exports(name, function(...)
         if not isCallerAllowed() then return { error = published.tables.callers.refusal } end
+        if not published.tables.hasLabels then core.send({ type = 'hurry' }) end
 
         return handler(...)
     end)

@@ -62,6 +62,7 @@ fn dispatch(state: &'static State, input: Input, bytes: Option<ByteBuf>) -> Outc
             commands::register(host);
             host.spawn(startup::run(state));
         }
+        Input::Hurry => host.hurry(),
         Input::Answer { id, value, error, errno, timed_out } => host.resolve(
             id,
             match (error, bytes) {

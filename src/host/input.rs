@@ -23,6 +23,8 @@ pub enum Input {
     Start {
         secret: String,
     },
+    /// Somebody needs what the start has put off until the next tick.
+    Hurry,
     /// To the order `id`. With none of the rest, it was done and has no value.
     Answer {
         id: i32,

@@ -53,6 +53,7 @@ pub struct Host {
     spawner: LocalSpawner,
     outbox: RefCell<Vec<Order>>,
     waiting: RefCell<BTreeMap<i32, oneshot::Sender<Answer>>>,
+    hurry: Cell<Option<oneshot::Sender<()>>>,
     last_id: Cell<i32>,
     unix_seconds: Cell<i64>,
     clock_ms: Cell<i64>,
@@ -68,6 +69,7 @@ impl Host {
             spawner,
             outbox: RefCell::default(),
             waiting: RefCell::default(),
+            hurry: Cell::default(),
             last_id: Cell::default(),
             unix_seconds: Cell::default(),
             clock_ms: Cell::default(),
@@ -176,6 +178,17 @@ impl Host {
     /// Gives the server thread back until the next tick.
     pub async fn next_tick(&self) {
         self.sleep(0).await;
+    }
+
+    /// The same, unless [`Self::hurry`] is called first.
+    pub async fn next_tick_unless_hurried(&self) {
+        let (sender, hurried) = oneshot::channel();
+        self.hurry.set(Some(sender));
+        futures_util::future::select(Box::pin(self.next_tick()), hurried).await;
+    }
+
+    pub fn hurry(&self) {
+        self.hurry.take();
     }
 
     /// In a loop, waits a tick after each `per_tick` items.

@@ -5,7 +5,7 @@ use crate::host::{Console, Host};
 use crate::store::journal::{self, Entry, KEPT_ENTRIES};
 
 const LATEST: i64 = 20;
-const LINES_PER_TICK: usize = 50;
+const LINES_PER_TICK: usize = 25;
 
 pub async fn run(host: &Host, console: &Console, wants_all: bool) -> Outcome {
     console.doing("reading the history");

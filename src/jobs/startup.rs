@@ -1,7 +1,8 @@
 //! What happens when this resource starts, and when a framework or an inventory does.
 
 use crate::failure::Trouble;
-use crate::host::Console;
+use crate::host::wire::Outgoing;
+use crate::host::{Console, Effect};
 use crate::jobs::migration::Migration;
 use crate::jobs::{backlog, boundary};
 use crate::rules::bridges::{FRAMEWORKS, all_bridges};
@@ -14,7 +15,9 @@ const RETRY_PAUSE: i32 = 30_000;
 pub async fn run(state: &'static State) {
     let console = Console::resource(state.host);
     let opening = state.tables.opening.lock().await;
-    load_local_state(state, &console).await;
+    load_settings(state, &console).await;
+    state.host.next_tick_unless_hurried().await;
+    load_labels(state, &console).await;
     state.host.next_tick().await;
     if let Err(failure) = boundary::check(state.host).await {
         console.error(&failure.text);
@@ -28,7 +31,7 @@ pub async fn run(state: &'static State) {
 }
 
 /// Nothing here waits, so resources that start after this one find the exports ready.
-async fn load_local_state(state: &'static State, console: &Console) {
+async fn load_settings(state: &'static State, console: &Console) {
     let config = store::config::load(state.host).await;
     config.problems.iter().for_each(|problem| console.warn(&problem.text));
     state.settings.replace(config);
@@ -37,10 +40,15 @@ async fn load_local_state(state: &'static State, console: &Console) {
     }
     state.online.replace_characters(state.bridges.attach_framework().await).await;
     state.bridges.attach_inventory().await;
+}
+
+/// Nor does this, so an export that comes before the next tick can have it done on the spot.
+async fn load_labels(state: &'static State, console: &Console) {
     if let Err(failure) = state.labels.reload(&state.settings.get(), false).await {
         console.warn(&failure.text);
     }
     state.vehicles.load(console, false).await;
+    state.host.emit(Effect::Publish { name: "hasLabels", value: Outgoing::of(&true) });
 }
 
 /// Gives whether the database could not be reached.

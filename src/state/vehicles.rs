@@ -70,7 +70,7 @@ impl VehicleCache {
 
     /// Gives whether the file, if there is one, could be used. If not, the names in use stay.
     pub async fn load(&self, console: &Console, is_paced: bool) -> bool {
-        let read = vehicle_file::read(self.host).await.inspect_err(|failure| console.warn(&failure.text));
+        let read = vehicle_file::read(self.host, is_paced).await.inspect_err(|failure| console.warn(&failure.text));
         let is_usable = read.is_ok();
         match read {
             Ok(Some(listing)) => drop(self.swap(Rc::new(listing), is_paced).await),

@@ -16,7 +16,7 @@ use crate::text::{excerpt, json, length, suggest};
 const PATH: &str = "data/charges.json";
 const KEYS: [&str; 7] = ["code", "title", "description", "category", "class", "fine", "months"];
 const MAX_CHARGES: usize = 5_000;
-const CHECKED_PER_TICK: usize = 80;
+const CHECKED_PER_TICK: usize = 60;
 /// Charges in one statement.
 const PAGE: usize = 250;
 const READ_PAGE: usize = 60;

@@ -10,6 +10,8 @@ use crate::rules::migration::{Facts, Server};
 use crate::rules::schema::TABLES;
 use crate::sql::{Name, Select, Sql, select, sql};
 
+const TABLES_PER_PAGE: usize = 5;
+
 #[derive(Deserialize)]
 struct TableRow {
     table: String,
@@ -61,7 +63,12 @@ pub async fn describe(host: &Host, names: &[&str]) -> Outcome<Database> {
         collation: "COLLATION_NAME",
         comment: "NULLIF(COLUMN_COMMENT, '')",
     );
-    let mut columns: Vec<ColumnRow> = host.rows("schema columns", columns.from(among("COLUMNS"))).await?;
+    let mut rows = Vec::<ColumnRow>::new();
+    for names in names.chunks(TABLES_PER_PAGE) {
+        let source = sql!("information_schema.COLUMNS WHERE {}", Sql::is_among(names));
+        rows.extend(host.rows("schema columns", columns.clone().from(source)).await?);
+    }
+    let mut columns = rows;
 
     let indexes = select!(table: "TABLE_NAME", name: "INDEX_NAME", column: "COLUMN_NAME", place: "SEQ_IN_INDEX", is_unique: "NON_UNIQUE = 0", prefix_length: "SUB_PART");
     let checks = select!(table: "TABLE_NAME", name: "CONSTRAINT_NAME")

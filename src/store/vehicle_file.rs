@@ -24,8 +24,12 @@ struct Stored {
     vehicles: Vehicles,
 }
 
-pub async fn read(host: &Host) -> Outcome<Option<Listing>> {
+/// `is_paced` leaves the parsing to the next tick.
+pub async fn read(host: &Host, is_paced: bool) -> Outcome<Option<Listing>> {
     let Some(text) = host.read_text(PATH, MAX_MEGABYTES).await? else { return Ok(None) };
+    if is_paced {
+        host.next_tick().await;
+    }
     let stored: Stored = serde_json::from_str(&text)
         .map_err(|error| format!("{PATH} is corrupt: {}. {MENDED_BY}", excerpt(&error.to_string(), 150)))?;
     if stored.schema_version != SCHEMA_VERSION {

@@ -11,7 +11,7 @@ pub fn decode(bytes: Vec<u8>) -> String {
         _ => String::from_utf8(bytes).unwrap_or_else(|error| utf8_with_windows_1252(error.as_bytes())),
     };
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
-    text.replace("\r\n", "\n").replace('\r', "\n")
+    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() }
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {

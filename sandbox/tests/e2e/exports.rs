@@ -188,3 +188,14 @@ fn a_function_among_the_arguments_fails_only_the_field_that_it_is_in() {
     assert_eq!(server.lua(call), "weapon_appistol");
     assert_has(&server.lua("mdt:getOfficer(print, 1).error"), "identifier must be text");
 }
+
+#[test]
+fn a_resource_that_starts_in_the_same_tick_finds_the_labels_ready() {
+    let mut server = Server::boot();
+    server.run_all(&[":join 1 AB12CD34 Maya Reyes police", "stop mdt_admin"]);
+    server.start("ensure mdt_admin");
+    assert_eq!(
+        server.lua("mdt:getVehicleLabel('adder'), mdt:resolveWeaponModel('SMG')").lines().last(),
+        Some("Adder weapon_smg")
+    );
+}

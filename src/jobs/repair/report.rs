@@ -11,7 +11,7 @@ use crate::text::excerpt;
 
 /// Rows listed one by one, and values summed up after them.
 const LISTED: usize = 100;
-const PAGE: usize = 50;
+const PAGE: usize = 40;
 /// Looking for a suggestion compares a value with every label.
 const LINES_PER_TICK: usize = 10;
 

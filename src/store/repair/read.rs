@@ -9,7 +9,8 @@ use crate::rules::schema::tables::NAME_WIDTH;
 use crate::rules::weapons::{Catalogue, Tally};
 use crate::sql::{Select, Sql, select, sql};
 
-const PAGE: usize = 250;
+const PAGE: usize = 180;
+const COUNTED_PER_TICK: usize = 150;
 /// Each page of groups reads the whole table. Past this many values, one walk through its rows is cheaper.
 const MAX_GROUPED_VALUES: usize = 3_000;
 
@@ -51,6 +52,9 @@ impl Checked {
                 return self.walk(catalogue).await;
             }
             after.clone_from(&last.value);
+            if groups.len() > COUNTED_PER_TICK {
+                self.host.next_tick().await;
+            }
             groups.into_iter().for_each(|group| tally.count(catalogue, group.value, group.copies));
             if remaining <= PAGE {
                 return Ok(tally);

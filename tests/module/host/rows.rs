@@ -3,7 +3,7 @@
 use mdt_admin::schema::{COLLATION, Column, Kind, MARK, TABLES, Unset};
 use serde_json::{Value, json};
 
-use super::{Host, Reply};
+use super::{Host, Reply, render};
 
 pub const MARIADB: &str = "10.11.6-MariaDB-0+deb12u1";
 pub const MYSQL: &str = "8.0.36";
@@ -65,8 +65,16 @@ pub fn script_schema(host: &mut Host, schema: impl Fn() -> Vec<Value> + Clone + 
         ("schema keys", &["key"]),
     ] {
         let schema = schema.clone();
-        host.script(purpose, move |_| {
-            Reply::Value(schema().into_iter().filter(|row| parts.iter().any(|part| row["part"] == *part)).collect())
+        host.script(purpose, move |effect| {
+            let query = render(&effect["statement"]);
+            let is_asked =
+                |row: &Value| row["table"].as_str().is_none_or(|table| query.contains(&format!("'{table}'")));
+            Reply::Value(
+                schema()
+                    .into_iter()
+                    .filter(|row| parts.iter().any(|part| row["part"] == *part) && is_asked(row))
+                    .collect(),
+            )
         });
     }
 }
