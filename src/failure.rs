@@ -17,7 +17,41 @@ pub enum Trouble {
     Garbling,
     /// A value has letters that the column's charset lacks.
     Incomparable,
+    /// InnoDB no longer has a table's rows.
+    Lost,
+    NoDatabase,
+    /// The binary log's format forbids the write.
+    Binlog,
     Other,
+}
+
+impl Trouble {
+    pub fn advice(self) -> &'static str {
+        match self {
+            Self::Schema => "Run mdt_runmigration, then try again.",
+            Self::Denied => {
+                "Give the database user in mysql_connection_string that right, then try again. Open connections keep their old rights, so restart the server after a GRANT."
+            }
+            Self::Locked => {
+                "Something else is holding the table, such as a backup or an open editor. Try again shortly."
+            }
+            Self::Conflict => "Try again; if it happens again, run mdt_doctor.",
+            Self::Unreachable => "Check that the database is running and not locked by a backup, then try again.",
+            Self::Garbling => {
+                "Take any charset out of mysql_connection_string and NO_BACKSLASH_ESCAPES out of the database's sql_mode, then restart the server."
+            }
+            Self::Lost => {
+                "InnoDB has lost that table. Restore ibdata1 or a backup; mdt_doctor has the steps, and those to start afresh."
+            }
+            Self::NoDatabase => {
+                "Add the database's name to mysql_connection_string in server.cfg, then restart the server."
+            }
+            Self::Binlog => {
+                "Some of oxmysql's writes fail under binlog_format=STATEMENT. Set binlog_format=MIXED in the database's settings file, then restart the database."
+            }
+            Self::Incomparable | Self::Other => "Run mdt_doctor to look for the cause.",
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -28,6 +62,27 @@ pub struct Failure {
 }
 
 pub type Outcome<T = ()> = Result<T, Failure>;
+
+/// For the commands that advice points to, where it would lead in a circle.
+pub const LAST_RESORT: &str =
+    "No command mends that. Look for those words in the database's error log or manual, or restore a backup.";
+
+impl Failure {
+    /// Without its advice.
+    pub fn cause(&self) -> &str {
+        let cause = self.trouble.and_then(|trouble| self.text.strip_suffix(trouble.advice())).unwrap_or(&self.text);
+        cause.trim_start_matches("Database error: ").trim_end_matches(['.', ' '])
+    }
+
+    /// Replaces the advice for these troubles.
+    #[must_use]
+    pub fn as_last_resort(mut self, troubles: &[Trouble]) -> Self {
+        if let Some(trouble) = self.trouble.filter(|trouble| troubles.contains(trouble)) {
+            self.text = self.text.replace(trouble.advice(), LAST_RESORT);
+        }
+        self
+    }
+}
 
 impl From<String> for Failure {
     fn from(text: String) -> Self {

@@ -22,7 +22,8 @@
 ---@alias ReportCharacter fun(source: integer, character: Character?, isNew: boolean?)
 
 ---@class Bridge
----@field catalogues? fun(): Catalogue[]
+---@field weaponCatalogue? fun(): Catalogue
+---@field itemCatalogue? fun(): Catalogue The items that players can hold.
 ---@field detach? fun() Takes back what `attach` did other than listening. The resource may be gone already.
 
 ---@class FrameworkBridge: Bridge

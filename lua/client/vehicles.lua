@@ -40,4 +40,5 @@ lib.callback.register(cache.resource .. ':listVehicles', function(request)
     return { token = request.token, total = #listing, vehicles = vehicles }
 end)
 
-TriggerServerEvent(cache.resource .. ':clientReady')
+-- A joining client runs no thread until every resource has loaded, and could not answer before.
+CreateThread(function() TriggerServerEvent(cache.resource .. ':clientReady') end)

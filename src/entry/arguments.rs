@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::str::FromStr;
 
 use crate::failure::{Failure, Outcome};
+use crate::rules::character::unwrapped;
 use crate::text::{excerpt, join, nearest};
 
 pub struct Flag {
@@ -39,9 +40,9 @@ impl Syntax {
         format!("{command}{}", join(required.chain(optional).chain(flags), ""))
     }
 
-    pub fn parse(&self, command: &str, words: Vec<String>) -> Outcome<Arguments> {
+    pub fn parse(&self, command: &str, words: &[String]) -> Outcome<Arguments> {
         let mut arguments = Arguments { usage: format!("Usage: {}", self.usage(command)), ..Arguments::default() };
-        let mut words = words.into_iter().map(|word| word.trim().to_owned());
+        let mut words = regroup(words).into_iter();
         while let Some(word) = words.next() {
             // Chat programs turn two hyphens into a dash. A mistyped --dry-run must never be taken for a name.
             if !word.starts_with(['-', '–', '—']) {
@@ -64,6 +65,9 @@ impl Syntax {
             };
             arguments.flags.insert(flag.name, value);
         }
+        if arguments.words.len() > self.required.len() + self.optional.len() && self.required.len() > 1 {
+            return Err(format!("{}. Put double quotes around a name that has a space.", arguments.usage).into());
+        }
         let allowed = self.required.len()..=self.required.len() + self.optional.len();
         if !allowed.contains(&arguments.words.len()) || arguments.words.iter().any(String::is_empty) {
             return Err(arguments.usage.into());
@@ -72,16 +76,40 @@ impl Syntax {
     }
 }
 
+/// The console groups words only between straight double quotes.
+fn regroup(words: &[String]) -> Vec<String> {
+    const PAIRS: [(char, char); 6] = [('\'', '\''), ('‘', '’'), ('“', '”'), ('„', '“'), ('«', '»'), ('<', '>')];
+    let (mut grouped, mut rest) = (Vec::new(), words);
+    while let Some(first) = rest.first() {
+        let closer = PAIRS.iter().find(|(opener, _)| first.starts_with(*opener)).map(|(_, closer)| *closer);
+        let last = closer.and_then(|closer| rest.iter().position(|word| word.ends_with(closer))).unwrap_or(0);
+        grouped.push(rest[..=last].join(" ").trim().to_owned());
+        rest = &rest[last + 1..];
+    }
+    grouped
+}
+
 impl Arguments {
     /// Empty for an optional word that was left out.
     pub fn word(&self, index: usize) -> String {
         self.words.get(index).cloned().unwrap_or_default()
     }
 
+    /// The same, without brackets or quotes around it.
+    pub fn bare_word(&self, index: usize) -> String {
+        let word = self.word(index);
+        let is_wrapper = |character| "<>[]'\"‘’“”„«»".contains(character);
+        if word.starts_with(is_wrapper) && word.ends_with(is_wrapper) {
+            word.trim_matches(is_wrapper).to_owned()
+        } else {
+            word
+        }
+    }
+
     /// A number above 0. `None` for an optional word that was left out.
     pub fn number<T: FromStr + Default + PartialOrd>(&self, index: usize, complaint: &str) -> Outcome<Option<T>> {
         let parse = |word: &String| {
-            word.parse().ok().filter(|number| *number > T::default()).ok_or_else(|| self.misuse(complaint))
+            unwrapped(word).parse().ok().filter(|number| *number > T::default()).ok_or_else(|| self.misuse(complaint))
         };
         self.words.get(index).map(parse).transpose()
     }

@@ -30,7 +30,7 @@ const COMMANDS: &[Command] = &[
         prepare: |state, console, arguments| {
             let request = setadmin::Request {
                 character: arguments.word(0),
-                job: arguments.word(1),
+                job: arguments.bare_word(1),
                 is_dry_run: arguments.has(&DRY_RUN),
             };
             Ok(Box::pin(setadmin::run(state.online, console, request)))
@@ -60,18 +60,24 @@ const COMMANDS: &[Command] = &[
     },
     Command {
         name: "mdt_refresh_vehicle_cache",
-        syntax: Syntax { required: &[], optional: &["serverId"], flags: &[] },
+        syntax: Syntax { required: &[], optional: &["serverId"], flags: &[DRY_RUN] },
         purpose: "reads vehicle names from a player's game",
         prepare: |state, console, arguments| {
             let source = arguments.number(0, "A server id is a number.")?.map(Source);
-            Ok(Box::pin(vehicles::run(state.vehicles, console, source)))
+            Ok(Box::pin(vehicles::run(state.vehicles, console, source, arguments.has(&DRY_RUN))))
         },
     },
     Command {
         name: "mdt_reload",
-        syntax: Syntax::BARE,
+        syntax: Syntax { required: &[], optional: &[], flags: &[DRY_RUN] },
         purpose: "applies config.lua and the data files, and reads online players' records again",
-        prepare: |state, console, _| Ok(Box::pin(reload::run(state, console))),
+        prepare: |state, console, arguments| {
+            Ok(if arguments.has(&DRY_RUN) {
+                Box::pin(reload::preview(state, console))
+            } else {
+                Box::pin(reload::run(state, console))
+            })
+        },
     },
     Command {
         name: "mdt_doctor",
@@ -87,11 +93,11 @@ const COMMANDS: &[Command] = &[
     },
     Command {
         name: UNDO,
-        syntax: Syntax { required: &["id"], optional: &[], flags: &[] },
+        syntax: Syntax { required: &["id"], optional: &[], flags: &[DRY_RUN] },
         purpose: "takes back a weapon repair or a promotion",
         prepare: |state, console, arguments| {
             let id = arguments.number(0, "The id is a number from mdt_history.")?.unwrap_or_default();
-            Ok(Box::pin(undo::run(state.online, console, ChangeId(id))))
+            Ok(Box::pin(undo::run(state.online, console, ChangeId(id), arguments.has(&DRY_RUN))))
         },
     },
     Command {
@@ -127,7 +133,7 @@ pub fn start(state: &'static State, call: i32, name: &str, source: Source, words
 }
 
 async fn run(state: &'static State, console: &Console, command: &Command, words: Vec<String>) -> Outcome {
-    let job = (command.prepare)(state, console, &command.syntax.parse(command.name, words)?)?;
+    let job = (command.prepare)(state, console, &command.syntax.parse(command.name, &words)?)?;
     console.doing("waiting for the start-up check of the database");
     state.tables.opened().await;
     job.await

@@ -12,8 +12,8 @@ use super::{Answer, DatabaseError, Effect, Host};
 use crate::failure::{Outcome, Trouble};
 use crate::sql::{self, Select, Sql, select, sql};
 
-const READ_DEADLINE: i32 = 15_000;
-const SCAN_DEADLINE: i32 = 60_000;
+pub const READ_DEADLINE: i32 = 15_000;
+pub const SCAN_DEADLINE: i32 = 60_000;
 pub const WRITE_DEADLINE: i32 = 30_000;
 
 /// How the pooled connections behave.
@@ -34,7 +34,9 @@ pub async fn retry_conflicts<T>(attempt: impl AsyncFn() -> Outcome<T>) -> Outcom
     loop {
         attempts_left -= 1;
         match attempt().await {
-            Err(failure) if failure.trouble == Some(Trouble::Conflict) && attempts_left > 0 => {}
+            // The binary log refuses only a connection's first transaction, which oxmysql makes READ COMMITTED.
+            Err(failure)
+                if matches!(failure.trouble, Some(Trouble::Conflict | Trouble::Binlog)) && attempts_left > 0 => {}
             outcome => return outcome,
         }
     }
@@ -87,7 +89,7 @@ impl Host {
         self.query(purpose, statement, READ_DEADLINE).await
     }
 
-    /// A statement that changes only its connection. The pool hands out the connection that was returned last, and
+    /// A statement that changes no table. The pool hands out the connection that was returned last, and
     /// gets each back just after its answer, so this most likely reaches the one that the call before it used.
     pub async fn set_session(&self, purpose: &'static str, statement: Sql) -> Result<(), DatabaseError> {
         self.next_tick().await;
@@ -125,7 +127,7 @@ impl Host {
         Ok(echo.is_some_and(|echo| echo.value == PROBE))
     }
 
-    async fn rows_within<T: DeserializeOwned>(
+    pub async fn rows_within<T: DeserializeOwned>(
         &self,
         purpose: &'static str,
         select: Select,

@@ -8,6 +8,7 @@ pub struct DatabaseError {
     pub trouble: Trouble,
     /// The database's own words.
     pub reason: String,
+    pub(super) errno: Option<i64>,
     pub(super) was_write: bool,
     /// Nothing said that the write has ended, so it may yet be committed.
     pub may_still_run: bool,
@@ -16,7 +17,11 @@ pub struct DatabaseError {
 impl DatabaseError {
     pub(super) fn new(message: &str, errno: Option<i64>, was_write: bool) -> Self {
         let trouble = match errno {
-            Some(1054 | 1146 | 1265 | 1406 | 1932) => Trouble::Schema,
+            Some(1054 | 1146 | 1265 | 1364 | 1406) => Trouble::Schema,
+            Some(1033 | 1812 | 1814 | 1932) => Trouble::Lost,
+            Some(1030) if has_number(message, "194") => Trouble::Lost,
+            Some(1046) => Trouble::NoDatabase,
+            Some(1665) => Trouble::Binlog,
             Some(1044 | 1142 | 1143 | 1227) => Trouble::Denied,
             Some(1267 | 1270 | 1271) => Trouble::Incomparable,
             Some(1205) => Trouble::Locked,
@@ -26,7 +31,7 @@ impl DatabaseError {
             None | Some(..1000 | 1053 | 1158..=1161 | 1180 | 1317 | 1927 | 2000..3000 | 4031) => Trouble::Unreachable,
             Some(_) => Trouble::Other,
         };
-        Self { trouble, reason: excerpt(message.trim_end_matches('.'), 400), was_write, may_still_run: false }
+        Self { trouble, reason: excerpt(message.trim_end_matches('.'), 400), errno, was_write, may_still_run: false }
     }
 
     /// For a read that the core itself refuses or cannot use.
@@ -34,21 +39,18 @@ impl DatabaseError {
         Self { trouble, ..Self::new(reason, None, false) }
     }
 
+    /// Whether InnoDB's files hold what is left of a table that the server does not list.
+    pub fn is_leftover_table(&self) -> bool {
+        matches!(self.errno, Some(1050 | 1813)) || (self.errno == Some(1005) && has_number(&self.reason, "184"))
+    }
+
+    /// Whether the table's own file is gone, rather than InnoDB's record of it.
+    pub fn is_lost_file(&self) -> bool {
+        self.trouble == Trouble::Lost && self.errno != Some(1932)
+    }
+
     pub fn advice(&self) -> &'static str {
-        match self.trouble {
-            Trouble::Schema => "Run mdt_runmigration, then try again.",
-            Trouble::Denied => "Give the database user in mysql_connection_string that right, then try again.",
-            Trouble::Locked => {
-                "Something else is holding the table, such as a backup or an open editor. Try again shortly."
-            }
-            Trouble::Conflict => "Try again; if it happens again, run mdt_doctor.",
-            Trouble::Unreachable => "Check that the database is running and not locked by a backup, then try again.",
-            Trouble::Garbling => {
-                "Take any charset out of mysql_connection_string and NO_BACKSLASH_ESCAPES out of the database's \
-                 sql_mode, then restart the server."
-            }
-            Trouble::Incomparable | Trouble::Other => "Run mdt_doctor to look for the cause.",
-        }
+        self.trouble.advice()
     }
 
     /// For a transaction over tables that may not be able to roll back.
@@ -73,4 +75,9 @@ impl From<DatabaseError> for Failure {
             trouble: Some(error.trouble),
         }
     }
+}
+
+/// The storage engine's own error number is only in the message.
+fn has_number(message: &str, number: &str) -> bool {
+    message.split(|character: char| !character.is_ascii_alphanumeric() && character != '_').any(|word| word == number)
 }

@@ -86,14 +86,14 @@ pub enum Effect {
     },
     /// Answered with a map of name to state.
     ResourceStates {
-        names: Vec<&'static str>,
+        names: Vec<String>,
     },
     /// Answered with a list of server ids.
     ListPlayers,
-    /// Answered with `{ source, licences }` for a player who has one of these lower-case identifiers, if one is online.
-    FindPlayer {
-        licences: Vec<String>,
-        prefixes: &'static [&'static str],
+    /// Answered with a list of `{ source, identifiers }`: the players with an account identifier that ends in `suffix`,
+    /// which is in lower case.
+    FindPlayers {
+        suffix: String,
     },
     RaiseEvent {
         name: &'static str,
@@ -129,7 +129,7 @@ pub enum Effect {
     ListCharacters {
         sources: Vec<Source>,
     },
-    /// Answered with a list of maps of name to label, for names that start with `prefix` in any case.
+    /// Answered with `{ weapons, items }`, each a map of name to label, for names that start with `prefix` in any case.
     ListLabels {
         slot: &'static str,
         prefix: &'static str,

@@ -21,7 +21,7 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 pub use self::console::Console;
-pub use self::database::{WRITE_DEADLINE, retry_conflicts};
+pub use self::database::{READ_DEADLINE, SCAN_DEADLINE, WRITE_DEADLINE, retry_conflicts};
 pub use self::database_error::DatabaseError;
 pub use self::effect::{Effect, Order};
 pub use self::input::{Entity, ExportArguments, Input, Item, ReportedCharacter, Source};

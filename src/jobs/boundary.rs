@@ -9,7 +9,7 @@ use crate::host::{Effect, Host};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-struct Echo {
+struct Returned {
     echo: Value,
     #[serde(deserialize_with = "or_nothing")]
     largest: Option<u32>,
@@ -30,7 +30,7 @@ pub async fn check(host: &Host) -> Outcome {
         "numeric keys": { "1": "a", "3": "b" },
         "nesting": [[{ "a": [true] }]],
     });
-    let answer: Echo = host.ask(Effect::Echo { value: Outgoing::of(&sent) }).await?;
+    let answer: Returned = host.ask(Effect::Echo { value: Outgoing::of(&sent) }).await?;
     let mut altered: Vec<_> = sent
         .as_object()
         .into_iter()

@@ -1,60 +1,50 @@
-//! Which character an owner means by what they pasted.
+//! Which character an owner means by what they typed or pasted.
 
 use serde::Deserialize;
 
-use crate::failure::{Outcome, Trouble, fail};
-use crate::host::{Console, DatabaseError, Effect, Host, Source};
-use crate::rules::character::{Character, LICENCE_PREFIXES, as_player_identifier, bare_licence, check_identifier};
+use crate::failure::{Failure, Outcome, Trouble, fail};
+use crate::host::{Console, Effect, Source};
+use crate::rules::character::{
+    Character, LICENCE_PREFIXES, as_player_identifier, bare_licence, check_identifier, implausibility, server_id,
+    unwrapped,
+};
 use crate::rules::ids::CharacterId;
 use crate::rules::promotion::Subject;
 use crate::state::online::Online;
-use crate::store::directory::Directory;
+use crate::store::staff;
+use crate::text::same_ignoring_case;
+
+/// Shorter text without a prefix is more likely a server id or a character's.
+const SHORTEST_BARE_ACCOUNT: usize = 6;
 
 #[derive(Deserialize)]
 struct Holder {
     source: Source,
-    licences: Vec<String>,
+    identifiers: Vec<String>,
 }
 
+/// A subject with a `doubt` matched nobody, and could be an id.
 pub async fn identify(online: &Online, console: &Console, typed: &str) -> Outcome<Subject> {
-    check_identifier(typed)?;
-    let directory = online.bridges.directory();
-    let resource = online.bridges.framework.resource().unwrap_or_default();
-    let (candidates, doubt) = match search(online, directory.as_ref(), typed).await? {
-        Ok(found) if directory.is_none() => (
-            found,
-            format!(
-                "No online player has the licence {typed}, and with no framework it cannot be looked up. Check its spelling."
-            ),
-        ),
-        Ok(found) => (
-            found,
-            format!(
-                "No {resource} character matches {typed}, so the rank goes to whoever gets exactly that character id. If it was a mistake, see mdt_history and mdt_undo."
-            ),
-        ),
-        Err(error) if matches!(error.trouble, Trouble::Schema | Trouble::Denied) => (
-            Vec::new(),
-            format!(
-                "No character could be looked up in {resource}'s tables ({}). Check the spelling of {typed}.",
-                error.reason
-            ),
-        ),
-        Err(error) => return Err(error.into()),
+    let text = unwrapped(typed);
+    check_identifier(text)?;
+    let (candidates, obstacle) = match search(online, typed, text).await {
+        Ok(found) => (found, None),
+        Err(failure) if matches!(failure.trouble, Some(Trouble::Schema | Trouble::Denied)) => {
+            (Vec::new(), Some(failure))
+        }
+        Err(failure) => return Err(failure),
     };
     match &candidates[..] {
-        [] => {
-            let identifier = if directory.is_some() { typed.to_owned() } else { as_player_identifier(typed) };
-            check_identifier(&identifier)?;
-            Ok(Subject { identifier: CharacterId(identifier), name: None, job: None, doubt: Some(doubt) })
-        }
+        [] => stranger(online, typed, text, obstacle).await,
         [saved] => {
             check_identifier(&saved.id.0)?;
             if !saved.id.is(typed) {
                 console.say(&format!("{typed} means {saved}."));
             }
             let (name, job) = match online.find(&saved.id.0) {
-                Some(playing) => (playing.name, directory.map(|_| playing.job.unwrap_or_else(|| "none".into()))),
+                Some(playing) => {
+                    (playing.name, online.bridges.framework.get().map(|_| playing.job.unwrap_or_else(|| "none".into())))
+                }
                 None => (None, saved.job.clone()),
             };
             Ok(Subject { identifier: saved.id.clone(), name, job, doubt: None })
@@ -67,43 +57,91 @@ pub async fn identify(online: &Online, console: &Console, typed: &str) -> Outcom
     }
 }
 
-/// An id outranks everything else that the text could be.
-async fn search(
-    online: &Online,
-    directory: Option<&Directory>,
-    typed: &str,
-) -> Outcome<Result<Vec<Character>, DatabaseError>> {
-    if let Some(playing) = online.find(typed) {
-        return Ok(Ok(vec![playing]));
+async fn stranger(online: &Online, typed: &str, text: &str, obstacle: Option<Failure>) -> Outcome<Subject> {
+    let resource = online.bridges.framework.resource();
+    let mut identifier = CharacterId(if resource.is_some() { text.to_owned() } else { as_player_identifier(text) });
+    if let Some(reason) = implausibility(text, resource.is_some()) {
+        // A record that is there must stay within reach, whatever its id.
+        let Some(stored) = staff::stored_id(online.host, typed).await? else {
+            fail!(
+                "No character matches {typed}: {reason}. Type a character id, an online player's server id, or a full name in double quotes. Nothing was changed."
+            );
+        };
+        identifier = stored;
     }
-    let (licences, holder) = licences_meant(online.host, typed).await?;
-    let saved = async {
-        let Some(directory) = directory else { return Ok(Vec::new()) };
-        if let Some(character) = directory.character(typed).await? {
-            return Ok(vec![character]);
-        }
-        Ok([directory.numbered(typed).await?, directory.of_licences(&licences).await?].concat())
+    check_identifier(&identifier.0)?;
+    let doubt = match (resource, obstacle) {
+        (None, _) => format!(
+            "No online player has the licence {text}, and with no framework it cannot be looked up. Check its spelling."
+        ),
+        (Some(resource), None) => format!(
+            "No {resource} character matches {text}, so the rank goes to whoever gets exactly that character id. If it was a mistake, see mdt_history and mdt_undo."
+        ),
+        (Some(resource), Some(failure)) => format!(
+            "No character could be looked up in {resource}'s tables ({}). Check the spelling of {text}.",
+            failure.cause()
+        ),
     };
-    Ok(saved.await.map(|mut found| {
-        // A number that ox_core knows as a character may have been meant as a server id.
-        let holder = holder.or(typed.parse().ok().map(Source).filter(|_| !found.is_empty()));
-        // A character who has only just been made may not be saved yet.
-        let playing = holder.and_then(|source| online.character(source));
-        found.extend(playing.filter(|playing| !found.iter().any(|other| other.id == playing.id || other.id.is(typed))));
-        found
-    }))
+    Ok(Subject { identifier, name: None, job: None, doubt: Some(doubt) })
 }
 
-/// The bare licences to look for, and the online player who holds them. An account has two, and a framework keeps only
-/// one, so an online player's other licence counts as well.
-async fn licences_meant(host: &Host, typed: &str) -> Outcome<(Vec<String>, Option<Source>)> {
-    let Some(licence) = bare_licence(typed) else { return Ok((Vec::new(), None)) };
-    let spellings = LICENCE_PREFIXES.map(|prefix| format!("{prefix}{licence}")).into();
-    let holder: Option<Holder> =
-        host.ask(Effect::FindPlayer { licences: spellings, prefixes: &LICENCE_PREFIXES }).await?;
-    let others = holder.iter().flat_map(|holder| &holder.licences).filter_map(|other| bare_licence(other));
-    Ok((
-        others.filter(|other| *other != licence).chain([licence.clone()]).collect(),
-        holder.map(|holder| holder.source),
-    ))
+/// An id outranks all else that the text could be, but for a server id.
+async fn search(online: &Online, typed: &str, text: &str) -> Outcome<Vec<Character>> {
+    let mut found: Vec<_> = by_id(online, typed).await?.into_iter().collect();
+    if found.is_empty() && typed != text {
+        found.extend(by_id(online, text).await?);
+    }
+    if found.is_empty() {
+        found = [by_account(online, text).await?, by_name(online, text).await?].concat();
+        if let Some(directory) = online.bridges.directory() {
+            found.extend(directory.numbered(text).await?);
+        }
+    }
+    found.extend(server_id(text).and_then(|id| online.character(Source(id))));
+    found.sort_by(|left, right| left.id.cmp(&right.id));
+    found.dedup_by(|left, right| left.id == right.id);
+    Ok(found)
+}
+
+pub async fn by_id(online: &Online, id: &str) -> Outcome<Option<Character>> {
+    match (online.find(id), online.bridges.directory()) {
+        (None, Some(directory)) => Ok(directory.character(id).await?),
+        (playing, _) => Ok(playing),
+    }
+}
+
+/// A licence means all of its account's characters. Any other identifier is known only of online players.
+async fn by_account(online: &Online, text: &str) -> Outcome<Vec<Character>> {
+    let (lower, licence) = (text.to_lowercase(), bare_licence(text));
+    let suffix = match &licence {
+        Some(licence) => format!(":{licence}"),
+        None if lower.contains(':') => lower,
+        None if lower.len() >= SHORTEST_BARE_ACCOUNT => format!(":{lower}"),
+        None => return Ok(Vec::new()),
+    };
+    let holders: Vec<Holder> = online.host.ask(Effect::FindPlayers { suffix }).await?;
+    // A character who has only just been made may not be saved yet.
+    let mut found: Vec<_> = holders.iter().filter_map(|holder| online.character(holder.source)).collect();
+    let Some((licence, directory)) = licence.zip(online.bridges.directory()) else { return Ok(found) };
+    // An account has two licences, and a framework keeps only one.
+    let licences_of = |holder: &Holder| -> Vec<_> {
+        let prefixed =
+            holder.identifiers.iter().filter(|other| LICENCE_PREFIXES.iter().any(|prefix| other.starts_with(prefix)));
+        prefixed.filter_map(|other| bare_licence(other)).collect()
+    };
+    let others = holders.iter().map(licences_of).filter(|licences| licences.contains(&licence)).flatten();
+    found.extend(directory.of_licences(&others.chain([licence.clone()]).collect::<Vec<_>>()).await?);
+    Ok(found)
+}
+
+async fn by_name(online: &Online, text: &str) -> Outcome<Vec<Character>> {
+    let name = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let mut found = online.named(|other| same_ignoring_case(other, &name));
+    if name.contains(' ') {
+        found.extend(match online.bridges.directory() {
+            Some(directory) => directory.named(&name).await?,
+            None => staff::named(online.host, &name).await?,
+        });
+    }
+    Ok(found)
 }

@@ -2,7 +2,7 @@
 
 use crate::failure::{Failure, Outcome, fail};
 use crate::host::{Host, WRITE_DEADLINE, retry_conflicts};
-use crate::rules::character::Character;
+use crate::jobs::identify::by_id;
 use crate::rules::ids::{CharacterId, DepartmentId, RankId};
 use crate::rules::schema::tables::STAFF;
 use crate::rules::staff::{Department, Officer, Rank, Record, Status};
@@ -55,7 +55,8 @@ pub async fn create(online: &'static Online, mut key: Key, mut edit: Edit) -> Ou
     if key.identifier.chars().any(is_invisible) {
         fail!("identifier has an invisible character in it.");
     }
-    let character = find_character(online, &key.identifier).await;
+    // It only supplies defaults, so a lookup that fails is as good as no match.
+    let character = by_id(online, &key.identifier).await.ok().flatten();
     let awaits_character = character.is_none();
     if let Some(character) = character {
         let name = character.name.unwrap_or_default();
@@ -116,14 +117,6 @@ pub async fn update(online: &'static Online, key: Key, edit: Edit) -> Outcome<Of
     .await?;
     drop(turn);
     key.finish(online, &before.identifier, before.rank_id, edit.rank_id.unwrap_or(before.rank_id)).await
-}
-
-/// Only supplies defaults, so a lookup that fails is as good as no match.
-async fn find_character(online: &Online, identifier: &str) -> Option<Character> {
-    match online.find(identifier) {
-        Some(playing) => Some(playing),
-        None => online.bridges.directory()?.character(identifier).await.ok()?,
-    }
 }
 
 impl Key {

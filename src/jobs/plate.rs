@@ -85,13 +85,28 @@ impl PlateCheck {
         if let Some(other) = registration.and_then(Registration::model_hash).filter(|other| *other != model) {
             lines.push(Line::new("plate_registered_as", self.vehicles.label(other), "plate_unknown_model"));
         }
-        match directory.zip(registration.and_then(|registration| registration.owner.as_ref())) {
-            Some((directory, owner)) => {
-                let name = directory.character(&owner.0).await?.and_then(|character| character.full_name());
-                lines.push(Line::new("plate_owner", name, "plate_unknown_owner"));
+        let owner =
+            registration.and_then(|registration| registration.owner.as_ref()).filter(|owner| !owner.0.is_empty());
+        let character = match directory.zip(owner) {
+            Some((directory, owner)) => directory.character(&owner.0).await?,
+            None => None,
+        };
+        let as_job = owner.map(|owner| owner.0.as_str()).filter(|owner| self.online.department_title(owner).is_some());
+        let society = registration.and_then(Registration::society).or(as_job).filter(|_| character.is_none());
+        match (society, owner) {
+            (Some(society), _) => {
+                let title = self.online.department_title(society).unwrap_or_else(|| society.to_owned());
+                lines.push(Line::new("plate_owner", Some(title), ""));
+            }
+            (None, Some(owner)) => {
+                lines.push(Line::new(
+                    "plate_owner",
+                    character.and_then(|character| character.full_name()),
+                    "plate_unknown_owner",
+                ));
                 lines.extend(self.weapon_lines(owner).await?);
             }
-            None => lines.push(Line::new("plate_owner", None, "plate_unregistered")),
+            (None, None) => lines.push(Line::new("plate_owner", None, "plate_unregistered")),
         }
         Ok(lines)
     }

@@ -30,6 +30,29 @@ pub async fn run(state: &'static State, console: &Console) -> Outcome {
     Ok(())
 }
 
+/// Reads the files, and applies none.
+pub async fn preview(state: &'static State, console: &Console) -> Outcome {
+    let config = store::config::load(state.host).await;
+    config.problems.iter().for_each(|problem| console.warn(&problem.text));
+    let labels = state
+        .labels
+        .read(&config, true)
+        .await
+        .map(|catalogue| catalogue.warnings.iter().for_each(|warning| console.warn(warning)));
+    let files = [
+        labels,
+        store::vehicle_file::read(state.host, true).await.map(drop),
+        charges::defaults(state.host).await.map(drop),
+    ];
+    files.into_iter().filter_map(Result::err).for_each(|failure| console.warn(&failure.text));
+    let changed = state.settings.get().changes_in(&config);
+    if !changed.is_empty() && !config.is_unreadable() {
+        console.say(&format!("Would apply the new {}.", changed.join(", ")));
+    }
+    console.say("Dry run: the files were read, and nothing was applied or written.");
+    Ok(())
+}
+
 /// The `invalidateCaches` export.
 pub async fn caches(state: &'static State) -> Outcome<bool> {
     let labels = state.labels.reload(&state.settings.get(), true).await;

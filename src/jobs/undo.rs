@@ -9,13 +9,13 @@ use crate::store::journal::{self, FIX_WEAPON_MODELS, KEPT_ENTRIES, RETIREMENT, R
 use crate::store::promotion;
 use crate::store::repair::{self, Checked};
 
-pub async fn run(online: &'static Online, console: &Console, id: ChangeId) -> Outcome {
+pub async fn run(online: &'static Online, console: &Console, id: ChangeId, is_dry_run: bool) -> Outcome {
     let _turn = online.tables.take_turn(console).await;
     console.doing("taking the change back");
-    retry_conflicts(async || attempt(online, console, id).await).await
+    retry_conflicts(async || attempt(online, console, id, is_dry_run).await).await
 }
 
-async fn attempt(online: &'static Online, console: &Console, id: ChangeId) -> Outcome {
+async fn attempt(online: &'static Online, console: &Console, id: ChangeId, is_dry_run: bool) -> Outcome {
     let undoing = Undoing { id, own_id: journal::next_id(online.host).await? };
     let Some(entry) = journal::entry(online.host, id).await? else {
         fail!("There is no change {id}. mdt_history lists them; the latest {KEPT_ENTRIES} are kept.");
@@ -25,20 +25,34 @@ async fn attempt(online: &'static Online, console: &Console, id: ChangeId) -> Ou
         return Ok(());
     }
     match &*entry.command {
-        SET_ADMIN => undo_promotion(online, console, undoing).await,
-        FIX_WEAPON_MODELS => undo_repair(online.host, console, undoing, entry.row_count).await,
+        SET_ADMIN => undo_promotion(online, console, undoing, is_dry_run).await,
+        FIX_WEAPON_MODELS => undo_repair(online.host, console, undoing, entry.row_count, is_dry_run).await,
         RUN_MIGRATION => fail!("Change {id} is a migration. Migrations only add, and are not undone."),
         RETIREMENT => fail!("Change {id} retired the records of a deleted character, and cannot be undone."),
         _ => fail!("Change {id} cannot be undone. To make the undone change again, run its command again."),
     }
 }
 
-async fn undo_repair(host: &'static Host, console: &Console, undoing: Undoing, repaired: i64) -> Outcome {
+async fn undo_repair(
+    host: &'static Host,
+    console: &Console,
+    undoing: Undoing,
+    repaired: i64,
+    is_dry_run: bool,
+) -> Outcome {
     let target = repair::journalled_target(host, undoing.id).await?.ok_or_else(|| undoing.journal_is_gone())?;
-    Checked::inspect(host, target).await?.restore(undoing, repaired).await?;
+    let (table, id) = (Checked::inspect(host, target).await?, undoing.id);
+    if is_dry_run {
+        let restorable = table.count_restorable(id).await?;
+        console.say(&format!(
+            "Would restore {restorable} of the {repaired} weapon row(s) of change {id}. Dry run: nothing was written."
+        ));
+        return Ok(());
+    }
+    table.restore(undoing, repaired).await?;
     let restored = journal::counted_rows(host, undoing.own_id).await?;
     let verb = if restored > 0 { "Undid" } else { "Found nothing to undo of" };
-    console.say(&format!("{verb} change {}: restored {restored} weapon row(s).", undoing.id));
+    console.say(&format!("{verb} change {id}: restored {restored} weapon row(s)."));
     if repaired > restored {
         console.warn(&format!(
             "{} row(s) have changed or gone since, and were left alone.",
@@ -49,7 +63,7 @@ async fn undo_repair(host: &'static Host, console: &Console, undoing: Undoing, r
 }
 
 /// A department or rank that it made stays, since others may be using it by now.
-async fn undo_promotion(online: &'static Online, console: &Console, undoing: Undoing) -> Outcome {
+async fn undo_promotion(online: &'static Online, console: &Console, undoing: Undoing, is_dry_run: bool) -> Outcome {
     let (host, id) = (online.host, undoing.id);
     let before = promotion::journalled(host, id).await?.ok_or_else(|| undoing.journal_is_gone())?;
     let identifier = &before.identifier;
@@ -67,6 +81,12 @@ async fn undo_promotion(online: &'static Online, console: &Console, undoing: Und
         }
         (false, None) => return Err(undoing.journal_is_gone()),
     };
+    if is_dry_run {
+        console.say(&format!(
+            "Would undo change {id}, unless the record has changed since: {result}. Dry run: nothing was written."
+        ));
+        return Ok(());
+    }
     if let Err(error) = host.transaction("undo promotion", undoing.transaction(reversal), WRITE_DEADLINE).await {
         online.distrust_after(identifier, &error);
         return Err(error.into_failure(!before.lacks_rollback));

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Serialize, Serializer};
 
 use crate::rules::ids::{DepartmentId, RankId};
+use crate::rules::permissions::Permissions;
 use crate::rules::staff::{Officer, Record, Status};
 use crate::text::same_ignoring_case;
 
@@ -26,9 +27,9 @@ pub struct Granted<'a> {
 }
 
 #[derive(Serialize)]
-pub struct Bags<'a> {
+pub struct Bags {
     #[serde(rename = "mdt_ranks", serialize_with = "or_cleared")]
-    ranks: Option<&'a BTreeMap<String, RankId>>,
+    ranks: Option<BTreeMap<String, RankId>>,
     #[serde(rename = "mdt_dep_id", serialize_with = "or_cleared")]
     department_id: Option<DepartmentId>,
     #[serde(rename = "mdt_rank_id", serialize_with = "or_cleared")]
@@ -71,13 +72,13 @@ impl Access {
         Some(Granted {
             officer: record.exported(),
             exact: permissions().flat_map(|held| &held.0).map(|permission| (permission.as_str(), true)).collect(),
-            prefixes: permissions().flat_map(|held| held.prefixes()).collect(),
+            prefixes: permissions().flat_map(Permissions::prefixes).collect(),
         })
     }
 
-    pub fn bags(&self) -> Bags<'_> {
+    pub fn bags(&self) -> Bags {
         Bags {
-            ranks: Some(&self.ranks).filter(|ranks| !ranks.is_empty()),
+            ranks: Some(self.ranks.clone()).filter(|ranks| !ranks.is_empty()),
             department_id: self.record.as_ref().map(|record| record.department_id),
             rank_id: self.record.as_ref().and_then(|record| Some(record.rank.as_ref()?.id)),
             may_check_plates: self.may_check_plates,

@@ -65,13 +65,20 @@ pub struct Framework {
     pub vehicles: &'static str,
     /// Gives a character id.
     pub vehicle_owner: &'static str,
+    /// Gives the job or group that owns it.
+    pub vehicle_group: Field,
     /// Gives a model's name or its hash.
     pub vehicle_model: Field,
 }
 
 pub enum Field {
     Plain(&'static str),
-    Json { source: &'static str, path: &'static str },
+    /// A column that not every version has.
+    Optional(&'static str),
+    Json {
+        source: &'static str,
+        path: &'static str,
+    },
     Generated(GeneratedColumn),
 }
 
@@ -79,7 +86,7 @@ pub struct GeneratedColumn {
     pub table: &'static str,
     pub column: &'static str,
     pub source: &'static str,
-    path: &'static str,
+    pub path: &'static str,
 }
 
 pub enum Licence {
@@ -103,6 +110,7 @@ const QB: Framework = Framework {
     licence: Licence::Prefixed,
     vehicles: "player_vehicles",
     vehicle_owner: "citizenid",
+    vehicle_group: Field::Plain("NULL"),
     vehicle_model: Field::Plain("vehicle"),
 };
 
@@ -120,6 +128,7 @@ pub const FRAMEWORKS: &[Framework] = &[
         licence: Licence::InId,
         vehicles: "owned_vehicles",
         vehicle_owner: "owner",
+        vehicle_group: Field::Optional("job"),
         vehicle_model: generated("owned_vehicles", "mdt_model_hash", "vehicle", "$.model"),
     },
     Framework {
@@ -132,6 +141,7 @@ pub const FRAMEWORKS: &[Framework] = &[
         licence: Licence::OnAccount,
         vehicles: "vehicles",
         vehicle_owner: "(SELECT stateId FROM characters WHERE charId = vehicles.owner AND deleted IS NULL)",
+        vehicle_group: Field::Optional("`group`"),
         vehicle_model: Field::Plain("model"),
     },
 ];

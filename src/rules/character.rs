@@ -74,6 +74,37 @@ pub fn check_identifier(identifier: &str) -> Outcome {
     Ok(())
 }
 
+/// Without the brackets, quotes and punctuation that come along when it is copied from a guide or a chat.
+pub fn unwrapped(typed: &str) -> &str {
+    typed
+        .trim_matches(|character: char| character.is_whitespace() || "<>[](){}'\"`‘’“”„«».,;:!?*@#".contains(character))
+}
+
+pub fn server_id(text: &str) -> Option<i32> {
+    text.parse::<u16>().ok().filter(|id| *id > 0 && id.to_string() == text).map(i32::from)
+}
+
+/// Why text that matches no character can be no character's id either, if it cannot.
+pub fn implausibility(text: &str, has_framework: bool) -> Option<&'static str> {
+    let lower = text.to_lowercase();
+    let starts_with_any = |prefixes: &[&str]| prefixes.iter().any(|prefix| lower.starts_with(prefix));
+    if server_id(text).is_some() {
+        Some("no online player with a character has that server id")
+    } else if starts_with_any(&["discord:", "steam:", "fivem:", "xbl:", "live:", "ip:"])
+        || (has_framework && starts_with_any(&LICENCE_PREFIXES))
+    {
+        Some("that names an account, and none of its characters was found")
+    } else if ["identifier", "id", "citizenid"].contains(&&*lower) {
+        Some("that word stands for what you are to type")
+    } else if text.contains(|character: char| character.is_whitespace() || "<>[](){}\",".contains(character))
+        || !text.contains(char::is_alphanumeric)
+    {
+        Some("it is nobody's full name, and cannot be an id")
+    } else {
+        None
+    }
+}
+
 /// The licence that `text` may be, in lower case and without its prefix.
 pub fn bare_licence(text: &str) -> Option<String> {
     let text = text.to_lowercase();

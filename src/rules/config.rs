@@ -4,7 +4,7 @@ use crate::failure::Outcome;
 use crate::rules::bridges::{Choice, Framework, Inventory};
 use crate::rules::staff::DepartmentType;
 use crate::rules::weapons::Target;
-use crate::text::same_ignoring_case;
+use crate::text::{quoted_if_spaced, same_ignoring_case};
 
 pub struct Config {
     pub departments: Vec<Template>,
@@ -45,6 +45,16 @@ pub struct Alias {
 pub struct NamedTarget {
     pub name: String,
     pub target: Target,
+}
+
+impl NamedTarget {
+    pub fn labels_found(&self, rows: i64) -> String {
+        format!(
+            "{rows} row(s) of {} hold a label instead of a hash name. Run: mdt_fixweaponmodels --target {}",
+            self.target.table,
+            quoted_if_spaced(&self.name)
+        )
+    }
 }
 
 pub struct Problem {
@@ -102,6 +112,18 @@ impl Config {
             Some(problem) => Err(problem.text.clone().into()),
             None => Ok(()),
         }
+    }
+
+    /// The keys that differ, of those that only a reload applies.
+    pub fn changes_in(&self, newer: &Self) -> Vec<&'static str> {
+        let keys = [
+            ("vehicleCache.ttlSeconds", self.vehicle_ttl_seconds != newer.vehicle_ttl_seconds),
+            ("weapons.autoRegister", self.wants_purchases_registered() != newer.wants_purchases_registered()),
+            ("bridges.framework", self.framework.setting() != newer.framework.setting()),
+            ("bridges.inventory", self.inventory.setting() != newer.inventory.setting()),
+            ("exportAllowlist", self.export_allowlist != newer.export_allowlist),
+        ];
+        keys.into_iter().filter(|(_, differs)| *differs).map(|(key, _)| key).collect()
     }
 
     /// `None` if the owner has not said, or not clearly.

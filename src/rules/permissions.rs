@@ -34,6 +34,18 @@ impl Permissions {
         Self(vec![EVERYTHING.to_owned()])
     }
 
+    /// What text that is no JSON list was probably meant as. Of a map, the names that are not switched off count.
+    pub fn guess(stored: &str) -> Self {
+        let words = stored.split(|character: char| !character.is_alphanumeric() && !"._-*".contains(character));
+        let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
+        let is_off = |place: usize| matches!(words.get(place + 1), Some(&("false" | "0" | "null")));
+        let names = words
+            .iter()
+            .enumerate()
+            .filter(|(place, word)| !["true", "false", "null", "0", "1"].contains(word) && !is_off(*place));
+        Self(names.map(|(_, name)| (*name).to_owned()).collect())
+    }
+
     pub fn stored(&self) -> String {
         serde_json::to_string(&self.0).unwrap_or_default()
     }

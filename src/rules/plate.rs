@@ -10,6 +10,7 @@ use crate::text::escape_markdown;
 #[derive(Deserialize)]
 pub struct Registration {
     pub owner: Option<CharacterId>,
+    pub group: Option<String>,
     /// A name or a hash.
     pub model: Option<String>,
 }
@@ -24,11 +25,18 @@ pub struct Line {
 
 impl Line {
     pub fn new(title: &'static str, text: Option<String>, otherwise: &'static str) -> Self {
-        Self { title, phrase: text.is_none().then_some(otherwise), text: text.as_deref().map(escape_markdown) }
+        Self { title, phrase: text.is_none().then_some(otherwise), text: text.map(|text| escape_markdown(&text)) }
     }
 }
 
 impl Registration {
+    /// The society, job or group that owns it, if that is evident. Scripts also put one in the owner's place.
+    pub fn society(&self) -> Option<&str> {
+        let owner = self.owner.as_ref().map(|owner| owner.0.as_str());
+        let prefixed = ["society:", "society_"].into_iter().find_map(|prefix| owner?.strip_prefix(prefix));
+        prefixed.or(self.group.as_deref()).filter(|society| !["", "civ", "unemployed"].contains(society))
+    }
+
     /// Short numbers are model names, such as `911`.
     pub fn model_hash(&self) -> Option<u32> {
         let model = self.model.as_deref()?;

@@ -72,12 +72,11 @@ impl Step {
 }
 
 pub fn plan(snapshot: &Snapshot, config: &Config, subject: &Subject, job: &str) -> Outcome<Promotion> {
-    let (department_id, job, new_department) = match &snapshot.department {
-        Some(department) => (department.id, department.job.clone(), None),
-        None => {
-            let template = template(snapshot, config, job)?;
-            (snapshot.next_department_id, template.job.clone(), Some(template.clone()))
-        }
+    let (department_id, job, new_department) = if let Some(department) = &snapshot.department {
+        (department.id, department.job.clone(), None)
+    } else {
+        let template = template(snapshot, config, job)?;
+        (snapshot.next_department_id, template.job.clone(), Some(template.clone()))
     };
     let identifier = subject.identifier.clone();
     // The collation ignores accents, and the lookup of online players does not.

@@ -64,7 +64,7 @@ impl Sql {
 
     /// A keyword, type or collation that the database reported, if it is nothing more than that.
     pub fn word(text: &str) -> Option<Self> {
-        let is_plain = |character: char| character.is_ascii_alphanumeric() || "_ ()".contains(character);
+        let is_plain = |character: char| character.is_ascii_alphanumeric() || "_ (),".contains(character);
         (!text.is_empty() && text.chars().all(is_plain)).then(|| Self { query: text.to_owned(), values: Vec::new() })
     }
 
@@ -95,8 +95,8 @@ impl Sql {
     pub fn strict(mut self) -> Self {
         let (verb, rest) = self.query.split_once(' ').unwrap_or_default();
         self.query = format!(
-            "/*M! SET STATEMENT sql_mode='STRICT_ALL_TABLES', lock_wait_timeout=10, innodb_lock_wait_timeout=10 FOR \
-             */ {verb} /*+ SET_VAR(sql_mode='STRICT_ALL_TABLES') SET_VAR(lock_wait_timeout=10) */ {rest}"
+            "/*M! SET STATEMENT sql_mode='STRICT_ALL_TABLES', sql_safe_updates=0, lock_wait_timeout=10, innodb_lock_wait_timeout=10 FOR \
+             */ {verb} /*+ SET_VAR(sql_mode='STRICT_ALL_TABLES') SET_VAR(sql_safe_updates=0) SET_VAR(lock_wait_timeout=10) */ {rest}"
         );
         self
     }

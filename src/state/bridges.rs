@@ -98,7 +98,7 @@ impl<T: AsRef<Bridge>> Slot<T> {
 
     /// Gives the adapter's name, if its resource is running.
     async fn choose(&self, host: &Host, choice: &Choice<T>, known: &'static [T]) -> Option<&'static str> {
-        let names = all_bridges().map(|bridge| bridge.resource).collect();
+        let names = all_bridges().map(|bridge| bridge.resource.to_owned()).collect();
         let states: BTreeMap<String, String> = host.ask(Effect::ResourceStates { names }).await.unwrap_or_default();
         let is_running = |bridge: &Bridge| states.get(bridge.resource).is_some_and(|state| state == "started");
         let seen = self.get().filter(|_| self.setting.get() == choice.setting());

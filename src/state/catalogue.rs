@@ -9,7 +9,7 @@ use crate::host::{Effect, Host};
 use crate::rules::config::Config;
 use crate::rules::weapons::Catalogue;
 use crate::state::bridges::Bridges;
-use crate::store::labels;
+use crate::store::labels::{self, Listed};
 
 pub struct WeaponLabels {
     host: &'static Host,
@@ -40,15 +40,27 @@ impl WeaponLabels {
     /// spreads that over several ticks.
     pub async fn read(&self, config: &Config, is_paced: bool) -> Outcome<Rc<Catalogue>> {
         let mut catalogue = labels::read_file(self.host).await?;
-        for slot in [self.bridges.inventory.name, self.bridges.framework.name] {
+        let (inventory, framework) = (&self.bridges.inventory, &self.bridges.framework);
+        let mut lists = Vec::new();
+        for (slot, resource) in [(inventory.name, inventory.resource()), (framework.name, framework.resource())] {
             if is_paced {
                 self.host.next_tick().await;
             }
-            if let Err(reason) = labels::learn_from_bridge(self.host, slot, &mut catalogue).await {
-                catalogue.warnings.push(format!(
+            match Listed::ask(self.host, slot).await {
+                Ok(listed) => {
+                    listed.all().for_each(|(name, label)| catalogue.learn(name, label));
+                    lists.push((resource.unwrap_or(slot), listed));
+                }
+                Err(reason) => catalogue.warnings.push(format!(
                     "The {slot}'s weapon labels are not used: {reason}. Check that it is running and up to date."
-                ));
+                )),
             }
+        }
+        // qb-inventory has no items of its own: they are the framework's.
+        if let Some((resource, items)) =
+            lists.iter().map(|(resource, listed)| (resource, listed.items())).find(|(_, items)| !items.is_empty())
+        {
+            catalogue.prefer_items(&items, resource);
         }
         for resource in self.bridges.stopped() {
             catalogue

@@ -22,7 +22,8 @@ pub struct Tables {
 
 impl Tables {
     pub fn remember(&self, database: &Database) {
-        let is_unmarked = |name: &&str| database.table(name).is_some_and(|table| !table.is_marked());
+        let is_unmarked =
+            |name: &&str| database.table(name).is_some_and(|table| !table.is_marked() && !table.is_lost());
         self.unmarked.replace(TABLES.iter().map(|table| table.name).filter(is_unmarked).collect());
         self.generated.replace(database.made_columns());
     }

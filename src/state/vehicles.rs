@@ -1,7 +1,7 @@
 //! The map of vehicle hash to label, and the clients that could refresh it.
 
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use futures_util::lock::Mutex;
@@ -26,8 +26,8 @@ pub struct VehicleCache {
     pub refreshing: Mutex<()>,
     pub is_refreshing_by_itself: Cell<bool>,
     pub failed_attempts: Cell<usize>,
-    /// Players whose client script has started.
-    pub ready: RefCell<BTreeSet<Source>>,
+    /// Players whose client script has started, and when.
+    pub ready: RefCell<BTreeMap<Source, i64>>,
 }
 
 impl VehicleCache {
@@ -47,6 +47,10 @@ impl VehicleCache {
 
     pub fn label(&self, hash: u32) -> Option<String> {
         Some(self.listing.borrow().as_ref()?.vehicles.get(&hash)?.label.clone())
+    }
+
+    pub fn listing(&self) -> Option<Rc<Listing>> {
+        self.listing.borrow().clone()
     }
 
     pub fn count(&self) -> usize {

@@ -11,7 +11,7 @@ use crate::rules::charges::Charge;
 use crate::rules::schema::Kind;
 use crate::rules::schema::tables::CHARGES;
 use crate::sql::{Sql, select, sql};
-use crate::text::{excerpt, json, length, suggest};
+use crate::text::{GARBLED, excerpt, is_garbled, json, length, suggest};
 
 const PATH: &str = "data/charges.json";
 const KEYS: [&str; 7] = ["code", "title", "description", "category", "class", "fine", "months"];
@@ -66,6 +66,7 @@ impl Entry<'_> {
             class: self.text("class")?,
             fine: self.number("fine")?,
             months: self.number("months")?,
+            file_checksum: None,
         })
     }
 
@@ -83,6 +84,9 @@ impl Entry<'_> {
 
     fn text(&self, name: &str) -> Result<String, String> {
         let text = self.loose_text(name).ok_or_else(|| format!("\"{name}\" must be text in double quotes."))?;
+        if is_garbled(&text) {
+            return Err(format!("\"{name}\" {GARBLED}"));
+        }
         match CHARGES.column(name).map(|column| column.kind) {
             Some(Kind::Varchar(width)) if length(text.trim()) > width => {
                 Err(format!("\"{name}\" is too long. Shorten it to {width} characters."))
@@ -96,6 +100,9 @@ impl Entry<'_> {
     }
 
     fn number(&self, name: &str) -> Result<i64, String> {
+        if self.loose_text(name).is_some_and(|text| text.trim().is_empty()) {
+            return Ok(0);
+        }
         let number = wire::read::<Option<i32>>(self.value(name)).ok().map(Option::unwrap_or_default);
         number
             .filter(|number| *number >= 0)
@@ -107,7 +114,7 @@ impl Entry<'_> {
 pub async fn all(host: &Host) -> Outcome<Vec<Charge>> {
     let (mut charges, mut after) = (Vec::new(), Some(-1));
     while after.is_some() {
-        let columns = select!(id: "id", code: "code", title: "title", description: "description", category: "category", class: "class", fine: "fine", months: "months");
+        let columns = select!(id: "id", code: "code", title: "title", description: "description", category: "category", class: "class", fine: "fine", months: "months", file_checksum: "file_checksum");
         let page: Vec<Charge> = host
             .rows("charges", columns.from(sql!("vx_mdt_charges WHERE id > {} ORDER BY id LIMIT {}", after, READ_PAGE)))
             .await?;
@@ -149,14 +156,24 @@ pub fn restore_codes(charges: &[&Charge]) -> Vec<Sql> {
 pub async fn insert(host: &Host, charges: &[&Charge]) -> Vec<Sql> {
     let row = |charge: &&Charge| {
         let Charge { code, title, description, category, class, fine, months, .. } = charge;
-        sql!("({}, {}, {}, {}, {}, {}, {})", code, title, description, category, class, fine, months)
+        sql!(
+            "({}, {}, {}, {}, {}, {}, {}, {})",
+            code,
+            title,
+            description,
+            category,
+            class,
+            fine,
+            months,
+            charge.checksum()
+        )
     };
     let mut statements = Vec::new();
     for page in charges.chunks(CHECKED_PER_TICK) {
         let rows = Sql::list(page.iter().map(row));
         statements.push(
             sql!(
-                "INSERT IGNORE INTO vx_mdt_charges (code, title, description, category, class, fine, months) VALUES {}",
+                "INSERT IGNORE INTO vx_mdt_charges (code, title, description, category, class, fine, months, file_checksum) VALUES {}",
                 rows
             )
             .strict(),

@@ -1,8 +1,11 @@
 //! Departments and their ranks.
 
+use serde::Deserialize;
+
 use crate::failure::Outcome;
 use crate::host::Host;
-use crate::rules::ids::DepartmentId;
+use crate::rules::ids::{DepartmentId, RankId};
+use crate::rules::permissions::Permissions;
 use crate::rules::staff::{Department, Rank, Status};
 use crate::sql::{Select, Sql, select, sql};
 
@@ -63,4 +66,21 @@ pub async fn held_admin_ranks(host: &Host) -> Outcome<Vec<Rank>> {
     );
     let held: Vec<Rank> = host.rows("admins", ranks(&is_held)).await?;
     Ok(held.into_iter().filter(|rank| rank.permissions.is_admin()).collect())
+}
+
+#[derive(Deserialize)]
+pub struct BrokenRank {
+    pub id: RankId,
+    pub name: String,
+    pub stored: String,
+}
+
+/// The first ranks whose permissions are neither empty nor a JSON list.
+pub async fn with_broken_permissions(host: &Host) -> Outcome<Vec<BrokenRank>> {
+    let source = "vx_mdt_ranks WHERE LENGTH(TRIM(permissions)) > 0 AND CASE WHEN JSON_VALID(permissions) THEN JSON_TYPE(permissions) <> 'ARRAY' ELSE TRUE END ORDER BY id LIMIT 20";
+    Ok(host.rows("broken ranks", select!(id: "id", name: "name", stored: "permissions").from(source)).await?)
+}
+
+pub fn set_permissions_by_hand(id: RankId, permissions: &Permissions) -> Sql {
+    sql!("UPDATE vx_mdt_ranks SET permissions = {} WHERE id = {}", Sql::quoted(&permissions.stored()), id)
 }

@@ -4,7 +4,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 use crate::failure::Trouble;
-use crate::host::{DatabaseError, Host};
+use crate::host::{DatabaseError, Host, READ_DEADLINE, SCAN_DEADLINE};
 use crate::rules::bridges::{Field, Framework, GeneratedColumn, Licence, extract};
 use crate::rules::character::{Character, LICENCE_PREFIXES, bare_licence};
 use crate::rules::plate::Registration;
@@ -15,6 +15,9 @@ const MAX_ROWS: i64 = 20;
 const SLOTS: usize = 30;
 
 type Found<T> = Result<Vec<T>, DatabaseError>;
+
+/// Gives the SQL for a field.
+type Read<'a> = &'a dyn Fn(&Field) -> Sql;
 
 pub struct Directory {
     pub host: &'static Host,
@@ -107,10 +110,10 @@ impl Directory {
 
     /// Plates are saved trimmed by some scripts and padded by others.
     pub async fn registrations(&self, plate: &str) -> Found<Registration> {
-        let Framework { vehicles, vehicle_owner, vehicle_model, .. } = self.framework;
+        let Framework { vehicles, vehicle_owner, vehicle_group, vehicle_model, .. } = self.framework;
         let spellings = Sql::list([plate, plate.trim(), &plate.trim().to_lowercase()]);
-        self.select("vehicle owner", |read| {
-            select!(owner: *vehicle_owner, model: read(vehicle_model)).from(sql!(
+        self.select("vehicle owner", READ_DEADLINE, |read| {
+            select!(owner: *vehicle_owner, group: read(vehicle_group), model: read(vehicle_model)).from(sql!(
                 "{} WHERE plate IN ({}) LIMIT {}",
                 Name::fixed(vehicles),
                 spellings,
@@ -120,17 +123,32 @@ impl Directory {
         .await
     }
 
+    /// Those with this full name, in any letter case and with or without accents. It reads the whole table.
+    pub async fn named(&self, name: &str) -> Found<Character> {
+        self.characters_where(SCAN_DEADLINE, |read| sql!("{} = {}", self.full_name(read), name)).await
+    }
+
+    fn full_name(&self, read: Read) -> Sql {
+        let (first, last) = (read(&self.framework.first_name), read(&self.framework.last_name));
+        sql!(
+            "CONCAT_WS(' ', CONVERT({} USING utf8mb4), CONVERT({} USING utf8mb4)) COLLATE utf8mb4_unicode_ci",
+            first,
+            last
+        )
+    }
+
     async fn characters(&self, condition: &Sql) -> Found<Character> {
+        self.characters_where(READ_DEADLINE, |_| condition.clone()).await
+    }
+
+    async fn characters_where(&self, deadline_ms: i32, condition: impl Fn(Read) -> Sql) -> Found<Character> {
         let Framework { characters, id, first_name, last_name, job, .. } = self.framework;
-        let rows = self.select("characters", |read| {
-            // JSON null comes out of JSON_UNQUOTE as this text.
-            let text = |field: &Field| {
-                if matches!(field, Field::Plain(_)) { read(field) } else { sql!("NULLIF({}, 'null')", read(field)) }
-            };
+        let rows = self.select("characters", deadline_ms, |read| {
+            let text = |field: &Field| without_json_null(field, read(field));
             select!(id: *id, first_name: text(first_name), last_name: text(last_name), job: text(job)).from(sql!(
                 "{} AND ({}) LIMIT {}",
                 Sql::fixed(characters),
-                condition,
+                condition(read),
                 MAX_ROWS
             ))
         });
@@ -141,17 +159,18 @@ impl Directory {
         Ok(found)
     }
 
-    /// Tries again without the generated columns, in case they were dropped since the last inspection.
+    /// Tries again without the columns that may not be there.
     async fn select<T: DeserializeOwned>(
         &self,
         purpose: &'static str,
-        query: impl Fn(&dyn Fn(&Field) -> Sql) -> Select,
+        deadline_ms: i32,
+        query: impl Fn(Read) -> Select,
     ) -> Found<T> {
-        let (full, bare) = (query(&|field| read(field, &self.generated)), query(&|field| read(field, &[])));
+        let (full, bare) = (query(&|field| read(field, Some(&self.generated))), query(&|field| read(field, None)));
         let can_fall_back = full != bare;
-        match self.host.rows(purpose, full).await {
+        match self.host.rows_within(purpose, full, deadline_ms).await {
             Err(error) if can_fall_back && matches!(error.trouble, Trouble::Schema | Trouble::Denied) => {
-                self.host.rows(purpose, bare).await
+                self.host.rows_within(purpose, bare, deadline_ms).await
             }
             outcome => outcome,
         }
@@ -160,15 +179,32 @@ impl Directory {
     }
 }
 
-fn read(field: &Field, generated: &[&GeneratedColumn]) -> Sql {
+/// With no `extras`, it names only columns that are always there.
+fn read(field: &Field, extras: Option<&[&GeneratedColumn]>) -> Sql {
     match field {
         Field::Plain(expression) => Sql::fixed(expression),
+        Field::Optional(column) => Sql::fixed(if extras.is_some() { column } else { "NULL" }),
         Field::Json { source, path } => extract(source, path),
-        Field::Generated(wanted) if generated.iter().any(|made| made.column == wanted.column) => {
+        Field::Generated(wanted) if extras.into_iter().flatten().any(|made| made.column == wanted.column) => {
             Sql::fixed(wanted.column)
         }
         Field::Generated(wanted) => wanted.expression(),
     }
+}
+
+/// JSON's null is unquoted to the text `null`, which could also be somebody's name.
+fn without_json_null(field: &Field, value: Sql) -> Sql {
+    let (Field::Json { source, path } | Field::Generated(GeneratedColumn { source, path, .. })) = field else {
+        return value;
+    };
+    let source = Name::fixed(source);
+    sql!(
+        "CASE WHEN JSON_VALID({}) THEN IF(JSON_TYPE(JSON_EXTRACT({}, '{}')) = 'NULL', NULL, {}) END",
+        source,
+        source,
+        Sql::fixed(path),
+        value
+    )
 }
 
 fn spellings(licences: &[String]) -> Sql {

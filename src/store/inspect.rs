@@ -2,10 +2,10 @@
 
 use serde::Deserialize;
 
-use crate::failure::Outcome;
+use crate::failure::{Outcome, Trouble};
 use crate::host::Host;
 use crate::rules::bridges::all_generated_columns;
-use crate::rules::migration::found::{ColumnRow, Database, FoundColumn, FoundIndex, FoundKey, FoundTable};
+use crate::rules::migration::found::{ColumnRow, Condition, Database, FoundColumn, FoundIndex, FoundKey, FoundTable};
 use crate::rules::migration::{Facts, Server};
 use crate::rules::schema::TABLES;
 use crate::sql::{Name, Select, Sql, select, sql};
@@ -15,6 +15,8 @@ const TABLES_PER_PAGE: usize = 5;
 #[derive(Deserialize)]
 struct TableRow {
     table: String,
+    is_view: bool,
+    lacks_size: bool,
     engine: String,
     collation: String,
     row_format: String,
@@ -39,18 +41,21 @@ struct Check {
 }
 
 pub fn server() -> Select {
-    select!(version: "VERSION()", lacks_autocommit: "@@autocommit = 0")
+    select!(version: "VERSION()", lacks_autocommit: "@@autocommit = 0", database: "DATABASE()", data_folder: "@@datadir")
 }
 
 /// Describes the named tables, but for their foreign keys.
 pub async fn describe(host: &Host, names: &[&str]) -> Outcome<Database> {
     let among = |view| sql!("information_schema.{} WHERE {}", Sql::fixed(view), Sql::is_among(names));
-    let tables = select!(table: "TABLE_NAME", engine: "ENGINE", collation: "TABLE_COLLATION", row_format: "ROW_FORMAT", next_id: "AUTO_INCREMENT", comment: "TABLE_COMMENT");
+    let tables = select!(table: "TABLE_NAME", lacks_size: "COALESCE(DATA_LENGTH, 0) = 0 AND ENGINE = 'InnoDB'", is_view: "TABLE_TYPE = 'VIEW'", engine: "ENGINE", collation: "TABLE_COLLATION", row_format: "ROW_FORMAT", next_id: "AUTO_INCREMENT", comment: "TABLE_COMMENT");
     let rows = host.union("schema tables", &[("server", server()), ("table", tables.from(among("TABLES")))]).await?;
     let server: Server = rows.first("server")?.unwrap_or_default();
     server.require_supported()?;
     host.learn_autocommit(!server.lacks_autocommit).await;
-    let tables: Vec<TableRow> = rows.of("table")?;
+    let mut tables = Vec::new();
+    for row in rows.of::<TableRow>("table")? {
+        tables.push((condition_of(host, &row).await?, row));
+    }
 
     let columns = select!(
         table: "TABLE_NAME",
@@ -76,15 +81,19 @@ pub async fn describe(host: &Host, names: &[&str]) -> Outcome<Database> {
     let rows = host.union("schema indexes", &[("index", indexes.from(among("STATISTICS"))), ("check", checks)]).await?;
     let (index_parts, checks): (Vec<IndexPart>, Vec<Check>) = (rows.of("index")?, rows.of("check")?);
 
-    let assemble = |TableRow { table, engine, collation, row_format, next_id, comment }| {
+    let assemble = |(condition, TableRow { table, engine, collation, row_format, next_id, comment, .. })| {
         let column = |row: ColumnRow| {
             let is_checked = checks.iter().any(|check| check.table == table && check.name == row.column);
             FoundColumn::new(row, is_checked, &server)
         };
-        let columns = columns.extract_if(.., |column| column.table == table).map(column).collect();
+        let columns = columns
+            .extract_if(.., |column| column.table == table && condition == Condition::Sound)
+            .map(column)
+            .collect();
         let indexes = indexes_of(&table, &index_parts);
         FoundTable {
             name: table,
+            condition,
             engine,
             collation,
             row_format,
@@ -96,6 +105,22 @@ pub async fn describe(host: &Host, names: &[&str]) -> Outcome<Database> {
     };
     let tables = tables.into_iter().map(assemble).collect();
     Ok(Database { server, tables, foreign_keys: Vec::new() })
+}
+
+/// A table that cannot be opened shows no engine, or on MySQL no size. Reading it tells why.
+async fn condition_of(host: &Host, row: &TableRow) -> Outcome<Condition> {
+    if row.is_view {
+        return Ok(Condition::View);
+    }
+    let Some(name) = Name::parse(&row.table).filter(|_| row.engine.is_empty() || row.lacks_size) else {
+        return Ok(Condition::Sound);
+    };
+    match host.value::<i64>("table probe", sql!("(SELECT 1 FROM {} LIMIT 1)", name)).await {
+        Err(error) if error.is_lost_file() => Ok(Condition::FileLost),
+        Err(error) if matches!(error.trouble, Trouble::Lost | Trouble::Schema) => Ok(Condition::Forgotten),
+        Err(error) => Err(error.into()),
+        Ok(_) => Ok(Condition::Sound),
+    }
 }
 
 fn indexes_of(table: &str, parts: &[IndexPart]) -> Vec<FoundIndex> {
@@ -167,4 +192,15 @@ fn counter_in(definition: &str) -> Option<i64> {
     let options = definition.lines().find(|line| line.starts_with(')'))?;
     let mut words = options.split(' ').take_while(|word| !word.starts_with("COMMENT="));
     words.find_map(|word| word.strip_prefix("AUTO_INCREMENT="))?.parse().ok()
+}
+
+/// Those of these tables that are there, in any letter case.
+pub async fn existing(host: &Host, names: &[&str]) -> Outcome<Vec<String>> {
+    #[derive(Deserialize)]
+    struct Listed {
+        table: String,
+    }
+    let tables =
+        select!(table: "LOWER(TABLE_NAME)").from(sql!("information_schema.TABLES WHERE {}", Sql::is_among(names)));
+    Ok(host.rows::<Listed>("tables present", tables).await?.into_iter().map(|row| row.table).collect())
 }

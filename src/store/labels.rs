@@ -2,26 +2,46 @@
 
 use std::collections::BTreeMap;
 
+use serde::Deserialize;
+
 use crate::failure::{Outcome, fail};
 use crate::host::{Effect, Host};
 use crate::rules::schema::tables::NAME_WIDTH;
 use crate::rules::weapons::{Catalogue, hash_name};
 use crate::text::json::{self, Entries};
-use crate::text::{excerpt, length};
+use crate::text::{GARBLED, excerpt, is_garbled, length};
 
 const PATH: &str = "data/weapons.json";
 const EXAMPLE: &str = "\"weapon_pistol\": \"Pistol\"";
 const MAX_WEAPONS: usize = 5_000;
 
-/// The error is the bare reason.
-pub async fn learn_from_bridge(host: &Host, slot: &'static str, catalogue: &mut Catalogue) -> Result<(), String> {
-    let lists: Vec<BTreeMap<String, String>> = host.request_now(Effect::ListLabels { slot, prefix: "weapon_" }).await?;
-    for (name, label) in lists.iter().flat_map(|labels| labels.iter().take(MAX_WEAPONS)) {
-        if let Some(name) = hash_name(name).filter(|_| length(label) <= NAME_WIDTH) {
-            catalogue.learn(name, label);
-        }
+/// What a bridge lists, each as hash name to label.
+#[derive(Deserialize)]
+pub struct Listed {
+    weapons: Option<BTreeMap<String, String>>,
+    items: Option<BTreeMap<String, String>>,
+}
+
+impl Listed {
+    /// The error is the bare reason.
+    pub async fn ask(host: &Host, slot: &'static str) -> Result<Self, String> {
+        host.request_now(Effect::ListLabels { slot, prefix: "weapon_" }).await
     }
-    Ok(())
+
+    pub fn items(&self) -> Vec<(String, &str)> {
+        usable(self.items.iter().flatten()).collect()
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = (String, &str)> {
+        usable(self.weapons.iter().flatten()).chain(usable(self.items.iter().flatten()))
+    }
+}
+
+fn usable<'a>(labels: impl Iterator<Item = (&'a String, &'a String)>) -> impl Iterator<Item = (String, &'a str)> {
+    labels
+        .take(MAX_WEAPONS)
+        .filter(|(_, label)| length(label) <= NAME_WIDTH)
+        .filter_map(|(name, label)| Some((hash_name(name)?, label.as_str())))
 }
 
 pub async fn read_file(host: &Host) -> Outcome<Catalogue> {
@@ -44,6 +64,9 @@ pub async fn read_file(host: &Host) -> Outcome<Catalogue> {
                 place()
             );
         };
+        if catalogue.warnings.is_empty() && is_garbled(label) {
+            catalogue.warnings.push(format!("{}: the label {GARBLED}", place()));
+        }
         catalogue.learn(name, label);
     }
     Ok(catalogue)

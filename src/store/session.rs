@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use crate::failure::Outcome;
+use crate::failure::{Outcome, Trouble};
 use crate::host::Host;
 use crate::sql::{select, sql};
 use crate::store::inspect;
@@ -14,10 +14,11 @@ pub struct Session {
     pub database: String,
     pub account: String,
     pub mode: String,
+    pub logs_statements: bool,
 }
 
 pub async fn read(host: &Host) -> Outcome<Session> {
-    let columns = inspect::server().and(select!(database: "DATABASE()", account: "CURRENT_USER()", mode: "@@sql_mode"));
+    let columns = inspect::server().and(select!(account: "CURRENT_USER()", mode: "@@sql_mode", logs_statements: "@@log_bin AND @@binlog_format = 'STATEMENT'"));
     Ok(host.first("session", columns).await?.ok_or("The database did not describe itself. Try again.")?)
 }
 
@@ -25,4 +26,26 @@ pub async fn read(host: &Host) -> Outcome<Session> {
 pub async fn grants(host: &Host) -> Outcome<Vec<String>> {
     let rows = host.show("grants", sql!("SHOW GRANTS")).await?;
     Ok(rows.iter().flat_map(|row| row.texts().map(str::to_owned)).collect())
+}
+
+/// The rights that a pooled connection is refused. It keeps those that it had when it was opened.
+pub async fn refused_rights(host: &Host) -> Outcome<Vec<&'static str>> {
+    // The right is checked first, and then each fails on a table that is not there.
+    let probes = [
+        ("SELECT", sql!("SELECT 1 FROM vx_mdt_no_such_table")),
+        ("INSERT", sql!("INSERT INTO vx_mdt_no_such_table VALUES (1)")),
+        ("UPDATE", sql!("UPDATE vx_mdt_no_such_table SET id = 1 LIMIT 0")),
+        ("DELETE", sql!("DELETE FROM vx_mdt_no_such_table LIMIT 0")),
+        ("CREATE", sql!("CREATE TABLE vx_mdt_no_such_copy LIKE vx_mdt_no_such_table")),
+        ("ALTER", sql!("ALTER TABLE vx_mdt_no_such_table FORCE")),
+    ];
+    let mut refused = Vec::new();
+    for (right, probe) in probes {
+        match host.set_session("right", probe).await {
+            Err(error) if error.trouble == Trouble::Denied => refused.push(right),
+            Err(error) if error.trouble != Trouble::Schema => return Err(error.into()),
+            _ => {}
+        }
+    }
+    Ok(refused)
 }

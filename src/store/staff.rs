@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use crate::failure::Outcome;
 use crate::host::{DatabaseError, Host, Rows, WRITE_DEADLINE};
-use crate::rules::character::FullName;
+use crate::rules::character::{Character, FullName};
 use crate::rules::ids::{CharacterId, DepartmentId, RankId, StaffId};
 use crate::rules::permissions::Permissions;
 use crate::rules::staff::{Department, Rank, Record, Status};
@@ -156,4 +156,40 @@ pub async fn welcome(host: &Host, id: &CharacterId, name: Option<&FullName>) -> 
 pub fn has_placeholder_name() -> Sql {
     let FullName { first, last } = FullName::placeholder();
     sql!("first_name = {} AND last_name = {}", first, last)
+}
+
+/// The identifier of a record that has exactly this one.
+pub async fn stored_id(host: &Host, text: &str) -> Outcome<Option<CharacterId>> {
+    let stored: Option<CharacterId> =
+        host.value("stored id", sql!("(SELECT MIN(identifier) FROM vx_mdt_staff WHERE identifier = {})", text)).await?;
+    Ok(stored.filter(|stored| stored.is(text)))
+}
+
+pub async fn matching(host: &Host, purpose: &'static str, condition: &Sql) -> Outcome<Vec<Record>> {
+    Ok(records(&host.union(purpose, &[part(condition)]).await?)?)
+}
+
+/// With no framework, the staff records are the only place that knows a name.
+pub async fn named(host: &Host, name: &str) -> Outcome<Vec<Character>> {
+    let found =
+        matching(host, "named staff", &sql!("TRIM(CONCAT(s.first_name, ' ', s.last_name)) = {} LIMIT 20", name))
+            .await?;
+    Ok(found
+        .into_iter()
+        .map(|record| Character { id: record.identifier, name: Some(record.name), job: None })
+        .collect())
+}
+
+/// The active holders of these ranks.
+pub async fn holding(host: &Host, ranks: &[Rank], limit: usize) -> Outcome<Vec<Record>> {
+    if ranks.is_empty() {
+        return Ok(Vec::new());
+    }
+    let condition = sql!(
+        "r.id IN ({}) AND s.status = {} ORDER BY s.id LIMIT {}",
+        Sql::list(ranks.iter().map(|rank| rank.id)),
+        Status::Active,
+        limit
+    );
+    matching(host, "holders", &condition).await
 }

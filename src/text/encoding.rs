@@ -32,3 +32,25 @@ fn utf8_with_windows_1252(bytes: &[u8]) -> String {
     }
     text
 }
+
+/// Continues the name of a value.
+pub const GARBLED: &str = "is garbled: the file was saved in a code page other than Windows-1252, such as 1251 or GBK. Open it in Notepad, check that it reads well, and use Save As with the encoding UTF-8.";
+
+/// Whether this is evidently another code page read as Windows-1252, or what a save in the wrong one left.
+pub fn is_garbled(text: &str) -> bool {
+    if text.is_ascii() {
+        return text.starts_with("????");
+    }
+    let characters: Vec<_> = text.chars().collect();
+    let is_upper_half =
+        |character: &char| ('\u{80}'..='\u{ff}').contains(character) || WINDOWS_1252.contains(*character);
+    // No Western word has four such letters in a row, or a sign such as the ³ of a Polish ł between two letters.
+    let is_run = |four: &[char]| {
+        four.iter().all(is_upper_half) && four.iter().filter(|letter| letter.is_alphabetic()).count() > 1
+    };
+    let is_sign_in_word =
+        |three: &[char]| "³¹£¥¿¯¾¼¤©¶¨".contains(three[1]) && three[0].is_alphabetic() && three[2].is_alphabetic();
+    text.contains(char::REPLACEMENT_CHARACTER)
+        || characters.windows(4).any(is_run)
+        || characters.windows(3).any(is_sign_in_word)
+}

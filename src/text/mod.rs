@@ -4,7 +4,7 @@ mod encoding;
 pub mod json;
 mod spelling;
 
-pub use self::encoding::decode;
+pub use self::encoding::{GARBLED, decode, is_garbled};
 pub use self::spelling::{likely, nearest, suggest};
 
 /// Control characters, and those that reorder, break or hide text.
@@ -25,6 +25,11 @@ pub fn cut(text: &str, max_characters: usize) -> String {
 /// Cut for display, showing that it was.
 pub fn excerpt(text: &str, max_characters: usize) -> String {
     if length(text) <= max_characters { text.to_owned() } else { cut(text, max_characters) + "..." }
+}
+
+/// As it must be typed on the console.
+pub fn quoted_if_spaced(word: &str) -> String {
+    if word.contains([' ', ';']) { format!("\"{word}\"") } else { word.to_owned() }
 }
 
 pub fn same_ignoring_case(left: &str, right: &str) -> bool {

@@ -65,11 +65,11 @@ fn help_lists_every_registered_command() {
           - mdt_setadmin <identifier> <job> [--dry-run]: makes a character an admin of a department
           - mdt_runmigration [--dry-run]: adds missing tables, columns, indexes and charges
           - mdt_fixweaponmodels [--dry-run] [--all] [--target NAME]: turns weapon labels back into hash names
-          - mdt_refresh_vehicle_cache [serverId]: reads vehicle names from a player's game
-          - mdt_reload: applies config.lua and the data files, and reads online players' records again
+          - mdt_refresh_vehicle_cache [serverId] [--dry-run]: reads vehicle names from a player's game
+          - mdt_reload [--dry-run]: applies config.lua and the data files, and reads online players' records again
           - mdt_doctor: checks everything and changes nothing
           - mdt_history [--all]: lists the latest changes
-          - mdt_undo <id>: takes back a weapon repair or a promotion
+          - mdt_undo <id> [--dry-run]: takes back a weapon repair or a promotion
           - mdt_help: lists these commands
     "#]]
     .assert_eq(&help);

@@ -11,7 +11,7 @@ pub fn verdict(host: &mut Host, model: &str) -> String {
     let last = output.lines().last().unwrap();
     match last.split_once("\" -> ") {
         _ if output.contains("1 already valid") => "valid".into(),
-        Some((_, rest)) => rest.trim_end_matches(" (1 row(s))").into(),
+        Some((_, rest)) => rest.split(" (1 row(s))").next().unwrap().into(),
         None if output.contains("1 unmatched") => {
             format!("unmatched{}", last.split_once(") —").map_or("", |(_, hint)| hint))
         }
@@ -52,7 +52,7 @@ fn sources_add_labels_and_aliases_settle_their_disagreements() {
     let mut host = Host::started();
     host.answer(
         "listLabels",
-        json!([{ "WEAPON_G17": "Glock 17", "weapon_pistol": "Walther P99", "weapon_teargas": "Tear Gas" }]),
+        json!({ "weapons": { "WEAPON_G17": "Glock 17", "weapon_pistol": "Walther P99", "weapon_teargas": "Tear Gas" } }),
     );
     assert_eq!(verdict(&mut host, "walther p99"), "weapon_pistol");
     assert_eq!(verdict(&mut host, "Glock 17"), "weapon_g17");

@@ -11,7 +11,7 @@ use zip::{DateTime, ZipWriter};
 use crate::process::root;
 
 /// Files, and folders with the extension of the files to take from them.
-const CONTENTS: [(&str, &str); 12] = [
+const CONTENTS: [(&str, &str); 13] = [
     ("LICENSE", ""),
     ("README.md", ""),
     ("config.lua", ""),
@@ -19,6 +19,7 @@ const CONTENTS: [(&str, &str); 12] = [
     ("data/weapons.json", ""),
     ("dist/core.js", ""),
     ("dist/core.wasm", ""),
+    ("docs", ".md"),
     ("fxmanifest.lua", ""),
     ("js", ".js"),
     ("locales", ".json"),

@@ -47,7 +47,7 @@ return {
         functions = nil
     end,
 
-    catalogues = function()
-        return { convert.byName(esx().GetWeaponList()) }
+    weaponCatalogue = function()
+        return convert.byName(esx().GetWeaponList())
     end,
 }

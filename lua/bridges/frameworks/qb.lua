@@ -11,17 +11,15 @@ local character, track = tracker(function(source)
     return convert.qbCharacter(getPlayer(source))
 end)
 
----@return table weapons
----@return table items
-local function getShared()
+---@param name string
+---@return table
+local function getShared(name)
     local core = exports['qb-core']
 
     -- Indexing a missing export raises, and older versions lack this one.
-    if pcall(function() return core.GetShared end) then return core:GetShared('Weapons'), core:GetShared('Items') end
+    if pcall(function() return core.GetShared end) then return core:GetShared(name) or {} end
 
-    local shared = core:GetCoreObject({ 'Shared' }).Shared
-
-    return shared.Weapons, shared.Items
+    return core:GetCoreObject({ 'Shared' }).Shared[name] or {}
 end
 
 ---@type FrameworkBridge
@@ -42,9 +40,11 @@ return {
         getPlayer = nil
     end,
 
-    catalogues = function()
-        local weapons, items = getShared()
+        weaponCatalogue = function()
+        return convert.byName(getShared('Weapons'))
+    end,
 
-        return { convert.byName(weapons or {}), items or {} }
+    itemCatalogue = function()
+        return getShared('Items')
     end,
 }

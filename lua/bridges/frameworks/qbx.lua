@@ -22,7 +22,7 @@ return {
         listen('qbx_core:server:playerLoggedOut', on.unload)
     end,
 
-    catalogues = function()
-        return { convert.byName(exports.qbx_core:GetWeapons()) }
+    weaponCatalogue = function()
+        return convert.byName(exports.qbx_core:GetWeapons())
     end,
 }

@@ -2,7 +2,7 @@
 
 ---@type InventoryBridge
 return {
-    catalogues = function()
-        return { exports.jaksam_inventory:getStaticItemsList() }
+    itemCatalogue = function()
+        return exports.jaksam_inventory:getStaticItemsList()
     end,
 }

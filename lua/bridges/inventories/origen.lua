@@ -17,7 +17,7 @@ return {
         return convert.items(exports.origen_inventory:getInventoryItems(source))
     end,
 
-    catalogues = function()
-        return { exports.origen_inventory:Items() }
+    itemCatalogue = function()
+        return exports.origen_inventory:Items()
     end,
 }

@@ -18,7 +18,7 @@ return {
         return convert.items(exports.ox_inventory:GetInventoryItems(source))
     end,
 
-    catalogues = function()
-        return { exports.ox_inventory:Items() }
+    itemCatalogue = function()
+        return exports.ox_inventory:Items()
     end,
 }

@@ -2,7 +2,7 @@
 
 ---@type InventoryBridge
 return {
-    catalogues = function()
-        return { exports['qs-inventory']:GetItemList() }
+    itemCatalogue = function()
+        return exports['qs-inventory']:GetItemList()
     end,
 }

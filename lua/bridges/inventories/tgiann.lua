@@ -17,7 +17,7 @@ return {
         return convert.items(exports['tgiann-inventory']:GetPlayerItems(source))
     end,
 
-    catalogues = function()
-        return { exports['tgiann-inventory']:Items() }
+    itemCatalogue = function()
+        return exports['tgiann-inventory']:Items()
     end,
 }

@@ -75,24 +75,29 @@ function bridges.performers.listItems(effect)
     return slots.inventory.adapter.items(effect.source)
 end
 
-function bridges.performers.listLabels(effect)
-    local catalogues = slots[effect.slot] and slots[effect.slot].adapter.catalogues
-    local lists = {}
+---@param getCatalogue? fun(): Catalogue
+---@param prefix string
+---@return table<string, string>
+local function labelsOf(getCatalogue, prefix)
+    local labels = {}
 
-    for _, catalogue in pairs(catalogues and catalogues() or {}) do
-        local labels = {}
+    for name, definition in pairs(getCatalogue and getCatalogue() or {}) do
+        local label = type(definition) == 'table' and definition.label
+        local isWanted = tostring(name):sub(1, #prefix):lower() == prefix
 
-        for name, definition in pairs(catalogue) do
-            local label = type(definition) == 'table' and definition.label
-            local isWanted = tostring(name):sub(1, #effect.prefix):lower() == effect.prefix
-
-            if isWanted and type(label) == 'string' and utf8.len(label) then labels[name] = label end
-        end
-
-        lists[#lists + 1] = labels
+        if isWanted and type(label) == 'string' and utf8.len(label) then labels[name] = label end
     end
 
-    return lists
+    return labels
+end
+
+function bridges.performers.listLabels(effect)
+    local adapter = slots[effect.slot] and slots[effect.slot].adapter or {}
+
+    return {
+        weapons = labelsOf(adapter.weaponCatalogue, effect.prefix),
+        items = labelsOf(adapter.itemCatalogue, effect.prefix),
+    }
 end
 
 return bridges

@@ -1,36 +1,47 @@
 -- Queries and transactions through oxmysql.
 
----oxmysql gives the reason for a failure only in an event, which it raises just before it answers.
----@type { message: string, errno: integer? }?
-local lastError
+---oxmysql gives an error's number only in an event, which it raises just before it answers. Before 2.8.0, a query's
+---comes just after.
+---@type { message: string, errno: integer? }[]
+local reasons = {}
 
 for _, event in ipairs({ 'oxmysql:error', 'oxmysql:transaction-error' }) do
     AddEventHandler(event, function(details)
         if details.resource ~= cache.resource then return end
 
-        lastError = { message = details.message, errno = type(details.err) == 'table' and details.err.errno or nil }
+        local errno = type(details.err) == 'table' and details.err.errno or nil
+
+        reasons[#reasons + 1] = { message = tostring(details.message), errno = errno }
     end)
+end
+
+---@param raised string What `await` raised: the statement, its values, and last the reason.
+---@return table?
+local function takeReason(raised)
+    for index = #reasons, 1, -1 do
+        if raised:find(reasons[index].message, 1, true) then return table.remove(reasons, index) end
+    end
 end
 
 ---@param ok boolean
 ---@param result any
 ---@return any
 local function resultOrReason(ok, result)
-    if ok and result then return result end
+    if ok then return result or error(table.remove(reasons) or 'oxmysql gave no reason', 0) end
 
-    local reason = lastError
+    local raised = tostring(result)
+    local reason = takeReason(raised)
 
-    lastError = nil
+    if not reason then Wait(0) end
 
-    -- What `await` raises holds the statement and its values; only its last line is the reason.
-    error(reason or (ok and 'oxmysql gave no reason' or tostring(result):match('[^\n]*$')), 0)
+    error(reason or takeReason(raised) or raised:match('[^\n]*$'), 0)
 end
 
 ---@type table<string, Performer>
 return {
     query = function(effect)
         local result = resultOrReason(pcall(MySQL.query.await, effect.statement.query, effect.statement.values))
-        -- One string crosses several times as fast as the many small ones in a page of rows.
+-- One string crosses several times as fast as the many small ones in a page of rows.
         local text = json.encode(result)
 
         -- oxmysql's callback keeps the result alive until Node next collects garbage, which may be many pages later.

@@ -16,6 +16,7 @@ local published = {
         callers = { everyone = false, listed = {}, refusal = 'mdt_admin did not start. See the server console.' },
         ---@type table<string, string>
         weaponLabels = {},
+        ---@type boolean
         hasLabels = false,
     },
 

@@ -14,19 +14,6 @@ local function registerCommand(name)
     end, true)
 end
 
----@param player string
----@param prefixes string[]
----@return string[]
-local function licencesOf(player, prefixes)
-    local licences = {}
-
-    for _, prefix in ipairs(prefixes) do
-        licences[#licences + 1] = GetPlayerIdentifierByType(player, prefix)
-    end
-
-    return licences
-end
-
 ---@type table<string, Performer>
 return {
     print = function(effect) print(effect.line) end,
@@ -49,17 +36,17 @@ return {
         return states
     end,
 
-    findPlayer = function(effect)
-        local wanted = {}
-
-        for _, licence in ipairs(effect.licences) do wanted[licence] = true end
+        findPlayers = function(effect)
+        local found = {}
 
         for _, player in ipairs(GetPlayers()) do
-            local licences = licencesOf(player, effect.prefixes)
+            local identifiers = GetPlayerIdentifiers(player)
 
-            for _, licence in ipairs(licences) do
-                if wanted[licence:lower()] then return { source = player, licences = licences } end
+            if (table.concat(identifiers, '\n') .. '\n'):lower():find(effect.suffix .. '\n', 1, true) then
+                found[#found + 1] = { source = player, identifiers = identifiers }
             end
         end
+
+        return found
     end,
 }

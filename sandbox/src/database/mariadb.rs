@@ -113,6 +113,21 @@ impl MariaDb {
         Ok(std::iter::once(self.program.clone().into()).chain(options).collect())
     }
 
+    /// The folder that has a folder for each database.
+    pub fn data_dir(&self) -> PathBuf {
+        self.scratch.path().join("data")
+    }
+
+    /// Shuts the server down cleanly, so that its files can be changed.
+    pub fn stop(&self) -> Result<()> {
+        Connection::new(&self.url())?.try_sql("SHUTDOWN")?;
+        let mut process = self.process.lock().unwrap_or_else(PoisonError::into_inner);
+        while process.as_mut().is_some_and(|process| !process.has_exited()) {
+            thread::sleep(Duration::from_millis(10));
+        }
+        Ok(())
+    }
+
     /// The server's address, with no database chosen.
     pub fn url(&self) -> String {
         format!("mysql://{USER}:{}@127.0.0.1:{}/", self.password, self.port)

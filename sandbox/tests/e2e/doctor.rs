@@ -53,3 +53,16 @@ fn a_config_saved_as_utf16_or_windows_1252_gives_the_same_department() {
         assert_eq!(server.value("SELECT title FROM vx_mdt_departments"), "Sûreté");
     }
 }
+
+#[test]
+fn smart_quotes_and_other_code_pages_are_named_and_seed_nothing() {
+    let mut server = Server::boot();
+    server.write("config.lua", "return {\n bridges = { framework = “qbx” } }");
+    server.expect("mdt_doctor", "curly");
+    // "Кража" in Windows-1251.
+    server.write("data/charges.json", b"[{ \"code\": \"X1\", \"title\": \"\xca\xf0\xe0\xe6\xe0\" }]");
+    server.expect("mdt_runmigration", "UTF-8");
+    server.write("data/charges.json", r#"[{ "code": "X1", "title": "Кража", "months": "" }]"#);
+    server.run("mdt_runmigration");
+    assert_eq!(server.value("SELECT title, months FROM vx_mdt_charges WHERE code = 'X1'"), "Кража|0");
+}

@@ -163,7 +163,7 @@ fn lookups_work_in_any_collation_with_or_without_the_generated_columns() {
         server.expect("mdt_setadmin Жук police", "Promoted Жук");
         let definition = server.value("SHOW CREATE TABLE players");
         assert!(definition.contains(collation) && definition.contains("mdt_first_name") == columns, "{definition}");
-        assert_eq!(server.stats().queries.iter().any(|query| query.contains("NULLIF(mdt_first_name")), columns);
+        assert_eq!(server.stats().queries.iter().any(|query| query.contains("NULL, mdt_first_name)")), columns);
     }
 }
 

@@ -20,6 +20,22 @@ fn runs_with_no_build_step(folder: &Path) {
     assert!(folder.join("data/vehicles.json").exists());
 }
 
+fn assert_links_resolve(folder: &Path) {
+    let files = walkdir::WalkDir::new(folder).into_iter().flatten().map(walkdir::DirEntry::into_path);
+    for page in files.filter(|file| file.extension().is_some_and(|extension| extension == "md")) {
+        let text = std::fs::read_to_string(&page).unwrap();
+        let links = text.split("](").skip(1).filter_map(|rest| rest.split(')').next());
+        for link in links.filter(|link| !link.starts_with("https:")) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let target = std::fs::read_to_string(target).unwrap_or_else(|_| panic!("{link} in {}", page.display()));
+            let slug = |title: &str| title.to_lowercase().replace(' ', "-").replace(|it| "`,.'<>[]".contains(it), "");
+            let mut titles = target.lines().filter_map(|line| line.strip_prefix("## "));
+            assert!(anchor.is_empty() || titles.any(|title| slug(title) == anchor), "{link} in {}", page.display());
+        }
+    }
+}
+
 #[test]
 fn a_plain_clone_runs_and_stays_clean() {
     let outside = tempfile::tempdir().unwrap();
@@ -41,8 +57,21 @@ fn the_zip_runs_and_holds_only_what_a_server_needs() {
         std::fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
     assert_eq!(
         Vec::from_iter(names),
-        ["LICENSE", "README.md", "config.lua", "data", "dist", "fxmanifest.lua", "js", "locales", "lua", "types"]
+        [
+            "LICENSE",
+            "README.md",
+            "config.lua",
+            "data",
+            "dist",
+            "docs",
+            "fxmanifest.lua",
+            "js",
+            "locales",
+            "lua",
+            "types"
+        ]
     );
+    assert_links_resolve(&folder);
     runs_with_no_build_step(&folder);
 }
 

@@ -100,3 +100,22 @@ fn the_repair_says_when_a_source_of_labels_is_stopped() {
     server.run("stop ox_inventory");
     server.expect("mdt_fixweaponmodels", "ox_inventory is stopped, so its weapon labels are not used");
 }
+
+#[test]
+fn an_armoury_with_one_serial_keeps_the_first_gun_and_warns_once() {
+    let mut server = Server::boot();
+    server.run_all(&[":join 1 A A A police", ":join 2 B B B police", ":join 3 C C C police"]);
+    let output =
+        server.run_all(&[":buy 1 weapon_pistol CITYPD", ":buy 2 weapon_pistol CITYPD", ":buy 3 weapon_smg CITYPD"]);
+    assert_eq!(output.matches("an earlier weapon has that serial").count(), 1, "{output}");
+    assert_eq!(server.value("SELECT owner FROM vx_mdt_weapons"), "A");
+}
+
+#[test]
+fn the_running_inventorys_items_decide_a_label_and_aliases_outrank_them() {
+    let mut server = Server::with(|builder| builder.framework("qb").inventory("qb"));
+    server.add_weapons(&["Taser"]);
+    server.expect("mdt_fixweaponmodels --dry-run", "\"Taser\" -> weapon_stungun (1 row(s)), by the items of qb-core");
+    server.write("config.lua", "return { weapons = { aliases = { Taser = 'weapon_stungun_mp' } } }");
+    server.expect("mdt_fixweaponmodels --dry-run", "-> weapon_stungun_mp (1 row(s)), by weapons.aliases");
+}

@@ -1,5 +1,6 @@
 //! The whole resource in the sandbox: its Lua, its loader, the built module and a real MariaDB.
 
+mod advice;
 mod boundary;
 mod budgets;
 mod concurrency;
@@ -13,6 +14,7 @@ mod installation;
 mod inventories;
 mod migration;
 mod mysql8;
+mod owner;
 mod permissions;
 mod plate;
 mod releases;
@@ -20,6 +22,7 @@ mod reload;
 mod server;
 mod setadmin;
 mod text;
+mod typed;
 mod undo;
 mod unusual;
 mod vehicles;

@@ -3,9 +3,11 @@
 use std::collections::BTreeSet;
 use std::process::Command;
 
-use sandbox::{MariaDb, checkout, node_binary};
+use sandbox::{Database, MariaDb, checkout, node_binary};
 
+use crate::advice;
 use crate::generated::WITH_COLUMNS;
+use crate::owner::healthy;
 use crate::server::{FRAMEWORKS, Server, output_of};
 
 const DAMAGE: [&str; 5] = [
@@ -27,6 +29,7 @@ fn use_everything(server: &mut Server, id: &str) -> String {
         &format!("mdt_setadmin {id} police"),
         &format!(":join 1 {id} Maya Reyes police"),
         "mdt_setadmin 42 police",
+        "mdt_setadmin \"Maya Reyes\" police",
         "mdt_setadmin license:decade police --dry-run",
     ]);
     server.run_all(&[
@@ -43,6 +46,7 @@ fn use_everything(server: &mut Server, id: &str) -> String {
     server.add_weapons(&["Pistol", "Relic"]);
     for line in ["mdt_setadmin B police", "mdt_setadmin C police", "mdt_fixweaponmodels"] {
         server.run(line);
+        server.run(&format!("mdt_undo {} --dry-run", server.last_change()));
         server.undo_last();
     }
     server.run_all(&["mdt_history", "mdt_doctor", ":restart", ":wait 60", ":drop 1"]);
@@ -85,6 +89,10 @@ fn statements_of_the_tour() -> BTreeSet<String> {
         .into_iter()
         .chain([(&posing_as_mysql, FRAMEWORKS[0]), (&without_autocommit, FRAMEWORKS[4])]);
     let mut statements = BTreeSet::new();
+    let mut collect = |(server, printed): (Server, String)| {
+        statements.extend(printed.lines().filter_map(|line| line.strip_prefix("  - ")).map(str::to_owned));
+        statements.extend(server.stats().queries.into_iter().flat_map(|query| query.statements));
+    };
     for (mariadb, (framework, id)) in servers {
         let mut server = Server::on(mariadb.create_database(), |builder| {
             builder.framework(framework).write_file("config.lua", WITH_COLUMNS)
@@ -96,9 +104,13 @@ fn statements_of_the_tour() -> BTreeSet<String> {
         if framework == "qbx" {
             printed += &damage_everything(&mut server);
         }
-        statements.extend(printed.lines().filter_map(|line| line.strip_prefix("  - ")).map(str::to_owned));
-        statements.extend(server.stats().queries.into_iter().flat_map(|query| query.statements));
+        collect((server, printed));
     }
+    for (damage, _) in advice::DAMAGE {
+        collect(advice::cure(healthy(Database::for_test(), |builder| builder), damage));
+    }
+    let own = MariaDb::start(&[]).unwrap();
+    [advice::lose_files(&own), advice::grant_late(&own), advice::edit_a_charge()].into_iter().for_each(collect);
     statements
 }
 
@@ -134,9 +146,7 @@ fn rejected(statements: &[String]) -> String {
 
 #[test]
 fn every_statement_parses_as_mysql_8() {
-    let mut statements = statements_of_the_tour();
-    // The doctor prints this only for a user who lacks a right; `unusual` checks that it does.
-    statements.insert("GRANT ALTER ON `fivem`.* TO 'mdt'@'%';".into());
+    let statements = statements_of_the_tour();
     let templates = templates();
     let unseen: Vec<_> = templates
         .iter()

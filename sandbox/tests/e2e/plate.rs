@@ -6,7 +6,7 @@ const ASK: &str = ":client 1 TriggerServerEvent('mdt_admin:checkPlate', 9)";
 fn on_patrol(framework: &str, owner: &str) -> Server {
     let mut server = Server::with(|builder| builder.framework(framework));
     let (character, car) = (format!(":character {owner} ![x](y) *Doe* taxi"), format!(":own {owner} ABC123 adder"));
-    server.run_all(&[":join 1 AB12CD34 Maya Reyes police", &character, &car, ":spawn 9 adder ABC123"]);
+    server.run_all(&[":join 1 AB1234 Maya Reyes police", &character, &car, ":spawn 9 adder ABC123"]);
     server
 }
 
@@ -24,11 +24,11 @@ fn the_server_decides_who_may_ask() {
         server.expect(":target 1 9", "options: none");
         server.expect(ASK, "You may not check plates.");
     }
-    server.run_all(&[":job 1 police", "mdt_setadmin AB12CD34 police"]);
+    server.run_all(&[":job 1 police", "mdt_setadmin AB1234 police"]);
     for (status, expected) in
         [("suspended", "may not"), ("fired", "may not"), ("terminated", "may not"), ("on_leave", "Adder")]
     {
-        server.lua(&format!("mdt:updateOfficer('AB12CD34', 1, {{ status = '{status}' }})"));
+        server.lua(&format!("mdt:updateOfficer('AB1234', 1, {{ status = '{status}' }})"));
         server.expect(ASK, expected);
     }
     server.sql("UPDATE vx_mdt_departments SET type = 'judge'");
@@ -95,4 +95,35 @@ fn a_player_whose_ped_is_gone_is_not_near_anything() {
     let mut server = on_patrol("qbx", "EF56GH78");
     server.run(":despawn 1");
     server.expect(ASK, "Move closer");
+}
+
+#[test]
+fn a_society_is_named_and_so_is_a_mr_null() {
+    for (framework, owner, handover) in [
+        ("esx", "char1:c0ffee", "UPDATE owned_vehicles SET owner = 'society:police'"),
+        ("esx", "char1:c0ffee", "UPDATE owned_vehicles SET owner = NULL, job = 'police'"),
+        ("ox", "EF5678", "UPDATE vehicles SET owner = NULL, `group` = 'police'"),
+        ("qb", "DEF67890", "UPDATE player_vehicles SET citizenid = 'police'"),
+    ] {
+        let mut server = on_patrol(framework, owner);
+        server.run(&format!(":character {owner} Chris Null taxi"));
+        server.expect(ASK, "Registered owner: Chris Null\n");
+        server.sql(handover);
+        server.run(":wait 2");
+        server.expect(ASK, "Registered owner: Los Santos Police Department\n");
+    }
+}
+
+#[test]
+fn of_two_departments_for_one_job_the_older_decides() {
+    let mut server = on_patrol("qbx", "EF56GH78");
+    server.sql("ALTER TABLE vx_mdt_departments DROP INDEX job");
+    for (types, expected) in [(["law", "ems"], "Adder"), (["ems", "law"], "may not")] {
+        server.sql(&format!(
+            "REPLACE INTO vx_mdt_departments (id, job, type) VALUES (1, 'police', '{}'), (2, 'police', '{}')",
+            types[0], types[1]
+        ));
+        server.run("mdt_reload");
+        server.expect(ASK, expected);
+    }
 }

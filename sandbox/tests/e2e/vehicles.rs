@@ -128,3 +128,22 @@ fn an_unwritable_folder_is_reported_and_the_old_file_stays_whole() {
     server.refuse_file_writes(false);
     server.expect(REFRESH, "1000 renamed");
 }
+
+#[test]
+fn labels_lose_the_games_codes() {
+    let mut server = manual();
+    server.set_vehicles(100, "~r~Red~s~µHot");
+    server.run_all(&[JOIN, REFRESH]);
+    assert_eq!(server.lua(LABEL), "Red Hot 7");
+}
+
+#[test]
+fn a_client_that_is_still_loading_uses_up_no_attempt() {
+    let mut server = Server::boot();
+    server.reset_stats();
+    server.start(JOIN);
+    server.run_until(|sandbox| sandbox.stats().client_events_sent >= 1);
+    server.start(":silent 1");
+    server.wait(Duration::from_mins(2));
+    assert_has(&server.run_all(&[":silent 1 off", ":wait 30"]), "Cached 305");
+}

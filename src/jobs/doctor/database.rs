@@ -1,16 +1,18 @@
 //! The doctor's checks of the schema and the rows. They are the other commands' own plans, left unapplied.
 
-use std::collections::BTreeSet;
+use std::collections::HashMap;
 
 use super::Doctor;
 use crate::failure::Outcome;
 use crate::jobs::migration::Survey;
 use crate::rules::charges::Charge;
+use crate::rules::migration::found::FoundTable;
 use crate::rules::migration::{Action, BACKUP_WARNING, Scope};
-use crate::rules::schema::tables::{DEPARTMENTS, RANKS, STAFF, WEAPONS};
+use crate::rules::schema::tables::{CHARGES, DEPARTMENTS, RANKS, STAFF, WEAPONS};
 use crate::rules::weapons::{Catalogue, Target};
-use crate::store::departments;
-use crate::store::repair::Checked;
+use crate::store::charges;
+use crate::store::repair::{Checked, damaged_targets};
+use crate::text::{excerpt, join};
 
 impl Doctor<'_> {
     /// Fails where nothing further could be checked.
@@ -20,13 +22,18 @@ impl Doctor<'_> {
         let scope = Scope::new(&self.config, self.state.bridges.framework.get(), true);
         let survey = Survey::take(host, self.state.tables, scope, true).await?;
         self.check_schema(&survey);
-        if let Some(charges) = charges {
+        if let Some(charges) = charges.filter(|_| !survey.database.table(CHARGES.name).is_some_and(FoundTable::is_lost))
+        {
             match survey.missing_charges(host, charges).await?.len() {
                 0 => self.fine(&format!("All {} default charges are there.", charges.len())),
                 count => self.problem(&format!("{count} default charge(s) are missing. Run mdt_runmigration.")),
             }
+            if survey.plan.is_fit(&CHARGES) {
+                self.check_edited_charges(charges).await?;
+            }
         }
         if [&DEPARTMENTS, &RANKS, &STAFF].iter().all(|table| survey.plan.is_fit(table)) {
+            self.check_permissions().await?;
             self.check_admins().await?;
         } else {
             self.console.say("The departments' admins cannot be checked until the schema is mended.");
@@ -65,23 +72,38 @@ impl Doctor<'_> {
         }
     }
 
-    async fn check_admins(&self) -> Outcome {
-        let mut departments = departments::all(self.state.host).await?;
-        let led: BTreeSet<_> =
-            departments::held_admin_ranks(self.state.host).await?.iter().map(|rank| rank.department_id).collect();
-        // Of two departments with one job, which the schema check reports, only the older is ever used.
-        let mut jobs = BTreeSet::new();
-        departments.retain(|department| jobs.insert(department.job.to_lowercase()));
-        let unled: Vec<_> = departments.iter().filter(|department| !led.contains(&department.id)).collect();
-        for job in unled.iter().map(|department| &department.job) {
-            self.problem(&format!("Department {job} has no active admin. Run: mdt_setadmin <identifier> {job}"));
+    /// Only for a charge whose code is the same to the letter, case aside.
+    async fn check_edited_charges(&self, defaults: &[Charge]) -> Outcome {
+        let mut rows = HashMap::new();
+        rows.extend(charges::all(self.state.host).await?.into_iter().map(|row| (row.code.to_lowercase(), row)));
+        let (mut behind, mut unexplained) = (Vec::new(), Vec::new());
+        for (place, charge) in defaults.iter().enumerate() {
+            self.state.host.pace(place, 100).await;
+            let Some(row) = rows.get(&charge.code.to_lowercase()) else { continue };
+            match row.is_behind(charge) {
+                Some(false) => {}
+                Some(true) => behind.push((charge, row)),
+                None => unexplained.push((charge, row)),
+            }
         }
-        if departments.is_empty() {
-            self.problem("There is no department yet. Run: mdt_setadmin <identifier> <job>");
-        } else if unled.is_empty() {
-            self.fine("Every department has an active admin.");
+        let codes =
+            |pairs: &[(&Charge, &Charge)]| excerpt(&join(pairs.iter().map(|(charge, _)| &charge.code), ", "), 200);
+        if !behind.is_empty() {
+            self.problem(&format!("data/charges.json has been edited since these charges were added, and the database has the old ones: {}. Put the file back, or copy its edits with:", codes(&behind)));
+            self.print_copies(&behind).await;
+        }
+        if !unexplained.is_empty() {
+            self.console.say(&format!("Note: these charges differ between data/charges.json and the database, whose copy counts: {}. If it is the file that you edited, copy its edits with:", codes(&unexplained)));
+            self.print_copies(&unexplained).await;
         }
         Ok(())
+    }
+
+    async fn print_copies(&self, pairs: &[(&Charge, &Charge)]) {
+        for (line, (charge, row)) in pairs.iter().enumerate() {
+            self.state.host.pace(line, 25).await;
+            self.console.item(&charge.copy_over(row).to_string());
+        }
     }
 
     async fn check_weapons(&self, catalogue: &Catalogue) -> Outcome {
@@ -101,6 +123,9 @@ impl Doctor<'_> {
         }
         if tally.remap_rows == 0 && tally.unmatched_rows == 0 {
             self.fine(&format!("All {} weapon row(s) with a model are valid.", tally.valid_rows));
+        }
+        for (named, rows) in damaged_targets(self.state.host, &self.config.targets, catalogue).await? {
+            self.problem(&named.labels_found(rows));
         }
         Ok(())
     }

@@ -1,12 +1,14 @@
 //! `mdt_doctor`. Each check reports by itself, so that one broken part never hides another.
 
 mod database;
+mod roster;
 mod session;
 
 use std::cell::Cell;
+use std::collections::BTreeMap;
 
-use crate::failure::Outcome;
-use crate::host::Console;
+use crate::failure::{Outcome, Trouble};
+use crate::host::{Console, Effect};
 use crate::jobs::boundary;
 use crate::rules::bridges::Bridge;
 use crate::rules::config::Config;
@@ -37,11 +39,17 @@ pub async fn run(state: &'static State, console: &Console) -> Outcome {
         doctor.fine("Values cross the WASM boundary unchanged.");
     }
     doctor.check_config();
+    doctor.checked(doctor.check_allowlist().await);
     doctor.check_bridges();
     doctor.check_vehicles().await;
     host.next_tick().await;
     let catalogue = doctor.checked(state.labels.read(&doctor.config, true).await);
     catalogue.iter().flat_map(|catalogue| &catalogue.warnings).for_each(|warning| doctor.problem(warning));
+    if catalogue.is_some() && state.labels.get().is_none() {
+        doctor.problem(
+            "The weapon labels are not loaded, because data/weapons.json had a mistake at start. Run mdt_reload.",
+        );
+    }
     let charges = doctor.checked(charges::defaults(host).await);
     console.doing("checking the database");
     doctor.checked(doctor.check_database(catalogue.as_deref(), charges.as_deref()).await);
@@ -64,7 +72,11 @@ impl Doctor<'_> {
     }
 
     fn checked<T>(&self, outcome: Outcome<T>) -> Option<T> {
-        outcome.inspect_err(|failure| self.problem(&failure.text)).ok()
+        outcome
+            .map_err(|failure| {
+                self.problem(&failure.as_last_resort(&[Trouble::Conflict, Trouble::Lost, Trouble::Other]).text)
+            })
+            .ok()
     }
 
     fn check_config(&self) {
@@ -75,7 +87,23 @@ impl Doctor<'_> {
             );
         } else if self.config.problems.is_empty() {
             self.fine("config.lua has no mistakes.");
+            let changed = self.state.settings.get().changes_in(&self.config).join(", ");
+            if !changed.is_empty() {
+                self.problem(&format!("config.lua has changed since it was applied, in {changed}. Run mdt_reload."));
+            }
         }
+    }
+
+    async fn check_allowlist(&self) -> Outcome {
+        let names = self.config.export_allowlist.clone();
+        if names.is_empty() {
+            return Ok(());
+        }
+        let states: BTreeMap<String, String> = self.state.host.ask(Effect::ResourceStates { names }).await?;
+        for name in states.iter().filter(|(_, state)| *state == "missing").map(|(name, _)| name) {
+            self.problem(&format!("config.lua: exportAllowlist names {name}, and the server has no such resource. Spell it as its folder is, or take it out, then run mdt_reload."));
+        }
+        Ok(())
     }
 
     fn check_bridges(&self) {
@@ -99,7 +127,7 @@ impl Doctor<'_> {
                 name.unwrap_or("none")
             )),
             (None, _) => self.fine(&format!("No {kind} was found, or the config says none.")),
-            (Some(name), Link::Stopped) => self.problem(&format!("The {kind} {name} is not running. Run: ensure {name}")),
+            (Some(name), Link::Stopped) => self.problem(&format!("The {kind} {name} is not running. If it is the wrong one, correct bridges.{kind} in config.lua. Run: ensure {name}")),
             (Some(name), Link::Attached { .. }) => self.fine(&format!("The {kind} is {name}.{remark}")),
         }
     }

@@ -1,7 +1,7 @@
 //! The doctor's checks of the connection and the database user.
 
 use super::Doctor;
-use crate::failure::{Outcome, fail};
+use crate::failure::{Outcome, Trouble, fail};
 use crate::rules::grants::missing_rights;
 use crate::sql::{Name, Sql, sql};
 use crate::store::session::{self, Session};
@@ -9,10 +9,13 @@ use crate::store::session::{self, Session};
 impl Doctor<'_> {
     pub(super) async fn check_session(&self) -> Outcome {
         let host = self.state.host;
-        let Session { version, lacks_autocommit, database, account, mode } = session::read(host).await?;
+        let Session { version, lacks_autocommit, database, account, mode, logs_statements } =
+            session::read(host).await?;
         self.console.say(&format!("Database server {version}, sql_mode \"{mode}\""));
         if database.is_empty() {
-            fail!("No database is selected. Add its name to mysql_connection_string in server.cfg.");
+            fail!(
+                "No database is selected. Add its name to mysql_connection_string in server.cfg, then restart the server."
+            );
         }
         if mode.contains("NO_BACKSLASH_ESCAPES") {
             self.problem("oxmysql cannot quote values under NO_BACKSLASH_ESCAPES. Remove that from sql_mode in the database's settings.");
@@ -22,9 +25,15 @@ impl Doctor<'_> {
         if lacks_autocommit {
             self.problem("The database has autocommit off, so other resources lose their writes and mdt_admin may read old rows. Set autocommit=1 in the database's settings file, then restart the database.");
         }
+        if logs_statements {
+            self.problem(Trouble::Binlog.advice());
+        }
         let missing = missing_rights(&session::grants(host).await?, &database, version.contains("MariaDB")).join(", ");
         if missing.is_empty() {
-            self.fine("The database user has every right that is needed.");
+            match &*session::refused_rights(host).await?.join(", ") {
+                "" => self.fine("The database user has every right that is needed."),
+                refused => self.problem(&format!("The database user has been granted {refused}, but oxmysql's pooled connections keep their old rights. Restart the server, or the database.")),
+            }
             return Ok(());
         }
         self.problem(&format!("The database user lacks {missing} on this database. As the database's root user, run:"));
@@ -34,6 +43,7 @@ impl Doctor<'_> {
             "GRANT {missing} {}",
             sql!("ON {}.* TO {}@{}", database, Sql::quoted(user), Sql::quoted(from))
         ));
+        self.console.say("Then restart the server, or the database: open connections keep their old rights.");
         Ok(())
     }
 }

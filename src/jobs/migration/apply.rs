@@ -3,17 +3,19 @@
 use super::{Migration, Survey};
 use crate::failure::{Outcome, Trouble};
 use crate::host::{Console, DatabaseError};
-use crate::rules::migration::{Action, Scope, Server, Step};
+use crate::rules::migration::{Action, Scope, Server, Step, leftover};
 use crate::text::join;
 
 const DDL_DEADLINE: i32 = 120_000;
 /// A later round tries what an earlier one's failure or success brought within reach.
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 4;
 
 #[derive(Default)]
 pub struct Applied {
     pub done: Vec<Step>,
     failed: Vec<(Step, DatabaseError)>,
+    /// Tables that were created without an error, and are not there.
+    unseen: Vec<&'static str>,
 }
 
 impl Migration<'_> {
@@ -31,30 +33,39 @@ impl Migration<'_> {
             self.console.doing("changing the tables");
             let creates: Vec<_> = pending.extract_if(.., |step| round == 0 && step.action == Action::Create).collect();
             // If the one call fails, the next round makes each missing table alone and learns which is at fault.
-            if !creates.is_empty() && self.run_steps(server, &creates).await?.is_err() {
+            if !creates.is_empty() {
+                let _ = self.run_steps(server, &creates).await?;
                 survey = self.survey(scope).await?;
-                for step in creates.into_iter().filter(|step| survey.database.table(step.table).is_some()) {
-                    applied.succeed(self.console, step);
+                let made: Vec<_> =
+                    creates.into_iter().filter(|step| survey.database.table(step.table).is_some()).collect();
+                if !made.is_empty() {
+                    self.console.say(&format!(
+                        "Created {} table(s): {}.",
+                        made.len(),
+                        join(made.iter().map(|step| step.table), ", ")
+                    ));
                 }
+                applied.done.extend(made);
                 continue;
             }
-            if !creates.is_empty() {
-                self.console.say(&format!(
-                    "Created {} table(s): {}.",
-                    creates.len(),
-                    join(creates.iter().map(|step| step.table), ", ")
-                ));
-                applied.done.extend(creates);
-            }
+            let mut created = Vec::new();
             for step in pending {
                 if applied.is_worth_trying(&step) {
                     match self.run_steps(server, std::slice::from_ref(&step)).await? {
+                        Ok(()) if step.action == Action::Create => created.push(step),
                         Ok(()) => applied.succeed(self.console, step),
                         Err(error) => applied.failed.push((step, error)),
                     }
                 }
             }
             survey = self.survey(scope).await?;
+            // `IF NOT EXISTS` also succeeds on a table of which only InnoDB knows.
+            for step in created {
+                match survey.database.table(step.table) {
+                    Some(_) => applied.succeed(self.console, step),
+                    None => applied.unseen.push(step.table),
+                }
+            }
         }
         // In ANSI mode MySQL shows no counter, so a raised one still looks low.
         survey.plan.steps.retain(|step| step.action != Action::RaiseCounter || !applied.done.contains(step));
@@ -85,7 +96,7 @@ impl Applied {
     }
 
     fn is_worth_trying(&self, step: &Step) -> bool {
-        !self.done.contains(step) && self.obstacle(step).is_none()
+        !self.done.contains(step) && !self.unseen.contains(&step.table) && self.obstacle(step).is_none()
     }
 
     /// A table that is held or forbidden is not tried again: each try would hold up its other users.
@@ -96,16 +107,31 @@ impl Applied {
         self.failed.iter().find(stops).map(|(_, error)| error)
     }
 
-    pub fn explain(&self, console: &Console, remaining: &Step) {
-        let (reason, advice) = match self.obstacle(remaining) {
-            Some(error) if matches!(error.trouble, Trouble::Locked | Trouble::Denied | Trouble::Garbling) => {
-                (&*error.reason, error.advice())
-            }
-            Some(error) => (&*error.reason, "Mend that, then run mdt_runmigration."),
-            None => ("it is still missing after the attempt", "Run mdt_runmigration again."),
+    /// Says why each step that remains does.
+    pub fn explain(&self, console: &Console, survey: &Survey) {
+        let is_leftover = |step: &&Step| {
+            step.action == Action::Create
+                && (self.unseen.contains(&step.table)
+                    || self.obstacle(step).is_some_and(DatabaseError::is_leftover_table))
         };
-        let advice = if remaining.action == Action::AddOptional { "Everything works without it." } else { advice };
-        console.warn(&format!("Could not {}: {reason}. {advice} The SQL:", remaining.intent()));
-        console.items(&remaining.statements);
+        let (leftovers, others): (Vec<_>, Vec<_>) = survey.plan.steps.iter().partition(is_leftover);
+        for step in others {
+            let (reason, advice) = match self.obstacle(step) {
+                Some(error) if matches!(error.trouble, Trouble::Schema | Trouble::Conflict | Trouble::Other) => {
+                    (&*error.reason, "Mend that, then run mdt_runmigration.")
+                }
+                Some(error) => (&*error.reason, error.advice()),
+                None => ("it is still missing after the attempt", "Run it by hand, to see why."),
+            };
+            let advice = if step.action == Action::AddOptional { "Everything works without it." } else { advice };
+            console.warn(&format!("Could not {}: {reason}. {advice} The SQL:", step.intent()));
+            console.items(step.by_hand());
+        }
+        if !leftovers.is_empty() {
+            let finding =
+                leftover(&leftovers.iter().map(|step| step.table).collect::<Vec<_>>(), &survey.database.server);
+            console.warn(&finding.text);
+            console.items(&finding.remedy);
+        }
     }
 }

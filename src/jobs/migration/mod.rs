@@ -6,7 +6,7 @@ mod startup;
 mod survey;
 
 pub use self::survey::Survey;
-use crate::failure::{Outcome, fail};
+use crate::failure::{Outcome, Trouble, fail};
 use crate::host::{Console, Host, retry_conflicts};
 use crate::rules::migration::{Action, BACKUP_WARNING, Finding, Scope, Step};
 use crate::rules::schema::VERSION;
@@ -35,6 +35,12 @@ impl<'a> Migration<'a> {
     }
 
     pub async fn run(&self, is_dry_run: bool) -> Outcome {
+        self.run_typed(is_dry_run)
+            .await
+            .map_err(|failure| failure.as_last_resort(&[Trouble::Schema, Trouble::Conflict, Trouble::Other]))
+    }
+
+    async fn run_typed(&self, is_dry_run: bool) -> Outcome {
         let config = store::config::load(self.host).await;
         if let Err(mistake) = config.require("migration") {
             self.console.warn(&format!("The framework's tables are left alone because of {mistake}"));
@@ -55,7 +61,7 @@ impl<'a> Migration<'a> {
         let mut changes = survey.plan.steps.len();
         for step in &survey.plan.steps {
             console.say(&format!("Would {}:", step.intent()));
-            console.items(&step.statements);
+            console.items(step.by_hand());
         }
         self.warn_of_backups(&survey.plan.steps);
         match charges::defaults(self.host).await {
@@ -82,7 +88,7 @@ impl<'a> Migration<'a> {
         console.doing("inspecting the database");
         let (survey, applied) = self.apply(scope).await?;
         self.warn_of_backups(&applied.done);
-        survey.plan.steps.iter().for_each(|step| applied.explain(console, step));
+        applied.explain(console, &survey);
         self.print_findings(&survey.plan.findings);
 
         console.doing("adding the default charges");

@@ -39,8 +39,14 @@ pub async fn seed_and_record(
     if !statements.is_empty() {
         host.transaction("seed", statements, WRITE_DEADLINE).await.map_err(|error| match error.trouble {
             Trouble::Unreachable | Trouble::Conflict => Failure::from(error),
-            _ => format!("The charges and the version record were not saved: {}. {}", error.reason, error.advice())
-                .into(),
+            trouble => Failure {
+                text: format!(
+                    "The charges and the version record were not saved: {}. {}",
+                    error.reason,
+                    error.advice()
+                ),
+                trouble: Some(trouble),
+            },
         })?;
     }
     if !missing.is_empty()

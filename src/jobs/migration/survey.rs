@@ -3,7 +3,7 @@
 use crate::failure::Outcome;
 use crate::host::Host;
 use crate::rules::charges::Charge;
-use crate::rules::migration::found::Database;
+use crate::rules::migration::found::{Database, FoundTable};
 use crate::rules::migration::{Facts, Plan, Scope, plan};
 use crate::rules::schema::tables::{CHARGES, VERSIONS};
 use crate::state::tables::Tables;
@@ -37,6 +37,9 @@ impl Survey {
     }
 
     pub async fn missing_charges<'a>(&self, host: &Host, defaults: &'a [Charge]) -> Outcome<Vec<&'a Charge>> {
+        if self.database.table(CHARGES.name).is_some_and(FoundTable::is_lost) {
+            return Ok(Vec::new());
+        }
         if self.database.column(CHARGES.name, "code").is_none() {
             return Ok(defaults.iter().collect());
         }

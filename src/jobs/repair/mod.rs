@@ -10,7 +10,7 @@ use crate::rules::schema::tables::WEAPONS;
 use crate::rules::weapons::Target;
 use crate::state::catalogue::WeaponLabels;
 use crate::state::tables::Tables;
-use crate::store::repair::Checked;
+use crate::store::repair::{Checked, damaged_targets};
 use crate::store::{self, journal};
 use crate::text::{excerpt, suggest};
 
@@ -60,7 +60,15 @@ pub async fn run(
         console.warn("There are more spellings than one run takes. Run it again for the rest.");
     }
     console.doing("listing the unmatched rows");
-    report.unmatched(&table, tally, request.wants_all).await
+    report.unmatched(&table, tally, request.wants_all).await?;
+    if request.target.is_none() {
+        console.doing("looking at the other tables in weapons.targets");
+        match damaged_targets(host, &config.targets, &catalogue).await {
+            Ok(damaged) => damaged.iter().for_each(|(named, rows)| console.warn(&named.labels_found(*rows))),
+            Err(failure) => console.warn(&format!("The tables in weapons.targets were not looked at. {failure}")),
+        }
+    }
+    Ok(())
 }
 
 fn choose_target(config: &Config, name: Option<&str>) -> Outcome<Target> {

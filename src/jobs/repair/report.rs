@@ -33,7 +33,13 @@ impl Report<'_> {
         self.console.say(&format!("Would update {} weapon row(s). Dry run: nothing was written.", tally.remap_rows));
         for (line, (old, remap)) in tally.remaps.iter().enumerate() {
             self.host.pace(line, PAGE).await;
-            self.console.item(&format!("\"{}\" -> {} ({} row(s))", excerpt(old, NAME_WIDTH), remap.model, remap.rows));
+            let source = self.catalogue.settled_by(old).map(|source| format!(", by {source}")).unwrap_or_default();
+            self.console.item(&format!(
+                "\"{}\" -> {} ({} row(s)){source}",
+                excerpt(old, NAME_WIDTH),
+                remap.model,
+                remap.rows
+            ));
         }
     }
 

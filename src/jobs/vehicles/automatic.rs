@@ -1,14 +1,17 @@
 //! Refreshes a missing or stale cache when a client reports that it is ready. Nothing polls.
 
-use super::refresh;
+use super::{adopt, fetch_listing};
 use crate::host::{Console, Source};
 use crate::state::vehicles::VehicleCache;
 
 const MAX_FAILURES: usize = 5;
+/// For this long after its scripts start, a silent client may just be on the loading screen.
+const LOADING_MS: i64 = 300_000;
 const RETRY_PAUSE: i32 = 10_000;
 
 pub fn client_ready(cache: &'static VehicleCache, source: Source) {
-    if cache.ready.borrow_mut().insert(source) {
+    if !cache.ready.borrow().contains_key(&source) {
+        cache.ready.borrow_mut().insert(source, cache.host.clock_ms());
         ensure_running(cache);
     }
 }
@@ -28,22 +31,24 @@ async fn is_fresh(cache: &VehicleCache) -> bool {
 
 async fn keep_fresh(cache: &VehicleCache) {
     let console = Console::resource(cache.host);
-    while !is_fresh(cache).await {
-        let Some(source) = next_client(cache) else { return };
+    for attempt in 0.. {
+        let client = next_client(cache, attempt).filter(|_| cache.failed_attempts.get() < MAX_FAILURES);
+        let (Some((source, ready_at)), false) = (client, is_fresh(cache).await) else { return };
         if let Some(_refreshing) = cache.refreshing.try_lock() {
-            let Err(failure) = refresh(cache, &console, source, cache.settings.get().min_vehicles).await else {
-                return;
-            };
-            // Only the file could not be saved, and asking again would not help.
-            if is_fresh(cache).await {
-                return console.warn(&failure.text);
-            }
-            cache.failed_attempts.update(|count| count + 1);
-            if cache.failed_attempts.get() == MAX_FAILURES {
-                return console.warn(&format!(
-                    "Gave up refreshing the vehicle cache after {MAX_FAILURES} failed attempts; \
-                     mdt_refresh_vehicle_cache tries again. {failure}"
-                ));
+            match fetch_listing(cache, source, cache.settings.get().min_vehicles).await {
+                // If only the file cannot be saved, asking again would not help.
+                Ok(listing) => {
+                    return adopt(cache, &console, source, listing)
+                        .await
+                        .unwrap_or_else(|failure| console.warn(&failure.text));
+                }
+                Err(refusal) if refusal.is_silence && cache.host.clock_ms().saturating_sub(ready_at) < LOADING_MS => {}
+                Err(refusal) => {
+                    cache.failed_attempts.update(|count| count + 1);
+                    if cache.failed_attempts.get() == MAX_FAILURES {
+                        return console.warn(&format!("Gave up refreshing the vehicle cache after {MAX_FAILURES} failed attempts; mdt_refresh_vehicle_cache tries again. {}", refusal.failure));
+                    }
+                }
             }
         }
         cache.host.sleep(RETRY_PAUSE).await;
@@ -51,7 +56,7 @@ async fn keep_fresh(cache: &VehicleCache) {
 }
 
 /// Each attempt asks another client, where there is one.
-fn next_client(cache: &VehicleCache) -> Option<Source> {
-    let failures = cache.failed_attempts.get();
-    cache.ready.borrow().iter().cycle().nth(failures).copied().filter(|_| failures < MAX_FAILURES)
+fn next_client(cache: &VehicleCache, attempt: usize) -> Option<(Source, i64)> {
+    let ready = cache.ready.borrow();
+    ready.iter().nth(attempt.checked_rem(ready.len())?).map(|(source, since)| (*source, *since))
 }

@@ -9,6 +9,7 @@ use crate::text::excerpt;
 
 const PAGE: usize = 200;
 const PAGE_DEADLINE: i32 = 4_000;
+pub const SILENT: &str = "left or did not answer within 4 seconds";
 /// Twice what a page of the longest allowed ASCII names takes.
 const MAX_PAGE_BYTES: i32 = 128 * 1024;
 /// The server kicks a client at 128 KiB a second, counting all resources together.
@@ -94,7 +95,7 @@ async fn ask(host: &Host, source: Source, skipped: usize) -> Result<(Page, usize
         Outgoing::of(&Request { token: &token, first: skipped + 1, count: PAGE, max_length: MAX_LABEL_LENGTH });
     let effect = Effect::AskClient { source, callback: "listVehicles", request, max_bytes: MAX_PAGE_BYTES };
     let text: String = match host.wait_for(effect, PAGE_DEADLINE).await {
-        Answer::TimedOut => return Err(format!("left or did not answer within {} seconds", PAGE_DEADLINE / 1000)),
+        Answer::TimedOut => return Err(SILENT.into()),
         other => other.value().map_err(|reason| format!("could not be asked ({})", excerpt(&reason, 200)))?,
     };
     let page: Page = serde_json::from_str(&text).map_err(|_| MALFORMED)?;

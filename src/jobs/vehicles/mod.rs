@@ -9,7 +9,7 @@ use std::rc::Rc;
 use serde::Serialize;
 
 pub use self::automatic::client_ready;
-use crate::failure::{Outcome, fail};
+use crate::failure::{Failure, Outcome, fail};
 use crate::host::{Console, Effect, Source};
 use crate::rules::vehicles::{Changes, Listing, Vehicles};
 use crate::state::vehicles::VehicleCache;
@@ -21,7 +21,7 @@ struct Swap {
     count: usize,
 }
 
-pub async fn run(cache: &VehicleCache, console: &Console, named: Option<Source>) -> Outcome {
+pub async fn run(cache: &VehicleCache, console: &Console, named: Option<Source>, is_dry_run: bool) -> Outcome {
     let Some(_refreshing) = cache.refreshing.try_lock() else {
         fail!("Another refresh is already running. Wait for it to finish; it takes a few seconds.");
     };
@@ -31,7 +31,13 @@ pub async fn run(cache: &VehicleCache, console: &Console, named: Option<Source>)
         console.warn(&format!("A minimum of {} vehicles applies, because of {mistake}", config.min_vehicles));
     }
     console.doing("reading vehicle names from the player's game");
-    refresh(cache, console, source, config.min_vehicles).await
+    let listing = fetch_listing(cache, source, config.min_vehicles).await.map_err(|refusal| refusal.failure)?;
+    if !is_dry_run {
+        return adopt(cache, console, source, listing).await;
+    }
+    report(console, "Would cache", source, cache.listing().as_deref(), &listing);
+    console.say("Dry run: nothing was written.");
+    Ok(())
 }
 
 /// Reads the file again. Gives whether it could be used.
@@ -48,7 +54,7 @@ pub async fn reload(cache: &'static VehicleCache, console: &Console) -> bool {
 async fn choose_player(cache: &VehicleCache, named: Option<Source>) -> Outcome<Source> {
     let online: BTreeSet<Source> = cache.host.ask(Effect::ListPlayers).await?;
     // Someone still on the loading screen could not answer.
-    let first = online.intersection(&cache.ready.borrow()).next().or(online.first()).copied();
+    let first = online.iter().find(|source| cache.ready.borrow().contains_key(source)).or(online.first()).copied();
     match (named, first) {
         (Some(source), _) if online.contains(&source) => Ok(source),
         (Some(source), Some(first)) => {
@@ -61,14 +67,26 @@ async fn choose_player(cache: &VehicleCache, named: Option<Source>) -> Outcome<S
     }
 }
 
-async fn refresh(cache: &VehicleCache, console: &Console, source: Source, min_vehicles: usize) -> Outcome {
-    let host = cache.host;
-    let game_build = cache.game_build().await?;
-    let vehicles = fetch::fetch(host, source).await.and_then(|accepted| accepted.finish(min_vehicles));
-    let vehicles = vehicles.map_err(|reason| {
-        format!("Player {source} {reason}. The old cache stays. Try again, with another player's id if it fails again.")
+struct Refusal {
+    failure: Failure,
+    is_silence: bool,
+}
+
+async fn fetch_listing(cache: &VehicleCache, source: Source, min_vehicles: usize) -> Result<Listing, Refusal> {
+    let game_build = cache.game_build().await.map_err(|failure| Refusal { failure, is_silence: false })?;
+    let vehicles = fetch::fetch(cache.host, source).await.and_then(|accepted| accepted.finish(min_vehicles));
+    let vehicles = vehicles.map_err(|reason| Refusal {
+        is_silence: reason == fetch::SILENT,
+        failure: format!(
+            "Player {source} {reason}. The old cache stays. Try again, with another player's id if it fails again."
+        )
+        .into(),
     })?;
-    let listing = Rc::new(Listing { vehicles, generated_at: host.unix_seconds(), game_build });
+    Ok(Listing { vehicles, generated_at: cache.host.unix_seconds(), game_build })
+}
+
+async fn adopt(cache: &VehicleCache, console: &Console, source: Source, listing: Listing) -> Outcome {
+    let (host, listing) = (cache.host, Rc::new(listing));
     console.doing("saving the vehicle names");
     let saved = vehicle_file::write(host, &listing).await;
     let previous = cache.swap(Rc::clone(&listing), true).await;
@@ -83,11 +101,15 @@ async fn refresh(cache: &VehicleCache, console: &Console, source: Source, min_ve
             vehicle_file::PATH
         );
     }
+    report(console, "Cached", source, previous.as_deref(), &listing);
+    Ok(())
+}
+
+fn report(console: &Console, verb: &str, source: Source, previous: Option<&Listing>, listing: &Listing) {
     let none = Vehicles::new();
-    let changes = Changes::between(previous.as_ref().map_or(&none, |previous| &previous.vehicles), &listing.vehicles);
-    console.say(&format!("Cached {count} vehicles from player {source}: {}.", changes.summary()));
+    let changes = Changes::between(previous.map_or(&none, |previous| &previous.vehicles), &listing.vehicles);
+    console.say(&format!("{verb} {} vehicles from player {source}: {}.", listing.vehicles.len(), changes.summary()));
     if previous.is_some() {
         console.items(changes.lines());
     }
-    Ok(())
 }

@@ -102,7 +102,14 @@ impl Planner<'_> {
             let text = format!(
                 "Column {place} allows NULL, so some rows may lack a value. Fill those in or delete them, then run:"
             );
-            self.note(text, vec![by_hand]);
+            let lacking = sql!("FROM {} WHERE {} IS NULL", Name::fixed(table.name), Name::fixed(column.name));
+            let count = self.facts.count(format!("nulls {place}"), &lacking);
+            let text = if count > 0 {
+                format!("{text} (the first statement deletes those {count} row(s), so back up first)")
+            } else {
+                text
+            };
+            self.note(text, (count > 0).then(|| sql!("DELETE {}", lacking)).into_iter().chain([by_hand]).collect());
         }
     }
 }

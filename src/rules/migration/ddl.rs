@@ -98,3 +98,8 @@ pub fn free_name(wanted: &'static str, is_taken: impl Fn(&str) -> bool) -> Name 
     }
     name
 }
+
+/// For a session of the owner's own. On a pooled one, a failure would leave the checks off.
+pub fn unchecked(statements: Vec<Sql>) -> Vec<Sql> {
+    [vec![sql!("SET foreign_key_checks = 0")], statements, vec![sql!("SET foreign_key_checks = 1")]].concat()
+}

@@ -15,7 +15,7 @@ pub struct Database {
 
 pub struct FoundTable {
     pub name: String,
-    /// Empty for a view.
+    pub condition: Condition,
     pub engine: String,
     pub collation: String,
     pub row_format: String,
@@ -23,6 +23,16 @@ pub struct FoundTable {
     pub comment: String,
     pub columns: Vec<FoundColumn>,
     pub indexes: Vec<FoundIndex>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Condition {
+    Sound,
+    View,
+    /// InnoDB's dictionary does not know it, as when its folder was copied without `ibdata1`.
+    Forgotten,
+    /// Its own file is gone or damaged.
+    FileLost,
 }
 
 pub struct FoundColumn {
@@ -100,6 +110,10 @@ impl FoundTable {
     pub fn is_unique(&self, columns: &[&str]) -> bool {
         let covers = |index: &FoundIndex| columns.iter().all(|column| index.columns.contains(&column.to_lowercase()));
         self.indexes.iter().any(|index| index.unique && index.columns.len() == columns.len() && covers(index))
+    }
+
+    pub fn is_lost(&self) -> bool {
+        matches!(self.condition, Condition::Forgotten | Condition::FileLost)
     }
 
     pub fn is_marked(&self) -> bool {

@@ -38,7 +38,7 @@ impl Planner<'_> {
     pub(super) fn framework_columns(&mut self) {
         for field in self.scope.framework.into_iter().flat_map(Framework::generated_columns) {
             let Some(table) = self.database.table(field.table) else { continue };
-            if table.engine.is_empty() || table.column(field.source).is_none() || table.column(field.column).is_some() {
+            if table.column(field.source).is_none() || table.column(field.column).is_some() {
                 continue;
             }
             let change = sql!(

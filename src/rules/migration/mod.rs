@@ -6,13 +6,15 @@ mod facts;
 pub mod found;
 mod framework;
 mod keys;
+mod lost;
 mod references;
 mod server;
 mod tables;
 
 pub use self::facts::Facts;
-use self::found::{Database, FoundTable};
+use self::found::{Condition, Database, FoundTable};
 pub use self::framework::BACKUP_WARNING;
+pub use self::lost::leftover;
 pub use self::server::Server;
 use crate::rules::bridges::Framework;
 use crate::rules::config::Config;
@@ -56,6 +58,8 @@ pub struct Step {
     /// What is acted on, such as "column `vx_mdt_staff.status`".
     pub object: String,
     pub statements: Vec<Sql>,
+    /// It works only with `foreign_key_checks` off, as MariaDB is given every step.
+    pub is_unchecked: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,6 +68,7 @@ pub enum Action {
     Add,
     Widen,
     Mark,
+    Number,
     RaiseCounter,
     /// A framework's generated column, which everything works without.
     AddOptional,
@@ -91,6 +96,11 @@ impl Plan {
 }
 
 impl Step {
+    /// For the owner to run.
+    pub fn by_hand(&self) -> Vec<Sql> {
+        if self.is_unchecked { ddl::unchecked(self.statements.clone()) } else { self.statements.clone() }
+    }
+
     /// Such as "add column x".
     pub fn intent(&self) -> String {
         format!("{} {}", self.verbs().0, self.object)
@@ -107,6 +117,7 @@ impl Step {
             Action::Add | Action::AddOptional => ("add", "Added"),
             Action::Remove => ("remove", "Removed"),
             Action::Widen => ("widen", "Widened"),
+            Action::Number => ("number", "Numbered"),
             Action::Mark => ("mark", "Marked"),
             Action::RaiseCounter => ("raise", "Raised"),
         }
@@ -115,6 +126,7 @@ impl Step {
 
 pub fn plan(database: &Database, facts: &Facts, scope: Scope) -> Plan {
     let mut planner = Planner { database, facts, scope, plan: Plan::default(), keyless: Vec::new() };
+    planner.lost_tables();
     for table in TABLES {
         match database.table(table.name) {
             None => planner.create(table),
@@ -149,12 +161,16 @@ struct Planner<'a> {
 
 impl Planner<'_> {
     fn may_touch(&self, found: &FoundTable) -> bool {
-        !found.engine.is_empty() && (found.is_marked() || self.scope.adopt)
+        found.condition == Condition::Sound && (found.is_marked() || self.scope.adopt)
     }
 
     fn alter(&mut self, table: &'static str, action: Action, object: String, changes: &[Sql]) {
         let statements = changes.iter().map(|change| ddl::alter(table, change)).collect();
-        self.plan.steps.push(Step { table, action, object, statements });
+        self.plan.steps.push(Step { table, action, object, statements, is_unchecked: false });
+    }
+
+    fn uncheck_last_step(&mut self, is_unchecked: bool) {
+        self.plan.steps.iter_mut().rev().take(1).for_each(|step| step.is_unchecked = is_unchecked);
     }
 
     fn block(&mut self, text: String, remedy: Vec<Sql>) {

@@ -24,10 +24,15 @@ impl Planner<'_> {
     pub(super) fn release_children(&self, parent: &Table) -> Vec<Sql> {
         let mut statements = Vec::new();
         for child in TABLES {
-            for key in
-                self.database.foreign_keys.iter().filter(|key| key.table == child.name && key.parent == parent.name)
-            {
-                let (Some(name), Some(column)) = (Name::parse(&key.name), child.column(&key.column)) else { continue };
+            let found =
+                self.database.foreign_keys.iter().filter(|key| key.table == child.name && key.parent == parent.name);
+            // The owner reads this after the advice to create the missing tables, which come with their keys.
+            let is_coming = |(reference, _): &(&Reference, _)| {
+                reference.parent == parent.name && self.database.table(child.name).is_none()
+            };
+            let coming = enforced(child).filter(is_coming).map(|(reference, key)| (key.name, reference.column));
+            for (name, column) in found.map(|key| (&*key.name, &*key.column)).chain(coming) {
+                let (Some(name), Some(column)) = (Name::parse(name), child.column(column)) else { continue };
                 statements.extend([
                     ddl::drop_foreign_key(child.name, &name),
                     ddl::redeclare(child.name, column, &ddl::type_of(column.kind)),
@@ -37,8 +42,12 @@ impl Planner<'_> {
         statements
     }
 
-    /// Counts the owner's tables too, where a foreign key shows them.
     pub(super) fn highest_reference(&self, table: &Table) -> i64 {
+        self.referrers(table).iter().map(|(child, column)| self.facts.highest(child, column)).max().unwrap_or(0)
+    }
+
+    /// Each table and column that holds its ids. The owner's count too, where a foreign key shows them.
+    pub(super) fn referrers(&self, table: &Table) -> Vec<(Name, Name)> {
         let declared = table.referrers().filter(|(child, column)| self.database.column(child, column).is_some());
         let declared = declared.map(|(child, column)| (Name::fixed(child), Name::fixed(column)));
         // MariaDB can keep a key whose column was dropped.
@@ -46,7 +55,7 @@ impl Planner<'_> {
             |key: &&FoundKey| self.database.table(&key.table).is_none_or(|child| child.column(&key.column).is_some());
         let found = self.database.foreign_keys.iter().filter(|key| key.parent == table.name).filter(has_column);
         let found = found.filter_map(|key| Name::parse(&key.table).zip(Name::parse(&key.column)));
-        declared.chain(found).map(|(child, column)| self.facts.highest(&child, &column)).max().unwrap_or(0)
+        declared.chain(found).collect()
     }
 
     pub(super) fn inline_foreign_keys(&self, table: &Table) -> Vec<Sql> {
@@ -100,7 +109,8 @@ impl Planner<'_> {
         } else {
             let remark = if orphans > 0 { " (with foreign_key_checks off, to keep the orphan rows)" } else { "" };
             let object = format!("foreign key from {place} to {parent}{remark}");
-            return self.alter(table.name, Action::Add, object, &[sql!("ADD {}", self.key_clause(reference, key))]);
+            self.alter(table.name, Action::Add, object, &[sql!("ADD {}", self.key_clause(reference, key))]);
+            return self.uncheck_last_step(orphans > 0);
         };
         self.block(
             format!(

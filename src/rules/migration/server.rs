@@ -11,6 +11,8 @@ const LOCK_WAIT_SECONDS: i64 = 2;
 pub struct Server {
     pub version: String,
     pub lacks_autocommit: bool,
+    pub database: String,
+    pub data_folder: String,
 }
 
 impl Server {
@@ -18,7 +20,17 @@ impl Server {
         self.version.contains("MariaDB")
     }
 
+    /// Where the database's files are, on its own machine.
+    pub fn folder(&self) -> String {
+        format!("{}{}", self.data_folder, self.database)
+    }
+
     pub fn require_supported(&self) -> Outcome {
+        if self.database.is_empty() {
+            fail!(
+                "No database is selected. Add its name to mysql_connection_string in server.cfg, then restart the server."
+            );
+        }
         // MariaDB may put a MySQL version in front of its own, for old clients.
         let own = self.version.strip_prefix("5.5.5-").unwrap_or(&self.version);
         let numbers = own.split(|character: char| !character.is_ascii_digit()).take(3);

@@ -1,7 +1,7 @@
 //! Whole tables: making them, marking them, and their engine, collation and row format.
 
 use super::ddl;
-use super::found::FoundTable;
+use super::found::{Condition, FoundTable};
 use super::{Action, Planner, Step};
 use crate::rules::schema::{COLLATION, MARK, Table};
 use crate::sql::{Name, Sql, sql};
@@ -19,7 +19,7 @@ impl Planner<'_> {
             .map(|(place, index)| ddl::index(index, (place > 0).then(|| Name::fixed(index.name)).as_ref()));
         let parts = Sql::list(columns.chain(indexes).chain(self.inline_foreign_keys(table)));
         let statement = sql!(
-            "CREATE TABLE IF NOT EXISTS {} ({}) ENGINE=InnoDB{} DEFAULT CHARSET=utf8mb4 COLLATE={} COMMENT={}",
+            "CREATE TABLE IF NOT EXISTS {} ({}) ENGINE=InnoDB{} ROW_FORMAT=DYNAMIC DEFAULT CHARSET=utf8mb4 COLLATE={} COMMENT={}",
             Name::fixed(table.name),
             parts,
             self.counter_option(table, " "),
@@ -28,20 +28,26 @@ impl Planner<'_> {
         );
         self.plan.unfit.push(table.name);
         let object = format!("table {}", table.name);
-        self.plan.steps.push(Step { table: table.name, action: Action::Create, object, statements: vec![statement] });
+        self.plan.steps.push(Step {
+            table: table.name,
+            action: Action::Create,
+            object,
+            statements: vec![statement],
+            is_unchecked: false,
+        });
     }
 
     pub(super) fn leave_alone(&mut self, table: &'static Table, found: &FoundTable) {
         let name = table.name;
         self.plan.unfit.push(name);
         self.keyless.push(name);
-        if found.engine.is_empty() {
+        if found.condition == Condition::View {
             let rename = sql!("RENAME TABLE {} TO {}", Name::fixed(name), Name::fixed(name).numbered(2));
             self.block(
                 format!("{name} is a view or cannot be opened. Move it aside, then run mdt_runmigration:"),
                 vec![rename],
             );
-        } else {
+        } else if !found.is_lost() {
             let text = format!(
                 "Table {name} was not made by mdt_admin (it is unmarked), so it is left alone. To take it over, by \
                  additions only, run mdt_runmigration."

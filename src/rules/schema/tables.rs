@@ -112,6 +112,8 @@ pub const CHARGES: Table = Table {
         column("class", Varchar(CODE_WIDTH), EMPTY),
         column("fine", Unsigned, ZERO),
         column("months", Unsigned, ZERO),
+        // Of the charge as `data/charges.json` had it, which tells an edit of the file from one of the row.
+        column("file_checksum", Unsigned, Null),
     ],
     indexes: &[BY_ID, unique("code", &["code"])],
     references: &[],

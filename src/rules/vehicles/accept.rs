@@ -49,7 +49,25 @@ impl Accepted {
 
 /// `None` where the game has no text.
 fn game_text(text: &str) -> Option<String> {
-    let text: String = text.chars().filter(|character| !is_invisible(*character)).collect();
+    let text = without_codes(text).replace('µ', " ").replace(is_invisible, "");
     let text = text.trim();
     (!matches!(text, "" | "NULL" | "CARNOTFOUND")).then(|| cut(text, MAX_LABEL_LENGTH))
+}
+
+/// The game's formatting codes, such as `~r~` and `~HUD_COLOUR_RED~`. A lone `~` stays.
+fn without_codes(mut text: &str) -> String {
+    let mut plain = String::new();
+    while let Some((before, rest)) = text.split_once('~') {
+        plain.push_str(before);
+        let is_code =
+            |code: &str| !code.is_empty() && code.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        let (replacement, after) = match rest.split_once('~') {
+            Some(("n", after)) => (" ", after),
+            Some((code, after)) if is_code(code) => ("", after),
+            _ => ("~", rest),
+        };
+        plain.push_str(replacement);
+        text = after;
+    }
+    plain + text
 }

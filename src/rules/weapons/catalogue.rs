@@ -11,6 +11,8 @@ pub struct Catalogue {
     labels: BTreeMap<String, String>,
     /// Folded label to the weapons that it names.
     meanings: BTreeMap<String, BTreeSet<String>>,
+    /// Folded label to what settled its meaning, where the sources alone did not.
+    settled_by: BTreeMap<String, String>,
     /// Sources and aliases that had to be left out.
     pub warnings: Vec<String>,
 }
@@ -52,12 +54,31 @@ impl Catalogue {
         self.labels.entry(name).or_insert_with(|| label.trim().to_owned());
     }
 
+    /// A damaged value was written from an item's label, so a label that one item alone has means that item.
+    pub fn prefer_items(&mut self, items: &[(String, &str)], resource: &str) {
+        let folded: Vec<_> = items.iter().map(|(name, label)| (name, fold(label))).collect();
+        for (label, names) in self.meanings.iter_mut().filter(|(_, names)| names.len() > 1) {
+            let holders: Vec<_> = folded.iter().filter(|(_, other)| other == label).map(|(name, _)| *name).collect();
+            if let [holder, others @ ..] = &holders[..]
+                && others.iter().all(|other| other == holder)
+            {
+                names.retain(|name| name == *holder);
+                self.settled_by.insert(label.clone(), format!("the items of {resource}"));
+            }
+        }
+    }
+
+    pub fn settled_by(&self, value: &str) -> Option<&str> {
+        self.settled_by.get(&fold(value)).map(String::as_str)
+    }
+
     /// Makes `label` mean `name` alone, whatever the sources say.
     pub fn settle(&mut self, label: &str, name: &str) {
         // Add-ons that differ in their digits, such as an M4 and an M9, are different weapons.
         let digits = |text: &str| text.bytes().filter(u8::is_ascii_digit).collect::<Vec<_>>();
         let slip_for = self.nearest_name(name).filter(|known| known != name && digits(known) == digits(name));
         self.meanings.remove(&fold(label));
+        self.settled_by.insert(fold(label), "weapons.aliases".to_owned());
         match slip_for {
             Some(known) => self.warnings.push(format!(
                 "config.lua: weapons.aliases.{label} is not used, since {name} is no known weapon. Did you mean \

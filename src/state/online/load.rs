@@ -108,7 +108,7 @@ impl Online {
         self.retry_later();
     }
 
-    fn retry_later(&'static self) {
+    pub(super) fn retry_later(&'static self) {
         if self.is_retrying.replace(true) {
             return;
         }
@@ -162,10 +162,10 @@ impl Online {
 
     /// A department's type decides for everyone with its job, whoever the load was for.
     fn learn_departments(&self, departments: Vec<Department>, checksum: i64) {
-        let types = departments.into_iter().rev().map(|department| (department.job.to_lowercase(), department.kind));
-        let previous = self.department_types.replace(types.collect());
+        let by_job = departments.into_iter().rev().map(|department| (department.job.to_lowercase(), department));
+        let previous = self.departments.replace(by_job.collect());
         self.departments_checksum.set(checksum);
-        if previous != *self.department_types.borrow() {
+        if previous != *self.departments.borrow() {
             for (source, player) in self.players.borrow_mut().iter_mut().filter(|(_, player)| !player.needs_load) {
                 self.publish(*source, player);
             }

@@ -15,7 +15,7 @@ use crate::host::{Effect, Host, ReportedCharacter, Source};
 use crate::rules::access::{Access, job_without_framework};
 use crate::rules::character::Character;
 use crate::rules::ids::{CharacterId, DepartmentId, RankId};
-use crate::rules::staff::{DepartmentType, Record};
+use crate::rules::staff::{Department, DepartmentType, Record};
 use crate::state::bridges::Bridges;
 use crate::state::settings::Settings;
 use crate::state::tables::Tables;
@@ -27,7 +27,7 @@ pub struct Online {
     pub bridges: &'static Bridges,
     players: RefCell<BTreeMap<Source, Player>>,
     /// By lower-case job, as of the last load.
-    department_types: RefCell<BTreeMap<String, DepartmentType>>,
+    departments: RefCell<BTreeMap<String, Department>>,
     departments_checksum: Cell<i64>,
     /// Characters who get nothing before this time, by their key.
     barred_until: RefCell<BTreeMap<String, i64>>,
@@ -79,7 +79,7 @@ impl Online {
             tables,
             bridges,
             players: RefCell::default(),
-            department_types: RefCell::default(),
+            departments: RefCell::default(),
             departments_checksum: Cell::new(-1),
             barred_until: RefCell::default(),
             last_load: Cell::default(),
@@ -101,6 +101,19 @@ impl Online {
 
     pub fn find(&self, identifier: &str) -> Option<Character> {
         self.character(self.source_of(identifier)?)
+    }
+
+    pub fn named(&self, is_meant: impl Fn(&str) -> bool) -> Vec<Character> {
+        let players = self.players.borrow();
+        let characters = players.values().map(|player| &player.character);
+        characters.filter(|character| character.full_name().is_some_and(|name| is_meant(&name))).cloned().collect()
+    }
+
+    /// From the database, or else from the config.
+    pub fn department_title(&self, job: &str) -> Option<String> {
+        let stored = self.departments.borrow().get(&job.to_lowercase()).map(|department| department.title.clone());
+        let title = stored.or_else(|| Some(self.settings.get().department(job)?.title.clone()))?;
+        Some(if title.is_empty() { job.to_owned() } else { title })
     }
 
     pub fn may_check_plates(&self, source: Source) -> bool {
@@ -217,8 +230,8 @@ impl Online {
         } else {
             job_without_framework(records)
         };
-        Access::decide(job, records, |job| match self.department_types.borrow().get(&job.to_lowercase()) {
-            Some(kind) => *kind == DepartmentType::Law,
+        Access::decide(job, records, |job| match self.departments.borrow().get(&job.to_lowercase()) {
+            Some(department) => department.kind == DepartmentType::Law,
             None => self.settings.get().is_law(job),
         })
     }

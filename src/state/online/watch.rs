@@ -39,6 +39,8 @@ impl Online {
             }
             if wake == next_check {
                 next_check = self.host.clock_ms().saturating_add(CHECK_PERIOD_MS);
+                // A start that failed has left them without a load.
+                self.retry_later();
                 match self.has_changed().await {
                     Ok(false) => {}
                     Ok(true) => self.load_unprompted(&|_, _| true).await,

@@ -30,6 +30,13 @@ async fn read(host: &Host) -> Outcome<Config> {
     let Some(code) = host.read_text(PATH, 1).await? else { return Ok(Config::default()) };
     let Run { returned, raised, undefined } = run(host, &code, Vec::new()).await?;
     if let Some(raised) = raised {
+        if let Some(line) = line_of(&raised).filter(|line| {
+            code.lines().nth(line.saturating_sub(1)).is_some_and(|text| text.contains(['‘', '’', '“', '”', '„']))
+        }) {
+            fail!(
+                "{PATH}:{line}: this line has curly quotes, as a word processor or a chat makes them. Type ' or \" in their place."
+            );
+        }
         let place = if raised.starts_with(PATH) { "" } else { "config.lua: " };
         let raised = excerpt(&raised, 300);
         fail!("{place}{raised}. Look there and on the line before for a missing comma, quote or bracket.");
@@ -44,4 +51,8 @@ async fn read(host: &Host) -> Outcome<Config> {
 
 async fn run(host: &Host, code: &str, defined: Vec<String>) -> Outcome<Run> {
     host.ask(Effect::RunLua { path: PATH, code: code.to_owned(), defined }).await
+}
+
+fn line_of(raised: &str) -> Option<usize> {
+    raised.strip_prefix(PATH)?.split(':').nth(1)?.parse().ok()
 }

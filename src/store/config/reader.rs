@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::PATH;
 use crate::host::wire;
 use crate::rules::config::Problem;
-use crate::text::{excerpt, length, likely, suggest};
+use crate::text::{GARBLED, excerpt, is_garbled, length, likely, suggest};
 
 /// One place in the table. A key that is not set reads as `None` without complaint.
 pub struct Setting<'a> {
@@ -67,6 +67,9 @@ impl<'a> Setting<'a> {
 
     pub fn text(&self, max_characters: usize) -> Option<String> {
         let text = self.expect(self.value.as_str(), "text in quotes")?.trim();
+        if is_garbled(text) {
+            return self.reject(GARBLED);
+        }
         if length(text) > max_characters {
             return self.reject(&format!("is too long. Shorten it to {max_characters} characters."));
         }

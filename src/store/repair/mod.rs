@@ -6,9 +6,10 @@ mod write;
 pub use self::write::journalled_target;
 use crate::failure::{Outcome, fail};
 use crate::host::Host;
+use crate::rules::config::NamedTarget;
 use crate::rules::migration::found::FoundTable;
 use crate::rules::schema::tables::{HISTORY, HISTORY_WEAPONS, LINE_WIDTH};
-use crate::rules::weapons::Target;
+use crate::rules::weapons::{Catalogue, Target};
 use crate::sql::{Name, Sql, sql};
 use crate::store::inspect;
 
@@ -31,6 +32,11 @@ impl Checked {
         let Some(found) = database.table(table.as_str()).or(database.table(&table.as_str().to_lowercase())) else {
             fail!("The table {table} is missing. {advice}");
         };
+        if found.is_lost() {
+            fail!(
+                "InnoDB has lost the table {table}. Restore ibdata1 or a backup; mdt_doctor has the steps for mdt_admin's own tables."
+            );
+        }
         let column = |name: &Name| {
             found.column(name.as_str()).ok_or_else(|| format!("The column {table}.{name} is missing. {advice}"))
         };
@@ -71,4 +77,28 @@ impl Checked {
         }
         Sql::bytes_of(&self.model())
     }
+}
+
+/// The configured tables that are there and hold labels, each with how many rows do.
+pub async fn damaged_targets<'a>(
+    host: &'static Host,
+    targets: &'a [NamedTarget],
+    catalogue: &Catalogue,
+) -> Outcome<Vec<(&'a NamedTarget, i64)>> {
+    let mut damaged = Vec::new();
+    if targets.is_empty() {
+        return Ok(damaged);
+    }
+    let present =
+        inspect::existing(host, &targets.iter().map(|named| named.target.table.as_str()).collect::<Vec<_>>()).await?;
+    for named in targets.iter().filter(|named| present.contains(&named.target.table.as_str().to_lowercase())) {
+        match Checked::inspect(host, named.target.clone()).await {
+            Ok(table) => damaged.push((named, table.tally(catalogue).await?.remap_rows)),
+            // Some other resource's table of that name.
+            Err(failure) if failure.trouble.is_none() => {}
+            Err(failure) => return Err(failure),
+        }
+    }
+    damaged.retain(|(_, rows)| *rows > 0);
+    Ok(damaged)
 }

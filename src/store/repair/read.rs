@@ -55,7 +55,9 @@ impl Checked {
             if groups.len() > COUNTED_PER_TICK {
                 self.host.next_tick().await;
             }
-            groups.into_iter().for_each(|group| tally.count(catalogue, group.value, group.copies));
+            for group in groups {
+                tally.count(catalogue, group.value, group.copies);
+            }
             if remaining <= PAGE {
                 return Ok(tally);
             }
@@ -68,7 +70,9 @@ impl Checked {
             let rows: Vec<Row> =
                 self.host.scan("weapon rows", self.page(&Sql::default(), after.as_deref(), PAGE)).await?;
             after = rows.get(PAGE - 1).map(|last| last.key.clone());
-            rows.into_iter().for_each(|row| tally.count(catalogue, row.value, 1));
+            for row in rows {
+                tally.count(catalogue, row.value, 1);
+            }
             if after.is_none() {
                 return Ok(tally);
             }

@@ -81,6 +81,15 @@ impl Checked {
         written.await.map_err(|error| error.into_failure(self.can_roll_back))
     }
 
+    pub async fn count_restorable(&self, id: ChangeId) -> Outcome<i64> {
+        let (rows, is_restorable) = self.restorable(id);
+        Ok(self
+            .host
+            .value("restorable rows", sql!("(SELECT COUNT(*) FROM {} WHERE {})", rows, is_restorable))
+            .await?
+            .unwrap_or(0))
+    }
+
     /// The journal `j` joined to the table, and the condition on both.
     fn restorable(&self, id: ChangeId) -> (Sql, Sql) {
         let journalled_key = match self.key_collation.as_deref() {

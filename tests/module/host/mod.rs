@@ -227,8 +227,8 @@ impl Host {
         }
         Reply::Value(match effect["kind"].as_str().unwrap() {
             "transaction" | "attachBridge" => true.into(),
-            "readFile" | "probeFile" | "findPlayer" => Value::Null,
-            "query" | "listLabels" => json!([]),
+            "readFile" | "probeFile" => Value::Null,
+            "query" | "listLabels" | "findPlayers" => json!([]),
             "runLua" => json!({ "returned": self.config }),
             "echo" => json!({ "echo": effect["value"], "largest": u32::MAX, "wholeFloat": 3.0 }),
             "getConvar" => "3258".into(),

@@ -10,7 +10,7 @@ pub const MYSQL: &str = "8.0.36";
 
 /// A fresh schema, in the spelling of that server's `information_schema`.
 pub fn schema(version: &str) -> Vec<Value> {
-    let mut rows = vec![json!({ "part": "server", "version": version })];
+    let mut rows = vec![json!({ "part": "server", "version": version, "database": "fivem" })];
     for table in TABLES {
         let owner = table.name;
         rows.push(json!({ "part": "table", "table": owner, "engine": "InnoDB", "collation": COLLATION, "row_format": "Dynamic", "next_id": 1, "comment": MARK }));

@@ -36,8 +36,8 @@ pub fn start_and_round_trips(mariadb: &MariaDb) -> Result<()> {
         "dist/core.wasm in KB (target: under 1,500)",
         std::fs::metadata(checkout().join("dist/core.wasm"))?.len() / 1000,
     );
-    let starts = (0..STARTS).map(|_| cold_start()).collect::<Result<_>>()?;
-    report("module compiled and started (target: under 30 ms)", format_args!("{:.1?}", median(starts)));
+    let compiles = (0..STARTS).map(|_| cold_start()).collect::<Result<_>>()?;
+    report("module compiled and started (target: under 30 ms)", format_args!("{:.1?}", median(compiles)));
 
     let (mut longest, mut loading) = (Vec::new(), Vec::new());
     for _ in 0..STARTS {

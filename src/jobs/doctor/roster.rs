@@ -1,0 +1,112 @@
+//! The doctor's checks of who can run each department.
+
+use super::Doctor;
+use crate::failure::{Outcome, Trouble};
+use crate::jobs::identify::by_id;
+use crate::rules::character::LICENCE_PREFIXES;
+use crate::rules::permissions::Permissions;
+use crate::rules::staff::{Department, Record};
+use crate::store::{departments, staff};
+use crate::text::{excerpt, quoted_if_spaced, same_ignoring_case};
+
+/// Each is looked up in the framework's tables.
+const CHECKED_ADMINS: usize = 100;
+
+enum Standing {
+    /// The framework has no such character.
+    Nobody,
+    InOtherJob(String),
+    Able,
+}
+
+impl Doctor<'_> {
+    pub(super) async fn check_permissions(&self) -> Outcome {
+        for rank in departments::with_broken_permissions(self.state.host).await? {
+            let meant = Permissions::guess(&rank.stored);
+            self.problem(&format!(
+                "The permissions of rank {} (\"{}\") are not a JSON list, so it grants nothing: {}. If {} was meant, run:",
+                rank.id,
+                rank.name,
+                excerpt(&rank.stored, 100),
+                meant.stored()
+            ));
+            self.console.item(&departments::set_permissions_by_hand(rank.id, &meant).to_string());
+        }
+        Ok(())
+    }
+
+    pub(super) async fn check_admins(&self) -> Outcome {
+        let host = self.state.host;
+        let mut departments: Vec<Department> = Vec::new();
+        // Of two departments with one job, which the schema check reports, only the older is ever used.
+        for department in departments::all(host).await? {
+            if !departments.iter().any(|older| older.job.eq_ignore_ascii_case(&department.job)) {
+                departments.push(department);
+            }
+        }
+        if departments.is_empty() {
+            self.problem("There is no department yet. Run: mdt_setadmin <identifier> <job>");
+            return Ok(());
+        }
+        let ranks = departments::held_admin_ranks(host).await?;
+        let admins = staff::holding(host, &ranks, CHECKED_ADMINS).await?;
+        let mut are_all_led = true;
+        for Department { id, job, .. } in &departments {
+            let mut is_led = admins.len() == CHECKED_ADMINS && ranks.iter().any(|rank| rank.department_id == *id);
+            for admin in admins.iter().filter(|admin| admin.department_id == *id) {
+                is_led |= self.check_admin(admin).await?;
+            }
+            if !is_led {
+                are_all_led = false;
+                self.problem(&format!(
+                    "Department {job} has no active admin. Run: mdt_setadmin <identifier> {}",
+                    quoted_if_spaced(job)
+                ));
+            }
+        }
+        if are_all_led {
+            self.fine("Every department has an active admin.");
+        }
+        Ok(())
+    }
+
+    /// Gives whether the admin counts.
+    async fn check_admin(&self, admin: &Record) -> Outcome<bool> {
+        let Record { identifier, job, .. } = admin;
+        match self.standing(admin).await? {
+            Standing::Nobody => {
+                self.console.say(&format!(
+                    "Note: {identifier} is an admin of {job}, but that character was deleted or never existed."
+                ));
+                return Ok(false);
+            }
+            Standing::InOtherJob(other) => {
+                self.console.say(&format!(
+                    "Note: {identifier} is an admin of {job}, which grants nothing while their job is {other}."
+                ));
+            }
+            Standing::Able => {}
+        }
+        Ok(true)
+    }
+
+    async fn standing(&self, admin: &Record) -> Outcome<Standing> {
+        let online = self.state.online;
+        if online.bridges.framework.get().is_none() {
+            let is_licence = LICENCE_PREFIXES.iter().any(|prefix| admin.identifier.key().starts_with(prefix));
+            return Ok(if is_licence { Standing::Able } else { Standing::Nobody });
+        }
+        Ok(match by_id(online, &admin.identifier.0).await {
+            Ok(None) => Standing::Nobody,
+            Ok(Some(character)) => character
+                .job
+                .filter(|job| !same_ignoring_case(job, &admin.job))
+                .map_or(Standing::Able, Standing::InOtherJob),
+            // The framework's tables are not ours to judge.
+            Err(failure) if matches!(failure.trouble, Some(Trouble::Schema | Trouble::Denied | Trouble::Lost)) => {
+                Standing::Able
+            }
+            Err(failure) => return Err(failure),
+        })
+    }
+}

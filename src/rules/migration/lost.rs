@@ -1,0 +1,55 @@
+//! Tables whose files InnoDB has lost, or has left over. Only the owner can reach those files.
+
+use super::found::Condition;
+use super::{Finding, Planner, Server, ddl};
+use crate::rules::schema::TABLES;
+use crate::sql::{Name, Sql, sql};
+use crate::text::join;
+
+impl Planner<'_> {
+    pub(super) fn lost_tables(&mut self) {
+        let database = self.database;
+        let in_condition = |condition| -> Vec<_> {
+            let names = TABLES.iter().map(|table| table.name);
+            names.filter(|name| database.table(name).is_some_and(|found| found.condition == condition)).collect()
+        };
+        let (forgotten, without_file) = (in_condition(Condition::Forgotten), in_condition(Condition::FileLost));
+        if !forgotten.is_empty() {
+            let text = format!(
+                "InnoDB has lost the table(s) {}, as when a database's folder is copied without its ibdata1. Restore the ibdata1 that belongs with them, or a backup. Or start afresh, without their rows: {}",
+                forgotten.join(", "),
+                steps_to_clear(&forgotten, &database.server)
+            );
+            self.block(text, drop_tables(&forgotten));
+        }
+        if !without_file.is_empty() {
+            let text = format!(
+                "InnoDB has lost the file of the table(s) {}. Restore a backup. Or start afresh, without their rows: run this, then mdt_runmigration:",
+                without_file.join(", ")
+            );
+            self.block(text, drop_tables(&without_file));
+        }
+    }
+}
+
+/// For tables that cannot be created, because something of an earlier one is in the way.
+pub fn leftover(tables: &[&'static str], server: &Server) -> Finding {
+    let text = format!(
+        "Could not create {}: InnoDB still has part of an older table of that name, which may hold your rows. Restore a backup. Or start afresh: {}",
+        tables.join(", "),
+        steps_to_clear(tables, server)
+    );
+    Finding { text, remedy: drop_tables(tables), blocks: true }
+}
+
+fn steps_to_clear(tables: &[&'static str], server: &Server) -> String {
+    format!(
+        "stop the database, move {} from the folder {} to a safe place, and start it again. Then run this, and then mdt_runmigration:",
+        join(tables.iter().map(|table| format!("{table}.ibd")), ", "),
+        server.folder()
+    )
+}
+
+fn drop_tables(tables: &[&'static str]) -> Vec<Sql> {
+    ddl::unchecked(vec![sql!("DROP TABLE IF EXISTS {}", Sql::list(tables.iter().copied().map(Name::fixed)))])
+}
