@@ -59,6 +59,8 @@ pub struct Failure {
     pub text: String,
     /// Set when the database is the cause.
     pub trouble: Option<Trouble>,
+    /// Set when a player can be told why: a locale key, and the one value that its phrase may take.
+    pub phrase: Option<(&'static str, String)>,
 }
 
 pub type Outcome<T = ()> = Result<T, Failure>;
@@ -68,6 +70,14 @@ pub const LAST_RESORT: &str =
     "No command mends that. Look for those words in the database's error log or manual, or restore a backup.";
 
 impl Failure {
+    pub fn of_database(text: String, trouble: Trouble) -> Self {
+        Self { text, trouble: Some(trouble), phrase: None }
+    }
+
+    pub fn refusal(key: &'static str, detail: &str, text: String) -> Self {
+        Self { text, trouble: None, phrase: Some((key, detail.to_owned())) }
+    }
+
     /// Without its advice.
     pub fn cause(&self) -> &str {
         let cause = self.trouble.and_then(|trouble| self.text.strip_suffix(trouble.advice())).unwrap_or(&self.text);
@@ -86,7 +96,7 @@ impl Failure {
 
 impl From<String> for Failure {
     fn from(text: String) -> Self {
-        Self { text, trouble: None }
+        Self { text, trouble: None, phrase: None }
     }
 }
 

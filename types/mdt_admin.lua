@@ -28,8 +28,15 @@
 
 ---@alias MdtOfficerResult MdtOfficer|MdtError
 
+---@class MdtRosterEntry: MdtOfficer
+---@field source? integer If the character is online.
+
+---With an actor, the write is refused unless that player may make it.
+---@class MdtActing
+---@field actor? integer A server id.
+
 ---A field that is left out keeps its value; `false` clears it.
----@class MdtFields
+---@class MdtFields: MdtActing
 ---@field first_name? string
 ---@field last_name? string
 ---@field status? MdtStatus
@@ -49,6 +56,24 @@
 ---@field name string
 ---@field priority integer Greater is more senior.
 ---@field permissions string[]
+---@field grade? integer The framework's grade that it stands for.
+
+---A field that is left out keeps its value.
+---@class MdtRankFields: MdtActing
+---@field name? string A new rank needs one.
+---@field priority? integer A new rank without one goes below all others.
+---@field permissions? string[] Replaces mdt_admin's own. Those of other resources are only added.
+---@field revoke? string[] Permissions to take away, whoever they belong to.
+
+---@class MdtTemplate
+---@field id integer
+---@field title string
+---@field content string
+
+---@class MdtLicense
+---@field id integer
+---@field title string
+---@field description string
 
 ---@class MdtCharge
 ---@field id integer
@@ -89,9 +114,15 @@
 ---@field getOfficer fun(self: MdtAdmin, identifier: string, depId: integer): MdtOfficerResult
 ---@field createOfficer fun(self: MdtAdmin, identifier: string, depId: integer, data?: MdtFields): MdtOfficerResult
 ---@field updateOfficer fun(self: MdtAdmin, identifier: string, depId: integer, data: MdtFields): MdtOfficerResult
----@field deleteOfficer fun(self: MdtAdmin, identifier: string, depId: integer): MdtOfficerResult
+---@field deleteOfficer fun(self: MdtAdmin, identifier: string, depId: integer, data?: MdtActing): MdtOfficerResult
 ---@field getDepartment fun(self: MdtAdmin, job: string): MdtDepartment|MdtError
 ---@field getRanks fun(self: MdtAdmin, depId: integer): MdtRank[]|MdtError
+---@field getRoster fun(self: MdtAdmin, depId: integer): MdtRosterEntry[]|MdtError
+---@field getTemplates fun(self: MdtAdmin, depId: integer): MdtTemplate[]|MdtError
+---@field getLicenses fun(self: MdtAdmin, depId: integer): MdtLicense[]|MdtError
+---@field createRank fun(self: MdtAdmin, depId: integer, data: MdtRankFields): MdtRank|MdtError
+---@field updateRank fun(self: MdtAdmin, rankId: integer, data: MdtRankFields): MdtRank|MdtError
+---@field deleteRank fun(self: MdtAdmin, rankId: integer, data?: MdtActing): MdtRank|MdtError
 ---@field getCharges fun(self: MdtAdmin): MdtCharge[]|MdtError
 ---@field registerWeapon fun(self: MdtAdmin, weapon: MdtWeapon): MdtWeapon|MdtError
 ---@field invalidateCaches fun(self: MdtAdmin): true|MdtError

@@ -8,14 +8,49 @@ function convert.qbCharacter(player)
     if not player then return nil end
 
     local data = player.PlayerData
-    local charinfo = data.charinfo or {}
+    local charinfo, job, grades = data.charinfo or {}, data.job or {}, {}
+
+    for name, grade in pairs(data.jobs or {}) do grades[name] = grade end
+
+    if job.name then grades[job.name] = job.grade and job.grade.level or 0 end
 
     return {
         id = data.citizenid,
         firstName = charinfo.firstname,
         lastName = charinfo.lastname,
-        job = data.job and data.job.name,
+        job = job.name,
+        grades = grades,
+        isOnDuty = job.onduty,
+        callsign = data.metadata and data.metadata.callsign,
     }
+end
+
+---@param name string
+---@param find fun(name: string): table? Gives a definition whose `grades` are keyed by level, as a number or as text.
+---@param describe fun(grade: any): string?, boolean? A grade's name, and whether it is a boss.
+---@return Job?
+function convert.job(name, find, describe)
+    local definition = find(name)
+
+    if not definition then name, definition = name:lower(), find(name:lower()) end
+    if not definition then return nil end
+
+    local grades = {}
+
+    for level, grade in pairs(definition.grades or {}) do
+        local gradeName, isBoss = describe(grade)
+
+        grades[#grades + 1] = { level = tonumber(level), name = gradeName, isBoss = isBoss }
+    end
+
+    return { name = name, label = definition.label, grades = grades }
+end
+
+---@param grade table Of Qbox or QBCore.
+---@return string?
+---@return boolean
+function convert.qbGrade(grade)
+    return grade.name, grade.isboss == true
 end
 
 ---@param definitions table<any, table> A list, or a map keyed by hash.

@@ -7,6 +7,14 @@
 ---@field firstName? string
 ---@field lastName? string
 ---@field job? string
+---@field grades? table<string, integer> Every job that they have, second ones too.
+---@field isOnDuty? boolean
+---@field callsign? string
+
+---@class Job
+---@field name string In the framework's own spelling.
+---@field label? string
+---@field grades { level: integer, name: string?, isBoss: boolean? }[] `isBoss` is nil where there is no such thing.
 
 ---@class Item
 ---@field name string
@@ -30,6 +38,9 @@
 ---Reports each load, job change and logout (nil). Drops are handled elsewhere.
 ---@field attach fun(listen: Listen, report: ReportCharacter)
 ---@field character fun(source: integer): Character? The character that a player has loaded now.
+---@field job? fun(name: string): Job? May wait.
+---Through the framework's own functions, for a player who is online. No grade takes the job away. May wait.
+---@field setJob? fun(source: integer, name: string, grade: integer?)
 
 ---@class InventoryBridge: Bridge
 ---Reports each shop purchase, which may yet be cancelled. False if this edition has no such signal.

@@ -71,7 +71,7 @@ local function recover(message)
     abandonWork(reason)
 
     if crashes > MAX_CRASHES then
-                -- The core takes the name back when it starts.
+        -- The core takes the name back when it starts.
         RegisterCommand('mdt_reload', function(source)
             if source ~= 0 or not downReason then return end
 
@@ -86,7 +86,7 @@ local function recover(message)
         return core.complain('mdt_admin', advice:format(reason))
     end
 
-if not wasNoticed then core.complain('mdt_admin', ('Starting again: %s.'):format(reason)) end
+    if not wasNoticed then core.complain('mdt_admin', ('Starting again: %s.'):format(reason)) end
 
     core.start()
 end

@@ -76,7 +76,8 @@ end)
 
 for _, name in ipairs({
     'getOfficer', 'createOfficer', 'updateOfficer', 'deleteOfficer', 'getDepartment', 'getRanks', 'getCharges',
-    'getCharacter', 'resolveWeaponModel', 'registerWeapon', 'invalidateCaches',
+    'getCharacter', 'resolveWeaponModel', 'registerWeapon', 'invalidateCaches', 'getRoster', 'getTemplates',
+    'getLicenses', 'createRank', 'updateRank', 'deleteRank',
 }) do
     export(name, function(first, second, third)
         local ok, args = pcall(plain, { first = first, second = second, third = third })

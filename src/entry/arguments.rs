@@ -5,16 +5,24 @@ use std::str::FromStr;
 
 use crate::failure::{Failure, Outcome};
 use crate::rules::character::unwrapped;
-use crate::text::{excerpt, join, nearest};
+use crate::text::{excerpt, is_invisible, join, length, nearest, suggest};
+
+const DASHES: [char; 3] = ['-', '–', '—'];
 
 pub struct Flag {
     name: &'static str,
-    takes_value: bool,
+    /// What its value is called, if it takes one.
+    value: Option<&'static str>,
 }
 
-pub const DRY_RUN: Flag = Flag { name: "--dry-run", takes_value: false };
-pub const ALL: Flag = Flag { name: "--all", takes_value: false };
-pub const TARGET: Flag = Flag { name: "--target", takes_value: true };
+pub const DRY_RUN: Flag = Flag { name: "--dry-run", value: None };
+pub const ALL: Flag = Flag { name: "--all", value: None };
+pub const OFF: Flag = Flag { name: "--off", value: None };
+pub const TARGET: Flag = Flag { name: "--target", value: Some("NAME") };
+pub const BY: Flag = Flag { name: "--by", value: Some("WHO") };
+pub const JOB: Flag = Flag { name: "--job", value: Some("NEW") };
+pub const TITLE: Flag = Flag { name: "--title", value: Some("TEXT") };
+pub const TYPE: Flag = Flag { name: "--type", value: Some("TYPE") };
 
 pub struct Syntax {
     pub required: &'static [&'static str],
@@ -36,7 +44,7 @@ impl Syntax {
         let required = self.required.iter().map(|name| format!(" <{name}>"));
         let optional = self.optional.iter().map(|name| format!(" [{name}]"));
         let flags =
-            self.flags.iter().map(|flag| format!(" [{}{}]", flag.name, if flag.takes_value { " NAME" } else { "" }));
+            self.flags.iter().map(|flag| format!(" [{}]", join([flag.name].into_iter().chain(flag.value), " ")));
         format!("{command}{}", join(required.chain(optional).chain(flags), ""))
     }
 
@@ -45,7 +53,7 @@ impl Syntax {
         let mut words = regroup(words).into_iter();
         while let Some(word) = words.next() {
             // Chat programs turn two hyphens into a dash. A mistyped --dry-run must never be taken for a name.
-            if !word.starts_with(['-', '–', '—']) {
+            if !word.starts_with(DASHES) {
                 arguments.words.push(word);
                 continue;
             }
@@ -55,8 +63,11 @@ impl Syntax {
                 let guess = guess.map(|name| format!(" Did you mean {name}?")).unwrap_or_default();
                 return Err(arguments.misuse(&format!("There is no option {}.{guess}", excerpt(name, 40))));
             };
-            let value = match (flag.takes_value, attached) {
-                (true, _) => attached.map(str::to_owned).or_else(|| words.next()),
+            let value = match (flag.value.is_some(), attached) {
+                // A --dry-run that follows a forgotten value must not become that value.
+                (true, _) => {
+                    attached.map(str::to_owned).or_else(|| words.next().filter(|next| !next.starts_with(DASHES)))
+                }
                 (false, None) => Some(String::new()),
                 (false, Some(_)) => None,
             };
@@ -65,7 +76,9 @@ impl Syntax {
             };
             arguments.flags.insert(flag.name, value);
         }
-        if arguments.words.len() > self.required.len() + self.optional.len() && self.required.len() > 1 {
+        if arguments.words.len() > self.required.len() + self.optional.len()
+            && (self.required.len() > 1 || arguments.has(&TITLE) || arguments.has(&BY))
+        {
             return Err(format!("{}. Put double quotes around a name that has a space.", arguments.usage).into());
         }
         let allowed = self.required.len()..=self.required.len() + self.optional.len();
@@ -74,6 +87,12 @@ impl Syntax {
         }
         Ok(arguments)
     }
+}
+
+fn bare(word: &str) -> String {
+    let is_wrapper = |character| "<>[]'\"‘’“”„«»".contains(character);
+    let is_wrapped = word.starts_with(is_wrapper) && word.ends_with(is_wrapper);
+    (if is_wrapped { word.trim_matches(is_wrapper) } else { word }).to_owned()
 }
 
 /// The console groups words only between straight double quotes.
@@ -97,13 +116,25 @@ impl Arguments {
 
     /// The same, without brackets or quotes around it.
     pub fn bare_word(&self, index: usize) -> String {
-        let word = self.word(index);
-        let is_wrapper = |character| "<>[]'\"‘’“”„«»".contains(character);
-        if word.starts_with(is_wrapper) && word.ends_with(is_wrapper) {
-            word.trim_matches(is_wrapper).to_owned()
-        } else {
-            word
+        bare(&self.word(index))
+    }
+
+    /// A flag's value for a column of this width.
+    pub fn text(&self, flag: &Flag, width: usize) -> Outcome<Option<String>> {
+        match self.value(flag).map(|value| bare(&value)) {
+            Some(text) if !(1..=width).contains(&length(&text)) || text.chars().any(is_invisible) => {
+                Err(self.misuse(&format!("{} takes 1 to {width} visible characters.", flag.name)))
+            }
+            text => Ok(text),
         }
+    }
+
+    /// `typed` as one of `choices`, in any letter case and with a space or a hyphen for an underscore.
+    pub fn choice(&self, what: &str, typed: &str, choices: &[&'static str]) -> Outcome<String> {
+        let spelled = typed.to_lowercase().replace([' ', '-'], "_");
+        let complain =
+            || self.misuse(&format!("There is no {what} \"{}\". {}", excerpt(typed, 40), suggest(typed, choices)));
+        choices.contains(&&*spelled).then_some(spelled).ok_or_else(complain)
     }
 
     /// A number above 0. `None` for an optional word that was left out.

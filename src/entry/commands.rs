@@ -2,15 +2,18 @@
 
 use futures_util::future::LocalBoxFuture;
 
-use crate::entry::arguments::{ALL, Arguments, DRY_RUN, Syntax, TARGET};
+use crate::entry::arguments::{ALL, Arguments, BY, DRY_RUN, JOB, OFF, Syntax, TARGET, TITLE, TYPE};
 use crate::failure::Outcome;
 use crate::host::wire::Outgoing;
 use crate::host::{Console, Effect, Host, Source};
 use crate::jobs::migration::Migration;
-use crate::jobs::{doctor, history, reload, repair, setadmin, undo, vehicles};
+use crate::jobs::undo::Undo;
+use crate::jobs::{doctor, history, listing, reload, repair, roster, setadmin, vehicles};
 use crate::rules::ids::ChangeId;
+use crate::rules::roster::DepartmentFields;
+use crate::rules::schema::tables::{CODE_WIDTH, DEPARTMENT_TYPES, NAME_WIDTH, STATUSES};
 use crate::state::State;
-use crate::store::journal::{FIX_WEAPON_MODELS, RUN_MIGRATION, SET_ADMIN, UNDO};
+use crate::store::journal::{FIX_WEAPON_MODELS, RUN_MIGRATION, SET_ADMIN, SYNC_ROSTER, UNDO};
 
 /// Gives the job, not started yet, or what is wrong with the arguments.
 type Prepare = for<'a> fn(&'static State, &'a Console, &Arguments) -> Outcome<LocalBoxFuture<'a, Outcome>>;
@@ -28,12 +31,7 @@ const COMMANDS: &[Command] = &[
         syntax: Syntax { required: &["identifier", "job"], optional: &[], flags: &[DRY_RUN] },
         purpose: "makes a character an admin of a department",
         prepare: |state, console, arguments| {
-            let request = setadmin::Request {
-                character: arguments.word(0),
-                job: arguments.bare_word(1),
-                is_dry_run: arguments.has(&DRY_RUN),
-            };
-            Ok(Box::pin(setadmin::run(state.online, console, request)))
+            Ok(Box::pin(setadmin::run(roster_command(state, console, arguments, 1), arguments.word(0))))
         },
     },
     Command {
@@ -86,18 +84,81 @@ const COMMANDS: &[Command] = &[
         prepare: |state, console, _| Ok(Box::pin(doctor::run(state, console))),
     },
     Command {
+        name: "mdt_roster",
+        syntax: Syntax { required: &[], optional: &["job"], flags: &[ALL] },
+        purpose: "lists the departments and their admins, or one's ranks and staff",
+        prepare: |state, console, arguments| {
+            Ok(match arguments.bare_word(0) {
+                job if job.is_empty() => Box::pin(listing::departments(state.online, console)),
+                job => Box::pin(listing::roster(state.online, console, job, arguments.has(&ALL))),
+            })
+        },
+    },
+    Command {
+        name: "mdt_setrank",
+        syntax: Syntax { required: &["identifier", "job", "rank"], optional: &[], flags: &[DRY_RUN] },
+        purpose: "gives a character a rank, hiring them if need be",
+        prepare: |state, console, arguments| {
+            Ok(Box::pin(
+                roster_command(state, console, arguments, 1).set_rank(arguments.word(0), arguments.bare_word(2)),
+            ))
+        },
+    },
+    Command {
+        name: "mdt_setstatus",
+        syntax: Syntax { required: &["identifier", "job", "status"], optional: &[], flags: &[DRY_RUN] },
+        purpose: "suspends, fires or reinstates someone",
+        prepare: |state, console, arguments| {
+            let status = arguments.choice("status", &arguments.bare_word(2), STATUSES)?.into();
+            Ok(Box::pin(roster_command(state, console, arguments, 1).set_status(arguments.word(0), status)))
+        },
+    },
+    Command {
+        name: "mdt_setdepartment",
+        syntax: Syntax { required: &["job"], optional: &[], flags: &[JOB, TITLE, TYPE, DRY_RUN] },
+        purpose: "changes a department's job, title or type",
+        prepare: |state, console, arguments| {
+            let kind =
+                arguments.text(&TYPE, CODE_WIDTH)?.map(|typed| arguments.choice("type", &typed, DEPARTMENT_TYPES));
+            let fields = DepartmentFields {
+                job: arguments.text(&JOB, CODE_WIDTH)?,
+                title: arguments.text(&TITLE, NAME_WIDTH)?,
+                kind: kind.transpose()?.map(Into::into),
+            };
+            if fields.job.is_none() && fields.title.is_none() && fields.kind.is_none() {
+                return Err(arguments.misuse("Say what to change."));
+            }
+            Ok(Box::pin(roster_command(state, console, arguments, 0).set_department(fields)))
+        },
+    },
+    Command {
+        name: SYNC_ROSTER,
+        syntax: Syntax { required: &["job"], optional: &[], flags: &[OFF, DRY_RUN] },
+        purpose: "copies a job's grades and staff from the framework, and keeps them in step",
+        prepare: |state, console, arguments| {
+            let command = roster_command(state, console, arguments, 0);
+            Ok(if arguments.has(&OFF) { Box::pin(command.unlink()) } else { Box::pin(command.link()) })
+        },
+    },
+    Command {
         name: "mdt_history",
-        syntax: Syntax { required: &[], optional: &[], flags: &[ALL] },
+        syntax: Syntax { required: &[], optional: &[], flags: &[ALL, BY] },
         purpose: "lists the latest changes",
-        prepare: |state, console, arguments| Ok(Box::pin(history::run(state.host, console, arguments.has(&ALL)))),
+        prepare: |state, console, arguments| {
+            Ok(Box::pin(history::run(state.online, console, arguments.value(&BY), arguments.has(&ALL))))
+        },
     },
     Command {
         name: UNDO,
-        syntax: Syntax { required: &["id"], optional: &[], flags: &[DRY_RUN] },
-        purpose: "takes back a weapon repair or a promotion",
+        syntax: Syntax { required: &[], optional: &["id"], flags: &[BY, DRY_RUN] },
+        purpose: "takes back one change, or all by a character or a resource",
         prepare: |state, console, arguments| {
-            let id = arguments.number(0, "The id is a number from mdt_history.")?.unwrap_or_default();
-            Ok(Box::pin(undo::run(state.online, console, ChangeId(id), arguments.has(&DRY_RUN))))
+            let undo = Undo { online: state.online, console, is_dry_run: arguments.has(&DRY_RUN) };
+            match (arguments.number(0, "The id is a number from mdt_history.")?, arguments.value(&BY)) {
+                (Some(id), None) => Ok(Box::pin(undo.one(ChangeId(id)))),
+                (None, Some(author)) => Ok(Box::pin(undo.all_by(author))),
+                _ => Err(arguments.misuse("Give either an id from mdt_history, or --by.")),
+            }
         },
     },
     Command {
@@ -112,6 +173,16 @@ const COMMANDS: &[Command] = &[
         },
     },
 ];
+
+/// `job` is the place of the word that names the department.
+fn roster_command<'a>(state: &State, console: &'a Console, arguments: &Arguments, job: usize) -> roster::Command<'a> {
+    roster::Command {
+        online: state.online,
+        console,
+        job: arguments.bare_word(job),
+        is_dry_run: arguments.has(&DRY_RUN),
+    }
+}
 
 pub fn register(host: &Host) {
     host.emit(Effect::RegisterCommands { names: COMMANDS.iter().map(|command| command.name).collect() });

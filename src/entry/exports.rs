@@ -4,57 +4,43 @@
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::entry::parameters::{Id, OfficerFields, WeaponFields, Word};
+use crate::entry::parameters::{Acting, Actor, Id, OfficerData, RankData, WeaponFields, Word};
 use crate::failure::Outcome;
 use crate::host::wire::{self, Outgoing, or_nothing};
 use crate::host::{Console, Effect, ExportArguments, Source};
-use crate::jobs::officers::{self, Edit, Key};
-use crate::jobs::{reference, registration, reload};
-use crate::rules::ids::DepartmentId;
+use crate::jobs::change::{self, Request};
+use crate::jobs::{identify, reference, registration, reload};
+use crate::rules::ids::{CharacterId, DepartmentId, RankId};
+use crate::rules::roster::{Change, Changed, OfficerFields, Place};
 use crate::rules::staff::Status;
 use crate::rules::weapons::Weapon;
 use crate::state::State;
-use crate::store::charges;
+use crate::store::journal::Origin;
+use crate::store::{charges, departments};
 use crate::text::{excerpt, join};
 
 /// Each with its arguments in their order.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase", rename_all_fields = "camelCase")]
+#[rustfmt::skip]
 enum Export {
-    GetCharacter {
-        #[serde(deserialize_with = "or_nothing")]
-        source: Option<Source>,
-    },
-    ResolveWeaponModel {
-        text: Word,
-    },
-    GetOfficer {
-        identifier: Word,
-        dep_id: Id,
-    },
-    CreateOfficer {
-        identifier: Word,
-        dep_id: Id,
-        data: Option<OfficerFields>,
-    },
-    UpdateOfficer {
-        identifier: Word,
-        dep_id: Id,
-        data: Option<OfficerFields>,
-    },
-    DeleteOfficer {
-        identifier: Word,
-        dep_id: Id,
-    },
-    GetDepartment {
-        job: Word,
-    },
-    GetRanks {
-        dep_id: Id,
-    },
+    GetCharacter { #[serde(deserialize_with = "or_nothing")] source: Option<Source> },
+    ResolveWeaponModel { text: Word },
+    GetOfficer { identifier: Word, dep_id: Id },
+    GetDepartment { job: Word },
+    GetRanks { dep_id: Id },
+    GetRoster { dep_id: Id },
+    GetTemplates { dep_id: Id },
+    GetLicenses { dep_id: Id },
     GetCharges,
     RegisterWeapon(WeaponFields),
     InvalidateCaches,
+    CreateOfficer { identifier: Word, dep_id: Id, data: Option<OfficerData> },
+    UpdateOfficer { identifier: Word, dep_id: Id, data: Option<OfficerData> },
+    DeleteOfficer { identifier: Word, dep_id: Id, data: Option<Acting> },
+    CreateRank { dep_id: Id, data: Option<RankData> },
+    UpdateRank { rank_id: Id, data: Option<RankData> },
+    DeleteRank { rank_id: Id, data: Option<Acting> },
 }
 
 /// The `MdtError` of `types/mdt_admin.lua`.
@@ -82,31 +68,58 @@ async fn run(state: &'static State, name: String, caller: &str, arguments: Expor
     if !matches!(export, Export::GetCharacter { .. } | Export::ResolveWeaponModel { .. }) {
         state.tables.opened().await;
     }
-    let key =
-        |identifier: Word, department: Id| Key { identifier: identifier.0, department_id: DepartmentId(department.0) };
-    match export {
-        Export::GetCharacter { source } => reply(reference::character(online, source)),
-        Export::ResolveWeaponModel { text } => reply(registration::resolve_model(state.labels, &text.0)),
-        Export::GetOfficer { identifier, dep_id } => reply(officers::get(host, key(identifier, dep_id)).await),
-        Export::CreateOfficer { identifier, dep_id, data } => {
-            reply(officers::create(online, key(identifier, dep_id), data.unwrap_or_default().into()).await)
+    let existing = async |Id(id)| reference::existing(host, DepartmentId(id)).await;
+    let (department, rank) = (|Id(id)| Place::Id(DepartmentId(id)), |Id(id)| Place::OfRank(RankId(id)));
+    let (command, actor, place, change) = match export {
+        Export::GetCharacter { source } => return reply(reference::character(online, source)),
+        Export::ResolveWeaponModel { text } => return reply(registration::resolve_model(state.labels, &text.0)),
+        Export::GetOfficer { identifier, dep_id } => {
+            return reply(reference::officer(host, &identifier.0, DepartmentId(dep_id.0)).await);
         }
-        Export::UpdateOfficer { identifier, dep_id, data } => {
-            reply(officers::update(online, key(identifier, dep_id), data.unwrap_or_default().into()).await)
+        Export::GetDepartment { job } => return reply(reference::department(host, job.0).await),
+        Export::GetRanks { dep_id } => return reply(departments::ranks_of(host, existing(dep_id).await?).await),
+        Export::GetRoster { dep_id } => return reply(reference::roster(online, existing(dep_id).await?).await),
+        Export::GetTemplates { dep_id } => {
+            return reply(departments::templates_of(host, existing(dep_id).await?).await);
         }
-        Export::DeleteOfficer { identifier, dep_id } => {
-            let edit = Edit { status: Some(Status::Terminated), ..Edit::default() };
-            reply(officers::update(online, key(identifier, dep_id), edit).await)
-        }
-        Export::GetDepartment { job } => reply(reference::department(host, &job.0).await),
-        Export::GetRanks { dep_id } => reply(reference::ranks(host, DepartmentId(dep_id.0)).await),
-        Export::GetCharges => reply(charges::all(host).await),
+        Export::GetLicenses { dep_id } => return reply(departments::licenses_of(host, existing(dep_id).await?).await),
+        Export::GetCharges => return reply(charges::all(host).await),
         Export::RegisterWeapon(fields) => {
             let stored = registration::register(host, state.tables, state.labels, fields.into()).await;
-            reply(stored.inspect(|weapon| warn_of_lost_owner(state, caller, weapon, &stray_keys)))
+            return reply(stored.inspect(|weapon| warn_of_lost_owner(state, caller, weapon, &stray_keys)));
         }
-        Export::InvalidateCaches => reply(reload::caches(state).await),
-    }
+        Export::InvalidateCaches => return reply(reload::caches(state).await),
+        Export::CreateOfficer { identifier, dep_id, data } => {
+            let (data, subject) = (data.unwrap_or_default(), identify::exactly(online, identifier.0).await?);
+            ("createOfficer", data.actor, department(dep_id), Change::Hire(subject, data.into()))
+        }
+        Export::UpdateOfficer { identifier, dep_id, data } => {
+            let (data, identifier) = (data.unwrap_or_default(), CharacterId(identifier.0));
+            ("updateOfficer", data.actor, department(dep_id), Change::UpdateOfficer(identifier, data.into()))
+        }
+        Export::DeleteOfficer { identifier, dep_id, data } => {
+            let change = Change::UpdateOfficer(CharacterId(identifier.0), OfficerFields::status(Status::Terminated));
+            ("deleteOfficer", data.unwrap_or_default().0, department(dep_id), change)
+        }
+        Export::CreateRank { dep_id, data } => {
+            let data = data.unwrap_or_default();
+            ("createRank", data.actor, department(dep_id), Change::CreateRank(data.into()))
+        }
+        Export::UpdateRank { rank_id, data } => {
+            let data = data.unwrap_or_default();
+            ("updateRank", data.actor, rank(rank_id), Change::UpdateRank(RankId(rank_id.0), data.into()))
+        }
+        Export::DeleteRank { rank_id, data } => {
+            ("deleteRank", data.unwrap_or_default().0, rank(rank_id), Change::DeleteRank(RankId(rank_id.0)))
+        }
+    };
+    let actor = actor.map(|Actor(source)| change::actor(online, source)).transpose()?;
+    let origin = Origin { command, via: caller.to_owned(), actor };
+    Ok(match change::submit(online, &Request { origin, place, change, is_dry_run: false }).await?.changed {
+        Changed::Officer(record) => Outgoing::of(&record.exported()),
+        Changed::Rank(rank) => Outgoing::of(&rank),
+        Changed::Department(department) => Outgoing::of(&department),
+    })
 }
 
 fn keys_with_text(table: &Value, known: &[&str]) -> Vec<String> {

@@ -4,9 +4,9 @@ use serde::Deserialize;
 use serde::de::{Deserializer, Error};
 use serde_json::Value;
 
-use crate::host::wire;
-use crate::jobs::officers::Edit;
+use crate::host::{Source, wire};
 use crate::rules::ids::{CharacterId, RankId};
+use crate::rules::roster::{OfficerFields, RankFields};
 use crate::rules::schema::tables::{CODE_WIDTH, NAME_WIDTH, STATUSES};
 use crate::rules::staff::Status;
 use crate::rules::weapons::Weapon;
@@ -20,6 +20,10 @@ pub struct Text<const WIDTH: usize>(pub String);
 
 #[derive(Clone, Copy)]
 pub struct Id(pub i64);
+
+/// A server id. Anything else is refused, never taken for having no actor.
+#[derive(Clone, Copy, Deserialize)]
+pub struct Actor(pub Source);
 
 struct KnownStatus(Status);
 
@@ -72,7 +76,8 @@ impl<'de, T: serde::de::DeserializeOwned> Deserialize<'de> for OrCleared<T> {
 /// The `MdtFields` of `types/mdt_admin.lua`.
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct OfficerFields {
+pub struct OfficerData {
+    pub actor: Option<Actor>,
     first_name: Option<Text<NAME_WIDTH>>,
     last_name: Option<Text<NAME_WIDTH>>,
     callsign: Option<OrCleared<Text<CODE_WIDTH>>>,
@@ -81,8 +86,8 @@ pub struct OfficerFields {
     status: Option<KnownStatus>,
 }
 
-impl From<OfficerFields> for Edit {
-    fn from(fields: OfficerFields) -> Self {
+impl From<OfficerData> for OfficerFields {
+    fn from(fields: OfficerData) -> Self {
         let code = |given: OrCleared<Text<CODE_WIDTH>>| given.0.map(|text| text.0);
         Self {
             first_name: fields.first_name.map(|text| text.0),
@@ -91,6 +96,47 @@ impl From<OfficerFields> for Edit {
             badge_number: fields.badge_number.map(code),
             rank_id: fields.rank_id.map(|given| given.0.map(|id| RankId(id.0))),
             status: fields.status.map(|status| status.0),
+        }
+    }
+}
+
+/// `{ actor = source }`, or the server id alone.
+#[derive(Default)]
+pub struct Acting(pub Option<Actor>);
+
+impl<'de> Deserialize<'de> for Acting {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        #[derive(Deserialize)]
+        #[serde(deny_unknown_fields)]
+        struct Table {
+            actor: Option<Actor>,
+        }
+        let value = Value::deserialize(deserializer)?;
+        let actor =
+            if wire::is_map(&value) { wire::read(value).map(|table: Table| table.actor) } else { wire::read(value) };
+        actor.map(Self).map_err(|_| D::Error::custom("a table of the form { actor = source }"))
+    }
+}
+
+/// The `MdtRankFields` of `types/mdt_admin.lua`.
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct RankData {
+    pub actor: Option<Actor>,
+    name: Option<Word>,
+    priority: Option<i32>,
+    permissions: Option<Vec<Word>>,
+    revoke: Option<Vec<Word>>,
+}
+
+impl From<RankData> for RankFields {
+    fn from(fields: RankData) -> Self {
+        let words = |list: Vec<Word>| list.into_iter().map(|word| word.0).collect();
+        Self {
+            name: fields.name.map(|name| name.0),
+            priority: fields.priority.map(i64::from),
+            permissions: fields.permissions.map(words),
+            revoked: fields.revoke.map(words).unwrap_or_default(),
         }
     }
 }

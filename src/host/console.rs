@@ -20,6 +20,11 @@ impl Console {
         Self::new(host, "mdt_admin")
     }
 
+    /// The command's name.
+    pub fn tag(&self) -> &'static str {
+        self.tag
+    }
+
     pub fn say(&self, text: &str) {
         self.print(format!("[{}] {}", self.tag, neutralise(text)));
     }

@@ -70,10 +70,7 @@ impl From<DatabaseError> for Failure {
             (true, Trouble::Unreachable) => " It is unknown whether the change was saved; repeating it is safe.",
             (true, _) => " Nothing was changed.",
         };
-        Self {
-            text: format!("Database error: {}.{data} {}", error.reason, error.advice()),
-            trouble: Some(error.trouble),
-        }
+        Self::of_database(format!("Database error: {}.{data} {}", error.reason, error.advice()), error.trouble)
     }
 }
 

@@ -134,6 +134,18 @@ pub enum Effect {
         slot: &'static str,
         prefix: &'static str,
     },
+    /// Answered with the framework's definition of a job, or with nothing.
+    DescribeJob {
+        job: String,
+    },
+    /// Through the framework's own functions, if the player still has that character. No grade takes the job away.
+    SetJob {
+        source: Source,
+        character_id: String,
+        job: String,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        grade: Option<i32>,
+    },
     ListItems {
         source: Source,
     },

@@ -1,5 +1,6 @@
 //! Everything that the shim can tell the core.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
@@ -92,6 +93,12 @@ pub struct ReportedCharacter {
     pub last_name: Option<String>,
     #[serde(deserialize_with = "or_nothing")]
     pub job: Option<String>,
+    #[serde(deserialize_with = "or_nothing")]
+    pub grades: Option<BTreeMap<String, i64>>,
+    #[serde(deserialize_with = "or_nothing")]
+    pub is_on_duty: Option<bool>,
+    #[serde(deserialize_with = "or_nothing")]
+    pub callsign: Option<String>,
 }
 
 #[derive(Deserialize)]

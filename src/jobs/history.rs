@@ -1,30 +1,46 @@
-//! `mdt_history`.
+//! `mdt_history`, and whom its `--by` means.
 
 use crate::failure::Outcome;
-use crate::host::{Console, Host};
-use crate::store::journal::{self, Entry, KEPT_ENTRIES};
+use crate::host::Console;
+use crate::jobs::identify::identify;
+use crate::rules::character::{server_id, unwrapped};
+use crate::state::online::Online;
+use crate::store::history::{self, Author, Entry};
 
-const LATEST: i64 = 20;
-const LINES_PER_TICK: usize = 25;
+const PAGE: usize = 20;
 
-pub async fn run(host: &Host, console: &Console, wants_all: bool) -> Outcome {
+pub async fn run(online: &Online, console: &Console, by: Option<String>, wants_all: bool) -> Outcome {
+    let author = match &by {
+        Some(typed) => author(online, console, typed).await?,
+        None => Author::Anyone,
+    };
     console.doing("reading the history");
-    let entries = journal::latest(host, if wants_all { KEPT_ENTRIES } else { LATEST }).await?;
-    if entries.is_empty() {
-        console.say("No changes are on record.");
-        return Ok(());
+    let mut entries = history::latest(online.host, &author, None, PAGE).await?;
+    console.say(match (entries.is_empty(), by) {
+        (true, None) => "No changes are on record.",
+        (true, Some(_)) => "No changes of theirs are on record.",
+        (false, _) => "The latest changes, newest first. mdt_undo <id> takes back a weapon repair or a promotion. It takes back roster changes too.",
+    });
+    loop {
+        console.items(entries.iter().map(describe));
+        let Some(last) = entries.get(PAGE - 1).filter(|_| wants_all) else { return Ok(()) };
+        entries = history::latest(online.host, &author, Some(last.id), PAGE).await?;
     }
-    console.say("The latest changes, newest first. mdt_undo <id> takes back a weapon repair or a promotion.");
-    for (line, entry) in entries.iter().enumerate() {
-        host.pace(line, LINES_PER_TICK).await;
-        console.item(&describe(entry));
+}
+
+/// A resource that is on record under exactly this name, or else a character.
+pub async fn author(online: &Online, console: &Console, typed: &str) -> Outcome<Author> {
+    let resource = Author::Via(unwrapped(typed).to_owned());
+    if server_id(unwrapped(typed)).is_none() && !history::latest(online.host, &resource, None, 1).await?.is_empty() {
+        return Ok(resource);
     }
-    Ok(())
+    Ok(Author::Character(identify(online, console, typed).await?.identifier))
 }
 
 /// An id never has a `#` before it: typed back, that would end the console line.
-fn describe(Entry { id, created_at, command, summary, row_count, undone_by }: &Entry) -> String {
-    let rows = (*row_count > 0).then(|| format!(", {row_count} row(s)"));
-    let undone = undone_by.map(|by| format!(" (undone by change {by})"));
-    format!("{id} | {created_at} | {command}: {summary}{}{}", rows.unwrap_or_default(), undone.unwrap_or_default())
+pub fn describe(entry: &Entry) -> String {
+    let Entry { id, created_at, command, summary, row_count, undone_by, .. } = entry;
+    let rows = (*row_count > 0).then(|| format!(", {row_count} row(s)")).unwrap_or_default();
+    let undone = undone_by.map(|by| format!(" (undone by change {by})")).unwrap_or_default();
+    format!("{id} | {created_at} | {command}: {summary}{rows}{undone} | by {}", entry.author())
 }

@@ -5,14 +5,13 @@ use serde::Deserialize;
 use crate::failure::{Failure, Outcome, Trouble, fail};
 use crate::host::{Console, Effect, Source};
 use crate::rules::character::{
-    Character, LICENCE_PREFIXES, as_player_identifier, bare_licence, check_identifier, implausibility, server_id,
-    unwrapped,
+    Character, LICENCE_PREFIXES, Subject, as_player_identifier, bare_licence, check_identifier, implausibility,
+    server_id, unwrapped,
 };
 use crate::rules::ids::CharacterId;
-use crate::rules::promotion::Subject;
 use crate::state::online::Online;
 use crate::store::staff;
-use crate::text::same_ignoring_case;
+use crate::text::{is_invisible, same_ignoring_case};
 
 /// Shorter text without a prefix is more likely a server id or a character's.
 const SHORTEST_BARE_ACCOUNT: usize = 6;
@@ -25,6 +24,7 @@ struct Holder {
 
 /// A subject with a `doubt` matched nobody, and could be an id.
 pub async fn identify(online: &Online, console: &Console, typed: &str) -> Outcome<Subject> {
+    console.doing("looking the character up");
     let text = unwrapped(typed);
     check_identifier(text)?;
     let (candidates, obstacle) = match search(online, typed, text).await {
@@ -41,13 +41,14 @@ pub async fn identify(online: &Online, console: &Console, typed: &str) -> Outcom
             if !saved.id.is(typed) {
                 console.say(&format!("{typed} means {saved}."));
             }
-            let (name, job) = match online.find(&saved.id.0) {
+            Ok(match online.find(&saved.id.0) {
                 Some(playing) => {
-                    (playing.name, online.bridges.framework.get().map(|_| playing.job.unwrap_or_else(|| "none".into())))
+                    let job =
+                        online.bridges.framework.get().map(|_| playing.job.clone().unwrap_or_else(|| "none".into()));
+                    Subject::known(Character { id: saved.id.clone(), job, ..playing }, true)
                 }
-                None => (None, saved.job.clone()),
-            };
-            Ok(Subject { identifier: saved.id.clone(), name, job, doubt: None })
+                None => Subject::known(saved.clone(), false),
+            })
         }
         several => {
             console.say(&format!("{typed} could mean {} characters:", several.len()));
@@ -82,7 +83,7 @@ async fn stranger(online: &Online, typed: &str, text: &str, obstacle: Option<Fai
             failure.cause()
         ),
     };
-    Ok(Subject { identifier, name: None, job: None, doubt: Some(doubt) })
+    Ok(Subject::unknown(identifier, doubt))
 }
 
 /// An id outranks all else that the text could be, but for a server id.
@@ -108,6 +109,17 @@ pub async fn by_id(online: &Online, id: &str) -> Outcome<Option<Character>> {
         (None, Some(directory)) => Ok(directory.character(id).await?),
         (playing, _) => Ok(playing),
     }
+}
+
+/// For other resources, which pass exact ids. It only supplies defaults, so a lookup that fails is as good as no match.
+pub async fn exactly(online: &Online, id: String) -> Outcome<Subject> {
+    if id.chars().any(is_invisible) {
+        fail!("identifier has an invisible character in it.");
+    }
+    Ok(match by_id(online, &id).await.ok().flatten() {
+        Some(character) => Subject::known(character, online.source_of(&id).is_some()),
+        None => Subject::unknown(CharacterId(id), String::new()),
+    })
 }
 
 /// A licence means all of its account's characters. Any other identifier is known only of online players.

@@ -2,16 +2,20 @@
 
 pub mod backlog;
 pub mod boundary;
+pub mod change;
 pub mod doctor;
 pub mod history;
 pub mod identify;
+pub mod link;
+pub mod listing;
 pub mod migration;
-pub mod officers;
 pub mod plate;
 pub mod reference;
 pub mod registration;
 pub mod reload;
 pub mod repair;
+pub mod retirement;
+pub mod roster;
 pub mod setadmin;
 pub mod startup;
 pub mod undo;

@@ -39,11 +39,12 @@ impl PlateCheck {
             Ok(vehicle) => vehicle,
             Err(refusal) => return host.notify(source, refusal),
         };
-        let asker = online.character(source);
+        let character_id = move || online.character(source).map(|character| character.id);
+        let asker = character_id();
         host.spawn(async move {
             let plate = vehicle.plate.unwrap_or_default();
             match self.look_up(&plate, unsigned(vehicle.model)).await {
-                Ok(rows) if online.character(source) == asker => {
+                Ok(rows) if character_id() == asker => {
                     host.tell_client(source, "showPlate", &Menu { plate: escape_markdown(&plate), rows });
                 }
                 Ok(_) => {}

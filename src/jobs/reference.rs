@@ -2,12 +2,13 @@
 
 use serde::Serialize;
 
-use crate::failure::Outcome;
+use crate::failure::{Outcome, fail};
 use crate::host::{Host, Source};
 use crate::rules::ids::{CharacterId, DepartmentId};
-use crate::rules::staff::{Department, Rank};
+use crate::rules::roster::Place;
+use crate::rules::staff::{Department, Officer};
 use crate::state::online::Online;
-use crate::store::departments;
+use crate::store::{departments, staff};
 
 /// The `MdtCharacter` of `types/mdt_admin.lua`.
 #[derive(Serialize)]
@@ -22,12 +23,35 @@ pub fn character(online: &Online, source: Option<Source>) -> Outcome<Playing> {
     Ok(Playing { name: character.full_name(), identifier: character.id, job: character.job })
 }
 
-pub async fn department(host: &Host, job: &str) -> Outcome<Department> {
-    Ok(departments::find(host, job)
-        .await?
-        .ok_or_else(|| format!("There is no department for the job {job}. mdt_setadmin creates one."))?)
+pub async fn department(host: &Host, job: String) -> Outcome<Department> {
+    let found = departments::find(host, &Place::Job(job.clone())).await?;
+    Ok(found.ok_or_else(|| format!("There is no department for the job {job}. mdt_setadmin creates one."))?)
 }
 
-pub async fn ranks(host: &Host, id: DepartmentId) -> Outcome<Vec<Rank>> {
-    Ok(departments::ranks_of(host, id).await?.ok_or_else(|| format!("There is no department {id}."))?)
+/// Gives the id back, if a department has it.
+pub async fn existing(host: &Host, id: DepartmentId) -> Outcome<DepartmentId> {
+    Ok(departments::find(host, &Place::Id(id)).await?.ok_or_else(|| format!("There is no department {id}."))?.id)
+}
+
+pub async fn officer(host: &Host, identifier: &str, id: DepartmentId) -> Outcome<Officer> {
+    match staff::find(host, identifier, id).await? {
+        Some(record) => Ok(record.exported()),
+        None => fail!("{identifier} has no staff record in department {}.", existing(host, id).await?),
+    }
+}
+
+/// The `MdtRosterEntry` of `types/mdt_admin.lua`.
+#[derive(Serialize)]
+pub struct Listed {
+    #[serde(flatten)]
+    officer: Officer,
+    source: Option<Source>,
+}
+
+pub async fn roster(online: &Online, id: DepartmentId) -> Outcome<Vec<Listed>> {
+    let records = staff::of_department(online.host, id, true).await?;
+    Ok(records
+        .iter()
+        .map(|record| Listed { officer: record.exported(), source: online.source_of(&record.identifier.0) })
+        .collect())
 }

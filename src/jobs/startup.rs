@@ -4,7 +4,7 @@ use crate::failure::Trouble;
 use crate::host::wire::Outgoing;
 use crate::host::{Console, Effect};
 use crate::jobs::migration::Migration;
-use crate::jobs::{backlog, boundary};
+use crate::jobs::{backlog, boundary, link};
 use crate::rules::bridges::{FRAMEWORKS, all_bridges};
 use crate::state::State;
 use crate::state::online::warn_if_stale;
@@ -15,6 +15,7 @@ const RETRY_PAUSE: i32 = 30_000;
 pub async fn run(state: &'static State) {
     let console = Console::resource(state.host);
     let opening = state.tables.opening.lock().await;
+    state.host.spawn(link::keep_in_step(state.online));
     load_settings(state, &console).await;
     state.host.next_tick_unless_hurried().await;
     load_labels(state, &console).await;

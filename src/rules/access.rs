@@ -56,8 +56,8 @@ impl Access {
     pub fn decide(job: Option<&str>, records: &[Record], is_law: impl Fn(&str) -> bool) -> Self {
         let current = job.and_then(|job| records.iter().find(|record| same_ignoring_case(&record.job, job)));
         // These take away what the job alone would allow.
-        let is_barred = current
-            .is_some_and(|record| matches!(record.status, Status::Suspended | Status::Fired | Status::Terminated));
+        let is_barred =
+            current.is_some_and(|record| record.status == Status::Suspended || record.status.is_dismissal());
         let active = records.iter().rev().filter(|record| record.is_active());
         Self {
             record: current.filter(|record| record.is_active()).map(|record| Record { checksum: 0, ..record.clone() }),

@@ -60,6 +60,8 @@ pub struct Framework {
     pub first_name: Field,
     pub last_name: Field,
     pub job: Field,
+    pub callsign: Field,
+    pub grades: Grades,
     pub licence: Licence,
     /// A table with a `plate`.
     pub vehicles: &'static str,
@@ -89,6 +91,18 @@ pub struct GeneratedColumn {
     pub path: &'static str,
 }
 
+/// Where a character's grade in a job is kept.
+pub enum Grades {
+    /// In the JSON of `job`.
+    InJson,
+    /// The same, and that of a second job in `player_groups`.
+    InJsonAndGroups,
+    /// In `job_grade`.
+    InColumn,
+    /// In `character_groups`.
+    InGroups,
+}
+
 pub enum Licence {
     /// In `license`, with its prefix.
     Prefixed,
@@ -107,6 +121,8 @@ const QB: Framework = Framework {
     first_name: generated("players", "mdt_first_name", "charinfo", "$.firstname"),
     last_name: generated("players", "mdt_last_name", "charinfo", "$.lastname"),
     job: Field::Json { source: "job", path: "$.name" },
+    callsign: Field::Json { source: "metadata", path: "$.callsign" },
+    grades: Grades::InJson,
     licence: Licence::Prefixed,
     vehicles: "player_vehicles",
     vehicle_owner: "citizenid",
@@ -116,7 +132,12 @@ const QB: Framework = Framework {
 
 /// In the order of detection: Qbox also answers to the name `qb-core`.
 pub const FRAMEWORKS: &[Framework] = &[
-    Framework { bridge: Bridge { name: "qbx", resource: "qbx_core" }, licence: Licence::PrefixedWithAccount, ..QB },
+    Framework {
+        bridge: Bridge { name: "qbx", resource: "qbx_core" },
+        grades: Grades::InJsonAndGroups,
+        licence: Licence::PrefixedWithAccount,
+        ..QB
+    },
     QB,
     Framework {
         bridge: Bridge { name: "esx", resource: "es_extended" },
@@ -125,6 +146,8 @@ pub const FRAMEWORKS: &[Framework] = &[
         first_name: Field::Plain("firstname"),
         last_name: Field::Plain("lastname"),
         job: Field::Plain("job"),
+        callsign: Field::Plain("NULL"),
+        grades: Grades::InColumn,
         licence: Licence::InId,
         vehicles: "owned_vehicles",
         vehicle_owner: "owner",
@@ -138,6 +161,8 @@ pub const FRAMEWORKS: &[Framework] = &[
         first_name: Field::Plain("firstName"),
         last_name: Field::Plain("lastName"),
         job: Field::Plain("NULL"),
+        callsign: Field::Plain("NULL"),
+        grades: Grades::InGroups,
         licence: Licence::OnAccount,
         vehicles: "vehicles",
         vehicle_owner: "(SELECT stateId FROM characters WHERE charId = vehicles.owner AND deleted IS NULL)",

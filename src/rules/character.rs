@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::failure::{Outcome, fail};
 use crate::rules::ids::CharacterId;
-use crate::rules::schema::tables::NAME_WIDTH;
+use crate::rules::schema::tables::{CODE_WIDTH, NAME_WIDTH};
 use crate::text::{cut, is_invisible, length};
 
 pub const LICENCE_PREFIXES: [&str; 2] = ["license:", "license2:"];
@@ -15,6 +15,28 @@ pub struct Character {
     /// `None` until the framework knows one.
     pub name: Option<FullName>,
     pub job: Option<String>,
+    /// Known only of someone online.
+    pub work: Work,
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub struct Work {
+    /// Every job that they have, in lower case, with its grade.
+    pub grades: Vec<(String, i64)>,
+    pub is_off_duty: bool,
+    pub callsign: Option<String>,
+}
+
+impl Work {
+    pub fn grade_in(&self, job: &str) -> Option<i64> {
+        let job = job.to_lowercase();
+        self.grades.iter().find(|(held, _)| *held == job).map(|(_, grade)| *grade)
+    }
+}
+
+/// A framework's callsign, unless it stands for having none.
+pub fn real_callsign(stored: Option<&str>) -> Option<String> {
+    Some(cut(stored?.trim(), CODE_WIDTH)).filter(|callsign| !["", "NO CALLSIGN"].contains(&callsign.as_str()))
 }
 
 #[derive(Clone, Default, PartialEq)]
@@ -27,7 +49,7 @@ impl Character {
     pub fn new(id: String, first_name: Option<&str>, last_name: Option<&str>, job: Option<String>) -> Option<Self> {
         let [first, last] = [first_name, last_name].map(|name| cut(name.unwrap_or_default().trim(), NAME_WIDTH));
         let name = (!first.is_empty() || !last.is_empty()).then_some(FullName { first, last });
-        (!id.is_empty()).then_some(Self { id: CharacterId(id), name, job })
+        (!id.is_empty()).then_some(Self { id: CharacterId(id), name, job, work: Work::default() })
     }
 
     pub fn full_name(&self) -> Option<String> {
@@ -38,6 +60,27 @@ impl Character {
 impl fmt::Display for Character {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{} ({})", self.id, self.full_name().as_deref().unwrap_or("no name"))
+    }
+}
+
+/// Whom a command or an export names.
+#[derive(Clone)]
+pub struct Subject {
+    pub identifier: CharacterId,
+    pub name: Option<FullName>,
+    pub job: Option<String>,
+    pub is_online: bool,
+    /// Why the identifier may be nobody's.
+    pub doubt: Option<String>,
+}
+
+impl Subject {
+    pub fn known(character: Character, is_online: bool) -> Self {
+        Self { identifier: character.id, name: character.name, job: character.job, is_online, doubt: None }
+    }
+
+    pub fn unknown(identifier: CharacterId, doubt: String) -> Self {
+        Self { identifier, name: None, job: None, is_online: false, doubt: Some(doubt) }
     }
 }
 

@@ -41,7 +41,7 @@ id!(
 );
 id!(
     /// Of an entry in the history.
-    #[derive(Copy)]
+    #[derive(Copy, Default)]
     ChangeId(i64)
 );
 id!(

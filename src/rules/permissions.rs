@@ -4,6 +4,20 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 pub const EVERYTHING: &str = "*";
+pub const VIEW_RECORDS: &str = "records.view";
+pub const EDIT_WEAPONS: &str = "weapons.edit";
+pub const EDIT_CHARGES: &str = "charges.edit";
+pub const VIEW_ROSTER: &str = "roster.view";
+pub const HIRE: &str = "roster.hire";
+pub const SET_RANK: &str = "roster.rank";
+pub const SET_STATUS: &str = "roster.status";
+pub const SET_CALLSIGN: &str = "roster.callsign";
+pub const EDIT_RANKS: &str = "ranks.edit";
+pub const WHOLE_ROSTER: &str = "roster.*";
+
+/// All that this resource checks.
+pub const OURS: [&str; 9] =
+    [VIEW_RECORDS, EDIT_WEAPONS, EDIT_CHARGES, VIEW_ROSTER, HIRE, SET_RANK, SET_STATUS, SET_CALLSIGN, EDIT_RANKS];
 
 /// It is read from the JSON text of a column.
 #[derive(Clone, Default, PartialEq, Deserialize, Serialize)]
@@ -54,9 +68,33 @@ impl Permissions {
         self.0.iter().any(|permission| permission == EVERYTHING)
     }
 
+    /// A wildcard is allowed only by itself or a wider one.
+    pub fn allows(&self, permission: &str) -> bool {
+        self.0.iter().any(|held| held == permission) || self.prefixes().any(|prefix| permission.starts_with(prefix))
+    }
+
+    /// `wanted` in place of this resource's own permissions. Those of others stay, unless they are `revoked`.
+    #[must_use]
+    pub fn edited(&self, wanted: Option<&[String]>, revoked: &[String]) -> Self {
+        let stays = |held: &&String| wanted.is_none_or(|wanted| wanted.contains(held) || !is_ours(held));
+        let mut edited: Vec<String> = Vec::new();
+        for permission in self.0.iter().filter(stays).chain(wanted.into_iter().flatten()) {
+            if !edited.contains(permission) && !revoked.contains(permission) {
+                edited.push(permission.clone());
+            }
+        }
+        Self(edited)
+    }
+
     /// What each wildcard stands for: every permission that starts with it.
     pub fn prefixes(&self) -> impl Iterator<Item = &str> {
         let areas = self.0.iter().filter_map(|permission| permission.strip_suffix(EVERYTHING));
         areas.filter(|area| area.is_empty() || area.ends_with('.'))
     }
+}
+
+/// One of [`OURS`], or a wildcard for any.
+pub fn is_ours(permission: &str) -> bool {
+    let alone = Permissions(vec![permission.to_owned()]);
+    OURS.iter().any(|own| alone.allows(own))
 }

@@ -5,8 +5,9 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use crate::rules::character::FullName;
+use crate::rules::edit::{Cells, RowKind, Stored};
 use crate::rules::ids::{CharacterId, DepartmentId, RankId, StaffId};
-use crate::rules::permissions::Permissions;
+use crate::rules::permissions::{EVERYTHING, Permissions};
 use crate::sql::{Part, Sql};
 
 /// An ENUM column's values, which the owner may have added to.
@@ -75,6 +76,8 @@ pub struct Department {
     pub title: String,
     #[serde(rename(serialize = "type"))]
     pub kind: DepartmentType,
+    #[serde(skip_serializing)]
+    pub is_linked: bool,
 }
 
 /// The `MdtRank` of `types/mdt_admin.lua`.
@@ -86,6 +89,7 @@ pub struct Rank {
     /// Greater is more senior.
     pub priority: i64,
     pub permissions: Permissions,
+    pub grade: Option<i64>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -123,7 +127,54 @@ pub struct Officer {
     badge_number: Option<String>,
 }
 
+impl Status {
+    pub fn is_dismissal(&self) -> bool {
+        matches!(self, Self::Fired | Self::Terminated)
+    }
+
+    /// Not on the staff any more.
+    pub fn is_former(&self) -> bool {
+        self.is_dismissal() || *self == Self::Inactive
+    }
+}
+
 impl Record {
+    /// Active, with no rank.
+    pub fn new(id: StaffId, identifier: CharacterId, name: FullName, department: &Department) -> Self {
+        Self {
+            id,
+            identifier,
+            department_id: department.id,
+            job: department.job.clone(),
+            rank_id: None,
+            rank: None,
+            name,
+            status: Status::Active,
+            callsign: None,
+            badge_number: None,
+            awaits_character: false,
+            checksum: 0,
+        }
+    }
+
+    #[must_use]
+    pub fn with_rank(self, rank: Option<&Rank>) -> Self {
+        Self { rank_id: rank.map(|rank| rank.id), rank: rank.cloned(), ..self }
+    }
+
+    /// Having no rank is below every rank.
+    pub fn seniority(&self) -> Option<i64> {
+        self.rank.as_ref().map(|rank| rank.priority)
+    }
+
+    pub fn allows(&self, permission: &str) -> bool {
+        self.is_active() && self.rank.as_ref().is_some_and(|rank| rank.permissions.allows(permission))
+    }
+
+    pub fn is_admin(&self) -> bool {
+        self.allows(EVERYTHING)
+    }
+
     pub fn is_active(&self) -> bool {
         self.status == Status::Active
     }
@@ -145,5 +196,65 @@ impl Record {
             callsign,
             badge_number,
         }
+    }
+}
+
+impl fmt::Display for Record {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &*self.name.to_string() {
+            "" => self.identifier.fmt(formatter),
+            name => write!(formatter, "{name} ({})", self.identifier),
+        }
+    }
+}
+
+impl Stored for Department {
+    const KIND: RowKind = RowKind::Department;
+
+    fn id(&self) -> i64 {
+        self.id.0
+    }
+
+    fn cells(&self) -> Cells {
+        let cells = Cells::default().with("job", &self.job).with("title", &self.title).with("type", &self.kind);
+        cells.with("linked", &u8::from(self.is_linked))
+    }
+}
+
+impl Stored for Rank {
+    const KIND: RowKind = RowKind::Rank;
+
+    fn id(&self) -> i64 {
+        self.id.0
+    }
+
+    fn cells(&self) -> Cells {
+        Cells::default()
+            .with("department_id", &self.department_id)
+            .with("name", &self.name)
+            .with("priority", &self.priority)
+            .with("permissions", &self.permissions.stored())
+            .with_optional("grade", self.grade)
+    }
+}
+
+impl Stored for Record {
+    const KIND: RowKind = RowKind::Staff;
+
+    fn id(&self) -> i64 {
+        self.id.0
+    }
+
+    fn cells(&self) -> Cells {
+        Cells::default()
+            .with("identifier", &self.identifier)
+            .with("department_id", &self.department_id)
+            .with_optional("rank_id", self.rank_id)
+            .with("first_name", &self.name.first)
+            .with("last_name", &self.name.last)
+            .with("status", &self.status)
+            .with_optional("callsign", self.callsign.as_ref())
+            .with_optional("badge_number", self.badge_number.as_ref())
+            .with("awaits_character", &u8::from(self.awaits_character))
     }
 }

@@ -1,11 +1,12 @@
 //! Departments and their ranks.
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use crate::failure::Outcome;
 use crate::host::Host;
 use crate::rules::ids::{DepartmentId, RankId};
 use crate::rules::permissions::Permissions;
+use crate::rules::roster::Place;
 use crate::rules::staff::{Department, Rank, Status};
 use crate::sql::{Select, Sql, select, sql};
 
@@ -18,7 +19,7 @@ pub fn departments(condition: &Sql, limit: usize) -> Select {
 }
 
 fn columns() -> Select {
-    select!(id: "d.id", job: "d.job", title: "d.title", kind: "d.type")
+    select!(id: "d.id", job: "d.job", title: "d.title", kind: "d.type", is_linked: "d.linked")
 }
 
 /// An expression that changes when any department does.
@@ -26,17 +27,22 @@ pub fn checksum() -> Sql {
     sql!("(SELECT COALESCE(SUM({}), 0) FROM vx_mdt_departments d)", columns().checksum())
 }
 
-/// In any letter case, whatever the column's collation. Where damage has left twins, everything uses the older.
-pub fn of_job(job: &str) -> Select {
-    departments(&sql!("LOWER(CONVERT(d.job USING utf8mb4)) = LOWER({})", job), 1)
+/// A condition on `d`. A job matches in any letter case, whatever the column's collation.
+pub fn is_at(place: &Place) -> Sql {
+    match place {
+        Place::Job(job) => sql!("LOWER(CONVERT(d.job USING utf8mb4)) = LOWER({})", job),
+        Place::Id(id) => sql!("d.id = {}", id),
+        Place::OfRank(id) => sql!("d.id = (SELECT MIN(department_id) FROM vx_mdt_ranks WHERE id = {})", id),
+    }
 }
 
-pub fn with_id(id: DepartmentId) -> Select {
-    departments(&sql!("d.id = {}", id), 1)
+/// Where damage has left twins, everything uses the older.
+pub fn at(place: &Place) -> Select {
+    departments(&is_at(place), 1)
 }
 
-pub async fn find(host: &Host, job: &str) -> Outcome<Option<Department>> {
-    Ok(host.first("department", of_job(job)).await?)
+pub async fn find(host: &Host, place: &Place) -> Outcome<Option<Department>> {
+    Ok(host.first("department", at(place)).await?)
 }
 
 pub async fn all(host: &Host) -> Outcome<Vec<Department>> {
@@ -45,17 +51,44 @@ pub async fn all(host: &Host) -> Outcome<Vec<Department>> {
 
 /// Those that meet `condition` on `r`.
 pub fn ranks(condition: &Sql) -> Select {
-    select!(id: "r.id", department_id: "r.department_id", name: "r.name", priority: "r.priority", permissions: "r.permissions")
+    select!(id: "r.id", department_id: "r.department_id", name: "r.name", priority: "r.priority", permissions: "r.permissions", grade: "r.grade")
         .from(sql!("vx_mdt_ranks r WHERE {}", condition))
 }
 
-/// The most senior first. `None` if there is no such department.
-pub async fn ranks_of(host: &Host, id: DepartmentId) -> Outcome<Option<Vec<Rank>>> {
-    let rows =
-        host.union("ranks", &[("department", with_id(id)), ("rank", ranks(&sql!("r.department_id = {}", id)))]).await?;
-    let mut ranks: Vec<Rank> = rows.of("rank")?;
+/// The most senior first.
+pub fn by_seniority(mut ranks: Vec<Rank>) -> Vec<Rank> {
     ranks.sort_by_key(|rank| (std::cmp::Reverse(rank.priority), rank.id));
-    Ok(rows.first::<Department>("department")?.map(|_| ranks))
+    ranks
+}
+
+pub async fn ranks_of(host: &Host, id: DepartmentId) -> Outcome<Vec<Rank>> {
+    Ok(by_seniority(host.rows("ranks", ranks(&sql!("r.department_id = {}", id))).await?))
+}
+
+/// The `MdtTemplate` of `types/mdt_admin.lua`.
+#[derive(Deserialize, Serialize)]
+pub struct ReportTemplate {
+    id: i64,
+    title: String,
+    content: String,
+}
+
+/// The `MdtLicense` of `types/mdt_admin.lua`.
+#[derive(Deserialize, Serialize)]
+pub struct License {
+    id: i64,
+    title: String,
+    description: String,
+}
+
+pub async fn templates_of(host: &Host, id: DepartmentId) -> Outcome<Vec<ReportTemplate>> {
+    let source = sql!("vx_mdt_templates WHERE department_id = {} ORDER BY id", id);
+    Ok(host.rows("templates", select!(id: "id", title: "title", content: "content").from(source)).await?)
+}
+
+pub async fn licenses_of(host: &Host, id: DepartmentId) -> Outcome<Vec<License>> {
+    let source = sql!("vx_mdt_licenses WHERE department_id = {} ORDER BY id", id);
+    Ok(host.rows("licenses", select!(id: "id", title: "title", description: "description").from(source)).await?)
 }
 
 /// The ranks with every permission that somebody active holds.

@@ -1,4 +1,4 @@
-//! The record of changes, from which they can be listed and taken back.
+//! Writing the record of changes.
 //!
 //! An entry's id is read before a change is planned, and inserted first in its transaction. If another server wrote in
 //! between, that insert is refused and the change is planned again, so no plan is ever applied to data it did not see.
@@ -7,15 +7,18 @@ use serde::Deserialize;
 
 use crate::failure::{Failure, Outcome};
 use crate::host::Host;
-use crate::rules::ids::ChangeId;
+use crate::rules::character::Character;
+use crate::rules::ids::{ChangeId, DepartmentId};
 use crate::rules::schema::Table;
-use crate::rules::schema::tables::{HISTORY, HISTORY_STAFF, HISTORY_WEAPONS, LINE_WIDTH};
+use crate::rules::schema::tables::{HISTORY, HISTORY_ROWS, HISTORY_STAFF, HISTORY_WEAPONS, LINE_WIDTH, NAME_WIDTH};
 use crate::rules::weapons::Target;
 use crate::sql::{Name, Select, Sql, select, sql};
-use crate::text::excerpt;
+use crate::text::{cut, excerpt};
 
-pub const TABLES: [&Table; 3] = [&HISTORY, &HISTORY_STAFF, &HISTORY_WEAPONS];
+pub const TABLES: [&Table; 4] = [&HISTORY, &HISTORY_ROWS, &HISTORY_STAFF, &HISTORY_WEAPONS];
+/// An entry goes only when it is past both limits.
 pub const KEPT_ENTRIES: i64 = 100;
+pub const KEPT_DAYS: i64 = 90;
 /// So that a promotion never waits on the deletion of a large repair's journal.
 const PRUNED_ROWS_PER_CHANGE: i64 = 10_000;
 
@@ -23,64 +26,93 @@ const PRUNED_ROWS_PER_CHANGE: i64 = 10_000;
 pub const SET_ADMIN: &str = "mdt_setadmin";
 pub const RUN_MIGRATION: &str = "mdt_runmigration";
 pub const FIX_WEAPON_MODELS: &str = "mdt_fixweaponmodels";
+pub const SYNC_ROSTER: &str = "mdt_syncroster";
 pub const UNDO: &str = "mdt_undo";
 pub const RETIREMENT: &str = "new character";
+pub const JOB_CHANGE: &str = "job change";
+
+/// What a change came by, other than a resource.
+pub const CONSOLE: &str = "console";
+pub const TERMINAL: &str = "terminal";
+
+/// Who asked for a change, and how.
+#[derive(Clone)]
+pub struct Origin {
+    pub command: &'static str,
+    pub via: String,
+    pub actor: Option<Character>,
+}
+
+impl Origin {
+    pub fn console(command: &'static str) -> Self {
+        Self::resource(command, CONSOLE)
+    }
+
+    pub fn resource(command: &'static str, name: &str) -> Self {
+        Self { command, via: name.to_owned(), actor: None }
+    }
+}
+
+/// The next entry's place in the history.
+#[derive(Clone, Copy, Default, Deserialize)]
+pub struct Slot {
+    pub id: ChangeId,
+    /// The oldest entry that is not past [`KEPT_DAYS`].
+    oldest_kept: Option<i64>,
+}
+
+/// Never past the table's counter: two servers must arrive at the same id for one of them to be refused.
+pub fn slot() -> Select {
+    select!(
+        id: free_id(&HISTORY),
+        oldest_kept: sql!("(SELECT id FROM vx_mdt_history WHERE created_at >= NOW() - INTERVAL {} DAY ORDER BY id LIMIT 1)", KEPT_DAYS),
+    )
+}
+
+pub async fn next_slot(host: &Host) -> Outcome<Slot> {
+    Ok(host.first("next history id", slot()).await?.ok_or("The database gave no id. Try again.")?)
+}
 
 pub struct NewEntry<'a> {
-    pub id: ChangeId,
-    pub command: &'static str,
+    pub slot: Slot,
+    pub origin: &'a Origin,
     pub summary: String,
+    pub department_id: Option<DepartmentId>,
     /// The table that a weapon repair changed.
     pub target: Option<&'a Target>,
 }
 
-#[derive(Deserialize)]
-pub struct Entry {
-    pub id: ChangeId,
-    pub created_at: String,
-    pub command: String,
-    pub summary: String,
-    pub row_count: i64,
-    pub undone_by: Option<ChangeId>,
-}
+impl<'a> NewEntry<'a> {
+    pub fn new(slot: Slot, origin: &'a Origin, summary: String) -> Self {
+        Self { slot, origin, summary, department_id: None, target: None }
+    }
 
-impl NewEntry<'_> {
     /// The statements that begin a change's transaction.
     pub fn open(&self) -> Vec<Sql> {
+        let (Slot { id, oldest_kept }, Origin { command, via, actor }) = (self.slot, self.origin);
         let names = self.target.map(Target::names);
-        let names = Sql::list((0..4).map(|index| names.map(|names| names[index].as_str())));
         let mut statements = vec![sql!(
-            "INSERT INTO vx_mdt_history (id, command, summary, target_table, target_key, target_serial, target_model) \
-             VALUES ({}, {}, {}, {})",
-            self.id,
-            self.command,
+            "INSERT INTO vx_mdt_history (id, command, summary, actor, actor_name, via, department_id, target_table, target_key, target_serial, target_model) VALUES ({}, {}, {}, {}, {}, {}, {}, {})",
+            id,
+            command,
             excerpt(&self.summary, LINE_WIDTH - 3),
-            names
+            actor.as_ref().map(|actor| &actor.id),
+            actor.as_ref().and_then(Character::full_name).map(|name| cut(&name, NAME_WIDTH)),
+            cut(via, NAME_WIDTH),
+            self.department_id,
+            Sql::list((0..4).map(|index| names.map(|names| names[index].as_str())))
         )];
-        let expired = self.id.0.saturating_sub(KEPT_ENTRIES);
+        let expired = id.0.saturating_sub(KEPT_ENTRIES).min(oldest_kept.unwrap_or(i64::MAX).saturating_sub(1));
         if expired > 0 {
             let limit = if self.target.is_some() { Sql::default() } else { sql!(" LIMIT {}", PRUNED_ROWS_PER_CHANGE) };
-            statements.extend([
-                sql!("DELETE FROM vx_mdt_history_weapons WHERE history_id <= {}{}", expired, limit),
-                sql!("DELETE FROM vx_mdt_history_staff WHERE history_id <= {}", expired),
-                sql!("DELETE FROM vx_mdt_history WHERE id <= {}", expired),
-            ]);
+            let prune = |table: &Table| {
+                sql!("DELETE FROM {} WHERE history_id <= {}{}", Name::fixed(table.name), expired, limit)
+            };
+            statements.extend([&HISTORY_WEAPONS, &HISTORY_ROWS, &HISTORY_STAFF].map(prune));
+            statements.push(sql!("DELETE FROM vx_mdt_history WHERE id <= {}{}", expired, limit));
         }
         statements.into_iter().map(Sql::strict).collect()
     }
-}
-
-fn entries(rest: &Sql) -> Select {
-    select!(id: "id", created_at: "created_at", command: "command", summary: "summary", row_count: "row_count", undone_by: "undone_by")
-        .from(sql!("vx_mdt_history {}", rest))
-}
-
-pub async fn latest(host: &Host, count: i64) -> Outcome<Vec<Entry>> {
-    Ok(host.rows("history", entries(&sql!("ORDER BY id DESC LIMIT {}", count))).await?)
-}
-
-pub async fn entry(host: &Host, id: ChangeId) -> Outcome<Option<Entry>> {
-    Ok(host.first("history entry", entries(&sql!("WHERE id = {}", id))).await?)
 }
 
 /// An expression for the lowest id above all that `table` has and that any row refers to.
@@ -88,16 +120,6 @@ pub fn free_id(table: &Table) -> Sql {
     let highest =
         |(table, column)| sql!("COALESCE((SELECT MAX({}) FROM {}), 0)", Name::fixed(column), Name::fixed(table));
     sql!("1 + GREATEST(0, {})", Sql::list([(table.name, "id")].into_iter().chain(table.referrers()).map(highest)))
-}
-
-/// An expression for whether any of these tables has an engine that cannot roll back.
-pub fn lacks_rollback(tables: &[&str]) -> Sql {
-    sql!("EXISTS (SELECT 1 FROM information_schema.TABLES WHERE {} AND ENGINE <> 'InnoDB')", Sql::is_among(tables))
-}
-
-/// Never past the table's counter: two servers must arrive at the same id for one of them to be refused.
-pub async fn next_id(host: &Host) -> Outcome<ChangeId> {
-    Ok(host.value("next history id", free_id(&HISTORY)).await?.unwrap_or(ChangeId(1)))
 }
 
 /// Stores how many rows the statement before this one changed. oxmysql gives a transaction no other way to tell.
@@ -115,32 +137,43 @@ pub async fn counted_rows(host: &Host, id: ChangeId) -> Outcome<i64> {
     Err(format!("The change was saved, but its row count could not be read: {reason}. See mdt_history.").into())
 }
 
+pub fn mark_undone(undone: &[ChangeId], by: ChangeId) -> Option<Sql> {
+    let mark = || sql!("UPDATE vx_mdt_history SET undone_by = {} WHERE id IN ({})", by, Sql::list(undone)).strict();
+    (!undone.is_empty()).then(mark)
+}
+
+/// For an undo that is undone: its changes stand again.
+pub fn reopen(undo: ChangeId) -> Sql {
+    sql!("UPDATE vx_mdt_history SET undone_by = NULL WHERE undone_by = {} AND id < {}", undo, undo).strict()
+}
+
+/// The undo of a change that is taken back by one statement.
 #[derive(Clone, Copy)]
 pub struct Undoing {
     /// The change to take back.
     pub id: ChangeId,
-    /// The entry that says so.
-    pub own_id: ChangeId,
+    /// For the entry that says so.
+    pub slot: Slot,
 }
 
 impl Undoing {
     /// The change counts as undone only if `reversal` finds a row to change. Otherwise it can be tried again.
     pub fn transaction(self, reversal: Sql) -> Vec<Sql> {
-        let Self { id, own_id } = self;
-        let summary = format!("Found nothing to undo of change {id}");
-        let mut statements = NewEntry { id: own_id, command: UNDO, summary, target: None }.open();
+        let Self { id, slot } = self;
+        let mut statements =
+            NewEntry::new(slot, &Origin::console(UNDO), format!("Found nothing to undo of change {id}")).open();
         let conclude = sql!(
             "UPDATE vx_mdt_history undoing JOIN vx_mdt_history undone ON undone.id = {} SET undone.undone_by = \
              undoing.id, undoing.summary = {} WHERE undoing.id = {} AND undoing.row_count > 0",
             id,
             format!("Undid change {id}"),
-            own_id
+            slot.id
         );
-        statements.extend([reversal.strict(), count_rows(own_id), conclude.strict()]);
+        statements.extend([reversal.strict(), count_rows(slot.id), conclude.strict()]);
         statements
     }
+}
 
-    pub fn journal_is_gone(self) -> Failure {
-        format!("The journal of change {} is gone, so it cannot be undone. Nothing was changed.", self.id).into()
-    }
+pub fn journal_is_gone(id: ChangeId) -> Failure {
+    format!("The journal of change {id} is gone, so it cannot be undone. Nothing was changed.").into()
 }

@@ -4,12 +4,17 @@ use serde::Deserialize;
 
 use crate::failure::Outcome;
 use crate::host::{DatabaseError, Host, Rows, WRITE_DEADLINE};
-use crate::rules::character::{Character, FullName};
+use crate::rules::character::{Character, FullName, Work};
 use crate::rules::ids::{CharacterId, DepartmentId, RankId, StaffId};
+use crate::rules::link::Standing;
 use crate::rules::permissions::Permissions;
 use crate::rules::staff::{Department, Rank, Record, Status};
 use crate::sql::{Select, Sql, select, sql};
 use crate::store::departments::{self, MAX_DEPARTMENTS};
+use crate::store::standings;
+
+/// Records in one query, and so in one stretch.
+const PAGE: usize = 30;
 
 #[derive(Deserialize)]
 struct Row {
@@ -28,6 +33,7 @@ struct Row {
     rank_name: String,
     priority: i64,
     permissions: Permissions,
+    grade: Option<i64>,
     checksum: i64,
 }
 
@@ -46,9 +52,11 @@ impl From<Row> for Record {
             checksum,
             priority,
             permissions,
+            grade,
             ..
         } = row;
-        let rank = row.own_rank_id.map(|id| Rank { id, department_id, name: row.rank_name, priority, permissions });
+        let rank =
+            row.own_rank_id.map(|id| Rank { id, department_id, name: row.rank_name, priority, permissions, grade });
         let name = FullName { first: row.first_name, last: row.last_name };
         Self {
             id,
@@ -84,6 +92,7 @@ fn columns() -> Select {
         rank_name: "r.name",
         priority: "r.priority",
         permissions: "r.permissions",
+        grade: "r.grade",
     )
 }
 
@@ -95,20 +104,21 @@ fn source(condition: &Sql) -> Sql {
     )
 }
 
-/// The part `staff` of a union: the records that meet `condition` on `s`.
-pub fn part(condition: &Sql) -> (&'static str, Select) {
-    ("staff", columns().and(select!(checksum: columns().checksum())).from(source(condition)))
+/// The records that meet `condition` on `s`, and on their department `d` and rank `r`.
+pub fn select(condition: &Sql) -> Select {
+    columns().and(select!(checksum: columns().checksum())).from(source(condition))
 }
 
 /// Oldest department first. Where damage has left twins, every job then picks the same one.
-pub fn records(rows: &Rows) -> Result<Vec<Record>, DatabaseError> {
-    let mut records: Vec<Record> = rows.of::<Row>("staff")?.into_iter().map(Record::from).collect();
+pub fn records(rows: &Rows, part: &str) -> Result<Vec<Record>, DatabaseError> {
+    let mut records: Vec<Record> = rows.of::<Row>(part)?.into_iter().map(Record::from).collect();
     records.sort_by_key(|record| (record.department_id, record.id));
     Ok(records)
 }
 
 pub struct Loaded {
     pub records: Vec<Record>,
+    pub standings: Vec<Standing>,
     pub departments_checksum: i64,
     /// All of them, if they are not as the caller knows them.
     pub departments: Option<Vec<Department>>,
@@ -121,14 +131,15 @@ pub async fn of_characters(host: &Host, ids: &[&CharacterId], known_departments:
     }
     let have_changed = sql!("{} <> {}", departments::checksum(), known_departments);
     let parts = [
-        part(&sql!("s.identifier IN ({})", Sql::list(ids))),
+        ("staff", select(&sql!("s.identifier IN ({})", Sql::list(ids)))),
+        ("standing", standings::of_characters(&Sql::list(ids))),
         ("sum", select!(checksum: departments::checksum())),
         ("department", departments::departments(&have_changed, MAX_DEPARTMENTS)),
     ];
     let rows = host.union("online staff", &parts).await?;
     let departments_checksum = rows.first::<Sum>("sum")?.map_or(0, |sum| sum.checksum);
     let departments = (departments_checksum != known_departments).then(|| rows.of("department")).transpose()?;
-    Ok(Loaded { records: records(&rows)?, departments_checksum, departments })
+    Ok(Loaded { records: records(&rows, "staff")?, standings: rows.of("standing")?, departments_checksum, departments })
 }
 
 /// The sum of the checksums of these characters' records and of the departments.
@@ -165,8 +176,40 @@ pub async fn stored_id(host: &Host, text: &str) -> Outcome<Option<CharacterId>> 
     Ok(stored.filter(|stored| stored.is(text)))
 }
 
+/// In the order that `condition` may end with.
 pub async fn matching(host: &Host, purpose: &'static str, condition: &Sql) -> Outcome<Vec<Record>> {
-    Ok(records(&host.union(purpose, &[part(condition)]).await?)?)
+    Ok(host.rows::<Row>(purpose, select(condition)).await?.into_iter().map(Record::from).collect())
+}
+
+/// However many they are, the oldest first.
+pub async fn all_matching(host: &Host, condition: &Sql) -> Outcome<Vec<Record>> {
+    let (mut records, mut after) = (Vec::new(), Some(StaffId(-1)));
+    while after.is_some() {
+        let page =
+            matching(host, "staff page", &sql!("{} AND s.id > {} ORDER BY s.id LIMIT {}", condition, after, PAGE))
+                .await?;
+        after = page.get(PAGE - 1).map(|last| last.id);
+        records.extend(page);
+    }
+    Ok(records)
+}
+
+/// A condition for a department's staff.
+pub fn is_in(department: DepartmentId, with_former: bool) -> Sql {
+    let former = Sql::list([Status::Inactive, Status::Fired, Status::Terminated]);
+    sql!("s.department_id = {} AND ({} OR s.status NOT IN ({}))", department, with_former, former)
+}
+
+/// The most senior first.
+pub async fn of_department(host: &Host, department: DepartmentId, with_former: bool) -> Outcome<Vec<Record>> {
+    let mut records = all_matching(host, &is_in(department, with_former)).await?;
+    records.sort_by_key(|record| std::cmp::Reverse(record.seniority()));
+    Ok(records)
+}
+
+pub async fn find(host: &Host, identifier: &str, department: DepartmentId) -> Outcome<Option<Record>> {
+    let condition = sql!("s.identifier = {} AND s.department_id = {} ORDER BY s.id", identifier, department);
+    Ok(matching(host, "officer", &condition).await?.into_iter().next())
 }
 
 /// With no framework, the staff records are the only place that knows a name.
@@ -176,7 +219,7 @@ pub async fn named(host: &Host, name: &str) -> Outcome<Vec<Character>> {
             .await?;
     Ok(found
         .into_iter()
-        .map(|record| Character { id: record.identifier, name: Some(record.name), job: None })
+        .map(|record| Character { id: record.identifier, name: Some(record.name), job: None, work: Work::default() })
         .collect())
 }
 

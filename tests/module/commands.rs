@@ -5,13 +5,18 @@ use serde_json::json;
 
 use crate::host::{Host, Reply, assert_has, rows};
 
-const LINES: [&str; 9] = [
+const LINES: [&str; 14] = [
     "mdt_setadmin AB12 police",
     "mdt_runmigration",
     "mdt_fixweaponmodels",
     "mdt_refresh_vehicle_cache",
     "mdt_reload",
     "mdt_doctor",
+    "mdt_roster",
+    "mdt_setrank AB12 police Chief",
+    "mdt_setstatus AB12 police fired",
+    "mdt_setdepartment police --type ems",
+    "mdt_syncroster police",
     "mdt_history",
     "mdt_undo 1",
     "mdt_help",
@@ -47,6 +52,13 @@ fn wrong_arguments_print_the_usage() {
         "mdt_refresh_vehicle_cache me",
         "mdt_refresh_vehicle_cache 0",
         "mdt_undo last",
+        "mdt_undo",
+        "mdt_undo 1 --by AB12",
+        "mdt_undo --by --dry-run",
+        "mdt_setstatus AB12 police gone",
+        "mdt_setdepartment police",
+        "mdt_setdepartment police --type navy",
+        "mdt_setdepartment police --title --dry-run",
     ];
     for line in extra.iter().map(String::as_str).chain(others) {
         assert_has(&host.run(line), &format!("Usage: {}", name_of(line)));
@@ -68,8 +80,13 @@ fn help_lists_every_registered_command() {
           - mdt_refresh_vehicle_cache [serverId] [--dry-run]: reads vehicle names from a player's game
           - mdt_reload [--dry-run]: applies config.lua and the data files, and reads online players' records again
           - mdt_doctor: checks everything and changes nothing
-          - mdt_history [--all]: lists the latest changes
-          - mdt_undo <id> [--dry-run]: takes back a weapon repair or a promotion
+          - mdt_roster [job] [--all]: lists the departments and their admins, or one's ranks and staff
+          - mdt_setrank <identifier> <job> <rank> [--dry-run]: gives a character a rank, hiring them if need be
+          - mdt_setstatus <identifier> <job> <status> [--dry-run]: suspends, fires or reinstates someone
+          - mdt_setdepartment <job> [--job NEW] [--title TEXT] [--type TYPE] [--dry-run]: changes a department's job, title or type
+          - mdt_syncroster <job> [--off] [--dry-run]: copies a job's grades and staff from the framework, and keeps them in step
+          - mdt_history [--all] [--by WHO]: lists the latest changes
+          - mdt_undo [id] [--by WHO] [--dry-run]: takes back one change, or all by a character or a resource
           - mdt_help: lists these commands
     "#]]
     .assert_eq(&help);

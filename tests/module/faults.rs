@@ -14,7 +14,7 @@ pub struct Scenario {
     prepare: fn(&mut Host),
 }
 
-pub const SCENARIOS: [Scenario; 8] = [
+pub const SCENARIOS: [Scenario; 16] = [
     Scenario { line: "mdt_setadmin AB12 police", success: "Promoted", prepare: |_| {} },
     Scenario { line: "mdt_runmigration", success: "up to date", prepare: lose_an_index },
     Scenario {
@@ -29,6 +29,28 @@ pub const SCENARIOS: [Scenario; 8] = [
     },
     Scenario { line: "mdt_undo 1", success: "Undid", prepare: |host| record(host, "mdt_setadmin") },
     Scenario { line: "mdt_undo 1", success: "Undid", prepare: |host| record(host, "mdt_fixweaponmodels") },
+    Scenario { line: "mdt_undo --by rogue", success: "Undid", prepare: |host| record(host, "updateOfficer") },
+    Scenario { line: "mdt_roster", success: "  - police |", prepare: staff },
+    Scenario { line: "mdt_roster police", success: "| AB12 |", prepare: staff },
+    Scenario { line: "mdt_setrank AB12 police cadet", success: "Gave", prepare: staff },
+    Scenario { line: "mdt_setstatus AB12 police fired", success: "Made", prepare: staff },
+    Scenario { line: "mdt_setdepartment police --type ems", success: "Changed the type", prepare: staff },
+    Scenario {
+        line: "mdt_syncroster police",
+        success: "Linked",
+        prepare: |host| {
+            staff(host);
+            host.answer("describeJob", json!({ "name": "police", "grades": [{ "level": 0, "name": "Recruit" }] }));
+            host.answer("employees", json!([{ "id": "EF56", "grade": 0 }]));
+        },
+    },
+    Scenario {
+        line: "mdt_syncroster police --off",
+        success: "Unlinked",
+        prepare: |host| {
+            rows::script_roster(host, &[json!({ "part": "department", "id": 4, "job": "police", "is_linked": 1 })]);
+        },
+    },
     Scenario { line: "mdt_history", success: "  - 1 |", prepare: |host| host.answer("history", json!([{ "id": 1 }])) },
     Scenario { line: "mdt_doctor", success: "with a model are valid", prepare: |_| {} },
 ];
@@ -54,16 +76,27 @@ fn lose_an_index(host: &mut Host) {
     });
 }
 
+fn staff(host: &mut Host) {
+    let department = json!({ "part": "department", "id": 4, "job": "police", "kind": "law" });
+    let rank = json!({ "part": "rank", "id": 7, "department_id": 4, "name": "Cadet" });
+    let record = json!({ "part": "staff", "id": 30, "identifier": "AB12", "department_id": 4, "status": "active" });
+    for (purpose, row) in [("department", &department), ("departments", &department), ("staff page", &record)] {
+        host.answer(purpose, json!([row]));
+    }
+    rows::script_roster(host, &[department, rank, record]);
+}
+
 fn record(host: &mut Host, command: &str) {
     host.answer("history entry", json!([{ "id": 1, "command": command, "row_count": 1 }]));
     host.answer(
         "repair journal",
         json!([{ "table": "vx_mdt_weapons", "key": "id", "serial": "serial", "model": "model" }]),
     );
-    host.answer(
-        "promotion journal",
-        json!([{ "staff_id": 1, "identifier": "AB12", "was_created": 1, "new_rank_id": 1 }]),
-    );
+    let cells = |status| json!({ "identifier": "AB12", "department_id": "4", "status": status }).to_string();
+    let side = |is_after, status| json!({ "history_id": 1, "command": command, "is_wanted": 1, "table_name": "vx_mdt_staff", "row_id": 30, "is_after": is_after, "cells": cells(status) });
+    host.answer("journal", json!([side(0, "fired"), side(1, "active")]));
+    host.answer("present rows", json!([{ "id": 30, "cells": cells("active") }]));
+    host.answer("history", json!([{ "id": 1 }]));
     host.answer("rows changed", json!([{ "value": 1 }]));
 }
 

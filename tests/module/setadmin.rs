@@ -22,19 +22,22 @@ fn staff(rank_id: Option<i64>, status: &str) -> Value {
 
 fn host_with(snapshot: &[Value]) -> Host {
     let mut host = Host::started();
-    rows::script_promotion(&mut host, snapshot);
+    rows::script_roster(&mut host, snapshot);
     host.answer("characters", json!([{ "id": "AB12", "first_name": "Saved", "last_name": "Name" }]));
     host
 }
 
-/// `writes` leaves the history out.
+/// `writes` leaves the bookkeeping out.
 #[track_caller]
 fn check(host: &mut Host, job: &str, lines: &[&str], writes: &[&str]) {
     let output = host.run(&format!("mdt_setadmin ab12 {job}"));
     assert_eq!(output.lines().map(|line| line.strip_prefix("[mdt_setadmin] ").unwrap()).collect::<Vec<_>>(), lines);
     let transactions = host.transactions();
     assert_eq!(transactions.len(), usize::from(!writes.is_empty()));
-    let written = transactions.concat().into_iter().filter(|statement| !statement.contains("vx_mdt_history"));
+    let is_bookkeeping =
+        |statement: &str| ["_history", "_jobs", "as_planned"].iter().any(|part| statement.contains(part));
+    let written = transactions.concat().into_iter().filter(|statement| !is_bookkeeping(statement));
+    let written = written.map(|statement| statement.replace('`', ""));
     let without_columns = |statement: String| match statement.split_once(" (").zip(statement.split_once(") VALUES")) {
         Some(((table, _), (_, values))) => format!("{table}{values}"),
         None => statement,
@@ -44,7 +47,7 @@ fn check(host: &mut Host, job: &str, lines: &[&str], writes: &[&str]) {
 
 const OFFLINE: &str = "The player is offline, and gets the rank at their next join.";
 const TO_CHIEF: &str = "Promoted AB12 to \"Chief\" in police.";
-const SET_CHIEF: &str = "UPDATE vx_mdt_staff SET rank_id = 7, status = 'active' WHERE id = 30";
+const SET_CHIEF: &str = "UPDATE vx_mdt_staff SET rank_id = 7 WHERE id IN (30)";
 
 #[test]
 fn a_department_only_in_the_config_is_created_with_its_defaults() {
@@ -60,11 +63,11 @@ fn a_department_only_in_the_config_is_created_with_its_defaults() {
         OFFLINE,
     ];
     let writes = [
-        "INSERT INTO vx_mdt_departments (5, 'Doj', 'Courts', 'judge')",
-        "INSERT INTO vx_mdt_templates (5, 'Ruling', 'Held:')",
-        "INSERT INTO vx_mdt_licenses (5, 'Bar', ''), (5, 'Notary', '')",
-        "INSERT INTO vx_mdt_ranks (20, 5, 'Admin', 100, '[\"*\"]')",
-        "INSERT INTO vx_mdt_staff (31, 'AB12', 5, 20, 'Admin', 'Recovery', 'active', 0)",
+        "INSERT INTO vx_mdt_departments (5, 'Doj', 'Courts', 'judge', 0)",
+        "INSERT INTO vx_mdt_templates (1, 5, 'Ruling', 'Held:')",
+        "INSERT INTO vx_mdt_licenses (1, 5, 'Bar', ''), (2, 5, 'Notary', '')",
+        "INSERT INTO vx_mdt_ranks (20, 5, 'Admin', 100, '[\"*\"]', NULL)",
+        "INSERT INTO vx_mdt_staff (31, 'AB12', 5, 20, 'Admin', 'Recovery', 'active', NULL, NULL, 0)",
     ];
     check(&mut host, "DOJ", &lines, &writes);
 }
@@ -110,8 +113,8 @@ fn without_a_true_admin_rank_one_is_made_above_all_others() {
             OFFLINE,
         ];
         let writes = [
-            "INSERT INTO vx_mdt_ranks (20, 4, 'Admin', 251, '[\"*\"]')",
-            "UPDATE vx_mdt_staff SET rank_id = 20, status = 'active' WHERE id = 30",
+            "INSERT INTO vx_mdt_ranks (20, 4, 'Admin', 251, '[\"*\"]', NULL)",
+            "UPDATE vx_mdt_staff SET rank_id = 20 WHERE id IN (30)",
         ];
         check(&mut host, "police", &lines, &writes);
     }
@@ -125,13 +128,13 @@ fn every_other_status_becomes_active() {
             &mut host_with(&[department(), chief(), staff(Some(1), status)]),
             "police",
             &[&reactivated, TO_CHIEF, OFFLINE],
-            &[SET_CHIEF],
+            &["UPDATE vx_mdt_staff SET rank_id = 7, status = 'active' WHERE id IN (30)"],
         );
         check(
             &mut host_with(&[department(), chief(), staff(Some(7), status)]),
             "police",
             &[&reactivated, OFFLINE],
-            &[SET_CHIEF],
+            &["UPDATE vx_mdt_staff SET status = 'active' WHERE id IN (30)"],
         );
     }
 }
@@ -145,7 +148,12 @@ fn an_online_player_gets_their_real_name_and_their_bags_at_once() {
     host.answer("online staff", json!([record]));
     let lines =
         ["Created a staff record for AB12 with the name Jo Doe.", TO_CHIEF, "Player 3 is online and has the rank now."];
-    check(&mut host, "police", &lines, &["INSERT INTO vx_mdt_staff (31, 'AB12', 4, 7, 'Jo', 'Doe', 'active', 0)"]);
+    check(
+        &mut host,
+        "police",
+        &lines,
+        &["INSERT INTO vx_mdt_staff (31, 'AB12', 4, 7, 'Jo', 'Doe', 'active', NULL, NULL, 0)"],
+    );
     let bags = json!({ "mdt_ranks": { "police": 7 }, "mdt_dep_id": 4, "mdt_rank_id": 7, "mdt_can_check_plates": true });
     assert_eq!(host.of_kind("publishPlayer")[0]["bags"], bags);
 }
@@ -192,7 +200,7 @@ fn identifiers_stay_text_and_are_never_cut() {
 fn a_lost_race_is_planned_again_but_not_for_ever() {
     for errno in [1062, 1213, 1467] {
         let mut host = host_with(&[department(), chief()]);
-        host.script("promotion", move |_| Reply::Error("Lost the race", Some(errno)));
+        host.script("change", move |_| Reply::Error("Lost the race", Some(errno)));
         assert_has(&host.run("mdt_setadmin AB12 police"), "Lost the race. Nothing was changed.");
         assert_eq!(host.transactions().len(), 4);
     }

@@ -2,14 +2,18 @@ local convert = require 'lua.bridges.convert'
 local tracker = require 'lua.bridges.tracker'
 
 ---Kept until the next attach or detach, as each request for the shared object copies every player.
----@type { GetPlayerFromId: function, GetWeaponList: function }?
+---@type { GetPlayerFromId: function, GetWeaponList: function, GetJobs: function }?
 local functions
 
 local function esx()
     if not functions then
         local shared = exports.es_extended:getSharedObject()
 
-        functions = { GetPlayerFromId = shared.GetPlayerFromId, GetWeaponList = shared.GetWeaponList }
+        functions = {
+            GetPlayerFromId = shared.GetPlayerFromId,
+            GetWeaponList = shared.GetWeaponList,
+            GetJobs = shared.GetJobs,
+        }
     end
 
     return functions
@@ -20,11 +24,15 @@ local character, track = tracker(function(source)
 
     if not player then return nil end
 
+    local job = player.job or {}
+
     return {
         id = player.identifier,
         firstName = player.get('firstName'),
         lastName = player.get('lastName'),
-        job = player.job and player.job.name,
+        job = job.name,
+        grades = job.name and { [job.name] = job.grade or 0 },
+        isOnDuty = job.onDuty,
     }
 end)
 
@@ -45,6 +53,24 @@ return {
 
     detach = function()
         functions = nil
+    end,
+
+    job = function(name)
+        local jobs = esx().GetJobs()
+
+        -- There is no flag: esx_society takes the grade named boss for one.
+        return convert.job(name, function(key) return jobs[key] end, function(grade)
+            return grade.label or grade.name, grade.name == 'boss'
+        end)
+    end,
+
+    setJob = function(source, name, grade)
+        local player = esx().GetPlayerFromId(source)
+        local isOnDuty
+
+        if player.job.name == name then isOnDuty = player.job.onDuty end
+
+        player.setJob(grade and name or 'unemployed', grade or 0, isOnDuty)
     end,
 
     weaponCatalogue = function()

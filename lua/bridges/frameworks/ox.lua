@@ -1,3 +1,4 @@
+local convert = require 'lua.bridges.convert'
 local tracker = require 'lua.bridges.tracker'
 
 ---@param source integer
@@ -18,6 +19,7 @@ local character, track = tracker(function(source)
         firstName = get(source, 'firstName'),
         lastName = get(source, 'lastName'),
         job = get(source, 'activeGroup'),
+        grades = exports.ox_core:CallPlayer(source, 'getGroups'),
     }
 end)
 
@@ -33,5 +35,22 @@ return {
         -- The only sign that the active group was taken away.
         listen('ox:setGroup', on.change)
         listen('ox:playerLogout', on.unload)
+    end,
+
+    job = function(name)
+        return convert.job(name, function(key) return GlobalState['group.' .. key] end, function(label)
+            return label
+        end)
+    end,
+
+    setJob = function(source, name, grade)
+        local ox = exports.ox_core
+        local key = GlobalState['group.' .. name] and name or name:lower()
+        local isNew = not ox:CallPlayer(source, 'getGroup', key)
+
+        ox:CallPlayer(source, 'setGroup', key, grade or 0)
+
+        -- A group is a job here only while it is the active one.
+        if grade and isNew then ox:CallPlayer(source, 'setActiveGroup', key) end
     end,
 }

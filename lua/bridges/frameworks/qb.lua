@@ -5,10 +5,16 @@ local tracker = require 'lua.bridges.tracker'
 ---@type function?
 local getPlayer
 
-local character, track = tracker(function(source)
+---@param source integer
+---@return table?
+local function playerOf(source)
     getPlayer = getPlayer or exports['qb-core']:GetCoreObject({ 'Functions' }).Functions.GetPlayer
 
-    return convert.qbCharacter(getPlayer(source))
+    return getPlayer(source)
+end
+
+local character, track = tracker(function(source)
+    return convert.qbCharacter(playerOf(source))
 end)
 
 ---@param name string
@@ -33,6 +39,7 @@ return {
 
         listen('QBCore:Server:PlayerLoaded', function(player) on.load(player.PlayerData.source) end)
         listen('QBCore:Server:OnJobUpdate', on.change)
+        listen('QBCore:Server:SetDuty', on.change)
         listen('QBCore:Server:OnPlayerUnload', on.unload)
     end,
 
@@ -40,7 +47,17 @@ return {
         getPlayer = nil
     end,
 
-        weaponCatalogue = function()
+    job = function(name)
+        local jobs = getShared('Jobs')
+
+        return convert.job(name, function(key) return jobs[key] end, convert.qbGrade)
+    end,
+
+    setJob = function(source, name, grade)
+        assert(playerOf(source)).Functions.SetJob(grade and name or 'unemployed', grade or 0)
+    end,
+
+    weaponCatalogue = function()
         return convert.byName(getShared('Weapons'))
     end,
 

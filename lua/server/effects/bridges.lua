@@ -12,14 +12,14 @@ local bridges = {
 
 ---@type table<string, fun(source: integer, subject: any, isNew: boolean?)>
 local reporters = {
-        framework = function(source, character, isNew)
+    framework = function(source, character, isNew)
         core.send({ type = 'character', source = source, character = character, isNew = isNew })
 
         -- A framework can finish loading a character after its player has left.
         if not DoesPlayerExist(tostring(source)) then core.send({ type = 'character', source = source }) end
     end,
 
--- This runs inside the inventory's hook, so the core hears of it afterwards.
+    -- This runs inside the inventory's hook, so the core hears of it afterwards.
     inventory = function(source, item)
         SetTimeout(0, function() core.send({ type = 'purchase', source = source, item = item }) end)
     end,
@@ -69,6 +69,17 @@ function bridges.performers.listCharacters(effect)
     end
 
     return found
+end
+
+function bridges.performers.describeJob(effect)
+    return slots.framework.adapter.job(effect.job)
+end
+
+function bridges.performers.setJob(effect)
+    local adapter = slots.framework.adapter
+    local character = adapter.character(effect.source)
+
+    if character and character.id == effect.characterId then adapter.setJob(effect.source, effect.job, effect.grade) end
 end
 
 function bridges.performers.listItems(effect)

@@ -41,7 +41,7 @@ end
 return {
     query = function(effect)
         local result = resultOrReason(pcall(MySQL.query.await, effect.statement.query, effect.statement.values))
--- One string crosses several times as fast as the many small ones in a page of rows.
+        -- One string crosses several times as fast as the many small ones in a page of rows.
         local text = json.encode(result)
 
         -- oxmysql's callback keeps the result alive until Node next collects garbage, which may be many pages later.

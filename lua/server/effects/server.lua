@@ -36,7 +36,7 @@ return {
         return states
     end,
 
-        findPlayers = function(effect)
+    findPlayers = function(effect)
         local found = {}
 
         for _, player in ipairs(GetPlayers()) do

@@ -30,14 +30,34 @@ function ESX.GetWeaponList(byHash)
     return weapons
 end
 
+function ESX.GetJobs()
+    return Standin.defineJobs(function(level, label, isBoss)
+        return tostring(level), { grade = level, name = isBoss and 'boss' or label:lower(), label = label, salary = 50 }
+    end)
+end
+
 exports('getSharedObject', function() return ESX end)
 
-local function makeJob(name)
-    return { name = name, label = name, grade = 0, grade_name = 'recruit', onDuty = name ~= 'unemployed' }
+local function makeJob(name, grade, isOnDuty)
+    return { name = name, label = name, grade = grade or 0, onDuty = name ~= 'unemployed' and isOnDuty ~= false }
 end
 
 local function saveJob(player)
-    MySQL.query.await('UPDATE users SET job = ? WHERE identifier = ?', { player.job.name, player.identifier })
+    local values = { player.job.name, player.job.grade, player.identifier }
+
+    MySQL.query.await('UPDATE users SET job = ?, job_grade = ? WHERE identifier = ?', values)
+end
+
+local function setJob(source, name, grade, isOnDuty)
+    local player = ESX.Players[source]
+
+    if not player then return end
+
+    local lastJob = player.job
+
+    player.job = makeJob(name, grade, isOnDuty)
+    TriggerEvent('esx:setJob', source, player.job, lastJob)
+    saveJob(player)
 end
 
 ---The player stays listed until their row is saved.
@@ -59,13 +79,15 @@ Standin.framework({
 
         -- Longer names never get past esx_identity.
         MySQL.query.await([[
-            INSERT INTO users (identifier, ssn, accounts, job, firstname, lastname)
-            VALUES (?, ?, '{}', ?, LEFT(?, 16), LEFT(?, 16))
-            ON DUPLICATE KEY UPDATE job = VALUES(job), firstname = VALUES(firstname), lastname = VALUES(lastname)
+            INSERT INTO users (identifier, ssn, accounts, job, job_grade, firstname, lastname)
+            VALUES (?, ?, '{}', ?, ?, LEFT(?, 16), LEFT(?, 16))
+            ON DUPLICATE KEY UPDATE
+                job = VALUES(job), job_grade = VALUES(job_grade), firstname = VALUES(firstname), lastname = VALUES(lastname)
         ]], {
             character.identifier,
             ('%s-%s-%s'):format(digits:sub(1, 3), digits:sub(4, 5), digits:sub(6)),
-            character.job or 'unemployed',
+            character.job,
+            character.grade or 0,
             character.firstName,
             character.lastName,
         })
@@ -83,9 +105,17 @@ Standin.framework({
         local player = {
             source = source,
             identifier = character.identifier,
-            job = makeJob(character.job or 'unemployed'),
+            job = makeJob(character.job, character.grade),
             variables = variables,
             get = function(key) return variables[key] end,
+
+            setJob = function(name, grade, isOnDuty)
+                local job = ESX.GetJobs()[name]
+
+                if not job or not job.grades[tostring(grade)] then return print('Ignoring invalid .setJob() usage') end
+
+                setJob(source, name, tonumber(grade), isOnDuty)
+            end,
         }
 
         ESX.Players[source] = player
@@ -96,17 +126,7 @@ Standin.framework({
         unload(source, 'esx_player_logout')
     end,
 
-    setJob = function(source, name)
-        local player = ESX.Players[source]
-
-        if not player then return end
-
-        local lastJob = player.job
-
-        player.job = makeJob(name)
-        TriggerEvent('esx:setJob', source, player.job, lastJob)
-        saveJob(player)
-    end,
+    setJob = setJob,
 
     -- Only the model's hash is kept.
     ownVehicle = function(identifier, plate, model)

@@ -35,3 +35,13 @@ CREATE TABLE IF NOT EXISTS vehicles (
     `stored` VARCHAR(50),
     FOREIGN KEY (owner) REFERENCES characters (charId) ON DELETE CASCADE ON UPDATE CASCADE
 ) ENGINE = InnoDB DEFAULT CHARSET = utf8mb4 COLLATE = utf8mb4_unicode_ci;
+
+CREATE TABLE IF NOT EXISTS character_groups (
+    charId INT UNSIGNED NOT NULL,
+    name VARCHAR(20) NOT NULL,
+    grade TINYINT UNSIGNED NOT NULL DEFAULT 1,
+    isActive TINYINT(1) NOT NULL DEFAULT 0,
+    UNIQUE KEY (name, charId),
+    KEY (charId),
+    FOREIGN KEY (charId) REFERENCES characters (charId) ON DELETE CASCADE ON UPDATE CASCADE
+) ENGINE = InnoDB DEFAULT CHARSET = utf8mb4 COLLATE = utf8mb4_unicode_ci;

@@ -6,7 +6,58 @@ local players = {}
 ---What only `CallPlayer` reaches. A logout clears the groups but not the metadata.
 local private = {}
 
+-- Grades start at 1, and none is marked as a boss. All of these groups have one type.
+for name, group in pairs(Standin.defineJobs(function(level, label) return level > 0 and level, label end)) do
+    if name ~= 'unemployed' then GlobalState['group.' .. name] = group end
+end
+
+local function saveGroup(charId, name, grade)
+    MySQL.query.await('REPLACE INTO character_groups (charId, name, grade) VALUES (?, ?, ?)', { charId, name, grade })
+end
+
+local function setGroup(source, name, grade)
+    local charId, groups, metadata = players[source].charId, private[source].groups, private[source].metadata
+
+    groups[name] = grade
+
+    -- Losing the active group clears it without ox:setActiveGroup.
+    if not grade and metadata.activeGroup == name then metadata.activeGroup = nil end
+
+    TriggerEvent('ox:setGroup', source, name, grade)
+
+    if grade then return saveGroup(charId, name, grade) end
+
+    MySQL.query.await('DELETE FROM character_groups WHERE charId = ? AND name = ?', { charId, name })
+end
+
+local function setActiveGroup(source, name)
+    local metadata = private[source].metadata
+    local previous = metadata.activeGroup
+
+    if name and not private[source].groups[name] then return false end
+
+    metadata.activeGroup = name
+    TriggerEvent('ox:setActiveGroup', source, name, previous)
+
+    return true
+end
+
 local methods = {
+    setActiveGroup = setActiveGroup,
+
+    setGroup = function(source, name, grade)
+        local group, groups = GlobalState['group.' .. name], private[source].groups
+
+        if not group or (grade > 0 and not group.grades[grade]) then return print('Failed to set group (invalid)') end
+        if grade > 0 and not groups[name] and next(groups) then
+            return print("Failed to set group (already has group of type 'job')")
+        end
+
+        setGroup(source, name, grade > 0 and grade or nil)
+
+        return true
+    end,
+
     get = function(source, key) return private[source].metadata[key] end,
     getGroup = function(source, name) return private[source].groups[name] end,
     getGroups = function(source) return private[source].groups end,
@@ -96,6 +147,11 @@ Standin.framework({
             VALUES (?, ?, ?, ?, ?, 'non_binary', '1990-01-01')
             ON DUPLICATE KEY UPDATE firstName = VALUES(firstName), lastName = VALUES(lastName)
         ]], { row.charId, row.userId, row.stateId, character.firstName, character.lastName })
+
+        charId = assert(findCharacter(character.identifier)).charId
+        MySQL.query.await('DELETE FROM character_groups WHERE charId = ?', { charId })
+
+        if character.job ~= 'unemployed' then saveGroup(charId, character.job, character.grade or 1) end
     end,
 
     load = function(source, character)
@@ -112,7 +168,7 @@ Standin.framework({
         }
 
         private[source] = {
-            groups = group and { [group] = 1 } or {},
+            groups = group and { [group] = character.grade or 1 } or {},
             metadata = { firstName = character.firstName, lastName = character.lastName, activeGroup = group },
         }
 
@@ -121,27 +177,17 @@ Standin.framework({
 
     logout = logout,
 
-    setJob = function(source, name)
+    setJob = function(source, name, grade)
         if not players[source] or not players[source].charId then return end
 
-        local groups, metadata = private[source].groups, private[source].metadata
-        local old = metadata.activeGroup
+        local old = next(private[source].groups)
 
-        -- Losing the active group clears it without ox:setActiveGroup.
-        if old and groups[old] then
-            groups[old], metadata.activeGroup = nil, nil
-            TriggerEvent('ox:setGroup', source, old)
-        end
+        if old and old ~= name then setGroup(source, old, nil) end
+        if name == 'unemployed' or not players[source] then return end
 
-        if name == 'unemployed' then return end
+        setGroup(source, name, grade or 1)
 
-        groups[name] = 1
-        TriggerEvent('ox:setGroup', source, name, 1)
-
-        local previous = metadata.activeGroup
-
-        metadata.activeGroup = name
-        TriggerEvent('ox:setActiveGroup', source, name, previous)
+        if players[source] then setActiveGroup(source, name) end
     end,
 
     ownVehicle = function(identifier, plate, model)

@@ -13,6 +13,7 @@ local itemLabels = {
 
 local function getShared()
     return {
+        Jobs = qb.jobs(tostring),
         Weapons = qb.weapons('qb-core_weapons'),
         Items = Standin.items(Standin.labels('qb-core_items', itemLabels), string.lower),
     }
@@ -46,6 +47,36 @@ local function unload(source)
     players[source] = nil
 end
 
+local function setJob(source, name, grade)
+    local player = players[source]
+
+    if not player then return end
+
+    player.PlayerData.job = qb.job(name, grade)
+    TriggerEvent('QBCore:Server:OnJobUpdate', source, player.PlayerData.job)
+    qb.saveJob(player)
+end
+
+---@param source integer
+---@return table<string, function>
+local function functionsOf(source)
+    return {
+        -- An unknown grade succeeds as grade 0.
+        SetJob = function(name, grade)
+            local job = qb.jobs(tostring)[name:lower()]
+
+            if job then setJob(source, name, job.grades[tostring(grade)] and tonumber(grade) or 0) end
+
+            return job ~= nil
+        end,
+
+        SetJobDuty = function(isOnDuty)
+            players[source].PlayerData.job.onduty = not not isOnDuty
+            TriggerEvent('QBCore:Server:OnJobUpdate', source, players[source].PlayerData.job)
+        end,
+    }
+end
+
 Standin.framework({
     save = function(character)
         qb.save(character, 'license:' .. character.license)
@@ -54,6 +85,7 @@ Standin.framework({
     load = function(source, character)
         local player = qb.player(source, character)
 
+        player.Functions = functionsOf(source)
         players[source] = player
         TriggerEvent('QBCore:Server:PlayerLoaded', player)
         -- Every full sync raises this, though nothing changed.
@@ -62,15 +94,7 @@ Standin.framework({
 
     logout = unload,
 
-    setJob = function(source, name)
-        local player = players[source]
-
-        if not player then return end
-
-        player.PlayerData.job = qb.job(name)
-        TriggerEvent('QBCore:Server:OnJobUpdate', source, player.PlayerData.job)
-        qb.saveJob(player)
-    end,
+    setJob = setJob,
 
     ownVehicle = function(citizenid, plate, model)
         qb.ownVehicle(citizenid, Standin.trim(plate), model)

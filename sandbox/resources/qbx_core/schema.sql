@@ -50,3 +50,12 @@ CREATE TABLE IF NOT EXISTS player_vehicles (
     status TEXT,
     FOREIGN KEY (citizenid) REFERENCES players (citizenid) ON DELETE CASCADE ON UPDATE CASCADE
 ) ENGINE = InnoDB DEFAULT CHARSET = utf8mb4 COLLATE = utf8mb4_unicode_ci;
+
+CREATE TABLE IF NOT EXISTS player_groups (
+    citizenid VARCHAR(50) NOT NULL,
+    `group` VARCHAR(50) NOT NULL,
+    type VARCHAR(50) NOT NULL,
+    grade TINYINT UNSIGNED NOT NULL,
+    PRIMARY KEY (citizenid, type, `group`),
+    FOREIGN KEY (citizenid) REFERENCES players (citizenid) ON DELETE CASCADE ON UPDATE CASCADE
+) ENGINE = InnoDB DEFAULT CHARSET = utf8mb4 COLLATE = utf8mb4_unicode_ci;

@@ -3,14 +3,54 @@
 ---@field firstName string
 ---@field lastName string
 ---@field job? string
+---@field grade? integer
 ---@field license string Hex, without a prefix.
 
 ---@class StandinFramework
 ---@field save fun(character: SandboxCharacter): boolean? Whether it is new, where the framework tells that.
 ---@field load fun(source: integer, character: SandboxCharacter, isNew: boolean?) Called after `save`.
 ---@field logout fun(source: integer) Does nothing if no character is loaded.
----@field setJob fun(source: integer, job: string)
+---@field setJob fun(source: integer, job: string, grade: integer?)
 ---@field ownVehicle fun(identifier: string, plate: string, model: string)
+
+---The names of the grades from 0, of which the last is the boss. A character may also be given a job that is not here.
+Standin.jobs = {
+    police = { label = 'Police', grades = { 'Recruit', 'Officer', 'Sergeant', 'Lieutenant', 'Chief' } },
+    bcso = { label = 'Sheriff', grades = { 'Recruit', 'Deputy', 'Sheriff' } },
+    ambulance = { label = 'EMS', grades = { 'Trainee', 'Paramedic', 'Doctor' } },
+    taxi = { label = 'Taxi', grades = { 'Trainee', 'Driver', 'Manager' } },
+    unemployed = { label = 'Civilian', grades = { 'Freelancer' } },
+}
+
+---Those jobs in a framework's own shape.
+---@param define fun(level: integer, name: string, isBoss: boolean): any, any A grade's key and its value.
+---@return table<string, table>
+function Standin.defineJobs(define)
+    local jobs = {}
+
+    for job, definition in pairs(Standin.jobs) do
+        local grades = {}
+
+        for place, name in ipairs(definition.grades) do
+            local key, value = define(place - 1, name, place > 1 and place == #definition.grades)
+
+            if key then grades[key] = value end
+        end
+
+        jobs[job] = { name = job, label = definition.label, grades = grades }
+    end
+
+    return jobs
+end
+
+---@param text? string `JOB` or `JOB:GRADE`.
+---@return string job
+---@return integer? grade
+local function splitJob(text)
+    local job, grade = (text or ''):match('^(.*):(%d+)$')
+
+    return job or text or 'unemployed', math.tointeger(tonumber(grade or ''))
+end
 
 local queue = {}
 
@@ -38,10 +78,12 @@ end
 ---@param framework StandinFramework
 function Standin.framework(framework)
     AddEventHandler('sandbox:saveCharacter', function(character)
+        character.job, character.grade = splitJob(character.job)
         enqueue(function() framework.save(character) end)
     end)
 
     AddEventHandler('sandbox:loadCharacter', function(source, character)
+        character.job, character.grade = splitJob(character.job)
         enqueue(function()
             framework.logout(tonumber(source))
             framework.load(tonumber(source), character, framework.save(character))
@@ -58,7 +100,7 @@ function Standin.framework(framework)
 
     -- Not queued, so that it can land in the middle of a logout.
     AddEventHandler('sandbox:setJob', function(source, job)
-        framework.setJob(tonumber(source), job or 'unemployed')
+        framework.setJob(tonumber(source), splitJob(job))
     end)
 end
 

@@ -4,12 +4,30 @@ local qb = {}
 
 Standin.qb = qb
 
----@param name? string
----@return table
-function qb.job(name)
-    name = (name or 'unemployed'):lower()
+---@param key fun(level: integer): any Qbox keys grades by number, and QBCore by text.
+---@return table<string, table>
+function qb.jobs(key)
+    return Standin.defineJobs(function(level, name, isBoss)
+        return key(level), { name = name, isboss = isBoss or nil, payment = 50 }
+    end)
+end
 
-    return { name = name, label = name, onduty = true, isboss = false, grade = { name = 'Recruit', level = 0 } }
+---@param name? string
+---@param level? integer
+---@return table
+function qb.job(name, level)
+    name, level = (name or 'unemployed'):lower(), level or 0
+
+    local definition = qb.jobs(tonumber)[name]
+    local grade = definition and definition.grades[level] or { name = 'No Grades' }
+
+    return {
+        name = name,
+        label = name,
+        onduty = true,
+        isboss = grade.isboss or false,
+        grade = { name = grade.name, level = level },
+    }
 end
 
 ---@param character SandboxCharacter
@@ -25,7 +43,7 @@ function qb.save(character, license)
 
     MySQL.query.await([[
         INSERT INTO players (citizenid, cid, license, name, money, charinfo, job, gang, position, metadata)
-        VALUES (?, ?, ?, ?, '{}', ?, ?, '{}', '{}', '{}')
+        VALUES (?, ?, ?, ?, '{}', ?, ?, '{}', '{}', '{"callsign":"NO CALLSIGN"}')
         ON DUPLICATE KEY UPDATE name = VALUES(name), charinfo = VALUES(charinfo), job = VALUES(job)
     ]], {
         character.identifier,
@@ -33,7 +51,7 @@ function qb.save(character, license)
         license,
         character.firstName or character.identifier,
         json.encode(charinfo(character)),
-        json.encode(qb.job(character.job)),
+        json.encode(qb.job(character.job, character.grade)),
     })
 end
 
@@ -48,15 +66,19 @@ end
 ---@param character SandboxCharacter
 ---@return table player
 function qb.player(source, character)
+    local query = 'SELECT license, metadata FROM players WHERE citizenid = ?'
+    local row = MySQL.single.await(query, { character.identifier })
+
     return {
         Offline = false,
         PlayerData = {
             source = source,
             citizenid = character.identifier,
-            license = MySQL.scalar.await('SELECT license FROM players WHERE citizenid = ?', { character.identifier }),
+            license = row.license,
+            metadata = json.decode(row.metadata),
             name = GetPlayerName(source),
             charinfo = charinfo(character),
-            job = qb.job(character.job),
+            job = qb.job(character.job, character.grade),
         },
     }
 end

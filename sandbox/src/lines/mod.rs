@@ -20,7 +20,7 @@ const USAGES: [(&str, &str); 23] = [
     (":join ID IDENTIFIER FIRST LAST JOB [LICENSE]", "A player connects and loads that character, or switches to it."),
     (":drop ID", "The player leaves."),
     (":logout ID", "The player goes back to choosing a character."),
-    (":job ID JOB", "The player's job changes."),
+    (":job ID JOB", "The player's job changes. Any JOB may be JOB:GRADE."),
     (":as ID COMMAND...", "The player runs a command."),
     (":silent ID [off]", "Nothing that the client sends arrives any more."),
     (":despawn ID", "The player's ped is deleted, and GetPlayerPed still gives its handle."),

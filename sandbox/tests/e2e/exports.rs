@@ -4,7 +4,7 @@ use crate::server::{Server, assert_has};
 fn staffed() -> Server {
     let mut server = Server::boot();
     server.run_all(&[":join 1 AB12CD34 Maya Reyes police", "mdt_setadmin CHIEF police", "mdt_setadmin CHIEF bcso"]);
-    server.sql(r#"INSERT INTO vx_mdt_ranks VALUES (5, 1, 'Cadet', 1, '["reports.*", "bolo.view", "odd*"]'), (6, 2, 'Sheriff', 1, '["*"]')"#);
+    server.sql(r#"INSERT INTO vx_mdt_ranks (id, department_id, name, priority, permissions) VALUES (5, 1, 'Cadet', 1, '["reports.*", "bolo.view", "odd*"]'), (6, 2, 'Sheriff', 1, '["*"]')"#);
     assert_eq!(server.lua("mdt:createOfficer('ab12cd34', 1).identifier"), "AB12CD34");
     server
 }
@@ -153,7 +153,7 @@ fn the_types_file_names_every_export() {
     let read = |file| std::fs::read_to_string(sandbox::checkout().join(file)).unwrap();
     let (types, manual, mut server) = (read("types/mdt_admin.lua"), read("docs/exports.md"), Server::boot());
     let names: Vec<_> = types.lines().filter_map(|line| line.strip_prefix("---@field ")?.split_once(" fun(")).collect();
-    assert_eq!(names.len(), 16);
+    assert_eq!(names.len(), 22);
     for (name, _) in names {
         assert_eq!(server.lua(&format!("mdt:{name}() ~= nil")), "true");
         assert_has(&manual, &format!("`{name}("));

@@ -173,7 +173,7 @@ fn a_dropped_column_or_table_of_the_frameworks_does_not_stop_a_promotion() {
     server.run(":character AB12CD34 Maya Reyes police");
     server.sql("ALTER TABLE players DROP mdt_first_name");
     server.expect("mdt_setadmin ab12cd34 police", "Promoted AB12CD34");
-    server.sql("DROP TABLE player_vehicles, players");
+    server.sql("DROP TABLE player_vehicles, player_groups, players");
     assert_has(&server.expect("mdt_setadmin EF56GH78 police", "could be looked up"), "Promoted");
     assert_eq!(server.run("mdt_runmigration"), crate::migration::UP_TO_DATE);
 }

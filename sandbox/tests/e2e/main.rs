@@ -1,6 +1,7 @@
 //! The whole resource in the sandbox: its Lua, its loader, the built module and a real MariaDB.
 
 mod advice;
+mod authority;
 mod boundary;
 mod budgets;
 mod concurrency;
@@ -12,6 +13,7 @@ mod frameworks;
 mod generated;
 mod installation;
 mod inventories;
+mod link;
 mod migration;
 mod mysql8;
 mod owner;
@@ -19,6 +21,7 @@ mod permissions;
 mod plate;
 mod releases;
 mod reload;
+mod roster;
 mod server;
 mod setadmin;
 mod text;

@@ -5,10 +5,11 @@ use std::process::Command;
 
 use sandbox::{Database, MariaDb, checkout, node_binary};
 
-use crate::advice;
+use crate::authority::station;
 use crate::generated::WITH_COLUMNS;
 use crate::owner::healthy;
 use crate::server::{FRAMEWORKS, Server, output_of};
+use crate::{advice, link, roster};
 
 const DAMAGE: [&str; 5] = [
     "DROP TABLE vx_mdt_ranks; ALTER TABLE vx_mdt_staff DROP status, MODIFY first_name VARCHAR(9) NOT NULL COMMENT \
@@ -42,7 +43,7 @@ fn use_everything(server: &mut Server, id: &str) -> String {
         "mdt:createOfficer('B', 1, { rank_id = 1, callsign = false }), mdt:deleteOfficer('B', 1), mdt:getRanks(1), \
          mdt:getCharges(), mdt:getDepartment('police')",
     );
-    server.sql("INSERT INTO vx_mdt_history (id) VALUES (200)");
+    server.sql("UPDATE vx_mdt_history SET created_at = '2001-01-01'; INSERT INTO vx_mdt_history (id) VALUES (200)");
     server.add_weapons(&["Pistol", "Relic"]);
     for line in ["mdt_setadmin B police", "mdt_setadmin C police", "mdt_fixweaponmodels"] {
         server.run(line);
@@ -109,6 +110,23 @@ fn statements_of_the_tour() -> BTreeSet<String> {
     for (damage, _) in advice::DAMAGE {
         collect(advice::cure(healthy(Database::for_test(), |builder| builder), damage));
     }
+    for (framework, ids) in link::FRAMEWORKS {
+        let mut server = link::employer(framework, ids);
+        server.run_all(&[
+            "mdt_syncroster police",
+            "mdt_setrank 4 police Officer",
+            "mdt_roster",
+            "mdt_roster police",
+            "mdt_undo --by console",
+        ]);
+        collect((server, String::new()));
+    }
+    let mut server = station();
+    roster::rampage(&mut server);
+    server.lua("mdt:getTemplates(1), mdt:getLicenses(1), mdt:getOfficer('P1', 1)");
+    server.run("mdt_undo --by P1");
+    server.undo_last();
+    collect((server, String::new()));
     let own = MariaDb::start(&[]).unwrap();
     [advice::lose_files(&own), advice::grant_late(&own), advice::edit_a_charge()].into_iter().for_each(collect);
     statements

@@ -50,7 +50,7 @@ fn a_record_that_waits_for_its_first_join_stays() {
         server.run(&format!(":join {source} char1:{id} A B police"));
         assert!(server.is_admin(source), "{id}");
     }
-    assert_eq!(server.last_change(), "2");
+    assert_eq!(server.last_change(), "3");
 }
 
 #[test]
@@ -119,9 +119,9 @@ fn five_minutes_without_records_withdraw_access_until_they_are_back() {
 fn a_firing_that_commits_late_is_never_overtaken_by_a_reload() {
     for is_saved in [true, false] {
         let mut server = with_admin(Server::boot());
-        server.inject(if is_saved { Fault::HoldBeforeCommit } else { Fault::LoseAnswer }, "UPDATE");
+        server.inject(if is_saved { Fault::HoldBeforeCommit } else { Fault::LoseAnswer }, "vx_mdt_history (");
         server.run(&format!(
-            ":lua exports.mdt_admin:updateOfficer('AB12CD34', 1, {{ status = '{}' }}).error",
+            ":lua exports.mdt_admin:updateOfficer('AB12CD34', 1, {{ callsign = 'A', status = '{}' }}).error",
             if is_saved { "fired" } else { "active" }
         ));
         assert_has(&server.wait(Duration::from_secs(48)), "unknown whether");

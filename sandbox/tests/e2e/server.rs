@@ -128,6 +128,12 @@ impl Server {
         ))
     }
 
+    /// The rows that a roster's changes touch.
+    pub fn roster_rows(&self) -> Vec<String> {
+        let tables = ["departments", "templates", "licenses", "ranks", "staff", "weapons", "charges"];
+        tables.iter().flat_map(|table| self.rows(&format!("SELECT * FROM vx_mdt_{table} ORDER BY id"))).collect()
+    }
+
     pub fn last_change(&self) -> String {
         self.value("SELECT MAX(id) FROM vx_mdt_history")
     }

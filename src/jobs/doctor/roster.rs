@@ -75,8 +75,10 @@ impl Doctor<'_> {
         let Record { identifier, job, .. } = admin;
         match self.standing(admin).await? {
             Standing::Nobody => {
-                self.console.say(&format!(
-                    "Note: {identifier} is an admin of {job}, but that character was deleted or never existed."
+                self.problem(&format!(
+                    "{identifier} is an admin of {job}, but that character was deleted or never existed. Run: mdt_setstatus {} {} terminated",
+                    quoted_if_spaced(&identifier.0),
+                    quoted_if_spaced(job)
                 ));
                 return Ok(false);
             }

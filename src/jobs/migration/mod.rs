@@ -12,6 +12,7 @@ use crate::rules::migration::{Action, BACKUP_WARNING, Finding, Scope, Step};
 use crate::rules::schema::VERSION;
 use crate::rules::schema::tables::CHARGES;
 use crate::state::online::{Online, warn_if_stale};
+use crate::store::journal::{Origin, RUN_MIGRATION};
 use crate::store::{self, charges};
 
 const VERSION_KEY: &str = "migration_version";
@@ -96,8 +97,10 @@ impl<'a> Migration<'a> {
         let defaults = defaults.inspect_err(|mistake| console.warn(&format!("No charges were added: {mistake}"))).ok();
         let is_complete = survey.plan.is_complete() && defaults.is_some();
         let defaults = defaults.filter(|_| survey.plan.is_fit(&CHARGES)).unwrap_or_default();
+        let origin =
+            if scope.adopt { Origin::console(RUN_MIGRATION) } else { Origin::resource(RUN_MIGRATION, "mdt_admin") };
         let seeded = retry_conflicts(async || {
-            seed::seed_and_record(self.host, &survey, &applied.done, &defaults, is_complete).await
+            seed::seed_and_record(self.host, &origin, &survey, &applied.done, &defaults, is_complete).await
         })
         .await?;
         if seeded > 0 {

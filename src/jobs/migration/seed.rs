@@ -9,12 +9,13 @@ use crate::rules::schema::VERSION;
 use crate::rules::schema::tables::VERSIONS;
 use crate::sql::sql;
 use crate::store::charges;
-use crate::store::journal::{self, NewEntry, RUN_MIGRATION};
+use crate::store::journal::{self, NewEntry, Origin};
 use crate::text::join;
 
 /// One transaction for the charges, the version record and the history entry. Gives the number of charges added.
 pub async fn seed_and_record(
     host: &Host,
+    origin: &Origin,
     survey: &Survey,
     done: &[Step],
     defaults: &[Charge],
@@ -22,7 +23,7 @@ pub async fn seed_and_record(
 ) -> Outcome<usize> {
     let can_list = journal::TABLES.iter().all(|table| survey.plan.is_fit(table));
     // Read first: if another server adds the charges after this, it takes this id and the transaction is refused.
-    let id = if can_list { Some(journal::next_id(host).await?) } else { None };
+    let slot = if can_list { Some(journal::next_slot(host).await?) } else { None };
     let missing = charges::missing(host, defaults).await?;
     let mut statements = if survey.may_lack_codes() { charges::restore_codes(&missing) } else { Vec::new() };
     statements.extend(charges::insert(host, &missing).await);
@@ -32,21 +33,16 @@ pub async fn seed_and_record(
         statements.push(sql!("INSERT IGNORE INTO vx_mdt_versions (version) VALUES ({})", VERSION).strict());
         summary.insert(0, format!("Brought the database to version {VERSION}"));
     }
-    if let Some(id) = id.filter(|_| !summary.is_empty()) {
-        statements
-            .splice(..0, NewEntry { id, command: RUN_MIGRATION, summary: join(summary, "; "), target: None }.open());
+    if let Some(slot) = slot.filter(|_| !summary.is_empty()) {
+        statements.splice(..0, NewEntry::new(slot, origin, join(summary, "; ")).open());
     }
     if !statements.is_empty() {
         host.transaction("seed", statements, WRITE_DEADLINE).await.map_err(|error| match error.trouble {
             Trouble::Unreachable | Trouble::Conflict => Failure::from(error),
-            trouble => Failure {
-                text: format!(
-                    "The charges and the version record were not saved: {}. {}",
-                    error.reason,
-                    error.advice()
-                ),
-                trouble: Some(trouble),
-            },
+            trouble => Failure::of_database(
+                format!("The charges and the version record were not saved: {}. {}", error.reason, error.advice()),
+                trouble,
+            ),
         })?;
     }
     if !missing.is_empty()

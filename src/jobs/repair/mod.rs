@@ -39,11 +39,11 @@ pub async fn run(
     tables.require_ours(&[&journal::TABLES[..], own_table.as_slice()].concat())?;
     let (table, tally, updated) = retry_conflicts(async || {
         console.doing("scanning the weapon rows");
-        let id = journal::next_id(host).await?;
+        let slot = journal::next_slot(host).await?;
         let table = Checked::inspect(host, target.clone()).await?;
         let tally = table.tally(&catalogue).await?;
         console.doing("updating the weapon rows");
-        let updated = if request.is_dry_run { 0 } else { table.repair(id, &tally).await? };
+        let updated = if request.is_dry_run { 0 } else { table.repair(slot, &tally).await? };
         Ok((table, tally, updated))
     })
     .await?;

@@ -13,8 +13,10 @@ pub const TABLES: &[&Table] = &[
     &LICENSES,
     &CHARGES,
     &WEAPONS,
+    &JOBS,
     &VERSIONS,
     &HISTORY,
+    &HISTORY_ROWS,
     &HISTORY_STAFF,
     &HISTORY_WEAPONS,
 ];
@@ -37,6 +39,8 @@ pub const DEPARTMENTS: Table = Table {
         column("job", Varchar(CODE_WIDTH), Refused),
         column("title", Varchar(NAME_WIDTH), EMPTY),
         column("type", Enum(DEPARTMENT_TYPES), Guarded { default: "'law'", lost: "'ems'" }),
+        // 1 while its roster and the framework's job follow each other.
+        column("linked", Unsigned, ZERO),
     ],
     indexes: &[BY_ID, unique("job", &["job"])],
     references: &[],
@@ -50,6 +54,8 @@ pub const RANKS: Table = Table {
         column("name", Varchar(NAME_WIDTH), EMPTY),
         column("priority", Int, ZERO),
         column("permissions", Text, Null),
+        // The framework's grade that it stands for.
+        column("grade", Int, Null),
     ],
     indexes: &[BY_ID, BY_DEPARTMENT],
     references: &[in_department("vx_mdt_ranks_department")],
@@ -131,6 +137,21 @@ pub const WEAPONS: Table = Table {
     references: &[],
 };
 
+/// Where a character stands with the framework, in a linked department. It outlives their staff record.
+pub const JOBS: Table = Table {
+    name: "vx_mdt_jobs",
+    columns: &[
+        column("character_id", Varchar(NAME_WIDTH), Refused),
+        DEPARTMENT_ID,
+        // As last seen. NULL is not having the job.
+        column("grade", Int, Null),
+        // The latest change of their record that has yet to reach the framework.
+        column("owed_change", Unsigned, Null),
+    ],
+    indexes: &[unique("character_department", &["character_id", "department_id"]), BY_DEPARTMENT],
+    references: &[in_department("vx_mdt_jobs_department")],
+};
+
 /// A row for each version that this database has been brought up to.
 pub const VERSIONS: Table = Table {
     name: "vx_mdt_versions",
@@ -152,12 +173,41 @@ pub const HISTORY: Table = Table {
         column("target_key", Varchar(64), Null),
         column("target_serial", Varchar(64), Null),
         column("target_model", Varchar(64), Null),
+        // A character. ESX deletes rows by any column named `identifier` or `owner`, so the history has none.
+        column("actor", Varchar(NAME_WIDTH), Null),
+        column("actor_name", Varchar(NAME_WIDTH), Null),
+        // `console`, `terminal` or a resource.
+        column("via", Varchar(NAME_WIDTH), Null),
+        column("department_id", Unsigned, Null),
     ],
-    indexes: &[BY_ID],
-    references: &[],
+    indexes: &[BY_ID, index("actor", &["actor"]), index("via", &["via"]), BY_DEPARTMENT],
+    references: &[remembered("department_id", DEPARTMENTS.name)],
 };
 
-/// A staff record before a promotion. ESX deletes rows by any column named `identifier`, hence `character_id`.
+/// A row of another table, before a change or after it.
+pub const HISTORY_ROWS: Table = Table {
+    name: "vx_mdt_history_rows",
+    columns: &[
+        ID,
+        column("history_id", Unsigned, Refused),
+        column("table_name", Varchar(64), EMPTY),
+        column("row_id", Unsigned, ZERO),
+        column("is_after", Unsigned, ZERO),
+        // A JSON object of column to text.
+        column("cells", Text, Null),
+        // The rank that the row is or has.
+        column("rank_id", Unsigned, Null),
+    ],
+    indexes: &[
+        BY_ID,
+        index("history_id", &["history_id"]),
+        index("row_id", &["row_id"]),
+        index("rank_id", &["rank_id"]),
+    ],
+    references: &[remembered("history_id", HISTORY.name), remembered("rank_id", RANKS.name)],
+};
+
+/// A staff record before a promotion, as version 1.0 journalled it. It is only read and pruned.
 pub const HISTORY_STAFF: Table = Table {
     name: "vx_mdt_history_staff",
     columns: &[

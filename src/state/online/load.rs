@@ -1,9 +1,12 @@
 //! Fetches online players' staff records, and keeps trying when the database fails.
 
+use std::collections::HashSet;
+
 use super::{Online, Player};
 use crate::failure::{Failure, Outcome, Trouble};
 use crate::host::{Console, DatabaseError, Source};
 use crate::rules::ids::CharacterId;
+use crate::rules::link::Standing;
 use crate::rules::schema::tables::STAFF;
 use crate::rules::staff::{Department, Record};
 use crate::store::staff;
@@ -27,36 +30,46 @@ pub fn warn_if_stale(console: &Console, reloaded: Outcome) {
     }
 }
 
+fn keys_of(ids: &[CharacterId]) -> HashSet<String> {
+    ids.iter().map(CharacterId::key).collect()
+}
+
 impl Online {
     pub async fn reload_all(&'static self) -> Outcome {
         self.load(&|_, _| true).await.inspect_err(|_| self.retry_later())
     }
 
-    /// After a change to this character's records. What they had is withdrawn if the new state cannot be read.
-    pub async fn reload_character(&'static self, id: &CharacterId) -> Outcome {
-        let key = id.key();
-        self.load(&|_, player| player.key == key).await.inspect_err(|_| {
-            self.withdraw(&|_, player| player.key == key);
+    /// After a change to these characters' records. What they had is withdrawn if the new state cannot be read.
+    pub async fn reload(&'static self, ids: &[CharacterId]) -> Outcome {
+        let keys = keys_of(ids);
+        self.load(&|_, player| keys.contains(&player.key)).await.inspect_err(|_| {
+            self.withdraw(&|_, player| keys.contains(&player.key));
         })
     }
 
     /// After a failed write that may take something away. If it may have been saved, or may be yet, nothing is granted.
-    pub fn distrust_after(&'static self, id: &CharacterId, error: &DatabaseError) {
-        let key = id.key();
+    pub fn distrust_after(&'static self, ids: &[CharacterId], error: &DatabaseError) {
         if error.may_still_run {
-            self.bar(id, self.host.clock_ms().saturating_add(LATE_COMMIT_MS));
+            self.bar(ids, self.host.clock_ms().saturating_add(LATE_COMMIT_MS));
         } else if error.trouble == Trouble::Unreachable {
-            self.withdraw(&|_, player| player.key == key);
+            let keys = keys_of(ids);
+            self.withdraw(&|_, player| keys.contains(&player.key));
         }
     }
 
-    /// Withdraws what the character has, and grants nothing before that time.
-    pub fn bar(&'static self, id: &CharacterId, until_ms: i64) {
-        let key = id.key();
-        self.withdraw(&|_, player| player.key == key);
+    /// Withdraws what the characters have, and grants nothing before that time.
+    pub fn bar(&'static self, ids: &[CharacterId], until_ms: i64) {
+        let keys = keys_of(ids);
+        self.withdraw(&|_, player| keys.contains(&player.key));
         let mut barred = self.barred_until.borrow_mut();
         barred.retain(|_, until| *until > self.host.clock_ms());
-        barred.entry(key).and_modify(|until| *until = until_ms.max(*until)).or_insert(until_ms);
+        for key in keys {
+            barred.entry(key).and_modify(|until| *until = until_ms.max(*until)).or_insert(until_ms);
+        }
+    }
+
+    pub fn is_barred(&self, id: &CharacterId) -> bool {
+        self.barred_until.borrow().get(&id.key()).is_some_and(|until| *until > self.host.clock_ms())
     }
 
     pub fn unbar(&'static self, id: &CharacterId) {
@@ -65,9 +78,9 @@ impl Online {
     }
 
     /// For a change that may have been saved, and that only grants.
-    pub fn reload_later(&'static self, id: &CharacterId) {
-        let key = id.key();
-        if !self.begin(&|_, player| player.key == key).is_empty() {
+    pub fn reload_later(&'static self, ids: &[CharacterId]) {
+        let keys = keys_of(ids);
+        if !self.begin(&|_, player| keys.contains(&player.key)).is_empty() {
             self.retry_later();
         }
     }
@@ -124,10 +137,7 @@ impl Online {
     async fn load(&'static self, wanted: Wanted<'_>) -> Outcome {
         let mut subjects = self.begin(wanted);
         let number = self.last_load.get();
-        let is_barred = |id: &CharacterId| {
-            self.barred_until.borrow().get(&id.key()).is_some_and(|until| *until > self.host.clock_ms())
-        };
-        if subjects.extract_if(.., |subject| is_barred(&subject.id)).count() > 0 {
+        if subjects.extract_if(.., |subject| self.is_barred(&subject.id)).count() > 0 {
             self.retry_later();
         }
         for page in subjects.chunks(PAGE) {
@@ -143,7 +153,8 @@ impl Online {
                 let own = loaded.records.iter().zip(&keys).filter(|(_, other)| **other == key);
                 let mut records: Vec<_> = own.map(|(record, _)| record.clone()).collect();
                 self.welcome(*source, id, &mut records).await;
-                self.settle(*source, number, records);
+                let standings = loaded.standings.iter().filter(|standing| standing.identifier.key() == key);
+                self.settle(*source, number, records, standings.cloned().collect());
             }
         }
         Ok(())
@@ -172,9 +183,10 @@ impl Online {
         }
     }
 
-    fn settle(&self, source: Source, number: u64, records: Vec<Record>) {
+    fn settle(&self, source: Source, number: u64, records: Vec<Record>, standings: Vec<Standing>) {
         if let Some(player) = self.players.borrow_mut().get_mut(&source).filter(|player| player.settled_load < number) {
             (player.records, player.needs_load, player.settled_load) = (Some(records), false, number);
+            player.standings = standings;
             self.publish(source, player);
         }
     }

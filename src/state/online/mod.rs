@@ -1,20 +1,23 @@
 //! Who is online as which character, and what they may do. [`load`] fetches their staff records, and [`watch`] keeps
 //! those from growing old.
 
+mod link;
 mod load;
 mod watch;
 
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 
+use futures_channel::mpsc::UnboundedSender;
 use serde::{Deserialize, Serialize};
 
 pub use self::load::warn_if_stale;
 use crate::host::wire::{Outgoing, or_nothing};
 use crate::host::{Effect, Host, ReportedCharacter, Source};
 use crate::rules::access::{Access, job_without_framework};
-use crate::rules::character::Character;
+use crate::rules::character::{Character, Work, real_callsign};
 use crate::rules::ids::{CharacterId, DepartmentId, RankId};
+use crate::rules::link::{Due, Standing};
 use crate::rules::staff::{Department, DepartmentType, Record};
 use crate::state::bridges::Bridges;
 use crate::state::settings::Settings;
@@ -37,6 +40,8 @@ pub struct Online {
     last_read_ms: Cell<i64>,
     is_retrying: Cell<bool>,
     is_watching: Cell<bool>,
+    /// Players whose job and record are out of step.
+    out_of_step: RefCell<Option<UnboundedSender<Source>>>,
 }
 
 struct Player {
@@ -45,6 +50,9 @@ struct Player {
     key: String,
     /// `None` until they are loaded.
     records: Option<Vec<Record>>,
+    standings: Vec<Standing>,
+    /// What was last found to be due. If it fails, it is not tried again until something changes.
+    offered: Vec<Due>,
     needs_load: bool,
     /// Loads up to this one are too old to apply.
     settled_load: u64,
@@ -63,7 +71,14 @@ struct RankChange<'a> {
 }
 
 pub fn character_from(reported: ReportedCharacter) -> Option<Character> {
-    Character::new(reported.id, reported.first_name.as_deref(), reported.last_name.as_deref(), reported.job)
+    let work = Work {
+        grades: reported.grades.into_iter().flatten().map(|(job, grade)| (job.to_lowercase(), grade)).collect(),
+        is_off_duty: reported.is_on_duty == Some(false),
+        callsign: real_callsign(reported.callsign.as_deref()),
+    };
+    let character =
+        Character::new(reported.id, reported.first_name.as_deref(), reported.last_name.as_deref(), reported.job);
+    character.map(|character| Character { work, ..character })
 }
 
 impl Online {
@@ -86,6 +101,7 @@ impl Online {
             last_read_ms: Cell::default(),
             is_retrying: Cell::default(),
             is_watching: Cell::default(),
+            out_of_step: RefCell::default(),
         }
     }
 
@@ -101,6 +117,24 @@ impl Online {
 
     pub fn find(&self, identifier: &str) -> Option<Character> {
         self.character(self.source_of(identifier)?)
+    }
+
+    pub fn everyone(&self) -> Vec<(Source, Character)> {
+        self.players.borrow().iter().map(|(source, player)| (*source, player.character.clone())).collect()
+    }
+
+    /// The online characters with a record that has this rank.
+    pub fn holders(&self, rank_id: RankId) -> Vec<CharacterId> {
+        let players = self.players.borrow();
+        let holds = |player: &&Player| {
+            player.needs_load || player.records.iter().flatten().any(|record| record.rank_id == Some(rank_id))
+        };
+        players.values().filter(holds).map(|player| player.character.id.clone()).collect()
+    }
+
+    /// Their active record in their present job's department, as last loaded.
+    pub fn record(&self, source: Source) -> Option<Record> {
+        self.players.borrow().get(&source)?.published.record.clone()
     }
 
     pub fn named(&self, is_meant: impl Fn(&str) -> bool) -> Vec<Character> {
@@ -156,21 +190,24 @@ impl Online {
 
     /// Reads every player's character again, or forgets them all if there is no framework to ask.
     pub async fn replace_characters(&'static self, can_ask: bool) {
+        let mut found: BTreeMap<_, _> = self.players.borrow().keys().map(|source| (*source, None)).collect();
+        if can_ask {
+            found.extend(self.ask_framework(self.host.ask(Effect::ListPlayers).await.unwrap_or_default()).await);
+        }
+        for (source, character) in found {
+            self.set_character(source, character);
+        }
+    }
+
+    pub async fn ask_framework(&self, sources: Vec<Source>) -> Vec<(Source, Option<Character>)> {
         #[derive(Deserialize)]
         struct Listed {
             source: Source,
             #[serde(deserialize_with = "or_nothing")]
             character: Option<ReportedCharacter>,
         }
-        let mut found: BTreeMap<_, _> = self.players.borrow().keys().map(|source| (*source, None)).collect();
-        if can_ask {
-            let sources = self.host.ask(Effect::ListPlayers).await.unwrap_or_default();
-            let listed: Vec<Listed> = self.host.ask(Effect::ListCharacters { sources }).await.unwrap_or_default();
-            found.extend(listed.into_iter().map(|entry| (entry.source, entry.character.and_then(character_from))));
-        }
-        for (source, character) in found {
-            self.set_character(source, character);
-        }
+        let listed: Vec<Listed> = self.host.ask(Effect::ListCharacters { sources }).await.unwrap_or_default();
+        listed.into_iter().map(|entry| (entry.source, entry.character.and_then(character_from))).collect()
     }
 
     /// Gives whether this calls for loading the player's records.
@@ -194,6 +231,8 @@ impl Online {
                         character,
                         key,
                         records: None,
+                        standings: Vec::new(),
+                        offered: Vec::new(),
                         needs_load: true,
                         settled_load,
                         published,
@@ -221,6 +260,7 @@ impl Online {
             });
             player.published = access;
         }
+        self.offer(source, player);
         has_changed
     }
 

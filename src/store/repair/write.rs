@@ -10,11 +10,11 @@ use crate::host::{Host, WRITE_DEADLINE};
 use crate::rules::ids::ChangeId;
 use crate::rules::weapons::{Tally, Target};
 use crate::sql::{Name, Sql, select, sql};
-use crate::store::journal::{self, FIX_WEAPON_MODELS, NewEntry, Undoing};
+use crate::store::journal::{self, FIX_WEAPON_MODELS, NewEntry, Origin, Slot, Undoing};
 
 impl Checked {
     /// Gives the number of rows changed.
-    pub async fn repair(&self, id: ChangeId, tally: &Tally) -> Outcome<i64> {
+    pub async fn repair(&self, slot: Slot, tally: &Tally) -> Outcome<i64> {
         if tally.remaps.is_empty() {
             return Ok(0);
         }
@@ -30,19 +30,20 @@ impl Checked {
         }
         self.host.next_tick().await;
         let outcome =
-            self.host.transaction("weapon repair", self.statements(id, tally), deadline_for(tally.remap_rows)).await;
+            self.host.transaction("weapon repair", self.statements(slot, tally), deadline_for(tally.remap_rows)).await;
         outcome.map_err(|error| error.into_failure(self.can_roll_back))?;
-        journal::counted_rows(self.host, id).await
+        journal::counted_rows(self.host, slot.id).await
     }
 
-    fn statements(&self, id: ChangeId, tally: &Tally) -> Vec<Sql> {
+    fn statements(&self, slot: Slot, tally: &Tally) -> Vec<Sql> {
+        let (id, origin) = (slot.id, Origin::console(FIX_WEAPON_MODELS));
         let (source, key, model, value) = (self.source(), self.key(), self.model(), self.value());
         let is_damaged = sql!("{} IN ({})", value, Sql::list(tally.remaps.keys().map(|old| Sql::bytes(old))));
         let repaired = new_model(&value, tally);
         let row = if self.key_collation.is_some() { sql!("0, {}", Sql::bytes_of(&key)) } else { sql!("{}, X''", key) };
 
         let summary = format!("Repaired weapon models in {}", self.target.table);
-        let mut statements = NewEntry { id, command: FIX_WEAPON_MODELS, summary, target: Some(&self.target) }.open();
+        let mut statements = NewEntry { target: Some(&self.target), ..NewEntry::new(slot, &origin, summary) }.open();
         statements.extend([
             sql!(
                 "INSERT INTO vx_mdt_history_weapons (history_id, row_id, row_key, serial_crc, old_model, new_model) \

@@ -83,7 +83,7 @@ pub fn script_healthy_database(host: &mut Host) {
     let healthy = schema(MARIADB);
     script_schema(host, move || healthy.clone());
     script_facts(host, &[]);
-    script_promotion(host, &[]);
+    script_roster(host, &[]);
     host.script("charges present", |effect| {
         let asked = effect["statement"]["query"].as_str().unwrap().matches("X'").count();
         Reply::Value(json!([{ "places": (1..=asked).map(|place| place.to_string()).collect::<Vec<_>>().join(",") }]))
@@ -93,12 +93,16 @@ pub fn script_healthy_database(host: &mut Host) {
     host.answer("grants", json!([{ "Grants": "GRANT ALL PRIVILEGES ON `fivem`.* TO `mdt`@`%`" }]));
 }
 
-/// The department, ranks and records that `mdt_setadmin` finds.
-pub fn script_promotion(host: &mut Host, found: &[Value]) {
-    let ids = json!({ "part": "free", "department": 5, "rank": 20, "staff": 31, "change": 1 });
-    let rows: Value = [found, &[ids, json!({ "part": "server", "version": MARIADB })]].concat().into();
-    host.answer("promotion snapshot", rows.clone());
-    host.answer("promotion rows", rows);
+/// The department, ranks and records that a change finds.
+pub fn script_roster(host: &mut Host, found: &[Value]) {
+    let free = [("departments", 5), ("ranks", 20), ("staff", 31)]
+        .map(|(table, id)| json!({ "part": "free", "table": format!("vx_mdt_{table}"), "next_id": id }));
+    let head = [json!({ "part": "slot", "id": 1 }), json!({ "part": "server", "version": MARIADB })];
+    let rows: Value = [found, &free, &head].concat().into();
+    for purpose in ["roster head", "roster rows", "undo head"] {
+        host.answer(purpose, rows.clone());
+    }
+    host.answer("next history id", json!([{ "id": 1 }]));
 }
 
 /// The version is on record, and every fact not named is 0.

@@ -1,0 +1,147 @@
+//! The console's commands that change a roster.
+
+use std::rc::Rc;
+
+use crate::failure::{Outcome, fail};
+use crate::host::Console;
+use crate::jobs::change::{Applied, Request, submit};
+use crate::jobs::identify::identify;
+use crate::jobs::link::describe_job;
+use crate::rules::character::{FullName, Subject};
+use crate::rules::roster::{Change, Changed, DepartmentFields, Employee, OfficerFields, Place, Workforce};
+use crate::rules::staff::{Record, Status};
+use crate::state::online::{Online, warn_if_stale};
+use crate::store::journal::Origin;
+use crate::store::{self, departments, staff};
+use crate::text::{excerpt, quoted_if_spaced, same_ignoring_case};
+
+/// A command about one department.
+pub struct Command<'a> {
+    pub online: &'static Online,
+    pub console: &'a Console,
+    pub job: String,
+    pub is_dry_run: bool,
+}
+
+impl Command<'_> {
+    pub async fn set_rank(self, character: String, rank: String) -> Outcome {
+        let subject = identify(self.online, self.console, &character).await?;
+        let applied = self.apply(Change::SetRank(subject.clone(), rank)).await?;
+        self.warn_of_obstacles(&subject, &applied);
+        self.conclude(applied).await
+    }
+
+    pub async fn set_status(self, character: String, status: Status) -> Outcome {
+        let subject = identify(self.online, self.console, &character).await?;
+        let applied = self.apply(Change::UpdateOfficer(subject.identifier, OfficerFields::status(status))).await?;
+        self.conclude(applied).await
+    }
+
+    pub async fn set_department(self, fields: DepartmentFields) -> Outcome {
+        self.conclude(self.apply(Change::SetDepartment(fields)).await?).await
+    }
+
+    pub async fn unlink(self) -> Outcome {
+        self.conclude(self.apply(Change::Unlink).await?).await
+    }
+
+    pub async fn link(self) -> Outcome {
+        let online = self.online;
+        let Some(directory) = online.bridges.directory() else {
+            fail!("There is no framework, so there is nothing to link. Nothing was changed.");
+        };
+        let config = Rc::new(store::config::load(online.host).await);
+        let Some(job) = describe_job(online, &self.job).await? else {
+            let resource = directory.framework.bridge.resource;
+            fail!(
+                "{resource} has no job \"{}\" with grades. Type it as the framework spells it. Nothing was changed.",
+                excerpt(&self.job, 50)
+            );
+        };
+        self.console.doing("reading the framework's characters");
+        let mut employees = directory.employees(&job.name).await?;
+        // What the framework holds for someone online may not be saved yet.
+        for (done, (_, character)) in online.everyone().into_iter().enumerate() {
+            online.host.pace(done, 10).await;
+            employees.retain(|saved| saved.id != character.id);
+            employees.extend(character.work.grade_in(&job.name).map(|grade| Employee {
+                id: character.id,
+                name: character.name.unwrap_or_else(FullName::placeholder),
+                callsign: character.work.callsign,
+                grade,
+            }));
+        }
+        self.conclude(self.apply(Change::Sync(Workforce { job, employees }, config)).await?).await
+    }
+
+    /// Makes the change, and says what it was.
+    pub async fn apply(&self, change: Change) -> Outcome<Applied> {
+        let Self { online, console, is_dry_run, .. } = *self;
+        console.doing("saving the change");
+        let request =
+            Request { origin: Origin::console(console.tag()), place: Place::Job(self.job.clone()), change, is_dry_run };
+        let applied = submit(online, &request).await?;
+        let plan = &applied.plan;
+        if plan.edits.is_empty() {
+            console.say(&format!("{} Nothing was changed.", plan.needless));
+        } else {
+            plan.steps.iter().for_each(|step| console.say(&format!("{}.", step.tell(is_dry_run))));
+            is_dry_run.then(|| console.say("Dry run: nothing was written."));
+        }
+        plan.warnings.iter().for_each(|warning| console.warn(warning));
+        Ok(applied)
+    }
+
+    async fn conclude(&self, applied: Applied) -> Outcome {
+        self.tell_of_link(&applied);
+        warn_if_stale(self.console, applied.published.clone());
+        let Changed::Officer(after) = &applied.changed else { return Ok(()) };
+        if applied.snapshot.record().is_some_and(Record::is_admin) && !after.is_admin() {
+            let mut ranks = departments::ranks_of(self.online.host, after.department_id).await?;
+            ranks.retain(|rank| rank.permissions.is_admin());
+            if staff::holding(self.online.host, &ranks, 2).await?.iter().all(|admin| admin.id == after.id) {
+                let job = quoted_if_spaced(&after.job);
+                self.console.warn(&format!(
+                    "That leaves {job} with no active admin. To make one, run: mdt_setadmin <identifier> {job}"
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn is_linked(&self, applied: &Applied) -> bool {
+        self.online.bridges.framework.get().is_some()
+            && applied.snapshot.department.as_ref().is_some_and(|department| department.is_linked)
+    }
+
+    pub fn tell_of_link(&self, applied: &Applied) {
+        if let (Changed::Officer(record), false) = (&applied.changed, self.is_dry_run || applied.plan.owed.is_empty())
+            && self.is_linked(applied)
+        {
+            let when = if self.online.source_of(&record.identifier.0).is_some() { "now" } else { "at their next join" };
+            self.console.say(&format!("{} is linked, so their job follows {when}.", record.job));
+        }
+    }
+
+    /// What could keep a new rank from granting anything.
+    pub fn warn_of_obstacles(&self, subject: &Subject, applied: &Applied) {
+        let (console, Changed::Officer(record)) = (self.console, &applied.changed) else { return };
+        subject.doubt.iter().for_each(|doubt| console.warn(doubt));
+        let (identifier, wanted) = (&subject.identifier, &record.job);
+        let is_earlier = |other: &&Record| other.is_active() && other.department_id < record.department_id;
+        if let Some(first) =
+            applied.snapshot.records.iter().find(is_earlier).filter(|_| self.online.bridges.framework.get().is_none())
+        {
+            console.warn(&format!(
+                "With no framework, only the first department of {identifier} counts, and that is {}. The rank grants nothing while they are active there.",
+                first.job
+            ));
+        }
+        let will_get_job = self.is_linked(applied) && !applied.plan.owed.is_empty();
+        if let Some(job) = subject.job.as_ref().filter(|job| !same_ignoring_case(job, wanted) && !will_get_job) {
+            console.warn(&format!(
+                "The job of {identifier} is {job}, not {wanted}. The rank grants nothing until you set their job to {wanted}."
+            ));
+        }
+    }
+}

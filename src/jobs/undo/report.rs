@@ -1,0 +1,95 @@
+//! What an undo did, and what it left.
+
+use super::Undo;
+use crate::rules::edit::Edit;
+use crate::rules::ids::ChangeId;
+use crate::rules::rewind::{Fate, Kind, Past, name_of};
+use crate::store::history::Entry;
+
+const LINES_PER_TICK: usize = 25;
+
+#[derive(Default)]
+pub struct Report<'a> {
+    /// The changes of which at least a part was taken back.
+    pub undone: Vec<ChangeId>,
+    fates: Vec<(&'a Past, &'a Edit, Fate)>,
+}
+
+impl<'a> Report<'a> {
+    pub fn add(&mut self, change: &'a Past, fates: Vec<(&'a Edit, Fate)>) {
+        if fates.iter().any(|(_, fate)| *fate != Fate::Left) {
+            self.undone.push(change.id);
+        }
+        self.fates.extend(fates.into_iter().map(|(edit, fate)| (change, edit, fate)));
+    }
+
+    pub async fn tell_of_one(&self, undo: &Undo<'_>, Entry { id, summary, .. }: &Entry) {
+        let (console, verb) = (undo.console, if undo.is_dry_run { "Would undo" } else { "Undid" });
+        match self.fates[..] {
+            [(_, edit, Fate::Left)] => console.warn(&format!(
+                "Found nothing to undo of change {id}: 1 row, {}, has changed or gone since, and was left alone.",
+                name_of(edit)
+            )),
+            [(Past { kind: Kind::Promotion, .. }, edit, fate)] => {
+                console.say(&format!("{verb} change {id}: {}.", demotion(edit, fate)));
+                if fate == Fate::RestoredWithoutRank {
+                    console.warn("That rank no longer exists, so they now have none.");
+                }
+            }
+            _ => {
+                let verb = if self.undone.is_empty() { "Found nothing to undo of" } else { verb };
+                console.say(&format!("{verb} change {id}: {summary}."));
+                self.list_exceptions(undo).await;
+            }
+        }
+        undo.is_dry_run.then(|| console.say("Dry run: nothing was written."));
+    }
+
+    pub async fn tell_of_many(&self, undo: &Undo<'_>, author: &str, own_id: ChangeId) {
+        let (console, count) = (undo.console, self.undone.len());
+        console.say(&match (count, undo.is_dry_run) {
+            (0, _) => format!("Found nothing to undo of the changes by {author}. Nothing was changed."),
+            (_, true) => format!(
+                "Would undo {count} change(s) by {author}; mdt_history --by lists them. Dry run: nothing was written."
+            ),
+            (_, false) => format!(
+                "Undid {count} change(s) by {author}. If that was a mistake, mdt_undo {own_id} brings them back."
+            ),
+        });
+        self.list_exceptions(undo).await;
+    }
+
+    async fn list_exceptions(&self, undo: &Undo<'_>) {
+        let remark = |fate| match fate {
+            Fate::Restored | Fate::Removed => None,
+            Fate::RestoredWithoutRank => Some("gets no rank, since the one that it had is gone"),
+            Fate::Disabled => Some("stays, since it may hold data added since, and is no longer active or linked"),
+            Fate::Left => Some("is left alone, since it has been changed, deleted or put to use since"),
+        };
+        let exceptions: Vec<_> =
+            self.fates.iter().filter_map(|(change, edit, fate)| Some((change.id, edit, remark(*fate)?))).collect();
+        if !exceptions.is_empty() {
+            undo.console.warn(&format!("{} row(s) are not as they were before:", exceptions.len()));
+        }
+        for (line, (id, edit, remark)) in exceptions.into_iter().enumerate() {
+            undo.online.host.pace(line, LINES_PER_TICK).await;
+            undo.console.item(&format!("Change {id}: {} {remark}.", name_of(edit)));
+        }
+    }
+}
+
+fn demotion(edit: &Edit, fate: Fate) -> String {
+    let identifier = edit.get("identifier").unwrap_or_default();
+    match (fate, &edit.before) {
+        (Fate::Removed, _) => {
+            format!("removed the staff record that it made for {identifier}. Its department and rank stay")
+        }
+        (_, Some(before)) => format!(
+            "{identifier} has their former rank and status ({}) again",
+            before.get("status").unwrap_or_default()
+        ),
+        (_, None) => {
+            format!("{identifier} is inactive and has no rank. The record stays, since it may hold data added since")
+        }
+    }
+}

@@ -1,0 +1,226 @@
+//! Taking changes back, newest first, on a copy of the rows. What has changed since is left.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::rules::edit::{Cells, Edit, Plan, RowKind};
+use crate::rules::ids::ChangeId;
+use crate::rules::link;
+use crate::rules::staff::Status;
+use crate::text::same_ignoring_case;
+
+/// The product changes these by itself, so they say nothing of who else has changed a row.
+const HOUSEKEEPING: [&str; 2] = ["awaits_character", "file_checksum"];
+const POST: [&str; 2] = ["rank_id", "status"];
+
+type Key = (RowKind, i64);
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    /// It made its rank and status as one. A department or rank that it made stays, since others may need it.
+    Promotion,
+    /// It copied what the framework had, so taking it back fires nobody there.
+    Import,
+    Other,
+}
+
+/// An entry of the history.
+pub struct Past {
+    pub id: ChangeId,
+    pub kind: Kind,
+    /// If not, it is somebody else's, and what it changed stays.
+    pub is_wanted: bool,
+    pub edits: Vec<Edit>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Fate {
+    Restored,
+    /// The same, but the rank that it had is gone.
+    RestoredWithoutRank,
+    Removed,
+    /// A new row that may hold data added since stays, and grants or links nothing.
+    Disabled,
+    Left,
+}
+
+#[derive(Default)]
+pub struct Rewind {
+    /// The rows that the changes name, refer to or could collide with, and the children of those that they made.
+    rows: BTreeMap<Key, Cells>,
+    /// What the rows that have been touched were at first.
+    first: BTreeMap<Key, Option<Cells>>,
+    claimed: BTreeSet<(Key, &'static str)>,
+    imported: BTreeSet<i64>,
+    /// The tables that have no column of the owner's, and to which none of theirs refers.
+    pub bare: Vec<RowKind>,
+}
+
+impl Rewind {
+    pub fn know(&mut self, kind: RowKind, id: i64, cells: Cells) {
+        self.rows.insert((kind, id), cells);
+    }
+
+    /// Gives what became of each edit that it tried to take back.
+    pub fn take_back<'a>(&mut self, past: &'a Past) -> Vec<(&'a Edit, Fate)> {
+        if !past.is_wanted {
+            for edit in &past.edits {
+                self.claimed.extend(edit.changed_columns().into_iter().map(|column| ((edit.kind, edit.id), column)));
+            }
+            return Vec::new();
+        }
+        let is_tried = |edit: &&Edit| match edit.kind {
+            // These go with their department, or stay with it.
+            RowKind::Template | RowKind::License => edit.before.is_some(),
+            kind => kind == RowKind::Staff || past.kind != Kind::Promotion,
+        };
+        let of_kind = |kind| past.edits.iter().filter(move |edit| edit.kind == kind).filter(is_tried);
+        let mut fates = Vec::new();
+        for edit in RowKind::ALL.into_iter().flat_map(of_kind) {
+            fates.extend(edit.before.as_ref().map(|before| (edit, self.restore(past, edit, before))));
+        }
+        for edit in RowKind::ALL.into_iter().rev().flat_map(of_kind).filter(|edit| edit.before.is_none()) {
+            fates.push((edit, self.remove(past, edit)));
+        }
+        fates
+    }
+
+    fn restore(&mut self, past: &Past, edit: &Edit, before: &Cells) -> Fate {
+        let mut columns = edit.changed_columns();
+        columns.retain(|column| edit.after.is_none() || !HOUSEKEEPING.contains(column));
+        columns.extend(POST.into_iter().filter(|_| past.kind == Kind::Promotion));
+        let mut row = match (self.rows.get(&(edit.kind, edit.id)), &edit.after) {
+            (None, None) => before.clone(),
+            (Some(row), Some(_)) if self.is_as_left(edit, &columns) => row.clone(),
+            _ => return Fate::Left,
+        };
+        columns.iter().for_each(|column| row.set(column, before.get(column)));
+        let is_there = |kind, column| row.number(column).is_none_or(|id| self.rows.contains_key(&(kind, id)));
+        let has_lost_rank = columns.contains(&"rank_id") && !is_there(RowKind::Rank, "rank_id");
+        let unique = edit.kind.unique_columns();
+        let is_twin = |((_, id), other): (&Key, &Cells)| *id != edit.id && agree(&row, other, unique);
+        let collides = unique.iter().any(|column| columns.contains(column)) && self.of_kind(edit.kind).any(is_twin);
+        if collides || (edit.after.is_none() && !is_there(RowKind::Department, "department_id")) {
+            return Fate::Left;
+        }
+        if has_lost_rank {
+            row.set("rank_id", None);
+        }
+        self.put((edit.kind, edit.id), Some(row));
+        if has_lost_rank { Fate::RestoredWithoutRank } else { Fate::Restored }
+    }
+
+    fn remove(&mut self, past: &Past, edit: &Edit) -> Fate {
+        let key = (edit.kind, edit.id);
+        let mut columns = edit.changed_columns();
+        // A record's name is filled in at its first join.
+        columns.retain(|column| !HOUSEKEEPING.contains(column) && !["first_name", "last_name"].contains(column));
+        let defaults: Vec<_> = past
+            .edits
+            .iter()
+            .filter(|other| {
+                edit.kind == RowKind::Department && matches!(other.kind, RowKind::Template | RowKind::License)
+            })
+            .collect();
+        let is_untouched = |child: &Key| {
+            defaults.iter().any(|made| {
+                (made.kind, made.id) == *child
+                    && self.bare.contains(&made.kind)
+                    && self.is_as_left(made, &made.changed_columns())
+            })
+        };
+        let children = self.children(key);
+        let can_go =
+            self.bare.contains(&edit.kind) && self.is_as_left(edit, &columns) && children.iter().all(is_untouched);
+        let disabling: &[_] = match edit.kind {
+            _ if can_go => &[],
+            RowKind::Staff if self.is_as_left(edit, &POST) => {
+                &[("rank_id", None), ("status", Some(Status::Inactive.as_str()))]
+            }
+            RowKind::Department if edit.get("linked") == Some("1") && self.is_as_left(edit, &["linked"]) => {
+                &[("linked", Some("0"))]
+            }
+            _ => return Fate::Left,
+        };
+        if past.kind == Kind::Import && edit.kind == RowKind::Staff {
+            self.imported.insert(edit.id);
+        }
+        if can_go {
+            children.into_iter().chain([key]).for_each(|key| self.put(key, None));
+            return Fate::Removed;
+        }
+        let mut row = self.rows.get(&key).cloned().unwrap_or_default();
+        disabling.iter().for_each(|(column, value)| row.set(column, *value));
+        self.put(key, Some(row));
+        Fate::Disabled
+    }
+
+    /// Whether it is still the same row, and nobody else has changed these columns.
+    fn is_as_left(&self, edit: &Edit, columns: &[&'static str]) -> bool {
+        let key = (edit.kind, edit.id);
+        let (Some(row), Some(after)) = (self.rows.get(&key), &edit.after) else { return false };
+        let identity: &[_] = match edit.kind {
+            RowKind::Department => &[],
+            RowKind::Rank => &["department_id"],
+            kind => kind.unique_columns(),
+        };
+        identity.iter().all(|column| !after.has(column) || agree(row, after, &[column]))
+            && columns
+                .iter()
+                .all(|column| row.get(column) == after.get(column) && !self.claimed.contains(&(key, *column)))
+    }
+
+    fn children(&self, (kind, id): Key) -> Vec<Key> {
+        let column = match kind {
+            RowKind::Department => "department_id",
+            RowKind::Rank => "rank_id",
+            _ => return Vec::new(),
+        };
+        self.rows.iter().filter(|(_, row)| row.number(column) == Some(id)).map(|(key, _)| *key).collect()
+    }
+
+    fn of_kind(&self, kind: RowKind) -> impl Iterator<Item = (&Key, &Cells)> {
+        self.rows.range((kind, i64::MIN)..=(kind, i64::MAX))
+    }
+
+    fn put(&mut self, key: Key, row: Option<Cells>) {
+        let previous = match row {
+            Some(row) => self.rows.insert(key, row),
+            None => self.rows.remove(&key),
+        };
+        self.first.entry(key).or_insert(previous);
+    }
+
+    /// Only the net effect: a row that was changed ten times is written once.
+    pub fn into_plan(mut self) -> Plan {
+        let edit = |((kind, id), before)| Edit { kind, id, before, after: self.rows.remove(&(kind, id)) };
+        let edits: Vec<_> = self.first.into_iter().map(edit).filter(|edit| edit.before != edit.after).collect();
+        let mut owed = link::owed(&edits);
+        owed.retain(|id| !self.imported.contains(&id.0));
+        let department_of = |edit: &Edit| match edit.kind {
+            RowKind::Department => Some(edit.id),
+            _ => edit.get("department_id")?.parse().ok(),
+        };
+        let department_id = edits.iter().find_map(department_of).map(crate::rules::ids::DepartmentId);
+        Plan { edits, owed, department_id, ..Plan::default() }
+    }
+}
+
+fn agree(left: &Cells, right: &Cells, columns: &[&str]) -> bool {
+    columns
+        .iter()
+        .all(|column| same_ignoring_case(left.get(column).unwrap_or_default(), right.get(column).unwrap_or_default()))
+}
+
+/// A row, in words for the owner.
+pub fn name_of(edit: &Edit) -> String {
+    let (what, column) = match edit.kind {
+        RowKind::Department => ("department", "job"),
+        RowKind::Template => ("template", "title"),
+        RowKind::License => ("licence", "title"),
+        RowKind::Rank => ("rank", "name"),
+        RowKind::Staff => ("staff record of", "identifier"),
+        RowKind::Charge => ("charge", "code"),
+        RowKind::Weapon => ("weapon", "serial"),
+    };
+    format!("the {what} {}", edit.get(column).unwrap_or_default())
+}

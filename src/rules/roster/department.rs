@@ -1,0 +1,94 @@
+//! Making a department, and changing one.
+
+use super::Snapshot;
+use crate::failure::{Failure, Outcome, fail};
+use crate::rules::config::{Config, Template, Titled};
+use crate::rules::edit::{Cells, Edit, Plan, RowKind};
+use crate::rules::ids::DepartmentId;
+use crate::rules::staff::{Department, DepartmentType};
+use crate::text::{excerpt, join, quoted_if_spaced, same_ignoring_case};
+
+/// What is `None` stays as it is.
+pub struct DepartmentFields {
+    pub job: Option<String>,
+    pub title: Option<String>,
+    pub kind: Option<DepartmentType>,
+}
+
+pub fn unknown_job(job: &str, departments: &[Department]) -> Failure {
+    let known =
+        if departments.is_empty() { "none".into() } else { join(departments.iter().map(|other| &other.job), ", ") };
+    format!(
+        "There is no department for the job \"{}\". Departments: {known}. mdt_syncroster or mdt_setadmin makes one.",
+        excerpt(job, 50)
+    )
+    .into()
+}
+
+/// `None` if the config does not have the job.
+pub(super) fn template<'a>(config: &'a Config, job: &str) -> Outcome<Option<&'a Template>> {
+    if let Err(mistake) = config.require(&format!("departments.{job}")) {
+        fail!(
+            "Nothing was changed: {} is not in the database, and cannot be made because of {mistake}",
+            excerpt(job, 50)
+        );
+    }
+    Ok(config.department(job))
+}
+
+pub(super) fn create(plan: &mut Plan, snapshot: &Snapshot, template: &Template, is_linked: bool) -> Department {
+    let Template { job, kind, title, reports, licenses } = template.clone();
+    let id = DepartmentId(snapshot.free_id(RowKind::Department));
+    let object =
+        format!("department {job} ({title}) with {} template(s) and {} licence(s)", reports.len(), licenses.len());
+    let department = Department { id, job, title, kind, is_linked };
+    plan.change(None, Some(&department));
+    for (kind, body_column, items) in
+        [(RowKind::Template, "content", reports), (RowKind::License, "description", licenses)]
+    {
+        plan.edits.extend(items.iter().zip(snapshot.free_id(kind)..).map(|(Titled { title, body }, row_id)| {
+            let cells = Cells::default().with("department_id", &id).with("title", title).with(body_column, body);
+            Edit { kind, id: row_id, before: None, after: Some(cells) }
+        }));
+    }
+    plan.step("create", "Created", object);
+    plan.department_id = Some(id);
+    department
+}
+
+pub fn update(plan: &mut Plan, snapshot: &Snapshot, fields: &DepartmentFields) -> Outcome<Department> {
+    let before = snapshot.department()?;
+    let job = fields.job.clone().unwrap_or_else(|| before.job.clone());
+    let is_other_job = !same_ignoring_case(&job, &before.job);
+    if is_other_job && snapshot.departments.iter().any(|other| same_ignoring_case(&other.job, &job)) {
+        fail!("Another department has the job {job}. Nothing was changed.");
+    }
+    let after = Department {
+        id: before.id,
+        title: fields.title.clone().unwrap_or_else(|| before.title.clone()),
+        kind: fields.kind.clone().unwrap_or_else(|| before.kind.clone()),
+        // Its ranks' grades are those of the old job.
+        is_linked: before.is_linked && !is_other_job,
+        job,
+    };
+    plan.change(Some(before), Some(&after));
+    let Department { job, title, kind, .. } = before;
+    plan.needless = format!("Department {job} has the title \"{title}\" and the type {kind}.");
+    for (what, old, new) in
+        [("job", &**job, &*after.job), ("title", title, &after.title), ("type", kind.as_str(), after.kind.as_str())]
+    {
+        if old != new {
+            plan.step("change", "Changed", format!("the {what} of department {job} from \"{old}\" to \"{new}\""));
+        }
+    }
+    if is_other_job {
+        plan.warnings.push(format!("Its staff need the job {} for their ranks to grant anything.", after.job));
+    }
+    if before.is_linked != after.is_linked {
+        plan.warnings.push(format!(
+            "That ends its link to the framework. To link it again, run: mdt_syncroster {}",
+            quoted_if_spaced(&after.job)
+        ));
+    }
+    Ok(after)
+}

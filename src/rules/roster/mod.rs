@@ -1,0 +1,167 @@
+//! Every change to a roster, whichever door it came by: who may make it, and what it does to the rows.
+
+mod authority;
+mod department;
+mod officers;
+mod promotion;
+mod ranks;
+mod sync;
+
+use std::rc::Rc;
+
+pub use self::authority::{Authority, Player};
+pub use self::department::{DepartmentFields, unknown_job};
+pub use self::officers::OfficerFields;
+pub use self::ranks::RankFields;
+pub use self::sync::{Employee, Job, Workforce};
+use crate::failure::{Failure, Outcome};
+use crate::rules::character::Subject;
+use crate::rules::config::Config;
+use crate::rules::edit::{Plan, RowKind};
+use crate::rules::ids::{CharacterId, DepartmentId, RankId};
+use crate::rules::link::{self, Following};
+use crate::rules::staff::{Department, Rank, Record};
+
+pub enum Change {
+    /// `mdt_setadmin`.
+    Promote(Subject, Rc<Config>),
+    /// The rank by its name, hiring if need be.
+    SetRank(Subject, String),
+    Hire(Subject, OfficerFields),
+    UpdateOfficer(CharacterId, OfficerFields),
+    CreateRank(RankFields),
+    UpdateRank(RankId, RankFields),
+    DeleteRank(RankId),
+    SetDepartment(DepartmentFields),
+    Sync(Workforce, Rc<Config>),
+    Unlink,
+    Follow(Following),
+}
+
+/// How a change names its department.
+#[derive(Clone)]
+pub enum Place {
+    Job(String),
+    Id(DepartmentId),
+    OfRank(RankId),
+}
+
+/// The staff records that a change depends on.
+pub enum Concerned<'a> {
+    Nobody,
+    /// In every department.
+    Character(&'a CharacterId),
+    Holders(RankId),
+    Everyone,
+}
+
+/// All that a change depends on, as the rows are now.
+pub struct Snapshot {
+    pub place: Place,
+    pub department: Option<Department>,
+    /// All of them, where a change may need a job that none has.
+    pub departments: Vec<Department>,
+    pub ranks: Vec<Rank>,
+    pub records: Vec<Record>,
+    /// Those of the player who acts, in every department.
+    pub actor_records: Vec<Record>,
+    pub free_ids: Vec<(RowKind, i64)>,
+}
+
+/// What a change was about, as it is afterwards or, if deleted, as it was.
+pub enum Changed {
+    Officer(Record),
+    Rank(Rank),
+    Department(Department),
+}
+
+impl Change {
+    pub fn concerns(&self) -> Concerned<'_> {
+        match self {
+            Self::Promote(subject, _) | Self::SetRank(subject, _) | Self::Hire(subject, _) => {
+                Concerned::Character(&subject.identifier)
+            }
+            Self::UpdateOfficer(identifier, _) => Concerned::Character(identifier),
+            Self::Follow(following) => Concerned::Character(&following.character.id),
+            Self::DeleteRank(id) => Concerned::Holders(*id),
+            Self::Sync(..) => Concerned::Everyone,
+            Self::CreateRank(_) | Self::UpdateRank(..) | Self::SetDepartment(_) | Self::Unlink => Concerned::Nobody,
+        }
+    }
+
+    /// The kinds of row that it may make.
+    pub fn makes(&self) -> &'static [RowKind] {
+        use RowKind::{Department, License, Rank, Staff, Template};
+        match self {
+            Self::Promote(..) | Self::Sync(..) => &[Department, Template, License, Rank, Staff],
+            Self::SetRank(..) | Self::Hire(..) | Self::Follow(_) => &[Staff],
+            Self::CreateRank(_) => &[Rank],
+            _ => &[],
+        }
+    }
+
+    pub fn only_grants(&self) -> bool {
+        matches!(self, Self::Promote(..) | Self::Sync(..))
+    }
+}
+
+pub fn plan(snapshot: &Snapshot, player: Option<&Player>, change: &Change) -> Outcome<(Plan, Changed)> {
+    let authority = Authority::of(player, snapshot)?;
+    let mut plan = Plan::default();
+    let changed = match change {
+        Change::Promote(subject, config) => Changed::Officer(promotion::plan(&mut plan, snapshot, config, subject)?),
+        Change::SetRank(subject, rank) => {
+            Changed::Officer(officers::set_rank(&mut plan, snapshot, authority, subject, rank)?)
+        }
+        Change::Hire(subject, fields) => {
+            Changed::Officer(officers::hire(&mut plan, snapshot, authority, subject, fields)?)
+        }
+        Change::UpdateOfficer(identifier, fields) => {
+            Changed::Officer(officers::update(&mut plan, snapshot, authority, identifier, fields)?)
+        }
+        Change::CreateRank(fields) => Changed::Rank(ranks::create(&mut plan, snapshot, authority, fields)?),
+        Change::UpdateRank(id, fields) => Changed::Rank(ranks::update(&mut plan, snapshot, authority, *id, fields)?),
+        Change::DeleteRank(id) => Changed::Rank(ranks::delete(&mut plan, snapshot, authority, *id)?),
+        Change::SetDepartment(fields) => Changed::Department(department::update(&mut plan, snapshot, fields)?),
+        Change::Sync(workforce, config) => Changed::Department(sync::link(&mut plan, snapshot, config, workforce)?),
+        Change::Unlink => Changed::Department(sync::unlink(&mut plan, snapshot)?),
+        Change::Follow(following) => Changed::Department(sync::follow(&mut plan, snapshot, following)?),
+    };
+    // What came from the framework is not sent back to it.
+    if !matches!(change, Change::Sync(..) | Change::Follow(_)) {
+        plan.owed = link::owed(&plan.edits);
+    }
+    plan.department_id = plan.department_id.or(snapshot.department.as_ref().map(|department| department.id));
+    Ok((plan, changed))
+}
+
+impl Snapshot {
+    pub fn department(&self) -> Outcome<&Department> {
+        self.department.as_ref().ok_or_else(|| match &self.place {
+            Place::Job(job) => unknown_job(job, &self.departments),
+            Place::Id(id) => gone(format!("There is no department {id}.")),
+            Place::OfRank(id) => gone(format!("There is no rank {id}.")),
+        })
+    }
+
+    fn rank(&self, id: RankId) -> Outcome<&Rank> {
+        let department_id = self.department()?.id;
+        let found = self.ranks.iter().find(|rank| rank.id == id);
+        found.ok_or_else(|| gone(format!("Rank {id} is not a rank of department {department_id}.")))
+    }
+
+    /// Of the character that the change concerns.
+    pub fn record(&self) -> Option<&Record> {
+        let id = self.department.as_ref()?.id;
+        self.records.iter().find(|record| record.department_id == id)
+    }
+
+    fn free_id(&self, kind: RowKind) -> i64 {
+        self.free_ids.iter().find(|(other, _)| *other == kind).map_or(1, |(_, id)| *id)
+    }
+}
+
+/// For something that a menu may still show.
+fn gone(text: String) -> Failure {
+    Failure::refusal("refused.gone", "", text)
+}

@@ -1,0 +1,175 @@
+//! Hiring, and changing a staff record.
+
+use super::{Authority, Snapshot, gone};
+use crate::failure::{Failure, Outcome, fail};
+use crate::rules::character::{FullName, Subject};
+use crate::rules::edit::{Plan, RowKind};
+use crate::rules::ids::{CharacterId, RankId, StaffId};
+use crate::rules::staff::{Rank, Record, Status};
+use crate::text::{excerpt, join, same_ignoring_case};
+
+/// What is `None` stays as it is, and `Some(None)` is cleared.
+#[derive(Clone, Default)]
+#[expect(clippy::option_option, reason = "a field is left, cleared or set")]
+pub struct OfficerFields {
+    pub first_name: Option<String>,
+    pub last_name: Option<String>,
+    pub callsign: Option<Option<String>>,
+    pub badge_number: Option<Option<String>>,
+    pub rank_id: Option<Option<RankId>>,
+    pub status: Option<Status>,
+}
+
+impl OfficerFields {
+    pub fn status(status: Status) -> Self {
+        Self { status: Some(status), ..Self::default() }
+    }
+
+    pub fn rank(rank_id: Option<RankId>) -> Self {
+        Self { rank_id: Some(rank_id), ..Self::default() }
+    }
+
+    fn apply(&self, snapshot: &Snapshot, mut record: Record) -> Outcome<Record> {
+        let Self { first_name, last_name, callsign, badge_number, rank_id, status } = self.clone();
+        if let Some(rank_id) = rank_id {
+            record = record.with_rank(rank_id.map(|id| snapshot.rank(id)).transpose()?);
+        }
+        Ok(Record {
+            name: FullName {
+                first: first_name.unwrap_or(record.name.first),
+                last: last_name.unwrap_or(record.name.last),
+            },
+            callsign: callsign.unwrap_or(record.callsign),
+            badge_number: badge_number.unwrap_or(record.badge_number),
+            status: status.unwrap_or(record.status),
+            ..record
+        })
+    }
+}
+
+pub fn hire(
+    plan: &mut Plan,
+    snapshot: &Snapshot,
+    authority: Authority,
+    subject: &Subject,
+    fields: &OfficerFields,
+) -> Outcome<Record> {
+    let (department, identifier) = (snapshot.department()?, &subject.identifier);
+    let id = StaffId(snapshot.free_id(RowKind::Staff));
+    let bare = Record::new(id, identifier.clone(), subject.name.clone().unwrap_or_default(), department);
+    let record = fields.apply(snapshot, Record { awaits_character: subject.doubt.is_some(), ..bare })?;
+    authority.may_change_record(None, &record)?;
+    if snapshot.record().is_some() {
+        let text =
+            format!("{identifier} already has a staff record in department {}. Use updateOfficer.", department.id);
+        return Err(Failure::refusal("refused.hired", "", text));
+    }
+    plan.change(None, Some(&record));
+    plan.step("hire", "Hired", format!("{record} into {}, with {}", record.job, rank_of(&record)));
+    Ok(record)
+}
+
+pub fn update(
+    plan: &mut Plan,
+    snapshot: &Snapshot,
+    authority: Authority,
+    identifier: &CharacterId,
+    fields: &OfficerFields,
+) -> Outcome<Record> {
+    let department = snapshot.department()?;
+    let before = snapshot.record().ok_or_else(|| match &snapshot.place {
+        super::Place::Job(_) => format!(
+            "{identifier} is not on the staff of {0}. mdt_roster {0} lists who is. Nothing was changed.",
+            department.job
+        )
+        .into(),
+        _ => gone(format!("{identifier} has no staff record in department {}.", department.id)),
+    })?;
+    let after = fields.apply(snapshot, before.clone())?;
+    plan.needless = format!("{before} is {} in {} already, with {}.", before.status, before.job, rank_of(before));
+    if plan.change(Some(before), Some(&after)) {
+        authority.may_change_record(Some(before), &after)?;
+        describe(plan, before, &after);
+    }
+    Ok(after)
+}
+
+pub fn set_rank(
+    plan: &mut Plan,
+    snapshot: &Snapshot,
+    authority: Authority,
+    subject: &Subject,
+    rank: &str,
+) -> Outcome<Record> {
+    let fields = OfficerFields::rank(Some(named_rank(snapshot, rank)?.id));
+    refuse_twin(snapshot, &subject.identifier)?;
+    let Some(before) = snapshot.record() else {
+        let name = Some(subject.name.clone().unwrap_or_else(FullName::placeholder));
+        return hire(plan, snapshot, authority, &Subject { name, ..subject.clone() }, &fields);
+    };
+    let status = before.status.is_former().then_some(Status::Active);
+    let after = update(plan, snapshot, authority, &subject.identifier, &OfficerFields { status, ..fields })?;
+    if !after.is_active() {
+        plan.warnings
+            .push(format!("The rank grants nothing while {after} is {}. mdt_setstatus changes that.", after.status));
+    }
+    Ok(after)
+}
+
+/// By name in any letter case, or else by id.
+fn named_rank<'a>(snapshot: &'a Snapshot, typed: &str) -> Outcome<&'a Rank> {
+    let (job, ranks) = (&snapshot.department()?.job, &snapshot.ranks);
+    let mut found: Vec<_> = ranks.iter().filter(|rank| same_ignoring_case(rank.name.trim(), typed)).collect();
+    if found.is_empty() {
+        found.extend(ranks.iter().find(|rank| rank.id.to_string() == typed));
+    }
+    match found[..] {
+        [rank] => Ok(rank),
+        [] if ranks.is_empty() => fail!(
+            "{job} has no ranks yet. mdt_syncroster {job} makes one for each of the framework's grades. Nothing was changed."
+        ),
+        [] => {
+            let known = excerpt(&join(ranks.iter().map(|rank| format!("\"{}\"", rank.name)), ", "), 600);
+            fail!("{job} has no rank \"{}\". Its ranks: {known}. Nothing was changed.", excerpt(typed, 50))
+        }
+        _ => {
+            let ids = join(found.iter().map(|rank| format!("{} (priority {})", rank.id, rank.priority)), ", ");
+            fail!("Several ranks of {job} have that name. Type the id of one instead: {ids}. Nothing was changed.")
+        }
+    }
+}
+
+/// The collation ignores accents, and the lookup of online players does not.
+pub(super) fn refuse_twin(snapshot: &Snapshot, identifier: &CharacterId) -> Outcome {
+    match snapshot.records.iter().find(|record| record.identifier.key() != identifier.key()) {
+        Some(twin) => fail!(
+            "The database cannot tell {identifier} from {}, who is on the staff. Check the spelling of both. Nothing was changed.",
+            twin.identifier
+        ),
+        None => Ok(()),
+    }
+}
+
+fn rank_of(record: &Record) -> String {
+    record.rank.as_ref().map_or_else(|| "no rank".to_owned(), |rank| format!("the rank \"{}\"", rank.name))
+}
+
+pub(super) fn describe(plan: &mut Plan, before: &Record, after: &Record) {
+    let job = &after.job;
+    if before.status != after.status {
+        plan.step("make", "Made", format!("{after} {} in {job} (was {})", after.status, before.status));
+    }
+    if before.rank_id != after.rank_id {
+        plan.step("give", "Gave", format!("{after} {} in {job} (had {})", rank_of(after), rank_of(before)));
+    }
+    for (what, old, new) in
+        [("callsign", &before.callsign, &after.callsign), ("badge", &before.badge_number, &after.badge_number)]
+    {
+        if old != new {
+            plan.step("set", "Set", format!("the {what} of {after} to {}", new.as_deref().unwrap_or("none")));
+        }
+    }
+    if before.name != after.name {
+        plan.step("rename", "Renamed", format!("{before} to {}", after.name));
+    }
+}

@@ -1,0 +1,208 @@
+//! A framework's job as a roster: linking a department, and a record following its character's grade.
+
+use std::collections::HashMap;
+
+use serde::Deserialize;
+
+use super::promotion::FIRST_PRIORITY;
+use super::{Snapshot, department, officers};
+use crate::failure::Outcome;
+use crate::rules::character::FullName;
+use crate::rules::config::{Config, Template};
+use crate::rules::edit::{Plan, RowKind};
+use crate::rules::ids::{CharacterId, RankId, StaffId};
+use crate::rules::link::Following;
+use crate::rules::permissions::{Permissions, VIEW_RECORDS, VIEW_ROSTER, WHOLE_ROSTER};
+use crate::rules::schema::tables::NAME_WIDTH;
+use crate::rules::staff::{Department, DepartmentType, Rank, Record, Status};
+use crate::text::{cut, quoted_if_spaced, same_ignoring_case};
+
+/// Between two grades' priorities, so that a rank can be put there.
+const WIDEST_GAP: i64 = 10;
+
+/// The `Job` of `lua/bridges/types.lua`.
+#[derive(Deserialize)]
+pub struct Job {
+    pub name: String,
+    pub label: Option<String>,
+    pub grades: Vec<Grade>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Grade {
+    pub level: i64,
+    pub name: Option<String>,
+    /// `None` where the framework has no such thing.
+    pub is_boss: Option<bool>,
+}
+
+pub struct Employee {
+    pub id: CharacterId,
+    pub name: FullName,
+    pub callsign: Option<String>,
+    pub grade: i64,
+}
+
+pub struct Workforce {
+    pub job: Job,
+    pub employees: Vec<Employee>,
+}
+
+pub fn link(
+    plan: &mut Plan,
+    snapshot: &Snapshot,
+    config: &Config,
+    Workforce { job, employees }: &Workforce,
+) -> Outcome<Department> {
+    let department = ensure_linked(plan, snapshot, config, job)?;
+    let ranks = ensure_ranks(plan, snapshot, &department, job);
+    let mut ids = HashMap::new();
+    ids.extend(snapshot.records.iter().map(|record| (record.identifier.key(), record.id)));
+    let mut made = 0;
+    for Employee { id, name, callsign, grade } in employees {
+        let staff_id = *ids.entry(id.key()).or_insert_with(|| {
+            let record = Record::new(
+                StaffId(snapshot.free_id(RowKind::Staff).saturating_add(made)),
+                id.clone(),
+                name.clone(),
+                &department,
+            );
+            let rank_id = rank_for(&ranks, *grade).map(|rank| rank.id);
+            made += 1;
+            plan.change(None, Some(&Record { rank_id, callsign: callsign.clone(), ..record }));
+            record.id
+        });
+        match plan.seen.iter_mut().find(|(seen, _)| seen == grade) {
+            Some((_, holders)) => holders.push(staff_id),
+            None => plan.seen.push((*grade, vec![staff_id])),
+        }
+    }
+    let job = &department.job;
+    if made > 0 {
+        plan.step(
+            "create",
+            "Created",
+            format!("{made} staff record(s), of {} character(s) with the job", employees.len()),
+        );
+    }
+    if plan.is_new_link {
+        plan.step("link", "Linked", format!("{job} to the framework: hires, ranks and firings now pass both ways"));
+    }
+    let new_ranks = plan.of_kind(RowKind::Rank).count();
+    plan.summary =
+        Some(format!("Linked {job} to the framework, with {new_ranks} new rank(s) and {made} new staff record(s)"));
+    plan.needless = format!("{job} is linked already, and has every grade and all {} employee(s).", employees.len());
+    Ok(department)
+}
+
+fn ensure_linked(plan: &mut Plan, snapshot: &Snapshot, config: &Config, job: &Job) -> Outcome<Department> {
+    if let Some(before) = &snapshot.department {
+        let after = Department { is_linked: true, ..before.clone() };
+        plan.is_new_link = plan.change(Some(before), Some(&after));
+        return Ok(after);
+    }
+    plan.is_new_link = true;
+    if let Some(template) = department::template(config, &job.name)? {
+        return Ok(department::create(plan, snapshot, template, true));
+    }
+    plan.warnings.push(format!(
+        "config.lua does not have {0}, so its type is ems, which cannot look up records. If it is police, run: mdt_setdepartment {0} --type law",
+        quoted_if_spaced(&job.name)
+    ));
+    let title = cut(job.label.as_ref().unwrap_or(&job.name), NAME_WIDTH);
+    let template =
+        Template { job: job.name.clone(), kind: DepartmentType::Ems, title, reports: Vec::new(), licenses: Vec::new() };
+    Ok(department::create(plan, snapshot, &template, true))
+}
+
+/// A rank that has a grade's name is not taken over: its permissions were not meant for everyone with that grade.
+fn ensure_ranks(plan: &mut Plan, snapshot: &Snapshot, department: &Department, job: &Job) -> Vec<Rank> {
+    let mut ranks = snapshot.ranks.clone();
+    let admins = ranks.iter().filter(|rank| rank.permissions.is_admin());
+    let ceiling = admins.map(|rank| rank.priority).min().unwrap_or(FIRST_PRIORITY);
+    let count = i64::try_from(job.grades.len()).unwrap_or(i64::MAX);
+    let gap = (ceiling / count.saturating_add(1)).clamp(1, WIDEST_GAP);
+    let lowest = gap.min(ceiling.saturating_sub(count));
+    let mut next_id = snapshot.free_id(RowKind::Rank);
+    for (grade, place) in job.grades.iter().zip(1..) {
+        if ranks.iter().any(|rank| rank.grade == Some(grade.level)) {
+            continue;
+        }
+        let graded = || ranks.iter().filter_map(|rank| Some((rank.grade?, rank.priority)));
+        let below = graded().filter(|(level, _)| *level < grade.level).map(|(_, priority)| priority).max();
+        let above = graded().filter(|(level, _)| *level > grade.level).map(|(_, priority)| priority).min();
+        let limit = above.unwrap_or(ceiling).min(ceiling).saturating_sub(1);
+        let is_boss = grade.is_boss.unwrap_or(place == count);
+        let permissions = [VIEW_ROSTER, VIEW_RECORDS].into_iter().chain(is_boss.then_some(WHOLE_ROSTER));
+        let rank = Rank {
+            id: RankId(next_id),
+            department_id: department.id,
+            name: free_name(&ranks, grade),
+            priority: below.map_or(lowest, |below| below.saturating_add(gap)).min(limit),
+            permissions: Permissions(permissions.map(str::to_owned).collect()),
+            grade: Some(grade.level),
+        };
+        next_id = next_id.saturating_add(1);
+        plan.change(None, Some(&rank));
+        plan.step(
+            "create",
+            "Created",
+            format!("rank \"{}\" for grade {}, with {}", rank.name, grade.level, rank.permissions.0.join(", ")),
+        );
+        ranks.push(rank);
+    }
+    ranks
+}
+
+fn free_name(ranks: &[Rank], Grade { level, name, .. }: &Grade) -> String {
+    match name.as_deref().map(|name| cut(name.trim(), NAME_WIDTH - 20)).filter(|name| !name.is_empty()) {
+        Some(name) if ranks.iter().any(|rank| same_ignoring_case(&rank.name, &name)) => {
+            format!("{name} (grade {level})")
+        }
+        Some(name) => name,
+        None => format!("Grade {level}"),
+    }
+}
+
+/// That grade's rank, or else the nearest below it.
+fn rank_for(ranks: &[Rank], grade: i64) -> Option<&Rank> {
+    ranks.iter().filter(|rank| rank.grade.is_some_and(|level| level <= grade)).max_by_key(|rank| rank.grade)
+}
+
+pub fn unlink(plan: &mut Plan, snapshot: &Snapshot) -> Outcome<Department> {
+    let before = snapshot.department()?;
+    let after = Department { is_linked: false, ..before.clone() };
+    if plan.change(Some(before), Some(&after)) {
+        plan.step("unlink", "Unlinked", format!("{} from the framework. Its ranks and staff stay", before.job));
+    }
+    plan.needless = format!("{} is not linked.", before.job);
+    Ok(after)
+}
+
+pub fn follow(plan: &mut Plan, snapshot: &Snapshot, following: &Following) -> Outcome<Department> {
+    let (department, before) = (snapshot.department()?, snapshot.record());
+    let Following { character, grade, is_new_job, checksum } = following;
+    // A change made here in the last moment is weighed in the next round.
+    if !department.is_linked || before.map(|record| record.checksum) != *checksum {
+        return Ok(department.clone());
+    }
+    let rank = rank_for(&snapshot.ranks, *grade);
+    let Some(before) = before else {
+        let (id, name) =
+            (StaffId(snapshot.free_id(RowKind::Staff)), character.name.clone().unwrap_or_else(FullName::placeholder));
+        let record = Record::new(id, character.id.clone(), name, department).with_rank(rank);
+        plan.step("hire", "Hired", format!("{record} into {}, at grade {grade}", department.job));
+        plan.change(None, Some(&Record { callsign: character.work.callsign.clone(), ..record }));
+        return Ok(department.clone());
+    };
+    let is_rehired = *is_new_job && before.status.is_former();
+    // Otherwise any boss could give a fired admin their powers back.
+    let keeps_rank =
+        before.rank.as_ref().is_some_and(|held| held.grade.is_none()) && !(is_rehired && before.status.is_dismissal());
+    let after = if keeps_rank { before.clone() } else { before.clone().with_rank(rank) };
+    let after = Record { status: if is_rehired { Status::Active } else { after.status.clone() }, ..after };
+    plan.change(Some(before), Some(&after));
+    officers::describe(plan, before, &after);
+    Ok(department.clone())
+}

@@ -1,0 +1,122 @@
+//! A plan as one transaction, which journals each row before and after. It has a few statements for each table, however
+//! many rows it changes.
+
+use crate::host::Host;
+use crate::rules::edit::{Cells, Edit, Plan, RowKind};
+use crate::rules::ids::ChangeId;
+use crate::rules::schema::Kind;
+use crate::sql::{Name, Sql, sql};
+use crate::store::journal::{NewEntry, Slot};
+use crate::store::seal::Seal;
+use crate::store::standings;
+
+const ROWS_PER_STATEMENT: usize = 200;
+
+/// What a plan's transaction depends on.
+pub struct Basis {
+    pub slot: Slot,
+    pub seal: Seal,
+    pub can_roll_back: bool,
+}
+
+pub async fn statements(host: &Host, entry: &NewEntry<'_>, seal: &Seal, plan: &Plan) -> Vec<Sql> {
+    let id = entry.slot.id;
+    let select =
+        |kind, is_wanted: fn(&Edit) -> bool| -> Vec<_> { plan.of_kind(kind).filter(|edit| is_wanted(edit)).collect() };
+    let mut writes = Vec::new();
+    let mut rows_done = 0;
+    for kind in RowKind::ALL {
+        writes.extend(journal(id, &select(kind, |edit| edit.before.is_some()), false));
+        let made = select(kind, |edit| edit.before.is_none());
+        let altered = select(kind, |edit| edit.before.is_some() && edit.after.is_some());
+        for (edits, write) in [(altered, update as fn(RowKind, &[&Edit]) -> Sql), (made, insert)] {
+            for page in edits.chunks(ROWS_PER_STATEMENT) {
+                writes.push(write(kind, page));
+                rows_done += page.len();
+                if rows_done >= ROWS_PER_STATEMENT {
+                    rows_done = 0;
+                    host.next_tick().await;
+                }
+            }
+        }
+        writes.extend(journal(id, &select(kind, |edit| edit.after.is_some()), true));
+    }
+    writes.extend(standings::statements(plan, id));
+    for kind in RowKind::ALL.into_iter().rev() {
+        let deleted = select(kind, |edit| edit.after.is_none());
+        writes.extend((!deleted.is_empty()).then(|| sql!("DELETE FROM {} WHERE {}", table(kind), is_among(&deleted))));
+    }
+    let mut statements = entry.open();
+    statements.push(seal.check());
+    statements.extend(writes.into_iter().map(Sql::strict));
+    statements
+}
+
+fn table(kind: RowKind) -> Name {
+    Name::fixed(kind.table().name)
+}
+
+fn is_among(edits: &[&Edit]) -> Sql {
+    sql!("id IN ({})", Sql::list(edits.iter().map(|edit| edit.id)))
+}
+
+/// An expression for a row as the journal keeps it. Its text comes from the database, so it is exact.
+pub fn as_json(kind: RowKind) -> Sql {
+    let pair = |column| sql!("'{}', CONVERT({} USING utf8mb4)", Sql::fixed(column), Name::fixed(column));
+    sql!("JSON_OBJECT({})", Sql::list(kind.columns().map(pair)))
+}
+
+fn journal(id: ChangeId, edits: &[&Edit], is_after: bool) -> Option<Sql> {
+    let kind = edits.first()?.kind;
+    let rank_id = match kind {
+        RowKind::Rank => "id",
+        RowKind::Staff => "rank_id",
+        _ => "NULL",
+    };
+    Some(sql!(
+        "INSERT INTO vx_mdt_history_rows (history_id, table_name, row_id, is_after, cells, rank_id) SELECT {}, '{}', id, {}, {}, {} FROM {} WHERE {}",
+        id,
+        Sql::fixed(kind.table().name),
+        is_after,
+        as_json(kind),
+        Sql::fixed(rank_id),
+        table(kind),
+        is_among(edits)
+    ))
+}
+
+fn value(kind: RowKind, column: &str, cells: Option<&Cells>) -> Sql {
+    let Some(cells) = cells.filter(|cells| cells.has(column)) else { return Sql::fixed("DEFAULT") };
+    let is_number = kind.table().column(column).is_some_and(|column| matches!(column.kind, Kind::Unsigned | Kind::Int));
+    match cells.number(column).filter(|_| is_number) {
+        Some(number) => sql!("{}", number),
+        None => sql!("{}", cells.get(column)),
+    }
+}
+
+fn insert(kind: RowKind, edits: &[&Edit]) -> Sql {
+    let row = |edit: &&Edit| {
+        sql!("({}, {})", edit.id, Sql::list(kind.columns().map(|column| value(kind, column, edit.after.as_ref()))))
+    };
+    sql!(
+        "INSERT INTO {} (id, {}) VALUES {}",
+        table(kind),
+        Sql::list(kind.columns().map(Name::fixed)),
+        Sql::list(edits.iter().map(row))
+    )
+}
+
+fn update(kind: RowKind, edits: &[&Edit]) -> Sql {
+    let changed: Vec<_> = edits.iter().map(|edit| edit.changed_columns()).collect();
+    let assign = |column: &'static str| {
+        let changing = edits.iter().zip(&changed).filter(|(_, columns)| columns.contains(&column));
+        let values: Vec<_> = changing.map(|(edit, _)| (edit.id, value(kind, column, edit.after.as_ref()))).collect();
+        let (name, (_, first)) = (Name::fixed(column), values.first()?);
+        if values.len() == edits.len() && values.iter().all(|(_, value)| value == first) {
+            return Some(sql!("{} = {}", name, first));
+        }
+        let cases = Sql::join(values.iter().map(|(id, value)| sql!("WHEN {} THEN {}", id, value)), " ");
+        Some(sql!("{} = CASE id {} ELSE {} END", name, cases, name))
+    };
+    sql!("UPDATE {} SET {} WHERE {}", table(kind), Sql::list(kind.columns().filter_map(assign)), is_among(edits))
+}

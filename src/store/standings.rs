@@ -1,0 +1,63 @@
+//! Where characters stand with the framework, in linked departments.
+
+use crate::failure::Outcome;
+use crate::host::{Host, WRITE_DEADLINE, retry_conflicts};
+use crate::rules::edit::Plan;
+use crate::rules::ids::{ChangeId, CharacterId};
+use crate::rules::link::Due;
+use crate::sql::{Select, Sql, select, sql};
+
+pub fn of_characters(ids: &Sql) -> Select {
+    select!(identifier: "character_id", department_id: "department_id", grade: "grade", owed_change: "owed_change")
+        .from(sql!("vx_mdt_jobs WHERE character_id IN ({})", ids))
+}
+
+/// For a plan's transaction, once its records are written and before any is deleted.
+pub fn statements(plan: &Plan, change: ChangeId) -> Vec<Sql> {
+    let mut statements = Vec::new();
+    if plan.is_new_link {
+        statements.push(sql!("DELETE FROM vx_mdt_jobs WHERE department_id = {}", plan.department_id));
+    }
+    statements.extend(plan.seen.iter().map(|(grade, ids)| {
+        sql!(
+            "INSERT IGNORE INTO vx_mdt_jobs (character_id, department_id, grade) SELECT identifier, department_id, {} FROM vx_mdt_staff WHERE id IN ({})",
+            grade,
+            Sql::list(ids)
+        )
+    }));
+    if !plan.owed.is_empty() {
+        statements.push(sql!(
+            "INSERT INTO vx_mdt_jobs (character_id, department_id, owed_change) SELECT s.identifier, s.department_id, {} FROM vx_mdt_staff s JOIN vx_mdt_departments d ON d.id = s.department_id WHERE d.linked = 1 AND s.id IN ({}) ON DUPLICATE KEY UPDATE owed_change = {}",
+            change,
+            Sql::list(&plan.owed),
+            change
+        ));
+    }
+    statements
+}
+
+/// Notes the grade that the framework has now. A change that was made since `due` was read stays owed.
+pub async fn settle(host: &Host, id: &CharacterId, due: &Due, grade: Option<i64>) -> Outcome {
+    let note = sql!(
+        "INSERT INTO vx_mdt_jobs (character_id, department_id, grade) VALUES ({}, {}, {}) ON DUPLICATE KEY UPDATE grade = {}, owed_change = NULLIF(owed_change, {})",
+        id,
+        due.department.id,
+        grade,
+        grade,
+        due.owed_change.unwrap_or_default()
+    );
+    retry_conflicts(async || Ok(host.transaction("standing", vec![note.clone().strict()], WRITE_DEADLINE).await?)).await
+}
+
+/// Those of an id that a character has had, rather than one that a hire waits for.
+fn of_former(id: &CharacterId) -> Sql {
+    sql!("vx_mdt_jobs WHERE character_id = {} AND grade IS NOT NULL", id)
+}
+
+pub fn seen(id: &CharacterId) -> Select {
+    select!(id: "department_id").from(of_former(id))
+}
+
+pub fn forget(id: &CharacterId) -> Sql {
+    sql!("DELETE FROM {}", of_former(id)).strict()
+}
