@@ -4,7 +4,7 @@ return {
     -- By job name. mdt_setadmin creates a department from its entry; after that, the database's copy counts.
     departments = {
         police = {
-            -- 'law', 'ems' or 'judge'. Only 'law' can check plates.
+            -- 'law', 'ems' or 'judge'. Only 'law' can check plates, and 'ems' cannot look up records.
             type = 'law',
             -- The name that people see.
             title = 'Los Santos Police Department',
@@ -63,6 +63,18 @@ return {
         targets = {
             ['ps-mdt'] = { table = 'mdt_weapons', key = 'id', serial = 'serial', model = 'weaponModel' },
         },
+    },
+
+    -- The in-game terminal. terminal = false turns it off.
+    terminal = {
+        -- The chat command that opens it. Empty for none.
+        command = 'mdtmenu',
+        -- A key that opens it, such as 'F6'. Players can bind one in the game's settings either way.
+        key = '',
+        -- ox_target zones that open it, as in { coords = vec3(441, -982, 31), size = vec3(2, 1, 1), rotation = 0 }.
+        desks = {},
+        -- Refuse the terminal and the plate check to those who are off duty.
+        requireDuty = false,
     },
 
     -- The resources that this one works with. Leave them empty to detect them.

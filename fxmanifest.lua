@@ -5,7 +5,7 @@ node_version '22'
 
 name 'mdt_admin'
 description 'Sets up and recovers the database behind a police and EMS terminal'
-version '1.0.0'
+version '1.1.0'
 license 'MIT'
 
 dependencies {
@@ -30,6 +30,8 @@ server_scripts {
 
 client_scripts {
     'lua/client/plate.lua',
+    'lua/client/screens.lua',
+    'lua/client/terminal.lua',
     'lua/client/vehicles.lua',
 }
 

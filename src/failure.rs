@@ -30,7 +30,8 @@ impl Trouble {
         match self {
             Self::Schema => "Run mdt_runmigration, then try again.",
             Self::Denied => {
-                "Give the database user in mysql_connection_string that right, then try again. Open connections keep their old rights, so restart the server after a GRANT."
+                "Give the database user in mysql_connection_string that right, then try again. Open connections keep \
+                 their old rights, so restart the server after a GRANT."
             }
             Self::Locked => {
                 "Something else is holding the table, such as a backup or an open editor. Try again shortly."
@@ -38,16 +39,19 @@ impl Trouble {
             Self::Conflict => "Try again; if it happens again, run mdt_doctor.",
             Self::Unreachable => "Check that the database is running and not locked by a backup, then try again.",
             Self::Garbling => {
-                "Take any charset out of mysql_connection_string and NO_BACKSLASH_ESCAPES out of the database's sql_mode, then restart the server."
+                "Take any charset out of mysql_connection_string and NO_BACKSLASH_ESCAPES out of the database's \
+                 sql_mode, then restart the server."
             }
             Self::Lost => {
-                "InnoDB has lost that table. Restore ibdata1 or a backup; mdt_doctor has the steps, and those to start afresh."
+                "InnoDB has lost that table. Restore ibdata1 or a backup; mdt_doctor has the steps, and those to start \
+                 afresh."
             }
             Self::NoDatabase => {
                 "Add the database's name to mysql_connection_string in server.cfg, then restart the server."
             }
             Self::Binlog => {
-                "Some of oxmysql's writes fail under binlog_format=STATEMENT. Set binlog_format=MIXED in the database's settings file, then restart the database."
+                "Some of oxmysql's writes fail under binlog_format=STATEMENT. Set binlog_format=MIXED in the \
+                 database's settings file, then restart the database."
             }
             Self::Incomparable | Self::Other => "Run mdt_doctor to look for the cause.",
         }
@@ -86,7 +90,7 @@ impl Failure {
 
     /// Replaces the advice for these troubles.
     #[must_use]
-    pub fn as_last_resort(mut self, troubles: &[Trouble]) -> Self {
+    pub fn with_last_resort(mut self, troubles: &[Trouble]) -> Self {
         if let Some(trouble) = self.trouble.filter(|trouble| troubles.contains(trouble)) {
             self.text = self.text.replace(trouble.advice(), LAST_RESORT);
         }

@@ -90,6 +90,23 @@
 ---@field model string A hash name. `registerWeapon` also takes a label.
 ---@field owner? string A character id.
 
+---@class MdtRegisteredWeapon: MdtWeapon
+---@field id integer
+---@field flag? 'stolen'|'seized'
+
+---A field that is left out keeps its value; `false` clears it.
+---@class MdtWeaponFields: MdtActing
+---@field model? string A hash name or a label.
+---@field owner? string|false
+---@field flag? 'stolen'|'seized'|false
+
+---A field that is left out keeps its value.
+---@class MdtChargeFields: MdtActing
+---@field title? string
+---@field description? string
+---@field fine? integer
+---@field months? integer
+
 ---The payload of the server event `mdt_admin:rankChanged`.
 ---@class MdtRankChange
 ---@field identifier string
@@ -124,5 +141,12 @@
 ---@field updateRank fun(self: MdtAdmin, rankId: integer, data: MdtRankFields): MdtRank|MdtError
 ---@field deleteRank fun(self: MdtAdmin, rankId: integer, data?: MdtActing): MdtRank|MdtError
 ---@field getCharges fun(self: MdtAdmin): MdtCharge[]|MdtError
+---@field updateCharge fun(self: MdtAdmin, code: string, data: MdtChargeFields): MdtCharge|MdtError
+---@field getWeapon fun(self: MdtAdmin, serial: string): MdtRegisteredWeapon|MdtError
+---@field updateWeapon fun(self: MdtAdmin, serial: string, data: MdtWeaponFields): MdtRegisteredWeapon|MdtError
 ---@field registerWeapon fun(self: MdtAdmin, weapon: MdtWeapon): MdtWeapon|MdtError
 ---@field invalidateCaches fun(self: MdtAdmin): true|MdtError
+
+---The exports on a client.
+---@class MdtAdminClient
+---@field openTerminal function Asks the server to open the terminal.

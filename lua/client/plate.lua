@@ -1,4 +1,4 @@
--- The "Check plate" option and its menu. The server decides who may use it and what it shows.
+-- The "Check plate" option. The server decides who may use it and what it shows.
 
 local OPTION = cache.resource .. ':checkPlate'
 
@@ -34,19 +34,3 @@ AddEventHandler('onResourceStop', function(name)
     if name == 'ox_target' then isAdded = false end
 end)
 
----@param key string
-RegisterNetEvent(cache.resource .. ':notify', function(key)
-    lib.notify({ type = 'error', description = locale(key) })
-end)
-
----@param menu { plate: string, rows: { title: string, text: string?, phrase: string }[] }
-RegisterNetEvent(cache.resource .. ':showPlate', function(menu)
-    local options = {}
-
-    for index, row in ipairs(menu.rows) do
-        options[index] = { title = locale(row.title), description = row.text or locale(row.phrase), readOnly = true }
-    end
-
-    lib.registerContext({ id = OPTION, title = locale('plate_title', menu.plate), options = options })
-    lib.showContext(OPTION)
-end)

@@ -77,7 +77,7 @@ end)
 for _, name in ipairs({
     'getOfficer', 'createOfficer', 'updateOfficer', 'deleteOfficer', 'getDepartment', 'getRanks', 'getCharges',
     'getCharacter', 'resolveWeaponModel', 'registerWeapon', 'invalidateCaches', 'getRoster', 'getTemplates',
-    'getLicenses', 'createRank', 'updateRank', 'deleteRank',
+    'getLicenses', 'createRank', 'updateRank', 'deleteRank', 'getWeapon', 'updateWeapon', 'updateCharge',
 }) do
     export(name, function(first, second, third)
         local ok, args = pcall(plain, { first = first, second = second, third = third })

@@ -11,6 +11,7 @@ for _, performers in ipairs({
     require 'lua.server.effects.database',
     require 'lua.server.effects.files',
     require 'lua.server.effects.server',
+    require 'lua.server.terminal',
 }) do
     for kind, performer in pairs(performers) do core.performers[kind] = performer end
 end

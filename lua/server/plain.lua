@@ -33,6 +33,8 @@ return function(root)
             return result
         end
 
+        if kind == 'vector3' or kind == 'vector4' then return { x = value.x, y = value.y, z = value.z } end
+
         local crosses = kind == 'nil' or kind == 'boolean' or kind == 'number' or (kind == 'string' and utf8.len(value))
 
         -- The core refuses this wherever it stands, and names the place.

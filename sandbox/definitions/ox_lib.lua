@@ -70,10 +70,34 @@ function lib.notify(notification) end
 ---@field disabled? boolean
 ---@field metadata? any
 
----@param menu { id: string, title: string, options: OxMenuOption[] }
+---@param menu { id: string, title: string, options: OxMenuOption[], onExit: function? }
 function lib.registerContext(menu) end
 
 ---@param id string
 function lib.showContext(id) end
 
-function lib.hideContext() end
+---@param runsOnExit? boolean
+function lib.hideContext(runsOnExit) end
+
+---@return string? id
+function lib.getOpenContextMenu() end
+
+---@param heading string
+---@param rows table[]
+---@return any[]? values nil on cancel, and at once if another form is open
+function lib.inputDialog(heading, rows) end
+
+function lib.closeInputDialog() end
+
+---@param question { header: string, content: string, centered: boolean?, cancel: boolean?, labels: table? } markdown
+---@return 'confirm' | 'cancel' | nil
+function lib.alertDialog(question) end
+
+function lib.closeAlertDialog() end
+
+---@class OxKeybind
+---@field disable fun(self: OxKeybind, isDisabled: boolean)
+
+---@param keybind { name: string, description: string, defaultKey: string?, onPressed: function }
+---@return OxKeybind
+function lib.addKeybind(keybind) end

@@ -25,6 +25,13 @@ install(host.natives, _G)
 json = install(host.json, {})
 msgpack = install(host.msgpack, {})
 vec3 = vector3
+
+local plainType = type
+
+function type(value)
+    local kind = plainType(value)
+    return kind == 'userdata' and tostring(value):find('^vec3') and 'vector3' or kind
+end
 joaat = GetHashKey
 Citizen = { Trace = host.trace }
 

@@ -1,8 +1,8 @@
 //! A stand-in for FXServer, to try and to test the resource without a licence key or a game.
 //!
 //! Lua 5.4, Node 22, msgpack, the `mysql2` driver and MariaDB are real. The natives, `ox_lib`, oxmysql's wrapper, the
-//! frameworks and the inventories are imitated, faults included. `docs/sandbox.md` lists the lines that [`Sandbox::run`]
-//! takes.
+//! frameworks and the inventories are imitated, faults included. `docs/sandbox.md` lists the lines that
+//! [`Sandbox::run`] takes.
 //!
 //! ```no_run
 //! use sandbox::{Fault, MariaDb, Sandbox};

@@ -1,6 +1,6 @@
 //! A command's words, checked against its syntax.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::str::FromStr;
 
 use crate::failure::{Failure, Outcome};
@@ -33,7 +33,7 @@ pub struct Syntax {
 #[derive(Default)]
 pub struct Arguments {
     words: Vec<String>,
-    flags: BTreeMap<&'static str, String>,
+    flags: HashMap<&'static str, String>,
     usage: String,
 }
 
@@ -90,9 +90,9 @@ impl Syntax {
 }
 
 fn bare(word: &str) -> String {
-    let is_wrapper = |character| "<>[]'\"‘’“”„«»".contains(character);
-    let is_wrapped = word.starts_with(is_wrapper) && word.ends_with(is_wrapper);
-    (if is_wrapped { word.trim_matches(is_wrapper) } else { word }).to_owned()
+    let is_quote = |character| "<>[]'\"‘’“”„«»".contains(character);
+    let is_wrapped = word.starts_with(is_quote) && word.ends_with(is_quote);
+    (if is_wrapped { word.trim_matches(is_quote) } else { word }).to_owned()
 }
 
 /// The console groups words only between straight double quotes.

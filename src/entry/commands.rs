@@ -12,6 +12,7 @@ use crate::jobs::{doctor, history, listing, reload, repair, roster, setadmin, ve
 use crate::rules::ids::ChangeId;
 use crate::rules::roster::DepartmentFields;
 use crate::rules::schema::tables::{CODE_WIDTH, DEPARTMENT_TYPES, NAME_WIDTH, STATUSES};
+use crate::rules::screen::phrase;
 use crate::state::State;
 use crate::store::journal::{FIX_WEAPON_MODELS, RUN_MIGRATION, SET_ADMIN, SYNC_ROSTER, UNDO};
 
@@ -192,9 +193,9 @@ pub fn start(state: &'static State, call: i32, name: &str, source: Source, words
     let command = COMMANDS.iter().find(|command| command.name == name).ok_or("There is no such command.")?;
     state.host.spawn(async move {
         let console = Console::new(state.host, command.name);
-        if source != Source(0) {
+        if source != Source::CONSOLE {
             console.warn(&format!("Refused for player {source}: this command is for the server console only."));
-            state.host.notify(source, "console_only");
+            state.screens.refuse(source, phrase("console_only"));
         } else if let Err(failure) = console.report_progress(run(state, &console, command, words)).await {
             console.error(&failure.text);
         }

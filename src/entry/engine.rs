@@ -8,8 +8,8 @@ use serde_json::Value;
 use crate::entry::{commands, exports};
 use crate::failure::Outcome;
 use crate::host::{Answer, Host, Input, Order, wire};
-use crate::jobs::plate::PlateCheck;
-use crate::jobs::{backlog, registration, startup, vehicles};
+use crate::jobs::{backlog, plate, registration, startup, terminal, vehicles};
+use crate::rules::screen;
 use crate::state::State;
 use crate::state::backlog::Chore;
 use crate::state::online::character_from;
@@ -74,7 +74,7 @@ fn dispatch(state: &'static State, input: Input, bytes: Option<ByteBuf>) -> Outc
         ),
         Input::Command { call, name, source, args } => commands::start(state, call, &name, source, args)?,
         Input::Export { call, name, caller, args } => {
-            exports::start(state, call, name, caller.unwrap_or_default(), args)
+            exports::start(state, call, name, caller.unwrap_or_default(), args);
         }
         Input::ResourceChanged { name } => host.spawn(startup::resource_changed(state, name)),
         Input::Character { source, character, is_new } => {
@@ -82,17 +82,25 @@ fn dispatch(state: &'static State, input: Input, bytes: Option<ByteBuf>) -> Outc
             if let Some(character) = character.as_ref().filter(|_| is_new) {
                 backlog::add(state.backlog, online, Chore::Retire { character_id: character.id.clone() });
             }
+            state.screens.character_changed(source, character.as_ref().map(|character| &character.id));
             online.character_changed(source, character);
         }
         Input::PlayerDropped { source } => {
             online.character_changed(source, None);
+            state.screens.player_dropped(source);
             state.vehicles.ready.borrow_mut().remove(&source);
         }
-        Input::ClientReady { source } => vehicles::client_ready(state.vehicles, source),
-        Input::Purchase { source, item } => registration::purchase_reported(online, state.backlog, source, &item),
-        Input::PlateCheck { source, entity } => {
-            PlateCheck { online, vehicles: state.vehicles, labels: state.labels }.requested(source, entity)
+        Input::ClientReady { source } => {
+            if vehicles::client_ready(state.vehicles, source) {
+                terminal::offer(state, source);
+            }
         }
+        Input::OpenTerminal { source, command } => terminal::open(state, source, command.as_deref()),
+        Input::ScreenAnswer { source, token, json } => {
+            state.screens.answer(source, &token, serde_json::from_str(&json).unwrap_or(screen::Answer::Flag(false)));
+        }
+        Input::Purchase { source, item } => registration::purchase_reported(online, state.backlog, source, &item),
+        Input::PlateCheck { source, entity } => plate::requested(state, source, entity),
     }
     Ok(())
 }

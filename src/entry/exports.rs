@@ -4,7 +4,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::entry::parameters::{Acting, Actor, Id, OfficerData, RankData, WeaponFields, Word};
+use crate::entry::parameters::{Acting, Actor, ChargeData, Id, NewWeapon, OfficerData, RankData, WeaponData, Word};
 use crate::failure::Outcome;
 use crate::host::wire::{self, Outgoing, or_nothing};
 use crate::host::{Console, Effect, ExportArguments, Source};
@@ -33,7 +33,8 @@ enum Export {
     GetTemplates { dep_id: Id },
     GetLicenses { dep_id: Id },
     GetCharges,
-    RegisterWeapon(WeaponFields),
+    GetWeapon { serial: Word },
+    RegisterWeapon(NewWeapon),
     InvalidateCaches,
     CreateOfficer { identifier: Word, dep_id: Id, data: Option<OfficerData> },
     UpdateOfficer { identifier: Word, dep_id: Id, data: Option<OfficerData> },
@@ -41,6 +42,8 @@ enum Export {
     CreateRank { dep_id: Id, data: Option<RankData> },
     UpdateRank { rank_id: Id, data: Option<RankData> },
     DeleteRank { rank_id: Id, data: Option<Acting> },
+    UpdateWeapon { serial: Word, data: Option<WeaponData> },
+    UpdateCharge { code: Word, data: Option<ChargeData> },
 }
 
 /// The `MdtError` of `types/mdt_admin.lua`.
@@ -70,6 +73,11 @@ async fn run(state: &'static State, name: String, caller: &str, arguments: Expor
     }
     let existing = async |Id(id)| reference::existing(host, DepartmentId(id)).await;
     let (department, rank) = (|Id(id)| Place::Id(DepartmentId(id)), |Id(id)| Place::OfRank(RankId(id)));
+    let own_department = |actor: Option<Actor>| {
+        actor
+            .and_then(|Actor(source)| online.record(source))
+            .map_or(Place::Nowhere, |record| Place::Id(record.department_id))
+    };
     let (command, actor, place, change) = match export {
         Export::GetCharacter { source } => return reply(reference::character(online, source)),
         Export::ResolveWeaponModel { text } => return reply(registration::resolve_model(state.labels, &text.0)),
@@ -84,6 +92,7 @@ async fn run(state: &'static State, name: String, caller: &str, arguments: Expor
         }
         Export::GetLicenses { dep_id } => return reply(departments::licenses_of(host, existing(dep_id).await?).await),
         Export::GetCharges => return reply(charges::all(host).await),
+        Export::GetWeapon { serial } => return reply(reference::weapon(host, &serial.0).await),
         Export::RegisterWeapon(fields) => {
             let stored = registration::register(host, state.tables, state.labels, fields.into()).await;
             return reply(stored.inspect(|weapon| warn_of_lost_owner(state, caller, weapon, &stray_keys)));
@@ -112,11 +121,26 @@ async fn run(state: &'static State, name: String, caller: &str, arguments: Expor
         Export::DeleteRank { rank_id, data } => {
             ("deleteRank", data.unwrap_or_default().0, rank(rank_id), Change::DeleteRank(RankId(rank_id.0)))
         }
+        Export::UpdateWeapon { serial, data } => {
+            let data = data.unwrap_or_default();
+            (
+                "updateWeapon",
+                data.actor,
+                own_department(data.actor),
+                Change::UpdateWeapon(serial.0, data.fields(state.labels)?),
+            )
+        }
+        Export::UpdateCharge { code, data } => {
+            let data = data.unwrap_or_default();
+            ("updateCharge", data.actor, own_department(data.actor), Change::UpdateCharge(code.0, data.into()))
+        }
     };
     let actor = actor.map(|Actor(source)| change::actor(online, source)).transpose()?;
     let origin = Origin { command, via: caller.to_owned(), actor };
     Ok(match change::submit(online, &Request { origin, place, change, is_dry_run: false }).await?.changed {
         Changed::Officer(record) => Outgoing::of(&record.exported()),
+        Changed::Weapon(weapon) => Outgoing::of(&weapon),
+        Changed::Charge(offence) => Outgoing::of(&offence),
         Changed::Rank(rank) => Outgoing::of(&rank),
         Changed::Department(department) => Outgoing::of(&department),
     })
@@ -132,7 +156,8 @@ fn warn_of_lost_owner(state: &State, caller: &str, weapon: &Weapon, stray_keys: 
     if weapon.owner.is_none() && !stray_keys.is_empty() && state.host.is_first_time(&format!("no owner from {caller}"))
     {
         Console::resource(state.host).warn(&format!(
-            "{caller} registered the weapon {} with no owner. registerWeapon takes the character id as owner, and ignores: {}. This is said once.",
+            "{caller} registered the weapon {} with no owner. registerWeapon takes the character id as owner, and \
+             ignores: {}. This is said once.",
             weapon.serial,
             excerpt(&join(stray_keys, ", "), 200)
         ));

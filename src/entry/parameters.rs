@@ -4,12 +4,15 @@ use serde::Deserialize;
 use serde::de::{Deserializer, Error};
 use serde_json::Value;
 
+use crate::failure::{Outcome, fail};
 use crate::host::{Source, wire};
+use crate::jobs::registration::model_of;
 use crate::rules::ids::{CharacterId, RankId};
-use crate::rules::roster::{OfficerFields, RankFields};
-use crate::rules::schema::tables::{CODE_WIDTH, NAME_WIDTH, STATUSES};
+use crate::rules::roster::{ChargeFields, OfficerFields, RankFields, WeaponFields};
+use crate::rules::schema::tables::{CODE_WIDTH, DESCRIPTION_WIDTH, NAME_WIDTH, STATUSES, WEAPON_FLAGS};
 use crate::rules::staff::Status;
 use crate::rules::weapons::Weapon;
+use crate::state::catalogue::WeaponLabels;
 use crate::text::length;
 
 /// Trimmed, and not empty.
@@ -24,6 +27,8 @@ pub struct Id(pub i64);
 /// A server id. Anything else is refused, never taken for having no actor.
 #[derive(Clone, Copy, Deserialize)]
 pub struct Actor(pub Source);
+
+struct Amount(i64);
 
 struct KnownStatus(Status);
 
@@ -52,6 +57,15 @@ impl<'de> Deserialize<'de> for Id {
             .filter(|id| *id > 0)
             .map(Self)
             .ok_or_else(|| D::Error::custom("a positive whole number"))
+    }
+}
+
+impl<'de> Deserialize<'de> for Amount {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let amount = i32::deserialize(deserializer).ok().filter(|amount| *amount >= 0);
+        amount
+            .map(|amount| Self(amount.into()))
+            .ok_or_else(|| D::Error::custom(format_args!("a whole number from 0 to {}", i32::MAX)))
     }
 }
 
@@ -136,20 +150,65 @@ impl From<RankData> for RankFields {
             name: fields.name.map(|name| name.0),
             priority: fields.priority.map(i64::from),
             permissions: fields.permissions.map(words),
+            granted: Vec::new(),
             revoked: fields.revoke.map(words).unwrap_or_default(),
         }
     }
 }
 
 #[derive(Deserialize)]
-pub struct WeaponFields {
+pub struct NewWeapon {
     serial: Word,
     model: Word,
     owner: Option<Word>,
 }
 
-impl From<WeaponFields> for Weapon {
-    fn from(fields: WeaponFields) -> Self {
+impl From<NewWeapon> for Weapon {
+    fn from(fields: NewWeapon) -> Self {
         Self { serial: fields.serial.0, model: fields.model.0, owner: fields.owner.map(|owner| CharacterId(owner.0)) }
+    }
+}
+
+/// The `MdtWeaponFields` of `types/mdt_admin.lua`.
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct WeaponData {
+    pub actor: Option<Actor>,
+    model: Option<Word>,
+    owner: Option<OrCleared<Word>>,
+    flag: Option<OrCleared<Word>>,
+}
+
+impl WeaponData {
+    /// The model may be a label.
+    pub fn fields(self, labels: &WeaponLabels) -> Outcome<WeaponFields> {
+        let flag = self.flag.map(|given| given.0.map(|word| word.0));
+        if flag.iter().flatten().any(|flag| !WEAPON_FLAGS.contains(&flag.as_str())) {
+            fail!("data.flag must be false or one of: {}.", WEAPON_FLAGS.join(", "));
+        }
+        let model = self.model.map(|model| model_of(labels, &model.0)).transpose()?;
+        Ok(WeaponFields { model, owner: self.owner.map(|given| given.0.map(|word| CharacterId(word.0))), flag })
+    }
+}
+
+/// The `MdtChargeFields` of `types/mdt_admin.lua`.
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ChargeData {
+    pub actor: Option<Actor>,
+    title: Option<Word>,
+    description: Option<Text<DESCRIPTION_WIDTH>>,
+    fine: Option<Amount>,
+    months: Option<Amount>,
+}
+
+impl From<ChargeData> for ChargeFields {
+    fn from(data: ChargeData) -> Self {
+        Self {
+            title: data.title.map(|word| word.0),
+            description: data.description.map(|text| text.0),
+            fine: data.fine.map(|amount| amount.0),
+            months: data.months.map(|amount| amount.0),
+        }
     }
 }

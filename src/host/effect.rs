@@ -60,7 +60,8 @@ pub enum Effect {
     ProbeFile {
         path: &'static str,
     },
-    /// Answered with `{ raised }`, or with `{ returned, undefined }`: each `{ name, line }` that was read and never set.
+    /// Answered with `{ raised }`, or with `{ returned, undefined }`: each `{ name, line }` that was read and never
+    /// set.
     RunLua {
         path: &'static str,
         code: String,
@@ -73,6 +74,10 @@ pub enum Effect {
     },
     RegisterCommands {
         names: Vec<&'static str>,
+    },
+    /// A chat command, for anyone.
+    RegisterTerminalCommand {
+        name: String,
     },
     GetKvp {
         key: &'static str,
@@ -94,6 +99,11 @@ pub enum Effect {
     /// which is in lower case.
     FindPlayers {
         suffix: String,
+    },
+    /// Answered with the other players within that many metres.
+    ListNeighbours {
+        source: Source,
+        metres: i32,
     },
     RaiseEvent {
         name: &'static str,

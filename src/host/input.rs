@@ -1,6 +1,6 @@
 //! Everything that the shim can tell the core.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
@@ -8,9 +8,14 @@ use serde_json::Value;
 
 use super::wire::or_nothing;
 
-/// A connected player's server id. The console is 0.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
+/// A connected player's server id.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Deserialize, Serialize)]
 pub struct Source(pub i32);
+
+impl Source {
+    pub const CONSOLE: Self = Self(0);
+    pub const EVERYONE: Self = Self(-1);
+}
 
 impl fmt::Display for Source {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -67,6 +72,17 @@ pub enum Input {
         source: Source,
         item: Item,
     },
+    /// `command` is the chat command that was typed, if one was.
+    OpenTerminal {
+        source: Source,
+        command: Option<String>,
+    },
+    /// `json` is the client's, and its size is bounded.
+    ScreenAnswer {
+        source: Source,
+        token: String,
+        json: String,
+    },
     PlateCheck {
         source: Source,
         #[serde(deserialize_with = "or_nothing")]
@@ -94,7 +110,7 @@ pub struct ReportedCharacter {
     #[serde(deserialize_with = "or_nothing")]
     pub job: Option<String>,
     #[serde(deserialize_with = "or_nothing")]
-    pub grades: Option<BTreeMap<String, i64>>,
+    pub grades: Option<HashMap<String, i64>>,
     #[serde(deserialize_with = "or_nothing")]
     pub is_on_duty: Option<bool>,
     #[serde(deserialize_with = "or_nothing")]
@@ -120,4 +136,12 @@ pub struct Entity {
     pub distance: f64,
     pub bucket: i64,
     pub player_bucket: i64,
+}
+
+/// What the server sees of another player.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Neighbour {
+    pub source: Source,
+    pub is_in_same_bucket: bool,
 }

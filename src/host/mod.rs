@@ -10,7 +10,7 @@ mod rows;
 pub mod wire;
 
 use std::cell::{Cell, RefCell};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use futures_channel::oneshot;
@@ -24,7 +24,7 @@ pub use self::console::Console;
 pub use self::database::{READ_DEADLINE, SCAN_DEADLINE, WRITE_DEADLINE, retry_conflicts};
 pub use self::database_error::DatabaseError;
 pub use self::effect::{Effect, Order};
-pub use self::input::{Entity, ExportArguments, Input, Item, ReportedCharacter, Source};
+pub use self::input::{Entity, ExportArguments, Input, Item, Neighbour, ReportedCharacter, Source};
 pub use self::rows::Rows;
 use self::wire::Outgoing;
 use crate::failure::Outcome;
@@ -52,14 +52,14 @@ impl Answer {
 pub struct Host {
     spawner: LocalSpawner,
     outbox: RefCell<Vec<Order>>,
-    waiting: RefCell<BTreeMap<i32, oneshot::Sender<Answer>>>,
+    waiting: RefCell<HashMap<i32, oneshot::Sender<Answer>>>,
     hurry: Cell<Option<oneshot::Sender<()>>>,
     last_id: Cell<i32>,
     unix_seconds: Cell<i64>,
     clock_ms: Cell<i64>,
     secret: RefCell<String>,
     /// The subjects of the warnings that are given only once.
-    mentioned: RefCell<BTreeSet<String>>,
+    mentioned: RefCell<HashSet<String>>,
     connections: database::Connections,
 }
 
@@ -136,10 +136,6 @@ impl Host {
 
     pub fn tell_client(&self, source: Source, event: &'static str, payload: &impl Serialize) {
         self.emit(Effect::TellClient { source, event, payload: Outgoing::of(payload) });
-    }
-
-    pub fn notify(&self, source: Source, locale_key: &str) {
-        self.tell_client(source, "notify", &locale_key);
     }
 
     /// For effects that the shim answers on the spot. The error is the bare reason.

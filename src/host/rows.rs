@@ -115,7 +115,7 @@ impl<'de> Deserializer<'de> for Row<'_> {
         visitor: V,
     ) -> Result<V::Value, Misfit> {
         let fields = names.iter().map(|name| Ok((Cow::from(*name), self.cell(name)?)));
-        visitor.visit_map(Fields::new(fields.collect::<Result<_, Misfit>>()?))
+        visitor.visit_seq(Fields::new(fields.collect::<Result<_, Misfit>>()?))
     }
 
     forward_to_deserialize_any! {

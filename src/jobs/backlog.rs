@@ -47,7 +47,11 @@ async fn perform(online: &'static Online, chore: &Chore) -> Outcome {
             online.tables.require_ours(&[&WEAPONS])?;
             let first = weapons::register(online.host, weapon).await?.filter(|first| first != weapon);
             if first.is_some() && online.host.is_first_time(&format!("serial {}", weapon.serial)) {
-                Console::resource(online.host).warn(&format!("{}, since an earlier weapon has that serial and keeps it. If a shop gives every weapon the same serial, make it give each its own. This is said once.", chore.undone()));
+                Console::resource(online.host).warn(&format!(
+                    "{}, since an earlier weapon has that serial and keeps it. If a shop gives every weapon the same \
+                     serial, make it give each its own. This is said once.",
+                    chore.undone()
+                ));
             }
             Ok(())
         }

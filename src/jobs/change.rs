@@ -6,7 +6,7 @@ use crate::rules::character::Character;
 use crate::rules::edit::{Cells, Edit, Plan, RowKind};
 use crate::rules::ids::{CharacterId, DepartmentId, RankId};
 use crate::rules::roster::{self, Authority, Change, Changed, Place, Player, Snapshot};
-use crate::rules::schema::tables::{DEPARTMENTS, HISTORY, HISTORY_ROWS, RANKS, STAFF};
+use crate::rules::schema::tables::{DEPARTMENTS, HISTORY, HISTORY_ROWS, JOBS, RANKS, STAFF, STAGING};
 use crate::sql::Sql;
 use crate::state::online::Online;
 use crate::store;
@@ -14,7 +14,7 @@ use crate::store::edits::{self, Basis};
 use crate::store::journal::{NewEntry, Origin};
 
 const EVENTS_PER_TICK: usize = 50;
-/// A plan of more rows than this gets a tick to itself.
+/// With more rows than this, each stage of a change gets a tick to itself.
 const LARGE_PLAN: usize = 50;
 
 pub struct Request {
@@ -81,15 +81,14 @@ impl Write<'_> {
     /// `further` are statements for the same transaction.
     pub async fn commit(&self, plan: &Plan, further: Vec<Sql>) -> Outcome {
         let Self { online, origin, basis, only_grants } = *self;
-        let mut tables = vec![&HISTORY, &HISTORY_ROWS];
+        let mut tables = vec![&HISTORY, &HISTORY_ROWS, &JOBS, &STAGING];
         tables.extend(RowKind::ALL.into_iter().filter(|kind| plan.of_kind(*kind).next().is_some()).map(RowKind::table));
         online.tables.require_ours(&tables)?;
-        if plan.edits.len() > LARGE_PLAN {
-            online.host.next_tick().await;
-        }
+        pause_if_large(online, plan).await;
         let entry = NewEntry { department_id: plan.department_id, ..NewEntry::new(basis.slot, origin, plan.summary()) };
-        let mut statements = edits::statements(online.host, &entry, &basis.seal, plan).await;
+        let mut statements = edits::statements(online.host, &entry, &basis.seal, plan).await?;
         statements.extend(further);
+        pause_if_large(online, plan).await;
         online.host.transaction("change", statements, WRITE_DEADLINE).await.map_err(|error| -> Failure {
             match error.trouble {
                 Trouble::Unreachable if only_grants => online.reload_later(&concerned(online, plan)),
@@ -100,14 +99,22 @@ impl Write<'_> {
     }
 }
 
+async fn pause_if_large(online: &Online, plan: &Plan) {
+    if plan.edits.len() > LARGE_PLAN {
+        online.host.next_tick().await;
+    }
+}
+
 /// The characters whose access a plan may change.
 fn concerned(online: &Online, plan: &Plan) -> Vec<CharacterId> {
     let mut ids = Vec::new();
     for edit in &plan.edits {
         match edit.kind {
             RowKind::Staff => {
-                let sides = [&edit.before, &edit.after].into_iter().flatten();
-                ids.extend(sides.filter_map(|row| row.get("identifier")).map(|id| CharacterId(id.to_owned())));
+                let [old, new] = [&edit.before, &edit.after].map(|row| row.as_ref()?.get("identifier"));
+                ids.extend(
+                    [old.filter(|_| old != new), new].into_iter().flatten().map(|id| CharacterId(id.to_owned())),
+                );
             }
             RowKind::Rank if edit.before.is_some() => ids.extend(online.holders(RankId(edit.id))),
             RowKind::Department => ids.extend(online.everyone().into_iter().map(|(_, character)| character.id)),
@@ -119,7 +126,9 @@ fn concerned(online: &Online, plan: &Plan) -> Vec<CharacterId> {
 
 /// Call it without the turn: an event's handler may make a change of its own.
 pub async fn publish(online: &'static Online, plan: &Plan) -> Outcome {
+    pause_if_large(online, plan).await;
     let reloaded = online.reload(&concerned(online, plan)).await;
+    pause_if_large(online, plan).await;
     for (done, edit) in plan.of_kind(RowKind::Staff).enumerate() {
         online.host.pace(done, EVENTS_PER_TICK).await;
         announce(online, edit);

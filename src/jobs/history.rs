@@ -19,7 +19,10 @@ pub async fn run(online: &Online, console: &Console, by: Option<String>, wants_a
     console.say(match (entries.is_empty(), by) {
         (true, None) => "No changes are on record.",
         (true, Some(_)) => "No changes of theirs are on record.",
-        (false, _) => "The latest changes, newest first. mdt_undo <id> takes back a weapon repair or a promotion. It takes back roster changes too.",
+        (false, _) => {
+            "The latest changes, newest first. mdt_undo <id> takes back a weapon repair or a promotion. It takes back \
+             roster changes too."
+        }
     });
     loop {
         console.items(entries.iter().map(describe));
@@ -40,7 +43,7 @@ pub async fn author(online: &Online, console: &Console, typed: &str) -> Outcome<
 /// An id never has a `#` before it: typed back, that would end the console line.
 pub fn describe(entry: &Entry) -> String {
     let Entry { id, created_at, command, summary, row_count, undone_by, .. } = entry;
-    let rows = (*row_count > 0).then(|| format!(", {row_count} row(s)")).unwrap_or_default();
+    let rows = if *row_count > 0 { format!(", {row_count} row(s)") } else { String::new() };
     let undone = undone_by.map(|by| format!(" (undone by change {by})")).unwrap_or_default();
     format!("{id} | {created_at} | {command}: {summary}{rows}{undone} | by {}", entry.author())
 }

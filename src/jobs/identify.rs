@@ -6,7 +6,7 @@ use crate::failure::{Failure, Outcome, Trouble, fail};
 use crate::host::{Console, Effect, Source};
 use crate::rules::character::{
     Character, LICENCE_PREFIXES, Subject, as_player_identifier, bare_licence, check_identifier, implausibility,
-    server_id, unwrapped,
+    server_id, sort_by_id, unwrapped,
 };
 use crate::rules::ids::CharacterId;
 use crate::state::online::Online;
@@ -65,7 +65,8 @@ async fn stranger(online: &Online, typed: &str, text: &str, obstacle: Option<Fai
         // A record that is there must stay within reach, whatever its id.
         let Some(stored) = staff::stored_id(online.host, typed).await? else {
             fail!(
-                "No character matches {typed}: {reason}. Type a character id, an online player's server id, or a full name in double quotes. Nothing was changed."
+                "No character matches {typed}: {reason}. Type a character id, an online player's server id, or a full \
+                 name in double quotes. Nothing was changed."
             );
         };
         identifier = stored;
@@ -73,10 +74,12 @@ async fn stranger(online: &Online, typed: &str, text: &str, obstacle: Option<Fai
     check_identifier(&identifier.0)?;
     let doubt = match (resource, obstacle) {
         (None, _) => format!(
-            "No online player has the licence {text}, and with no framework it cannot be looked up. Check its spelling."
+            "No online player has the licence {text}, and with no framework it cannot be looked up. Check its \
+             spelling."
         ),
         (Some(resource), None) => format!(
-            "No {resource} character matches {text}, so the rank goes to whoever gets exactly that character id. If it was a mistake, see mdt_history and mdt_undo."
+            "No {resource} character matches {text}, so the rank goes to whoever gets exactly that character id. If \
+             it was a mistake, see mdt_history and mdt_undo."
         ),
         (Some(resource), Some(failure)) => format!(
             "No character could be looked up in {resource}'s tables ({}). Check the spelling of {text}.",
@@ -99,7 +102,7 @@ async fn search(online: &Online, typed: &str, text: &str) -> Outcome<Vec<Charact
         }
     }
     found.extend(server_id(text).and_then(|id| online.character(Source(id))));
-    found.sort_by(|left, right| left.id.cmp(&right.id));
+    sort_by_id(&mut found);
     found.dedup_by(|left, right| left.id == right.id);
     Ok(found)
 }
@@ -148,7 +151,7 @@ async fn by_account(online: &Online, text: &str) -> Outcome<Vec<Character>> {
 
 async fn by_name(online: &Online, text: &str) -> Outcome<Vec<Character>> {
     let name = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    let mut found = online.named(|other| same_ignoring_case(other, &name));
+    let mut found = online.matching(|other| other.full_name().is_some_and(|other| same_ignoring_case(&other, &name)));
     if name.contains(' ') {
         found.extend(match online.bridges.directory() {
             Some(directory) => directory.named(&name).await?,

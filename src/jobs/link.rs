@@ -28,7 +28,7 @@ pub async fn describe_job(online: &Online, job: &str) -> Outcome<Option<Job>> {
     let described: Option<Job> =
         answer.value().map_err(|reason| format!("{resource} did not list its jobs: {reason}. Try again."))?;
     Ok(described.filter(|job| !job.grades.is_empty()).map(|mut job| {
-        job.grades.sort_unstable_by_key(|grade| grade.level);
+        job.grades.sort_by_key(|grade| grade.level);
         job
     }))
 }
@@ -77,7 +77,10 @@ async fn bring_in_step(online: &'static Online, console: &Console, source: Sourc
                 Ok(set) => grade = set,
                 Err(failure) => {
                     let job = &due.department.job;
-                    console.warn(&format!("The job {job} of {character} could not be set: {failure} It is tried again when they next load."));
+                    console.warn(&format!(
+                        "The job {job} of {character} could not be set: {failure} It is tried again when they next \
+                         load."
+                    ));
                     continue;
                 }
             },

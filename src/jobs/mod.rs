@@ -18,5 +18,6 @@ pub mod retirement;
 pub mod roster;
 pub mod setadmin;
 pub mod startup;
+pub mod terminal;
 pub mod undo;
 pub mod vehicles;

@@ -7,8 +7,9 @@ use crate::host::{Host, Source};
 use crate::rules::ids::{CharacterId, DepartmentId};
 use crate::rules::roster::Place;
 use crate::rules::staff::{Department, Officer};
+use crate::rules::weapons::Registered;
 use crate::state::online::Online;
-use crate::store::{departments, staff};
+use crate::store::{departments, staff, weapons};
 
 /// The `MdtCharacter` of `types/mdt_admin.lua`.
 #[derive(Serialize)]
@@ -54,4 +55,8 @@ pub async fn roster(online: &Online, id: DepartmentId) -> Outcome<Vec<Listed>> {
         .iter()
         .map(|record| Listed { officer: record.exported(), source: online.source_of(&record.identifier.0) })
         .collect())
+}
+
+pub async fn weapon(host: &Host, serial: &str) -> Outcome<Registered> {
+    Ok(weapons::find(host, serial).await?.ok_or_else(|| format!("No weapon has the serial {serial}."))?)
 }

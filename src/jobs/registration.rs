@@ -24,11 +24,14 @@ pub fn resolve_model(labels: &WeaponLabels, text: &str) -> Outcome<String> {
     })
 }
 
+/// An add-on that no list knows is still taken by its hash name.
+pub fn model_of(labels: &WeaponLabels, text: &str) -> Outcome<String> {
+    resolve_model(labels, text).or_else(|unknown| weapon_name(text).ok_or(unknown))
+}
+
 /// The model may be a label. Gives what was stored.
 pub async fn register(host: &Host, tables: &Tables, labels: &WeaponLabels, weapon: Weapon) -> Outcome<Weapon> {
-    // An add-on that no list knows is still taken by its hash name.
-    let model = resolve_model(labels, &weapon.model).or_else(|unknown| weapon_name(&weapon.model).ok_or(unknown))?;
-    let weapon = Weapon { model, ..weapon };
+    let weapon = Weapon { model: model_of(labels, &weapon.model)?, ..weapon };
     tables.require_ours(&[&WEAPONS])?;
     if weapons::register(host, &weapon).await?.is_some() {
         fail!("The serial {} is already registered.", weapon.serial);

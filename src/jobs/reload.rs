@@ -1,9 +1,9 @@
 //! `mdt_reload`: all that a restart would do, without stopping the resources that depend on this one.
 
 use crate::failure::{Outcome, fail};
-use crate::host::Console;
+use crate::host::{Console, Source};
 use crate::jobs::migration::Migration;
-use crate::jobs::vehicles;
+use crate::jobs::{terminal, vehicles};
 use crate::state::State;
 use crate::state::online::warn_if_stale;
 use crate::store::{self, charges};
@@ -67,7 +67,10 @@ async fn apply_config(state: &'static State, console: &Console) -> bool {
         console.warn("The settings that were in use stay in use.");
         return false;
     }
-    state.settings.replace(config);
+    if state.settings.replace(config).terminal() != state.settings.get().terminal() {
+        terminal::register_command(state);
+        terminal::offer(state, Source::EVERYONE);
+    }
     // A bridge that is as it should be keeps its hooks, and what it has seen.
     let config = state.settings.get();
     if state.bridges.framework.is_behind(&config.framework) {

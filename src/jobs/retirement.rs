@@ -59,14 +59,19 @@ pub async fn retire(online: &'static Online, character_id: &CharacterId) -> Outc
 fn plan(rows: &Rows, character_id: &CharacterId, retired_id: &str) -> Outcome<Plan> {
     let (records, weapons): (Vec<Row>, Vec<Row>) = (rows.of("record")?, rows.of("weapon")?);
     let summary = format!(
-        "{character_id} is a new character, so the {} staff record(s) and {} weapon(s) of the old one now belong to {retired_id}",
+        "{character_id} is a new character, so the {} staff record(s) and {} weapon(s) of the old one now belong to \
+         {retired_id}",
         records.len(),
         weapons.len()
     );
     let mut plan = Plan { summary: Some(summary), ..Plan::default() };
     for (kind, rows, after) in [
-        (RowKind::Staff, records, Cells::default().with("identifier", &retired_id).with("status", &Status::Terminated)),
-        (RowKind::Weapon, weapons, Cells::default().with("owner", &retired_id)),
+        (
+            RowKind::Staff,
+            records,
+            Cells::default().text("identifier", retired_id).text("status", Status::Terminated.as_str()),
+        ),
+        (RowKind::Weapon, weapons, Cells::default().text("owner", retired_id)),
     ] {
         let edit = |Row { id }| Edit { kind, id, before: Some(Cells::default()), after: Some(after.clone()) };
         plan.edits.extend(rows.into_iter().map(edit));

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use crate::failure::{Outcome, fail};
-use crate::host::Console;
+use crate::host::{Console, Source};
 use crate::jobs::change::{Applied, Request, submit};
 use crate::jobs::identify::identify;
 use crate::jobs::link::describe_job;
-use crate::rules::character::{FullName, Subject};
+use crate::rules::character::{FullName, Subject, server_id};
 use crate::rules::roster::{Change, Changed, DepartmentFields, Employee, OfficerFields, Place, Workforce};
 use crate::rules::staff::{Record, Status};
 use crate::state::online::{Online, warn_if_stale};
@@ -32,8 +32,14 @@ impl Command<'_> {
     }
 
     pub async fn set_status(self, character: String, status: Status) -> Outcome {
-        let subject = identify(self.online, self.console, &character).await?;
-        let applied = self.apply(Change::UpdateOfficer(subject.identifier, OfficerFields::status(status))).await?;
+        // A record that was made for a slip, such as <AB12CD34>, must not be taken for the character that was meant.
+        let identifier = match staff::stored_id(self.online.host, &character).await? {
+            Some(stored) if server_id(&character).is_none_or(|id| self.online.character(Source(id)).is_none()) => {
+                stored
+            }
+            _ => identify(self.online, self.console, &character).await?.identifier,
+        };
+        let applied = self.apply(Change::UpdateOfficer(identifier, OfficerFields::status(status))).await?;
         self.conclude(applied).await
     }
 
@@ -133,14 +139,16 @@ impl Command<'_> {
             applied.snapshot.records.iter().find(is_earlier).filter(|_| self.online.bridges.framework.get().is_none())
         {
             console.warn(&format!(
-                "With no framework, only the first department of {identifier} counts, and that is {}. The rank grants nothing while they are active there.",
+                "With no framework, only the first department of {identifier} counts, and that is {}. The rank grants \
+                 nothing while they are active there.",
                 first.job
             ));
         }
         let will_get_job = self.is_linked(applied) && !applied.plan.owed.is_empty();
         if let Some(job) = subject.job.as_ref().filter(|job| !same_ignoring_case(job, wanted) && !will_get_job) {
             console.warn(&format!(
-                "The job of {identifier} is {job}, not {wanted}. The rank grants nothing until you set their job to {wanted}."
+                "The job of {identifier} is {job}, not {wanted}. The rank grants nothing until you set their job to \
+                 {wanted}."
             ));
         }
     }

@@ -24,10 +24,10 @@ pub async fn run(command: Command<'_>, character: String) -> Outcome {
         match online.source_of(&subject.identifier.0) {
             _ if applied.plan.edits.is_empty() => {}
             Some(source) if reloaded.is_ok() => {
-                console.say(&format!("Player {source} is online and has the rank now."))
+                console.say(&format!("Player {source} is online and has the rank now."));
             }
             None if subject.doubt.is_none() => {
-                console.say("The player is offline, and gets the rank at their next join.")
+                console.say("The player is offline, and gets the rank at their next join.");
             }
             _ => {}
         }

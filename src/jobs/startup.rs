@@ -4,7 +4,7 @@ use crate::failure::Trouble;
 use crate::host::wire::Outgoing;
 use crate::host::{Console, Effect};
 use crate::jobs::migration::Migration;
-use crate::jobs::{backlog, boundary, link};
+use crate::jobs::{backlog, boundary, link, terminal};
 use crate::rules::bridges::{FRAMEWORKS, all_bridges};
 use crate::state::State;
 use crate::state::online::warn_if_stale;
@@ -36,6 +36,7 @@ async fn load_settings(state: &'static State, console: &Console) {
     let config = store::config::load(state.host).await;
     config.problems.iter().for_each(|problem| console.warn(&problem.text));
     state.settings.replace(config);
+    terminal::register_command(state);
     for chore in state.backlog.stored().await {
         backlog::add(state.backlog, state.online, chore);
     }

@@ -1,6 +1,6 @@
 //! What a player's job and staff records allow, in the form that the exports and state bags take.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use serde::{Serialize, Serializer};
 
@@ -14,7 +14,7 @@ pub struct Access {
     /// The active record in the current job's department.
     pub record: Option<Record>,
     /// By job, for every active record.
-    ranks: BTreeMap<String, RankId>,
+    ranks: HashMap<String, RankId>,
     pub may_check_plates: bool,
 }
 
@@ -22,14 +22,14 @@ pub struct Access {
 #[derive(Serialize)]
 pub struct Granted<'a> {
     officer: Officer,
-    exact: BTreeMap<&'a str, bool>,
+    exact: HashMap<&'a str, bool>,
     prefixes: Vec<&'a str>,
 }
 
 #[derive(Serialize)]
 pub struct Bags {
     #[serde(rename = "mdt_ranks", serialize_with = "or_cleared")]
-    ranks: Option<BTreeMap<String, RankId>>,
+    ranks: Option<HashMap<String, RankId>>,
     #[serde(rename = "mdt_dep_id", serialize_with = "or_cleared")]
     department_id: Option<DepartmentId>,
     #[serde(rename = "mdt_rank_id", serialize_with = "or_cleared")]
@@ -53,7 +53,7 @@ pub fn job_without_framework(records: &[Record]) -> Option<&str> {
 
 impl Access {
     /// `records` are in the order of their departments.
-    pub fn decide(job: Option<&str>, records: &[Record], is_law: impl Fn(&str) -> bool) -> Self {
+    pub fn decide(job: Option<&str>, records: &[Record], checks_plates: impl Fn(&str) -> bool) -> Self {
         let current = job.and_then(|job| records.iter().find(|record| same_ignoring_case(&record.job, job)));
         // These take away what the job alone would allow.
         let is_barred =
@@ -62,7 +62,7 @@ impl Access {
         Self {
             record: current.filter(|record| record.is_active()).map(|record| Record { checksum: 0, ..record.clone() }),
             ranks: active.filter_map(|record| Some((record.job.clone(), record.rank.as_ref()?.id))).collect(),
-            may_check_plates: job.is_some_and(is_law) && !is_barred,
+            may_check_plates: job.is_some_and(checks_plates) && !is_barred,
         }
     }
 

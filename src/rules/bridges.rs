@@ -1,6 +1,7 @@
 //! The frameworks and inventories that have a bridge, and where each framework keeps its characters and vehicles.
 
 use crate::rules::schema::tables::NAME_WIDTH;
+use crate::rules::weapons::weapon_name;
 use crate::sql::{Name, Sql, sql};
 
 pub struct Bridge {
@@ -40,16 +41,38 @@ pub fn all_bridges() -> impl Iterator<Item = &'static Bridge> {
 
 pub struct Inventory {
     pub bridge: Bridge,
+    /// The folder of its pictures, where that is known, and how it spells an item's name.
+    pictures: Option<(&'static str, Spelling)>,
+}
+
+type Spelling = fn(&str) -> String;
+
+impl Inventory {
+    /// Only a plain hash name goes into an address that every viewer's game loads.
+    pub fn picture(&self, model: &str) -> Option<String> {
+        let ((folder, spell), name) = self.pictures.zip(weapon_name(model))?;
+        let is_plain = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        is_plain.then(|| format!("nui://{}/{folder}/{}.png", self.bridge.resource, spell(&name)))
+    }
 }
 
 /// In the order of detection: jaksam's can pose as `ox_inventory`, and the paid ones as `qb-inventory`.
 pub const INVENTORIES: &[Inventory] = &[
-    Inventory { bridge: Bridge { name: "jaksam", resource: "jaksam_inventory" } },
-    Inventory { bridge: Bridge { name: "tgiann", resource: "tgiann-inventory" } },
-    Inventory { bridge: Bridge { name: "origen", resource: "origen_inventory" } },
-    Inventory { bridge: Bridge { name: "qs", resource: "qs-inventory" } },
-    Inventory { bridge: Bridge { name: "ox", resource: "ox_inventory" } },
-    Inventory { bridge: Bridge { name: "qb", resource: "qb-inventory" } },
+    Inventory { bridge: Bridge { name: "jaksam", resource: "jaksam_inventory" }, pictures: None },
+    Inventory { bridge: Bridge { name: "tgiann", resource: "tgiann-inventory" }, pictures: None },
+    Inventory { bridge: Bridge { name: "origen", resource: "origen_inventory" }, pictures: None },
+    Inventory {
+        bridge: Bridge { name: "qs", resource: "qs-inventory" },
+        pictures: Some(("html/images", str::to_lowercase)),
+    },
+    Inventory {
+        bridge: Bridge { name: "ox", resource: "ox_inventory" },
+        pictures: Some(("web/images", str::to_uppercase)),
+    },
+    Inventory {
+        bridge: Bridge { name: "qb", resource: "qb-inventory" },
+        pictures: Some(("html/images", str::to_lowercase)),
+    },
 ];
 
 pub struct Framework {
@@ -94,13 +117,13 @@ pub struct GeneratedColumn {
 /// Where a character's grade in a job is kept.
 pub enum Grades {
     /// In the JSON of `job`.
-    InJson,
+    Json,
     /// The same, and that of a second job in `player_groups`.
-    InJsonAndGroups,
+    JsonAndGroups,
     /// In `job_grade`.
-    InColumn,
+    Column,
     /// In `character_groups`.
-    InGroups,
+    Groups,
 }
 
 pub enum Licence {
@@ -122,7 +145,7 @@ const QB: Framework = Framework {
     last_name: generated("players", "mdt_last_name", "charinfo", "$.lastname"),
     job: Field::Json { source: "job", path: "$.name" },
     callsign: Field::Json { source: "metadata", path: "$.callsign" },
-    grades: Grades::InJson,
+    grades: Grades::Json,
     licence: Licence::Prefixed,
     vehicles: "player_vehicles",
     vehicle_owner: "citizenid",
@@ -134,7 +157,7 @@ const QB: Framework = Framework {
 pub const FRAMEWORKS: &[Framework] = &[
     Framework {
         bridge: Bridge { name: "qbx", resource: "qbx_core" },
-        grades: Grades::InJsonAndGroups,
+        grades: Grades::JsonAndGroups,
         licence: Licence::PrefixedWithAccount,
         ..QB
     },
@@ -147,7 +170,7 @@ pub const FRAMEWORKS: &[Framework] = &[
         last_name: Field::Plain("lastname"),
         job: Field::Plain("job"),
         callsign: Field::Plain("NULL"),
-        grades: Grades::InColumn,
+        grades: Grades::Column,
         licence: Licence::InId,
         vehicles: "owned_vehicles",
         vehicle_owner: "owner",
@@ -162,7 +185,7 @@ pub const FRAMEWORKS: &[Framework] = &[
         last_name: Field::Plain("lastName"),
         job: Field::Plain("NULL"),
         callsign: Field::Plain("NULL"),
-        grades: Grades::InGroups,
+        grades: Grades::Groups,
         licence: Licence::OnAccount,
         vehicles: "vehicles",
         vehicle_owner: "(SELECT stateId FROM characters WHERE charId = vehicles.owner AND deleted IS NULL)",

@@ -1,5 +1,6 @@
 //! Characters, and the ways in which an owner may name one.
 
+use std::collections::HashMap;
 use std::fmt;
 
 use crate::failure::{Outcome, fail};
@@ -22,15 +23,14 @@ pub struct Character {
 #[derive(Clone, Default, PartialEq)]
 pub struct Work {
     /// Every job that they have, in lower case, with its grade.
-    pub grades: Vec<(String, i64)>,
+    pub grades: HashMap<String, i64>,
     pub is_off_duty: bool,
     pub callsign: Option<String>,
 }
 
 impl Work {
     pub fn grade_in(&self, job: &str) -> Option<i64> {
-        let job = job.to_lowercase();
-        self.grades.iter().find(|(held, _)| *held == job).map(|(_, grade)| *grade)
+        self.grades.get(&job.to_lowercase()).copied()
     }
 }
 
@@ -99,6 +99,10 @@ impl fmt::Display for FullName {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(format!("{} {}", self.first, self.last).trim())
     }
+}
+
+pub fn sort_by_id(characters: &mut [Character]) {
+    characters.sort_by(|left, right| left.id.cmp(&right.id));
 }
 
 pub fn check_identifier(identifier: &str) -> Outcome {

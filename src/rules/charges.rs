@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::rules::edit::{Cells, RowKind, Stored};
 use crate::sql::{Sql, sql};
 
 /// The `MdtCharge` of `types/mdt_admin.lua`.
@@ -54,5 +55,24 @@ impl Charge {
             self.checksum(),
             row.id
         )
+    }
+}
+
+impl Stored for Charge {
+    const KIND: RowKind = RowKind::Charge;
+
+    fn id(&self) -> i64 {
+        self.id.unwrap_or_default()
+    }
+
+    fn cells(&self) -> Cells {
+        Cells::default()
+            .text("code", &*self.code)
+            .text("title", &*self.title)
+            .text("description", &*self.description)
+            .text("category", &*self.category)
+            .text("class", &*self.class)
+            .integer("fine", self.fine)
+            .integer("months", self.months)
     }
 }

@@ -17,7 +17,32 @@ pub struct Config {
     pub inventory: Choice<Inventory>,
     pub framework_columns: Option<bool>,
     pub export_allowlist: Vec<String>,
+    /// `None` if it is turned off.
+    pub terminal: Option<Terminal>,
     pub problems: Vec<Problem>,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Terminal {
+    /// Empty for none, as is `key`.
+    pub command: String,
+    pub key: String,
+    pub desks: Vec<Desk>,
+    pub requires_duty: bool,
+}
+
+/// In metres and degrees.
+#[derive(Clone, PartialEq)]
+pub struct Desk {
+    pub coords: [f64; 3],
+    pub size: [f64; 3],
+    pub rotation: f64,
+}
+
+impl Default for Terminal {
+    fn default() -> Self {
+        Self { command: "mdtmenu".into(), key: String::new(), desks: Vec::new(), requires_duty: false }
+    }
 }
 
 /// What a department starts with.
@@ -87,6 +112,7 @@ impl Default for Config {
             inventory: Choice::Detect,
             framework_columns: None,
             export_allowlist: Vec::new(),
+            terminal: Some(Terminal::default()),
             problems: Vec::new(),
         }
     }
@@ -122,6 +148,7 @@ impl Config {
             ("bridges.framework", self.framework.setting() != newer.framework.setting()),
             ("bridges.inventory", self.inventory.setting() != newer.inventory.setting()),
             ("exportAllowlist", self.export_allowlist != newer.export_allowlist),
+            ("terminal", self.terminal() != newer.terminal()),
         ];
         keys.into_iter().filter(|(_, differs)| *differs).map(|(key, _)| key).collect()
     }
@@ -133,6 +160,16 @@ impl Config {
 
     pub fn wants_purchases_registered(&self) -> bool {
         self.auto_register && self.require("weapons.autoRegister").is_ok()
+    }
+
+    /// A mistake that could be in `terminal = false` leaves it off.
+    pub fn terminal(&self) -> Option<&Terminal> {
+        self.terminal.as_ref().filter(|_| self.require("terminal.command").is_ok())
+    }
+
+    pub fn requires_duty(&self) -> bool {
+        self.terminal.as_ref().is_some_and(|terminal| terminal.requires_duty)
+            || self.require("terminal.requireDuty").is_err()
     }
 
     pub fn is_law(&self, job: &str) -> bool {

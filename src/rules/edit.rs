@@ -5,7 +5,7 @@ use crate::rules::schema::Table;
 use crate::rules::schema::tables::{CHARGES, DEPARTMENTS, LICENSES, RANKS, STAFF, TEMPLATES, WEAPONS};
 
 /// Parents come before their children.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum RowKind {
     Department,
     Template,
@@ -69,14 +69,14 @@ impl Cells {
     }
 
     #[must_use]
-    pub fn with(mut self, column: &'static str, value: &dyn ToString) -> Self {
-        self.0.push((column, Some(value.to_string())));
+    pub fn text<'a>(mut self, column: &'static str, value: impl Into<Option<&'a str>>) -> Self {
+        self.0.push((column, value.into().map(str::to_owned)));
         self
     }
 
     #[must_use]
-    pub fn with_optional(mut self, column: &'static str, value: Option<impl ToString>) -> Self {
-        self.0.push((column, value.map(|value| value.to_string())));
+    pub fn integer(mut self, column: &'static str, value: impl Into<Option<i64>>) -> Self {
+        self.0.push((column, value.into().map(|number| number.to_string())));
         self
     }
 

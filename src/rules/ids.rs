@@ -10,7 +10,7 @@ use crate::text::same_ignoring_case;
 macro_rules! id {
     ($(#[$attribute:meta])* $name:ident($inner:ty)) => {
         $(#[$attribute])*
-        #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
+        #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord, Deserialize, Serialize)]
         pub struct $name(pub $inner);
 
         impl fmt::Display for $name {

@@ -15,6 +15,7 @@ pub mod plate;
 pub mod rewind;
 pub mod roster;
 pub mod schema;
+pub mod screen;
 pub mod staff;
 pub mod vehicles;
 pub mod weapons;

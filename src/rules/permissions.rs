@@ -73,17 +73,33 @@ impl Permissions {
         self.0.iter().any(|held| held == permission) || self.prefixes().any(|prefix| permission.starts_with(prefix))
     }
 
-    /// `wanted` in place of this resource's own permissions. Those of others stay, unless they are `revoked`.
+    /// `wanted` in place of this resource's own permissions. Those of others stay.
     #[must_use]
-    pub fn edited(&self, wanted: Option<&[String]>, revoked: &[String]) -> Self {
-        let stays = |held: &&String| wanted.is_none_or(|wanted| wanted.contains(held) || !is_ours(held));
-        let mut edited: Vec<String> = Vec::new();
-        for permission in self.0.iter().filter(stays).chain(wanted.into_iter().flatten()) {
-            if !edited.contains(permission) && !revoked.contains(permission) {
-                edited.push(permission.clone());
+    pub fn with_ours(&self, wanted: &[String]) -> Self {
+        let mut edited = Self(self.0.iter().filter(|held| wanted.contains(held) || !is_ours(held)).cloned().collect());
+        for permission in wanted {
+            edited.grant(permission);
+        }
+        edited
+    }
+
+    pub fn grant(&mut self, permission: &str) {
+        if !self.0.iter().any(|held| held == permission) {
+            self.0.push(permission.to_owned());
+        }
+    }
+
+    /// A wildcard of ours that covers it goes too, and leaves behind the others of ours that it stood for.
+    pub fn revoke(&mut self, permission: &str) {
+        let covers = |wide: &str, narrow: &str| Self(vec![wide.to_owned()]).allows(narrow);
+        let is_kept = |own: &&str| self.allows(own) && (permission == EVERYTHING || !covers(permission, own));
+        let kept: Vec<_> = OURS.into_iter().filter(is_kept).collect();
+        self.0.retain(|held| held != permission && !(is_ours(permission) && covers(held, permission)));
+        for own in kept {
+            if !self.allows(own) {
+                self.grant(own);
             }
         }
-        Self(edited)
     }
 
     /// What each wildcard stands for: every permission that starts with it.
@@ -94,7 +110,7 @@ impl Permissions {
 }
 
 /// One of [`OURS`], or a wildcard for any.
-pub fn is_ours(permission: &str) -> bool {
+fn is_ours(permission: &str) -> bool {
     let alone = Permissions(vec![permission.to_owned()]);
     OURS.iter().any(|own| alone.allows(own))
 }

@@ -1,10 +1,9 @@
 //! What a plate check shows.
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
 use crate::rules::ids::CharacterId;
 use crate::rules::vehicles::{joaat, unsigned};
-use crate::text::escape_markdown;
 
 /// A row of the framework's vehicles.
 #[derive(Deserialize)]
@@ -15,18 +14,16 @@ pub struct Registration {
     pub model: Option<String>,
 }
 
-/// A locale key for a title, and below it either text or a locale key.
-#[derive(Serialize)]
-pub struct Line {
-    title: &'static str,
-    text: Option<String>,
-    phrase: Option<&'static str>,
+/// The same, among a character's.
+#[derive(Deserialize)]
+pub struct Owned {
+    pub plate: String,
+    pub model: Option<String>,
 }
 
-impl Line {
-    pub fn new(title: &'static str, text: Option<String>, otherwise: &'static str) -> Self {
-        Self { title, phrase: text.is_none().then_some(otherwise), text: text.map(|text| escape_markdown(&text)) }
-    }
+/// Of a model that a framework stores by name or by hash. Short numbers are names, such as `911`.
+pub fn model_hash(model: Option<&str>) -> Option<u32> {
+    model.map(|model| model.parse().ok().filter(|_| model.len() > 4).map_or_else(|| joaat(model), unsigned))
 }
 
 impl Registration {
@@ -37,16 +34,14 @@ impl Registration {
         prefixed.or(self.group.as_deref()).filter(|society| !["", "civ", "unemployed"].contains(society))
     }
 
-    /// Short numbers are model names, such as `911`.
     pub fn model_hash(&self) -> Option<u32> {
-        let model = self.model.as_deref()?;
-        Some(model.parse().ok().filter(|_| model.len() > 4).map_or_else(|| joaat(model), unsigned))
+        model_hash(self.model.as_deref())
     }
 }
 
 /// QBCore lets plates repeat, and a plate can be moved to another car.
-pub fn best_match(registrations: &[Registration], model: u32) -> Option<&Registration> {
-    registrations.iter().find(|other| other.model_hash() == Some(model)).or(registrations.first())
+pub fn best_match(registrations: &[Registration], model: Option<u32>) -> Option<&Registration> {
+    registrations.iter().find(|other| model.is_some() && other.model_hash() == model).or(registrations.first())
 }
 
 /// A plate that the game could not have made might not even compare with a latin1 column.

@@ -1,9 +1,9 @@
 //! Taking changes back, newest first, on a copy of the rows. What has changed since is left.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, HashSet};
 
 use crate::rules::edit::{Cells, Edit, Plan, RowKind};
-use crate::rules::ids::ChangeId;
+use crate::rules::ids::{ChangeId, DepartmentId};
 use crate::rules::link;
 use crate::rules::staff::Status;
 use crate::text::same_ignoring_case;
@@ -32,6 +32,20 @@ pub struct Past {
     pub edits: Vec<Edit>,
 }
 
+impl Past {
+    /// In the order to take them back: parents are restored first, and removed last.
+    pub fn reversible(&self) -> Vec<&Edit> {
+        let is_tried = |edit: &&Edit| match edit.kind {
+            // These go with their department, or stay with it.
+            RowKind::Template | RowKind::License => edit.before.is_some(),
+            kind => kind == RowKind::Staff || self.kind != Kind::Promotion,
+        };
+        let of_kind = |kind| self.edits.iter().filter(move |edit| edit.kind == kind).filter(is_tried);
+        let restored = RowKind::ALL.into_iter().flat_map(of_kind).filter(|edit| edit.before.is_some());
+        restored.chain(RowKind::ALL.into_iter().rev().flat_map(of_kind).filter(|edit| edit.before.is_none())).collect()
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Fate {
     Restored,
@@ -48,9 +62,10 @@ pub struct Rewind {
     /// The rows that the changes name, refer to or could collide with, and the children of those that they made.
     rows: BTreeMap<Key, Cells>,
     /// What the rows that have been touched were at first.
-    first: BTreeMap<Key, Option<Cells>>,
-    claimed: BTreeSet<(Key, &'static str)>,
-    imported: BTreeSet<i64>,
+    first: Vec<(Key, Option<Cells>)>,
+    touched: HashSet<Key>,
+    claimed: HashSet<(Key, &'static str)>,
+    imported: HashSet<i64>,
     /// The tables that have no column of the owner's, and to which none of theirs refers.
     pub bare: Vec<RowKind>,
 }
@@ -60,28 +75,18 @@ impl Rewind {
         self.rows.insert((kind, id), cells);
     }
 
-    /// Gives what became of each edit that it tried to take back.
-    pub fn take_back<'a>(&mut self, past: &'a Past) -> Vec<(&'a Edit, Fate)> {
-        if !past.is_wanted {
-            for edit in &past.edits {
-                self.claimed.extend(edit.changed_columns().into_iter().map(|column| ((edit.kind, edit.id), column)));
-            }
-            return Vec::new();
+    /// Notes what somebody else's change has changed.
+    pub fn respect(&mut self, past: &Past) {
+        for edit in &past.edits {
+            self.claimed.extend(edit.changed_columns().into_iter().map(|column| ((edit.kind, edit.id), column)));
         }
-        let is_tried = |edit: &&Edit| match edit.kind {
-            // These go with their department, or stay with it.
-            RowKind::Template | RowKind::License => edit.before.is_some(),
-            kind => kind == RowKind::Staff || past.kind != Kind::Promotion,
-        };
-        let of_kind = |kind| past.edits.iter().filter(move |edit| edit.kind == kind).filter(is_tried);
-        let mut fates = Vec::new();
-        for edit in RowKind::ALL.into_iter().flat_map(of_kind) {
-            fates.extend(edit.before.as_ref().map(|before| (edit, self.restore(past, edit, before))));
+    }
+
+    pub fn take_back(&mut self, past: &Past, edit: &Edit) -> Fate {
+        match &edit.before {
+            Some(before) => self.restore(past, edit, before),
+            None => self.remove(past, edit),
         }
-        for edit in RowKind::ALL.into_iter().rev().flat_map(of_kind).filter(|edit| edit.before.is_none()) {
-            fates.push((edit, self.remove(past, edit)));
-        }
-        fates
     }
 
     fn restore(&mut self, past: &Past, edit: &Edit, before: &Cells) -> Fate {
@@ -93,7 +98,9 @@ impl Rewind {
             (Some(row), Some(_)) if self.is_as_left(edit, &columns) => row.clone(),
             _ => return Fate::Left,
         };
-        columns.iter().for_each(|column| row.set(column, before.get(column)));
+        for column in &columns {
+            row.set(column, before.get(column));
+        }
         let is_there = |kind, column| row.number(column).is_none_or(|id| self.rows.contains_key(&(kind, id)));
         let has_lost_rank = columns.contains(&"rank_id") && !is_there(RowKind::Rank, "rank_id");
         let unique = edit.kind.unique_columns();
@@ -114,19 +121,11 @@ impl Rewind {
         let mut columns = edit.changed_columns();
         // A record's name is filled in at its first join.
         columns.retain(|column| !HOUSEKEEPING.contains(column) && !["first_name", "last_name"].contains(column));
-        let defaults: Vec<_> = past
-            .edits
-            .iter()
-            .filter(|other| {
-                edit.kind == RowKind::Department && matches!(other.kind, RowKind::Template | RowKind::License)
-            })
-            .collect();
-        let is_untouched = |child: &Key| {
-            defaults.iter().any(|made| {
-                (made.kind, made.id) == *child
-                    && self.bare.contains(&made.kind)
-                    && self.is_as_left(made, &made.changed_columns())
-            })
+        let is_untouched = |child @ (kind, _): &Key| {
+            let made = past.edits.iter().find(|made| (made.kind, made.id) == *child);
+            matches!(kind, RowKind::Template | RowKind::License)
+                && self.bare.contains(kind)
+                && made.is_some_and(|made| self.is_as_left(made, &made.changed_columns()))
         };
         let children = self.children(key);
         let can_go =
@@ -149,7 +148,9 @@ impl Rewind {
             return Fate::Removed;
         }
         let mut row = self.rows.get(&key).cloned().unwrap_or_default();
-        disabling.iter().for_each(|(column, value)| row.set(column, *value));
+        for (column, value) in disabling {
+            row.set(column, *value);
+        }
         self.put(key, Some(row));
         Fate::Disabled
     }
@@ -187,7 +188,9 @@ impl Rewind {
             Some(row) => self.rows.insert(key, row),
             None => self.rows.remove(&key),
         };
-        self.first.entry(key).or_insert(previous);
+        if self.touched.insert(key) {
+            self.first.push((key, previous));
+        }
     }
 
     /// Only the net effect: a row that was changed ten times is written once.
@@ -200,15 +203,14 @@ impl Rewind {
             RowKind::Department => Some(edit.id),
             _ => edit.get("department_id")?.parse().ok(),
         };
-        let department_id = edits.iter().find_map(department_of).map(crate::rules::ids::DepartmentId);
-        Plan { edits, owed, department_id, ..Plan::default() }
+        let department_id = edits.iter().find_map(department_of).map(DepartmentId);
+        Plan { edits, department_id, owed, ..Plan::default() }
     }
 }
 
 fn agree(left: &Cells, right: &Cells, columns: &[&str]) -> bool {
-    columns
-        .iter()
-        .all(|column| same_ignoring_case(left.get(column).unwrap_or_default(), right.get(column).unwrap_or_default()))
+    let agree_on = |left: &str, right: &str| left == right || same_ignoring_case(left, right);
+    columns.iter().all(|column| agree_on(left.get(column).unwrap_or_default(), right.get(column).unwrap_or_default()))
 }
 
 /// A row, in words for the owner.

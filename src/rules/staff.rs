@@ -127,6 +127,19 @@ pub struct Officer {
     badge_number: Option<String>,
 }
 
+impl DepartmentType {
+    /// Whether it may look up people, plates and weapons.
+    pub fn keeps_records(&self) -> bool {
+        matches!(self, Self::Law | Self::Judge)
+    }
+}
+
+impl Department {
+    pub fn name(&self) -> &str {
+        if self.title.is_empty() { &self.job } else { &self.title }
+    }
+}
+
 impl Status {
     pub fn is_dismissal(&self) -> bool {
         matches!(self, Self::Fired | Self::Terminated)
@@ -216,8 +229,9 @@ impl Stored for Department {
     }
 
     fn cells(&self) -> Cells {
-        let cells = Cells::default().with("job", &self.job).with("title", &self.title).with("type", &self.kind);
-        cells.with("linked", &u8::from(self.is_linked))
+        let cells =
+            Cells::default().text("job", &*self.job).text("title", &*self.title).text("type", self.kind.as_str());
+        cells.integer("linked", i64::from(self.is_linked))
     }
 }
 
@@ -230,11 +244,11 @@ impl Stored for Rank {
 
     fn cells(&self) -> Cells {
         Cells::default()
-            .with("department_id", &self.department_id)
-            .with("name", &self.name)
-            .with("priority", &self.priority)
-            .with("permissions", &self.permissions.stored())
-            .with_optional("grade", self.grade)
+            .integer("department_id", self.department_id.0)
+            .text("name", &*self.name)
+            .integer("priority", self.priority)
+            .text("permissions", &*self.permissions.stored())
+            .integer("grade", self.grade)
     }
 }
 
@@ -247,14 +261,14 @@ impl Stored for Record {
 
     fn cells(&self) -> Cells {
         Cells::default()
-            .with("identifier", &self.identifier)
-            .with("department_id", &self.department_id)
-            .with_optional("rank_id", self.rank_id)
-            .with("first_name", &self.name.first)
-            .with("last_name", &self.name.last)
-            .with("status", &self.status)
-            .with_optional("callsign", self.callsign.as_ref())
-            .with_optional("badge_number", self.badge_number.as_ref())
-            .with("awaits_character", &u8::from(self.awaits_character))
+            .text("identifier", &*self.identifier.0)
+            .integer("department_id", self.department_id.0)
+            .integer("rank_id", self.rank_id.map(|id| id.0))
+            .text("first_name", &*self.name.first)
+            .text("last_name", &*self.name.last)
+            .text("status", self.status.as_str())
+            .text("callsign", self.callsign.as_deref())
+            .text("badge_number", self.badge_number.as_deref())
+            .integer("awaits_character", i64::from(self.awaits_character))
     }
 }

@@ -95,8 +95,9 @@ impl Sql {
     pub fn strict(mut self) -> Self {
         let (verb, rest) = self.query.split_once(' ').unwrap_or_default();
         self.query = format!(
-            "/*M! SET STATEMENT sql_mode='STRICT_ALL_TABLES', sql_safe_updates=0, lock_wait_timeout=10, innodb_lock_wait_timeout=10 FOR \
-             */ {verb} /*+ SET_VAR(sql_mode='STRICT_ALL_TABLES') SET_VAR(sql_safe_updates=0) SET_VAR(lock_wait_timeout=10) */ {rest}"
+            "/*M! SET STATEMENT sql_mode='STRICT_ALL_TABLES', sql_safe_updates=0, lock_wait_timeout=10, \
+             innodb_lock_wait_timeout=10 FOR */ {verb} /*+ SET_VAR(sql_mode='STRICT_ALL_TABLES') \
+             SET_VAR(sql_safe_updates=0) SET_VAR(lock_wait_timeout=10) */ {rest}"
         );
         self
     }
@@ -104,6 +105,15 @@ impl Sql {
     /// For `information_schema`: the rows about these tables of the current database.
     pub fn is_among(tables: &[&str]) -> Self {
         sql!("TABLE_SCHEMA = DATABASE() AND TABLE_NAME IN ({})", Self::list(tables))
+    }
+
+    /// A condition that this text has every word of `typed`, in any letter case and with or without accents.
+    pub fn has_words(text: &Self, typed: &str) -> Self {
+        let has = |word: &str| {
+            let pattern = format!("%{}%", word.replace('!', "!!").replace('%', "!%").replace('_', "!_"));
+            sql!("CONVERT({} USING utf8mb4) COLLATE utf8mb4_unicode_ci LIKE {} ESCAPE '!'", text, pattern)
+        };
+        Self::join(typed.split_whitespace().map(has), " AND ")
     }
 
     /// The UTF-8 bytes of a text column, which compare exactly whatever its collation.

@@ -1,7 +1,7 @@
 //! Which framework and inventory are running, and their Lua adapters.
 
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use crate::host::{Console, Effect, Host};
 use crate::rules::bridges::{Bridge, Choice, FRAMEWORKS, Framework, INVENTORIES, Inventory, all_bridges};
@@ -99,7 +99,7 @@ impl<T: AsRef<Bridge>> Slot<T> {
     /// Gives the adapter's name, if its resource is running.
     async fn choose(&self, host: &Host, choice: &Choice<T>, known: &'static [T]) -> Option<&'static str> {
         let names = all_bridges().map(|bridge| bridge.resource.to_owned()).collect();
-        let states: BTreeMap<String, String> = host.ask(Effect::ResourceStates { names }).await.unwrap_or_default();
+        let states: HashMap<String, String> = host.ask(Effect::ResourceStates { names }).await.unwrap_or_default();
         let is_running = |bridge: &Bridge| states.get(bridge.resource).is_some_and(|state| state == "started");
         let seen = self.get().filter(|_| self.setting.get() == choice.setting());
         self.chosen.set(choice.choose(known, is_running).or(seen));

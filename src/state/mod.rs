@@ -5,6 +5,7 @@ pub mod backlog;
 pub mod bridges;
 pub mod catalogue;
 pub mod online;
+pub mod screens;
 pub mod settings;
 pub mod tables;
 pub mod vehicles;
@@ -13,6 +14,7 @@ use self::backlog::Backlog;
 use self::bridges::Bridges;
 use self::catalogue::WeaponLabels;
 use self::online::Online;
+use self::screens::Screens;
 use self::settings::Settings;
 use self::tables::Tables;
 use self::vehicles::VehicleCache;
@@ -28,6 +30,7 @@ pub struct State {
     pub labels: &'static WeaponLabels,
     pub vehicles: &'static VehicleCache,
     pub backlog: &'static Backlog,
+    pub screens: &'static Screens,
 }
 
 impl State {
@@ -47,6 +50,7 @@ impl State {
             labels: keep(WeaponLabels::new(host, bridges)),
             vehicles: keep(VehicleCache::new(host, settings)),
             backlog: keep(Backlog::new(host)),
+            screens: keep(Screens::new(host)),
         })
     }
 }

@@ -1,7 +1,7 @@
 //! The config as of the start or the last `mdt_reload`. Commands read the file again for themselves.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use serde::Serialize;
@@ -18,7 +18,7 @@ pub struct Settings {
 #[derive(Serialize)]
 struct Callers<'a> {
     everyone: bool,
-    listed: BTreeMap<&'a str, bool>,
+    listed: HashMap<&'a str, bool>,
     refusal: String,
 }
 
@@ -42,7 +42,7 @@ impl Settings {
             },
             Err(mistake) => Callers {
                 everyone: false,
-                listed: BTreeMap::new(),
+                listed: HashMap::new(),
                 refusal: format!("Exports are off because of {mistake}"),
             },
         };

@@ -1,7 +1,7 @@
 //! The map of vehicle hash to label, and the clients that could refresh it.
 
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use futures_util::lock::Mutex;
@@ -27,7 +27,7 @@ pub struct VehicleCache {
     pub is_refreshing_by_itself: Cell<bool>,
     pub failed_attempts: Cell<usize>,
     /// Players whose client script has started, and when.
-    pub ready: RefCell<BTreeMap<Source, i64>>,
+    pub ready: RefCell<HashMap<Source, i64>>,
 }
 
 impl VehicleCache {

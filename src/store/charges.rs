@@ -1,6 +1,6 @@
 //! The charges: those of `data/charges.json`, and those of the table.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use serde::Deserialize;
 use serde_json::Value;
@@ -10,7 +10,7 @@ use crate::host::{Host, wire};
 use crate::rules::charges::Charge;
 use crate::rules::schema::Kind;
 use crate::rules::schema::tables::CHARGES;
-use crate::sql::{Sql, select, sql};
+use crate::sql::{Select, Sql, select, sql};
 use crate::text::{GARBLED, excerpt, is_garbled, json, length, suggest};
 
 const PATH: &str = "data/charges.json";
@@ -29,7 +29,7 @@ pub async fn defaults(host: &Host) -> Outcome<Vec<Charge>> {
     if entries.len() > MAX_CHARGES {
         fail!("{PATH} has {} charges; the limit is {MAX_CHARGES}.", entries.len());
     }
-    let (mut charges, mut codes) = (Vec::new(), BTreeSet::new());
+    let (mut charges, mut codes) = (Vec::new(), HashSet::new());
     host.next_tick().await;
     for (index, entry) in entries.iter().map(Entry).enumerate() {
         host.pace(index, CHECKED_PER_TICK).await;
@@ -111,13 +111,54 @@ impl Entry<'_> {
     }
 }
 
+/// `rest` begins with a condition.
+pub fn select(rest: &Sql) -> Select {
+    select!(
+        id: "id",
+        code: "code",
+        title: "title",
+        description: "description",
+        category: "category",
+        class: "class",
+        fine: "fine",
+        months: "months",
+        file_checksum: "file_checksum",
+    )
+    .from(sql!("vx_mdt_charges WHERE {}", rest))
+}
+
+#[derive(Deserialize)]
+pub struct Category {
+    pub name: String,
+    pub count: i64,
+}
+
+/// In the order of their first charges.
+pub async fn categories(host: &Host, page: &Sql) -> Outcome<Vec<Category>> {
+    let source = sql!("vx_mdt_charges GROUP BY category ORDER BY MIN(id) {}", page);
+    Ok(host.rows("categories", select!(name: "category", count: "COUNT(*)").from(source)).await?)
+}
+
+pub enum Filter {
+    Code(String),
+    Category(String),
+    Words(String),
+}
+
+pub async fn matching(host: &Host, filter: &Filter, page: &Sql) -> Outcome<Vec<Charge>> {
+    let condition = match filter {
+        Filter::Code(code) => sql!("code = {}", code),
+        Filter::Category(name) => sql!("category = {}", name),
+        Filter::Words(words) => Sql::has_words(&sql!("CONCAT_WS(' ', code, title, description)"), words),
+    };
+    Ok(host.rows("charges", select(&sql!("{} ORDER BY id {}", condition, page))).await?)
+}
+
 pub async fn all(host: &Host) -> Outcome<Vec<Charge>> {
     let (mut charges, mut after) = (Vec::new(), Some(-1));
     while after.is_some() {
-        let columns = select!(id: "id", code: "code", title: "title", description: "description", category: "category", class: "class", fine: "fine", months: "months", file_checksum: "file_checksum");
-        let page: Vec<Charge> = host
-            .rows("charges", columns.from(sql!("vx_mdt_charges WHERE id > {} ORDER BY id LIMIT {}", after, READ_PAGE)))
-            .await?;
+        let page: Vec<Charge> =
+            host.rows("charges", select(&sql!("id > {} ORDER BY id LIMIT {}", after, READ_PAGE))).await?;
         after = page.get(READ_PAGE - 1).and_then(|last| last.id);
         charges.extend(page);
     }
@@ -136,7 +177,7 @@ pub async fn missing<'a>(host: &Host, charges: &'a [Charge]) -> Outcome<Vec<&'a 
         let places = sql!("GROUP_CONCAT(DISTINCT FIELD(code, {}))", Sql::list(page.iter().map(|charge| &charge.code)));
         let present: Option<Present> =
             host.first("charges present", select!(places: places).from("vx_mdt_charges")).await?;
-        let present: BTreeSet<usize> =
+        let present: HashSet<usize> =
             present.iter().flat_map(|row| row.places.split(',')).filter_map(|place| place.parse().ok()).collect();
         missing.extend(page.iter().zip(1..).filter(|(_, place)| !present.contains(place)).map(|(charge, _)| charge));
     }
@@ -173,7 +214,8 @@ pub async fn insert(host: &Host, charges: &[&Charge]) -> Vec<Sql> {
         let rows = Sql::list(page.iter().map(row));
         statements.push(
             sql!(
-                "INSERT IGNORE INTO vx_mdt_charges (code, title, description, category, class, fine, months, file_checksum) VALUES {}",
+                "INSERT IGNORE INTO vx_mdt_charges (code, title, description, category, class, fine, months, \
+                 file_checksum) VALUES {}",
                 rows
             )
             .strict(),

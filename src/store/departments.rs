@@ -31,6 +31,7 @@ pub fn checksum() -> Sql {
 pub fn is_at(place: &Place) -> Sql {
     match place {
         Place::Job(job) => sql!("LOWER(CONVERT(d.job USING utf8mb4)) = LOWER({})", job),
+        Place::Nowhere => Sql::fixed("FALSE"),
         Place::Id(id) => sql!("d.id = {}", id),
         Place::OfRank(id) => sql!("d.id = (SELECT MIN(department_id) FROM vx_mdt_ranks WHERE id = {})", id),
     }
@@ -51,8 +52,15 @@ pub async fn all(host: &Host) -> Outcome<Vec<Department>> {
 
 /// Those that meet `condition` on `r`.
 pub fn ranks(condition: &Sql) -> Select {
-    select!(id: "r.id", department_id: "r.department_id", name: "r.name", priority: "r.priority", permissions: "r.permissions", grade: "r.grade")
-        .from(sql!("vx_mdt_ranks r WHERE {}", condition))
+    select!(
+        id: "r.id",
+        department_id: "r.department_id",
+        name: "r.name",
+        priority: "r.priority",
+        permissions: "r.permissions",
+        grade: "r.grade",
+    )
+    .from(sql!("vx_mdt_ranks r WHERE {}", condition))
 }
 
 /// The most senior first.
@@ -94,7 +102,8 @@ pub async fn licenses_of(host: &Host, id: DepartmentId) -> Outcome<Vec<License>>
 /// The ranks with every permission that somebody active holds.
 pub async fn held_admin_ranks(host: &Host) -> Outcome<Vec<Rank>> {
     let is_held = sql!(
-        "r.permissions LIKE '%*%' AND EXISTS (SELECT 1 FROM vx_mdt_staff s WHERE s.rank_id = r.id AND s.department_id = r.department_id AND s.status = {})",
+        "r.permissions LIKE '%*%' AND EXISTS (SELECT 1 FROM vx_mdt_staff s WHERE s.rank_id = r.id AND s.department_id \
+         = r.department_id AND s.status = {})",
         Status::Active
     );
     let held: Vec<Rank> = host.rows("admins", ranks(&is_held)).await?;
@@ -110,7 +119,8 @@ pub struct BrokenRank {
 
 /// The first ranks whose permissions are neither empty nor a JSON list.
 pub async fn with_broken_permissions(host: &Host) -> Outcome<Vec<BrokenRank>> {
-    let source = "vx_mdt_ranks WHERE LENGTH(TRIM(permissions)) > 0 AND CASE WHEN JSON_VALID(permissions) THEN JSON_TYPE(permissions) <> 'ARRAY' ELSE TRUE END ORDER BY id LIMIT 20";
+    let source = "vx_mdt_ranks WHERE LENGTH(TRIM(permissions)) > 0 AND CASE WHEN JSON_VALID(permissions) THEN \
+                  JSON_TYPE(permissions) <> 'ARRAY' ELSE TRUE END ORDER BY id LIMIT 20";
     Ok(host.rows("broken ranks", select!(id: "id", name: "name", stored: "permissions").from(source)).await?)
 }
 

@@ -6,8 +6,9 @@ use serde::de::DeserializeOwned;
 use crate::failure::Trouble;
 use crate::host::{DatabaseError, Host, READ_DEADLINE, SCAN_DEADLINE};
 use crate::rules::bridges::{Field, Framework, GeneratedColumn, Grades, Licence, extract};
-use crate::rules::character::{Character, FullName, LICENCE_PREFIXES, bare_licence, real_callsign};
-use crate::rules::plate::Registration;
+use crate::rules::character::{Character, FullName, LICENCE_PREFIXES, bare_licence, real_callsign, sort_by_id};
+use crate::rules::ids::CharacterId;
+use crate::rules::plate::{Owned, Registration};
 use crate::rules::roster::Employee;
 use crate::sql::{Name, Select, Sql, select, sql};
 
@@ -127,7 +128,32 @@ impl Directory {
 
     /// Those with this full name, in any letter case and with or without accents. It reads the whole table.
     pub async fn named(&self, name: &str) -> Found<Character> {
-        self.characters_where(SCAN_DEADLINE, |read| sql!("{} = {}", self.full_name(read), name)).await
+        self.characters_where(SCAN_DEADLINE, MAX_ROWS, |read| sql!("{} = {}", self.full_name(read), name)).await
+    }
+
+    /// The first whose name or id has every word. A rare name reads the whole table.
+    pub async fn search(&self, typed: &str, limit: i64) -> Found<Character> {
+        let text = |read: Read| {
+            sql!("CONCAT_WS(' ', {}, CONVERT({} USING utf8mb4))", self.full_name(read), Sql::fixed(self.framework.id))
+        };
+        self.characters_where(SCAN_DEADLINE, limit, |read| Sql::has_words(&text(read), typed)).await
+    }
+
+    pub async fn vehicles_of(&self, owner: &CharacterId, limit: usize) -> Found<Owned> {
+        let Framework { vehicles, vehicle_owner, vehicle_model, licence, .. } = self.framework;
+        let is_theirs = match licence {
+            Licence::OnAccount => sql!("owner = (SELECT charId FROM characters WHERE stateId = {})", owner),
+            _ => sql!("{} = {}", Sql::fixed(vehicle_owner), owner),
+        };
+        self.select("owned vehicles", SCAN_DEADLINE, |read| {
+            select!(plate: "plate", model: read(vehicle_model)).from(sql!(
+                "{} WHERE {} LIMIT {}",
+                Name::fixed(vehicles),
+                is_theirs,
+                limit
+            ))
+        })
+        .await
     }
 
     /// Everyone who has the job, as last saved. No framework has an index for this, so its pages add up to one scan.
@@ -146,8 +172,23 @@ impl Directory {
         while after.is_some() {
             let page = self.select::<Row>("employees", SCAN_DEADLINE, |read| {
                 let text = |field: &Field| without_json_null(field, read(field));
-                let source = sql!("{} AND {} > {} AND {} IS NOT NULL ORDER BY {} LIMIT {}", Sql::fixed(characters), key, after, grade, key, EMPLOYEE_PAGE);
-                select!(id: *id, first_name: text(first_name), last_name: text(last_name), callsign: text(callsign), grade: grade.clone()).from(source)
+                let source = sql!(
+                    "{} AND {} > {} AND {} IS NOT NULL ORDER BY {} LIMIT {}",
+                    Sql::fixed(characters),
+                    key,
+                    after,
+                    grade,
+                    key,
+                    EMPLOYEE_PAGE
+                );
+                select!(
+                    id: *id,
+                    first_name: text(first_name),
+                    last_name: text(last_name),
+                    callsign: text(callsign),
+                    grade: grade.clone(),
+                )
+                .from(source)
             });
             let page = page.await?;
             after = page.get(EMPLOYEE_PAGE - 1).map(|last| last.id.clone());
@@ -176,14 +217,15 @@ impl Directory {
             extract("job", "$.grade.level")
         );
         match self.framework.grades {
-            Grades::InJson => in_json,
-            Grades::InJsonAndGroups => sql!(
-                "COALESCE({}, (SELECT g.grade FROM player_groups g WHERE g.citizenid = players.citizenid AND g.type = 'job' AND g.`group` = {}))",
+            Grades::Json => in_json,
+            Grades::JsonAndGroups => sql!(
+                "COALESCE({}, (SELECT g.grade FROM player_groups g WHERE g.citizenid = players.citizenid AND g.type = \
+                 'job' AND g.`group` = {}))",
                 in_json,
                 job
             ),
-            Grades::InColumn => sql!("IF(job = {}, COALESCE(job_grade, 0), NULL)", job),
-            Grades::InGroups => {
+            Grades::Column => sql!("IF(job = {}, COALESCE(job_grade, 0), NULL)", job),
+            Grades::Groups => {
                 sql!("(SELECT g.grade FROM character_groups g WHERE g.charId = characters.charId AND g.name = {})", job)
             }
         }
@@ -199,10 +241,15 @@ impl Directory {
     }
 
     async fn characters(&self, condition: &Sql) -> Found<Character> {
-        self.characters_where(READ_DEADLINE, |_| condition.clone()).await
+        self.characters_where(READ_DEADLINE, MAX_ROWS, |_| condition.clone()).await
     }
 
-    async fn characters_where(&self, deadline_ms: i32, condition: impl Fn(Read) -> Sql) -> Found<Character> {
+    async fn characters_where(
+        &self,
+        deadline_ms: i32,
+        limit: i64,
+        condition: impl Fn(Read) -> Sql,
+    ) -> Found<Character> {
         let Framework { characters, id, first_name, last_name, job, .. } = self.framework;
         let rows = self.select("characters", deadline_ms, |read| {
             let text = |field: &Field| without_json_null(field, read(field));
@@ -210,13 +257,13 @@ impl Directory {
                 "{} AND ({}) LIMIT {}",
                 Sql::fixed(characters),
                 condition(read),
-                MAX_ROWS
+                limit
             ))
         });
         let character =
             |row: CharacterRow| Character::new(row.id, row.first_name.as_deref(), row.last_name.as_deref(), row.job);
         let mut found: Vec<_> = rows.await?.into_iter().filter_map(character).collect();
-        found.sort_by(|left, right| left.id.cmp(&right.id));
+        sort_by_id(&mut found);
         Ok(found)
     }
 

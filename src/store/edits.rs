@@ -1,6 +1,7 @@
 //! A plan as one transaction, which journals each row before and after. It has a few statements for each table, however
 //! many rows it changes.
 
+use crate::failure::Outcome;
 use crate::host::Host;
 use crate::rules::edit::{Cells, Edit, Plan, RowKind};
 use crate::rules::ids::ChangeId;
@@ -8,9 +9,9 @@ use crate::rules::schema::Kind;
 use crate::sql::{Name, Sql, sql};
 use crate::store::journal::{NewEntry, Slot};
 use crate::store::seal::Seal;
-use crate::store::standings;
+use crate::store::{staging, standings};
 
-const ROWS_PER_STATEMENT: usize = 200;
+const ROWS_PER_UPDATE: usize = 200;
 
 /// What a plan's transaction depends on.
 pub struct Basis {
@@ -19,37 +20,35 @@ pub struct Basis {
     pub can_roll_back: bool,
 }
 
-pub async fn statements(host: &Host, entry: &NewEntry<'_>, seal: &Seal, plan: &Plan) -> Vec<Sql> {
+pub async fn statements(host: &Host, entry: &NewEntry<'_>, seal: &Seal, plan: &Plan) -> Outcome<Vec<Sql>> {
     let id = entry.slot.id;
     let select =
         |kind, is_wanted: fn(&Edit) -> bool| -> Vec<_> { plan.of_kind(kind).filter(|edit| is_wanted(edit)).collect() };
-    let mut writes = Vec::new();
-    let mut rows_done = 0;
-    for kind in RowKind::ALL {
-        writes.extend(journal(id, &select(kind, |edit| edit.before.is_some()), false));
-        let made = select(kind, |edit| edit.before.is_none());
-        let altered = select(kind, |edit| edit.before.is_some() && edit.after.is_some());
-        for (edits, write) in [(altered, update as fn(RowKind, &[&Edit]) -> Sql), (made, insert)] {
-            for page in edits.chunks(ROWS_PER_STATEMENT) {
-                writes.push(write(kind, page));
-                rows_done += page.len();
-                if rows_done >= ROWS_PER_STATEMENT {
-                    rows_done = 0;
-                    host.next_tick().await;
-                }
-            }
-        }
-        writes.extend(journal(id, &select(kind, |edit| edit.after.is_some()), true));
-    }
-    writes.extend(standings::statements(plan, id));
-    for kind in RowKind::ALL.into_iter().rev() {
-        let deleted = select(kind, |edit| edit.after.is_none());
-        writes.extend((!deleted.is_empty()).then(|| sql!("DELETE FROM {} WHERE {}", table(kind), is_among(&deleted))));
-    }
     let mut statements = entry.open();
     statements.push(seal.check());
-    statements.extend(writes.into_iter().map(Sql::strict));
-    statements
+    for kind in RowKind::ALL {
+        statements.extend(journal(id, &select(kind, |edit| edit.before.is_some()), false));
+        let altered = select(kind, |edit| edit.before.is_some() && edit.after.is_some());
+        for (done, page) in altered.chunks(ROWS_PER_UPDATE).enumerate() {
+            host.pace(done, 1).await;
+            statements.push(update(kind, page).strict());
+        }
+        let made = select(kind, |edit| edit.before.is_none());
+        if kind == RowKind::Staff && made.len() >= staging::PAGE {
+            statements.extend(staging::stage(host, made.iter().map(|edit| values(edit))).await?);
+        } else if !made.is_empty() {
+            statements.push(insert(kind, &made).strict());
+        }
+        statements.extend(journal(id, &select(kind, |edit| edit.after.is_some()), true));
+    }
+    statements.extend(standings::statements(plan, id).into_iter().map(Sql::strict));
+    for kind in RowKind::ALL.into_iter().rev() {
+        let deleted = select(kind, |edit| edit.after.is_none());
+        statements.extend(
+            (!deleted.is_empty()).then(|| sql!("DELETE FROM {} WHERE {}", table(kind), is_among(&deleted)).strict()),
+        );
+    }
+    Ok(statements)
 }
 
 fn table(kind: RowKind) -> Name {
@@ -73,16 +72,20 @@ fn journal(id: ChangeId, edits: &[&Edit], is_after: bool) -> Option<Sql> {
         RowKind::Staff => "rank_id",
         _ => "NULL",
     };
-    Some(sql!(
-        "INSERT INTO vx_mdt_history_rows (history_id, table_name, row_id, is_after, cells, rank_id) SELECT {}, '{}', id, {}, {}, {} FROM {} WHERE {}",
-        id,
-        Sql::fixed(kind.table().name),
-        is_after,
-        as_json(kind),
-        Sql::fixed(rank_id),
-        table(kind),
-        is_among(edits)
-    ))
+    Some(
+        sql!(
+            "INSERT INTO vx_mdt_history_rows (history_id, table_name, row_id, is_after, cells, rank_id) SELECT {}, \
+             '{}', id, {}, {}, {} FROM {} WHERE {}",
+            id,
+            Sql::fixed(kind.table().name),
+            is_after,
+            as_json(kind),
+            Sql::fixed(rank_id),
+            table(kind),
+            is_among(edits)
+        )
+        .strict(),
+    )
 }
 
 fn value(kind: RowKind, column: &str, cells: Option<&Cells>) -> Sql {
@@ -94,16 +97,14 @@ fn value(kind: RowKind, column: &str, cells: Option<&Cells>) -> Sql {
     }
 }
 
+/// The id first.
+fn values(edit: &Edit) -> Sql {
+    sql!("{}, {}", edit.id, Sql::list(edit.kind.columns().map(|column| value(edit.kind, column, edit.after.as_ref()))))
+}
+
 fn insert(kind: RowKind, edits: &[&Edit]) -> Sql {
-    let row = |edit: &&Edit| {
-        sql!("({}, {})", edit.id, Sql::list(kind.columns().map(|column| value(kind, column, edit.after.as_ref()))))
-    };
-    sql!(
-        "INSERT INTO {} (id, {}) VALUES {}",
-        table(kind),
-        Sql::list(kind.columns().map(Name::fixed)),
-        Sql::list(edits.iter().map(row))
-    )
+    let rows = Sql::list(edits.iter().map(|edit| sql!("({})", values(edit))));
+    sql!("INSERT INTO {} (id, {}) VALUES {}", table(kind), Sql::list(kind.columns().map(Name::fixed)), rows)
 }
 
 fn update(kind: RowKind, edits: &[&Edit]) -> Sql {

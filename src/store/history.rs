@@ -66,8 +66,18 @@ impl Author {
 }
 
 fn entries(rest: &Sql) -> Select {
-    select!(id: "id", created_at: "created_at", command: "command", summary: "summary", row_count: "row_count", undone_by: "undone_by", actor: "actor", actor_name: "actor_name", via: "via")
-        .from(sql!("vx_mdt_history h WHERE {}", rest))
+    select!(
+        id: "id",
+        created_at: "created_at",
+        command: "command",
+        summary: "summary",
+        row_count: "row_count",
+        undone_by: "undone_by",
+        actor: "actor",
+        actor_name: "actor_name",
+        via: "via",
+    )
+    .from(sql!("vx_mdt_history h WHERE {}", rest))
 }
 
 /// The newest first, of those before `before`.
@@ -79,6 +89,11 @@ pub async fn latest(host: &Host, author: &Author, before: Option<ChangeId>, coun
             entries(&sql!("{} AND id < {} ORDER BY id DESC LIMIT {}", author.condition("h"), before, count)),
         )
         .await?)
+}
+
+/// The same, by a page's number.
+pub async fn page(host: &Host, author: &Author, page: &Sql) -> Outcome<Vec<Entry>> {
+    Ok(host.rows("history", entries(&sql!("{} ORDER BY id DESC {}", author.condition("h"), page))).await?)
 }
 
 pub async fn entry(host: &Host, id: ChangeId) -> Outcome<Option<Entry>> {

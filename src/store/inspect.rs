@@ -41,13 +41,27 @@ struct Check {
 }
 
 pub fn server() -> Select {
-    select!(version: "VERSION()", lacks_autocommit: "@@autocommit = 0", database: "DATABASE()", data_folder: "@@datadir")
+    select!(
+        version: "VERSION()",
+        lacks_autocommit: "@@autocommit = 0",
+        database: "DATABASE()",
+        data_folder: "@@datadir",
+    )
 }
 
 /// Describes the named tables, but for their foreign keys.
 pub async fn describe(host: &Host, names: &[&str]) -> Outcome<Database> {
     let among = |view| sql!("information_schema.{} WHERE {}", Sql::fixed(view), Sql::is_among(names));
-    let tables = select!(table: "TABLE_NAME", lacks_size: "COALESCE(DATA_LENGTH, 0) = 0 AND ENGINE = 'InnoDB'", is_view: "TABLE_TYPE = 'VIEW'", engine: "ENGINE", collation: "TABLE_COLLATION", row_format: "ROW_FORMAT", next_id: "AUTO_INCREMENT", comment: "TABLE_COMMENT");
+    let tables = select!(
+        table: "TABLE_NAME",
+        lacks_size: "COALESCE(DATA_LENGTH, 0) = 0 AND ENGINE = 'InnoDB'",
+        is_view: "TABLE_TYPE = 'VIEW'",
+        engine: "ENGINE",
+        collation: "TABLE_COLLATION",
+        row_format: "ROW_FORMAT",
+        next_id: "AUTO_INCREMENT",
+        comment: "TABLE_COMMENT",
+    );
     let rows = host.union("schema tables", &[("server", server()), ("table", tables.from(among("TABLES")))]).await?;
     let server: Server = rows.first("server")?.unwrap_or_default();
     server.require_supported()?;
@@ -75,7 +89,14 @@ pub async fn describe(host: &Host, names: &[&str]) -> Outcome<Database> {
     }
     let mut columns = rows;
 
-    let indexes = select!(table: "TABLE_NAME", name: "INDEX_NAME", column: "COLUMN_NAME", place: "SEQ_IN_INDEX", is_unique: "NON_UNIQUE = 0", prefix_length: "SUB_PART");
+    let indexes = select!(
+        table: "TABLE_NAME",
+        name: "INDEX_NAME",
+        column: "COLUMN_NAME",
+        place: "SEQ_IN_INDEX",
+        is_unique: "NON_UNIQUE = 0",
+        prefix_length: "SUB_PART",
+    );
     let checks = select!(table: "TABLE_NAME", name: "CONSTRAINT_NAME")
         .from(sql!("{} AND CONSTRAINT_TYPE = 'CHECK'", among("TABLE_CONSTRAINTS")));
     let rows = host.union("schema indexes", &[("index", indexes.from(among("STATISTICS"))), ("check", checks)]).await?;
@@ -149,9 +170,13 @@ pub async fn describe_ours(host: &Host, is_thorough: bool) -> Outcome<Database> 
     } else {
         Sql::is_among(&ours)
     };
-    let keys =
-        select!(table: "TABLE_NAME", name: "CONSTRAINT_NAME", column: "COLUMN_NAME", parent: "REFERENCED_TABLE_NAME")
-            .from(sql!("information_schema.KEY_COLUMN_USAGE WHERE {} AND REFERENCED_TABLE_NAME IS NOT NULL", scope));
+    let keys = select!(
+        table: "TABLE_NAME",
+        name: "CONSTRAINT_NAME",
+        column: "COLUMN_NAME",
+        parent: "REFERENCED_TABLE_NAME",
+    )
+    .from(sql!("information_schema.KEY_COLUMN_USAGE WHERE {} AND REFERENCED_TABLE_NAME IS NOT NULL", scope));
     let foreign_keys: Vec<FoundKey> = host.rows("schema keys", keys).await?;
     Ok(Database { foreign_keys, ..database })
 }

@@ -65,7 +65,10 @@ pub struct Slot {
 pub fn slot() -> Select {
     select!(
         id: free_id(&HISTORY),
-        oldest_kept: sql!("(SELECT id FROM vx_mdt_history WHERE created_at >= NOW() - INTERVAL {} DAY ORDER BY id LIMIT 1)", KEPT_DAYS),
+        oldest_kept: sql!(
+            "(SELECT id FROM vx_mdt_history WHERE created_at >= NOW() - INTERVAL {} DAY ORDER BY id LIMIT 1)",
+            KEPT_DAYS
+        ),
     )
 }
 
@@ -92,7 +95,8 @@ impl<'a> NewEntry<'a> {
         let (Slot { id, oldest_kept }, Origin { command, via, actor }) = (self.slot, self.origin);
         let names = self.target.map(Target::names);
         let mut statements = vec![sql!(
-            "INSERT INTO vx_mdt_history (id, command, summary, actor, actor_name, via, department_id, target_table, target_key, target_serial, target_model) VALUES ({}, {}, {}, {}, {}, {}, {}, {})",
+            "INSERT INTO vx_mdt_history (id, command, summary, actor, actor_name, via, department_id, target_table, \
+             target_key, target_serial, target_model) VALUES ({}, {}, {}, {}, {}, {}, {}, {})",
             id,
             command,
             excerpt(&self.summary, LINE_WIDTH - 3),

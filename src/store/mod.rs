@@ -15,6 +15,7 @@ pub mod roster;
 pub mod seal;
 pub mod session;
 pub mod staff;
+pub mod staging;
 pub mod standings;
 pub mod vehicle_file;
 pub mod weapons;

@@ -1,6 +1,6 @@
 //! Reads changes back from the journal, and the rows that taking them back depends on.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use serde::Deserialize;
 use serde_json::Value;
@@ -18,7 +18,7 @@ use crate::store::journal::{JOB_CHANGE, SET_ADMIN, SYNC_ROSTER, UNDO};
 use crate::store::seal::{self, Seal, Watched};
 
 /// Rows in one query, and so in one stretch.
-const PAGE: usize = 40;
+const PAGE: usize = 30;
 
 #[derive(Deserialize)]
 struct JournalRow {
@@ -59,7 +59,10 @@ pub async fn one(host: &Host, id: ChangeId) -> Outcome<Vec<Past>> {
 pub async fn by(host: &Host, author: &Author) -> Outcome<Vec<Past>> {
     let stands = |alias| sql!("{}.undone_by IS NULL AND {}.command <> {}", Sql::fixed(alias), Sql::fixed(alias), UNDO);
     let is_concerned = sql!(
-        "{} AND j.history_id >= (SELECT MIN(own.id) FROM vx_mdt_history own WHERE {}) AND ({} OR EXISTS (SELECT 1 FROM vx_mdt_history_rows earlier STRAIGHT_JOIN vx_mdt_history own ON own.id = earlier.history_id WHERE earlier.row_id = j.row_id AND earlier.table_name = j.table_name AND earlier.history_id < j.history_id AND {} AND {}))",
+        "{} AND j.history_id >= (SELECT MIN(own.id) FROM vx_mdt_history own WHERE {}) AND ({} OR EXISTS (SELECT 1 \
+         FROM vx_mdt_history_rows earlier STRAIGHT_JOIN vx_mdt_history own ON own.id = earlier.history_id WHERE \
+         earlier.row_id = j.row_id AND earlier.table_name = j.table_name AND earlier.history_id < j.history_id AND {} \
+         AND {}))",
         stands("h"),
         author.condition("own"),
         author.condition("h"),
@@ -72,9 +75,19 @@ pub async fn by(host: &Host, author: &Author) -> Outcome<Vec<Past>> {
 async fn read(host: &Host, is_wanted: &Sql, condition: &Sql) -> Outcome<Vec<Past>> {
     let (mut found, mut places, mut after) = (Vec::<Past>::new(), HashMap::new(), Some(0));
     while after.is_some() {
-        let columns = select!(id: "j.id", history_id: "h.id", command: "h.command", is_wanted: is_wanted.clone(), table_name: "j.table_name", row_id: "j.row_id", is_after: "j.is_after", cells: "j.cells");
+        let columns = select!(
+            id: "j.id",
+            history_id: "h.id",
+            command: "h.command",
+            is_wanted: is_wanted.clone(),
+            table_name: "j.table_name",
+            row_id: "j.row_id",
+            is_after: "j.is_after",
+            cells: "j.cells",
+        );
         let source = sql!(
-            "vx_mdt_history_rows j STRAIGHT_JOIN vx_mdt_history h ON h.id = j.history_id WHERE j.id > {} AND {} ORDER BY j.id LIMIT {}",
+            "vx_mdt_history_rows j STRAIGHT_JOIN vx_mdt_history h ON h.id = j.history_id WHERE j.id > {} AND {} ORDER \
+             BY j.id LIMIT {}",
             after,
             condition,
             PAGE
@@ -125,15 +138,23 @@ async fn promotion_of_version_1(host: &Host, id: ChangeId) -> Outcome<Vec<Past>>
         old_status: Option<String>,
         new_rank_id: i64,
     }
-    let columns = select!(staff_id: "staff_id", identifier: "character_id", was_created: "was_created", old_rank_id: "old_rank_id", old_status: "old_status", new_rank_id: "new_rank_id");
+    let columns = select!(
+        staff_id: "staff_id",
+        identifier: "character_id",
+        was_created: "was_created",
+        old_rank_id: "old_rank_id",
+        old_status: "old_status",
+        new_rank_id: "new_rank_id",
+    );
     let source = sql!(
-        "vx_mdt_history_staff WHERE history_id = {} AND staff_id IS NOT NULL AND character_id IS NOT NULL AND new_rank_id IS NOT NULL AND (was_created OR old_status IS NOT NULL)",
+        "vx_mdt_history_staff WHERE history_id = {} AND staff_id IS NOT NULL AND character_id IS NOT NULL AND \
+         new_rank_id IS NOT NULL AND (was_created OR old_status IS NOT NULL)",
         id
     );
     let past = |row: Journalled| {
-        let bare = Cells(vec![("callsign", None), ("badge_number", None)]).with("identifier", &row.identifier);
-        let before = bare.clone().with_optional("rank_id", row.old_rank_id).with_optional("status", row.old_status);
-        let after = bare.with("rank_id", &row.new_rank_id).with("status", &Status::Active);
+        let bare = Cells(vec![("callsign", None), ("badge_number", None)]).text("identifier", &*row.identifier);
+        let before = bare.clone().integer("rank_id", row.old_rank_id).text("status", row.old_status.as_deref());
+        let after = bare.integer("rank_id", row.new_rank_id).text("status", Status::Active.as_str());
         let edit = Edit {
             kind: RowKind::Staff,
             id: row.staff_id,
@@ -184,8 +205,8 @@ fn ids_named(kind: RowKind, edits: &[&Edit]) -> Vec<i64> {
     if kind == RowKind::Rank {
         ids.extend(edits.iter().filter_map(|edit| edit.before.as_ref()?.number("rank_id")));
     }
-    ids.sort_unstable();
-    ids.dedup();
+    let mut seen = HashSet::new();
+    ids.retain(|id| seen.insert(*id));
     ids
 }
 
@@ -218,7 +239,9 @@ fn is_bare(kind: RowKind) -> Sql {
     let table = kind.table();
     let ours = Sql::list(table.referrers().map(|(child, _)| child).chain([table.name]));
     sql!(
-        "(SELECT COUNT(*) FROM information_schema.COLUMNS WHERE {}) <= {} AND NOT EXISTS (SELECT 1 FROM information_schema.KEY_COLUMN_USAGE WHERE TABLE_SCHEMA = DATABASE() AND REFERENCED_TABLE_NAME = {} AND TABLE_NAME NOT IN ({}))",
+        "(SELECT COUNT(*) FROM information_schema.COLUMNS WHERE {}) <= {} AND NOT EXISTS (SELECT 1 FROM \
+         information_schema.KEY_COLUMN_USAGE WHERE TABLE_SCHEMA = DATABASE() AND REFERENCED_TABLE_NAME = {} AND \
+         TABLE_NAME NOT IN ({}))",
         Sql::is_among(&[table.name]),
         table.columns.len(),
         table.name,

@@ -13,7 +13,7 @@ use crate::rules::staff::Department;
 use crate::sql::{Select, Sql, select, sql};
 use crate::store::edits::Basis;
 use crate::store::seal::{self, Seal, Watched};
-use crate::store::{departments, inspect, journal, staff};
+use crate::store::{charges, departments, inspect, journal, staff, weapons};
 
 #[derive(Deserialize)]
 struct TableRow {
@@ -56,7 +56,13 @@ pub async fn read(
     let mut parts = basis_parts();
     parts.extend([("server", inspect::server()), ("department", departments::at(place)), seal::part(&watched)]);
     parts.extend(change.makes().iter().map(|kind| {
-        ("free", select!(table: sql!("'{}'", Sql::fixed(kind.table().name)), next_id: journal::free_id(kind.table())))
+        (
+            "free",
+            select!(
+                table: sql!("'{}'", Sql::fixed(kind.table().name)),
+                next_id: journal::free_id(kind.table()),
+            ),
+        )
     }));
     let head = host.union("roster head", &parts).await?;
     let mut basis = basis(&head)?;
@@ -65,22 +71,30 @@ pub async fn read(
     let department_id = department.as_ref().map(|department| department.id);
 
     let of_character = |id| sql!("s.identifier = {}", id);
-    let (few, many) = match change.concerns() {
-        Concerned::Nobody => (None, None),
-        Concerned::Character(id) => (Some(of_character(id)), None),
-        Concerned::Holders(id) => (None, Some(sql!("s.rank_id = {}", id))),
-        Concerned::Everyone => (None, Some(sql!("s.department_id = {}", department_id))),
-    };
+    let (mut few, mut many, mut serial, mut code) = (None, None, None, None);
+    match change.concerns() {
+        Concerned::Nobody => {}
+        Concerned::Character(id) => few = Some(of_character(id)),
+        Concerned::Holders(id) => many = Some(sql!("s.rank_id = {}", id)),
+        Concerned::Everyone => many = Some(sql!("s.department_id = {}", department_id)),
+        Concerned::Weapon(text) => serial = Some(sql!("serial = {}", text)),
+        Concerned::Charge(text) => code = Some(sql!("code = {}", text)),
+    }
     let (own_ranks, of_actor) = (sql!("r.department_id = {}", department_id), actor.map(of_character));
     let mut watched = vec![Watched(RowKind::Rank, own_ranks.clone())];
     watched.extend([&few, &many, &of_actor].into_iter().flatten().map(|rows| Watched(RowKind::Staff, rows.clone())));
+    watched.extend(serial.iter().map(|rows| Watched(RowKind::Weapon, rows.clone())));
+    watched.extend(code.iter().map(|rows| Watched(RowKind::Charge, rows.clone())));
     let mut parts = vec![("rank", departments::ranks(&own_ranks)), seal::part(&watched)];
     parts.extend(few.iter().map(|rows| ("staff", staff::select(rows))));
     parts.extend(of_actor.iter().map(|rows| ("actor", staff::select(rows))));
+    parts.extend(serial.iter().map(|rows| ("weapon", weapons::select(rows))));
+    parts.extend(code.iter().map(|rows| ("charge", charges::select(rows))));
     let rows = host.union("roster rows", &parts).await?;
     basis.seal.add(watched, &rows)?;
 
-    let needs_others = department.is_none() || matches!(change, Change::SetDepartment(_));
+    let needs_others =
+        matches!(place, Place::Job(_)) && (department.is_none() || matches!(change, Change::SetDepartment(_)));
     let snapshot = Snapshot {
         place: place.clone(),
         departments: if needs_others { departments::all(host).await? } else { Vec::new() },
@@ -90,6 +104,8 @@ pub async fn read(
             None => staff::records(&rows, "staff")?,
         },
         actor_records: staff::records(&rows, "actor")?,
+        weapon: rows.first("weapon")?,
+        charge: rows.first("charge")?,
         free_ids: free_ids(host, &head, change, department.is_some()).await?,
         department,
     };

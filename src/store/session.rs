@@ -18,7 +18,11 @@ pub struct Session {
 }
 
 pub async fn read(host: &Host) -> Outcome<Session> {
-    let columns = inspect::server().and(select!(account: "CURRENT_USER()", mode: "@@sql_mode", logs_statements: "@@log_bin AND @@binlog_format = 'STATEMENT'"));
+    let columns = inspect::server().and(select!(
+        account: "CURRENT_USER()",
+        mode: "@@sql_mode",
+        logs_statements: "@@log_bin AND @@binlog_format = 'STATEMENT'",
+    ));
     Ok(host.first("session", columns).await?.ok_or("The database did not describe itself. Try again.")?)
 }
 

@@ -112,8 +112,13 @@ pub fn select(condition: &Sql) -> Select {
 /// Oldest department first. Where damage has left twins, every job then picks the same one.
 pub fn records(rows: &Rows, part: &str) -> Result<Vec<Record>, DatabaseError> {
     let mut records: Vec<Record> = rows.of::<Row>(part)?.into_iter().map(Record::from).collect();
-    records.sort_by_key(|record| (record.department_id, record.id));
+    sort(&mut records, |record| record.department_id.0);
     Ok(records)
+}
+
+/// Among equals, the oldest first.
+fn sort(records: &mut [Record], key: fn(&Record) -> i64) {
+    records.sort_by_key(|record| (key(record), record.id));
 }
 
 pub struct Loaded {
@@ -194,16 +199,26 @@ pub async fn all_matching(host: &Host, condition: &Sql) -> Outcome<Vec<Record>> 
     Ok(records)
 }
 
-/// A condition for a department's staff.
-pub fn is_in(department: DepartmentId, with_former: bool) -> Sql {
-    let former = Sql::list([Status::Inactive, Status::Fired, Status::Terminated]);
-    sql!("s.department_id = {} AND ({} OR s.status NOT IN ({}))", department, with_former, former)
+fn is_former() -> Sql {
+    sql!("s.status IN ({})", Sql::list([Status::Inactive, Status::Fired, Status::Terminated]))
+}
+
+/// A page of the present or the former staff, the most senior first.
+pub async fn page(host: &Host, department: DepartmentId, are_former: bool, page: &Sql) -> Outcome<Vec<Record>> {
+    let order = sql!("ORDER BY r.priority DESC, s.last_name, s.first_name, s.id {}", page);
+    matching(
+        host,
+        "staff page",
+        &sql!("s.department_id = {} AND ({}) = {} {}", department, is_former(), are_former, order),
+    )
+    .await
 }
 
 /// The most senior first.
 pub async fn of_department(host: &Host, department: DepartmentId, with_former: bool) -> Outcome<Vec<Record>> {
-    let mut records = all_matching(host, &is_in(department, with_former)).await?;
-    records.sort_by_key(|record| std::cmp::Reverse(record.seniority()));
+    let condition = sql!("s.department_id = {} AND ({} OR NOT {})", department, with_former, is_former());
+    let mut records = all_matching(host, &condition).await?;
+    sort(&mut records, |record| record.seniority().map_or(i64::MAX, i64::saturating_neg));
     Ok(records)
 }
 
@@ -212,15 +227,20 @@ pub async fn find(host: &Host, identifier: &str, department: DepartmentId) -> Ou
     Ok(matching(host, "officer", &condition).await?.into_iter().next())
 }
 
-/// With no framework, the staff records are the only place that knows a name.
 pub async fn named(host: &Host, name: &str) -> Outcome<Vec<Character>> {
-    let found =
-        matching(host, "named staff", &sql!("TRIM(CONCAT(s.first_name, ' ', s.last_name)) = {} LIMIT 20", name))
-            .await?;
-    Ok(found
-        .into_iter()
-        .map(|record| Character { id: record.identifier, name: Some(record.name), job: None, work: Work::default() })
-        .collect())
+    characters(host, &sql!("TRIM(CONCAT(s.first_name, ' ', s.last_name)) = {} LIMIT 20", name)).await
+}
+
+pub async fn search(host: &Host, typed: &str, limit: i64) -> Outcome<Vec<Character>> {
+    let text = sql!("CONCAT_WS(' ', s.first_name, s.last_name, s.identifier)");
+    characters(host, &sql!("{} LIMIT {}", Sql::has_words(&text, typed), limit)).await
+}
+
+/// With no framework, the staff records are the only place that knows a name.
+async fn characters(host: &Host, condition: &Sql) -> Outcome<Vec<Character>> {
+    let character =
+        |record: Record| Character { id: record.identifier, name: Some(record.name), job: None, work: Work::default() };
+    Ok(matching(host, "named staff", condition).await?.into_iter().map(character).collect())
 }
 
 /// The active holders of these ranks.

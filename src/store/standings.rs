@@ -8,8 +8,13 @@ use crate::rules::link::Due;
 use crate::sql::{Select, Sql, select, sql};
 
 pub fn of_characters(ids: &Sql) -> Select {
-    select!(identifier: "character_id", department_id: "department_id", grade: "grade", owed_change: "owed_change")
-        .from(sql!("vx_mdt_jobs WHERE character_id IN ({})", ids))
+    select!(
+        identifier: "character_id",
+        department_id: "department_id",
+        grade: "grade",
+        owed_change: "owed_change",
+    )
+    .from(sql!("vx_mdt_jobs WHERE character_id IN ({})", ids))
 }
 
 /// For a plan's transaction, once its records are written and before any is deleted.
@@ -20,14 +25,17 @@ pub fn statements(plan: &Plan, change: ChangeId) -> Vec<Sql> {
     }
     statements.extend(plan.seen.iter().map(|(grade, ids)| {
         sql!(
-            "INSERT IGNORE INTO vx_mdt_jobs (character_id, department_id, grade) SELECT identifier, department_id, {} FROM vx_mdt_staff WHERE id IN ({})",
+            "INSERT IGNORE INTO vx_mdt_jobs (character_id, department_id, grade) SELECT identifier, department_id, {} \
+             FROM vx_mdt_staff WHERE id IN ({})",
             grade,
             Sql::list(ids)
         )
     }));
     if !plan.owed.is_empty() {
         statements.push(sql!(
-            "INSERT INTO vx_mdt_jobs (character_id, department_id, owed_change) SELECT s.identifier, s.department_id, {} FROM vx_mdt_staff s JOIN vx_mdt_departments d ON d.id = s.department_id WHERE d.linked = 1 AND s.id IN ({}) ON DUPLICATE KEY UPDATE owed_change = {}",
+            "INSERT INTO vx_mdt_jobs (character_id, department_id, owed_change) SELECT s.identifier, s.department_id, \
+             {} FROM vx_mdt_staff s JOIN vx_mdt_departments d ON d.id = s.department_id WHERE d.linked = 1 AND s.id \
+             IN ({}) ON DUPLICATE KEY UPDATE owed_change = {}",
             change,
             Sql::list(&plan.owed),
             change
@@ -39,7 +47,8 @@ pub fn statements(plan: &Plan, change: ChangeId) -> Vec<Sql> {
 /// Notes the grade that the framework has now. A change that was made since `due` was read stays owed.
 pub async fn settle(host: &Host, id: &CharacterId, due: &Due, grade: Option<i64>) -> Outcome {
     let note = sql!(
-        "INSERT INTO vx_mdt_jobs (character_id, department_id, grade) VALUES ({}, {}, {}) ON DUPLICATE KEY UPDATE grade = {}, owed_change = NULLIF(owed_change, {})",
+        "INSERT INTO vx_mdt_jobs (character_id, department_id, grade) VALUES ({}, {}, {}) ON DUPLICATE KEY UPDATE \
+         grade = {}, owed_change = NULLIF(owed_change, {})",
         id,
         due.department.id,
         grade,

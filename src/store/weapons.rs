@@ -3,20 +3,22 @@
 use crate::failure::Outcome;
 use crate::host::{Host, WRITE_DEADLINE, retry_conflicts};
 use crate::rules::ids::CharacterId;
-use crate::rules::weapons::Weapon;
+use crate::rules::weapons::{Registered, Weapon};
 use crate::sql::{Select, Sql, select, sql};
 
-fn weapons(rest: &Sql) -> Select {
-    select!(serial: "serial", model: "model", owner: "owner").from(sql!("vx_mdt_weapons WHERE {}", rest))
+/// `rest` begins with a condition.
+pub fn select(rest: &Sql) -> Select {
+    select!(id: "id", serial: "serial", model: "model", owner: "owner", flag: "flag")
+        .from(sql!("vx_mdt_weapons WHERE {}", rest))
 }
 
-pub async fn find(host: &Host, serial: &str) -> Outcome<Option<Weapon>> {
-    Ok(host.first("known serial", weapons(&sql!("serial = {} LIMIT 1", serial))).await?)
+pub async fn find(host: &Host, serial: &str) -> Outcome<Option<Registered>> {
+    Ok(host.first("weapon", select(&sql!("serial = {} LIMIT 1", serial))).await?)
 }
 
 /// The newest first.
-pub async fn owned_by(host: &Host, owner: &CharacterId, limit: usize) -> Outcome<Vec<Weapon>> {
-    Ok(host.rows("owner's weapons", weapons(&sql!("owner = {} ORDER BY id DESC LIMIT {}", owner, limit))).await?)
+pub fn owned_by(owner: Option<&CharacterId>, limit: usize) -> Select {
+    select(&sql!("owner = {} ORDER BY id DESC LIMIT {}", owner, limit))
 }
 
 /// Gives the weapon that has the serial already, if one has, and then nothing changes.
@@ -31,7 +33,7 @@ pub async fn register(host: &Host, weapon: &Weapon) -> Outcome<Option<Weapon>> {
         serial
     );
     retry_conflicts(async || {
-        let known = find(host, serial).await?;
+        let known = host.first("known serial", select(&sql!("serial = {} LIMIT 1", serial))).await?;
         if known.is_none() {
             let statements = vec![insert.clone().strict(), Sql::require(&sql!("ROW_COUNT() > 0"))];
             host.transaction("register weapon", statements, WRITE_DEADLINE).await?;

@@ -34,7 +34,8 @@ fn utf8_with_windows_1252(bytes: &[u8]) -> String {
 }
 
 /// Continues the name of a value.
-pub const GARBLED: &str = "is garbled: the file was saved in a code page other than Windows-1252, such as 1251 or GBK. Open it in Notepad, check that it reads well, and use Save As with the encoding UTF-8.";
+pub const GARBLED: &str = "is garbled: the file was saved in a code page other than Windows-1252, such as 1251 or \
+                           GBK. Open it in Notepad, check that it reads well, and use Save As with the encoding UTF-8.";
 
 /// Whether this is evidently another code page read as Windows-1252, or what a save in the wrong one left.
 pub fn is_garbled(text: &str) -> bool {

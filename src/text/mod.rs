@@ -36,6 +36,24 @@ pub fn same_ignoring_case(left: &str, right: &str) -> bool {
     left.to_lowercase() == right.to_lowercase()
 }
 
+/// Whether `text` has every word of `typed`, in any letter case and with or without the accents of Latin letters.
+pub fn has_words(text: &str, typed: &str) -> bool {
+    let text = without_accents(text);
+    without_accents(typed).split_whitespace().all(|word| text.contains(word))
+}
+
+/// The database does this for saved names. Unicode's own tables would add a tenth to the module.
+fn without_accents(text: &str) -> String {
+    const ACCENTED: &str = "àáâãäåāăąçćčďèéêëēėęěğìíîïīįıłľñńňòóôõöøōőřśşšșťțùúûüūůűýÿźżž";
+    const PLAIN: &str = "aaaaaaaaacccdeeeeeeeegiiiiiiillnnnoooooooorssssttuuuuuuuyyzzz";
+    let plain =
+        |letter| ACCENTED.chars().zip(PLAIN.chars()).find(|(accented, _)| *accented == letter).map(|(_, plain)| plain);
+    text.to_lowercase()
+        .chars()
+        .map(|letter| if letter.is_ascii() { letter } else { plain(letter).unwrap_or(letter) })
+        .collect()
+}
+
 pub fn join<T: AsRef<str>>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
     items.into_iter().map(|item| item.as_ref().to_owned()).collect::<Vec<_>>().join(separator)
 }

@@ -72,7 +72,7 @@ fn help_lists_every_registered_command() {
     let mut host = Host::started();
     assert_eq!(host.of_kind("registerCommands")[0]["names"], json!(LINES.map(name_of)));
     let help = host.run("mdt_help");
-    expect![[r#"
+    expect![[r"
         [mdt_help] Commands, for the server console only (--dry-run shows what would change, and writes nothing):
           - mdt_setadmin <identifier> <job> [--dry-run]: makes a character an admin of a department
           - mdt_runmigration [--dry-run]: adds missing tables, columns, indexes and charges
@@ -88,7 +88,7 @@ fn help_lists_every_registered_command() {
           - mdt_history [--all] [--by WHO]: lists the latest changes
           - mdt_undo [id] [--by WHO] [--dry-run]: takes back one change, or all by a character or a resource
           - mdt_help: lists these commands
-    "#]]
+    "]]
     .assert_eq(&help);
     for line in LINES {
         assert_has(&help, &format!("\n  - {}", name_of(line)));

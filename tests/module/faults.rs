@@ -39,7 +39,6 @@ pub const SCENARIOS: [Scenario; 16] = [
         line: "mdt_syncroster police",
         success: "Linked",
         prepare: |host| {
-            staff(host);
             host.answer("describeJob", json!({ "name": "police", "grades": [{ "level": 0, "name": "Recruit" }] }));
             host.answer("employees", json!([{ "id": "EF56", "grade": 0 }]));
         },

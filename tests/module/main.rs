@@ -1,6 +1,7 @@
 //! The built module under wasmtime, with the tests playing the shim. No database is needed.
 
 #![allow(clippy::needless_pass_by_value)]
+#![allow(clippy::needless_raw_string_hashes, reason = "expect-test writes its snapshots so")]
 
 mod commands;
 mod dist;
@@ -11,5 +12,6 @@ mod layers;
 mod planner;
 mod protocol;
 mod setadmin;
+mod terminal;
 mod vehicles;
 mod weapons;

@@ -137,7 +137,8 @@ fn refuse_machine_paths(module: &[u8]) -> Result<()> {
     Ok(())
 }
 
-/// Proves that the sources build, and give what `dist/` holds. Bytes differ between compilers, so interfaces are compared.
+/// Proves that the sources build, and give what `dist/` holds. Bytes differ between compilers, so interfaces are
+/// compared.
 pub fn compare_with_dist(prefers_debian: bool) -> Result<()> {
     let scratch = target_dir().join("dist-check");
     into(&scratch, prefers_debian)?;

@@ -42,6 +42,8 @@ local function watchedEnvironment(defined)
             if rawget(environment, read.name) == nil then undefined[#undefined + 1] = read end
         end
 
+        table.sort(undefined, function(left, right) return left.line < right.line end)
+
         return undefined
     end
 end
@@ -59,7 +61,7 @@ return {
         loader.stageFile(effect.text, effect.first)
     end,
 
-        runLua = function(effect)
+    runLua = function(effect)
         local environment, undefinedReads = watchedEnvironment(effect.defined)
         local chunk, mistake = load(effect.code, '@' .. effect.path, 't', environment)
 

@@ -1,8 +1,12 @@
--- Global vehicle options only. `groups` and `items` hide nothing, as on a framework that ox_target has no adapter for.
+-- Global vehicle options and box zones only.
+-- `groups` and `items` hide nothing, as on a framework that ox_target has no adapter for.
 
 local DEFAULT_DISTANCE = 7
 
 local options = {}
+---@type table<integer, table>
+local zones = {}
+local lastZone = 0
 
 ---@param resource string
 ---@param name? string All of that resource's options, if nil.
@@ -39,7 +43,26 @@ exports('removeGlobalVehicle', function(names)
     end
 end)
 
-AddEventHandler('onClientResourceStop', function(resource) remove(resource) end)
+exports('addBoxZone', function(zone)
+    lastZone = lastZone + 1
+    zone.resource, zones[lastZone] = GetInvokingResource(), zone
+
+    return lastZone
+end)
+
+exports('removeZone', function(id)
+    if not zones[id] then return warn(('attempted to remove a zone that does not exist (id: %s)'):format(id)) end
+
+    zones[id] = nil
+end)
+
+AddEventHandler('onClientResourceStop', function(resource)
+    remove(resource)
+
+    for id, zone in pairs(zones) do
+        if zone.resource == resource then zones[id] = nil end
+    end
+end)
 
 local function isShown(option, entity, distance, coords)
     if distance > (option.distance or DEFAULT_DISTANCE) then return false end
@@ -75,11 +98,10 @@ local function choose(option, entity, distance, coords)
     end
 end
 
-AddEventHandler('sandbox:target', function(entity, distance)
-    local coords = GetEntityCoords(entity)
+local function aim(offered, entity, distance, coords)
     local shown, labels = {}, {}
 
-    for _, option in ipairs(options) do
+    for _, option in ipairs(offered) do
         if isShown(option, entity, distance, coords) then
             shown[#shown + 1] = option
             labels[#labels + 1] = option.label
@@ -89,4 +111,23 @@ AddEventHandler('sandbox:target', function(entity, distance)
     print(('options: %s'):format(labels[1] and table.concat(labels, ', ') or 'none'))
 
     for _, option in ipairs(shown) do choose(option, entity, distance, coords) end
+end
+
+AddEventHandler('sandbox:target', function(entity, distance)
+    aim(options, entity, distance, GetEntityCoords(entity))
+end)
+
+-- A zone's rotation is ignored.
+AddEventHandler('sandbox:aim', function(x, y, z)
+    local point, offered = vec3(x, y, z), {}
+
+    for _, zone in pairs(zones) do
+        local function spans(axis) return math.abs(point[axis] - zone.coords[axis]) <= zone.size[axis] / 2 end
+
+        if spans('x') and spans('y') and spans('z') then
+            table.move(zone.options, 1, #zone.options, #offered + 1, offered)
+        end
+    end
+
+    aim(offered, 0, 1.0, point)
 end)

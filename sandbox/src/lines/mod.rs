@@ -16,7 +16,7 @@ use crate::game::{Models, Vehicle, joaat};
 use crate::server::{Invoker, Machine, Player, Server, split_arguments};
 use crate::stand_ins::PLAYGROUND;
 
-const USAGES: [(&str, &str); 23] = [
+const USAGES: [(&str, &str); 30] = [
     (":join ID IDENTIFIER FIRST LAST JOB [LICENSE]", "A player connects and loads that character, or switches to it."),
     (":drop ID", "The player leaves."),
     (":logout ID", "The player goes back to choosing a character."),
@@ -30,6 +30,13 @@ const USAGES: [(&str, &str); 23] = [
     (":give ID ITEM SERIAL", "The player gets a weapon, not from a shop."),
     (":spawn NETID MODEL PLATE [DISTANCE]", "Puts a vehicle near the players."),
     (":target ID NETID", "The player picks the vehicle with ox_target."),
+    (":aim ID X Y Z", "The player picks that point with ox_target."),
+    (":move ID METRES", "The player stands that far from the others."),
+    (":press ID KEY", "The player presses a key."),
+    (":pick ID TEXT", "Chooses the first option of the open menu whose title holds TEXT."),
+    (":fill ID VALUE...", "Submits the open form. - keeps a row's default."),
+    (":confirm ID", "Answers the open question with yes."),
+    (":cancel ID", "Closes whatever is open."),
     (":vehicles FILE", "What clients' games hold: tab-separated model, label and make."),
     (":lua CODE", "Runs server Lua in another resource."),
     (":in RESOURCE CODE", "Runs server Lua inside that resource."),
@@ -110,6 +117,14 @@ fn begin_with_words(server: &Server, verb: &str, words: &[&str]) -> Outcome {
         (":spawn", [network_id, model, plate]) => spawn(server, network_id, model, plate, 1.0)?,
         (":spawn", [network_id, model, plate, distance]) => spawn(server, network_id, model, plate, number(distance)?)?,
         (":target", [id, network_id]) => target(server, &*player(server, id)?, number(network_id)?)?,
+        (":aim", [id, x, y, z]) => {
+            tell_client(server, id, "aim", &json!([number::<f64>(x)?, number::<f64>(y)?, number::<f64>(z)?]))?;
+        }
+        (":move", [id, metres]) => player(server, id)?.distance.set(number(metres)?),
+        (":press", [id, key]) => tell_client(server, id, "press", &json!([key]))?,
+        (":pick", [id, text @ ..]) if !text.is_empty() => tell_client(server, id, "pick", &json!([text.join(" ")]))?,
+        (":fill", [id, values @ ..]) => tell_client(server, id, "fill", &json!([values]))?,
+        (":confirm" | ":cancel", [id]) => tell_client(server, id, &verb[1..], &json!([]))?,
         (":vehicles", [_, ..]) => load_models(server, &words.join(" "))?,
         (":set", [convar, value @ ..]) if !value.is_empty() => {
             server.convars.borrow_mut().set(convar, &value.join(" "), false);
@@ -148,6 +163,11 @@ fn player(server: &Server, id: &str) -> Outcome<Rc<Player>> {
 
 fn tell_stand_ins(server: &Server, what: &str, args: &Value) {
     server.raise(&server.machine, &format!("sandbox:{what}"), args, "");
+}
+
+fn tell_client(server: &Server, id: &str, what: &str, args: &Value) -> Outcome {
+    server.raise(&player(server, id)?.machine, &format!("sandbox:{what}"), args, "");
+    Ok(())
 }
 
 fn evaluate(server: &Server, machine: &Machine, resource: &str, code: &str) -> Outcome {

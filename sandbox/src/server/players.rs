@@ -25,6 +25,8 @@ pub struct Player {
     pub routing_bucket: Cell<i64>,
     /// Once false, the player's ped handle names nothing.
     pub has_ped: Cell<bool>,
+    /// From the meeting point, in metres.
+    pub distance: Cell<f32>,
     has_loaded: Cell<bool>,
     pub(super) limits: RefCell<Limits>,
 }
@@ -71,6 +73,7 @@ impl Server {
             is_silent: Cell::new(false),
             routing_bucket: Cell::new(0),
             has_ped: Cell::new(true),
+            distance: Cell::default(),
             has_loaded: Cell::new(false),
             limits: RefCell::new(Limits::full(self.clock.now())),
         });

@@ -52,6 +52,10 @@ pub const DAMAGE: &[(&str, &str)] = &[
         "UPDATE vx_mdt_staff SET identifier = 'GONE1234'",
         "GONE1234 is an admin of police, but that character was deleted",
     ),
+    (
+        "INSERT INTO vx_mdt_staff (identifier, department_id, rank_id) VALUES ('<AB12CD34>', 1, 1)",
+        "Made <AB12CD34> terminated",
+    ),
     ("INSERT INTO vx_mdt_weapons (serial, model) VALUES ('A', 'Pistol')", "1 weapon row(s) hold a label"),
     (
         "CREATE TABLE mdt_weapons (id INT PRIMARY KEY, serial TEXT, weaponModel TEXT); INSERT INTO mdt_weapons VALUES \

@@ -15,9 +15,9 @@ pub fn station() -> Server {
     }
     server.run("mdt_setadmin P1 police");
     server.lua(
-        "mdt:createRank(1, { name = 'Captain', priority = 50, permissions = { 'roster.*', 'ranks.edit', 'bolo.view' } }), \
-         mdt:createRank(1, { name = 'Sergeant', priority = 30, permissions = { 'roster.view', 'roster.rank', 'ranks.edit' } }), \
-         mdt:createRank(1, { name = 'Cadet', priority = 10, permissions = { 'roster.view' } }), \
+        "mdt:createRank(1, { name = 'Captain', priority = 50, permissions = { 'roster.*', 'ranks.edit', 'bolo.view' } \
+         }), mdt:createRank(1, { name = 'Sergeant', priority = 30, permissions = { 'roster.view', 'roster.rank', \
+         'ranks.edit' } }), mdt:createRank(1, { name = 'Cadet', priority = 10, permissions = { 'roster.view' } }), \
          mdt:createRank(1, { name = 'Clerk', priority = 5, permissions = { 'charges.edit', 'bolo.edit' } })",
     );
     server.run_all(&[
@@ -32,7 +32,10 @@ pub fn station() -> Server {
 #[test]
 fn a_refusal_says_which_rule_and_changes_nothing() {
     let mut server = station();
-    server.lua("mdt:createOfficer('CLERK', 1, { rank_id = 5, status = 'suspended' }), mdt:createOfficer('PEER', 1, { rank_id = 2 })");
+    server.lua(
+        "mdt:createOfficer('CLERK', 1, { rank_id = 5, status = 'suspended' }), mdt:createOfficer('PEER', 1, { rank_id \
+         = 2 })",
+    );
     let before = server.dump();
     for (call, rule) in [
         ("updateOfficer('P4', 1, { actor = 5, status = 'fired' })", "only in their own department"),
@@ -146,7 +149,8 @@ const PROBES: [&str; 12] = [
 /// By character and department: the seniority, and the probes that they may use.
 fn powers(server: &Server) -> BTreeMap<(String, String), (i64, Vec<&'static str>)> {
     let rows = server.sql(
-        "SELECT identifier, s.department_id, COALESCE(priority, -999), IF(status = 'active' AND r.id, permissions, '[]') FROM vx_mdt_staff s LEFT JOIN vx_mdt_ranks r ON r.id = rank_id",
+        "SELECT identifier, s.department_id, COALESCE(priority, -999), IF(status = 'active' AND r.id, permissions, \
+         '[]') FROM vx_mdt_staff s LEFT JOIN vx_mdt_ranks r ON r.id = rank_id",
     );
     let describe = |row: Vec<Option<String>>| {
         let [who, department, priority, held] = [0, 1, 2, 3].map(|place| row[place].clone().unwrap());
@@ -172,7 +176,8 @@ fn any_call(rng: &mut Rng, actor: usize) -> String {
         3 => format!("updateOfficer('{who}', {department}, {{ actor = {actor}, status = '{status}' }})"),
         4 => format!("updateOfficer('{who}', {department}, {{ actor = {actor}, callsign = 'Ж{priority}' }})"),
         5 => format!(
-            "createRank({department}, {{ actor = {actor}, name = 'R{priority}', priority = {priority}, permissions = {{ {permissions} }} }})"
+            "createRank({department}, {{ actor = {actor}, name = 'R{priority}', priority = {priority}, permissions = \
+             {{ {permissions} }} }})"
         ),
         6 | 7 => format!("updateRank({rank}, {{ actor = {actor}, permissions = {{ {permissions} }} }})"),
         8 => format!("updateRank({rank}, {{ actor = {actor}, priority = {priority} }})"),

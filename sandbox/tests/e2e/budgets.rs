@@ -25,7 +25,8 @@ fn round_trips() {
 #[test]
 fn a_promotion_reads_no_whole_table() {
     let mariadb = MariaDb::start(&[]).unwrap();
-    let players = "players (citizenid, license, name, money, job, position, metadata) SELECT seq, CONCAT('license:', seq), '', '', '', '', ''";
+    let players = "players (citizenid, license, name, money, job, position, metadata) SELECT seq, CONCAT('license:', \
+                   seq), '', '', '', '', ''";
     for (framework, id, crowd) in [
         ("qbx", "AB12CD34", players),
         ("qb", "ABC12345", players),
@@ -44,7 +45,8 @@ fn a_promotion_reads_no_whole_table() {
         ]);
         let rows = numbers(10, 3000);
         server.sql(&format!(
-            "INSERT INTO {crowd} FROM {rows}; INSERT INTO vx_mdt_ranks (department_id, name) SELECT 1, seq FROM {rows};
+            "INSERT INTO {crowd} FROM {rows}; INSERT INTO vx_mdt_ranks (department_id, name) SELECT 1, seq FROM \
+             {rows};
              INSERT INTO vx_mdt_staff (identifier, department_id, rank_id) SELECT seq, 1, 1 FROM {rows}"
         ));
         for typed in [&id.to_lowercase(), "license:c0ffee", "NOBODY"] {

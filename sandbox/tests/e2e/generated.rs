@@ -16,7 +16,10 @@ fn with_columns(framework: &str) -> Server {
 }
 
 fn extra_columns(server: &Server) -> Vec<String> {
-    server.rows("SELECT COLUMN_NAME FROM information_schema.COLUMNS WHERE TABLE_SCHEMA = DATABASE() AND COLUMN_NAME LIKE 'mdt%' ORDER BY 1")
+    server.rows(
+        "SELECT COLUMN_NAME FROM information_schema.COLUMNS WHERE TABLE_SCHEMA = DATABASE() AND COLUMN_NAME LIKE \
+         'mdt%' ORDER BY 1",
+    )
 }
 
 /// The characters that come back from a backup made as FiveM's backup resources make it.

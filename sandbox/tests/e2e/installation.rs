@@ -92,7 +92,8 @@ fn clients_are_sent_only_client_files() {
 #[test]
 fn the_readmes_transcript_is_true() {
     let readme = std::fs::read_to_string(checkout().join("README.md")).unwrap();
-    let transcript = readme.split("```console\n").nth(1).unwrap().split("```").next().unwrap();
+    let transcript: String =
+        readme.split("```console\n").skip(1).filter_map(|block| block.split("```").next()).collect();
     let mut server = Server::with(Builder::with_samples);
     server.run(":join 1 AB12CD34 Maya Reyes police");
     let typed = transcript.lines().filter_map(|line| line.strip_prefix("> "));

@@ -1,6 +1,8 @@
 //! A department in step with its framework's job.
 
-use crate::server::{Server, assert_has};
+use sandbox::Fault;
+
+use crate::server::{Server, assert_has, numbers};
 
 /// Each framework, with four character ids in its style.
 pub const FRAMEWORKS: [(&str, [&str; 4]); 4] = [
@@ -26,8 +28,14 @@ pub fn employer(framework: &str, [boss, sergeant, officer, civilian]: [&str; 4])
 pub fn job_of(server: &Server, framework: &str, id: &str) -> String {
     let saved = server.value(&match framework {
         "esx" => format!("SELECT CONCAT(job, ':', job_grade) FROM users WHERE identifier = '{id}'"),
-        "ox" => format!("SELECT CONCAT(name, ':', grade) FROM character_groups JOIN characters USING (charId) WHERE stateId = '{id}'"),
-        _ => format!("SELECT CONCAT(JSON_UNQUOTE(JSON_EXTRACT(job, '$.name')), ':', JSON_EXTRACT(job, '$.grade.level')) FROM players WHERE citizenid = '{id}'"),
+        "ox" => format!(
+            "SELECT CONCAT(name, ':', grade) FROM character_groups JOIN characters USING (charId) WHERE stateId = \
+             '{id}'"
+        ),
+        _ => format!(
+            "SELECT CONCAT(JSON_UNQUOTE(JSON_EXTRACT(job, '$.name')), ':', JSON_EXTRACT(job, '$.grade.level')) FROM \
+             players WHERE citizenid = '{id}'"
+        ),
     });
     saved.replace("unemployed:0", "")
 }
@@ -76,7 +84,10 @@ fn a_sync_keeps_existing_records_and_ranks_below_the_admin() {
         ":character EE55 A B taxi",
     ]);
     server.lua("mdt:updateRank(1, { name = 'Chief', priority = 2 })");
-    server.sql("INSERT INTO player_groups VALUES ('EE55', 'police', 'job', 3); UPDATE players SET metadata = '{\"callsign\": \"L-7\"}' WHERE citizenid = 'EE55'");
+    server.sql(
+        "INSERT INTO player_groups VALUES ('EE55', 'police', 'job', 3); UPDATE players SET metadata = '{\"callsign\": \
+         \"L-7\"}' WHERE citizenid = 'EE55'",
+    );
     server.run_all(&["mdt_syncroster police", ":join 3 CC33 Zoë Müller police:1"]);
     assert_eq!(
         ["AA11", "BB22", "CC33", "EE55"].map(|id| post(&server, id)),
@@ -84,6 +95,34 @@ fn a_sync_keeps_existing_records_and_ranks_below_the_admin() {
     );
     assert_eq!(server.rows("SELECT priority FROM vx_mdt_ranks ORDER BY id"), ["2", "-3", "-2", "-1", "0", "1"]);
     assert_eq!(server.value("SELECT callsign FROM vx_mdt_staff WHERE callsign IS NOT NULL"), "L-7");
+}
+
+pub fn sync_a_crowd() -> Server {
+    let mut server = employer("esx", FRAMEWORKS[2].1);
+    server.sql(&format!(
+        "INSERT INTO users (identifier, ssn, job, job_grade, firstname) SELECT seq, seq, 'police', seq % 5, 'Ж' FROM \
+         {}",
+        numbers(1, 250)
+    ));
+    server.inject(Fault::CutBeforeCommit, "INTO vx_mdt_history (");
+    server.expect("mdt_syncroster police", "Database error");
+    assert_eq!(server.value("SELECT COUNT(*) FROM vx_mdt_staff"), "0");
+    server.sql("UPDATE vx_mdt_staging SET created_at = NOW() - INTERVAL 2 HOUR");
+    server.expect("mdt_syncroster police", "Created 253 staff record(s)");
+    server
+}
+
+#[test]
+fn a_large_sync_is_whole_or_not_at_all() {
+    let mut server = sync_a_crowd();
+    let counts = "SELECT SUM(first_name = 'Ж'), COUNT(DISTINCT rank_id), (SELECT COUNT(*) FROM vx_mdt_staging) FROM \
+                  vx_mdt_staff";
+    let synced = (server.value(counts), server.roster_rows());
+    assert_eq!(synced.0, "250|5|0");
+    server.undo_last();
+    assert_eq!(server.value(counts), "NULL|0|0");
+    server.undo_last();
+    assert_eq!((server.value(counts), server.roster_rows()), synced);
 }
 
 #[test]
@@ -112,7 +151,10 @@ fn changes_made_here_reach_the_framework_once_and_so_does_their_undo() {
         let jobs = |server: &Server| [sergeant, civilian].map(|id| job_of(server, framework, id));
         let rank = |name| server.value(&format!("SELECT id FROM vx_mdt_ranks WHERE name = '{name}'"));
         let (officer, lieutenant) = (rank("Officer"), rank("Lieutenant"));
-        server.lua(&format!("mdt:createOfficer('{civilian}', 1, {{ actor = 1, rank_id = {officer} }}), mdt:updateOfficer('{sergeant}', 1, {{ actor = 1, rank_id = {lieutenant} }})"));
+        server.lua(&format!(
+            "mdt:createOfficer('{civilian}', 1, {{ actor = 1, rank_id = {officer} }}), \
+             mdt:updateOfficer('{sergeant}', 1, {{ actor = 1, rank_id = {lieutenant} }})"
+        ));
         assert_eq!(
             (jobs(server), server.lua("mdt:isOfficer(4)")),
             (["police:3".into(), "police:1".into()], "true".into())

@@ -9,7 +9,7 @@ use crate::authority::station;
 use crate::generated::WITH_COLUMNS;
 use crate::owner::healthy;
 use crate::server::{FRAMEWORKS, Server, output_of};
-use crate::{advice, link, roster};
+use crate::{advice, evening, link, roster, terminal};
 
 const DAMAGE: [&str; 5] = [
     "DROP TABLE vx_mdt_ranks; ALTER TABLE vx_mdt_staff DROP status, MODIFY first_name VARCHAR(9) NOT NULL COMMENT \
@@ -121,9 +121,16 @@ fn statements_of_the_tour() -> BTreeSet<String> {
         ]);
         collect((server, String::new()));
     }
+    let evenings = [0, 2, 3].map(|place| evening::first_evening(link::FRAMEWORKS[place].0, link::FRAMEWORKS[place].1));
+    for server in
+        evenings.into_iter().chain([evening::without_a_framework(), terminal::edit_records(), link::sync_a_crowd()])
+    {
+        collect((server, String::new()));
+    }
     let mut server = station();
     roster::rampage(&mut server);
     server.lua("mdt:getTemplates(1), mdt:getLicenses(1), mdt:getOfficer('P1', 1)");
+    server.play(1, &["open", "pick penal", "pick search", "fill theft"]);
     server.run("mdt_undo --by P1");
     server.undo_last();
     collect((server, String::new()));

@@ -45,7 +45,10 @@ fn a_record_that_waits_for_its_first_join_stays() {
     let mut server = esx();
     server.run("mdt_setadmin char1:aa police");
     server.lua("mdt:createOfficer('char1:bb', 1, { rank_id = 1, first_name = 'Tom' })");
-    server.sql("INSERT INTO vx_mdt_staff (identifier, department_id, rank_id, first_name, last_name) VALUES ('char1:cc', 1, 1, 'Admin', 'Recovery')");
+    server.sql(
+        "INSERT INTO vx_mdt_staff (identifier, department_id, rank_id, first_name, last_name) VALUES ('char1:cc', 1, \
+         1, 'Admin', 'Recovery')",
+    );
     for (source, id) in (1..).zip(["aa", "bb", "cc"]) {
         server.run(&format!(":join {source} char1:{id} A B police"));
         assert!(server.is_admin(source), "{id}");

@@ -78,7 +78,8 @@ fn exports_that_a_mistake_turned_off_come_back_by_the_doctors_advice() {
 /// Runs the real loader, with no `readbuffer`, until V8 has optimised some of the core and could free the old code.
 const WARM_UP: &str = "
     let claim;
-    Object.assign(globalThis, { GetResourcePath: () => '.', GetCurrentResourceName: () => 'a', GetInvokingResource: () => 'a' });
+    Object.assign(globalThis, { GetResourcePath: () => '.', GetCurrentResourceName: () => 'a', GetInvokingResource: () \
+                       => 'a' });
     globalThis.exports = (_, exported) => (claim = exported);
     for (const file of ['dist/core.js', 'js/files.js', 'js/loader.js']) {
         const code = require('fs').readFileSync(file, 'utf8');

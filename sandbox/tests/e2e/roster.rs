@@ -10,7 +10,13 @@ fn the_roster_lists_admins_ranks_and_staff() {
     server.lua("mdt:updateOfficer('P2', 1, { callsign = '1-A' })");
     server.expect("mdt_roster", "  - police | Los Santos Police Department | law | not linked | First1 Last (P1)\n");
     let output = server.expect("mdt_roster POLICE", "  - Captain | priority 50 | roster.*, ranks.edit, bolo.view\n");
-    assert!(output.ends_with("  - First2 Last | P2 | Captain | active | 1-A | online as 2\n  - First3 Last | P3 | Sergeant | active | - | offline\n"), "{output}");
+    assert!(
+        output.ends_with(
+            "  - First2 Last | P2 | Captain | active | 1-A | online as 2\n  - First3 Last | P3 | Sergeant | active | \
+             - | offline\n"
+        ),
+        "{output}"
+    );
     server.expect("mdt_roster police --all", "P4 | Cadet | fired");
     server.expect("mdt_roster taxi", "Departments: police, bcso.");
 }
@@ -82,10 +88,10 @@ fn a_departments_job_and_type_reach_online_players() {
 pub fn rampage(server: &mut Server) {
     server.lua(
         "mdt:createRank(1, { actor = 1, name = 'Crony', priority = 99, permissions = { '*' } }), \
-         mdt:createOfficer('FRIEND', 1, { actor = 1, rank_id = mdt:getRanks(1)[2].id }), \
-         mdt:deleteOfficer('P2', 1, { actor = 1 }), mdt:deleteRank(3, { actor = 1 }), \
-         mdt:updateOfficer('P4', 1, { actor = 1, callsign = 'LOL' }), mdt:updateOfficer('P4', 1, { actor = 1, callsign = 'LMAO' }), \
-         mdt:updateRank(4, { actor = 1, name = 'Worm', permissions = {} })",
+         mdt:createOfficer('FRIEND', 1, { actor = 1, rank_id = mdt:getRanks(1)[2].id }), mdt:deleteOfficer('P2', 1, { \
+         actor = 1 }), mdt:deleteRank(3, { actor = 1 }), mdt:updateOfficer('P4', 1, { actor = 1, callsign = 'LOL' }), \
+         mdt:updateOfficer('P4', 1, { actor = 1, callsign = 'LMAO' }), mdt:updateRank(4, { actor = 1, name = 'Worm', \
+         permissions = {} })",
     );
 }
 
@@ -126,7 +132,10 @@ fn what_others_have_changed_since_is_left_and_listed() {
         assert_has(&output, &format!("{row} is left alone"));
     }
     assert_eq!(
-        server.rows("SELECT identifier, name, status, callsign FROM vx_mdt_staff s JOIN vx_mdt_ranks r ON r.id = rank_id WHERE s.department_id = 1 ORDER BY s.id"),
+        server.rows(
+            "SELECT identifier, name, status, callsign FROM vx_mdt_staff s JOIN vx_mdt_ranks r ON r.id = rank_id \
+             WHERE s.department_id = 1 ORDER BY s.id"
+        ),
         ["P1|Admin|active|NULL", "P2|Captain|terminated|NULL", "P3|Sergeant|active|NULL", "P4|Crony|active|NULL"]
     );
 }

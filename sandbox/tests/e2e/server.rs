@@ -57,6 +57,25 @@ impl Server {
         lines.iter().map(|line| self.run(line)).collect()
     }
 
+    /// Plays a player's steps, such as `pick Roster`, and gives what the last one printed.
+    #[track_caller]
+    pub fn play(&mut self, source: u32, steps: &[&str]) -> String {
+        let mut play = |step: &&str| {
+            let (verb, rest) = step.split_once(' ').unwrap_or((step, ""));
+            let output = self.run(&if verb == "open" {
+                format!(":as {source} mdtmenu")
+            } else {
+                format!(":{verb} {source} {rest}")
+            });
+            let is_stray = ["no open menu", "no form is", "no question is", "SCRIPT ERROR"]
+                .iter()
+                .any(|text| output.contains(text));
+            assert!(!is_stray, "{step} of {steps:?}: {output}");
+            output
+        };
+        steps.iter().map(&mut play).fold(String::new(), |_, last| last)
+    }
+
     /// What a Lua expression gives in another resource, where `mdt` is this one's exports.
     pub fn lua(&mut self, expression: &str) -> String {
         self.run(&format!(":lua local mdt = exports.mdt_admin return {expression}")).trim_end().replace('\t', " ")

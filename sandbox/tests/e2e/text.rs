@@ -32,12 +32,19 @@ fn text_survives(server: &mut Server, rng: &mut Rng, context: &str) {
         let register = format!("mdt:registerWeapon({{ serial = {}, model = 'SMG' }}).model", lua_text(&serial));
         assert_eq!(server.lua(&format!("{update}, {register}")), "true weapon_smg", "{context}: {text:?}");
         assert_eq!(
-            server.value(&format!("SELECT HEX(last_name), status, (SELECT COUNT(*) FROM vx_mdt_weapons WHERE HEX(serial) = '{}') FROM vx_mdt_staff", hex(&serial))),
+            server.value(&format!(
+                "SELECT HEX(last_name), status, (SELECT COUNT(*) FROM vx_mdt_weapons WHERE HEX(serial) = '{}') FROM \
+                 vx_mdt_staff",
+                hex(&serial)
+            )),
             format!("{}|fired|1", hex(&text)),
             "{context}: {text:?}"
         );
     }
-    server.sql("DELETE FROM vx_mdt_weapons; INSERT INTO vx_mdt_weapons (serial, model) VALUES ('Ч🚓', 'Чудо'), ('B', 'A–P Pistol')");
+    server.sql(
+        "DELETE FROM vx_mdt_weapons; INSERT INTO vx_mdt_weapons (serial, model) VALUES ('Ч🚓', 'Чудо'), ('B', 'A–P \
+         Pistol')",
+    );
     assert_has(&server.expect("mdt_fixweaponmodels", "  - Ч🚓 (model: Чудо)"), "Updated 1");
     assert_has(&server.undo_last(), "restored 1");
     server.expect("mdt_history", "Made Чехов🚓 an admin");
@@ -70,7 +77,11 @@ fn what_hex_cannot_carry_is_refused_until_the_charset_is_taken_out() {
         "ALTER TABLE vx_mdt_staff MODIFY first_name VARCHAR(9) NOT NULL DEFAULT '' COMMENT 'Чехов';
          CREATE TABLE `Ѡguns` (id INT PRIMARY KEY, serial TEXT, model TEXT); INSERT INTO `Ѡguns` VALUES (1, 'A', 'SMG')",
     );
-    server.write("config.lua", "return { weapons = { targets = { odd = { table = 'Ѡguns', key = 'id', serial = 'serial', model = 'model' } } } }");
+    server.write(
+        "config.lua",
+        "return { weapons = { targets = { odd = { table = 'Ѡguns', key = 'id', serial = 'serial', model = 'model' } } \
+         } }",
+    );
     let (before, lines) = (server.dump(), ["mdt_runmigration", "mdt_fixweaponmodels --target odd"]);
     for line in lines {
         server.expect(line, "Take any charset out of mysql_connection_string");
@@ -105,7 +116,8 @@ fn lookups_use_their_indexes() {
         ));
         let before = server.rows_read();
         server.run_all(&[":join 1 license:c0ffee Maya Reyes police", ":wait 60"]);
-        let calls = "mdt:updateOfficer('2999', 1, { callsign = 'Ч' }).callsign, mdt:registerWeapon({ serial = 'Ч', model = 'SMG' }).serial";
+        let calls = "mdt:updateOfficer('2999', 1, { callsign = 'Ч' }).callsign, mdt:registerWeapon({ serial = 'Ч', \
+                     model = 'SMG' }).serial";
         assert_eq!((server.lua(calls), server.is_admin(1)), ("Ч Ч".into(), true));
         assert!(server.rows_read() - before < 500, "{charset}: {}", server.rows_read() - before);
     }

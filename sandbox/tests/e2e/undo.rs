@@ -9,8 +9,8 @@ fn a_repair_is_taken_back_byte_for_byte_but_for_rows_changed_since() {
     server.run("mdt_fixweaponmodels");
     server.sql(
         "UPDATE vx_mdt_weapons SET model = 'WEAPON_SMG' WHERE id = 5; DELETE FROM vx_mdt_weapons WHERE id IN (6, 7);
-         INSERT INTO vx_mdt_weapons (id, serial, model, owner) VALUES (7, 'ANOTHER', 'weapon_smg', NULL); UPDATE vx_mdt_weapons SET owner = \
-         'SOLD' WHERE id = 8",
+         INSERT INTO vx_mdt_weapons (id, serial, model, owner) VALUES (7, 'ANOTHER', 'weapon_smg', NULL); UPDATE \
+         vx_mdt_weapons SET owner = 'SOLD' WHERE id = 8",
     );
     let expected = "[mdt_undo] Undid change 2: restored 4 weapon row(s).\n[mdt_undo] 3 row(s) have changed or gone \
                     since, and were left alone.\n";
@@ -111,7 +111,8 @@ fn entries_are_kept_for_90_days_and_the_latest_100_for_ever() {
     server.add_weapons(&["Pistol"]);
     server.run_all(&["mdt_fixweaponmodels", "mdt_setadmin A police"]);
     server.sql(&format!("INSERT INTO vx_mdt_history (id) SELECT seq FROM {}", numbers(4, 200)));
-    let kept = "SELECT MIN(id), (SELECT COUNT(*) FROM vx_mdt_history_weapons), (SELECT MIN(history_id) FROM vx_mdt_history_rows) FROM vx_mdt_history";
+    let kept = "SELECT MIN(id), (SELECT COUNT(*) FROM vx_mdt_history_weapons), (SELECT MIN(history_id) FROM \
+                vx_mdt_history_rows) FROM vx_mdt_history";
     for (name, age, up_to, expected) in [("B", 89, 999, "1|1|3"), ("C", 91, 2, "3|0|3"), ("D", 91, 999, "104|0|201")] {
         server.sql(&format!("UPDATE vx_mdt_history SET created_at = NOW() - INTERVAL {age} DAY WHERE id <= {up_to}"));
         server.run(&format!("mdt_setadmin {name} police"));

@@ -63,8 +63,7 @@ fn many_distinct_values_are_paged() {
     for distinct in [900, 4_500] {
         let mut server = Server::boot();
         server.sql(&format!(
-            "INSERT INTO vx_mdt_weapons (serial, model) SELECT seq, IF(seq % 10, CONCAT('Relic ', seq), 'SMG') FROM \
-             {}",
+            "INSERT INTO vx_mdt_weapons (serial, model) SELECT seq, IF(seq % 10, CONCAT('Relic ', seq), 'SMG') FROM {}",
             numbers(1, distinct / 9 * 10)
         ));
         let output = server.expect(

@@ -44,7 +44,8 @@ fn a_weapon_whose_owner_came_under_another_key_is_warned_of_once() {
     assert_eq!(register("serial = 'A', owner = 'X', note = 1"), "A");
     assert_has(
         &register("serial = 'B', citizenid = 'X'"),
-        "sandbox registered the weapon B with no owner. registerWeapon takes the character id as owner, and ignores: citizenid.",
+        "sandbox registered the weapon B with no owner. registerWeapon takes the character id as owner, and ignores: \
+         citizenid.",
     );
     assert_eq!(register("serial = 'C', citizenid = 'X'"), "C");
 }
@@ -68,7 +69,10 @@ fn purchases_during_an_outage_are_registered_after_it_even_across_a_restart() {
 fn identical_updates_at_once_announce_one_change() {
     let mut server = Server::boot();
     server.run_all(&["mdt_setadmin CHIEF police", ":lua exports.mdt_admin:createOfficer('A', 1)", COUNT_RANK_CHANGES]);
-    server.run(":lua for _ = 1, 5 do CreateThread(function() assert(exports.mdt_admin:updateOfficer('A', 1, { rank_id = 1 }).rank_id == 1) end) end");
+    server.run(
+        ":lua for _ = 1, 5 do CreateThread(function() assert(exports.mdt_admin:updateOfficer('A', 1, { rank_id = 1 \
+         }).rank_id == 1) end) end",
+    );
     assert_eq!(server.lua("COUNT"), "1");
 
     let mut other = Sandbox::builder(server.database.url()).boot().unwrap();

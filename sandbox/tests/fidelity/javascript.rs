@@ -123,6 +123,7 @@ fn some_builds_name_the_resource_as_its_own_invoker() {
 #[test]
 fn thousands_of_calls_go_through_while_an_answer_waits_for_its_turn() {
     let mut sandbox = boot_with(&[("server.js", "exports('one', () => 1);")]);
-    let busy = ":lua local sum = 0 MySQL.query('SELECT 1', {}, function() print(sum) end) for _ = 1, 5000 do sum = sum + exports.mdt_admin:one() end";
+    let busy = ":lua local sum = 0 MySQL.query('SELECT 1', {}, function() print(sum) end) for _ = 1, 5000 do sum = \
+                sum + exports.mdt_admin:one() end";
     check(&mut sandbox, busy, "5000");
 }

@@ -83,3 +83,43 @@ fn a_menu_is_shown_as_raw_text() {
         lib.showContext('m')";
     check(&mut sandbox, show, "[client 1] menu Plate\n[client 1]   - Owner: \\*^1");
 }
+
+#[test]
+fn a_second_dialog_gives_nil_at_once_and_an_untouched_row_is_a_hole() {
+    let mut sandbox = boot_with(&[]);
+    sandbox.run(JOIN);
+    let form =
+        "lib.inputDialog('F', { { label = 'A', type = 'input' }, { label = 'B', type = 'number', required = true } })";
+    check_contains(&mut sandbox, &format!(":client 1 local values = {form} print(values[1], values[2])"), "form F");
+    check(&mut sandbox, &format!(":client 1 {form} == nil"), "[client 1] true");
+    check(&mut sandbox, ":fill 1", "[client 1] B is required");
+    check(&mut sandbox, ":fill 1 - 5", "[client 1] nil\t5");
+
+    let ask = ":client 1 print((pcall(lib.alertDialog, { header = 'Q' })))";
+    sandbox.run(ask);
+    check(&mut sandbox, ":client 1 lib.alertDialog({}) == nil", "[client 1] true");
+    check_contains(&mut sandbox, ":client 1 lib.closeAlertDialog('timeout')", "[client 1] false");
+    sandbox.run(":client 1 lib.alertDialog({ header = 'Q' })");
+    check(&mut sandbox, ":cancel 1", "[client 1] cancel");
+}
+
+#[test]
+fn a_menus_exit_runs_on_escape_but_not_on_a_click_or_a_replacement() {
+    let mut sandbox = boot_with(&[]);
+    sandbox.run(JOIN);
+    let show = ":client 1 lib.registerContext({ id = 'm', title = 'M', onExit = function() print('exit') end, options \
+                = { { title = 'Idle' }, { title = 'Go', onSelect = function() print('go') end } } }) \
+                lib.showContext('m')";
+    sandbox.run(show);
+    assert!(!sandbox.run(show).contains("exit"));
+    check(&mut sandbox, ":pick 1 idle", "");
+    check(&mut sandbox, ":pick 1 GO", "[client 1] go");
+    check(&mut sandbox, ":cancel 1", "");
+    sandbox.run(show);
+    check(&mut sandbox, ":cancel 1", "[client 1] exit");
+}
+
+#[test]
+fn a_vector_has_a_type_of_its_own() {
+    check(&mut boot_with(&[]), ":lua type(vec3(1, 2, 3))", "vector3");
+}

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use serde::de::value::{SeqDeserializer, StrDeserializer};
 use serde::de::{
-    DeserializeSeed, Deserializer, EnumAccess, Error, IntoDeserializer, MapAccess, VariantAccess, Visitor,
+    DeserializeSeed, Deserializer, EnumAccess, Error, IntoDeserializer, MapAccess, SeqAccess, VariantAccess, Visitor,
 };
 use serde::forward_to_deserialize_any;
 use serde_json::{Map, Value};
@@ -185,6 +185,15 @@ impl<'de> MapAccess<'de> for Fields {
     }
 }
 
+/// For entries that are exactly a struct's fields, in their order.
+impl<'de> SeqAccess<'de> for Fields {
+    type Error = Misfit;
+
+    fn next_element_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<Option<T::Value>, Misfit> {
+        self.rest.next().map(|(name, value)| seed.deserialize(value).map_err(|misfit| misfit.within(&name))).transpose()
+    }
+}
+
 pub struct Variant {
     name: String,
     body: Body,
@@ -246,8 +255,11 @@ impl<'de> VariantAccess<'de> for Body {
     fn struct_variant<V: Visitor<'de>>(self, names: &'static [&'static str], visitor: V) -> Result<V::Value, Misfit> {
         let fields = match self {
             Self::Named(fields) => fields,
-            Self::Positional(arguments) => names.iter().map(|name| (*name).to_owned()).zip(arguments).collect(),
+            Self::Positional(arguments) => {
+                let padded = arguments.into_iter().chain(std::iter::repeat(Value::Null)).map(Lenient::new);
+                return visitor.visit_seq(Fields::new(names.iter().map(|name| Cow::from(*name)).zip(padded).collect()));
+            }
         };
-        visitor.visit_map(Fields::named(fields, names))
+        visitor.visit_seq(Fields::named(fields, names))
     }
 }

@@ -51,7 +51,10 @@ impl Doctor<'_> {
             let intent = step.intent();
             match step.action {
                 Action::AddOptional => self.console.say(&format!("Optional: mdt_runmigration would {intent}.")),
-                Action::Remove => self.problem(&format!("migration.frameworkColumns is false, and generated columns can break backups. To {intent}, run mdt_runmigration.")),
+                Action::Remove => self.problem(&format!(
+                    "migration.frameworkColumns is false, and generated columns can break backups. To {intent}, run \
+                     mdt_runmigration."
+                )),
                 _ => self.problem(&format!("Schema drift. To {intent}, run mdt_runmigration.")),
             }
         }
@@ -89,11 +92,19 @@ impl Doctor<'_> {
         let codes =
             |pairs: &[(&Charge, &Charge)]| excerpt(&join(pairs.iter().map(|(charge, _)| &charge.code), ", "), 200);
         if !behind.is_empty() {
-            self.problem(&format!("data/charges.json has been edited since these charges were added, and the database has the old ones: {}. Put the file back, or copy its edits with:", codes(&behind)));
+            self.problem(&format!(
+                "data/charges.json has been edited since these charges were added, and the database has the old ones: \
+                 {}. Put the file back, or copy its edits with:",
+                codes(&behind)
+            ));
             self.print_copies(&behind).await;
         }
         if !unexplained.is_empty() {
-            self.console.say(&format!("Note: these charges differ between data/charges.json and the database, whose copy counts: {}. If it is the file that you edited, copy its edits with:", codes(&unexplained)));
+            self.console.say(&format!(
+                "Note: these charges differ between data/charges.json and the database, whose copy counts: {}. If it \
+                 is the file that you edited, copy its edits with:",
+                codes(&unexplained)
+            ));
             self.print_copies(&unexplained).await;
         }
         Ok(())

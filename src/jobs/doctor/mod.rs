@@ -5,7 +5,7 @@ mod roster;
 mod session;
 
 use std::cell::Cell;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use crate::failure::{Outcome, Trouble};
 use crate::host::{Console, Effect};
@@ -74,7 +74,7 @@ impl Doctor<'_> {
     fn checked<T>(&self, outcome: Outcome<T>) -> Option<T> {
         outcome
             .map_err(|failure| {
-                self.problem(&failure.as_last_resort(&[Trouble::Conflict, Trouble::Lost, Trouble::Other]).text)
+                self.problem(&failure.with_last_resort(&[Trouble::Conflict, Trouble::Lost, Trouble::Other]).text);
             })
             .ok()
     }
@@ -99,9 +99,14 @@ impl Doctor<'_> {
         if names.is_empty() {
             return Ok(());
         }
-        let states: BTreeMap<String, String> = self.state.host.ask(Effect::ResourceStates { names }).await?;
-        for name in states.iter().filter(|(_, state)| *state == "missing").map(|(name, _)| name) {
-            self.problem(&format!("config.lua: exportAllowlist names {name}, and the server has no such resource. Spell it as its folder is, or take it out, then run mdt_reload."));
+        let states: HashMap<String, String> = self.state.host.ask(Effect::ResourceStates { names }).await?;
+        for name in
+            self.config.export_allowlist.iter().filter(|name| states.get(*name).is_some_and(|state| state == "missing"))
+        {
+            self.problem(&format!(
+                "config.lua: exportAllowlist names {name}, and the server has no such resource. Spell it as its \
+                 folder is, or take it out, then run mdt_reload."
+            ));
         }
         Ok(())
     }
@@ -123,11 +128,15 @@ impl Doctor<'_> {
         let kind = slot.name;
         match (slot.resource(), slot.link()) {
             (name, Link::Failed(reason)) => self.problem(&format!(
-                "The {kind} bridge for {} could not attach: {reason}. Update that resource, or set bridges.{kind} in config.lua. Then run mdt_reload.",
+                "The {kind} bridge for {} could not attach: {reason}. Update that resource, or set bridges.{kind} in \
+                 config.lua. Then run mdt_reload.",
                 name.unwrap_or("none")
             )),
             (None, _) => self.fine(&format!("No {kind} was found, or the config says none.")),
-            (Some(name), Link::Stopped) => self.problem(&format!("The {kind} {name} is not running. If it is the wrong one, correct bridges.{kind} in config.lua. Run: ensure {name}")),
+            (Some(name), Link::Stopped) => self.problem(&format!(
+                "The {kind} {name} is not running. If it is the wrong one, correct bridges.{kind} in config.lua. Run: \
+                 ensure {name}"
+            )),
             (Some(name), Link::Attached { .. }) => self.fine(&format!("The {kind} is {name}.{remark}")),
         }
     }

@@ -24,7 +24,8 @@ impl Doctor<'_> {
         for rank in departments::with_broken_permissions(self.state.host).await? {
             let meant = Permissions::guess(&rank.stored);
             self.problem(&format!(
-                "The permissions of rank {} (\"{}\") are not a JSON list, so it grants nothing: {}. If {} was meant, run:",
+                "The permissions of rank {} (\"{}\") are not a JSON list, so it grants nothing: {}. If {} was meant, \
+                 run:",
                 rank.id,
                 rank.name,
                 excerpt(&rank.stored, 100),
@@ -76,7 +77,8 @@ impl Doctor<'_> {
         match self.standing(admin).await? {
             Standing::Nobody => {
                 self.problem(&format!(
-                    "{identifier} is an admin of {job}, but that character was deleted or never existed. Run: mdt_setstatus {} {} terminated",
+                    "{identifier} is an admin of {job}, but that character was deleted or never existed. Run: \
+                     mdt_setstatus {} {} terminated",
                     quoted_if_spaced(&identifier.0),
                     quoted_if_spaced(job)
                 ));

@@ -14,16 +14,26 @@ impl Doctor<'_> {
         self.console.say(&format!("Database server {version}, sql_mode \"{mode}\""));
         if database.is_empty() {
             fail!(
-                "No database is selected. Add its name to mysql_connection_string in server.cfg, then restart the server."
+                "No database is selected. Add its name to mysql_connection_string in server.cfg, then restart the \
+                 server."
             );
         }
         if mode.contains("NO_BACKSLASH_ESCAPES") {
-            self.problem("oxmysql cannot quote values under NO_BACKSLASH_ESCAPES. Remove that from sql_mode in the database's settings.");
+            self.problem(
+                "oxmysql cannot quote values under NO_BACKSLASH_ESCAPES. Remove that from sql_mode in the database's \
+                 settings.",
+            );
         } else if !host.carries_text().await? {
-            self.console.say("Note: the connection's charset garbles some letters. mdt_admin is safe from that, and other resources may not be: take the charset out of mysql_connection_string.");
+            self.console.say(
+                "Note: the connection's charset garbles some letters. mdt_admin is safe from that, and other \
+                 resources may not be: take the charset out of mysql_connection_string.",
+            );
         }
         if lacks_autocommit {
-            self.problem("The database has autocommit off, so other resources lose their writes and mdt_admin may read old rows. Set autocommit=1 in the database's settings file, then restart the database.");
+            self.problem(
+                "The database has autocommit off, so other resources lose their writes and mdt_admin may read old \
+                 rows. Set autocommit=1 in the database's settings file, then restart the database.",
+            );
         }
         if logs_statements {
             self.problem(Trouble::Binlog.advice());
@@ -32,7 +42,10 @@ impl Doctor<'_> {
         if missing.is_empty() {
             match &*session::refused_rights(host).await?.join(", ") {
                 "" => self.fine("The database user has every right that is needed."),
-                refused => self.problem(&format!("The database user has been granted {refused}, but oxmysql's pooled connections keep their old rights. Restart the server, or the database.")),
+                refused => self.problem(&format!(
+                    "The database user has been granted {refused}, but oxmysql's pooled connections keep their old \
+                     rights. Restart the server, or the database."
+                )),
             }
             return Ok(());
         }

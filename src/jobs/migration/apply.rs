@@ -31,13 +31,14 @@ impl Migration<'_> {
             self.host.next_tick().await;
             let server = &survey.database.server;
             self.console.doing("changing the tables");
-            let creates: Vec<_> = pending.extract_if(.., |step| round == 0 && step.action == Action::Create).collect();
+            let new_tables: Vec<_> =
+                pending.extract_if(.., |step| round == 0 && step.action == Action::Create).collect();
             // If the one call fails, the next round makes each missing table alone and learns which is at fault.
-            if !creates.is_empty() {
-                let _ = self.run_steps(server, &creates).await?;
+            if !new_tables.is_empty() {
+                let _ = self.run_steps(server, &new_tables).await?;
                 survey = self.survey(scope).await?;
                 let made: Vec<_> =
-                    creates.into_iter().filter(|step| survey.database.table(step.table).is_some()).collect();
+                    new_tables.into_iter().filter(|step| survey.database.table(step.table).is_some()).collect();
                 if !made.is_empty() {
                     self.console.say(&format!(
                         "Created {} table(s): {}.",

@@ -38,7 +38,7 @@ impl<'a> Migration<'a> {
     pub async fn run(&self, is_dry_run: bool) -> Outcome {
         self.run_typed(is_dry_run)
             .await
-            .map_err(|failure| failure.as_last_resort(&[Trouble::Schema, Trouble::Conflict, Trouble::Other]))
+            .map_err(|failure| failure.with_last_resort(&[Trouble::Schema, Trouble::Conflict, Trouble::Other]))
     }
 
     async fn run_typed(&self, is_dry_run: bool) -> Outcome {
@@ -138,7 +138,8 @@ impl<'a> Migration<'a> {
             (true, 0) => self.console.say("The database is up to date. Nothing was changed."),
             (true, changes) => self.console.say(&format!("The database is now up to date, after {changes} change(s).")),
             (false, changes) => fail!(
-                "The migration is not finished, after {changes} change(s). Mend what is listed above, then run mdt_runmigration."
+                "The migration is not finished, after {changes} change(s). Mend what is listed above, then run \
+                 mdt_runmigration."
             ),
         }
         Ok(())

@@ -38,7 +38,10 @@ impl Migration<'_> {
             return Ok(());
         }
         if !columns.is_empty() {
-            self.console.warn(&format!("migration.frameworkColumns is false, and the generated columns {columns} are still there. They can break backups. To remove them, run mdt_runmigration."));
+            self.console.warn(&format!(
+                "migration.frameworkColumns is false, and the generated columns {columns} are still there. They can \
+                 break backups. To remove them, run mdt_runmigration."
+            ));
         }
         self.host.set_kvp(MENTIONED_KEY, columns).await
     }

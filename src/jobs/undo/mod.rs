@@ -16,7 +16,7 @@ use crate::store::edits::Basis;
 use crate::store::journal::{self, FIX_WEAPON_MODELS, KEPT_DAYS, KEPT_ENTRIES, Origin, RUN_MIGRATION, UNDO, Undoing};
 use crate::store::{self, past, roster};
 
-const CHANGES_PER_TICK: usize = 200;
+const ROWS_PER_TICK: usize = 250;
 
 pub struct Undo<'a> {
     pub online: &'static Online,
@@ -68,7 +68,8 @@ impl Undo<'_> {
         let host = self.online.host;
         let Some(entry) = store::history::entry(host, id).await? else {
             fail!(
-                "There is no change {id}. mdt_history lists them; the latest {KEPT_ENTRIES} are kept, and all of the last {KEPT_DAYS} days."
+                "There is no change {id}. mdt_history lists them; the latest {KEPT_ENTRIES} are kept, and all of the \
+                 last {KEPT_DAYS} days."
             );
         };
         if let Some(by) = entry.undone_by {
@@ -106,9 +107,17 @@ impl Undo<'_> {
         let host = self.online.host;
         host.next_tick().await;
         let (mut rewind, mut report) = (past::rewind_for(host, past, &mut basis.seal).await?, Report::default());
-        for (done, change) in past.iter().enumerate() {
-            host.pace(done, CHANGES_PER_TICK).await;
-            report.add(change, rewind.take_back(change));
+        let mut done = 0;
+        for change in past {
+            if !change.is_wanted {
+                rewind.respect(change);
+                continue;
+            }
+            for edit in change.reversible() {
+                host.pace(done, ROWS_PER_TICK).await;
+                report.add(change, edit, rewind.take_back(change, edit));
+                done += 1;
+            }
         }
         host.next_tick().await;
         Ok((rewind.into_plan(), report))

@@ -16,11 +16,11 @@ pub struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    pub fn add(&mut self, change: &'a Past, fates: Vec<(&'a Edit, Fate)>) {
-        if fates.iter().any(|(_, fate)| *fate != Fate::Left) {
+    pub fn add(&mut self, change: &'a Past, edit: &'a Edit, fate: Fate) {
+        if fate != Fate::Left && self.undone.last() != Some(&change.id) {
             self.undone.push(change.id);
         }
-        self.fates.extend(fates.into_iter().map(|(edit, fate)| (change, edit, fate)));
+        self.fates.push((change, edit, fate));
     }
 
     pub async fn tell_of_one(&self, undo: &Undo<'_>, Entry { id, summary, .. }: &Entry) {

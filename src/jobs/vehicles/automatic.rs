@@ -9,11 +9,14 @@ const MAX_FAILURES: usize = 5;
 const LOADING_MS: i64 = 300_000;
 const RETRY_PAUSE: i32 = 10_000;
 
-pub fn client_ready(cache: &'static VehicleCache, source: Source) {
-    if !cache.ready.borrow().contains_key(&source) {
+/// Gives whether it had not said so before.
+pub fn client_ready(cache: &'static VehicleCache, source: Source) -> bool {
+    let is_new = !cache.ready.borrow().contains_key(&source);
+    if is_new {
         cache.ready.borrow_mut().insert(source, cache.host.clock_ms());
         ensure_running(cache);
     }
+    is_new
 }
 
 pub fn ensure_running(cache: &'static VehicleCache) {
@@ -46,7 +49,11 @@ async fn keep_fresh(cache: &VehicleCache) {
                 Err(refusal) => {
                     cache.failed_attempts.update(|count| count + 1);
                     if cache.failed_attempts.get() == MAX_FAILURES {
-                        return console.warn(&format!("Gave up refreshing the vehicle cache after {MAX_FAILURES} failed attempts; mdt_refresh_vehicle_cache tries again. {}", refusal.failure));
+                        return console.warn(&format!(
+                            "Gave up refreshing the vehicle cache after {MAX_FAILURES} failed attempts; \
+                             mdt_refresh_vehicle_cache tries again. {}",
+                            refusal.failure
+                        ));
                     }
                 }
             }

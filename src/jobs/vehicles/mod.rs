@@ -3,7 +3,6 @@
 mod automatic;
 mod fetch;
 
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use serde::Serialize;
@@ -52,9 +51,9 @@ pub async fn reload(cache: &'static VehicleCache, console: &Console) -> bool {
 }
 
 async fn choose_player(cache: &VehicleCache, named: Option<Source>) -> Outcome<Source> {
-    let online: BTreeSet<Source> = cache.host.ask(Effect::ListPlayers).await?;
+    let online: Vec<Source> = cache.host.ask(Effect::ListPlayers).await?;
     // Someone still on the loading screen could not answer.
-    let first = online.iter().find(|source| cache.ready.borrow().contains_key(source)).or(online.first()).copied();
+    let first = online.iter().copied().min_by_key(|source| (!cache.ready.borrow().contains_key(source), *source));
     match (named, first) {
         (Some(source), _) if online.contains(&source) => Ok(source),
         (Some(source), Some(first)) => {

@@ -2,7 +2,7 @@
 //! the database, and the plan is made again.
 
 use std::cell::RefCell;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use crate::rules::schema::VERSION;
 use crate::rules::schema::tables::VERSIONS;
@@ -12,11 +12,11 @@ use crate::sql::{Name, Sql, sql};
 pub struct Facts {
     /// Counts read whole tables, which a start has no time for.
     pub skips_counts: bool,
-    pub known: BTreeMap<String, i64>,
+    pub known: HashMap<String, i64>,
     /// By name, the query for each.
     pub wanted: RefCell<BTreeMap<String, Sql>>,
-    pub counters: BTreeMap<&'static str, i64>,
-    pub wanted_counters: RefCell<BTreeSet<&'static str>>,
+    pub counters: HashMap<&'static str, i64>,
+    pub wanted_counters: RefCell<HashSet<&'static str>>,
 }
 
 impl Facts {

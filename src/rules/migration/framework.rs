@@ -6,7 +6,10 @@ use crate::rules::bridges::Framework;
 use crate::rules::schema::tables::NAME_WIDTH;
 use crate::sql::{Name, sql};
 
-pub const BACKUP_WARNING: &str = "Generated columns can break backups: npm's mysqldump, which FiveM backup resources use, restores no row of a table that has them, and a MariaDB dump does not restore on MySQL. To remove them, set migration.frameworkColumns = false in config.lua and run mdt_runmigration.";
+pub const BACKUP_WARNING: &str = "Generated columns can break backups: npm's mysqldump, which FiveM backup resources \
+                                  use, restores no row of a table that has them, and a MariaDB dump does not restore \
+                                  on MySQL. To remove them, set migration.frameworkColumns = false in config.lua and \
+                                  run mdt_runmigration.";
 
 impl Planner<'_> {
     pub(super) fn unwanted_columns(&mut self) {

@@ -69,7 +69,8 @@ impl Planner<'_> {
             if count > 0 {
                 let text = format!(
                     "The unique index on {described} is missing, and {count} value(s) have duplicates. List them with \
-                     this, delete or rename the extra rows, then run mdt_runmigration. What follows the list deletes all but the oldest of each, so back up first:"
+                     this, delete or rename the extra rows, then run mdt_runmigration. What follows the list deletes \
+                     all but the oldest of each, so back up first:"
                 );
                 self.block(text, [vec![repeats], delete_duplicates(table, found, index)].concat());
                 return false;
@@ -126,7 +127,9 @@ impl Planner<'_> {
         self.plan.unfit.push(table.name);
         if let Some((child, _)) = self.referrers(table).into_iter().find(refers_to_0) {
             let text = format!(
-                "{unnumbered} row(s) of {name} have the id 0, and rows of {child} refer to that id, so nobody can tell which they mean. This gives each an id, and leaves those that refer to 0 as orphans, which grant nothing. Run it, then mdt_runmigration:"
+                "{unnumbered} row(s) of {name} have the id 0, and rows of {child} refer to that id, so nobody can \
+                 tell which they mean. This gives each an id, and leaves those that refer to 0 as orphans, which \
+                 grant nothing. Run it, then mdt_runmigration:"
             );
             self.block(text, ddl::unchecked(vec![ddl::alter(table.name, &change)]));
             self.keyless.push(table.name);
@@ -141,7 +144,8 @@ impl Planner<'_> {
         let is_used = self.database.foreign_keys.iter().any(|key| key.parent == table.name);
         if is_used && !self.database.server.is_mariadb() {
             let text = format!(
-                "{}.id does not number new rows, and MySQL changes that only with its foreign key checks off. Run this, then mdt_runmigration:",
+                "{}.id does not number new rows, and MySQL changes that only with its foreign key checks off. Run \
+                 this, then mdt_runmigration:",
                 table.name
             );
             return self.block(text, ddl::unchecked(vec![ddl::alter(table.name, change)]));

@@ -16,7 +16,8 @@ impl Planner<'_> {
         let (forgotten, without_file) = (in_condition(Condition::Forgotten), in_condition(Condition::FileLost));
         if !forgotten.is_empty() {
             let text = format!(
-                "InnoDB has lost the table(s) {}, as when a database's folder is copied without its ibdata1. Restore the ibdata1 that belongs with them, or a backup. Or start afresh, without their rows: {}",
+                "InnoDB has lost the table(s) {}, as when a database's folder is copied without its ibdata1. Restore \
+                 the ibdata1 that belongs with them, or a backup. Or start afresh, without their rows: {}",
                 forgotten.join(", "),
                 steps_to_clear(&forgotten, &database.server)
             );
@@ -24,7 +25,8 @@ impl Planner<'_> {
         }
         if !without_file.is_empty() {
             let text = format!(
-                "InnoDB has lost the file of the table(s) {}. Restore a backup. Or start afresh, without their rows: run this, then mdt_runmigration:",
+                "InnoDB has lost the file of the table(s) {}. Restore a backup. Or start afresh, without their rows: \
+                 run this, then mdt_runmigration:",
                 without_file.join(", ")
             );
             self.block(text, drop_tables(&without_file));
@@ -35,7 +37,8 @@ impl Planner<'_> {
 /// For tables that cannot be created, because something of an earlier one is in the way.
 pub fn leftover(tables: &[&'static str], server: &Server) -> Finding {
     let text = format!(
-        "Could not create {}: InnoDB still has part of an older table of that name, which may hold your rows. Restore a backup. Or start afresh: {}",
+        "Could not create {}: InnoDB still has part of an older table of that name, which may hold your rows. Restore \
+         a backup. Or start afresh: {}",
         tables.join(", "),
         steps_to_clear(tables, server)
     );
@@ -44,7 +47,8 @@ pub fn leftover(tables: &[&'static str], server: &Server) -> Finding {
 
 fn steps_to_clear(tables: &[&'static str], server: &Server) -> String {
     format!(
-        "stop the database, move {} from the folder {} to a safe place, and start it again. Then run this, and then mdt_runmigration:",
+        "stop the database, move {} from the folder {} to a safe place, and start it again. Then run this, and then \
+         mdt_runmigration:",
         join(tables.iter().map(|table| format!("{table}.ibd")), ", "),
         server.folder()
     )

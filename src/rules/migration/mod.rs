@@ -1,4 +1,5 @@
-//! The migration planner. It compares the database with the declared schema. A step only adds, but for our own generated columns; whatever would need more is a finding.
+//! The migration planner. It compares the database with the declared schema. A step only adds, but for our own
+//! generated columns; whatever would need more is a finding.
 
 mod columns;
 mod ddl;

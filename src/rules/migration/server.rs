@@ -28,7 +28,8 @@ impl Server {
     pub fn require_supported(&self) -> Outcome {
         if self.database.is_empty() {
             fail!(
-                "No database is selected. Add its name to mysql_connection_string in server.cfg, then restart the server."
+                "No database is selected. Add its name to mysql_connection_string in server.cfg, then restart the \
+                 server."
             );
         }
         // MariaDB may put a MySQL version in front of its own, for old clients.

@@ -19,7 +19,8 @@ impl Planner<'_> {
             .map(|(place, index)| ddl::index(index, (place > 0).then(|| Name::fixed(index.name)).as_ref()));
         let parts = Sql::list(columns.chain(indexes).chain(self.inline_foreign_keys(table)));
         let statement = sql!(
-            "CREATE TABLE IF NOT EXISTS {} ({}) ENGINE=InnoDB{} ROW_FORMAT=DYNAMIC DEFAULT CHARSET=utf8mb4 COLLATE={} COMMENT={}",
+            "CREATE TABLE IF NOT EXISTS {} ({}) ENGINE=InnoDB{} ROW_FORMAT=DYNAMIC DEFAULT CHARSET=utf8mb4 COLLATE={} \
+             COMMENT={}",
             Name::fixed(table.name),
             parts,
             self.counter_option(table, " "),

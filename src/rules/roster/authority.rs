@@ -5,7 +5,7 @@ use crate::failure::{Failure, Outcome};
 use crate::rules::access::job_without_framework;
 use crate::rules::character::Character;
 use crate::rules::permissions::{EDIT_RANKS, HIRE, Permissions, SET_CALLSIGN, SET_RANK, SET_STATUS};
-use crate::rules::staff::{Rank, Record};
+use crate::rules::staff::{Department, Rank, Record};
 use crate::text::same_ignoring_case;
 
 pub struct Player {
@@ -47,6 +47,13 @@ impl<'a> Authority<'a> {
             }
             _ => Ok(()),
         }
+    }
+
+    pub fn require_of_records(self, department: &Department, permission: &str) -> Outcome {
+        if self.0.is_some() && !department.kind.keeps_records() {
+            return Err(refuse("refused.kind", "", "that is for law and judge departments"));
+        }
+        self.require(permission)
     }
 
     pub fn may_change_record(self, before: Option<&Record>, after: &Record) -> Outcome {

@@ -47,7 +47,8 @@ pub(super) fn create(plan: &mut Plan, snapshot: &Snapshot, template: &Template, 
         [(RowKind::Template, "content", reports), (RowKind::License, "description", licenses)]
     {
         plan.edits.extend(items.iter().zip(snapshot.free_id(kind)..).map(|(Titled { title, body }, row_id)| {
-            let cells = Cells::default().with("department_id", &id).with("title", title).with(body_column, body);
+            let cells =
+                Cells::default().integer("department_id", id.0).text("title", &**title).text(body_column, &**body);
             Edit { kind, id: row_id, before: None, after: Some(cells) }
         }));
     }

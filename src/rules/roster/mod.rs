@@ -1,10 +1,11 @@
-//! Every change to a roster, whichever door it came by: who may make it, and what it does to the rows.
+//! Every change to a roster or its records, whichever door it came by: who may make it, and what it does to the rows.
 
 mod authority;
 mod department;
 mod officers;
 mod promotion;
 mod ranks;
+mod records;
 mod sync;
 
 use std::rc::Rc;
@@ -13,14 +14,17 @@ pub use self::authority::{Authority, Player};
 pub use self::department::{DepartmentFields, unknown_job};
 pub use self::officers::OfficerFields;
 pub use self::ranks::RankFields;
+pub use self::records::{ChargeFields, WeaponFields};
 pub use self::sync::{Employee, Job, Workforce};
 use crate::failure::{Failure, Outcome};
 use crate::rules::character::Subject;
+use crate::rules::charges::Charge;
 use crate::rules::config::Config;
 use crate::rules::edit::{Plan, RowKind};
 use crate::rules::ids::{CharacterId, DepartmentId, RankId};
 use crate::rules::link::{self, Following};
 use crate::rules::staff::{Department, Rank, Record};
+use crate::rules::weapons::{Registered, Weapon};
 
 pub enum Change {
     /// `mdt_setadmin`.
@@ -36,6 +40,11 @@ pub enum Change {
     Sync(Workforce, Rc<Config>),
     Unlink,
     Follow(Following),
+    RegisterWeapon(Weapon),
+    /// By serial.
+    UpdateWeapon(String, WeaponFields),
+    /// By code.
+    UpdateCharge(String, ChargeFields),
 }
 
 /// How a change names its department.
@@ -44,15 +53,19 @@ pub enum Place {
     Job(String),
     Id(DepartmentId),
     OfRank(RankId),
+    /// For a weapon or a charge, with no player behind the change.
+    Nowhere,
 }
 
-/// The staff records that a change depends on.
+/// The rows that a change depends on, besides its department and that one's ranks.
 pub enum Concerned<'a> {
     Nobody,
     /// In every department.
     Character(&'a CharacterId),
     Holders(RankId),
     Everyone,
+    Weapon(&'a str),
+    Charge(&'a str),
 }
 
 /// All that a change depends on, as the rows are now.
@@ -65,6 +78,8 @@ pub struct Snapshot {
     pub records: Vec<Record>,
     /// Those of the player who acts, in every department.
     pub actor_records: Vec<Record>,
+    pub weapon: Option<Registered>,
+    pub charge: Option<Charge>,
     pub free_ids: Vec<(RowKind, i64)>,
 }
 
@@ -73,6 +88,8 @@ pub enum Changed {
     Officer(Record),
     Rank(Rank),
     Department(Department),
+    Weapon(Registered),
+    Charge(Charge),
 }
 
 impl Change {
@@ -85,6 +102,8 @@ impl Change {
             Self::Follow(following) => Concerned::Character(&following.character.id),
             Self::DeleteRank(id) => Concerned::Holders(*id),
             Self::Sync(..) => Concerned::Everyone,
+            Self::RegisterWeapon(Weapon { serial, .. }) | Self::UpdateWeapon(serial, _) => Concerned::Weapon(serial),
+            Self::UpdateCharge(code, _) => Concerned::Charge(code),
             Self::CreateRank(_) | Self::UpdateRank(..) | Self::SetDepartment(_) | Self::Unlink => Concerned::Nobody,
         }
     }
@@ -96,6 +115,7 @@ impl Change {
             Self::Promote(..) | Self::Sync(..) => &[Department, Template, License, Rank, Staff],
             Self::SetRank(..) | Self::Hire(..) | Self::Follow(_) => &[Staff],
             Self::CreateRank(_) => &[Rank],
+            Self::RegisterWeapon(_) => &[RowKind::Weapon],
             _ => &[],
         }
     }
@@ -126,6 +146,15 @@ pub fn plan(snapshot: &Snapshot, player: Option<&Player>, change: &Change) -> Ou
         Change::Sync(workforce, config) => Changed::Department(sync::link(&mut plan, snapshot, config, workforce)?),
         Change::Unlink => Changed::Department(sync::unlink(&mut plan, snapshot)?),
         Change::Follow(following) => Changed::Department(sync::follow(&mut plan, snapshot, following)?),
+        Change::RegisterWeapon(weapon) => {
+            Changed::Weapon(records::register_weapon(&mut plan, snapshot, authority, weapon)?)
+        }
+        Change::UpdateWeapon(serial, fields) => {
+            Changed::Weapon(records::update_weapon(&mut plan, snapshot, authority, serial, fields)?)
+        }
+        Change::UpdateCharge(code, fields) => {
+            Changed::Charge(records::update_charge(&mut plan, snapshot, authority, code, fields)?)
+        }
     };
     // What came from the framework is not sent back to it.
     if !matches!(change, Change::Sync(..) | Change::Follow(_)) {
@@ -141,6 +170,7 @@ impl Snapshot {
             Place::Job(job) => unknown_job(job, &self.departments),
             Place::Id(id) => gone(format!("There is no department {id}.")),
             Place::OfRank(id) => gone(format!("There is no rank {id}.")),
+            Place::Nowhere => Authority::outsider(),
         })
     }
 

@@ -126,7 +126,8 @@ fn named_rank<'a>(snapshot: &'a Snapshot, typed: &str) -> Outcome<&'a Rank> {
     match found[..] {
         [rank] => Ok(rank),
         [] if ranks.is_empty() => fail!(
-            "{job} has no ranks yet. mdt_syncroster {job} makes one for each of the framework's grades. Nothing was changed."
+            "{job} has no ranks yet. mdt_syncroster {job} makes one for each of the framework's grades. Nothing was \
+             changed."
         ),
         [] => {
             let known = excerpt(&join(ranks.iter().map(|rank| format!("\"{}\"", rank.name)), ", "), 600);
@@ -143,7 +144,8 @@ fn named_rank<'a>(snapshot: &'a Snapshot, typed: &str) -> Outcome<&'a Rank> {
 pub(super) fn refuse_twin(snapshot: &Snapshot, identifier: &CharacterId) -> Outcome {
     match snapshot.records.iter().find(|record| record.identifier.key() != identifier.key()) {
         Some(twin) => fail!(
-            "The database cannot tell {identifier} from {}, who is on the staff. Check the spelling of both. Nothing was changed.",
+            "The database cannot tell {identifier} from {}, who is on the staff. Check the spelling of both. Nothing \
+             was changed.",
             twin.identifier
         ),
         None => Ok(()),

@@ -1,6 +1,7 @@
 //! The state machine of `mdt_setadmin`: the department, then the admin rank, then the staff record.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use super::{Snapshot, department, officers};
 use crate::failure::Outcome;
@@ -55,11 +56,10 @@ fn ensure_department(plan: &mut Plan, snapshot: &Snapshot, config: &Config) -> O
     };
     let template = department::template(config, job)?.ok_or_else(|| {
         let stored = snapshot.departments.iter().map(|other| other.job.clone());
-        let mut known: Vec<_> = stored.chain(config.departments.iter().map(|other| other.job.clone())).collect();
-        known.sort();
-        known.dedup();
+        let known: BTreeSet<_> = stored.chain(config.departments.iter().map(|other| other.job.clone())).collect();
         format!(
-            "There is no department for the job \"{}\". Known jobs: {}. Use one of those, or add it to departments in config.lua. Nothing was changed.",
+            "There is no department for the job \"{}\". Known jobs: {}. Use one of those, or add it to departments in \
+             config.lua. Nothing was changed.",
             excerpt(job, 50),
             if known.is_empty() { "none".into() } else { join(known, ", ") }
         )

@@ -18,17 +18,22 @@ pub struct RankFields {
     pub name: Option<String>,
     pub priority: Option<i64>,
     pub permissions: Option<Vec<String>>,
+    pub granted: Vec<String>,
     pub revoked: Vec<String>,
 }
 
 impl RankFields {
     fn apply(&self, rank: &Rank) -> Rank {
-        let is_edited = self.permissions.is_some() || !self.revoked.is_empty();
-        let edited = is_edited.then(|| rank.permissions.edited(self.permissions.as_deref(), &self.revoked));
+        let mut permissions = self
+            .permissions
+            .as_ref()
+            .map_or_else(|| rank.permissions.clone(), |wanted| rank.permissions.with_ours(wanted));
+        self.granted.iter().for_each(|permission| permissions.grant(permission));
+        self.revoked.iter().for_each(|permission| permissions.revoke(permission));
         Rank {
             name: self.name.clone().unwrap_or_else(|| rank.name.clone()),
             priority: self.priority.unwrap_or(rank.priority),
-            permissions: edited.unwrap_or_else(|| rank.permissions.clone()),
+            permissions,
             ..rank.clone()
         }
     }

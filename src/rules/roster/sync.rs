@@ -107,7 +107,8 @@ fn ensure_linked(plan: &mut Plan, snapshot: &Snapshot, config: &Config, job: &Jo
         return Ok(department::create(plan, snapshot, template, true));
     }
     plan.warnings.push(format!(
-        "config.lua does not have {0}, so its type is ems, which cannot look up records. If it is police, run: mdt_setdepartment {0} --type law",
+        "config.lua does not have {0}, so its type is ems, which cannot look up records. If it is police, run: \
+         mdt_setdepartment {0} --type law",
         quoted_if_spaced(&job.name)
     ));
     let title = cut(job.label.as_ref().unwrap_or(&job.name), NAME_WIDTH);

@@ -14,6 +14,7 @@ pub const TABLES: &[&Table] = &[
     &CHARGES,
     &WEAPONS,
     &JOBS,
+    &STAGING,
     &VERSIONS,
     &HISTORY,
     &HISTORY_ROWS,
@@ -22,6 +23,7 @@ pub const TABLES: &[&Table] = &[
 ];
 
 pub const DEPARTMENT_TYPES: &[&str] = &["law", "ems", "judge"];
+pub const WEAPON_FLAGS: &[&str] = &["stolen", "seized"];
 pub const STATUSES: &[&str] = &["active", "inactive", "on_leave", "suspended", "fired", "terminated"];
 
 /// Identifiers, names, titles, serials and models.
@@ -132,6 +134,7 @@ pub const WEAPONS: Table = Table {
         column("serial", Varchar(NAME_WIDTH), Refused),
         column("model", Varchar(NAME_WIDTH), Null),
         column("owner", Varchar(NAME_WIDTH), Null),
+        column("flag", Enum(WEAPON_FLAGS), Null),
     ],
     indexes: &[BY_ID, unique("serial", &["serial"]), index("owner", &["owner"])],
     references: &[],
@@ -150,6 +153,27 @@ pub const JOBS: Table = Table {
     ],
     indexes: &[unique("character_department", &["character_id", "department_id"]), BY_DEPARTMENT],
     references: &[in_department("vx_mdt_jobs_department")],
+};
+
+/// New staff records on their way into a large change. Its other columns are those of [`STAFF`].
+pub const STAGING: Table = Table {
+    name: "vx_mdt_staging",
+    columns: &[
+        column("batch", Varchar(CODE_WIDTH), Refused),
+        CREATED_AT,
+        column("staff_id", Unsigned, Refused),
+        column("character_id", Varchar(NAME_WIDTH), Null),
+        column("department_id", Unsigned, Null),
+        column("rank_id", Unsigned, Null),
+        column("first_name", Varchar(NAME_WIDTH), Null),
+        column("last_name", Varchar(NAME_WIDTH), Null),
+        column("status", Varchar(CODE_WIDTH), Null),
+        column("callsign", Varchar(CODE_WIDTH), Null),
+        column("badge_number", Varchar(CODE_WIDTH), Null),
+        column("awaits_character", Unsigned, Null),
+    ],
+    indexes: &[unique("batch_row", &["batch", "staff_id"])],
+    references: &[],
 };
 
 /// A row for each version that this database has been brought up to.

@@ -1,6 +1,6 @@
 //! Which weapons exist, and which of them a stored value means.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use crate::rules::schema::tables::{LINE_WIDTH, NAME_WIDTH};
 use crate::text::{join, length, nearest};
@@ -12,7 +12,7 @@ pub struct Catalogue {
     /// Folded label to the weapons that it names.
     meanings: BTreeMap<String, BTreeSet<String>>,
     /// Folded label to what settled its meaning, where the sources alone did not.
-    settled_by: BTreeMap<String, String>,
+    settled_by: HashMap<String, String>,
     /// Sources and aliases that had to be left out.
     pub warnings: Vec<String>,
 }

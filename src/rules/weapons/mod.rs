@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 pub use self::catalogue::{Catalogue, Verdict, hash_name, weapon_name};
 pub use self::tally::Tally;
+use crate::rules::edit::{Cells, RowKind, Stored};
 use crate::rules::ids::CharacterId;
 use crate::rules::schema::tables::WEAPONS;
 use crate::sql::Name;
@@ -17,6 +18,29 @@ pub struct Weapon {
     pub serial: String,
     pub model: String,
     pub owner: Option<CharacterId>,
+}
+
+/// The `MdtRegisteredWeapon` of `types/mdt_admin.lua`.
+#[derive(Clone, Deserialize, Serialize)]
+pub struct Registered {
+    pub id: i64,
+    pub serial: String,
+    pub model: String,
+    pub owner: Option<CharacterId>,
+    pub flag: Option<String>,
+}
+
+impl Stored for Registered {
+    const KIND: RowKind = RowKind::Weapon;
+
+    fn id(&self) -> i64 {
+        self.id
+    }
+
+    fn cells(&self) -> Cells {
+        let cells = Cells::default().text("serial", &*self.serial).text("model", &*self.model);
+        cells.text("owner", self.owner.as_ref().map(|owner| &*owner.0)).text("flag", self.flag.as_deref())
+    }
 }
 
 /// A table of weapons.

@@ -1,6 +1,6 @@
 //! A table's model values, classified in bounded memory.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, HashSet};
 
 use super::{Catalogue, Verdict};
 
@@ -15,7 +15,7 @@ pub struct Tally {
     /// By stored value.
     pub remaps: BTreeMap<String, Remap>,
     pub has_more_remaps: bool,
-    pub valid_values: BTreeSet<String>,
+    pub valid_values: HashSet<String>,
     /// Stored value to row count.
     pub unmatched: BTreeMap<String, i64>,
 }

@@ -6,7 +6,7 @@ mod load;
 mod watch;
 
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use futures_channel::mpsc::UnboundedSender;
 use serde::{Deserialize, Serialize};
@@ -30,10 +30,10 @@ pub struct Online {
     pub bridges: &'static Bridges,
     players: RefCell<BTreeMap<Source, Player>>,
     /// By lower-case job, as of the last load.
-    departments: RefCell<BTreeMap<String, Department>>,
+    departments: RefCell<HashMap<String, Department>>,
     departments_checksum: Cell<i64>,
     /// Characters who get nothing before this time, by their key.
-    barred_until: RefCell<BTreeMap<String, i64>>,
+    barred_until: RefCell<HashMap<String, i64>>,
     /// Numbers the loads, so that a slow answer never replaces a newer one.
     last_load: Cell<u64>,
     /// When the database last showed any records.
@@ -137,10 +137,14 @@ impl Online {
         self.players.borrow().get(&source)?.published.record.clone()
     }
 
-    pub fn named(&self, is_meant: impl Fn(&str) -> bool) -> Vec<Character> {
-        let players = self.players.borrow();
-        let characters = players.values().map(|player| &player.character);
-        characters.filter(|character| character.full_name().is_some_and(|name| is_meant(&name))).cloned().collect()
+    pub fn matching(&self, is_meant: impl Fn(&Character) -> bool) -> Vec<Character> {
+        self.players
+            .borrow()
+            .values()
+            .map(|player| &player.character)
+            .filter(|character| is_meant(character))
+            .cloned()
+            .collect()
     }
 
     /// From the database, or else from the config.
@@ -190,7 +194,7 @@ impl Online {
 
     /// Reads every player's character again, or forgets them all if there is no framework to ask.
     pub async fn replace_characters(&'static self, can_ask: bool) {
-        let mut found: BTreeMap<_, _> = self.players.borrow().keys().map(|source| (*source, None)).collect();
+        let mut found: HashMap<_, _> = self.players.borrow().keys().map(|source| (*source, None)).collect();
         if can_ask {
             found.extend(self.ask_framework(self.host.ask(Effect::ListPlayers).await.unwrap_or_default()).await);
         }
@@ -270,7 +274,9 @@ impl Online {
         } else {
             job_without_framework(records)
         };
+        let is_excused = character.work.is_off_duty && self.settings.get().requires_duty();
         Access::decide(job, records, |job| match self.departments.borrow().get(&job.to_lowercase()) {
+            _ if is_excused => false,
             Some(department) => department.kind == DepartmentType::Law,
             None => self.settings.get().is_law(job),
         })

@@ -1,6 +1,6 @@
 //! Bounds how long a change made elsewhere, or an outage, leaves an online player with old permissions.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use super::Online;
 use crate::failure::Outcome;
@@ -35,7 +35,10 @@ impl Online {
                 return;
             }
             if self.host.clock_ms() >= expiry() && self.withdraw(&|_, player| player.records.is_some()) {
-                Console::resource(self.host).warn("Staff records could not be read for 5 minutes, so nobody has a permission until they can. Run mdt_doctor.");
+                Console::resource(self.host).warn(
+                    "Staff records could not be read for 5 minutes, so nobody has a permission until they can. Run \
+                     mdt_doctor.",
+                );
             }
             if wake == next_check {
                 next_check = self.host.clock_ms().saturating_add(CHECK_PERIOD_MS);
@@ -59,7 +62,7 @@ impl Online {
                 return Ok(false);
             }
             let records = settled().flat_map(|player| player.records.iter().flatten());
-            let checksums: BTreeMap<_, _> = records.map(|record| (record.id, record.checksum)).collect();
+            let checksums: HashMap<_, _> = records.map(|record| (record.id, record.checksum)).collect();
             let sum = checksums.into_values().fold(self.departments_checksum.get(), i64::wrapping_add);
             (Sql::list(settled().map(|player| &player.character.id)), sum)
         };

@@ -34,7 +34,8 @@ async fn read(host: &Host) -> Outcome<Config> {
             code.lines().nth(line.saturating_sub(1)).is_some_and(|text| text.contains(['‘', '’', '“', '”', '„']))
         }) {
             fail!(
-                "{PATH}:{line}: this line has curly quotes, as a word processor or a chat makes them. Type ' or \" in their place."
+                "{PATH}:{line}: this line has curly quotes, as a word processor or a chat makes them. Type ' or \" in \
+                 their place."
             );
         }
         let place = if raised.starts_with(PATH) { "" } else { "config.lua: " };

@@ -100,6 +100,25 @@ impl<'a> Setting<'a> {
         self.expect(self.value.as_bool(), "true or false, without quotes")
     }
 
+    /// The same, for a setting that may also be a table.
+    pub fn switch(&self) -> Option<bool> {
+        self.value.as_bool()
+    }
+
+    pub fn number(&self) -> Option<f64> {
+        self.expect(self.value.as_f64(), "a number")
+    }
+
+    pub fn vector(&self) -> Option<[f64; 3]> {
+        self.expect(self.as_vector(), "three numbers, as in vec3(441.0, -981.0, 30.7)")
+    }
+
+    /// The same, for a setting that may also be something else.
+    pub fn as_vector(&self) -> Option<[f64; 3]> {
+        let axis = |name: &str, place: usize| self.value.get(name).or(self.value.get(place))?.as_f64();
+        Some([axis("x", 0)?, axis("y", 1)?, axis("z", 2)?])
+    }
+
     fn expect<T>(&self, found: Option<T>, wanted: &str) -> Option<T> {
         if found.is_none() && self.is_set() { self.reject(&format!("must be {wanted}.")) } else { found }
     }

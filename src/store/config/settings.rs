@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::reader::Setting;
 use crate::rules::bridges::{Bridge, Choice, FRAMEWORKS, INVENTORIES};
-use crate::rules::config::{Alias, Config, NamedTarget, Template, Titled};
+use crate::rules::config::{Alias, Config, Desk, NamedTarget, Template, Terminal, Titled};
 use crate::rules::schema::tables::{CODE_WIDTH, DEPARTMENT_TYPES, DESCRIPTION_WIDTH, NAME_WIDTH};
 use crate::rules::weapons::{Target, weapon_name};
 use crate::sql::Name;
@@ -17,8 +17,16 @@ const TEMPLATE_WIDTH: usize = 16_000;
 
 pub fn read(table: &Value) -> Config {
     let problems = RefCell::default();
-    let [departments, vehicle_cache, weapons, bridges, migration, allowlist] = Setting::root(table, &problems)
-        .fields(["departments", "vehicleCache", "weapons", "bridges", "migration", "exportAllowlist"]);
+    let [departments, vehicle_cache, weapons, bridges, migration, allowlist, terminal] =
+        Setting::root(table, &problems).fields([
+            "departments",
+            "vehicleCache",
+            "weapons",
+            "bridges",
+            "migration",
+            "exportAllowlist",
+            "terminal",
+        ]);
     let [ttl_seconds, min_entries] = vehicle_cache.fields(["ttlSeconds", "minExpectedEntries"]);
     let [auto_register, aliases, targets] = weapons.fields(["autoRegister", "aliases", "targets"]);
     let [framework, inventory] = bridges.fields(["framework", "inventory"]);
@@ -35,6 +43,7 @@ pub fn read(table: &Value) -> Config {
         inventory: read_bridge(&inventory, INVENTORIES),
         framework_columns: framework_columns.flag(),
         export_allowlist: allowlist.items().iter().filter_map(|name| name.required_text(NAME_WIDTH)).collect(),
+        terminal: read_terminal(&terminal),
         problems: problems.take(),
     }
 }
@@ -88,6 +97,44 @@ fn read_targets(targets: &Setting) -> Option<Vec<NamedTarget>> {
         })
     };
     targets.is_set().then(|| targets.entries().into_iter().filter_map(read_target).collect())
+}
+
+fn read_terminal(terminal: &Setting) -> Option<Terminal> {
+    let default = Terminal::default();
+    if let Some(is_on) = terminal.switch() {
+        return is_on.then_some(default);
+    }
+    let [command, key, desks, duty] = terminal.fields(["command", "key", "desks", "requireDuty"]);
+    let read_word = |setting: &Setting| {
+        let word = setting.text(CODE_WIDTH)?.trim_start_matches('/').to_owned();
+        let is_plain = word.chars().all(|letter| letter.is_ascii_alphanumeric() || "_-".contains(letter));
+        if is_plain { Some(word) } else { setting.reject("must be one word of letters and digits, or empty.") }
+    };
+    // A second registration would take one of our own commands over, and open it to everyone.
+    let name = read_word(&command).map(|name| name.to_lowercase()).and_then(|name| {
+        if name.starts_with("mdt_") {
+            command.reject("cannot start with mdt_, as the console's commands do.")
+        } else {
+            Some(name)
+        }
+    });
+    Some(Terminal {
+        command: name.unwrap_or(default.command),
+        key: read_word(&key).unwrap_or_default(),
+        desks: desks.items().iter().filter_map(read_desk).collect(),
+        requires_duty: duty.flag().unwrap_or(default.requires_duty),
+    })
+}
+
+/// A desk is a position, or a table with one.
+fn read_desk(desk: &Setting) -> Option<Desk> {
+    const SIZE: [f64; 3] = [1.0; 3];
+    if let Some(coords) = desk.as_vector() {
+        return Some(Desk { coords, size: SIZE, rotation: 0.0 });
+    }
+    let [coords, size, rotation] = desk.fields(["coords", "size", "rotation"]);
+    let coords = if coords.is_set() { coords.vector() } else { coords.reject("is missing. Add it.") };
+    Some(Desk { coords: coords?, size: size.vector().unwrap_or(SIZE), rotation: rotation.number().unwrap_or(0.0) })
 }
 
 /// A bridge goes by its short name or by its resource's.

@@ -22,16 +22,16 @@ const TRACED_NAMES: usize = 10;
 
 /// A name spoils the keys that change when the file is run again with that name defined.
 pub async fn problems(host: &Host, code: &str, table: &Value, reads: &[Read]) -> Outcome<Vec<Problem>> {
-    let names: BTreeSet<_> = reads.iter().map(|read| &read.name).collect();
+    let names: BTreeSet<_> = reads.iter().map(|read| read.name.clone()).collect();
     let mut problems = Vec::new();
     for (place, name) in names.into_iter().enumerate().take(TRACED_NAMES + 1) {
         let mut spoils = vec![String::new()];
         if place < TRACED_NAMES {
             spoils = differences("", table, &run(host, code, vec![name.clone()]).await?.returned);
         }
-        let lines: BTreeSet<_> = reads.iter().filter(|read| read.name == *name).map(|read| read.line).collect();
-        for line in lines {
-            let text = format!("{PATH}:{line}: {} is not defined. {}", excerpt(name, 60), cure(name));
+        // The shim reports each name once for a line.
+        for Read { line, .. } in reads.iter().filter(|read| read.name == name) {
+            let text = format!("{PATH}:{line}: {} is not defined. {}", excerpt(&name, 60), cure(&name));
             problems.push(Problem { spoils: spoils.clone(), text });
         }
     }
@@ -54,10 +54,10 @@ fn differences(key: &str, left: &Value, right: &Value) -> Vec<String> {
         return vec![key.to_lowercase()];
     }
     let names: BTreeSet<_> =
-        [left, right].into_iter().filter_map(Value::as_object).flat_map(|table| table.keys()).collect();
+        [left, right].into_iter().filter_map(Value::as_object).flat_map(|table| table.keys().cloned()).collect();
     let within = |name: &String| {
         let inner = if key.is_empty() { name.trim().to_owned() } else { format!("{key}.{}", name.trim()) };
         differences(&inner, &left[name], &right[name])
     };
-    names.into_iter().flat_map(within).collect()
+    names.iter().flat_map(within).collect()
 }

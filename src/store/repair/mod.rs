@@ -34,7 +34,8 @@ impl Checked {
         };
         if found.is_lost() {
             fail!(
-                "InnoDB has lost the table {table}. Restore ibdata1 or a backup; mdt_doctor has the steps for mdt_admin's own tables."
+                "InnoDB has lost the table {table}. Restore ibdata1 or a backup; mdt_doctor has the steps for \
+                 mdt_admin's own tables."
             );
         }
         let column = |name: &Name| {

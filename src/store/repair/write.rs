@@ -1,7 +1,5 @@
 //! The transaction that remaps rows and journals them, and the one that restores them.
 
-use std::collections::BTreeSet;
-
 use serde::Deserialize;
 
 use super::Checked;
@@ -120,8 +118,9 @@ fn new_model(value: &Sql, tally: &Tally) -> Sql {
         let branches = remaps.map(|(old, remap)| sql!("WHEN {} THEN {}", Sql::bytes(old), remap.model));
         sql!("WHEN {} THEN CASE {} {} END", length, value, Sql::join(branches, " "))
     };
-    let lengths: BTreeSet<_> = tally.remaps.keys().map(String::len).collect();
-    sql!("CASE LENGTH({}) {} END", value, Sql::join(lengths.into_iter().map(of_length), " "))
+    let longest = tally.remaps.keys().map(String::len).max().unwrap_or(0);
+    let lengths = (0..=longest).filter(|length| tally.remaps.keys().any(|old| old.len() == *length));
+    sql!("CASE LENGTH({}) {} END", value, Sql::join(lengths.map(of_length), " "))
 }
 
 /// The table that a repair changed, if its journal is still there.
@@ -133,8 +132,15 @@ pub async fn journalled_target(host: &Host, id: ChangeId) -> Outcome<Option<Targ
         serial: String,
         model: String,
     }
-    let names = select!(table: "target_table", key: "target_key", serial: "target_serial", model: "target_model").from(sql!(
-        "vx_mdt_history h WHERE id = {} AND EXISTS (SELECT 1 FROM vx_mdt_history_weapons WHERE history_id = h.id AND old_model IS NOT NULL)",
+    let names = select!(
+        table: "target_table",
+        key: "target_key",
+        serial: "target_serial",
+        model: "target_model",
+    )
+    .from(sql!(
+        "vx_mdt_history h WHERE id = {} AND EXISTS (SELECT 1 FROM vx_mdt_history_weapons WHERE history_id = h.id AND \
+         old_model IS NOT NULL)",
         id
     ));
     let target = |Names { table, key, serial, model }| {

@@ -291,7 +291,11 @@ fn as_sent(effect: &Value, rows: Value) -> Value {
     };
     let encode_row =
         |row: &Value| row.as_object().map_or(row.clone(), |cells| Value::Object(cells.iter().map(encode).collect()));
-    rows.as_array().map_or(rows.clone(), |rows| rows.iter().map(encode_row).collect())
+    let is_asked = |row: &&Value| {
+        !query.contains(" AS part")
+            || row["part"].as_str().is_none_or(|part| query.contains(&format!("'{part}' AS part")))
+    };
+    rows.as_array().map_or(rows.clone(), |rows| rows.iter().filter(is_asked).map(encode_row).collect())
 }
 
 /// Holds every output of every test to what msgpack carries whole.

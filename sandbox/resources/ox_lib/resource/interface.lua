@@ -1,7 +1,16 @@
--- Notifications and context menus, shown as text before any markdown is rendered.
+-- Notifications, context menus, forms and questions, shown as text before any markdown is rendered.
+
+---A form's answer comes this long after the click, once it has faded out.
+local FADE_MS = 200
 
 ---@type table<string, table>
 local menus = {}
+---@type string?
+local openMenu
+---@type { rows: table[], reply: table }?
+local form
+---@type table?
+local question
 
 ---@param item { title: any, description: any }
 ---@return string
@@ -33,14 +42,120 @@ exports('registerContext', function(menuOrMenus)
     for _, menu in ipairs(menuOrMenus[1] and menuOrMenus or { menuOrMenus }) do menus[menu.id] = menu end
 end)
 
+-- A menu that was open is replaced, and its onExit does not run.
 exports('showContext', function(id)
     local menu = menus[id] or error('No context menu of such id found.')
+    openMenu = id
     ShowOnSandboxScreen(('menu %s'):format(menu.title))
     for key, option in pairs(menu.options) do
         local title = option.title or (type(key) == 'string' and key)
         ShowOnSandboxScreen('  - ' .. describe({ title = title, description = option.description }))
         showMetadata(option.metadata)
+        if option.image then ShowOnSandboxScreen('      picture ' .. option.image) end
     end
 end)
 
-exports('hideContext', function() end)
+---@param runsOnExit? boolean
+local function hideContext(runsOnExit)
+    local menu = menus[openMenu]
+    if menu and runsOnExit and menu.onExit then menu.onExit() end
+    openMenu = nil
+end
+
+exports('hideContext', hideContext)
+exports('getOpenContextMenu', function() return openMenu end)
+
+AddEventHandler('sandbox:pick', function(text)
+    for _, option in ipairs(openMenu and menus[openMenu].options or {}) do
+        local title = tostring(option.title):gsub('\\(%p)', '%1'):lower()
+        if not option.disabled and not option.readOnly and title:find(text:lower(), 1, true) then
+            if not (option.onSelect or option.event or option.serverEvent) then return end
+            openMenu = nil
+            if option.onSelect then option.onSelect(option.args) end
+            if option.event then TriggerEvent(option.event, option.args) end
+            if option.serverEvent then TriggerServerEvent(option.serverEvent, option.args) end
+            return
+        end
+    end
+    ShowOnSandboxScreen(('no open menu has an option "%s"'):format(text))
+end)
+
+---@param row table
+---@return any
+local function defaultOf(row)
+    if row.type == 'checkbox' then return row.checked end
+    return row.default
+end
+
+exports('inputDialog', function(heading, rows)
+    if form then return end
+    form = { rows = rows, reply = promise.new() }
+    ShowOnSandboxScreen(('form %s'):format(heading))
+    for _, row in ipairs(rows) do
+        local default = defaultOf(row)
+        ShowOnSandboxScreen(('  - %s [%s]'):format(row.label, default == nil and '' or default))
+    end
+    return Citizen.Await(form.reply)
+end)
+
+---@param values? table
+local function endForm(values)
+    local reply = form and form.reply
+    form = nil
+    if reply then reply:resolve(values) end
+end
+
+exports('closeInputDialog', function() endForm() end)
+
+---@param row table
+---@param word? string
+---@return any value Nil for a row that is left empty.
+local function typeInto(row, word)
+    if word == nil or word == '-' then return defaultOf(row) end
+    if row.type == 'checkbox' then return word == 'true' or word == 'yes' or word == 'on' or word == '1' end
+    if row.type == 'number' then return tonumber(word) end
+    return word
+end
+
+-- The page itself holds a form back only for a required row. Its other limits are left to the server's tests.
+AddEventHandler('sandbox:fill', function(words)
+    if not form then return ShowOnSandboxScreen('no form is open') end
+    local submitted, values = form, {}
+    for index, row in ipairs(form.rows) do
+        values[index] = typeInto(row, words[index])
+        if row.required and (values[index] or '') == '' then return ShowOnSandboxScreen(row.label .. ' is required') end
+    end
+    SetTimeout(FADE_MS, function() if form == submitted then endForm(values) end end)
+end)
+
+---@param button? string
+local function endQuestion(button)
+    local reply = question
+    question = nil
+    if reply then reply:resolve(button) end
+end
+
+exports('alertDialog', function(data)
+    if question then return end
+    question = promise.new()
+    ShowOnSandboxScreen('question ' .. describe({ title = data.header, description = data.content }))
+    return Citizen.Await(question)
+end)
+
+exports('closeAlertDialog', function(reason)
+    local reply = question
+    if not reason then return endQuestion() end
+    question = nil
+    if reply then reply:reject(reason) end
+end)
+
+AddEventHandler('sandbox:confirm', function()
+    if question then endQuestion('confirm') else ShowOnSandboxScreen('no question is open') end
+end)
+
+AddEventHandler('sandbox:cancel', function()
+    local cancelled = form
+    if question then return endQuestion('cancel') end
+    if cancelled then return SetTimeout(FADE_MS, function() if form == cancelled then endForm() end end) end
+    hideContext(true)
+end)

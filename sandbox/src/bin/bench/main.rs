@@ -2,6 +2,7 @@
 
 mod footprint;
 mod repair;
+mod roster;
 mod size;
 mod stretches;
 
@@ -12,7 +13,7 @@ use sandbox::{Builder, Database, MariaDb, Sandbox};
 
 type Section = fn(&MariaDb) -> Result<()>;
 
-const SECTIONS: [(&str, Section); 10] = [
+const SECTIONS: [(&str, Section); 12] = [
     ("repair", repair::compared),
     ("scale", repair::at_scale),
     ("unmatched", repair::all_unmatched),
@@ -23,6 +24,8 @@ const SECTIONS: [(&str, Section); 10] = [
     ("staff", size::staff),
     ("online", size::online),
     ("labels", size::labels),
+    ("roster", roster::stretches),
+    ("search", roster::name_search),
 ];
 
 fn main() -> Result<()> {

@@ -9,7 +9,10 @@ use sandbox::{MariaDb, Sandbox};
 use crate::{builder, median, report, time};
 
 const ROUNDS: usize = 5;
-pub const CHARACTERS: &str = "INSERT INTO players (citizenid, userId, license, name, money, charinfo, job, position, metadata) SELECT CONCAT('C', seq), seq, CONCAT('license2:', SHA1(seq)), '', '', JSON_OBJECT('firstname', CONCAT('First', seq), 'lastname', CONCAT('Last', seq)), JSON_OBJECT('name', 'taxi'), '', '{}' FROM ";
+pub const CHARACTERS: &str = "INSERT INTO players (citizenid, userId, license, name, money, charinfo, job, position, \
+                              metadata) SELECT CONCAT('C', seq), seq, CONCAT('license2:', SHA1(seq)), '', '', \
+                              JSON_OBJECT('firstname', CONCAT('First', seq), 'lastname', CONCAT('Last', seq)), \
+                              JSON_OBJECT('name', 'taxi'), '', '{}' FROM ";
 
 /// The simulated clock would add its waits for a tick, which do not depend on the size.
 fn working_time(sandbox: &mut Sandbox, line: &str, wanted: &str) -> Result<Duration> {
@@ -34,7 +37,8 @@ pub fn characters(mariadb: &MariaDb) -> Result<()> {
     let [small, large] = at_both_sizes([5_000, 500_000], |count| {
         let mut sandbox = builder(&mariadb.create_database()).boot()?;
         sandbox.sql(&format!(
-            "{CHARACTERS} seq_1_to_{count}; INSERT INTO users (userId, license, license2) SELECT seq, CONCAT('license:', SHA1(-seq)), CONCAT('license2:', SHA1(seq)) FROM seq_1_to_{count}"
+            "{CHARACTERS} seq_1_to_{count}; INSERT INTO users (userId, license, license2) SELECT seq, \
+             CONCAT('license:', SHA1(-seq)), CONCAT('license2:', SHA1(seq)) FROM seq_1_to_{count}"
         ));
         let licence = sandbox.sql("SELECT license FROM users WHERE userId = 4321")[0][0].clone().unwrap_or_default();
         let mut look_up = |typed: &str| {
@@ -54,8 +58,10 @@ pub fn staff(mariadb: &MariaDb) -> Result<()> {
         let (ranks, departments) = (count / 10, count / 100);
         sandbox.sql(&format!(
             "INSERT INTO vx_mdt_departments (id, job) SELECT seq, seq FROM seq_2_to_{departments};
-             INSERT INTO vx_mdt_ranks (id, department_id, permissions) SELECT seq, 1 + seq % {departments}, '[]' FROM seq_2_to_{ranks};
-             INSERT INTO vx_mdt_staff (identifier, department_id, rank_id) SELECT seq, 1 + seq % {departments}, 1 + (seq - 1) % {ranks} FROM seq_2_to_{count}"
+             INSERT INTO vx_mdt_ranks (id, department_id, permissions) SELECT seq, 1 + seq % {departments}, '[]' FROM \
+             seq_2_to_{ranks};
+             INSERT INTO vx_mdt_staff (identifier, department_id, rank_id) SELECT seq, 1 + seq % {departments}, 1 + \
+             (seq - 1) % {ranks} FROM seq_2_to_{count}"
         ));
         working_time(&mut sandbox, "mdt_setadmin NEW police --dry-run", "Would promote")
     })?;
@@ -67,7 +73,10 @@ pub fn online(mariadb: &MariaDb) -> Result<()> {
     let [small, large] = at_both_sizes([200, 2_000], |count| {
         let mut sandbox = builder(&mariadb.create_database()).inventory("none").not_started("ox_target").boot()?;
         sandbox.run("mdt_setadmin CHIEF police");
-        sandbox.sql(&format!("INSERT INTO vx_mdt_staff (identifier, department_id, rank_id) SELECT CONCAT('P', seq), 1, 1 FROM seq_1_to_{count}"));
+        sandbox.sql(&format!(
+            "INSERT INTO vx_mdt_staff (identifier, department_id, rank_id) SELECT CONCAT('P', seq), 1, 1 FROM \
+             seq_1_to_{count}"
+        ));
         (1..=count).for_each(|source| drop(sandbox.run(&format!(":join {source} P{source} A B police"))));
         sandbox.reset_stats();
         let took = working_time(&mut sandbox, ":lua exports.mdt_admin:invalidateCaches()", "true")?;

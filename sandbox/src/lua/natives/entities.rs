@@ -53,7 +53,14 @@ fn find(caller: &Caller, handle: i64) -> Option<Entity> {
         && player.has_ped.get()
     {
         let (model, routing_bucket) = (joaat(b"mp_m_freemode_01"), player.routing_bucket.get());
-        return Some(Entity { kind: PED, model, position: MEETING_POINT, plate: None, routing_bucket });
+        let [x, y, z] = MEETING_POINT;
+        return Some(Entity {
+            kind: PED,
+            model,
+            position: [x, y + player.distance.get(), z],
+            plate: None,
+            routing_bucket,
+        });
     }
     let game = caller.server.game.borrow();
     let vehicle = &game.vehicles[&game.network_id(handle, false)?];

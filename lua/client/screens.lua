@@ -1,0 +1,101 @@
+-- Draws the screens that the server sends, and returns the answers. It knows nothing of what they mean.
+
+---@alias ScreenText string|{ key: string?, values: ScreenText[]?, parts: ScreenText[]? } Escaped where that is needed.
+
+---@class Screen
+---@field kind 'menu'|'form'|'question'
+---@field title ScreenText
+---@field items table[]
+---@field fields table[]
+---@field content ScreenText
+
+local MENU = cache.resource .. ':screen'
+
+---@type { kind: string }? The screen of ours that is open. Other resources' dialogs are not ours to close.
+local current
+
+---@param text ScreenText
+---@return string
+local function render(text)
+    if type(text) == 'string' then return text end
+
+    local pieces = {}
+
+    for index, piece in ipairs(text.values or text.parts or {}) do pieces[index] = render(piece) end
+
+    return text.key and locale(text.key, table.unpack(pieces)) or table.concat(pieces, ' · ')
+end
+
+local function close()
+    local kind = current and current.kind
+
+    current = nil
+
+    if kind == 'menu' and lib.getOpenContextMenu() == MENU then lib.hideContext(false) end
+    if kind == 'form' then lib.closeInputDialog() end
+    if kind == 'question' then lib.closeAlertDialog() end
+end
+
+---@type table<string, fun(screen: Screen, answer: fun(value: any))>
+local painters = {}
+
+function painters.menu(screen, answer)
+    for index, item in ipairs(screen.items) do
+        item.title, item.description = render(item.title), item.description and render(item.description)
+        item.onSelect = not item.readOnly and function() answer(index) end or nil
+    end
+
+    lib.registerContext({
+        id = MENU,
+        title = render(screen.title),
+        options = screen.items,
+        onExit = function() answer(false) end,
+    })
+    lib.showContext(MENU)
+end
+
+function painters.form(screen, answer)
+    for _, field in ipairs(screen.fields) do field.label = render(field.label) end
+
+    local values = lib.inputDialog(render(screen.title), screen.fields)
+
+    -- A row that was left empty is a hole in the list.
+    for index = 1, values and #screen.fields or 0 do values[index] = values[index] or false end
+
+    answer(values or false)
+end
+
+function painters.question(screen, answer)
+    local question = { header = render(screen.title), content = render(screen.content), centered = true, cancel = true }
+
+    question.labels = { confirm = locale('menu.yes'), cancel = locale('menu.no') }
+
+    -- It raises if another resource closes it with a reason.
+    local ok, button = pcall(lib.alertDialog, question)
+
+    answer(ok and button or false)
+end
+
+---@param shown { token: string?, screen: Screen }
+RegisterNetEvent(cache.resource .. ':showScreen', function(shown)
+    local own = { kind = shown.screen.kind }
+
+    close()
+    current = own
+
+    painters[own.kind](shown.screen, function(value)
+        if current == own then current = nil end
+        if shown.token then TriggerServerEvent(cache.resource .. ':answerScreen', shown.token, json.encode(value)) end
+    end)
+end)
+
+RegisterNetEvent(cache.resource .. ':closeScreen', close)
+
+---@param notification { text: ScreenText, type: 'error'|'success' }
+RegisterNetEvent(cache.resource .. ':notify', function(notification)
+    lib.notify({ type = notification.type, description = render(notification.text) })
+end)
+
+AddEventHandler('onResourceStop', function(name)
+    if name == cache.resource then close() end
+end)

@@ -1,0 +1,114 @@
+//! Hiring a player who stands nearby, and agrees.
+
+use futures_util::future::{Either, select};
+
+use super::finder::name_of;
+use super::menu::{Menu, Page, Pick};
+use super::ranks::choose_rank;
+use super::session::{Flow, Need, Session, Viewer};
+use crate::failure::Outcome;
+use crate::host::{Effect, Neighbour, Source};
+use crate::rules::character::{Character, Subject};
+use crate::rules::permissions::HIRE;
+use crate::rules::roster::{Change, OfficerFields};
+use crate::rules::screen::{Item, Screen, Text, phrase, plain};
+use crate::rules::staff::{Rank, Status};
+use crate::store::staff;
+
+const NEED: Need = Need::AnyOf(&[HIRE]);
+const REACH_METRES: i32 = 10;
+const PATIENCE_MS: i32 = 60_000;
+/// A question takes the other player's mouse away.
+const INVITATION_COST_MS: i64 = 3_000;
+
+pub async fn hire(session: &Session) -> Flow {
+    let Some((source, candidate)) = choose_candidate(session).await? else { return Ok(()) };
+    let Some(rank) = choose_rank(session, NEED).await? else { return Ok(()) };
+    let viewer = session.viewer(NEED).await?;
+    let department = viewer.department.id;
+    let is_former = staff::find(session.state.host, &candidate.id.0, department)
+        .await?
+        .is_some_and(|record| record.status.is_former());
+    let change = || {
+        let fields =
+            OfficerFields { status: Some(Status::Active), ..OfficerFields::rank(rank.as_ref().map(|rank| rank.id)) };
+        if is_former {
+            Change::UpdateOfficer(candidate.id.clone(), fields)
+        } else {
+            Change::Hire(Subject::known(candidate.clone(), true), fields)
+        }
+    };
+    // Nobody is asked for what would then be refused.
+    if !session.attempt(department, change(), true).await? {
+        return Ok(());
+    }
+    session.viewing.pay(INVITATION_COST_MS).await;
+    let is_near = async || -> Outcome<bool> {
+        Ok(nearby(session).await?.iter().any(|(near, character)| *near == source && character.id == candidate.id))
+    };
+    let obstacle = if is_near().await? {
+        invite(session, source, &candidate, offer(&viewer, rank.as_ref())).await?
+    } else {
+        Some("hire.far")
+    };
+    match obstacle.or((!is_near().await?).then_some("hire.far")) {
+        Some(obstacle) => session.refuse(phrase(obstacle).with(name_of(&candidate))),
+        None if session.change(department, change()).await? => {
+            session.state.screens.confirm(source, phrase("hire.welcome"));
+        }
+        None => session.state.screens.refuse(source, phrase("hire.failed")),
+    }
+    Ok(())
+}
+
+async fn nearby(session: &Session) -> Outcome<Vec<(Source, Character)>> {
+    let found: Vec<Neighbour> =
+        session.state.host.ask(Effect::ListNeighbours { source: session.viewing.source, metres: REACH_METRES }).await?;
+    let near = found.into_iter().filter(|other| other.is_in_same_bucket);
+    Ok(near.filter_map(|other| Some((other.source, session.state.online.character(other.source)?))).collect())
+}
+
+async fn choose_candidate(session: &Session) -> Flow<Option<(Source, Character)>> {
+    let mut page = Page::default();
+    loop {
+        let department = session.viewer(NEED).await?.department.id;
+        let is_colleague =
+            |source| session.state.online.record(source).is_some_and(|record| record.department_id == department);
+        let candidates = nearby(session).await?.into_iter().filter(|(source, _)| !is_colleague(*source));
+        let item = |(source, character): (Source, Character)| {
+            (Item::new(name_of(&character)).about(phrase("hire.player").with(plain(source))), Some((source, character)))
+        };
+        let mut menu = Menu::new(phrase("hire.nearby"));
+        menu.page(page, page.of(candidates).map(item));
+        match session.pick_on(&mut page, menu).await? {
+            Pick::Back => return Ok(None),
+            Pick::Chosen(chosen) => return Ok(Some(chosen)),
+            Pick::Turn(_) => {}
+        }
+    }
+}
+
+fn offer(Viewer { record, department }: &Viewer, rank: Option<&Rank>) -> Text {
+    let rank = rank.map_or_else(|| phrase("roster.no_rank"), |rank| plain(&rank.name));
+    phrase(if department.is_linked { "hire.offer_job" } else { "hire.offer" })
+        .with(plain(&record.name))
+        .with(plain(department.name()))
+        .with(rank)
+}
+
+/// Gives the locale key of why they are not to be hired, unless they agree. Leaving the wait withdraws the question.
+async fn invite(session: &Session, source: Source, candidate: &Character, content: Text) -> Flow<Option<&'static str>> {
+    let screens = session.state.screens;
+    let Some(theirs) = (!screens.is_open(source)).then(|| screens.open(source, candidate.id.clone())).flatten() else {
+        return Ok(Some("hire.busy"));
+    };
+    let mut waiting = Menu::<()>::new(phrase("hire.title"));
+    waiting.line(Item::new(phrase("hire.waiting").with(name_of(candidate))).icon("hourglass"));
+    let question = theirs.show(Screen::Question { title: phrase("hire.question"), content }, PATIENCE_MS);
+    match select(Box::pin(session.pick(waiting)), Box::pin(question)).await {
+        Either::Left((picked, _)) => picked.map(|_| Some("hire.withdrawn")),
+        Either::Right((answer, _)) => {
+            Ok((!answer.is_some_and(|answer| answer.is_consent())).then_some("hire.declined"))
+        }
+    }
+}

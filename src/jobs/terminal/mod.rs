@@ -1,0 +1,130 @@
+//! The in-game terminal. Each page is a loop that reads the player's record afresh, shows a screen and acts on the
+//! answer, so going back is returning, and closing the terminal ends its task.
+
+mod charges;
+mod finder;
+mod hiring;
+mod history;
+mod menu;
+mod people;
+mod ranks;
+mod roster;
+mod session;
+mod weapons;
+
+use serde::Serialize;
+
+use self::menu::{Menu, Pick};
+use self::session::{Exit, Flow, Need, Session};
+use crate::host::{Console, Effect, Source};
+use crate::rules::config::Terminal;
+use crate::rules::permissions::{EDIT_RANKS, VIEW_RECORDS, VIEW_ROSTER};
+use crate::rules::screen::{Item, parts, phrase, plain};
+use crate::state::State;
+
+const OPENING_COST_MS: i64 = 1_000;
+
+/// The ways to open it that a client provides.
+#[derive(Serialize)]
+struct Doors<'a> {
+    command: &'a str,
+    key: &'a str,
+    /// Each is a position, a size and a rotation. Only whole numbers cross, so these are text.
+    desks: Vec<Vec<String>>,
+}
+
+#[derive(Clone, Copy)]
+enum Page {
+    Person,
+    Plate,
+    Serial,
+    PenalCode,
+    Roster,
+    Ranks,
+    History,
+}
+
+const PAGES: [(Page, Need, &str, &str); 7] = [
+    (Page::Person, Need::OfRecords(VIEW_RECORDS), "home.person", "user"),
+    (Page::Plate, Need::OfRecords(VIEW_RECORDS), "home.plate", "car"),
+    (Page::Serial, Need::OfRecords(VIEW_RECORDS), "home.serial", "gun"),
+    (Page::PenalCode, Need::Staff, "home.charges", "gavel"),
+    (Page::Roster, roster::NEED, "home.roster", "users"),
+    (Page::Ranks, Need::AnyOf(&[EDIT_RANKS]), "home.ranks", "ranking-star"),
+    (Page::History, Need::AnyOf(&[VIEW_ROSTER]), "home.history", "clock-rotate-left"),
+];
+
+/// A command cannot be taken back, so [`open`] refuses one that the config no longer names.
+pub fn register_command(state: &State) {
+    if let Some(terminal) = state.settings.get().terminal().filter(|terminal| !terminal.command.is_empty()) {
+        state.host.emit(Effect::RegisterTerminalCommand { name: terminal.command.clone() });
+    }
+}
+
+pub fn offer(state: &State, source: Source) {
+    let config = state.settings.get();
+    let doors = config.terminal().map(|Terminal { command, key, desks, .. }| {
+        let desks = desks
+            .iter()
+            .map(|desk| desk.coords.iter().chain(&desk.size).chain([&desk.rotation]).map(f64::to_string).collect());
+        Doors { command, key, desks: desks.collect() }
+    });
+    state.host.tell_client(source, "offerTerminal", &doors);
+}
+
+pub fn open(state: &'static State, source: Source, command: Option<&str>) {
+    let State { host, screens, .. } = *state;
+    if source == Source::CONSOLE {
+        return Console::resource(host).say("The terminal opens in the game. In the console, see mdt_help.");
+    }
+    if state.settings.get().terminal().is_none_or(|terminal| command.is_some_and(|typed| typed != terminal.command)) {
+        return screens.refuse(source, phrase("refused.off"));
+    }
+    let Some(character) = state.online.character(source) else {
+        return screens.refuse(source, phrase("refused.character"));
+    };
+    let Some(viewing) = screens.open(source, character.id.clone()) else { return };
+    host.spawn(async move {
+        viewing.pay(OPENING_COST_MS).await;
+        state.tables.opened().await;
+        let session = Session { state, viewing, character };
+        if let Err(Exit::Failed(failure)) = home(&session).await {
+            session.complain(&failure);
+        }
+    });
+}
+
+async fn home(session: &Session) -> Flow {
+    loop {
+        let viewer = session.viewer(Need::Staff).await?;
+        let (record, mut menu) = (&viewer.record, Menu::first(phrase("home.title")));
+        let rank = record.rank.as_ref().map_or_else(|| phrase("roster.no_rank"), |rank| plain(&rank.name));
+        menu.line(
+            Item::new(roster::name_of(record))
+                .about(parts([Some(rank), Some(plain(viewer.department.name()))]))
+                .icon("id-badge"),
+        );
+        for (page, _, title, icon) in PAGES.into_iter().filter(|(_, need, ..)| viewer.meets(*need).is_ok()) {
+            menu.option(Item::new(phrase(title)).icon(icon), page);
+        }
+        let Pick::Chosen(page) = session.pick(menu).await? else { return Ok(()) };
+        let visited = match page {
+            Page::Person => people::search(session).await,
+            Page::Plate => people::plate(session).await,
+            Page::Serial => weapons::search(session).await,
+            Page::PenalCode => charges::browse(session).await,
+            Page::Roster => roster::list(session).await,
+            Page::Ranks => ranks::list(session).await,
+            Page::History => history::list(session).await,
+        };
+        match visited {
+            // They are still staff, and have lost only that page.
+            Err(Exit::Failed(failure))
+                if matches!(failure.phrase, Some(("refused.permission" | "refused.kind", _))) =>
+            {
+                session.complain(&failure);
+            }
+            outcome => outcome?,
+        }
+    }
+}

@@ -1,0 +1,210 @@
+//! What a player is shown, and what they answer. A screen is made of locale keys and of text that the client's Lua
+//! never interprets.
+
+use std::fmt::Display;
+
+use serde::{Deserialize, Serialize};
+
+use crate::text::{escape_markdown, is_invisible, length};
+
+#[derive(Clone, Serialize)]
+#[serde(untagged)]
+pub enum Text {
+    /// Somebody's own words. They are escaped as the screen is sent, so no page can forget to.
+    Plain(String),
+    Phrase {
+        key: String,
+        values: Vec<Text>,
+    },
+    Parts {
+        parts: Vec<Text>,
+    },
+}
+
+pub fn plain(text: impl Display) -> Text {
+    Text::Plain(text.to_string())
+}
+
+/// A key of `locales/en.json`.
+pub fn phrase(key: &str) -> Text {
+    Text::Phrase { key: key.to_owned(), values: Vec::new() }
+}
+
+/// One line, of those that are there.
+pub fn parts<const N: usize>(parts: [Option<Text>; N]) -> Text {
+    let is_empty = |part: &Text| matches!(part, Text::Plain(text) if text.trim().is_empty());
+    Text::Parts { parts: parts.into_iter().flatten().filter(|part| !is_empty(part)).collect() }
+}
+
+/// The phrase for one of a group of values, or the value itself if the owner added it.
+pub fn named(group: &str, value: &str, known: &[&str]) -> Text {
+    if known.contains(&value) { phrase(&format!("{group}.{value}")) } else { plain(value) }
+}
+
+impl Text {
+    /// Fills the phrase's next `%s`.
+    #[must_use]
+    pub fn with(mut self, value: Self) -> Self {
+        if let Self::Phrase { values, .. } = &mut self {
+            values.push(value);
+        }
+        self
+    }
+
+    pub fn escape(&mut self) {
+        match self {
+            Self::Plain(text) => *text = escape_markdown(text),
+            Self::Phrase { values: inner, .. } | Self::Parts { parts: inner } => {
+                inner.iter_mut().for_each(Self::escape);
+            }
+        }
+    }
+}
+
+#[derive(Clone, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Item {
+    pub title: Text,
+    pub description: Option<Text>,
+    /// A Font Awesome name, or a picture's address.
+    pub icon: Option<String>,
+    pub image: Option<String>,
+    pub read_only: bool,
+}
+
+impl Item {
+    pub fn new(title: Text) -> Self {
+        Self { title, description: None, icon: None, image: None, read_only: true }
+    }
+
+    #[must_use]
+    pub fn about(self, description: Text) -> Self {
+        Self { description: Some(description), ..self }
+    }
+
+    #[must_use]
+    pub fn icon(self, name: &str) -> Self {
+        Self { icon: Some(name.to_owned()), ..self }
+    }
+
+    #[must_use]
+    pub fn picture(self, address: Option<String>) -> Self {
+        Self { icon: address.clone().or(self.icon), image: address, ..self }
+    }
+}
+
+/// A row of a form, with what it holds. It keeps what was typed, for when the form is shown again.
+#[derive(Clone, Serialize)]
+#[serde(tag = "type", rename_all = "camelCase")]
+pub enum Field {
+    Input { label: Text, default: String, max: usize, required: bool },
+    Number { label: Text, default: i64, min: i64, max: i64, required: bool },
+    Checkbox { label: Text, checked: bool },
+}
+
+#[derive(Serialize)]
+#[serde(tag = "kind", rename_all = "camelCase")]
+pub enum Screen {
+    Menu { title: Text, items: Vec<Item> },
+    Form { title: Text, fields: Vec<Field> },
+    Question { title: Text, content: Text },
+}
+
+/// Whatever a client sent: an option's number, a form's values, or a question's button.
+#[derive(Deserialize)]
+#[serde(untagged)]
+pub enum Answer {
+    Flag(bool),
+    Number(f64),
+    Text(String),
+    List(Vec<Answer>),
+}
+
+impl Screen {
+    /// `ox_lib` renders menus and questions as markdown, and forms as plain text.
+    #[must_use]
+    pub fn escaped(mut self) -> Self {
+        match &mut self {
+            Self::Menu { title, items } => {
+                title.escape();
+                for item in items {
+                    item.title.escape();
+                    item.description.iter_mut().for_each(Text::escape);
+                }
+            }
+            Self::Question { title, content } => [title, content].into_iter().for_each(Text::escape),
+            Self::Form { .. } => {}
+        }
+        self
+    }
+}
+
+impl Answer {
+    #[expect(clippy::cast_possible_truncation, reason = "the range is checked first")]
+    pub fn whole_number(&self) -> Option<i64> {
+        match self {
+            Self::Number(number) if number.fract() == 0.0 && number.abs() < 1e12 => Some(*number as i64),
+            _ => None,
+        }
+    }
+
+    /// `ox_lib` gives nothing at all if another question is open.
+    pub fn is_consent(&self) -> bool {
+        matches!(self, Self::Text(button) if button == "confirm")
+    }
+}
+
+impl Field {
+    pub fn required(label: Text, value: &str, max: usize) -> Self {
+        Self::Input { label, default: value.to_owned(), max, required: true }
+    }
+
+    pub fn optional(label: Text, value: Option<&str>, max: usize) -> Self {
+        Self::Input { label, default: value.unwrap_or_default().to_owned(), max, required: false }
+    }
+
+    pub fn number(label: Text, value: i64, min: i32) -> Self {
+        Self::Number { label, default: value, min: min.into(), max: i32::MAX.into(), required: true }
+    }
+
+    /// Takes a client's value. A form's limits hold only in an honest client, so the error says which one it broke.
+    pub fn fill(&mut self, value: Option<&Answer>) -> Result<(), Text> {
+        match self {
+            Self::Checkbox { checked, .. } => *checked = matches!(value, Some(Answer::Flag(true))),
+            Self::Number { label, default, min, max, .. } => {
+                let complaint = || phrase("form.range").with(label.clone()).with(plain(*min)).with(plain(*max));
+                *default = value
+                    .and_then(Answer::whole_number)
+                    .filter(|number| (*min..=*max).contains(number))
+                    .ok_or_else(complaint)?;
+            }
+            Self::Input { label, default, max, required } => {
+                let typed = if let Some(Answer::Text(typed)) = value { typed.as_str() } else { "" };
+                typed.replace(is_invisible, " ").trim().clone_into(default);
+                if length(default) > *max || (*required && default.is_empty()) {
+                    return Err(phrase("form.length")
+                        .with(label.clone())
+                        .with(plain(u8::from(*required)))
+                        .with(plain(*max)));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// `None` if it is empty.
+    pub fn text(&self) -> Option<String> {
+        match self {
+            Self::Input { default, .. } if !default.is_empty() => Some(default.clone()),
+            _ => None,
+        }
+    }
+
+    pub fn value(&self) -> Option<i64> {
+        if let Self::Number { default, .. } = self { Some(*default) } else { None }
+    }
+
+    pub fn is_checked(&self) -> bool {
+        matches!(self, Self::Checkbox { checked: true, .. })
+    }
+}
