@@ -11,8 +11,8 @@
 
 local MENU = cache.resource .. ':screen'
 
----@type { kind: string }? The screen of ours that is open. Other resources' dialogs are not ours to close.
-local current
+---@type { screen: Screen? } The screen of ours that is open. Other resources' dialogs are not ours to close.
+local open = {}
 
 ---@param text ScreenText
 ---@return string
@@ -27,9 +27,9 @@ local function render(text)
 end
 
 local function close()
-    local kind = current and current.kind
+    local kind = open.screen and open.screen.kind
 
-    current = nil
+    open.screen = nil
 
     if kind == 'menu' and lib.getOpenContextMenu() == MENU then lib.hideContext(false) end
     if kind == 'form' then lib.closeInputDialog() end
@@ -59,10 +59,12 @@ function painters.form(screen, answer)
 
     local values = lib.inputDialog(render(screen.title), screen.fields)
 
-    -- A row that was left empty is a hole in the list.
-    for index = 1, values and #screen.fields or 0 do values[index] = values[index] or false end
+    if not values then return answer(false) end
 
-    answer(values or false)
+    -- A row that was left empty is a hole in the list.
+    for index = 1, #screen.fields do values[index] = values[index] or false end
+
+    answer(values)
 end
 
 function painters.question(screen, answer)
@@ -78,13 +80,11 @@ end
 
 ---@param shown { token: string?, screen: Screen }
 RegisterNetEvent(cache.resource .. ':showScreen', function(shown)
-    local own = { kind = shown.screen.kind }
-
     close()
-    current = own
+    open.screen = shown.screen
 
-    painters[own.kind](shown.screen, function(value)
-        if current == own then current = nil end
+    painters[shown.screen.kind](shown.screen, function(value)
+        if rawequal(open.screen, shown.screen) then open.screen = nil end
         if shown.token then TriggerServerEvent(cache.resource .. ':answerScreen', shown.token, json.encode(value)) end
     end)
 end)

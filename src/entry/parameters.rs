@@ -28,7 +28,8 @@ pub struct Id(pub i64);
 #[derive(Clone, Copy, Deserialize)]
 pub struct Actor(pub Source);
 
-struct Amount(i64);
+/// From this number up to what a column of either sign holds.
+struct Whole<const LEAST: i32>(i64);
 
 struct KnownStatus(Status);
 
@@ -60,12 +61,12 @@ impl<'de> Deserialize<'de> for Id {
     }
 }
 
-impl<'de> Deserialize<'de> for Amount {
+impl<'de, const LEAST: i32> Deserialize<'de> for Whole<LEAST> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let amount = i32::deserialize(deserializer).ok().filter(|amount| *amount >= 0);
+        let amount = i32::deserialize(deserializer).ok().filter(|amount| *amount >= LEAST);
         amount
             .map(|amount| Self(amount.into()))
-            .ok_or_else(|| D::Error::custom(format_args!("a whole number from 0 to {}", i32::MAX)))
+            .ok_or_else(|| D::Error::custom(format_args!("a whole number from {LEAST} to {}", i32::MAX)))
     }
 }
 
@@ -138,7 +139,7 @@ impl<'de> Deserialize<'de> for Acting {
 pub struct RankData {
     pub actor: Option<Actor>,
     name: Option<Word>,
-    priority: Option<i32>,
+    priority: Option<Whole<{ i32::MIN }>>,
     permissions: Option<Vec<Word>>,
     revoke: Option<Vec<Word>>,
 }
@@ -148,7 +149,7 @@ impl From<RankData> for RankFields {
         let words = |list: Vec<Word>| list.into_iter().map(|word| word.0).collect();
         Self {
             name: fields.name.map(|name| name.0),
-            priority: fields.priority.map(i64::from),
+            priority: fields.priority.map(|priority| priority.0),
             permissions: fields.permissions.map(words),
             granted: Vec::new(),
             revoked: fields.revoke.map(words).unwrap_or_default(),
@@ -198,8 +199,8 @@ pub struct ChargeData {
     pub actor: Option<Actor>,
     title: Option<Word>,
     description: Option<Text<DESCRIPTION_WIDTH>>,
-    fine: Option<Amount>,
-    months: Option<Amount>,
+    fine: Option<Whole<0>>,
+    months: Option<Whole<0>>,
 }
 
 impl From<ChargeData> for ChargeFields {

@@ -13,7 +13,7 @@ use crate::store;
 use crate::store::edits::{self, Basis};
 use crate::store::journal::{NewEntry, Origin};
 
-const EVENTS_PER_TICK: usize = 50;
+const EVENTS_PER_TICK: usize = 25;
 /// With more rows than this, each stage of a change gets a tick to itself.
 const LARGE_PLAN: usize = 50;
 
@@ -49,7 +49,9 @@ pub async fn submit(online: &'static Online, request: &Request) -> Outcome<Appli
         let (snapshot, basis) = store::roster::read(online.host, place, change, actor_id).await?;
         let player = actor_id.map(|id| present_player(online, id)).transpose()?;
         let (plan, changed) = roster::plan(&snapshot, player.as_ref(), change)?;
-        if !plan.edits.is_empty() && !is_dry_run {
+        if plan.edits.is_empty() && !plan.owed.is_empty() && !is_dry_run {
+            edits::owe(online.host, &basis, &plan).await?;
+        } else if !plan.edits.is_empty() && !is_dry_run {
             Write { online, origin, basis: &basis, only_grants: change.only_grants() }
                 .commit(&plan, Vec::new())
                 .await?;
@@ -58,7 +60,13 @@ pub async fn submit(online: &'static Online, request: &Request) -> Outcome<Appli
     })
     .await?;
     drop(turn);
-    let published = if *is_dry_run { Ok(()) } else { publish(online, &plan).await };
+    let published = match &changed {
+        _ if *is_dry_run => Ok(()),
+        Changed::Officer(record) if plan.edits.is_empty() => {
+            online.reload(std::slice::from_ref(&record.identifier)).await
+        }
+        _ => publish(online, &plan).await,
+    };
     Ok(Applied { plan, changed, snapshot, published })
 }
 

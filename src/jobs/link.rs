@@ -7,12 +7,12 @@ use crate::failure::{Outcome, fail};
 use crate::host::{Console, Effect, Source};
 use crate::jobs::change::{Request, submit};
 use crate::rules::character::Character;
-use crate::rules::link::{Due, Move};
+use crate::rules::link::{Due, Move, grade_for};
 use crate::rules::roster::{Change, Job, Place};
 use crate::rules::schema::tables::JOBS;
 use crate::state::online::Online;
 use crate::store::journal::{JOB_CHANGE, Origin};
-use crate::store::standings;
+use crate::store::{departments, standings};
 
 /// Frameworks wait for their own queries.
 const FRAMEWORK_DEADLINE: i32 = 15_000;
@@ -73,7 +73,7 @@ async fn bring_in_step(online: &'static Online, console: &Console, source: Sourc
                 let (place, change) = (Place::Id(due.department.id), Change::Follow(following.clone()));
                 submit(online, &Request { origin, place, change, is_dry_run: false }).await?;
             }
-            Move::Employ(_) | Move::Dismiss => match set_job(online, source, &character, &due).await {
+            Move::Employ(..) | Move::Dismiss => match set_job(online, source, &character, &due).await {
                 Ok(set) => grade = set,
                 Err(failure) => {
                     let job = &due.department.job;
@@ -92,8 +92,10 @@ async fn bring_in_step(online: &'static Online, console: &Console, source: Sourc
 
 /// Gives the grade that they have now.
 async fn set_job(online: &'static Online, source: Source, character: &Character, due: &Due) -> Outcome<Option<i64>> {
-    let (job, grade) = match due.action {
-        Move::Employ(wanted) => {
+    let (job, grade) = match &due.action {
+        Move::Employ(rank, known) => {
+            let wanted =
+                grade_for(rank.as_ref(), *known, &departments::ranks_of(online.host, due.department.id).await?);
             let job = describe_job(online, &due.department.job).await?.ok_or("the framework has no such job.")?;
             // QBCore would take an unknown grade for grade 0.
             let grade =
@@ -102,6 +104,9 @@ async fn set_job(online: &'static Online, source: Source, character: &Character,
         }
         _ => (due.department.job.clone(), None),
     };
+    if character.work.grade_in(&job) == grade {
+        return Ok(grade);
+    }
     let effect = Effect::SetJob {
         source,
         character_id: character.id.0.clone(),

@@ -88,7 +88,7 @@ impl Command<'_> {
             Request { origin: Origin::console(console.tag()), place: Place::Job(self.job.clone()), change, is_dry_run };
         let applied = submit(online, &request).await?;
         let plan = &applied.plan;
-        if plan.edits.is_empty() {
+        if plan.steps.is_empty() {
             console.say(&format!("{} Nothing was changed.", plan.needless));
         } else {
             plan.steps.iter().for_each(|step| console.say(&format!("{}.", step.tell(is_dry_run))));

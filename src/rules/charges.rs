@@ -66,7 +66,7 @@ impl Stored for Charge {
     }
 
     fn cells(&self) -> Cells {
-        Cells::default()
+        Cells::of(Self::KIND)
             .text("code", &*self.code)
             .text("title", &*self.title)
             .text("description", &*self.description)

@@ -48,6 +48,10 @@ impl RowKind {
 pub struct Cells(pub Vec<(&'static str, Option<String>)>);
 
 impl Cells {
+    pub fn of(kind: RowKind) -> Self {
+        Self(Vec::with_capacity(kind.table().columns.len()))
+    }
+
     pub fn get(&self, column: &str) -> Option<&str> {
         self.0.iter().find(|(name, _)| *name == column)?.1.as_deref()
     }
@@ -130,6 +134,13 @@ impl Step {
     }
 }
 
+/// A record of which the framework must now be told, if its department is linked.
+pub struct Owed {
+    pub id: StaffId,
+    /// If not, someone who works elsewhere stays there.
+    pub gives_job: bool,
+}
+
 #[derive(Default)]
 pub struct Plan {
     pub edits: Vec<Edit>,
@@ -140,8 +151,7 @@ pub struct Plan {
     pub needless: String,
     pub warnings: Vec<String>,
     pub department_id: Option<DepartmentId>,
-    /// Records whose job the framework must now be told, if their department is linked.
-    pub owed: Vec<StaffId>,
+    pub owed: Vec<Owed>,
     /// A framework's grade, and the records that were just seen to have it.
     pub seen: Vec<(i64, Vec<StaffId>)>,
     /// What was noted of the framework under an earlier link counts no more.

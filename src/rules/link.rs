@@ -3,9 +3,9 @@
 use serde::Deserialize;
 
 use crate::rules::character::Character;
-use crate::rules::edit::{Cells, Edit, RowKind};
+use crate::rules::edit::{Cells, Edit, Owed, RowKind};
 use crate::rules::ids::{ChangeId, CharacterId, DepartmentId, StaffId};
-use crate::rules::staff::{Department, Record, Status};
+use crate::rules::staff::{Department, Rank, Record, Status};
 
 /// A row of `vx_mdt_jobs`.
 #[derive(Clone, Deserialize)]
@@ -14,6 +14,8 @@ pub struct Standing {
     pub department_id: DepartmentId,
     pub grade: Option<i64>,
     pub owed_change: Option<ChangeId>,
+    pub owes_job: bool,
+    pub last_grade: Option<i64>,
 }
 
 /// The framework has given a character the job, or another grade.
@@ -29,8 +31,8 @@ pub struct Following {
 #[derive(Clone, PartialEq)]
 pub enum Move {
     Follow(Following),
-    /// `None` is the lowest grade.
-    Employ(Option<i64>),
+    /// At the grade that [`grade_for`] gives for this rank, and for the grade that they have or last had.
+    Employ(Option<Rank>, Option<i64>),
     Dismiss,
     /// Neither side needs to change, and what was seen only needs noting.
     Note,
@@ -50,7 +52,6 @@ pub fn due(character: &Character, department: &Department, standings: &[Standing
     let record = records.iter().find(|record| record.department_id == department.id);
     let held = character.work.grade_in(&department.job);
     let is_dismissed = record.is_none_or(|record| has_left(&record.status, record.rank_id.is_some()));
-    let wanted = record.and_then(|record| record.rank.as_ref()?.grade);
     let action = match (owed_change, held) {
         _ if !department.is_linked => return None,
         (None, _) if held == seen => return None,
@@ -63,10 +64,21 @@ pub fn due(character: &Character, department: &Department, standings: &[Standing
         }),
         // Scripts for second jobs and for going off duty take the job away all the time, so the record stays.
         _ if held != seen || is_dismissed => Move::Note,
-        (_, Some(_)) if wanted.is_none() || wanted == held => Move::Note,
-        _ => Move::Employ(wanted),
+        (_, None) if standing.is_none_or(|standing| !standing.owes_job) => Move::Note,
+        _ => Move::Employ(record.and_then(|record| record.rank.clone()), held.or(standing?.last_grade)),
     };
     Some(Due { department: department.clone(), action, owed_change })
+}
+
+/// `None` is the lowest. A rank with no grade keeps the `known` one, but never a grade whose rank is senior to it.
+pub fn grade_for(rank: Option<&Rank>, known: Option<i64>, ranks: &[Rank]) -> Option<i64> {
+    let is_within = |other: &&Rank| rank.is_some_and(|rank| other.priority <= rank.priority);
+    let highest = ranks.iter().filter(is_within).filter_map(|other| other.grade).max();
+    match rank.and_then(|rank| rank.grade) {
+        None if ranks.iter().all(|other| other.grade.is_none()) => known,
+        None => known.min(highest),
+        own => own,
+    }
 }
 
 /// An undone hire whose record could not be deleted is inactive and has no rank.
@@ -74,15 +86,20 @@ fn has_left(status: &Status, has_rank: bool) -> bool {
     status.is_dismissal() || (*status == Status::Inactive && !has_rank)
 }
 
-/// The records that these edits hire, fire or give a new rank.
-pub fn owed(edits: &[Edit]) -> Vec<StaffId> {
-    fn post(row: Option<&Cells>) -> Option<&Cells> {
-        let status = |row: &Cells| Status::from(row.get("status").unwrap_or_default().to_owned());
-        row.filter(|row| !has_left(&status(row), row.get("rank_id").is_some()))
+/// The records that these edits hire, fire or give another rank. Deleting a rank demotes nobody in the framework, and so
+/// bringing it back promotes nobody.
+pub fn owed(edits: &[Edit]) -> Vec<Owed> {
+    #[expect(clippy::option_option, reason = "they are on the staff or not, and then have a rank or not")]
+    fn post(row: Option<&Cells>) -> Option<Option<i64>> {
+        let (status, rank) = (Status::from(row?.get("status")?.to_owned()), row?.number("rank_id"));
+        (!has_left(&status, rank.is_some())).then_some(rank)
     }
-    let concerns_job = |edit: &&Edit| match (post(edit.before.as_ref()), post(edit.after.as_ref())) {
-        (Some(old), Some(new)) => new.get("rank_id").is_some_and(|rank| Some(rank) != old.get("rank_id")),
-        (old, new) => old.is_some() != new.is_some(),
+    let comes_or_goes = |edit: &&Edit| edit.kind == RowKind::Rank && edit.before.is_some() != edit.after.is_some();
+    let ranks: Vec<_> = edits.iter().filter(comes_or_goes).map(|edit| edit.id).collect();
+    let debt = |edit: &Edit| match (post(edit.before.as_ref()), post(edit.after.as_ref())) {
+        (old, new) if old == new => None,
+        (Some(None), Some(Some(rank))) | (Some(Some(rank)), Some(None)) if ranks.contains(&rank) => None,
+        (old, _) => Some(Owed { id: StaffId(edit.id), gives_job: old.is_none() }),
     };
-    edits.iter().filter(|edit| edit.kind == RowKind::Staff).filter(concerns_job).map(|edit| StaffId(edit.id)).collect()
+    edits.iter().filter(|edit| edit.kind == RowKind::Staff).filter_map(debt).collect()
 }

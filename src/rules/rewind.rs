@@ -55,6 +55,8 @@ pub enum Fate {
     /// A new row that may hold data added since stays, and grants or links nothing.
     Disabled,
     Left,
+    /// By an earlier undo, which left other rows of the same change.
+    TakenBackBefore,
 }
 
 #[derive(Default)]
@@ -83,10 +85,16 @@ impl Rewind {
     }
 
     pub fn take_back(&mut self, past: &Past, edit: &Edit) -> Fate {
-        match &edit.before {
+        let is_as_before = match (self.rows.get(&(edit.kind, edit.id)), &edit.before) {
+            (Some(row), Some(before)) => edit.after.is_none() || agree(row, before, &edit.changed_columns()),
+            (row, before) => row.is_none() && before.is_none(),
+        };
+        let fate = match &edit.before {
             Some(before) => self.restore(past, edit, before),
             None => self.remove(past, edit),
-        }
+        };
+        let has_parts = past.edits.len() > 1 && past.kind != Kind::Promotion;
+        if fate == Fate::Left && is_as_before && has_parts { Fate::TakenBackBefore } else { fate }
     }
 
     fn restore(&mut self, past: &Past, edit: &Edit, before: &Cells) -> Fate {
@@ -198,7 +206,7 @@ impl Rewind {
         let edit = |((kind, id), before)| Edit { kind, id, before, after: self.rows.remove(&(kind, id)) };
         let edits: Vec<_> = self.first.into_iter().map(edit).filter(|edit| edit.before != edit.after).collect();
         let mut owed = link::owed(&edits);
-        owed.retain(|id| !self.imported.contains(&id.0));
+        owed.retain(|owed| !self.imported.contains(&owed.id.0));
         let department_of = |edit: &Edit| match edit.kind {
             RowKind::Department => Some(edit.id),
             _ => edit.get("department_id")?.parse().ok(),

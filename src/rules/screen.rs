@@ -172,11 +172,11 @@ impl Field {
         match self {
             Self::Checkbox { checked, .. } => *checked = matches!(value, Some(Answer::Flag(true))),
             Self::Number { label, default, min, max, .. } => {
-                let complaint = || phrase("form.range").with(label.clone()).with(plain(*min)).with(plain(*max));
-                *default = value
-                    .and_then(Answer::whole_number)
-                    .filter(|number| (*min..=*max).contains(number))
-                    .ok_or_else(complaint)?;
+                let typed = value.and_then(Answer::whole_number);
+                *default = typed.unwrap_or(*default);
+                if typed.is_none_or(|number| !(*min..=*max).contains(&number)) {
+                    return Err(phrase("form.range").with(label.clone()).with(plain(*min)).with(plain(*max)));
+                }
             }
             Self::Input { label, default, max, required } => {
                 let typed = if let Some(Answer::Text(typed)) = value { typed.as_str() } else { "" };

@@ -230,7 +230,7 @@ impl Stored for Department {
 
     fn cells(&self) -> Cells {
         let cells =
-            Cells::default().text("job", &*self.job).text("title", &*self.title).text("type", self.kind.as_str());
+            Cells::of(Self::KIND).text("job", &*self.job).text("title", &*self.title).text("type", self.kind.as_str());
         cells.integer("linked", i64::from(self.is_linked))
     }
 }
@@ -243,7 +243,7 @@ impl Stored for Rank {
     }
 
     fn cells(&self) -> Cells {
-        Cells::default()
+        Cells::of(Self::KIND)
             .integer("department_id", self.department_id.0)
             .text("name", &*self.name)
             .integer("priority", self.priority)
@@ -260,7 +260,7 @@ impl Stored for Record {
     }
 
     fn cells(&self) -> Cells {
-        Cells::default()
+        Cells::of(Self::KIND)
             .text("identifier", &*self.identifier.0)
             .integer("department_id", self.department_id.0)
             .integer("rank_id", self.rank_id.map(|id| id.0))

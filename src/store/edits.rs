@@ -1,8 +1,10 @@
 //! A plan as one transaction, which journals each row before and after. It has a few statements for each table, however
 //! many rows it changes.
 
+use serde_json::Value;
+
 use crate::failure::Outcome;
-use crate::host::Host;
+use crate::host::{Host, WRITE_DEADLINE};
 use crate::rules::edit::{Cells, Edit, Plan, RowKind};
 use crate::rules::ids::ChangeId;
 use crate::rules::schema::Kind;
@@ -51,6 +53,12 @@ pub async fn statements(host: &Host, entry: &NewEntry<'_>, seal: &Seal, plan: &P
     Ok(statements)
 }
 
+/// For a plan that changes no row of the roster, and so has nothing to journal.
+pub async fn owe(host: &Host, basis: &Basis, plan: &Plan) -> Outcome {
+    let notes = standings::statements(plan, basis.slot.id).into_iter().map(Sql::strict);
+    Ok(host.transaction("standing", [basis.seal.check()].into_iter().chain(notes).collect(), WRITE_DEADLINE).await?)
+}
+
 fn table(kind: RowKind) -> Name {
     Name::fixed(kind.table().name)
 }
@@ -63,6 +71,18 @@ fn is_among(edits: &[&Edit]) -> Sql {
 pub fn as_json(kind: RowKind) -> Sql {
     let pair = |column| sql!("'{}', CONVERT({} USING utf8mb4)", Sql::fixed(column), Name::fixed(column));
     sql!("JSON_OBJECT({})", Sql::list(kind.columns().map(pair)))
+}
+
+/// Reads that back. `None` if the text is damaged.
+pub fn cells_of(kind: RowKind, json: &str) -> Option<Cells> {
+    let Ok(Value::Object(mut object)) = serde_json::from_str(json) else { return None };
+    let text = |value| match value {
+        Value::Null => None,
+        Value::String(text) => Some(text),
+        // MariaDB embeds a column that it knows to hold JSON.
+        other => Some(other.to_string()),
+    };
+    Some(Cells(kind.columns().filter_map(|column| Some((column, text(object.remove(column)?)))).collect()))
 }
 
 fn journal(id: ChangeId, edits: &[&Edit], is_after: bool) -> Option<Sql> {

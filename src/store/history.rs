@@ -6,7 +6,7 @@ use crate::failure::Outcome;
 use crate::host::Host;
 use crate::rules::ids::{ChangeId, CharacterId, DepartmentId};
 use crate::sql::{Select, Sql, select, sql};
-use crate::store::journal::{CONSOLE, TERMINAL};
+use crate::store::journal::{CONSOLE, TERMINAL, UNDO};
 
 #[derive(Deserialize)]
 pub struct Entry {
@@ -98,4 +98,11 @@ pub async fn page(host: &Host, author: &Author, page: &Sql) -> Outcome<Vec<Entry
 
 pub async fn entry(host: &Host, id: ChangeId) -> Outcome<Option<Entry>> {
     Ok(host.first("history entry", entries(&sql!("id = {}", id))).await?)
+}
+
+pub async fn has_undone_an_undo(host: &Host, id: ChangeId) -> Outcome<bool> {
+    Ok(host
+        .first::<Entry>("undone undo", entries(&sql!("undone_by = {} AND command = {} LIMIT 1", id, UNDO)))
+        .await?
+        .is_some())
 }

@@ -10,6 +10,7 @@ pub mod inspect;
 pub mod journal;
 pub mod labels;
 pub mod past;
+pub mod present;
 pub mod repair;
 pub mod roster;
 pub mod seal;

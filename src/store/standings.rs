@@ -12,7 +12,7 @@ pub fn of_characters(ids: &Sql) -> Select {
         identifier: "character_id",
         department_id: "department_id",
         grade: "grade",
-        owed_change: "owed_change",
+        owed_change: "owed_change", owes_job: "owes_job", last_grade: "last_grade",
     )
     .from(sql!("vx_mdt_jobs WHERE character_id IN ({})", ids))
 }
@@ -21,7 +21,8 @@ pub fn of_characters(ids: &Sql) -> Select {
 pub fn statements(plan: &Plan, change: ChangeId) -> Vec<Sql> {
     let mut statements = Vec::new();
     if plan.is_new_link {
-        statements.push(sql!("DELETE FROM vx_mdt_jobs WHERE department_id = {}", plan.department_id));
+        statements
+            .push(sql!("DELETE FROM vx_mdt_jobs WHERE department_id = {} AND owed_change IS NULL", plan.department_id));
     }
     statements.extend(plan.seen.iter().map(|(grade, ids)| {
         sql!(
@@ -31,15 +32,21 @@ pub fn statements(plan: &Plan, change: ChangeId) -> Vec<Sql> {
             Sql::list(ids)
         )
     }));
-    if !plan.owed.is_empty() {
-        statements.push(sql!(
-            "INSERT INTO vx_mdt_jobs (character_id, department_id, owed_change) SELECT s.identifier, s.department_id, \
-             {} FROM vx_mdt_staff s JOIN vx_mdt_departments d ON d.id = s.department_id WHERE d.linked = 1 AND s.id \
-             IN ({}) ON DUPLICATE KEY UPDATE owed_change = {}",
-            change,
-            Sql::list(&plan.owed),
-            change
-        ));
+    for gives_job in [false, true] {
+        let ids: Vec<_> = plan.owed.iter().filter(|owed| owed.gives_job == gives_job).map(|owed| owed.id).collect();
+        statements.extend((!ids.is_empty()).then(|| {
+            sql!(
+                "INSERT INTO vx_mdt_jobs (character_id, department_id, owed_change, owes_job) SELECT s.identifier, \
+                 s.department_id, {}, {} FROM vx_mdt_staff s JOIN vx_mdt_departments d ON d.id = s.department_id \
+                 WHERE d.linked = 1 AND s.id IN ({}) ON DUPLICATE KEY UPDATE owes_job = {} OR (owes_job AND \
+                 owed_change IS NOT NULL), owed_change = {}",
+                change,
+                gives_job,
+                Sql::list(ids),
+                gives_job,
+                change
+            )
+        }));
     }
     statements
 }
@@ -48,7 +55,7 @@ pub fn statements(plan: &Plan, change: ChangeId) -> Vec<Sql> {
 pub async fn settle(host: &Host, id: &CharacterId, due: &Due, grade: Option<i64>) -> Outcome {
     let note = sql!(
         "INSERT INTO vx_mdt_jobs (character_id, department_id, grade) VALUES ({}, {}, {}) ON DUPLICATE KEY UPDATE \
-         grade = {}, owed_change = NULLIF(owed_change, {})",
+         last_grade = COALESCE(grade, last_grade), grade = {}, owed_change = NULLIF(owed_change, {})",
         id,
         due.department.id,
         grade,

@@ -82,7 +82,8 @@ Standin.framework({
             INSERT INTO users (identifier, ssn, accounts, job, job_grade, firstname, lastname)
             VALUES (?, ?, '{}', ?, ?, LEFT(?, 16), LEFT(?, 16))
             ON DUPLICATE KEY UPDATE
-                job = VALUES(job), job_grade = VALUES(job_grade), firstname = VALUES(firstname), lastname = VALUES(lastname)
+                job = VALUES(job), job_grade = VALUES(job_grade),
+                firstname = VALUES(firstname), lastname = VALUES(lastname)
         ]], {
             character.identifier,
             ('%s-%s-%s'):format(digits:sub(1, 3), digits:sub(4, 5), digits:sub(6)),

@@ -225,3 +225,61 @@ fn with_no_framework_or_no_such_job_there_is_nothing_to_link() {
     server.expect("mdt_syncroster navy", "qbx_core has no job \"navy\"");
     server.expect("mdt_syncroster TAXI", "run: mdt_setdepartment taxi --type law");
 }
+
+#[test]
+fn a_rank_with_no_grade_never_leaves_someone_a_grade_above_it() {
+    on_each_framework(|server, framework, [boss, sergeant, ..]| {
+        let above_sergeant = server.value("SELECT priority + 1 FROM vx_mdt_ranks WHERE grade = 2");
+        let create =
+            format!(":lua exports.mdt_admin:createRank(1, {{ name = 'Detective', priority = {above_sergeant} }})");
+        server.run_all(&["mdt_setadmin 1 police", &create, "mdt_setrank 2 police detective"]);
+        let chief = server.value("SELECT id FROM vx_mdt_ranks WHERE name = 'Chief'");
+        let before = job_of(server, framework, sergeant);
+        assert_eq!([&*before, &job_of(server, framework, boss)], ["police:2", "police:4"]);
+        for (change, job) in [(format!("rank_id = {chief}"), "police:4"), ("status = 'fired'".into(), "")] {
+            server.lua(&format!("mdt:updateOfficer('{sergeant}', 1, {{ actor = 1, {change} }})"));
+            assert_eq!(job_of(server, framework, sergeant), job);
+            server.run("mdt_undo --by 1");
+            assert_eq!(job_of(server, framework, sergeant), before);
+        }
+        server.lua(&format!("mdt:updateOfficer('{sergeant}', 1, {{ rank_id = false }})"));
+        assert_eq!(job_of(server, framework, sergeant), if framework == "ox" { "police:1" } else { "police:0" });
+        server.run_all(&["mdt_setstatus 1 police inactive", ":job 1 unemployed", ":job 1 police:1"]);
+        assert_eq!(post(server, boss), "Officer|active");
+    });
+}
+
+#[test]
+fn someone_who_works_elsewhere_gets_the_job_only_by_consent_or_from_the_owner() {
+    let mut server = employer("qbx", FRAMEWORKS[0].1);
+    server.run_all(&["mdt_syncroster police", "mdt_setadmin 1 police", ":job 2 taxi:1"]);
+    server.lua("mdt:deleteRank(3, { actor = 1 })");
+    server.run("mdt_undo --by 1");
+    assert_has(
+        &server.play(1, &["open", "pick roster", "pick tom", "pick rank", "pick officer"]),
+        "Online, in another job",
+    );
+    assert_eq!(job_of(&server, "qbx", "BB22"), "taxi:1");
+    server.play(1, &["pick back", "pick hire", "pick tom", "pick officer"]);
+    server.play(2, &["confirm"]);
+    assert_eq!(job_of(&server, "qbx", "BB22"), "police:1");
+    server.run("mdt_setstatus 2 police fired");
+    assert_has(&server.play(2, &["open"]), "your status is: Fired.");
+    assert!(!server.play(1, &["pick former", "pick tom"]).contains("Change status"));
+    server.run(":job 1 taxi");
+    server.expect("mdt_setadmin 1 police", "Gave Maya Reyes (AA11) the job police again.");
+    assert_eq!((job_of(&server, "qbx", "AA11"), server.is_admin(1)), ("police:4".into(), true));
+}
+
+#[test]
+fn a_firing_that_waits_outlasts_linking_again() {
+    let mut server = employer("qb", FRAMEWORKS[1].1);
+    server.run_all(&[
+        "mdt_syncroster police",
+        "mdt_setstatus CC33 police fired",
+        "mdt_syncroster police --off",
+        "mdt_syncroster police",
+        ":join 3 CC33 Zoë Müller police:1",
+    ]);
+    assert_eq!(job_of(&server, "qb", "CC33"), "");
+}

@@ -9,7 +9,7 @@ use crate::authority::station;
 use crate::generated::WITH_COLUMNS;
 use crate::owner::healthy;
 use crate::server::{FRAMEWORKS, Server, output_of};
-use crate::{advice, evening, link, roster, terminal};
+use crate::{advice, evening, link, releases, roster, terminal};
 
 const DAMAGE: [&str; 5] = [
     "DROP TABLE vx_mdt_ranks; ALTER TABLE vx_mdt_staff DROP status, MODIFY first_name VARCHAR(9) NOT NULL COMMENT \
@@ -115,6 +115,7 @@ fn statements_of_the_tour() -> BTreeSet<String> {
         server.run_all(&[
             "mdt_syncroster police",
             "mdt_setrank 4 police Officer",
+            "mdt_setadmin 1 police",
             "mdt_roster",
             "mdt_roster police",
             "mdt_undo --by console",
@@ -127,6 +128,9 @@ fn statements_of_the_tour() -> BTreeSet<String> {
     {
         collect((server, String::new()));
     }
+    let mut server = releases::upgraded();
+    server.run("mdt_undo 3");
+    collect((server, String::new()));
     let mut server = station();
     roster::rampage(&mut server);
     server.lua("mdt:getTemplates(1), mdt:getLicenses(1), mdt:getOfficer('P1', 1)");

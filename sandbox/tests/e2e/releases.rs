@@ -12,7 +12,7 @@ fn read(file: &str) -> String {
 }
 
 /// Starts on release 1's database, KVP and files, and checks that the start loses no row.
-fn upgraded() -> Server {
+pub fn upgraded() -> Server {
     let database = Database::for_test();
     database.connect().sql(&read("1/dump.sql"));
     let before = contents(&database);

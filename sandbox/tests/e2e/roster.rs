@@ -155,3 +155,16 @@ fn a_retirement_can_be_undone() {
     server.undo_last();
     assert_eq!((server.roster_rows(), server.is_admin(1)), (first, true));
 }
+
+#[test]
+fn what_an_accomplice_held_up_is_taken_back_by_a_second_run() {
+    let mut server = station();
+    let first = server.roster_rows();
+    server.lua("mdt:deleteRank(3, { actor = 1 }), mdt:updateOfficer('P3', 1, { rank_id = 4, actor = 2 })");
+    server.expect("mdt_undo --by P1", "the staff record of P3 is left alone");
+    server.run("mdt_undo --by P2");
+    assert!(!server.expect("mdt_undo --by P1", "Undid 1 change(s)").contains("left alone"));
+    assert_eq!(server.roster_rows(), first);
+    server.undo_last();
+    assert_has(&server.undo_last(), "took back an undo");
+}

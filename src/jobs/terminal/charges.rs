@@ -24,7 +24,7 @@ pub async fn browse(session: &Session) -> Flow {
         match session.pick_on(&mut page, menu).await? {
             Pick::Back => return Ok(()),
             Pick::Chosen(Some(category)) => {
-                list(session, category_name(&category), &Filter::Category(category)).await?
+                list(session, category_name(&category), &Filter::Category(category)).await?;
             }
             Pick::Chosen(None) => {
                 if let Some(words) = session.ask("charges.search", &mut field).await? {

@@ -12,8 +12,7 @@ use crate::rules::character::{Character, Subject};
 use crate::rules::permissions::HIRE;
 use crate::rules::roster::{Change, OfficerFields};
 use crate::rules::screen::{Item, Screen, Text, phrase, plain};
-use crate::rules::staff::{Rank, Status};
-use crate::store::staff;
+use crate::rules::staff::Rank;
 
 const NEED: Need = Need::AnyOf(&[HIRE]);
 const REACH_METRES: i32 = 10;
@@ -26,17 +25,10 @@ pub async fn hire(session: &Session) -> Flow {
     let Some(rank) = choose_rank(session, NEED).await? else { return Ok(()) };
     let viewer = session.viewer(NEED).await?;
     let department = viewer.department.id;
-    let is_former = staff::find(session.state.host, &candidate.id.0, department)
-        .await?
-        .is_some_and(|record| record.status.is_former());
     let change = || {
-        let fields =
-            OfficerFields { status: Some(Status::Active), ..OfficerFields::rank(rank.as_ref().map(|rank| rank.id)) };
-        if is_former {
-            Change::UpdateOfficer(candidate.id.clone(), fields)
-        } else {
-            Change::Hire(Subject::known(candidate.clone(), true), fields)
-        }
+        let job = session.state.online.character(source).map(|now| now.job.unwrap_or_default());
+        let subject = Subject::known(Character { job, ..candidate.clone() }, true);
+        Change::Enlist(subject, OfficerFields::rank(rank.as_ref().map(|rank| rank.id)))
     };
     // Nobody is asked for what would then be refused.
     if !session.attempt(department, change(), true).await? {

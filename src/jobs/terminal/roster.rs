@@ -4,7 +4,9 @@ use super::hiring;
 use super::menu::{Menu, Page, Pick};
 use super::ranks::choose_rank;
 use super::session::{Flow, Need, Session, Viewer};
+use crate::host::Source;
 use crate::rules::ids::CharacterId;
+use crate::rules::link::Move;
 use crate::rules::permissions::{HIRE, SET_CALLSIGN, SET_RANK, SET_STATUS, VIEW_ROSTER};
 use crate::rules::roster::{Change, OfficerFields};
 use crate::rules::schema::tables::{CODE_WIDTH, STATUSES};
@@ -41,8 +43,17 @@ fn summary(session: &Session, record: &Record) -> Text {
         Some(record.rank.as_ref().map_or_else(|| phrase("roster.no_rank"), |rank| plain(&rank.name))),
         record.callsign.as_ref().map(plain),
         (!record.is_active()).then(|| status_of(&record.status)),
-        session.state.online.source_of(&record.identifier.0).map(|_| phrase("roster.online")),
+        session.state.online.source_of(&record.identifier.0).map(|source| presence(session, source, record)),
     ])
+}
+
+fn presence(session: &Session, source: Source, record: &Record) -> Text {
+    let online = session.state.online;
+    let lacks_job = online.character(source).is_some_and(|character| character.work.grade_in(&record.job).is_none());
+    // Just after a hire, the job is still on its way.
+    let is_coming = online.due(source).iter().any(|due| matches!(due.action, Move::Employ(..)));
+    let works_elsewhere = lacks_job && online.bridges.framework.get().is_some() && !is_coming;
+    phrase(if works_elsewhere && !record.status.is_former() { "roster.elsewhere" } else { "roster.online" })
 }
 
 pub async fn list(session: &Session) -> Flow {
@@ -110,9 +121,14 @@ fn member_menu(session: &Session, viewer: &Viewer, record: &Record) -> Menu<Acti
         Item::new(summary(session, record)).about(parts([Some(plain(&record.identifier)), badge])).icon("id-badge"),
     );
     let is_junior = viewer.authority().outranks(record.seniority()).is_ok();
+    // Reinstating them would take their present job, so that is for Hire.
+    let needs_consent = viewer.department.is_linked && record.status.is_former();
+    if needs_consent {
+        menu.line(Item::new(phrase("roster.rehire")));
+    }
     for (action, permission, title, is_in_reach) in [
         (Action::Rank, SET_RANK, "roster.change_rank", is_junior),
-        (Action::Status, SET_STATUS, "roster.change_status", is_junior),
+        (Action::Status, SET_STATUS, "roster.change_status", is_junior && !needs_consent),
         (Action::Codes, SET_CALLSIGN, "roster.change_codes", is_junior || record.id == viewer.record.id),
     ] {
         if is_in_reach && viewer.record.allows(permission) {

@@ -121,10 +121,10 @@ impl Session {
         }
         let is_of_job =
             |record: &&Record| player.character.job.as_ref().is_none_or(|job| same_ignoring_case(job, &record.job));
-        let refusal = match (
-            records.iter().filter(|record| !record.is_active()).find(is_of_job),
-            records.iter().find(|record| record.is_active()),
-        ) {
+        let active = records.iter().find(|record| record.is_active());
+        // A firing in a linked department takes the job away too.
+        let halted = records.iter().find(|record| !record.is_active() && (active.is_none() || is_of_job(record)));
+        let refusal = match (halted, active) {
             (Some(record), _) if STATUSES.contains(&record.status.as_str()) => {
                 Failure::refusal("refused.status", record.status.as_str(), String::new())
             }

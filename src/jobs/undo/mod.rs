@@ -14,7 +14,7 @@ use crate::rules::rewind::Past;
 use crate::state::online::{Online, warn_if_stale};
 use crate::store::edits::Basis;
 use crate::store::journal::{self, FIX_WEAPON_MODELS, KEPT_DAYS, KEPT_ENTRIES, Origin, RUN_MIGRATION, UNDO, Undoing};
-use crate::store::{self, past, roster};
+use crate::store::{self, past, present, roster};
 
 const ROWS_PER_TICK: usize = 250;
 
@@ -42,7 +42,7 @@ impl Undo<'_> {
             let (mut plan, report) = self.rewind(&past, basis).await?;
             plan.summary = Some(format!("Undid {} change(s) by {}", report.undone.len(), author.name()));
             if !self.is_dry_run && !report.undone.is_empty() {
-                self.commit(&plan, basis, &report.undone, None).await?;
+                self.commit(&plan, basis, &report.finished(), None).await?;
             }
             report.tell_of_many(&self, &author.name(), basis.slot.id).await;
             Ok(plan)
@@ -78,6 +78,9 @@ impl Undo<'_> {
         }
         let past = match &*entry.command {
             RUN_MIGRATION => fail!("Change {id} is a migration. Migrations only add, and are not undone."),
+            UNDO if store::history::has_undone_an_undo(host, id).await? => {
+                fail!("Change {id} took back an undo. To undo those changes after all, run that first mdt_undo again.")
+            }
             FIX_WEAPON_MODELS => {
                 return repair::undo(self, Undoing { id, slot: basis.slot }, entry.row_count)
                     .await
@@ -96,8 +99,13 @@ impl Undo<'_> {
         let verb = if report.undone.is_empty() { "Found nothing to undo of" } else { "Undid" };
         plan.summary = Some(format!("{verb} change {id}"));
         if !self.is_dry_run {
-            self.commit(&plan, basis, &report.undone, report.undone.first().copied().filter(|_| entry.command == UNDO))
-                .await?;
+            self.commit(
+                &plan,
+                basis,
+                &report.finished(),
+                report.undone.first().copied().filter(|_| entry.command == UNDO),
+            )
+            .await?;
         }
         report.tell_of_one(self, &entry).await;
         Ok(plan)
@@ -106,7 +114,7 @@ impl Undo<'_> {
     async fn rewind<'p>(&self, past: &'p [Past], basis: &mut Basis) -> Outcome<(Plan, Report<'p>)> {
         let host = self.online.host;
         host.next_tick().await;
-        let (mut rewind, mut report) = (past::rewind_for(host, past, &mut basis.seal).await?, Report::default());
+        let (mut rewind, mut report) = (present::rewind_for(host, past, &mut basis.seal).await?, Report::default());
         let mut done = 0;
         for change in past {
             if !change.is_wanted {

@@ -12,15 +12,24 @@ const LINES_PER_TICK: usize = 25;
 pub struct Report<'a> {
     /// The changes of which at least a part was taken back.
     pub undone: Vec<ChangeId>,
+    unfinished: Vec<ChangeId>,
     fates: Vec<(&'a Past, &'a Edit, Fate)>,
 }
 
 impl<'a> Report<'a> {
     pub fn add(&mut self, change: &'a Past, edit: &'a Edit, fate: Fate) {
-        if fate != Fate::Left && self.undone.last() != Some(&change.id) {
+        if fate == Fate::Left && self.unfinished.last() != Some(&change.id) {
+            self.unfinished.push(change.id);
+        }
+        if !matches!(fate, Fate::Left | Fate::TakenBackBefore) && self.undone.last() != Some(&change.id) {
             self.undone.push(change.id);
         }
         self.fates.push((change, edit, fate));
+    }
+
+    /// A change of which a row was left does not count as undone, so that the rest can be taken back later.
+    pub fn finished(&self) -> Vec<ChangeId> {
+        self.undone.iter().copied().filter(|id| !self.unfinished.contains(id)).collect()
     }
 
     pub async fn tell_of_one(&self, undo: &Undo<'_>, Entry { id, summary, .. }: &Entry) {
@@ -61,7 +70,7 @@ impl<'a> Report<'a> {
 
     async fn list_exceptions(&self, undo: &Undo<'_>) {
         let remark = |fate| match fate {
-            Fate::Restored | Fate::Removed => None,
+            Fate::Restored | Fate::Removed | Fate::TakenBackBefore => None,
             Fate::RestoredWithoutRank => Some("gets no rank, since the one that it had is gone"),
             Fate::Disabled => Some("stays, since it may hold data added since, and is no longer active or linked"),
             Fate::Left => Some("is left alone, since it has been changed, deleted or put to use since"),

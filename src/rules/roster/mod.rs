@@ -20,11 +20,12 @@ use crate::failure::{Failure, Outcome};
 use crate::rules::character::Subject;
 use crate::rules::charges::Charge;
 use crate::rules::config::Config;
-use crate::rules::edit::{Plan, RowKind};
+use crate::rules::edit::{Owed, Plan, RowKind};
 use crate::rules::ids::{CharacterId, DepartmentId, RankId};
 use crate::rules::link::{self, Following};
 use crate::rules::staff::{Department, Rank, Record};
 use crate::rules::weapons::{Registered, Weapon};
+use crate::text::same_ignoring_case;
 
 pub enum Change {
     /// `mdt_setadmin`.
@@ -32,6 +33,8 @@ pub enum Change {
     /// The rank by its name, hiring if need be.
     SetRank(Subject, String),
     Hire(Subject, OfficerFields),
+    /// Someone who has agreed to it, and may have a record from before.
+    Enlist(Subject, OfficerFields),
     UpdateOfficer(CharacterId, OfficerFields),
     CreateRank(RankFields),
     UpdateRank(RankId, RankFields),
@@ -95,9 +98,10 @@ pub enum Changed {
 impl Change {
     pub fn concerns(&self) -> Concerned<'_> {
         match self {
-            Self::Promote(subject, _) | Self::SetRank(subject, _) | Self::Hire(subject, _) => {
-                Concerned::Character(&subject.identifier)
-            }
+            Self::Promote(subject, _)
+            | Self::SetRank(subject, _)
+            | Self::Hire(subject, _)
+            | Self::Enlist(subject, _) => Concerned::Character(&subject.identifier),
             Self::UpdateOfficer(identifier, _) => Concerned::Character(identifier),
             Self::Follow(following) => Concerned::Character(&following.character.id),
             Self::DeleteRank(id) => Concerned::Holders(*id),
@@ -113,7 +117,7 @@ impl Change {
         use RowKind::{Department, License, Rank, Staff, Template};
         match self {
             Self::Promote(..) | Self::Sync(..) => &[Department, Template, License, Rank, Staff],
-            Self::SetRank(..) | Self::Hire(..) | Self::Follow(_) => &[Staff],
+            Self::SetRank(..) | Self::Hire(..) | Self::Enlist(..) | Self::Follow(_) => &[Staff],
             Self::CreateRank(_) => &[Rank],
             Self::RegisterWeapon(_) => &[RowKind::Weapon],
             _ => &[],
@@ -135,6 +139,9 @@ pub fn plan(snapshot: &Snapshot, player: Option<&Player>, change: &Change) -> Ou
         }
         Change::Hire(subject, fields) => {
             Changed::Officer(officers::hire(&mut plan, snapshot, authority, subject, fields)?)
+        }
+        Change::Enlist(subject, fields) => {
+            Changed::Officer(officers::enlist(&mut plan, snapshot, authority, subject, fields)?)
         }
         Change::UpdateOfficer(identifier, fields) => {
             Changed::Officer(officers::update(&mut plan, snapshot, authority, identifier, fields)?)
@@ -160,8 +167,29 @@ pub fn plan(snapshot: &Snapshot, player: Option<&Player>, change: &Change) -> Ou
     if !matches!(change, Change::Sync(..) | Change::Follow(_)) {
         plan.owed = link::owed(&plan.edits);
     }
+    if let Changed::Officer(record) = &changed {
+        give_job(&mut plan, snapshot, change, record, player.is_some());
+    }
     plan.department_id = plan.department_id.or(snapshot.department.as_ref().map(|department| department.id));
     Ok((plan, changed))
+}
+
+/// A player's new rank for someone who works elsewhere does not take that job from them. Their own consent does, and so
+/// does the owner's word, even where the record itself needs no change.
+fn give_job(plan: &mut Plan, snapshot: &Snapshot, change: &Change, record: &Record, is_by_player: bool) {
+    let is_linked = snapshot.department.as_ref().is_some_and(|department| department.is_linked);
+    match change {
+        Change::Promote(subject, _) | Change::SetRank(subject, _) | Change::Enlist(subject, _) if is_linked => {
+            let lacks_job = subject.job.as_ref().is_some_and(|job| !same_ignoring_case(job, &record.job));
+            if plan.edits.is_empty() && lacks_job {
+                plan.step("give", "Gave", format!("{record} the job {} again", record.job));
+            }
+            if !plan.steps.is_empty() {
+                plan.owed = vec![Owed { id: record.id, gives_job: true }];
+            }
+        }
+        _ => plan.owed.iter_mut().for_each(|owed| owed.gives_job |= !is_by_player),
+    }
 }
 
 impl Snapshot {

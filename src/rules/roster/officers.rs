@@ -94,6 +94,29 @@ pub fn update(
     Ok(after)
 }
 
+/// A suspension is not lifted by hiring.
+pub fn enlist(
+    plan: &mut Plan,
+    snapshot: &Snapshot,
+    authority: Authority,
+    subject: &Subject,
+    fields: &OfficerFields,
+) -> Outcome<Record> {
+    let Some(before) = snapshot.record() else { return hire(plan, snapshot, authority, subject, fields) };
+    if !before.is_active() && !before.status.is_former() {
+        return Err(Failure::refusal("refused.hired", "", format!("{before} is on the staff already.")));
+    }
+    let after = update(
+        plan,
+        snapshot,
+        authority,
+        &subject.identifier,
+        &OfficerFields { status: Some(Status::Active), ..fields.clone() },
+    )?;
+    authority.may_change_record(None, &Record { callsign: None, badge_number: None, ..after.clone() })?;
+    Ok(after)
+}
+
 pub fn set_rank(
     plan: &mut Plan,
     snapshot: &Snapshot,

@@ -62,7 +62,13 @@ pub fn create(plan: &mut Plan, snapshot: &Snapshot, authority: Authority, fields
     plan.step(
         "create",
         "Created",
-        format!("rank \"{}\" in {}, with priority {}", rank.name, department.job, rank.priority),
+        format!(
+            "rank \"{}\" in {}, with priority {} and the permissions {}",
+            rank.name,
+            department.job,
+            rank.priority,
+            rank.permissions.stored()
+        ),
     );
     Ok(rank)
 }

@@ -198,9 +198,8 @@ pub fn follow(plan: &mut Plan, snapshot: &Snapshot, following: &Following) -> Ou
         return Ok(department.clone());
     };
     let is_rehired = *is_new_job && before.status.is_former();
-    // Otherwise any boss could give a fired admin their powers back.
-    let keeps_rank =
-        before.rank.as_ref().is_some_and(|held| held.grade.is_none()) && !(is_rehired && before.status.is_dismissal());
+    // Otherwise any boss could give a former admin their powers back.
+    let keeps_rank = before.rank.as_ref().is_some_and(|held| held.grade.is_none()) && !is_rehired;
     let after = if keeps_rank { before.clone() } else { before.clone().with_rank(rank) };
     let after = Record { status: if is_rehired { Status::Active } else { after.status.clone() }, ..after };
     plan.change(Some(before), Some(&after));

@@ -150,6 +150,10 @@ pub const JOBS: Table = Table {
         column("grade", Int, Null),
         // The latest change of their record that has yet to reach the framework.
         column("owed_change", Unsigned, Null),
+        // 1 if that is to give them the job, and not only to change their grade in it.
+        column("owes_job", Unsigned, ZERO),
+        // The last that they had, for when a rank with no grade gives the job back.
+        column("last_grade", Int, Null),
     ],
     indexes: &[unique("character_department", &["character_id", "department_id"]), BY_DEPARTMENT],
     references: &[in_department("vx_mdt_jobs_department")],

@@ -38,7 +38,7 @@ impl Stored for Registered {
     }
 
     fn cells(&self) -> Cells {
-        let cells = Cells::default().text("serial", &*self.serial).text("model", &*self.model);
+        let cells = Cells::of(Self::KIND).text("serial", &*self.serial).text("model", &*self.model);
         cells.text("owner", self.owner.as_ref().map(|owner| &*owner.0)).text("flag", self.flag.as_deref())
     }
 }

@@ -1,19 +1,18 @@
 //! Lookups in a framework's tables. They go by its keys and never join ours, so any size and collation will do.
 
+mod employees;
+mod vehicles;
+
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 use crate::failure::Trouble;
 use crate::host::{DatabaseError, Host, READ_DEADLINE, SCAN_DEADLINE};
-use crate::rules::bridges::{Field, Framework, GeneratedColumn, Grades, Licence, extract};
-use crate::rules::character::{Character, FullName, LICENCE_PREFIXES, bare_licence, real_callsign, sort_by_id};
-use crate::rules::ids::CharacterId;
-use crate::rules::plate::{Owned, Registration};
-use crate::rules::roster::Employee;
+use crate::rules::bridges::{Field, Framework, GeneratedColumn, Licence, extract};
+use crate::rules::character::{Character, LICENCE_PREFIXES, bare_licence, sort_by_id};
 use crate::sql::{Name, Select, Sql, select, sql};
 
 const MAX_ROWS: i64 = 20;
-const EMPLOYEE_PAGE: usize = 80;
 /// The character slots of ESX that are looked up by key.
 const SLOTS: usize = 30;
 
@@ -111,21 +110,6 @@ impl Directory {
         self.characters(&sql!("SUBSTRING_INDEX({}, ':', -1) IN ({})", id, Sql::list(licences))).await
     }
 
-    /// Plates are saved trimmed by some scripts and padded by others.
-    pub async fn registrations(&self, plate: &str) -> Found<Registration> {
-        let Framework { vehicles, vehicle_owner, vehicle_group, vehicle_model, .. } = self.framework;
-        let spellings = Sql::list([plate, plate.trim(), &plate.trim().to_lowercase()]);
-        self.select("vehicle owner", READ_DEADLINE, |read| {
-            select!(owner: *vehicle_owner, group: read(vehicle_group), model: read(vehicle_model)).from(sql!(
-                "{} WHERE plate IN ({}) LIMIT {}",
-                Name::fixed(vehicles),
-                spellings,
-                MAX_ROWS
-            ))
-        })
-        .await
-    }
-
     /// Those with this full name, in any letter case and with or without accents. It reads the whole table.
     pub async fn named(&self, name: &str) -> Found<Character> {
         self.characters_where(SCAN_DEADLINE, MAX_ROWS, |read| sql!("{} = {}", self.full_name(read), name)).await
@@ -137,98 +121,6 @@ impl Directory {
             sql!("CONCAT_WS(' ', {}, CONVERT({} USING utf8mb4))", self.full_name(read), Sql::fixed(self.framework.id))
         };
         self.characters_where(SCAN_DEADLINE, limit, |read| Sql::has_words(&text(read), typed)).await
-    }
-
-    pub async fn vehicles_of(&self, owner: &CharacterId, limit: usize) -> Found<Owned> {
-        let Framework { vehicles, vehicle_owner, vehicle_model, licence, .. } = self.framework;
-        let is_theirs = match licence {
-            Licence::OnAccount => sql!("owner = (SELECT charId FROM characters WHERE stateId = {})", owner),
-            _ => sql!("{} = {}", Sql::fixed(vehicle_owner), owner),
-        };
-        self.select("owned vehicles", SCAN_DEADLINE, |read| {
-            select!(plate: "plate", model: read(vehicle_model)).from(sql!(
-                "{} WHERE {} LIMIT {}",
-                Name::fixed(vehicles),
-                is_theirs,
-                limit
-            ))
-        })
-        .await
-    }
-
-    /// Everyone who has the job, as last saved. No framework has an index for this, so its pages add up to one scan.
-    pub async fn employees(&self, job: &str) -> Found<Employee> {
-        #[derive(Deserialize)]
-        struct Row {
-            id: String,
-            first_name: Option<String>,
-            last_name: Option<String>,
-            callsign: Option<String>,
-            grade: i64,
-        }
-        let Framework { characters, id, first_name, last_name, callsign, .. } = self.framework;
-        let (key, grade) = (Sql::fixed(id), self.grade_in(job));
-        let (mut employees, mut after) = (Vec::new(), Some(String::new()));
-        while after.is_some() {
-            let page = self.select::<Row>("employees", SCAN_DEADLINE, |read| {
-                let text = |field: &Field| without_json_null(field, read(field));
-                let source = sql!(
-                    "{} AND {} > {} AND {} IS NOT NULL ORDER BY {} LIMIT {}",
-                    Sql::fixed(characters),
-                    key,
-                    after,
-                    grade,
-                    key,
-                    EMPLOYEE_PAGE
-                );
-                select!(
-                    id: *id,
-                    first_name: text(first_name),
-                    last_name: text(last_name),
-                    callsign: text(callsign),
-                    grade: grade.clone(),
-                )
-                .from(source)
-            });
-            let page = page.await?;
-            after = page.get(EMPLOYEE_PAGE - 1).map(|last| last.id.clone());
-            employees.extend(page.into_iter().filter_map(|row| {
-                let Character { id, name, .. } =
-                    Character::new(row.id, row.first_name.as_deref(), row.last_name.as_deref(), None)?;
-                Some(Employee {
-                    id,
-                    name: name.unwrap_or_else(FullName::placeholder),
-                    callsign: real_callsign(row.callsign.as_deref()),
-                    grade: row.grade,
-                })
-            }));
-        }
-        Ok(employees)
-    }
-
-    /// An expression, which is NULL for a character without the job.
-    fn grade_in(&self, job: &str) -> Sql {
-        // Looking for the word first spares nearly every row the parsing.
-        let in_json = sql!(
-            "CASE WHEN LOCATE({}, job) > 0 AND {} = {} THEN CAST(COALESCE({}, 0) AS SIGNED) END",
-            job,
-            extract("job", "$.name"),
-            job,
-            extract("job", "$.grade.level")
-        );
-        match self.framework.grades {
-            Grades::Json => in_json,
-            Grades::JsonAndGroups => sql!(
-                "COALESCE({}, (SELECT g.grade FROM player_groups g WHERE g.citizenid = players.citizenid AND g.type = \
-                 'job' AND g.`group` = {}))",
-                in_json,
-                job
-            ),
-            Grades::Column => sql!("IF(job = {}, COALESCE(job_grade, 0), NULL)", job),
-            Grades::Groups => {
-                sql!("(SELECT g.grade FROM character_groups g WHERE g.charId = characters.charId AND g.name = {})", job)
-            }
-        }
     }
 
     fn full_name(&self, read: Read) -> Sql {
