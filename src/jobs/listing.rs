@@ -44,6 +44,7 @@ pub async fn roster(online: &Online, console: &Console, job: String, with_former
     };
     let ranks = departments::ranks_of(host, department.id).await?;
     let records = staff::of_department(host, department.id, with_former).await?;
+    host.next_tick().await;
     console.say(&describe_department(&department));
     console.say(&format!("{} rank(s), the most senior first:", ranks.len()));
     for (line, rank) in ranks.iter().enumerate() {
