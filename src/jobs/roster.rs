@@ -144,7 +144,7 @@ impl Command<'_> {
                 first.job
             ));
         }
-        let will_get_job = self.is_linked(applied) && !applied.plan.owed.is_empty();
+        let will_get_job = self.is_linked(applied) && subject.lacks_job(wanted);
         if let Some(job) = subject.job.as_ref().filter(|job| !same_ignoring_case(job, wanted) && !will_get_job) {
             console.warn(&format!(
                 "The job of {identifier} is {job}, not {wanted}. The rank grants nothing until you set their job to \

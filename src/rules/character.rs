@@ -6,7 +6,7 @@ use std::fmt;
 use crate::failure::{Outcome, fail};
 use crate::rules::ids::CharacterId;
 use crate::rules::schema::tables::{CODE_WIDTH, NAME_WIDTH};
-use crate::text::{cut, is_invisible, length};
+use crate::text::{cut, is_invisible, length, same_ignoring_case};
 
 pub const LICENCE_PREFIXES: [&str; 2] = ["license:", "license2:"];
 
@@ -69,6 +69,7 @@ pub struct Subject {
     pub identifier: CharacterId,
     pub name: Option<FullName>,
     pub job: Option<String>,
+    pub work: Work,
     pub is_online: bool,
     /// Why the identifier may be nobody's.
     pub doubt: Option<String>,
@@ -76,11 +77,17 @@ pub struct Subject {
 
 impl Subject {
     pub fn known(character: Character, is_online: bool) -> Self {
-        Self { identifier: character.id, name: character.name, job: character.job, is_online, doubt: None }
+        let Character { id, name, job, work } = character;
+        Self { identifier: id, name, job, work, is_online, doubt: None }
+    }
+
+    /// False if that is not known. A second job counts as having it.
+    pub fn lacks_job(&self, job: &str) -> bool {
+        self.job.as_ref().is_some_and(|own| !same_ignoring_case(own, job)) && self.work.grade_in(job).is_none()
     }
 
     pub fn unknown(identifier: CharacterId, doubt: String) -> Self {
-        Self { identifier, name: None, job: None, is_online: false, doubt: Some(doubt) }
+        Self { identifier, name: None, job: None, work: Work::default(), is_online: false, doubt: Some(doubt) }
     }
 }
 

@@ -283,3 +283,16 @@ fn a_firing_that_waits_outlasts_linking_again() {
     ]);
     assert_eq!(job_of(&server, "qb", "CC33"), "");
 }
+
+#[test]
+fn a_second_job_on_qbox_is_regraded_and_taken_away_without_touching_the_first() {
+    let mut server = employer("qbx", FRAMEWORKS[0].1);
+    server.run_all(&[":set qbx:max_jobs_per_player 2", "mdt_syncroster police", ":job 4 taxi:1"]);
+    server.run(":lua exports.qbx_core:AddPlayerToJob('DD44', 'police', 1)");
+    assert_has(&server.expect("mdt_setrank 4 police Officer", "Nothing was changed."), "The job of DD44 is taxi");
+    let second = "SELECT grade FROM player_groups WHERE citizenid = 'DD44' AND `group` = 'police'";
+    for (line, grade) in [("mdt_setrank 4 police Sergeant", "2"), ("mdt_setstatus 4 police fired", "")] {
+        server.run(line);
+        assert_eq!([server.value(second), job_of(&server, "qbx", "DD44")], [grade, "taxi:1"]);
+    }
+}

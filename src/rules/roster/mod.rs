@@ -25,7 +25,6 @@ use crate::rules::ids::{CharacterId, DepartmentId, RankId};
 use crate::rules::link::{self, Following};
 use crate::rules::staff::{Department, Rank, Record};
 use crate::rules::weapons::{Registered, Weapon};
-use crate::text::same_ignoring_case;
 
 pub enum Change {
     /// `mdt_setadmin`.
@@ -180,8 +179,7 @@ fn give_job(plan: &mut Plan, snapshot: &Snapshot, change: &Change, record: &Reco
     let is_linked = snapshot.department.as_ref().is_some_and(|department| department.is_linked);
     match change {
         Change::Promote(subject, _) | Change::SetRank(subject, _) | Change::Enlist(subject, _) if is_linked => {
-            let lacks_job = subject.job.as_ref().is_some_and(|job| !same_ignoring_case(job, &record.job));
-            if plan.edits.is_empty() && lacks_job {
+            if plan.edits.is_empty() && subject.lacks_job(&record.job) {
                 plan.step("give", "Gave", format!("{record} the job {} again", record.job));
             }
             if !plan.steps.is_empty() {
