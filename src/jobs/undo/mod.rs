@@ -35,7 +35,8 @@ impl Undo<'_> {
             let past = past::by(self.online.host, &author).await?;
             if past.is_empty() {
                 self.console.say(&format!(
-                    "{typed} has no changes left to undo. mdt_history --by lists what they did. Nothing was changed."
+                    "{typed} has no changes left to undo. If you expected some, look for the right name in \
+                     mdt_history. Nothing was changed."
                 ));
                 return Ok(Plan::default());
             }
