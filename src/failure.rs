@@ -69,6 +69,9 @@ pub struct Failure {
 
 pub type Outcome<T = ()> = Result<T, Failure>;
 
+pub const NO_DATABASE: &str =
+    "No database is selected. Add its name to mysql_connection_string in server.cfg, then restart the server.";
+
 /// For the commands that advice points to, where it would lead in a circle.
 pub const LAST_RESORT: &str =
     "No command mends that. Look for those words in the database's error log or manual, or restore a backup.";

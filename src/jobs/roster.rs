@@ -1,5 +1,6 @@
 //! The console's commands that change a roster.
 
+use std::collections::HashSet;
 use std::rc::Rc;
 
 use crate::failure::{Outcome, fail};
@@ -12,7 +13,7 @@ use crate::rules::roster::{Change, Changed, DepartmentFields, Employee, OfficerF
 use crate::rules::staff::{Record, Status};
 use crate::state::online::{Online, warn_if_stale};
 use crate::store::journal::Origin;
-use crate::store::{self, departments, staff};
+use crate::store::{self, staff};
 use crate::text::{excerpt, quoted_if_spaced, same_ignoring_case};
 
 /// A command about one department.
@@ -67,9 +68,10 @@ impl Command<'_> {
         self.console.doing("reading the framework's characters");
         let mut employees = directory.employees(&job.name).await?;
         // What the framework holds for someone online may not be saved yet.
-        for (done, (_, character)) in online.everyone().into_iter().enumerate() {
-            online.host.pace(done, 10).await;
-            employees.retain(|saved| saved.id != character.id);
+        let playing = online.everyone();
+        let ids: HashSet<_> = playing.iter().map(|(_, character)| character.id.0.clone()).collect();
+        employees.retain(|saved| !ids.contains(&saved.id.0));
+        for (_, character) in playing {
             employees.extend(character.work.grade_in(&job.name).map(|grade| Employee {
                 id: character.id,
                 name: character.name.unwrap_or_else(FullName::placeholder),
@@ -103,7 +105,7 @@ impl Command<'_> {
         warn_if_stale(self.console, applied.published.clone());
         let Changed::Officer(after) = &applied.changed else { return Ok(()) };
         if applied.snapshot.record().is_some_and(Record::is_admin) && !after.is_admin() {
-            let mut ranks = departments::ranks_of(self.online.host, after.department_id).await?;
+            let mut ranks = applied.snapshot.ranks;
             ranks.retain(|rank| rank.permissions.is_admin());
             if staff::holding(self.online.host, &ranks, 2).await?.iter().all(|admin| admin.id == after.id) {
                 let job = quoted_if_spaced(&after.job);

@@ -12,7 +12,9 @@ pub fn of_characters(ids: &Sql) -> Select {
         identifier: "character_id",
         department_id: "department_id",
         grade: "grade",
-        owed_change: "owed_change", owes_job: "owes_job", last_grade: "last_grade",
+        owed_change: "owed_change",
+        owes_job: "owes_job",
+        last_grade: "last_grade",
     )
     .from(sql!("vx_mdt_jobs WHERE character_id IN ({})", ids))
 }

@@ -1,7 +1,7 @@
 //! The doctor's checks of the connection and the database user.
 
 use super::Doctor;
-use crate::failure::{Outcome, Trouble, fail};
+use crate::failure::{NO_DATABASE, Outcome, Trouble, fail};
 use crate::rules::grants::missing_rights;
 use crate::sql::{Name, Sql, sql};
 use crate::store::session::{self, Session};
@@ -13,10 +13,7 @@ impl Doctor<'_> {
             session::read(host).await?;
         self.console.say(&format!("Database server {version}, sql_mode \"{mode}\""));
         if database.is_empty() {
-            fail!(
-                "No database is selected. Add its name to mysql_connection_string in server.cfg, then restart the \
-                 server."
-            );
+            fail!("{NO_DATABASE}");
         }
         if mode.contains("NO_BACKSLASH_ESCAPES") {
             self.problem(

@@ -4,7 +4,7 @@ use futures_util::future::{Either, select};
 
 use super::finder::name_of;
 use super::menu::{Menu, Page, Pick};
-use super::ranks::choose_rank;
+use super::ranks::{choose_rank, rank_name};
 use super::session::{Flow, Need, Session, Viewer};
 use crate::failure::Outcome;
 use crate::host::{Effect, Neighbour, Source};
@@ -81,11 +81,10 @@ async fn choose_candidate(session: &Session) -> Flow<Option<(Source, Character)>
 }
 
 fn offer(Viewer { record, department }: &Viewer, rank: Option<&Rank>) -> Text {
-    let rank = rank.map_or_else(|| phrase("roster.no_rank"), |rank| plain(&rank.name));
     phrase(if department.is_linked { "hire.offer_job" } else { "hire.offer" })
         .with(plain(&record.name))
         .with(plain(department.name()))
-        .with(rank)
+        .with(rank_name(rank))
 }
 
 /// Gives the locale key of why they are not to be hired, unless they agree. Leaving the wait withdraws the question.

@@ -98,7 +98,7 @@ async fn home(session: &Session) -> Flow {
     loop {
         let viewer = session.viewer(Need::Staff).await?;
         let (record, mut menu) = (&viewer.record, Menu::first(phrase("home.title")));
-        let rank = record.rank.as_ref().map_or_else(|| phrase("roster.no_rank"), |rank| plain(&rank.name));
+        let rank = ranks::rank_name(record.rank.as_ref());
         menu.line(
             Item::new(roster::name_of(record))
                 .about(parts([Some(rank), Some(plain(viewer.department.name()))]))

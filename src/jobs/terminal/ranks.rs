@@ -6,7 +6,7 @@ use crate::rules::ids::RankId;
 use crate::rules::permissions::{EDIT_RANKS, EVERYTHING, OURS};
 use crate::rules::roster::{Change, RankFields};
 use crate::rules::schema::tables::NAME_WIDTH;
-use crate::rules::screen::{Field, Item, parts, phrase, plain};
+use crate::rules::screen::{Field, Item, Text, parts, phrase, plain};
 use crate::rules::staff::Rank;
 use crate::store::departments;
 
@@ -17,6 +17,10 @@ enum Action {
     Move,
     Permissions,
     Delete,
+}
+
+pub fn rank_name(rank: Option<&Rank>) -> Text {
+    rank.map_or_else(|| phrase("roster.no_rank"), |rank| plain(&rank.name))
 }
 
 fn item(rank: &Rank) -> Item {
@@ -44,7 +48,7 @@ pub async fn choose_rank(session: &Session, need: Need) -> Flow<Option<Option<Ra
         };
         let offered = ranks.into_iter().filter(may_give).map(|rank| (item(&rank), Some(Some(rank))));
         let mut menu = Menu::new(phrase("ranks.choose"));
-        menu.page(page, page.of(offered.chain([(Item::new(phrase("roster.no_rank")), Some(None))])));
+        menu.page(page, page.of(offered.chain([(Item::new(rank_name(None)), Some(None))])));
         match session.pick_on(&mut page, menu).await? {
             Pick::Back => return Ok(None),
             Pick::Chosen(chosen) => return Ok(Some(chosen)),

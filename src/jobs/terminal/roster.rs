@@ -2,7 +2,7 @@
 
 use super::hiring;
 use super::menu::{Menu, Page, Pick};
-use super::ranks::choose_rank;
+use super::ranks::{choose_rank, rank_name};
 use super::session::{Flow, Need, Session, Viewer};
 use crate::host::Source;
 use crate::rules::ids::CharacterId;
@@ -40,7 +40,7 @@ fn status_of(status: &Status) -> Text {
 
 fn summary(session: &Session, record: &Record) -> Text {
     parts([
-        Some(record.rank.as_ref().map_or_else(|| phrase("roster.no_rank"), |rank| plain(&rank.name))),
+        Some(rank_name(record.rank.as_ref())),
         record.callsign.as_ref().map(plain),
         (!record.is_active()).then(|| status_of(&record.status)),
         session.state.online.source_of(&record.identifier.0).map(|source| presence(session, source, record)),

@@ -1,5 +1,7 @@
 //! What an undo did, and what it left.
 
+use std::collections::HashSet;
+
 use super::Undo;
 use crate::rules::edit::Edit;
 use crate::rules::ids::ChangeId;
@@ -12,15 +14,11 @@ const LINES_PER_TICK: usize = 25;
 pub struct Report<'a> {
     /// The changes of which at least a part was taken back.
     pub undone: Vec<ChangeId>,
-    unfinished: Vec<ChangeId>,
     fates: Vec<(&'a Past, &'a Edit, Fate)>,
 }
 
 impl<'a> Report<'a> {
     pub fn add(&mut self, change: &'a Past, edit: &'a Edit, fate: Fate) {
-        if fate == Fate::Left && self.unfinished.last() != Some(&change.id) {
-            self.unfinished.push(change.id);
-        }
         if !matches!(fate, Fate::Left | Fate::TakenBackBefore) && self.undone.last() != Some(&change.id) {
             self.undone.push(change.id);
         }
@@ -29,7 +27,9 @@ impl<'a> Report<'a> {
 
     /// A change of which a row was left does not count as undone, so that the rest can be taken back later.
     pub fn finished(&self) -> Vec<ChangeId> {
-        self.undone.iter().copied().filter(|id| !self.unfinished.contains(id)).collect()
+        let left = self.fates.iter().filter(|(.., fate)| *fate == Fate::Left);
+        let unfinished: HashSet<_> = left.map(|(change, ..)| change.id).collect();
+        self.undone.iter().copied().filter(|id| !unfinished.contains(id)).collect()
     }
 
     pub async fn tell_of_one(&self, undo: &Undo<'_>, Entry { id, summary, .. }: &Entry) {

@@ -1,6 +1,6 @@
 //! Which database server this is, and how to give it DDL without stalling it.
 
-use crate::failure::{Outcome, fail};
+use crate::failure::{NO_DATABASE, Outcome, fail};
 use crate::sql::{Sql, sql};
 use crate::text::excerpt;
 
@@ -27,10 +27,7 @@ impl Server {
 
     pub fn require_supported(&self) -> Outcome {
         if self.database.is_empty() {
-            fail!(
-                "No database is selected. Add its name to mysql_connection_string in server.cfg, then restart the \
-                 server."
-            );
+            fail!("{NO_DATABASE}");
         }
         // MariaDB may put a MySQL version in front of its own, for old clients.
         let own = self.version.strip_prefix("5.5.5-").unwrap_or(&self.version);
