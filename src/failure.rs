@@ -4,7 +4,7 @@ use std::fmt;
 
 /// What went wrong in the database. Told by error number, because servers translate their messages.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Trouble {
+pub enum DatabaseProblem {
     /// A table or column is missing, or does not fit the value.
     Schema,
     Denied,
@@ -25,7 +25,7 @@ pub enum Trouble {
     Other,
 }
 
-impl Trouble {
+impl DatabaseProblem {
     pub fn advice(self) -> &'static str {
         match self {
             Self::Schema => "Run mdt_runmigration, then try again.",
@@ -62,7 +62,7 @@ impl Trouble {
 pub struct Failure {
     pub text: String,
     /// Set when the database is the cause.
-    pub trouble: Option<Trouble>,
+    pub problem: Option<DatabaseProblem>,
     /// Set when a player can be told why: a locale key, and the one value that its phrase may take.
     pub phrase: Option<(&'static str, String)>,
 }
@@ -77,25 +77,25 @@ pub const LAST_RESORT: &str =
     "No command mends that. Look for those words in the database's error log or manual, or restore a backup.";
 
 impl Failure {
-    pub fn of_database(text: String, trouble: Trouble) -> Self {
-        Self { text, trouble: Some(trouble), phrase: None }
+    pub fn of_database(text: String, problem: DatabaseProblem) -> Self {
+        Self { text, problem: Some(problem), phrase: None }
     }
 
     pub fn refusal(key: &'static str, detail: &str, text: String) -> Self {
-        Self { text, trouble: None, phrase: Some((key, detail.to_owned())) }
+        Self { text, problem: None, phrase: Some((key, detail.to_owned())) }
     }
 
     /// Without its advice.
     pub fn cause(&self) -> &str {
-        let cause = self.trouble.and_then(|trouble| self.text.strip_suffix(trouble.advice())).unwrap_or(&self.text);
+        let cause = self.problem.and_then(|problem| self.text.strip_suffix(problem.advice())).unwrap_or(&self.text);
         cause.trim_start_matches("Database error: ").trim_end_matches(['.', ' '])
     }
 
     /// Replaces the advice for these troubles.
     #[must_use]
-    pub fn with_last_resort(mut self, troubles: &[Trouble]) -> Self {
-        if let Some(trouble) = self.trouble.filter(|trouble| troubles.contains(trouble)) {
-            self.text = self.text.replace(trouble.advice(), LAST_RESORT);
+    pub fn with_last_resort(mut self, problems: &[DatabaseProblem]) -> Self {
+        if let Some(problem) = self.problem.filter(|problem| problems.contains(problem)) {
+            self.text = self.text.replace(problem.advice(), LAST_RESORT);
         }
         self
     }
@@ -103,7 +103,7 @@ impl Failure {
 
 impl From<String> for Failure {
     fn from(text: String) -> Self {
-        Self { text, trouble: None, phrase: None }
+        Self { text, problem: None, phrase: None }
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::str::FromStr;
 
 use crate::failure::{Failure, Outcome};
-use crate::rules::character::unwrapped;
+use crate::rules::character::without_wrapping;
 use crate::text::{excerpt, is_invisible, join, length, nearest, suggest};
 
 const DASHES: [char; 3] = ['-', '–', '—'];
@@ -140,7 +140,11 @@ impl Arguments {
     /// A number above 0. `None` for an optional word that was left out.
     pub fn number<T: FromStr + Default + PartialOrd>(&self, index: usize, complaint: &str) -> Outcome<Option<T>> {
         let parse = |word: &String| {
-            unwrapped(word).parse().ok().filter(|number| *number > T::default()).ok_or_else(|| self.misuse(complaint))
+            without_wrapping(word)
+                .parse()
+                .ok()
+                .filter(|number| *number > T::default())
+                .ok_or_else(|| self.misuse(complaint))
         };
         self.words.get(index).map(parse).transpose()
     }

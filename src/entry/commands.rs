@@ -49,7 +49,7 @@ const COMMANDS: &[Command] = &[
         syntax: Syntax { required: &[], optional: &[], flags: &[DRY_RUN, ALL, TARGET] },
         purpose: "turns weapon labels back into hash names",
         prepare: |state, console, arguments| {
-            let request = repair::Request {
+            let request = repair::RepairOptions {
                 target: arguments.value(&TARGET),
                 is_dry_run: arguments.has(&DRY_RUN),
                 wants_all: arguments.has(&ALL),
@@ -176,8 +176,13 @@ const COMMANDS: &[Command] = &[
 ];
 
 /// `job` is the place of the word that names the department.
-fn roster_command<'a>(state: &State, console: &'a Console, arguments: &Arguments, job: usize) -> roster::Command<'a> {
-    roster::Command {
+fn roster_command<'a>(
+    state: &State,
+    console: &'a Console,
+    arguments: &Arguments,
+    job: usize,
+) -> roster::RosterCommand<'a> {
+    roster::RosterCommand {
         online: state.online,
         console,
         job: arguments.bare_word(job),

@@ -11,7 +11,7 @@ use crate::host::{Answer, Host, Input, Order, wire};
 use crate::jobs::{backlog, plate, registration, startup, terminal, vehicles};
 use crate::rules::screen;
 use crate::state::State;
-use crate::state::backlog::Chore;
+use crate::state::backlog::PendingWrite;
 use crate::state::online::character_from;
 
 #[derive(Deserialize)]
@@ -80,7 +80,7 @@ fn dispatch(state: &'static State, input: Input, bytes: Option<ByteBuf>) -> Outc
         Input::Character { source, character, is_new } => {
             let character = character.and_then(character_from);
             if let Some(character) = character.as_ref().filter(|_| is_new) {
-                backlog::add(state.backlog, online, Chore::Retire { character_id: character.id.clone() });
+                backlog::add(state.backlog, online, PendingWrite::Retire { character_id: character.id.clone() });
             }
             state.screens.character_changed(source, character.as_ref().map(|character| &character.id));
             online.character_changed(source, character);
@@ -97,7 +97,11 @@ fn dispatch(state: &'static State, input: Input, bytes: Option<ByteBuf>) -> Outc
         }
         Input::OpenTerminal { source, command } => terminal::open(state, source, command.as_deref()),
         Input::ScreenAnswer { source, token, json } => {
-            state.screens.answer(source, &token, serde_json::from_str(&json).unwrap_or(screen::Answer::Flag(false)));
+            state.screens.answer(
+                source,
+                &token,
+                serde_json::from_str(&json).unwrap_or(screen::ScreenAnswer::Flag(false)),
+            );
         }
         Input::Purchase { source, item } => registration::purchase_reported(online, state.backlog, source, &item),
         Input::PlateCheck { source, entity } => plate::requested(state, source, entity),

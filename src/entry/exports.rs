@@ -8,10 +8,10 @@ use crate::entry::parameters::{Acting, Actor, ChargeData, Id, NewWeapon, Officer
 use crate::failure::Outcome;
 use crate::host::wire::{self, Outgoing, or_nothing};
 use crate::host::{Console, Effect, ExportArguments, Source};
-use crate::jobs::change::{self, Request};
-use crate::jobs::{identify, reference, registration, reload};
+use crate::jobs::change::{self, ChangeRequest};
+use crate::jobs::{identify, lookups, registration, reload};
 use crate::rules::ids::{CharacterId, DepartmentId, RankId};
-use crate::rules::roster::{Change, Changed, OfficerFields, Place};
+use crate::rules::roster::{Change, Changed, DepartmentRef, OfficerFields};
 use crate::rules::staff::Status;
 use crate::rules::weapons::Weapon;
 use crate::state::State;
@@ -48,14 +48,14 @@ enum Export {
 
 /// The `MdtError` of `types/mdt_admin.lua`.
 #[derive(Serialize)]
-struct Refusal {
+struct ExportError {
     error: String,
 }
 
 pub fn start(state: &'static State, call: i32, name: String, caller: String, arguments: ExportArguments) {
     state.host.spawn(async move {
         let value = run(state, name, &caller, arguments).await;
-        let value = value.unwrap_or_else(|failure| Outgoing::of(&Refusal { error: failure.text }));
+        let value = value.unwrap_or_else(|failure| Outgoing::of(&ExportError { error: failure.text }));
         state.host.emit(Effect::Reply { call, value });
     });
 }
@@ -71,28 +71,28 @@ async fn run(state: &'static State, name: String, caller: &str, arguments: Expor
     if !matches!(export, Export::GetCharacter { .. } | Export::ResolveWeaponModel { .. }) {
         state.tables.opened().await;
     }
-    let existing = async |Id(id)| reference::existing(host, DepartmentId(id)).await;
-    let (department, rank) = (|Id(id)| Place::Id(DepartmentId(id)), |Id(id)| Place::OfRank(RankId(id)));
+    let existing = async |Id(id)| lookups::existing(host, DepartmentId(id)).await;
+    let (department, rank) = (|Id(id)| DepartmentRef::Id(DepartmentId(id)), |Id(id)| DepartmentRef::OfRank(RankId(id)));
     let own_department = |actor: Option<Actor>| {
         actor
             .and_then(|Actor(source)| online.record(source))
-            .map_or(Place::Nowhere, |record| Place::Id(record.department_id))
+            .map_or(DepartmentRef::Nowhere, |record| DepartmentRef::Id(record.department_id))
     };
     let (command, actor, place, change) = match export {
-        Export::GetCharacter { source } => return reply(reference::character(online, source)),
+        Export::GetCharacter { source } => return reply(lookups::character(online, source)),
         Export::ResolveWeaponModel { text } => return reply(registration::resolve_model(state.labels, &text.0)),
         Export::GetOfficer { identifier, dep_id } => {
-            return reply(reference::officer(host, &identifier.0, DepartmentId(dep_id.0)).await);
+            return reply(lookups::officer(host, &identifier.0, DepartmentId(dep_id.0)).await);
         }
-        Export::GetDepartment { job } => return reply(reference::department(host, job.0).await),
+        Export::GetDepartment { job } => return reply(lookups::department(host, job.0).await),
         Export::GetRanks { dep_id } => return reply(departments::ranks_of(host, existing(dep_id).await?).await),
-        Export::GetRoster { dep_id } => return reply(reference::roster(online, existing(dep_id).await?).await),
+        Export::GetRoster { dep_id } => return reply(lookups::roster(online, existing(dep_id).await?).await),
         Export::GetTemplates { dep_id } => {
             return reply(departments::templates_of(host, existing(dep_id).await?).await);
         }
         Export::GetLicenses { dep_id } => return reply(departments::licenses_of(host, existing(dep_id).await?).await),
         Export::GetCharges => return reply(charges::all(host).await),
-        Export::GetWeapon { serial } => return reply(reference::weapon(host, &serial.0).await),
+        Export::GetWeapon { serial } => return reply(lookups::weapon(host, &serial.0).await),
         Export::RegisterWeapon(fields) => {
             let stored = registration::register(host, state.tables, state.labels, fields.into()).await;
             return reply(stored.inspect(|weapon| warn_of_lost_owner(state, caller, weapon, &stray_keys)));
@@ -137,7 +137,7 @@ async fn run(state: &'static State, name: String, caller: &str, arguments: Expor
     };
     let actor = actor.map(|Actor(source)| change::actor(online, source)).transpose()?;
     let origin = Origin { command, via: caller.to_owned(), actor };
-    Ok(match change::submit(online, &Request { origin, place, change, is_dry_run: false }).await?.changed {
+    Ok(match change::submit(online, &ChangeRequest { origin, place, change, is_dry_run: false }).await?.changed {
         Changed::Officer(record) => Outgoing::of(&record.exported()),
         Changed::Weapon(weapon) => Outgoing::of(&weapon),
         Changed::Charge(offence) => Outgoing::of(&offence),

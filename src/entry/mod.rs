@@ -2,7 +2,7 @@
 
 mod arguments;
 mod commands;
-mod doors;
 mod engine;
 mod exports;
 mod parameters;
+mod wasm;

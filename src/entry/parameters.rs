@@ -19,7 +19,7 @@ use crate::text::length;
 pub struct Word(pub String);
 
 /// As it was given, and of at most this many characters.
-pub struct Text<const WIDTH: usize>(pub String);
+pub struct LimitedText<const WIDTH: usize>(pub String);
 
 #[derive(Clone, Copy)]
 pub struct Id(pub i64);
@@ -44,7 +44,7 @@ impl<'de> Deserialize<'de> for Word {
     }
 }
 
-impl<'de, const WIDTH: usize> Deserialize<'de> for Text<WIDTH> {
+impl<'de, const WIDTH: usize> Deserialize<'de> for LimitedText<WIDTH> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let text = String::deserialize(deserializer).ok().filter(|text| length(text) <= WIDTH);
         text.map(Self).ok_or_else(|| D::Error::custom(format_args!("text of at most {WIDTH} characters")))
@@ -82,7 +82,7 @@ impl<'de, T: serde::de::DeserializeOwned> Deserialize<'de> for OrCleared<T> {
         match Value::deserialize(deserializer)? {
             Value::Bool(false) => Ok(Self(None)),
             value => {
-                wire::read(value).map(|value| Self(Some(value))).map_err(|misfit| D::Error::custom(misfit.wanted()))
+                wire::read(value).map(|value| Self(Some(value))).map_err(|mismatch| D::Error::custom(mismatch.wanted()))
             }
         }
     }
@@ -93,17 +93,17 @@ impl<'de, T: serde::de::DeserializeOwned> Deserialize<'de> for OrCleared<T> {
 #[serde(deny_unknown_fields)]
 pub struct OfficerData {
     pub actor: Option<Actor>,
-    first_name: Option<Text<NAME_WIDTH>>,
-    last_name: Option<Text<NAME_WIDTH>>,
-    callsign: Option<OrCleared<Text<CODE_WIDTH>>>,
-    badge_number: Option<OrCleared<Text<CODE_WIDTH>>>,
+    first_name: Option<LimitedText<NAME_WIDTH>>,
+    last_name: Option<LimitedText<NAME_WIDTH>>,
+    callsign: Option<OrCleared<LimitedText<CODE_WIDTH>>>,
+    badge_number: Option<OrCleared<LimitedText<CODE_WIDTH>>>,
     rank_id: Option<OrCleared<Id>>,
     status: Option<KnownStatus>,
 }
 
 impl From<OfficerData> for OfficerFields {
     fn from(fields: OfficerData) -> Self {
-        let code = |given: OrCleared<Text<CODE_WIDTH>>| given.0.map(|text| text.0);
+        let code = |given: OrCleared<LimitedText<CODE_WIDTH>>| given.0.map(|text| text.0);
         Self {
             first_name: fields.first_name.map(|text| text.0),
             last_name: fields.last_name.map(|text| text.0),
@@ -123,12 +123,15 @@ impl<'de> Deserialize<'de> for Acting {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         #[derive(Deserialize)]
         #[serde(deny_unknown_fields)]
-        struct Table {
+        struct ActorTable {
             actor: Option<Actor>,
         }
         let value = Value::deserialize(deserializer)?;
-        let actor =
-            if wire::is_map(&value) { wire::read(value).map(|table: Table| table.actor) } else { wire::read(value) };
+        let actor = if wire::is_map(&value) {
+            wire::read(value).map(|table: ActorTable| table.actor)
+        } else {
+            wire::read(value)
+        };
         actor.map(Self).map_err(|_| D::Error::custom("a table of the form { actor = source }"))
     }
 }
@@ -198,7 +201,7 @@ impl WeaponData {
 pub struct ChargeData {
     pub actor: Option<Actor>,
     title: Option<Word>,
-    description: Option<Text<DESCRIPTION_WIDTH>>,
+    description: Option<LimitedText<DESCRIPTION_WIDTH>>,
     fine: Option<Whole<0>>,
     months: Option<Whole<0>>,
 }

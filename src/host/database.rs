@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use super::rows::{self, Cells, Rows};
 use super::{Answer, DatabaseError, Effect, Host};
-use crate::failure::{Outcome, Trouble};
+use crate::failure::{DatabaseProblem, Outcome};
 use crate::sql::{self, Select, Sql, select, sql};
 
 pub const READ_DEADLINE: i32 = 15_000;
@@ -36,7 +36,8 @@ pub async fn retry_conflicts<T>(attempt: impl AsyncFn() -> Outcome<T>) -> Outcom
         match attempt().await {
             // The binary log refuses only a connection's first transaction, which oxmysql makes READ COMMITTED.
             Err(failure)
-                if matches!(failure.trouble, Some(Trouble::Conflict | Trouble::Binlog)) && attempts_left > 0 => {}
+                if matches!(failure.problem, Some(DatabaseProblem::Conflict | DatabaseProblem::Binlog))
+                    && attempts_left > 0 => {}
             outcome => return outcome,
         }
     }
@@ -176,7 +177,7 @@ impl Host {
             return Ok(());
         }
         Err(DatabaseError::own(
-            Trouble::Garbling,
+            DatabaseProblem::Garbling,
             "the connection would garble a name, a comment or an ENUM value of yours",
         ))
     }

@@ -70,7 +70,7 @@ pub enum Input {
     },
     Purchase {
         source: Source,
-        item: Item,
+        item: InventoryItem,
     },
     /// `command` is the chat command that was typed, if one was.
     OpenTerminal {
@@ -118,7 +118,7 @@ pub struct ReportedCharacter {
 }
 
 #[derive(Deserialize)]
-pub struct Item {
+pub struct InventoryItem {
     #[serde(deserialize_with = "or_nothing")]
     pub name: Option<String>,
     #[serde(deserialize_with = "or_nothing")]

@@ -24,7 +24,7 @@ pub use self::console::Console;
 pub use self::database::{READ_DEADLINE, SCAN_DEADLINE, WRITE_DEADLINE, retry_conflicts};
 pub use self::database_error::DatabaseError;
 pub use self::effect::{Effect, Order};
-pub use self::input::{Entity, ExportArguments, Input, Item, Neighbour, ReportedCharacter, Source};
+pub use self::input::{Entity, ExportArguments, Input, InventoryItem, Neighbour, ReportedCharacter, Source};
 pub use self::rows::Rows;
 use self::wire::Outgoing;
 use crate::failure::Outcome;
@@ -41,7 +41,7 @@ impl Answer {
     /// The value, or the bare reason why there is none.
     pub fn value<T: DeserializeOwned>(self) -> Result<T, String> {
         match self {
-            Self::Value(value) => wire::read(value).map_err(|misfit| format!("the answer is odd ({misfit})")),
+            Self::Value(value) => wire::read(value).map_err(|mismatch| format!("the answer is odd ({mismatch})")),
             Self::Bytes(_) => Err("the answer was a file".into()),
             Self::Error { message, .. } => Err(excerpt(&message, 300)),
             Self::TimedOut => Err("no answer came in time".into()),

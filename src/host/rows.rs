@@ -7,8 +7,8 @@ use serde::de::{Deserialize, DeserializeOwned, Deserializer, Error, MapAccess, S
 use serde::forward_to_deserialize_any;
 
 use super::DatabaseError;
-use super::wire::{Fields, Lenient, Misfit};
-use crate::failure::Trouble;
+use super::wire::{Fields, LenientValue, Mismatch};
+use crate::failure::DatabaseProblem;
 use crate::sql::HEX_PREFIX;
 
 /// A row as it arrives: each column that is not NULL, with its text.
@@ -72,7 +72,7 @@ impl Rows {
 
 pub(super) fn read<T: DeserializeOwned>(cells: &Cells, selected: &[&str]) -> Result<T, DatabaseError> {
     T::deserialize(Row { cells, selected })
-        .map_err(|misfit| DatabaseError::own(Trouble::Schema, &format!("a row's {misfit}")))
+        .map_err(|mismatch| DatabaseError::own(DatabaseProblem::Schema, &format!("a row's {mismatch}")))
 }
 
 struct Row<'a> {
@@ -82,12 +82,12 @@ struct Row<'a> {
 
 impl Row<'_> {
     /// NULL does not survive the way here, so only the query can say whether a column was asked for.
-    fn cell(&self, name: &str) -> Result<Lenient, Misfit> {
+    fn cell(&self, name: &str) -> Result<LenientValue, Mismatch> {
         if !self.selected.contains(&name) {
-            return Err(Misfit::new(name, "is not in the query.".to_owned()));
+            return Err(Mismatch::new(name, "is not in the query.".to_owned()));
         }
         let cell = self.cells.0.iter().find(|(column, _)| column.strip_prefix(HEX_PREFIX) == Some(name));
-        Ok(Lenient::cell(cell.and_then(|(_, digits)| text_of(digits))))
+        Ok(LenientValue::cell(cell.and_then(|(_, digits)| text_of(digits))))
     }
 }
 
@@ -102,10 +102,10 @@ fn text_of(digits: &str) -> Option<String> {
 }
 
 impl<'de> Deserializer<'de> for Row<'_> {
-    type Error = Misfit;
+    type Error = Mismatch;
 
-    fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, Misfit> {
-        Err(Misfit::custom("a struct"))
+    fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, Mismatch> {
+        Err(Mismatch::custom("a struct"))
     }
 
     fn deserialize_struct<V: Visitor<'de>>(
@@ -113,9 +113,9 @@ impl<'de> Deserializer<'de> for Row<'_> {
         _: &str,
         names: &'static [&'static str],
         visitor: V,
-    ) -> Result<V::Value, Misfit> {
+    ) -> Result<V::Value, Mismatch> {
         let fields = names.iter().map(|name| Ok((Cow::from(*name), self.cell(name)?)));
-        visitor.visit_seq(Fields::new(fields.collect::<Result<_, Misfit>>()?))
+        visitor.visit_seq(Fields::new(fields.collect::<Result<_, Mismatch>>()?))
     }
 
     forward_to_deserialize_any! {

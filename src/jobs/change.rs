@@ -1,11 +1,11 @@
 //! The one way to change a roster: read a snapshot, authorise, plan, write with the journal, publish.
 
-use crate::failure::{Failure, Outcome, Trouble};
+use crate::failure::{DatabaseProblem, Failure, Outcome};
 use crate::host::{Source, WRITE_DEADLINE, retry_conflicts};
 use crate::rules::character::Character;
-use crate::rules::edit::{Cells, Edit, Plan, RowKind};
+use crate::rules::edit::{Edit, Plan, RowKind, RowValues};
 use crate::rules::ids::{CharacterId, DepartmentId, RankId};
-use crate::rules::roster::{self, Authority, Change, Changed, Place, Player, Snapshot};
+use crate::rules::roster::{self, ActingPlayer, Authority, Change, Changed, DepartmentRef, Snapshot};
 use crate::rules::schema::tables::{DEPARTMENTS, HISTORY, HISTORY_ROWS, JOBS, RANKS, STAFF, STAGING};
 use crate::sql::Sql;
 use crate::state::online::Online;
@@ -17,14 +17,14 @@ const EVENTS_PER_TICK: usize = 25;
 /// With more rows than this, each stage of a change gets a tick to itself.
 const LARGE_PLAN: usize = 50;
 
-pub struct Request {
+pub struct ChangeRequest {
     pub origin: Origin,
-    pub place: Place,
+    pub place: DepartmentRef,
     pub change: Change,
     pub is_dry_run: bool,
 }
 
-pub struct Applied {
+pub struct AppliedChange {
     pub plan: Plan,
     pub changed: Changed,
     /// From before the change.
@@ -40,8 +40,8 @@ pub fn actor(online: &Online, source: Source) -> Outcome<Character> {
         .ok_or_else(|| format!("Refused: the actor, player {source}, has no character loaded.").into())
 }
 
-pub async fn submit(online: &'static Online, request: &Request) -> Outcome<Applied> {
-    let Request { origin, place, change, is_dry_run } = request;
+pub async fn submit(online: &'static Online, request: &ChangeRequest) -> Outcome<AppliedChange> {
+    let ChangeRequest { origin, place, change, is_dry_run } = request;
     let turn = online.tables.turn.lock().await;
     online.tables.require_ours(&[&DEPARTMENTS, &RANKS, &STAFF])?;
     let (plan, changed, snapshot) = retry_conflicts(async || {
@@ -49,7 +49,7 @@ pub async fn submit(online: &'static Online, request: &Request) -> Outcome<Appli
         let (snapshot, basis) = store::roster::read(online.host, place, change, actor_id).await?;
         let player = actor_id.map(|id| present_player(online, id)).transpose()?;
         let (plan, changed) = roster::plan(&snapshot, player.as_ref(), change)?;
-        if plan.edits.is_empty() && !plan.owed.is_empty() && !is_dry_run {
+        if plan.edits.is_empty() && !plan.pending_jobs.is_empty() && !is_dry_run {
             edits::owe(online.host, &basis, &plan).await?;
         } else if !plan.edits.is_empty() && !is_dry_run {
             Write { online, origin, basis: &basis, only_grants: change.only_grants() }
@@ -67,13 +67,13 @@ pub async fn submit(online: &'static Online, request: &Request) -> Outcome<Appli
         }
         _ => publish(online, &plan).await,
     };
-    Ok(Applied { plan, changed, snapshot, published })
+    Ok(AppliedChange { plan, changed, snapshot, published })
 }
 
 /// The actor may have left, or changed job, while the request waited its turn.
-fn present_player(online: &Online, id: &CharacterId) -> Outcome<Player> {
-    let character = online.find(&id.0).filter(|_| !online.is_barred(id)).ok_or_else(Authority::outsider)?;
-    Ok(Player { character, has_framework: online.bridges.framework.get().is_some() })
+fn present_player(online: &Online, id: &CharacterId) -> Outcome<ActingPlayer> {
+    let character = online.find(&id.0).filter(|_| !online.is_blocked(id)).ok_or_else(Authority::outsider)?;
+    Ok(ActingPlayer { character, has_framework: online.bridges.framework.get().is_some() })
 }
 
 /// For whoever holds the turn.
@@ -98,9 +98,9 @@ impl Write<'_> {
         statements.extend(further);
         pause_if_large(online, plan).await;
         online.host.transaction("change", statements, WRITE_DEADLINE).await.map_err(|error| -> Failure {
-            match error.trouble {
-                Trouble::Unreachable if only_grants => online.reload_later(&concerned(online, plan)),
-                _ => online.distrust_after(&concerned(online, plan), &error),
+            match error.problem {
+                DatabaseProblem::Unreachable if only_grants => online.reload_later(&concerned(online, plan)),
+                _ => online.withdraw_if_maybe_saved(&concerned(online, plan), &error),
             }
             error.into_failure(basis.can_roll_back)
         })
@@ -145,7 +145,7 @@ pub async fn publish(online: &'static Online, plan: &Plan) -> Outcome {
 }
 
 fn announce(online: &Online, edit: &Edit) {
-    let rank = |row: &Option<Cells>| row.as_ref()?.number("rank_id").map(RankId);
+    let rank = |row: &Option<RowValues>| row.as_ref()?.number("rank_id").map(RankId);
     let department_id = edit.get("department_id").and_then(|id| id.parse().ok()).map(DepartmentId);
     if let Some((identifier, department_id)) = edit.get("identifier").zip(department_id) {
         online.announce_rank(&CharacterId(identifier.to_owned()), department_id, rank(&edit.before), rank(&edit.after));

@@ -2,11 +2,11 @@
 
 use serde::Deserialize;
 
-use crate::failure::{Failure, Outcome, Trouble, fail};
+use crate::failure::{DatabaseProblem, Failure, Outcome, fail};
 use crate::host::{Console, Effect, Source};
 use crate::rules::character::{
-    Character, LICENCE_PREFIXES, Subject, as_player_identifier, bare_licence, check_identifier, implausibility,
-    server_id, sort_by_id, unwrapped,
+    Character, LICENCE_PREFIXES, Subject, as_player_identifier, bare_licence, check_identifier, server_id, sort_by_id,
+    why_not_an_id, without_wrapping,
 };
 use crate::rules::ids::CharacterId;
 use crate::state::online::Online;
@@ -22,14 +22,14 @@ struct Holder {
     identifiers: Vec<String>,
 }
 
-/// A subject with a `doubt` matched nobody, and could be an id.
+/// A subject with a `warning` matched nobody, and could be an id.
 pub async fn identify(online: &Online, console: &Console, typed: &str) -> Outcome<Subject> {
     console.doing("looking the character up");
-    let text = unwrapped(typed);
+    let text = without_wrapping(typed);
     check_identifier(text)?;
     let (candidates, obstacle) = match search(online, typed, text).await {
         Ok(found) => (found, None),
-        Err(failure) if matches!(failure.trouble, Some(Trouble::Schema | Trouble::Denied)) => {
+        Err(failure) if matches!(failure.problem, Some(DatabaseProblem::Schema | DatabaseProblem::Denied)) => {
             (Vec::new(), Some(failure))
         }
         Err(failure) => return Err(failure),
@@ -61,7 +61,7 @@ pub async fn identify(online: &Online, console: &Console, typed: &str) -> Outcom
 async fn stranger(online: &Online, typed: &str, text: &str, obstacle: Option<Failure>) -> Outcome<Subject> {
     let resource = online.bridges.framework.resource();
     let mut identifier = CharacterId(if resource.is_some() { text.to_owned() } else { as_player_identifier(text) });
-    if let Some(reason) = implausibility(text, resource.is_some()) {
+    if let Some(reason) = why_not_an_id(text, resource.is_some()) {
         // A record that is there must stay within reach, whatever its id.
         let Some(stored) = staff::stored_id(online.host, typed).await? else {
             fail!(
@@ -72,7 +72,7 @@ async fn stranger(online: &Online, typed: &str, text: &str, obstacle: Option<Fai
         identifier = stored;
     }
     check_identifier(&identifier.0)?;
-    let doubt = match (resource, obstacle) {
+    let warning = match (resource, obstacle) {
         (None, _) => format!(
             "No online player has the licence {text}, and with no framework it cannot be looked up. Check its \
              spelling."
@@ -86,7 +86,7 @@ async fn stranger(online: &Online, typed: &str, text: &str, obstacle: Option<Fai
             failure.cause()
         ),
     };
-    Ok(Subject::unknown(identifier, doubt))
+    Ok(Subject::unknown(identifier, warning))
 }
 
 /// An id outranks all else that the text could be, but for a server id.
@@ -97,8 +97,8 @@ async fn search(online: &Online, typed: &str, text: &str) -> Outcome<Vec<Charact
     }
     if found.is_empty() {
         found = [by_account(online, text).await?, by_name(online, text).await?].concat();
-        if let Some(directory) = online.bridges.directory() {
-            found.extend(directory.numbered(text).await?);
+        if let Some(framework) = online.bridges.framework_tables() {
+            found.extend(framework.numbered(text).await?);
         }
     }
     found.extend(server_id(text).and_then(|id| online.character(Source(id))));
@@ -108,8 +108,8 @@ async fn search(online: &Online, typed: &str, text: &str) -> Outcome<Vec<Charact
 }
 
 pub async fn by_id(online: &Online, id: &str) -> Outcome<Option<Character>> {
-    match (online.find(id), online.bridges.directory()) {
-        (None, Some(directory)) => Ok(directory.character(id).await?),
+    match (online.find(id), online.bridges.framework_tables()) {
+        (None, Some(framework)) => Ok(framework.character(id).await?),
         (playing, _) => Ok(playing),
     }
 }
@@ -137,7 +137,7 @@ async fn by_account(online: &Online, text: &str) -> Outcome<Vec<Character>> {
     let holders: Vec<Holder> = online.host.ask(Effect::FindPlayers { suffix }).await?;
     // A character who has only just been made may not be saved yet.
     let mut found: Vec<_> = holders.iter().filter_map(|holder| online.character(holder.source)).collect();
-    let Some((licence, directory)) = licence.zip(online.bridges.directory()) else { return Ok(found) };
+    let Some((licence, framework)) = licence.zip(online.bridges.framework_tables()) else { return Ok(found) };
     // An account has two licences, and a framework keeps only one.
     let licences_of = |holder: &Holder| -> Vec<_> {
         let prefixed =
@@ -145,7 +145,7 @@ async fn by_account(online: &Online, text: &str) -> Outcome<Vec<Character>> {
         prefixed.filter_map(|other| bare_licence(other)).collect()
     };
     let others = holders.iter().map(licences_of).filter(|licences| licences.contains(&licence)).flatten();
-    found.extend(directory.of_licences(&others.chain([licence.clone()]).collect::<Vec<_>>()).await?);
+    found.extend(framework.of_licences(&others.chain([licence.clone()]).collect::<Vec<_>>()).await?);
     Ok(found)
 }
 
@@ -153,8 +153,8 @@ async fn by_name(online: &Online, text: &str) -> Outcome<Vec<Character>> {
     let name = text.split_whitespace().collect::<Vec<_>>().join(" ");
     let mut found = online.matching(|other| other.full_name().is_some_and(|other| same_ignoring_case(&other, &name)));
     if name.contains(' ') {
-        found.extend(match online.bridges.directory() {
-            Some(directory) => directory.named(&name).await?,
+        found.extend(match online.bridges.framework_tables() {
+            Some(framework) => framework.named(&name).await?,
             None => staff::named(online.host, &name).await?,
         });
     }

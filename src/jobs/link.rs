@@ -5,14 +5,14 @@ use futures_util::StreamExt;
 
 use crate::failure::{Outcome, fail};
 use crate::host::{Console, Effect, Source};
-use crate::jobs::change::{Request, submit};
+use crate::jobs::change::{ChangeRequest, submit};
 use crate::rules::character::Character;
-use crate::rules::link::{Due, Move, grade_for};
-use crate::rules::roster::{Change, Job, Place};
+use crate::rules::link::{LinkAction, LinkTask, grade_for};
+use crate::rules::roster::{Change, DepartmentRef, Job};
 use crate::rules::schema::tables::JOBS;
 use crate::state::online::Online;
 use crate::store::journal::{JOB_CHANGE, Origin};
-use crate::store::{departments, standings};
+use crate::store::{departments, job_states};
 
 /// Frameworks wait for their own queries.
 const FRAMEWORK_DEADLINE: i32 = 15_000;
@@ -67,13 +67,13 @@ async fn bring_in_step(online: &'static Online, console: &Console, source: Sourc
     for due in online.due(source) {
         let mut grade = character.work.grade_in(&due.department.job);
         match &due.action {
-            Move::Note => {}
-            Move::Follow(following) => {
+            LinkAction::Note => {}
+            LinkAction::Follow(job_change) => {
                 let origin = Origin::resource(JOB_CHANGE, online.bridges.framework.resource().unwrap_or_default());
-                let (place, change) = (Place::Id(due.department.id), Change::Follow(following.clone()));
-                submit(online, &Request { origin, place, change, is_dry_run: false }).await?;
+                let (place, change) = (DepartmentRef::Id(due.department.id), Change::Follow(job_change.clone()));
+                submit(online, &ChangeRequest { origin, place, change, is_dry_run: false }).await?;
             }
-            Move::Employ(..) | Move::Dismiss => match set_job(online, source, &character, &due).await {
+            LinkAction::Employ(..) | LinkAction::Dismiss => match set_job(online, source, &character, &due).await {
                 Ok(set) => grade = set,
                 Err(failure) => {
                     let job = &due.department.job;
@@ -85,15 +85,20 @@ async fn bring_in_step(online: &'static Online, console: &Console, source: Sourc
                 }
             },
         }
-        standings::settle(online.host, &id, &due, grade).await?;
+        job_states::settle(online.host, &id, &due, grade).await?;
     }
     online.reload(ids).await
 }
 
 /// Gives the grade that they have now.
-async fn set_job(online: &'static Online, source: Source, character: &Character, due: &Due) -> Outcome<Option<i64>> {
+async fn set_job(
+    online: &'static Online,
+    source: Source,
+    character: &Character,
+    due: &LinkTask,
+) -> Outcome<Option<i64>> {
     let (job, grade) = match &due.action {
-        Move::Employ(rank, known) => {
+        LinkAction::Employ(rank, known) => {
             let wanted =
                 grade_for(rank.as_ref(), *known, &departments::ranks_of(online.host, due.department.id).await?);
             let job = describe_job(online, &due.department.job).await?.ok_or("the framework has no such job.")?;

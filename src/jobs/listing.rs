@@ -2,7 +2,7 @@
 
 use crate::failure::Outcome;
 use crate::host::Console;
-use crate::rules::roster::{Place, unknown_job};
+use crate::rules::roster::{DepartmentRef, unknown_job};
 use crate::rules::staff::{Department, Rank, Record};
 use crate::state::online::Online;
 use crate::store::{departments, staff};
@@ -39,7 +39,7 @@ pub async fn departments(online: &Online, console: &Console) -> Outcome {
 pub async fn roster(online: &Online, console: &Console, job: String, with_former: bool) -> Outcome {
     let host = online.host;
     console.doing("reading the roster");
-    let Some(department) = departments::find(host, &Place::Job(job.clone())).await? else {
+    let Some(department) = departments::find(host, &DepartmentRef::Job(job.clone())).await? else {
         return Err(unknown_job(&job, &departments::all(host).await?));
     };
     let ranks = departments::ranks_of(host, department.id).await?;

@@ -3,11 +3,11 @@
 use crate::failure::Outcome;
 use crate::host::{Console, Entity, Source};
 use crate::rules::ids::CharacterId;
-use crate::rules::plate::{Registration, best_match, is_plausible};
+use crate::rules::plate::{VehicleRegistration, best_match, is_plausible};
 use crate::rules::schema::tables::WEAPON_FLAGS;
-use crate::rules::screen::{Item, Screen, Text, named, parts, phrase, plain};
+use crate::rules::screen::{MenuItem, Screen, Text, named, parts, phrase, plain};
 use crate::rules::vehicles::unsigned;
-use crate::rules::weapons::Registered;
+use crate::rules::weapons::RegisteredWeapon;
 use crate::state::State;
 use crate::state::online::Online;
 use crate::store::weapons;
@@ -56,13 +56,13 @@ fn admit(online: &Online, source: Source, entity: Option<Entity>) -> Result<Enti
 async fn check(state: &State, plate: &str, model: u32) -> Outcome<Screen> {
     let (mut items, owner) = look_up(state, plate, Some(model)).await?;
     if owner.is_some() {
-        let weapons: Vec<Registered> =
+        let weapons: Vec<RegisteredWeapon> =
             state.host.rows("owner's weapons", weapons::owned_by(owner.as_ref(), LISTED_WEAPONS + 1)).await?;
         items.extend(
             weapons
                 .iter()
                 .take(LISTED_WEAPONS)
-                .map(|weapon| Item::new(phrase("plate_weapon")).about(describe_weapon(state, weapon))),
+                .map(|weapon| MenuItem::new(phrase("plate_weapon")).about(describe_weapon(state, weapon))),
         );
         items.extend(remark_on_weapons(weapons.len(), LISTED_WEAPONS));
     }
@@ -70,28 +70,28 @@ async fn check(state: &State, plate: &str, model: u32) -> Outcome<Screen> {
 }
 
 /// The lines about the vehicle and its owner, and the owner if that is a character. `seen` is the model that bears it.
-pub async fn look_up(state: &State, plate: &str, seen: Option<u32>) -> Outcome<(Vec<Item>, Option<CharacterId>)> {
+pub async fn look_up(state: &State, plate: &str, seen: Option<u32>) -> Outcome<(Vec<MenuItem>, Option<CharacterId>)> {
     let online = state.online;
-    let directory = online.bridges.directory().filter(|_| is_plausible(plate));
-    let registrations = match &directory {
-        Some(directory) => directory.registrations(plate).await?,
+    let framework = online.bridges.framework_tables().filter(|_| is_plausible(plate));
+    let registrations = match &framework {
+        Some(framework) => framework.registrations(plate).await?,
         None => Vec::new(),
     };
     let registration = best_match(&registrations, seen);
-    let registered = registration.and_then(Registration::model_hash);
-    let vehicle = |title, model| Item::new(phrase(title)).about(describe_model(state, model));
+    let registered = registration.and_then(VehicleRegistration::model_hash);
+    let vehicle = |title, model| MenuItem::new(phrase(title)).about(describe_model(state, model));
     let mut items = vec![vehicle("plate_vehicle", seen.or(registered))];
     items.extend(
         seen.zip(registered).filter(|(seen, other)| seen != other).map(|_| vehicle("plate_registered_as", registered)),
     );
 
     let owner = registration.and_then(|registration| registration.owner.clone()).filter(|owner| !owner.0.is_empty());
-    let character = match directory.zip(owner.as_ref()) {
-        Some((directory, owner)) => directory.character(&owner.0).await?,
+    let character = match framework.zip(owner.as_ref()) {
+        Some((framework, owner)) => framework.character(&owner.0).await?,
         None => None,
     };
     let as_job = owner.as_ref().map(|owner| owner.0.as_str()).filter(|owner| online.department_title(owner).is_some());
-    let society = registration.and_then(Registration::society).or(as_job).filter(|_| character.is_none());
+    let society = registration.and_then(VehicleRegistration::society).or(as_job).filter(|_| character.is_none());
     let name = match (society, &owner) {
         (Some(society), _) => plain(online.department_title(society).unwrap_or_else(|| society.to_owned())),
         (None, Some(_)) => {
@@ -99,7 +99,7 @@ pub async fn look_up(state: &State, plate: &str, seen: Option<u32>) -> Outcome<(
         }
         (None, None) => phrase("plate_unregistered"),
     };
-    items.push(Item::new(phrase("plate_owner")).about(name));
+    items.push(MenuItem::new(phrase("plate_owner")).about(name));
     let is_societys = society.is_some();
     Ok((items, owner.filter(|_| !is_societys)))
 }
@@ -109,13 +109,13 @@ pub fn describe_model(state: &State, model: Option<u32>) -> Text {
 }
 
 /// With its flag, as wherever a weapon is shown.
-pub fn describe_weapon(state: &State, weapon: &Registered) -> Text {
+pub fn describe_weapon(state: &State, weapon: &RegisteredWeapon) -> Text {
     let flag = weapon.flag.as_ref().map(|flag| named("flag", flag, WEAPON_FLAGS));
     parts([Some(plain(format!("{} ({})", state.labels.label(&weapon.model), weapon.serial))), flag])
 }
 
 /// For a list of which at most `listed` are shown.
-pub fn remark_on_weapons(found: usize, listed: usize) -> Option<Item> {
+pub fn remark_on_weapons(found: usize, listed: usize) -> Option<MenuItem> {
     let remark = if found == 0 { Some("plate_no_weapons") } else { (found > listed).then_some("plate_more_weapons") };
-    remark.map(|remark| Item::new(phrase("plate_weapons")).about(phrase(remark)))
+    remark.map(|remark| MenuItem::new(phrase("plate_weapons")).about(phrase(remark)))
 }

@@ -1,12 +1,12 @@
 //! Registers a weapon: for the export, and for a purchase once it has really arrived.
 
 use crate::failure::{Outcome, fail};
-use crate::host::{Console, Effect, Host, Item, Source};
+use crate::host::{Console, Effect, Host, InventoryItem, Source};
 use crate::jobs::backlog;
 use crate::rules::ids::CharacterId;
 use crate::rules::schema::tables::{NAME_WIDTH, WEAPONS};
 use crate::rules::weapons::{Weapon, weapon_name};
-use crate::state::backlog::{Backlog, Chore};
+use crate::state::backlog::{Backlog, PendingWrite};
 use crate::state::catalogue::WeaponLabels;
 use crate::state::online::Online;
 use crate::state::tables::Tables;
@@ -39,7 +39,7 @@ pub async fn register(host: &Host, tables: &Tables, labels: &WeaponLabels, weapo
     Ok(weapon)
 }
 
-pub fn purchase_reported(online: &'static Online, backlog: &'static Backlog, source: Source, item: &Item) {
+pub fn purchase_reported(online: &'static Online, backlog: &'static Backlog, source: Source, item: &InventoryItem) {
     // Taken now: the buyer may be someone else by the time the weapon arrives.
     let Some(buyer) = online.character(source).filter(|_| online.settings.get().wants_purchases_registered()) else {
         return;
@@ -50,15 +50,16 @@ pub fn purchase_reported(online: &'static Online, backlog: &'static Backlog, sou
             return;
         }
         if length(&weapon.serial) > NAME_WIDTH {
-            let refusal = format!("{}. A serial has 1 to {NAME_WIDTH} characters.", Chore::Register(weapon).undone());
+            let refusal =
+                format!("{}. A serial has 1 to {NAME_WIDTH} characters.", PendingWrite::Register(weapon).undone());
             return Console::resource(online.host).warn(&refusal);
         }
-        backlog::add(backlog, online, Chore::Register(weapon));
+        backlog::add(backlog, online, PendingWrite::Register(weapon));
     });
 }
 
 /// `None` unless the item is a weapon and has a serial.
-fn weapon_in(item: &Item, owner: &CharacterId) -> Option<Weapon> {
+fn weapon_in(item: &InventoryItem, owner: &CharacterId) -> Option<Weapon> {
     let serial = item.serial.as_deref().map(str::trim).filter(|serial| !serial.is_empty())?;
     Some(Weapon { serial: serial.to_owned(), model: weapon_name(item.name.as_deref()?)?, owner: Some(owner.clone()) })
 }
@@ -69,7 +70,7 @@ async fn arrives(online: &Online, source: Source, buyer: &CharacterId, weapon: &
         if online.character(source).is_none_or(|character| character.id != *buyer) {
             return false;
         }
-        let items: Vec<Item> = online.host.request_now(Effect::ListItems { source }).await.unwrap_or_default();
+        let items: Vec<InventoryItem> = online.host.request_now(Effect::ListItems { source }).await.unwrap_or_default();
         if items.iter().filter_map(|item| weapon_in(item, buyer)).any(|held| held == *weapon) {
             return true;
         }

@@ -6,7 +6,7 @@ use serde::Deserialize;
 use crate::failure::Outcome;
 use crate::host::{Console, Rows, WRITE_DEADLINE, retry_conflicts};
 use crate::jobs::change::Write;
-use crate::rules::edit::{Cells, Edit, Plan, RowKind};
+use crate::rules::edit::{Edit, Plan, RowKind, RowValues};
 use crate::rules::ids::CharacterId;
 use crate::rules::schema::tables::NAME_WIDTH;
 use crate::rules::staff::Status;
@@ -14,7 +14,7 @@ use crate::sql::{select, sql};
 use crate::state::online::Online;
 use crate::store::journal::{Origin, RETIREMENT};
 use crate::store::seal::{self, Watched};
-use crate::store::{roster, staff, standings};
+use crate::store::{job_states, roster, staff};
 use crate::text::cut;
 
 #[derive(Deserialize)]
@@ -35,14 +35,14 @@ pub async fn retire(online: &'static Online, character_id: &CharacterId) -> Outc
             .zip(&watched)
             .map(|(part, rows)| (part, select!(id: "id").from(rows.source()))),
     );
-    parts.extend([seal::part(&watched), ("standing", standings::seen(character_id))]);
+    parts.extend([seal::part(&watched), ("standing", job_states::seen(character_id))]);
     let _turn = online.tables.turn.lock().await;
     retry_conflicts(async || {
         let rows = host.union("inheritance", &parts).await?;
         let mut basis = roster::basis(&rows)?;
         basis.seal.add(watched.to_vec(), &rows)?;
         let plan = plan(&rows, character_id, &cut(&format!("retired{}:{character_id}", basis.slot.id), NAME_WIDTH))?;
-        let forget = vec![standings::forget(character_id)];
+        let forget = vec![job_states::forget(character_id)];
         if !plan.edits.is_empty() {
             let origin = Origin::resource(RETIREMENT, "mdt_admin");
             Write { online, origin: &origin, basis: &basis, only_grants: false }.commit(&plan, forget).await?;
@@ -69,11 +69,11 @@ fn plan(rows: &Rows, character_id: &CharacterId, retired_id: &str) -> Outcome<Pl
         (
             RowKind::Staff,
             records,
-            Cells::default().text("identifier", retired_id).text("status", Status::Terminated.as_str()),
+            RowValues::default().text("identifier", retired_id).text("status", Status::Terminated.as_str()),
         ),
-        (RowKind::Weapon, weapons, Cells::default().text("owner", retired_id)),
+        (RowKind::Weapon, weapons, RowValues::default().text("owner", retired_id)),
     ] {
-        let edit = |Row { id }| Edit { kind, id, before: Some(Cells::default()), after: Some(after.clone()) };
+        let edit = |Row { id }| Edit { kind, id, before: Some(RowValues::default()), after: Some(after.clone()) };
         plan.edits.extend(rows.into_iter().map(edit));
     }
     Ok(plan)

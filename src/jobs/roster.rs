@@ -5,11 +5,13 @@ use std::rc::Rc;
 
 use crate::failure::{Outcome, fail};
 use crate::host::{Console, Source};
-use crate::jobs::change::{Applied, Request, submit};
+use crate::jobs::change::{AppliedChange, ChangeRequest, submit};
 use crate::jobs::identify::identify;
 use crate::jobs::link::describe_job;
 use crate::rules::character::{FullName, Subject, server_id};
-use crate::rules::roster::{Change, Changed, DepartmentFields, Employee, OfficerFields, Place, Workforce};
+use crate::rules::roster::{
+    Change, Changed, DepartmentFields, DepartmentRef, Employee, JobWithEmployees, OfficerFields,
+};
 use crate::rules::staff::{Record, Status};
 use crate::state::online::{Online, warn_if_stale};
 use crate::store::journal::Origin;
@@ -17,14 +19,14 @@ use crate::store::{self, staff};
 use crate::text::{excerpt, quoted_if_spaced, same_ignoring_case};
 
 /// A command about one department.
-pub struct Command<'a> {
+pub struct RosterCommand<'a> {
     pub online: &'static Online,
     pub console: &'a Console,
     pub job: String,
     pub is_dry_run: bool,
 }
 
-impl Command<'_> {
+impl RosterCommand<'_> {
     pub async fn set_rank(self, character: String, rank: String) -> Outcome {
         let subject = identify(self.online, self.console, &character).await?;
         let applied = self.apply(Change::SetRank(subject.clone(), rank)).await?;
@@ -54,19 +56,19 @@ impl Command<'_> {
 
     pub async fn link(self) -> Outcome {
         let online = self.online;
-        let Some(directory) = online.bridges.directory() else {
+        let Some(framework) = online.bridges.framework_tables() else {
             fail!("There is no framework, so there is nothing to link. Nothing was changed.");
         };
         let config = Rc::new(store::config::load(online.host).await);
         let Some(job) = describe_job(online, &self.job).await? else {
-            let resource = directory.framework.bridge.resource;
+            let resource = framework.framework.bridge.resource;
             fail!(
                 "{resource} has no job \"{}\" with grades. Type it as the framework spells it. Nothing was changed.",
                 excerpt(&self.job, 50)
             );
         };
         self.console.doing("reading the framework's characters");
-        let mut employees = directory.employees(&job.name).await?;
+        let mut employees = framework.employees(&job.name).await?;
         // What the framework holds for someone online may not be saved yet.
         let playing = online.everyone();
         let ids: HashSet<_> = playing.iter().map(|(_, character)| character.id.0.clone()).collect();
@@ -79,28 +81,32 @@ impl Command<'_> {
                 grade,
             }));
         }
-        self.conclude(self.apply(Change::Sync(Workforce { job, employees }, config)).await?).await
+        self.conclude(self.apply(Change::Sync(JobWithEmployees { job, employees }, config)).await?).await
     }
 
     /// Makes the change, and says what it was.
-    pub async fn apply(&self, change: Change) -> Outcome<Applied> {
+    pub async fn apply(&self, change: Change) -> Outcome<AppliedChange> {
         let Self { online, console, is_dry_run, .. } = *self;
         console.doing("saving the change");
-        let request =
-            Request { origin: Origin::console(console.tag()), place: Place::Job(self.job.clone()), change, is_dry_run };
+        let request = ChangeRequest {
+            origin: Origin::console(console.tag()),
+            place: DepartmentRef::Job(self.job.clone()),
+            change,
+            is_dry_run,
+        };
         let applied = submit(online, &request).await?;
         let plan = &applied.plan;
         if plan.steps.is_empty() {
-            console.say(&format!("{} Nothing was changed.", plan.needless));
+            console.say(&format!("{} Nothing was changed.", plan.no_change_message));
         } else {
-            plan.steps.iter().for_each(|step| console.say(&format!("{}.", step.tell(is_dry_run))));
+            plan.steps.iter().for_each(|step| console.say(&format!("{}.", step.describe(is_dry_run))));
             is_dry_run.then(|| console.say("Dry run: nothing was written."));
         }
         plan.warnings.iter().for_each(|warning| console.warn(warning));
         Ok(applied)
     }
 
-    async fn conclude(&self, applied: Applied) -> Outcome {
+    async fn conclude(&self, applied: AppliedChange) -> Outcome {
         self.tell_of_link(&applied);
         warn_if_stale(self.console, applied.published.clone());
         let Changed::Officer(after) = &applied.changed else { return Ok(()) };
@@ -117,13 +123,14 @@ impl Command<'_> {
         Ok(())
     }
 
-    fn is_linked(&self, applied: &Applied) -> bool {
+    fn is_linked(&self, applied: &AppliedChange) -> bool {
         self.online.bridges.framework.get().is_some()
             && applied.snapshot.department.as_ref().is_some_and(|department| department.is_linked)
     }
 
-    pub fn tell_of_link(&self, applied: &Applied) {
-        if let (Changed::Officer(record), false) = (&applied.changed, self.is_dry_run || applied.plan.owed.is_empty())
+    pub fn tell_of_link(&self, applied: &AppliedChange) {
+        if let (Changed::Officer(record), false) =
+            (&applied.changed, self.is_dry_run || applied.plan.pending_jobs.is_empty())
             && self.is_linked(applied)
         {
             let when = if self.online.source_of(&record.identifier.0).is_some() { "now" } else { "at their next join" };
@@ -132,9 +139,9 @@ impl Command<'_> {
     }
 
     /// What could keep a new rank from granting anything.
-    pub fn warn_of_obstacles(&self, subject: &Subject, applied: &Applied) {
+    pub fn warn_of_obstacles(&self, subject: &Subject, applied: &AppliedChange) {
         let (console, Changed::Officer(record)) = (self.console, &applied.changed) else { return };
-        subject.doubt.iter().for_each(|doubt| console.warn(doubt));
+        subject.warning.iter().for_each(|warning| console.warn(warning));
         let (identifier, wanted) = (&subject.identifier, &record.job);
         let is_earlier = |other: &&Record| other.is_active() && other.department_id < record.department_id;
         if let Some(first) =

@@ -4,13 +4,13 @@ use std::rc::Rc;
 
 use crate::failure::Outcome;
 use crate::jobs::identify::identify;
-use crate::jobs::roster::Command;
+use crate::jobs::roster::RosterCommand;
 use crate::rules::roster::Change;
 use crate::state::online::warn_if_stale;
 use crate::store;
 
-pub async fn run(command: Command<'_>, character: String) -> Outcome {
-    let Command { online, console, .. } = command;
+pub async fn run(command: RosterCommand<'_>, character: String) -> Outcome {
+    let RosterCommand { online, console, .. } = command;
     let config = Rc::new(store::config::load(online.host).await);
     online.host.next_tick().await;
     let subject = identify(online, console, &character).await?;
@@ -26,7 +26,7 @@ pub async fn run(command: Command<'_>, character: String) -> Outcome {
             Some(source) if reloaded.is_ok() => {
                 console.say(&format!("Player {source} is online and has the rank now."));
             }
-            None if subject.doubt.is_none() => {
+            None if subject.warning.is_none() => {
                 console.say("The player is offline, and gets the rank at their next join.");
             }
             _ => {}

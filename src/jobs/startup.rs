@@ -1,6 +1,6 @@
 //! What happens when this resource starts, and when a framework or an inventory does.
 
-use crate::failure::Trouble;
+use crate::failure::DatabaseProblem;
 use crate::host::wire::Outgoing;
 use crate::host::{Console, Effect};
 use crate::jobs::migration::Migration;
@@ -37,8 +37,8 @@ async fn load_settings(state: &'static State, console: &Console) {
     config.problems.iter().for_each(|problem| console.warn(&problem.text));
     state.settings.replace(config);
     terminal::register_command(state);
-    for chore in state.backlog.stored().await {
-        backlog::add(state.backlog, state.online, chore);
+    for write in state.backlog.stored().await {
+        backlog::add(state.backlog, state.online, write);
     }
     state.online.replace_characters(state.bridges.attach_framework().await).await;
     state.bridges.attach_inventory().await;
@@ -64,7 +64,7 @@ async fn open_database(state: &'static State, console: &Console, is_first_try: b
             false
         }
         Err(failure) => {
-            let is_unreachable = failure.trouble == Some(Trouble::Unreachable);
+            let is_unreachable = failure.problem == Some(DatabaseProblem::Unreachable);
             if is_first_try || !is_unreachable {
                 console.error(&format!("The start-up check failed, and mdt_runmigration repeats it. {failure}"));
             }

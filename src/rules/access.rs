@@ -56,13 +56,13 @@ impl Access {
     pub fn decide(job: Option<&str>, records: &[Record], checks_plates: impl Fn(&str) -> bool) -> Self {
         let current = job.and_then(|job| records.iter().find(|record| same_ignoring_case(&record.job, job)));
         // These take away what the job alone would allow.
-        let is_barred =
+        let is_blocked =
             current.is_some_and(|record| record.status == Status::Suspended || record.status.is_dismissal());
         let active = records.iter().rev().filter(|record| record.is_active());
         Self {
             record: current.filter(|record| record.is_active()).map(|record| Record { checksum: 0, ..record.clone() }),
             ranks: active.filter_map(|record| Some((record.job.clone(), record.rank.as_ref()?.id))).collect(),
-            may_check_plates: job.is_some_and(checks_plates) && !is_barred,
+            may_check_plates: job.is_some_and(checks_plates) && !is_blocked,
         }
     }
 

@@ -11,13 +11,13 @@ pub struct Bridge {
 }
 
 /// What the config says of a slot.
-pub enum Choice<T: 'static> {
+pub enum BridgeChoice<T: 'static> {
     Detect,
     Named(&'static T),
     None,
 }
 
-impl<T: AsRef<Bridge>> Choice<T> {
+impl<T: AsRef<Bridge>> BridgeChoice<T> {
     pub fn choose(&self, known: &'static [T], is_running: impl Fn(&Bridge) -> bool) -> Option<&'static T> {
         match self {
             Self::Detect => known.iter().find(|entry| is_running(entry.as_ref())),
@@ -80,10 +80,10 @@ pub struct Framework {
     /// A table, and a `WHERE` that more can be added to.
     pub characters: &'static str,
     pub id: &'static str,
-    pub first_name: Field,
-    pub last_name: Field,
-    pub job: Field,
-    pub callsign: Field,
+    pub first_name: FrameworkField,
+    pub last_name: FrameworkField,
+    pub job: FrameworkField,
+    pub callsign: FrameworkField,
     pub grades: Grades,
     pub licence: Licence,
     /// A table with a `plate`.
@@ -91,12 +91,12 @@ pub struct Framework {
     /// Gives a character id.
     pub vehicle_owner: &'static str,
     /// Gives the job or group that owns it.
-    pub vehicle_group: Field,
+    pub vehicle_group: FrameworkField,
     /// Gives a model's name or its hash.
-    pub vehicle_model: Field,
+    pub vehicle_model: FrameworkField,
 }
 
-pub enum Field {
+pub enum FrameworkField {
     Plain(&'static str),
     /// A column that not every version has.
     Optional(&'static str),
@@ -143,14 +143,14 @@ const QB: Framework = Framework {
     id: "citizenid",
     first_name: generated("players", "mdt_first_name", "charinfo", "$.firstname"),
     last_name: generated("players", "mdt_last_name", "charinfo", "$.lastname"),
-    job: Field::Json { source: "job", path: "$.name" },
-    callsign: Field::Json { source: "metadata", path: "$.callsign" },
+    job: FrameworkField::Json { source: "job", path: "$.name" },
+    callsign: FrameworkField::Json { source: "metadata", path: "$.callsign" },
     grades: Grades::Json,
     licence: Licence::Prefixed,
     vehicles: "player_vehicles",
     vehicle_owner: "citizenid",
-    vehicle_group: Field::Plain("NULL"),
-    vehicle_model: Field::Plain("vehicle"),
+    vehicle_group: FrameworkField::Plain("NULL"),
+    vehicle_model: FrameworkField::Plain("vehicle"),
 };
 
 /// In the order of detection: Qbox also answers to the name `qb-core`.
@@ -166,42 +166,47 @@ pub const FRAMEWORKS: &[Framework] = &[
         bridge: Bridge { name: "esx", resource: "es_extended" },
         characters: "users WHERE TRUE",
         id: "identifier",
-        first_name: Field::Plain("firstname"),
-        last_name: Field::Plain("lastname"),
-        job: Field::Plain("job"),
-        callsign: Field::Plain("NULL"),
+        first_name: FrameworkField::Plain("firstname"),
+        last_name: FrameworkField::Plain("lastname"),
+        job: FrameworkField::Plain("job"),
+        callsign: FrameworkField::Plain("NULL"),
         grades: Grades::Column,
         licence: Licence::InId,
         vehicles: "owned_vehicles",
         vehicle_owner: "owner",
-        vehicle_group: Field::Optional("job"),
+        vehicle_group: FrameworkField::Optional("job"),
         vehicle_model: generated("owned_vehicles", "mdt_model_hash", "vehicle", "$.model"),
     },
     Framework {
         bridge: Bridge { name: "ox", resource: "ox_core" },
         characters: "characters WHERE deleted IS NULL",
         id: "stateId",
-        first_name: Field::Plain("firstName"),
-        last_name: Field::Plain("lastName"),
-        job: Field::Plain("NULL"),
-        callsign: Field::Plain("NULL"),
+        first_name: FrameworkField::Plain("firstName"),
+        last_name: FrameworkField::Plain("lastName"),
+        job: FrameworkField::Plain("NULL"),
+        callsign: FrameworkField::Plain("NULL"),
         grades: Grades::Groups,
         licence: Licence::OnAccount,
         vehicles: "vehicles",
         vehicle_owner: "(SELECT stateId FROM characters WHERE charId = vehicles.owner AND deleted IS NULL)",
-        vehicle_group: Field::Optional("`group`"),
-        vehicle_model: Field::Plain("model"),
+        vehicle_group: FrameworkField::Optional("`group`"),
+        vehicle_model: FrameworkField::Plain("model"),
     },
 ];
 
-const fn generated(table: &'static str, column: &'static str, source: &'static str, path: &'static str) -> Field {
-    Field::Generated(GeneratedColumn { table, column, source, path })
+const fn generated(
+    table: &'static str,
+    column: &'static str,
+    source: &'static str,
+    path: &'static str,
+) -> FrameworkField {
+    FrameworkField::Generated(GeneratedColumn { table, column, source, path })
 }
 
 impl Framework {
     pub fn generated_columns(&self) -> impl Iterator<Item = &GeneratedColumn> {
         [&self.first_name, &self.last_name, &self.vehicle_model].into_iter().filter_map(|field| match field {
-            Field::Generated(column) => Some(column),
+            FrameworkField::Generated(column) => Some(column),
             _ => None,
         })
     }

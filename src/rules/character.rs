@@ -72,13 +72,13 @@ pub struct Subject {
     pub work: Work,
     pub is_online: bool,
     /// Why the identifier may be nobody's.
-    pub doubt: Option<String>,
+    pub warning: Option<String>,
 }
 
 impl Subject {
     pub fn known(character: Character, is_online: bool) -> Self {
         let Character { id, name, job, work } = character;
-        Self { identifier: id, name, job, work, is_online, doubt: None }
+        Self { identifier: id, name, job, work, is_online, warning: None }
     }
 
     /// False if that is not known. A second job counts as having it.
@@ -86,8 +86,8 @@ impl Subject {
         self.job.as_ref().is_some_and(|own| !same_ignoring_case(own, job)) && self.work.grade_in(job).is_none()
     }
 
-    pub fn unknown(identifier: CharacterId, doubt: String) -> Self {
-        Self { identifier, name: None, job: None, work: Work::default(), is_online: false, doubt: Some(doubt) }
+    pub fn unknown(identifier: CharacterId, warning: String) -> Self {
+        Self { identifier, name: None, job: None, work: Work::default(), is_online: false, warning: Some(warning) }
     }
 }
 
@@ -129,7 +129,7 @@ pub fn check_identifier(identifier: &str) -> Outcome {
 }
 
 /// Without the brackets, quotes and punctuation that come along when it is copied from a guide or a chat.
-pub fn unwrapped(typed: &str) -> &str {
+pub fn without_wrapping(typed: &str) -> &str {
     typed
         .trim_matches(|character: char| character.is_whitespace() || "<>[](){}'\"`‘’“”„«».,;:!?*@#".contains(character))
 }
@@ -139,7 +139,7 @@ pub fn server_id(text: &str) -> Option<i32> {
 }
 
 /// Why text that matches no character can be no character's id either, if it cannot.
-pub fn implausibility(text: &str, has_framework: bool) -> Option<&'static str> {
+pub fn why_not_an_id(text: &str, has_framework: bool) -> Option<&'static str> {
     let lower = text.to_lowercase();
     let starts_with_any = |prefixes: &[&str]| prefixes.iter().any(|prefix| lower.starts_with(prefix));
     if server_id(text).is_some() {

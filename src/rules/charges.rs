@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::rules::edit::{Cells, RowKind, Stored};
+use crate::rules::edit::{JournalledRow, RowKind, RowValues};
 use crate::sql::{Sql, sql};
 
 /// The `MdtCharge` of `types/mdt_admin.lua`.
@@ -58,15 +58,15 @@ impl Charge {
     }
 }
 
-impl Stored for Charge {
+impl JournalledRow for Charge {
     const KIND: RowKind = RowKind::Charge;
 
     fn id(&self) -> i64 {
         self.id.unwrap_or_default()
     }
 
-    fn cells(&self) -> Cells {
-        Cells::of(Self::KIND)
+    fn cells(&self) -> RowValues {
+        RowValues::of(Self::KIND)
             .text("code", &*self.code)
             .text("title", &*self.title)
             .text("description", &*self.description)

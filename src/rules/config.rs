@@ -1,29 +1,29 @@
 //! The settings of `config.lua`, their defaults, and what a mistake in them switches off.
 
 use crate::failure::Outcome;
-use crate::rules::bridges::{Choice, Framework, Inventory};
+use crate::rules::bridges::{BridgeChoice, Framework, Inventory};
 use crate::rules::staff::DepartmentType;
-use crate::rules::weapons::Target;
+use crate::rules::weapons::WeaponTable;
 use crate::text::{quoted_if_spaced, same_ignoring_case};
 
 pub struct Config {
-    pub departments: Vec<Template>,
+    pub departments: Vec<DepartmentConfig>,
     pub vehicle_ttl_seconds: i64,
     pub min_vehicles: usize,
     pub auto_register: bool,
     pub aliases: Vec<Alias>,
     pub targets: Vec<NamedTarget>,
-    pub framework: Choice<Framework>,
-    pub inventory: Choice<Inventory>,
+    pub framework: BridgeChoice<Framework>,
+    pub inventory: BridgeChoice<Inventory>,
     pub framework_columns: Option<bool>,
     pub export_allowlist: Vec<String>,
     /// `None` if it is turned off.
-    pub terminal: Option<Terminal>,
-    pub problems: Vec<Problem>,
+    pub terminal: Option<TerminalConfig>,
+    pub problems: Vec<ConfigProblem>,
 }
 
 #[derive(Clone, PartialEq)]
-pub struct Terminal {
+pub struct TerminalConfig {
     /// Empty for none, as is `key`.
     pub command: String,
     pub key: String,
@@ -39,7 +39,7 @@ pub struct Desk {
     pub rotation: f64,
 }
 
-impl Default for Terminal {
+impl Default for TerminalConfig {
     fn default() -> Self {
         Self { command: "mdtmenu".into(), key: String::new(), desks: Vec::new(), requires_duty: false }
     }
@@ -47,16 +47,16 @@ impl Default for Terminal {
 
 /// What a department starts with.
 #[derive(Clone)]
-pub struct Template {
+pub struct DepartmentConfig {
     pub job: String,
     pub kind: DepartmentType,
     pub title: String,
-    pub reports: Vec<Titled>,
-    pub licenses: Vec<Titled>,
+    pub reports: Vec<TitledText>,
+    pub licenses: Vec<TitledText>,
 }
 
 #[derive(Clone)]
-pub struct Titled {
+pub struct TitledText {
     pub title: String,
     pub body: String,
 }
@@ -69,7 +69,7 @@ pub struct Alias {
 
 pub struct NamedTarget {
     pub name: String,
-    pub target: Target,
+    pub target: WeaponTable,
 }
 
 impl NamedTarget {
@@ -82,15 +82,15 @@ impl NamedTarget {
     }
 }
 
-pub struct Problem {
+pub struct ConfigProblem {
     /// The dotted keys, in lower case, whose values cannot be trusted. An empty one is the whole file.
-    pub spoils: Vec<String>,
+    pub affected_keys: Vec<String>,
     pub text: String,
 }
 
 impl Default for Config {
     fn default() -> Self {
-        let bare = |job: &str, kind, title: &str| Template {
+        let bare = |job: &str, kind, title: &str| DepartmentConfig {
             job: job.into(),
             kind,
             title: title.into(),
@@ -107,12 +107,15 @@ impl Default for Config {
             min_vehicles: 100,
             auto_register: true,
             aliases: Vec::new(),
-            targets: vec![NamedTarget { name: "ps-mdt".into(), target: Target::fixed("mdt_weapons", "weaponModel") }],
-            framework: Choice::Detect,
-            inventory: Choice::Detect,
+            targets: vec![NamedTarget {
+                name: "ps-mdt".into(),
+                target: WeaponTable::fixed("mdt_weapons", "weaponModel"),
+            }],
+            framework: BridgeChoice::Detect,
+            inventory: BridgeChoice::Detect,
             framework_columns: None,
             export_allowlist: Vec::new(),
-            terminal: Some(Terminal::default()),
+            terminal: Some(TerminalConfig::default()),
             problems: Vec::new(),
         }
     }
@@ -120,11 +123,11 @@ impl Default for Config {
 
 impl Config {
     pub fn unreadable(reason: String) -> Self {
-        Self { problems: vec![Problem { spoils: vec![String::new()], text: reason }], ..Self::default() }
+        Self { problems: vec![ConfigProblem { affected_keys: vec![String::new()], text: reason }], ..Self::default() }
     }
 
     pub fn is_unreadable(&self) -> bool {
-        self.problems.iter().any(|problem| problem.spoils.iter().any(String::is_empty))
+        self.problems.iter().any(|problem| problem.affected_keys.iter().any(String::is_empty))
     }
 
     /// Fails if a mistake leaves the owner's wish for `key` unknown, for work that must not fall back on a default.
@@ -133,8 +136,8 @@ impl Config {
             outer.is_empty() || inner.strip_prefix(outer).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
         };
         let key = key.to_lowercase();
-        let overlaps = |spoiled: &String| is_within(&key, spoiled) || is_within(spoiled, &key);
-        match self.problems.iter().find(|problem| problem.spoils.iter().any(overlaps)) {
+        let overlaps = |affected: &String| is_within(&key, affected) || is_within(affected, &key);
+        match self.problems.iter().find(|problem| problem.affected_keys.iter().any(overlaps)) {
             Some(problem) => Err(problem.text.clone().into()),
             None => Ok(()),
         }
@@ -163,7 +166,7 @@ impl Config {
     }
 
     /// A mistake that could be in `terminal = false` leaves it off.
-    pub fn terminal(&self) -> Option<&Terminal> {
+    pub fn terminal(&self) -> Option<&TerminalConfig> {
         self.terminal.as_ref().filter(|_| self.require("terminal.command").is_ok())
     }
 
@@ -177,7 +180,7 @@ impl Config {
             && self.require(&format!("departments.{job}.type")).is_ok()
     }
 
-    pub fn department(&self, job: &str) -> Option<&Template> {
+    pub fn department(&self, job: &str) -> Option<&DepartmentConfig> {
         self.departments.iter().find(|department| same_ignoring_case(&department.job, job))
     }
 }

@@ -45,9 +45,9 @@ impl RowKind {
 
 /// Columns with their values as text. `None` is NULL.
 #[derive(Clone, Default, PartialEq)]
-pub struct Cells(pub Vec<(&'static str, Option<String>)>);
+pub struct RowValues(pub Vec<(&'static str, Option<String>)>);
 
-impl Cells {
+impl RowValues {
     pub fn of(kind: RowKind) -> Self {
         Self(Vec::with_capacity(kind.table().columns.len()))
     }
@@ -90,10 +90,10 @@ impl Cells {
     }
 }
 
-pub trait Stored {
+pub trait JournalledRow {
     const KIND: RowKind;
     fn id(&self) -> i64;
-    fn cells(&self) -> Cells;
+    fn cells(&self) -> RowValues;
 }
 
 /// A row that is made has no `before`, and one that is deleted has no `after`.
@@ -101,8 +101,8 @@ pub trait Stored {
 pub struct Edit {
     pub kind: RowKind,
     pub id: i64,
-    pub before: Option<Cells>,
-    pub after: Option<Cells>,
+    pub before: Option<RowValues>,
+    pub after: Option<RowValues>,
 }
 
 impl Edit {
@@ -121,21 +121,21 @@ impl Edit {
 }
 
 /// One part of a change, to be told before or after it is made.
-pub struct Step {
+pub struct PlanStep {
     verb: &'static str,
     past: &'static str,
     object: String,
 }
 
-impl Step {
-    pub fn tell(&self, is_dry_run: bool) -> String {
+impl PlanStep {
+    pub fn describe(&self, is_dry_run: bool) -> String {
         let Self { verb, past, object } = self;
         if is_dry_run { format!("Would {verb} {object}") } else { format!("{past} {object}") }
     }
 }
 
 /// A record of which the framework must now be told, if its department is linked.
-pub struct Owed {
+pub struct PendingJob {
     pub id: StaffId,
     /// If not, someone who works elsewhere stays there.
     pub gives_job: bool,
@@ -144,14 +144,14 @@ pub struct Owed {
 #[derive(Default)]
 pub struct Plan {
     pub edits: Vec<Edit>,
-    pub steps: Vec<Step>,
+    pub steps: Vec<PlanStep>,
     /// For the history, where the steps would say too much.
     pub summary: Option<String>,
     /// Why there is nothing to do, if there is not.
-    pub needless: String,
+    pub no_change_message: String,
     pub warnings: Vec<String>,
     pub department_id: Option<DepartmentId>,
-    pub owed: Vec<Owed>,
+    pub pending_jobs: Vec<PendingJob>,
     /// A framework's grade, and the records that were just seen to have it.
     pub seen: Vec<(i64, Vec<StaffId>)>,
     /// What was noted of the framework under an earlier link counts no more.
@@ -160,7 +160,7 @@ pub struct Plan {
 
 impl Plan {
     /// Gives whether that is any change.
-    pub fn change<T: Stored>(&mut self, before: Option<&T>, after: Option<&T>) -> bool {
+    pub fn change<T: JournalledRow>(&mut self, before: Option<&T>, after: Option<&T>) -> bool {
         let Some(row) = after.or(before) else { return false };
         let edit = Edit { kind: T::KIND, id: row.id(), before: before.map(T::cells), after: after.map(T::cells) };
         let is_change = edit.before != edit.after;
@@ -169,11 +169,11 @@ impl Plan {
     }
 
     pub fn step(&mut self, verb: &'static str, past: &'static str, object: String) {
-        self.steps.push(Step { verb, past, object });
+        self.steps.push(PlanStep { verb, past, object });
     }
 
     pub fn summary(&self) -> String {
-        let of_steps = || crate::text::join(self.steps.iter().map(|step| step.tell(false)), "; ");
+        let of_steps = || crate::text::join(self.steps.iter().map(|step| step.describe(false)), "; ");
         self.summary.clone().unwrap_or_else(of_steps)
     }
 

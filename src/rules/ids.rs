@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::sql::{Part, Sql};
+use crate::sql::{Sql, SqlPart};
 use crate::text::same_ignoring_case;
 
 macro_rules! id {
@@ -19,7 +19,7 @@ macro_rules! id {
             }
         }
 
-        impl Part for $name {
+        impl SqlPart for $name {
             fn write(&self, sql: &mut Sql) {
                 self.0.write(sql);
             }

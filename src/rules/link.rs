@@ -3,24 +3,24 @@
 use serde::Deserialize;
 
 use crate::rules::character::Character;
-use crate::rules::edit::{Cells, Edit, Owed, RowKind};
+use crate::rules::edit::{Edit, PendingJob, RowKind, RowValues};
 use crate::rules::ids::{ChangeId, CharacterId, DepartmentId, StaffId};
 use crate::rules::staff::{Department, Rank, Record, Status};
 
 /// A row of `vx_mdt_jobs`.
 #[derive(Clone, Deserialize)]
-pub struct Standing {
+pub struct JobState {
     pub identifier: CharacterId,
     pub department_id: DepartmentId,
     pub grade: Option<i64>,
-    pub owed_change: Option<ChangeId>,
-    pub owes_job: bool,
+    pub pending_change: Option<ChangeId>,
+    pub gives_job: bool,
     pub last_grade: Option<i64>,
 }
 
 /// The framework has given a character the job, or another grade.
 #[derive(Clone, PartialEq)]
-pub struct Following {
+pub struct JobChange {
     pub character: Character,
     pub grade: i64,
     pub is_new_job: bool,
@@ -29,8 +29,8 @@ pub struct Following {
 }
 
 #[derive(Clone, PartialEq)]
-pub enum Move {
-    Follow(Following),
+pub enum LinkAction {
+    Follow(JobChange),
     /// At the grade that [`grade_for`] gives for this rank, and for the grade that they have or last had.
     Employ(Option<Rank>, Option<i64>),
     Dismiss,
@@ -39,35 +39,41 @@ pub enum Move {
 }
 
 #[derive(Clone, PartialEq)]
-pub struct Due {
+pub struct LinkTask {
     pub department: Department,
-    pub action: Move,
+    pub action: LinkAction,
     /// What the move settles.
-    pub owed_change: Option<ChangeId>,
+    pub pending_change: Option<ChangeId>,
 }
 
-pub fn due(character: &Character, department: &Department, standings: &[Standing], records: &[Record]) -> Option<Due> {
-    let standing = standings.iter().find(|standing| standing.department_id == department.id);
-    let (seen, owed_change) = standing.map_or((None, None), |standing| (standing.grade, standing.owed_change));
+pub fn due(
+    character: &Character,
+    department: &Department,
+    job_states: &[JobState],
+    records: &[Record],
+) -> Option<LinkTask> {
+    let job_state = job_states.iter().find(|job_state| job_state.department_id == department.id);
+    let (seen, pending_change) =
+        job_state.map_or((None, None), |job_state| (job_state.grade, job_state.pending_change));
     let record = records.iter().find(|record| record.department_id == department.id);
     let held = character.work.grade_in(&department.job);
     let is_dismissed = record.is_none_or(|record| has_left(&record.status, record.rank_id.is_some()));
-    let action = match (owed_change, held) {
+    let action = match (pending_change, held) {
         _ if !department.is_linked => return None,
         (None, _) if held == seen => return None,
-        (Some(_), Some(_)) if is_dismissed => Move::Dismiss,
-        (_, Some(grade)) if held != seen => Move::Follow(Following {
+        (Some(_), Some(_)) if is_dismissed => LinkAction::Dismiss,
+        (_, Some(grade)) if held != seen => LinkAction::Follow(JobChange {
             character: character.clone(),
             grade,
             is_new_job: seen.is_none(),
             checksum: record.map(|record| record.checksum),
         }),
         // Scripts for second jobs and for going off duty take the job away all the time, so the record stays.
-        _ if held != seen || is_dismissed => Move::Note,
-        (_, None) if standing.is_none_or(|standing| !standing.owes_job) => Move::Note,
-        _ => Move::Employ(record.and_then(|record| record.rank.clone()), held.or(standing?.last_grade)),
+        _ if held != seen || is_dismissed => LinkAction::Note,
+        (_, None) if job_state.is_none_or(|job_state| !job_state.gives_job) => LinkAction::Note,
+        _ => LinkAction::Employ(record.and_then(|record| record.rank.clone()), held.or(job_state?.last_grade)),
     };
-    Some(Due { department: department.clone(), action, owed_change })
+    Some(LinkTask { department: department.clone(), action, pending_change })
 }
 
 /// `None` is the lowest. A rank with no grade keeps the `known` one, but never a grade whose rank is senior to it.
@@ -88,9 +94,9 @@ fn has_left(status: &Status, has_rank: bool) -> bool {
 
 /// The records that these edits hire, fire or give another rank. Deleting a rank demotes nobody in the framework, and so
 /// bringing it back promotes nobody.
-pub fn owed(edits: &[Edit]) -> Vec<Owed> {
+pub fn pending_jobs(edits: &[Edit]) -> Vec<PendingJob> {
     #[expect(clippy::option_option, reason = "they are on the staff or not, and then have a rank or not")]
-    fn post(row: Option<&Cells>) -> Option<Option<i64>> {
+    fn post(row: Option<&RowValues>) -> Option<Option<i64>> {
         let (status, rank) = (Status::from(row?.get("status")?.to_owned()), row?.number("rank_id"));
         (!has_left(&status, rank.is_some())).then_some(rank)
     }
@@ -99,7 +105,7 @@ pub fn owed(edits: &[Edit]) -> Vec<Owed> {
     let debt = |edit: &Edit| match (post(edit.before.as_ref()), post(edit.after.as_ref())) {
         (old, new) if old == new => None,
         (Some(None), Some(Some(rank))) | (Some(Some(rank)), Some(None)) if ranks.contains(&rank) => None,
-        (old, _) => Some(Owed { id: StaffId(edit.id), gives_job: old.is_none() }),
+        (old, _) => Some(PendingJob { id: StaffId(edit.id), gives_job: old.is_none() }),
     };
     edits.iter().filter(|edit| edit.kind == RowKind::Staff).filter_map(debt).collect()
 }

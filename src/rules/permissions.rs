@@ -26,7 +26,7 @@ pub struct Permissions(pub Vec<String>);
 
 #[derive(Deserialize)]
 #[serde(untagged)]
-enum Listed {
+enum ListEntry {
     Permission(String),
     Junk(IgnoredAny),
 }
@@ -34,10 +34,10 @@ enum Listed {
 /// Anything but a JSON list grants nothing.
 impl From<String> for Permissions {
     fn from(stored: String) -> Self {
-        let listed: Vec<Listed> = serde_json::from_str(&stored).unwrap_or_default();
+        let listed: Vec<ListEntry> = serde_json::from_str(&stored).unwrap_or_default();
         let permissions = listed.into_iter().filter_map(|entry| match entry {
-            Listed::Permission(permission) => Some(permission),
-            Listed::Junk(_) => None,
+            ListEntry::Permission(permission) => Some(permission),
+            ListEntry::Junk(_) => None,
         });
         Self(permissions.collect())
     }

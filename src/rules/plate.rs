@@ -7,7 +7,7 @@ use crate::rules::vehicles::{joaat, unsigned};
 
 /// A row of the framework's vehicles.
 #[derive(Deserialize)]
-pub struct Registration {
+pub struct VehicleRegistration {
     pub owner: Option<CharacterId>,
     pub group: Option<String>,
     /// A name or a hash.
@@ -16,7 +16,7 @@ pub struct Registration {
 
 /// The same, among a character's.
 #[derive(Deserialize)]
-pub struct Owned {
+pub struct OwnedVehicle {
     pub plate: String,
     pub model: Option<String>,
 }
@@ -26,7 +26,7 @@ pub fn model_hash(model: Option<&str>) -> Option<u32> {
     model.map(|model| model.parse().ok().filter(|_| model.len() > 4).map_or_else(|| joaat(model), unsigned))
 }
 
-impl Registration {
+impl VehicleRegistration {
     /// The society, job or group that owns it, if that is evident. Scripts also put one in the owner's place.
     pub fn society(&self) -> Option<&str> {
         let owner = self.owner.as_ref().map(|owner| owner.0.as_str());
@@ -40,7 +40,7 @@ impl Registration {
 }
 
 /// QBCore lets plates repeat, and a plate can be moved to another car.
-pub fn best_match(registrations: &[Registration], model: Option<u32>) -> Option<&Registration> {
+pub fn best_match(registrations: &[VehicleRegistration], model: Option<u32>) -> Option<&VehicleRegistration> {
     registrations.iter().find(|other| model.is_some() && other.model_hash() == model).or(registrations.first())
 }
 

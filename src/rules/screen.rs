@@ -63,7 +63,7 @@ impl Text {
 
 #[derive(Clone, Serialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Item {
+pub struct MenuItem {
     pub title: Text,
     pub description: Option<Text>,
     /// A Font Awesome name, or a picture's address.
@@ -72,7 +72,7 @@ pub struct Item {
     pub read_only: bool,
 }
 
-impl Item {
+impl MenuItem {
     pub fn new(title: Text) -> Self {
         Self { title, description: None, icon: None, image: None, read_only: true }
     }
@@ -96,7 +96,7 @@ impl Item {
 /// A row of a form, with what it holds. It keeps what was typed, for when the form is shown again.
 #[derive(Clone, Serialize)]
 #[serde(tag = "type", rename_all = "camelCase")]
-pub enum Field {
+pub enum FormField {
     Input { label: Text, default: String, max: usize, required: bool },
     Number { label: Text, default: i64, min: i64, max: i64, required: bool },
     Checkbox { label: Text, checked: bool },
@@ -105,19 +105,19 @@ pub enum Field {
 #[derive(Serialize)]
 #[serde(tag = "kind", rename_all = "camelCase")]
 pub enum Screen {
-    Menu { title: Text, items: Vec<Item> },
-    Form { title: Text, fields: Vec<Field> },
+    Menu { title: Text, items: Vec<MenuItem> },
+    Form { title: Text, fields: Vec<FormField> },
     Question { title: Text, content: Text },
 }
 
 /// Whatever a client sent: an option's number, a form's values, or a question's button.
 #[derive(Deserialize)]
 #[serde(untagged)]
-pub enum Answer {
+pub enum ScreenAnswer {
     Flag(bool),
     Number(f64),
     Text(String),
-    List(Vec<Answer>),
+    List(Vec<ScreenAnswer>),
 }
 
 impl Screen {
@@ -139,7 +139,7 @@ impl Screen {
     }
 }
 
-impl Answer {
+impl ScreenAnswer {
     #[expect(clippy::cast_possible_truncation, reason = "the range is checked first")]
     pub fn whole_number(&self) -> Option<i64> {
         match self {
@@ -154,7 +154,7 @@ impl Answer {
     }
 }
 
-impl Field {
+impl FormField {
     pub fn required(label: Text, value: &str, max: usize) -> Self {
         Self::Input { label, default: value.to_owned(), max, required: true }
     }
@@ -168,18 +168,18 @@ impl Field {
     }
 
     /// Takes a client's value. A form's limits hold only in an honest client, so the error says which one it broke.
-    pub fn fill(&mut self, value: Option<&Answer>) -> Result<(), Text> {
+    pub fn fill(&mut self, value: Option<&ScreenAnswer>) -> Result<(), Text> {
         match self {
-            Self::Checkbox { checked, .. } => *checked = matches!(value, Some(Answer::Flag(true))),
+            Self::Checkbox { checked, .. } => *checked = matches!(value, Some(ScreenAnswer::Flag(true))),
             Self::Number { label, default, min, max, .. } => {
-                let typed = value.and_then(Answer::whole_number);
+                let typed = value.and_then(ScreenAnswer::whole_number);
                 *default = typed.unwrap_or(*default);
                 if typed.is_none_or(|number| !(*min..=*max).contains(&number)) {
                     return Err(phrase("form.range").with(label.clone()).with(plain(*min)).with(plain(*max)));
                 }
             }
             Self::Input { label, default, max, required } => {
-                let typed = if let Some(Answer::Text(typed)) = value { typed.as_str() } else { "" };
+                let typed = if let Some(ScreenAnswer::Text(typed)) = value { typed.as_str() } else { "" };
                 typed.replace(is_invisible, " ").trim().clone_into(default);
                 if length(default) > *max || (*required && default.is_empty()) {
                     return Err(phrase("form.length")

@@ -5,10 +5,10 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use crate::rules::character::FullName;
-use crate::rules::edit::{Cells, RowKind, Stored};
+use crate::rules::edit::{JournalledRow, RowKind, RowValues};
 use crate::rules::ids::{CharacterId, DepartmentId, RankId, StaffId};
 use crate::rules::permissions::{EVERYTHING, Permissions};
-use crate::sql::{Part, Sql};
+use crate::sql::{Sql, SqlPart};
 
 /// An ENUM column's values, which the owner may have added to.
 macro_rules! choice {
@@ -50,7 +50,7 @@ macro_rules! choice {
             }
         }
 
-        impl Part for $name {
+        impl SqlPart for $name {
             fn write(&self, sql: &mut Sql) {
                 self.as_str().write(sql);
             }
@@ -221,29 +221,31 @@ impl fmt::Display for Record {
     }
 }
 
-impl Stored for Department {
+impl JournalledRow for Department {
     const KIND: RowKind = RowKind::Department;
 
     fn id(&self) -> i64 {
         self.id.0
     }
 
-    fn cells(&self) -> Cells {
-        let cells =
-            Cells::of(Self::KIND).text("job", &*self.job).text("title", &*self.title).text("type", self.kind.as_str());
+    fn cells(&self) -> RowValues {
+        let cells = RowValues::of(Self::KIND)
+            .text("job", &*self.job)
+            .text("title", &*self.title)
+            .text("type", self.kind.as_str());
         cells.integer("linked", i64::from(self.is_linked))
     }
 }
 
-impl Stored for Rank {
+impl JournalledRow for Rank {
     const KIND: RowKind = RowKind::Rank;
 
     fn id(&self) -> i64 {
         self.id.0
     }
 
-    fn cells(&self) -> Cells {
-        Cells::of(Self::KIND)
+    fn cells(&self) -> RowValues {
+        RowValues::of(Self::KIND)
             .integer("department_id", self.department_id.0)
             .text("name", &*self.name)
             .integer("priority", self.priority)
@@ -252,15 +254,15 @@ impl Stored for Rank {
     }
 }
 
-impl Stored for Record {
+impl JournalledRow for Record {
     const KIND: RowKind = RowKind::Staff;
 
     fn id(&self) -> i64 {
         self.id.0
     }
 
-    fn cells(&self) -> Cells {
-        Cells::of(Self::KIND)
+    fn cells(&self) -> RowValues {
+        RowValues::of(Self::KIND)
             .text("identifier", &*self.identifier.0)
             .integer("department_id", self.department_id.0)
             .integer("rank_id", self.rank_id.map(|id| id.0))

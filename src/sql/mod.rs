@@ -28,7 +28,7 @@ pub struct Sql {
 }
 
 impl Sql {
-    pub fn fill(template: &'static str, parts: &[&dyn Part]) -> Self {
+    pub fn fill(template: &'static str, parts: &[&dyn SqlPart]) -> Self {
         debug_assert_eq!(template.matches("{}").count(), parts.len(), "{template}");
         let mut sql = Self::default();
         for (index, piece) in template.split("{}").enumerate() {
@@ -68,7 +68,7 @@ impl Sql {
         (!text.is_empty() && text.chars().all(is_plain)).then(|| Self { query: text.to_owned(), values: Vec::new() })
     }
 
-    pub fn join<T: Part>(parts: impl IntoIterator<Item = T>, separator: &'static str) -> Self {
+    pub fn join<T: SqlPart>(parts: impl IntoIterator<Item = T>, separator: &'static str) -> Self {
         let mut sql = Self::default();
         for (index, part) in parts.into_iter().enumerate() {
             sql.append(if index == 0 { "" } else { separator }, &part);
@@ -76,12 +76,12 @@ impl Sql {
         sql
     }
 
-    fn append(&mut self, text: &'static str, part: &dyn Part) {
+    fn append(&mut self, text: &'static str, part: &dyn SqlPart) {
         self.query.push_str(text);
         part.write(self);
     }
 
-    pub fn list<T: Part>(parts: impl IntoIterator<Item = T>) -> Self {
+    pub fn list<T: SqlPart>(parts: impl IntoIterator<Item = T>) -> Self {
         Self::join(parts, ", ")
     }
 
@@ -117,7 +117,7 @@ impl Sql {
     }
 
     /// The UTF-8 bytes of a text column, which compare exactly whatever its collation.
-    pub fn bytes_of(column: &dyn Part) -> Self {
+    pub fn bytes_of(column: &dyn SqlPart) -> Self {
         Self::fill("CAST(CONVERT({} USING utf8mb4) AS BINARY)", &[column])
     }
 
@@ -157,50 +157,50 @@ impl fmt::Display for Sql {
     }
 }
 
-pub trait Part {
+pub trait SqlPart {
     fn write(&self, sql: &mut Sql);
 }
 
-impl Part for str {
+impl SqlPart for str {
     fn write(&self, sql: &mut Sql) {
         sql.query.push_str("_utf8mb4 ");
         sql.push_hex(self);
     }
 }
 
-impl Part for String {
+impl SqlPart for String {
     fn write(&self, sql: &mut Sql) {
         self.as_str().write(sql);
     }
 }
 
 /// Written as digits: past 32 bits, a number would reach Lua as a float.
-impl Part for i64 {
+impl SqlPart for i64 {
     fn write(&self, sql: &mut Sql) {
         sql.query.push_str(&self.to_string());
     }
 }
 
-impl Part for bool {
+impl SqlPart for bool {
     fn write(&self, sql: &mut Sql) {
         i64::from(*self).write(sql);
     }
 }
 
-impl Part for usize {
+impl SqlPart for usize {
     fn write(&self, sql: &mut Sql) {
         sql.query.push_str(&self.to_string());
     }
 }
 
-impl Part for Sql {
+impl SqlPart for Sql {
     fn write(&self, sql: &mut Sql) {
         sql.query.push_str(&self.query);
         sql.values.extend_from_slice(&self.values);
     }
 }
 
-impl<T: Part> Part for Option<T> {
+impl<T: SqlPart> SqlPart for Option<T> {
     fn write(&self, sql: &mut Sql) {
         match self {
             Some(part) => part.write(sql),
@@ -209,7 +209,7 @@ impl<T: Part> Part for Option<T> {
     }
 }
 
-impl<T: Part + ?Sized> Part for &T {
+impl<T: SqlPart + ?Sized> SqlPart for &T {
     fn write(&self, sql: &mut Sql) {
         (**self).write(sql);
     }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Part, Sql};
+use super::{Sql, SqlPart};
 
 /// A table, column or index name that is safe between backticks.
 #[derive(Clone, PartialEq, Eq)]
@@ -37,7 +37,7 @@ impl fmt::Display for Name {
     }
 }
 
-impl Part for Name {
+impl SqlPart for Name {
     fn write(&self, sql: &mut Sql) {
         sql.query.extend(["`", &self.0, "`"]);
     }

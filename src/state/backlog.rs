@@ -15,14 +15,14 @@ const MAX_PURCHASES: usize = 500;
 
 #[derive(Clone, Deserialize, Serialize)]
 #[serde(rename_all = "camelCase", rename_all_fields = "camelCase")]
-pub enum Chore {
+pub enum PendingWrite {
     Register(Weapon),
     Retire { character_id: CharacterId },
 }
 
 pub struct Backlog {
     host: &'static Host,
-    chores: RefCell<VecDeque<Chore>>,
+    writes: RefCell<VecDeque<PendingWrite>>,
     pub is_being_worked: Cell<bool>,
     /// Why the chores are waiting.
     obstacle: RefCell<Option<Failure>>,
@@ -30,7 +30,7 @@ pub struct Backlog {
     is_in_kvp: Cell<bool>,
 }
 
-impl Chore {
+impl PendingWrite {
     pub fn undone(&self) -> String {
         match self {
             Self::Register(Weapon { serial, model, owner }) => {
@@ -48,7 +48,7 @@ impl Backlog {
     pub fn new(host: &'static Host) -> Self {
         Self {
             host,
-            chores: RefCell::default(),
+            writes: RefCell::default(),
             is_being_worked: Cell::default(),
             obstacle: RefCell::default(),
             is_in_kvp: Cell::default(),
@@ -56,33 +56,33 @@ impl Backlog {
     }
 
     /// Gives what the last run left.
-    pub async fn stored(&self) -> Vec<Chore> {
-        let chores: Vec<Chore> =
+    pub async fn stored(&self) -> Vec<PendingWrite> {
+        let writes: Vec<PendingWrite> =
             serde_json::from_str(&self.host.kvp(KEY).await.unwrap_or_default()).unwrap_or_default();
-        self.is_in_kvp.set(!chores.is_empty());
-        chores
+        self.is_in_kvp.set(!writes.is_empty());
+        writes
     }
 
-    pub fn add(&self, chore: Chore) {
-        if matches!(chore, Chore::Retire { .. }) {
+    pub fn add(&self, write: PendingWrite) {
+        if matches!(write, PendingWrite::Retire { .. }) {
             self.is_in_kvp.set(true);
-        } else if self.chores.borrow().len() >= MAX_PURCHASES {
-            let text = format!("{}, since {MAX_PURCHASES} are waiting already. Run mdt_doctor.", chore.undone());
+        } else if self.writes.borrow().len() >= MAX_PURCHASES {
+            let text = format!("{}, since {MAX_PURCHASES} are waiting already. Run mdt_doctor.", write.undone());
             return Console::resource(self.host).warn(&text);
         }
-        self.obstacle.borrow().iter().for_each(|obstacle| self.warn_of_delay(&chore, obstacle));
-        self.chores.borrow_mut().push_back(chore);
+        self.obstacle.borrow().iter().for_each(|obstacle| self.warn_of_delay(&write, obstacle));
+        self.writes.borrow_mut().push_back(write);
         self.save();
     }
 
-    pub fn next(&self) -> Option<Chore> {
-        self.chores.borrow().front().cloned()
+    pub fn next(&self) -> Option<PendingWrite> {
+        self.writes.borrow().front().cloned()
     }
 
     pub fn finish_next(&self) {
-        self.chores.borrow_mut().pop_front();
+        self.writes.borrow_mut().pop_front();
         self.save();
-        if self.chores.borrow().is_empty() && self.obstacle.take().is_some() {
+        if self.writes.borrow().is_empty() && self.obstacle.take().is_some() {
             Console::resource(self.host).say("The writes that were waiting for the database are done.");
         }
     }
@@ -90,22 +90,22 @@ impl Backlog {
     /// Says so once for each chore, however long the outage.
     pub fn stall(&self, failure: Failure) {
         if self.obstacle.borrow().is_none() {
-            self.chores.borrow().iter().for_each(|chore| self.warn_of_delay(chore, &failure));
+            self.writes.borrow().iter().for_each(|write| self.warn_of_delay(write, &failure));
             self.obstacle.replace(Some(failure));
             self.is_in_kvp.set(true);
             self.save();
         }
     }
 
-    fn warn_of_delay(&self, chore: &Chore, obstacle: &Failure) {
-        Console::resource(self.host).warn(&format!("{} yet. It is tried again by itself. {obstacle}", chore.undone()));
+    fn warn_of_delay(&self, write: &PendingWrite, obstacle: &Failure) {
+        Console::resource(self.host).warn(&format!("{} yet. It is tried again by itself. {obstacle}", write.undone()));
     }
 
     fn save(&self) {
         if self.is_in_kvp.get() {
-            let chores = self.chores.borrow();
-            self.host.emit(Effect::SetKvp { key: KEY, value: serde_json::to_string(&*chores).unwrap_or_default() });
-            self.is_in_kvp.set(!chores.is_empty());
+            let writes = self.writes.borrow();
+            self.host.emit(Effect::SetKvp { key: KEY, value: serde_json::to_string(&*writes).unwrap_or_default() });
+            self.is_in_kvp.set(!writes.is_empty());
         }
     }
 }

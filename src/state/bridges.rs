@@ -4,30 +4,30 @@ use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 
 use crate::host::{Console, Effect, Host};
-use crate::rules::bridges::{Bridge, Choice, FRAMEWORKS, Framework, INVENTORIES, Inventory, all_bridges};
+use crate::rules::bridges::{Bridge, BridgeChoice, FRAMEWORKS, Framework, INVENTORIES, Inventory, all_bridges};
 use crate::state::settings::Settings;
 use crate::state::tables::Tables;
-use crate::store::directory::Directory;
+use crate::store::framework::FrameworkTables;
 
 pub struct Bridges {
     host: &'static Host,
     settings: &'static Settings,
     tables: &'static Tables,
-    pub framework: Slot<Framework>,
-    pub inventory: Slot<Inventory>,
+    pub framework: BridgeSlot<Framework>,
+    pub inventory: BridgeSlot<Inventory>,
 }
 
-pub struct Slot<T: 'static> {
+pub struct BridgeSlot<T: 'static> {
     pub name: &'static str,
     /// Stays set while it is stopped: a framework's players must not fall back on the rules for having none.
     chosen: Cell<Option<&'static T>>,
     /// The setting that it was chosen under.
     setting: Cell<&'static str>,
-    link: RefCell<Link>,
+    status: RefCell<BridgeStatus>,
 }
 
 #[derive(Clone, Default, PartialEq)]
-pub enum Link {
+pub enum BridgeStatus {
     #[default]
     Stopped,
     Attached {
@@ -38,12 +38,18 @@ pub enum Link {
 
 impl Bridges {
     pub fn new(host: &'static Host, settings: &'static Settings, tables: &'static Tables) -> Self {
-        Self { host, settings, tables, framework: Slot::new("framework"), inventory: Slot::new("inventory") }
+        Self {
+            host,
+            settings,
+            tables,
+            framework: BridgeSlot::new("framework"),
+            inventory: BridgeSlot::new("inventory"),
+        }
     }
 
     /// `None` with no framework.
-    pub fn directory(&self) -> Option<Directory> {
-        Some(Directory {
+    pub fn framework_tables(&self) -> Option<FrameworkTables> {
+        Some(FrameworkTables {
             host: self.host,
             framework: self.framework.get()?,
             generated: self.tables.generated_columns(),
@@ -70,9 +76,9 @@ impl Bridges {
     }
 }
 
-impl<T: AsRef<Bridge>> Slot<T> {
+impl<T: AsRef<Bridge>> BridgeSlot<T> {
     fn new(name: &'static str) -> Self {
-        Self { name, chosen: Cell::new(None), setting: Cell::new(""), link: RefCell::default() }
+        Self { name, chosen: Cell::new(None), setting: Cell::new(""), status: RefCell::default() }
     }
 
     pub fn get(&self) -> Option<&'static T> {
@@ -83,21 +89,21 @@ impl<T: AsRef<Bridge>> Slot<T> {
         self.get().map(|chosen| chosen.as_ref().resource)
     }
 
-    pub fn link(&self) -> Link {
-        self.link.borrow().clone()
+    pub fn status(&self) -> BridgeStatus {
+        self.status.borrow().clone()
     }
 
     /// Whether attaching again could give something else.
-    pub fn is_behind(&self, choice: &Choice<T>) -> bool {
-        self.setting.get() != choice.setting() || matches!(self.link(), Link::Failed(_))
+    pub fn is_behind(&self, choice: &BridgeChoice<T>) -> bool {
+        self.setting.get() != choice.setting() || matches!(self.status(), BridgeStatus::Failed(_))
     }
 
     fn stopped(&self) -> Option<&'static str> {
-        self.resource().filter(|_| self.link() == Link::Stopped)
+        self.resource().filter(|_| self.status() == BridgeStatus::Stopped)
     }
 
     /// Gives the adapter's name, if its resource is running.
-    async fn choose(&self, host: &Host, choice: &Choice<T>, known: &'static [T]) -> Option<&'static str> {
+    async fn choose(&self, host: &Host, choice: &BridgeChoice<T>, known: &'static [T]) -> Option<&'static str> {
         let names = all_bridges().map(|bridge| bridge.resource.to_owned()).collect();
         let states: HashMap<String, String> = host.ask(Effect::ResourceStates { names }).await.unwrap_or_default();
         let is_running = |bridge: &Bridge| states.get(bridge.resource).is_some_and(|state| state == "started");
@@ -110,19 +116,19 @@ impl<T: AsRef<Bridge>> Slot<T> {
     async fn connect(&self, host: &'static Host, module: Option<String>) -> bool {
         let slot = self.name;
         host.emit(Effect::DetachBridge { slot });
-        let link = match module {
-            None => Link::Stopped,
+        let status = match module {
+            None => BridgeStatus::Stopped,
             Some(module) => match host.request_now(Effect::AttachBridge { slot, module }).await {
-                Ok(reports_events) => Link::Attached { reports_events },
+                Ok(reports_events) => BridgeStatus::Attached { reports_events },
                 Err(reason) => {
                     Console::resource(host)
                         .warn(&format!("The {slot} bridge could not attach: {reason}. Run mdt_doctor."));
-                    Link::Failed(reason)
+                    BridgeStatus::Failed(reason)
                 }
             },
         };
-        let is_attached = matches!(link, Link::Attached { .. });
-        self.link.replace(link);
+        let is_attached = matches!(status, BridgeStatus::Attached { .. });
+        self.status.replace(status);
         is_attached
     }
 }

@@ -9,7 +9,7 @@ use crate::host::{Effect, Host};
 use crate::rules::config::Config;
 use crate::rules::weapons::Catalogue;
 use crate::state::bridges::Bridges;
-use crate::store::labels::{self, Listed};
+use crate::store::labels::{self, BridgeLabels};
 
 pub struct WeaponLabels {
     host: &'static Host,
@@ -46,9 +46,9 @@ impl WeaponLabels {
             if is_paced {
                 self.host.next_tick().await;
             }
-            match Listed::ask(self.host, slot).await {
+            match BridgeLabels::ask(self.host, slot).await {
                 Ok(listed) => {
-                    listed.all().for_each(|(name, label)| catalogue.learn(name, label));
+                    listed.all().for_each(|(name, label)| catalogue.add_label(name, label));
                     lists.push((resource.unwrap_or(slot), listed));
                 }
                 Err(reason) => catalogue.warnings.push(format!(
@@ -60,7 +60,7 @@ impl WeaponLabels {
         if let Some((resource, items)) =
             lists.iter().map(|(resource, listed)| (resource, listed.items())).find(|(_, items)| !items.is_empty())
         {
-            catalogue.prefer_items(&items, resource);
+            catalogue.prefer_item_labels(&items, resource);
         }
         for resource in self.bridges.stopped() {
             catalogue
@@ -68,7 +68,7 @@ impl WeaponLabels {
                 .push(format!("{resource} is stopped, so its weapon labels are not used. Run: ensure {resource}"));
         }
         for alias in &config.aliases {
-            catalogue.settle(&alias.label, &alias.model);
+            catalogue.add_alias(&alias.label, &alias.model);
         }
         Ok(Rc::new(catalogue))
     }

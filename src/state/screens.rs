@@ -10,14 +10,14 @@ use serde::Serialize;
 
 use crate::host::{Host, Source};
 use crate::rules::ids::CharacterId;
-use crate::rules::screen::{Answer, Screen, Text};
+use crate::rules::screen::{Screen, ScreenAnswer, Text};
 
 /// From one screen to the next. A player who is faster waits, and loses nothing.
 const STEP_MS: i64 = 250;
 
 pub struct Screens {
     host: &'static Host,
-    seats: RefCell<HashMap<Source, Seat>>,
+    owners: RefCell<HashMap<Source, ScreenOwner>>,
     /// When each player may take their next step. It outlasts a seat, so that opening again saves no time.
     next_step_ms: RefCell<HashMap<Source, i64>>,
     last_seat: Cell<u64>,
@@ -25,14 +25,14 @@ pub struct Screens {
     pub searching: Mutex<()>,
 }
 
-struct Seat {
+struct ScreenOwner {
     number: u64,
     character: CharacterId,
-    waiting: Option<(String, oneshot::Sender<Answer>)>,
+    waiting: Option<(String, oneshot::Sender<ScreenAnswer>)>,
 }
 
 /// A player's screen, for as long as one task has it.
-pub struct Viewing {
+pub struct OpenScreen {
     screens: &'static Screens,
     pub source: Source,
     number: u64,
@@ -55,7 +55,7 @@ impl Screens {
     pub fn new(host: &'static Host) -> Self {
         Self {
             host,
-            seats: RefCell::default(),
+            owners: RefCell::default(),
             next_step_ms: RefCell::default(),
             last_seat: Cell::default(),
             searching: Mutex::default(),
@@ -63,42 +63,43 @@ impl Screens {
     }
 
     pub fn is_open(&self, source: Source) -> bool {
-        self.seats.borrow().contains_key(&source)
+        self.owners.borrow().contains_key(&source)
     }
 
     /// Takes the place of a screen that waits for an answer. `None` while the player's last step is being worked on.
-    pub fn open(&'static self, source: Source, character: CharacterId) -> Option<Viewing> {
-        let mut seats = self.seats.borrow_mut();
-        if seats.get(&source).is_some_and(|seat| seat.waiting.is_none()) {
+    pub fn open(&'static self, source: Source, character: CharacterId) -> Option<OpenScreen> {
+        let mut owners = self.owners.borrow_mut();
+        if owners.get(&source).is_some_and(|seat| seat.waiting.is_none()) {
             return None;
         }
         self.last_seat.update(|number| number + 1);
-        seats.insert(source, Seat { number: self.last_seat.get(), character, waiting: None });
-        Some(Viewing { screens: self, source, number: self.last_seat.get() })
+        owners.insert(source, ScreenOwner { number: self.last_seat.get(), character, waiting: None });
+        Some(OpenScreen { screens: self, source, number: self.last_seat.get() })
     }
 
     /// A token works once, and only for the player who was given it.
-    pub fn answer(&self, source: Source, token: &str, answer: Answer) {
-        let mut seats = self.seats.borrow_mut();
-        if let Some((_, waiter)) = seats.get_mut(&source).and_then(|seat| seat.waiting.take_if(|(own, _)| own == token))
+    pub fn answer(&self, source: Source, token: &str, answer: ScreenAnswer) {
+        let mut owners = self.owners.borrow_mut();
+        if let Some((_, waiter)) =
+            owners.get_mut(&source).and_then(|seat| seat.waiting.take_if(|(own, _)| own == token))
         {
             let _ = waiter.send(answer);
         }
     }
 
     pub fn character_changed(&self, source: Source, character: Option<&CharacterId>) {
-        if self.seats.borrow().get(&source).is_some_and(|seat| Some(&seat.character) != character) {
+        if self.owners.borrow().get(&source).is_some_and(|seat| Some(&seat.character) != character) {
             self.close(source);
         }
     }
 
     pub fn player_dropped(&self, source: Source) {
-        self.seats.borrow_mut().remove(&source);
+        self.owners.borrow_mut().remove(&source);
         self.next_step_ms.borrow_mut().remove(&source);
     }
 
     fn close(&self, source: Source) {
-        if self.seats.borrow_mut().remove(&source).is_some_and(|seat| seat.waiting.is_some()) {
+        if self.owners.borrow_mut().remove(&source).is_some_and(|seat| seat.waiting.is_some()) {
             self.host.tell_client(source, "closeScreen", &true);
         }
     }
@@ -122,13 +123,13 @@ impl Screens {
     }
 }
 
-impl Viewing {
+impl OpenScreen {
     pub fn is_current(&self) -> bool {
-        self.screens.seats.borrow().get(&self.source).is_some_and(|seat| seat.number == self.number)
+        self.screens.owners.borrow().get(&self.source).is_some_and(|seat| seat.number == self.number)
     }
 
     /// Waits until the player's earlier steps are paid for, then charges for this one.
-    pub async fn pay(&self, cost_ms: i64) {
+    pub async fn wait_for_rate_limit(&self, cost_ms: i64) {
         let (host, next_step_ms) = (self.screens.host, &self.screens.next_step_ms);
         let due = next_step_ms.borrow().get(&self.source).map_or(0, |due| due.saturating_sub(host.clock_ms()));
         if let Ok(pause @ 1..) = i32::try_from(due) {
@@ -140,21 +141,21 @@ impl Viewing {
     }
 
     /// `None` if no answer came in time, or the screen is no longer this task's.
-    pub async fn show(&self, screen: Screen, patience_ms: i32) -> Option<Answer> {
+    pub async fn show(&self, screen: Screen, patience_ms: i32) -> Option<ScreenAnswer> {
         let (host, (sender, receiver)) = (self.screens.host, oneshot::channel());
         let token = host.token();
-        self.screens.seats.borrow_mut().get_mut(&self.source).filter(|seat| seat.number == self.number)?.waiting =
+        self.screens.owners.borrow_mut().get_mut(&self.source).filter(|seat| seat.number == self.number)?.waiting =
             Some((token.clone(), sender));
         host.tell_client(self.source, "showScreen", &Shown { token: Some(token), screen: screen.escaped() });
         let Either::Left((Ok(answer), _)) = select(receiver, Box::pin(host.sleep(patience_ms))).await else {
             return None;
         };
-        self.pay(STEP_MS).await;
+        self.wait_for_rate_limit(STEP_MS).await;
         self.is_current().then_some(answer)
     }
 }
 
-impl Drop for Viewing {
+impl Drop for OpenScreen {
     fn drop(&mut self) {
         if self.is_current() {
             self.screens.close(self.source);

@@ -7,7 +7,7 @@ use futures_util::lock::{Mutex, MutexGuard};
 use crate::failure::{Outcome, fail};
 use crate::host::Console;
 use crate::rules::bridges::GeneratedColumn;
-use crate::rules::migration::found::Database;
+use crate::rules::migration::found::FoundSchema;
 use crate::rules::schema::{TABLES, Table};
 
 #[derive(Default)]
@@ -21,11 +21,11 @@ pub struct Tables {
 }
 
 impl Tables {
-    pub fn remember(&self, database: &Database) {
+    pub fn remember(&self, database: &FoundSchema) {
         let is_unmarked =
             |name: &&str| database.table(name).is_some_and(|table| !table.is_marked() && !table.is_lost());
         self.unmarked.replace(TABLES.iter().map(|table| table.name).filter(is_unmarked).collect());
-        self.generated.replace(database.made_columns());
+        self.generated.replace(database.our_generated_columns());
     }
 
     pub fn generated_columns(&self) -> Vec<&'static GeneratedColumn> {

@@ -8,7 +8,7 @@ use futures_util::lock::Mutex;
 
 use crate::failure::Outcome;
 use crate::host::{Console, Effect, Host, Source};
-use crate::rules::vehicles::Listing;
+use crate::rules::vehicles::VehicleList;
 use crate::state::settings::Settings;
 use crate::store::vehicle_file::{self, PATH};
 
@@ -18,7 +18,7 @@ const PER_PART: usize = 300;
 pub struct VehicleCache {
     pub host: &'static Host,
     pub settings: &'static Settings,
-    listing: RefCell<Option<Rc<Listing>>>,
+    list: RefCell<Option<Rc<VehicleList>>>,
     /// Why the file gave no listing.
     file_problem: Cell<Option<&'static str>>,
     /// The names in use are newer than the file's.
@@ -35,7 +35,7 @@ impl VehicleCache {
         Self {
             host,
             settings,
-            listing: RefCell::default(),
+            list: RefCell::default(),
             file_problem: Cell::default(),
             is_unsaved: Cell::default(),
             refreshing: Mutex::default(),
@@ -46,15 +46,15 @@ impl VehicleCache {
     }
 
     pub fn label(&self, hash: u32) -> Option<String> {
-        Some(self.listing.borrow().as_ref()?.vehicles.get(&hash)?.label.clone())
+        Some(self.list.borrow().as_ref()?.vehicles.get(&hash)?.label.clone())
     }
 
-    pub fn listing(&self) -> Option<Rc<Listing>> {
-        self.listing.borrow().clone()
+    pub fn list(&self) -> Option<Rc<VehicleList>> {
+        self.list.borrow().clone()
     }
 
     pub fn count(&self) -> usize {
-        self.listing.borrow().as_ref().map_or(0, |listing| listing.vehicles.len())
+        self.list.borrow().as_ref().map_or(0, |list| list.vehicles.len())
     }
 
     pub async fn game_build(&self) -> Outcome<String> {
@@ -64,9 +64,9 @@ impl VehicleCache {
     /// Why it wants refreshing, if it does.
     pub async fn staleness(&self) -> Outcome<Option<String>> {
         let build = self.game_build().await?;
-        Ok(match (self.listing.borrow().as_ref(), self.file_problem.get()) {
-            (Some(listing), None) => {
-                listing.staleness(&build, self.host.unix_seconds(), self.settings.get().vehicle_ttl_seconds)
+        Ok(match (self.list.borrow().as_ref(), self.file_problem.get()) {
+            (Some(list), None) => {
+                list.staleness(&build, self.host.unix_seconds(), self.settings.get().vehicle_ttl_seconds)
             }
             (_, problem) => Some(format!("{PATH} is {}", problem.unwrap_or("missing"))),
         })
@@ -77,15 +77,15 @@ impl VehicleCache {
         let read = vehicle_file::read(self.host, is_paced).await.inspect_err(|failure| console.warn(&failure.text));
         let is_usable = read.is_ok();
         match read {
-            Ok(Some(listing)) => drop(self.swap(Rc::new(listing), is_paced).await),
+            Ok(Some(list)) => drop(self.swap(Rc::new(list), is_paced).await),
             _ => self.file_problem.set(Some(if is_usable { "missing" } else { "unusable" })),
         }
         is_usable
     }
 
     /// Gives the listing that was in use.
-    pub async fn swap(&self, listing: Rc<Listing>, is_paced: bool) -> Option<Rc<Listing>> {
-        let mut entries = listing.vehicles.iter();
+    pub async fn swap(&self, list: Rc<VehicleList>, is_paced: bool) -> Option<Rc<VehicleList>> {
+        let mut entries = list.vehicles.iter();
         for part in 0..entries.len().div_ceil(PER_PART) {
             if is_paced {
                 self.host.next_tick().await;
@@ -100,6 +100,6 @@ impl VehicleCache {
         self.host.emit(Effect::SwapVehicles);
         self.file_problem.set(None);
         self.failed_attempts.set(0);
-        self.listing.replace(Some(listing))
+        self.list.replace(Some(list))
     }
 }

@@ -8,7 +8,7 @@ use serde_json::Value;
 use crate::failure::{Outcome, fail};
 use crate::host::{Host, wire};
 use crate::rules::charges::Charge;
-use crate::rules::schema::Kind;
+use crate::rules::schema::ColumnType;
 use crate::rules::schema::tables::CHARGES;
 use crate::sql::{Select, Sql, select, sql};
 use crate::text::{GARBLED, excerpt, is_garbled, json, length, suggest};
@@ -88,7 +88,7 @@ impl Entry<'_> {
             return Err(format!("\"{name}\" {GARBLED}"));
         }
         match CHARGES.column(name).map(|column| column.kind) {
-            Some(Kind::Varchar(width)) if length(text.trim()) > width => {
+            Some(ColumnType::Varchar(width)) if length(text.trim()) > width => {
                 Err(format!("\"{name}\" is too long. Shorten it to {width} characters."))
             }
             _ => Ok(text.trim().to_owned()),

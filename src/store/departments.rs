@@ -6,7 +6,7 @@ use crate::failure::Outcome;
 use crate::host::Host;
 use crate::rules::ids::{DepartmentId, RankId};
 use crate::rules::permissions::Permissions;
-use crate::rules::roster::Place;
+use crate::rules::roster::DepartmentRef;
 use crate::rules::staff::{Department, Rank, Status};
 use crate::sql::{Select, Sql, select, sql};
 
@@ -28,21 +28,21 @@ pub fn checksum() -> Sql {
 }
 
 /// A condition on `d`. A job matches in any letter case, whatever the column's collation.
-pub fn is_at(place: &Place) -> Sql {
+pub fn is_at(place: &DepartmentRef) -> Sql {
     match place {
-        Place::Job(job) => sql!("LOWER(CONVERT(d.job USING utf8mb4)) = LOWER({})", job),
-        Place::Nowhere => Sql::fixed("FALSE"),
-        Place::Id(id) => sql!("d.id = {}", id),
-        Place::OfRank(id) => sql!("d.id = (SELECT MIN(department_id) FROM vx_mdt_ranks WHERE id = {})", id),
+        DepartmentRef::Job(job) => sql!("LOWER(CONVERT(d.job USING utf8mb4)) = LOWER({})", job),
+        DepartmentRef::Nowhere => Sql::fixed("FALSE"),
+        DepartmentRef::Id(id) => sql!("d.id = {}", id),
+        DepartmentRef::OfRank(id) => sql!("d.id = (SELECT MIN(department_id) FROM vx_mdt_ranks WHERE id = {})", id),
     }
 }
 
 /// Where damage has left twins, everything uses the older.
-pub fn at(place: &Place) -> Select {
+pub fn at(place: &DepartmentRef) -> Select {
     departments(&is_at(place), 1)
 }
 
-pub async fn find(host: &Host, place: &Place) -> Outcome<Option<Department>> {
+pub async fn find(host: &Host, place: &DepartmentRef) -> Outcome<Option<Department>> {
     Ok(host.first("department", at(place)).await?)
 }
 

@@ -5,19 +5,19 @@ use serde_json::Value;
 
 use crate::failure::Outcome;
 use crate::host::{Host, WRITE_DEADLINE};
-use crate::rules::edit::{Cells, Edit, Plan, RowKind};
+use crate::rules::edit::{Edit, Plan, RowKind, RowValues};
 use crate::rules::ids::ChangeId;
-use crate::rules::schema::Kind;
+use crate::rules::schema::ColumnType;
 use crate::sql::{Name, Sql, sql};
-use crate::store::journal::{NewEntry, Slot};
+use crate::store::journal::{NewEntry, NextEntry};
 use crate::store::seal::Seal;
-use crate::store::{staging, standings};
+use crate::store::{job_states, staging};
 
 const ROWS_PER_UPDATE: usize = 200;
 
 /// What a plan's transaction depends on.
 pub struct Basis {
-    pub slot: Slot,
+    pub slot: NextEntry,
     pub seal: Seal,
     pub can_roll_back: bool,
 }
@@ -43,7 +43,7 @@ pub async fn statements(host: &Host, entry: &NewEntry<'_>, seal: &Seal, plan: &P
         }
         statements.extend(journal(id, &select(kind, |edit| edit.after.is_some()), true));
     }
-    statements.extend(standings::statements(plan, id).into_iter().map(Sql::strict));
+    statements.extend(job_states::statements(plan, id).into_iter().map(Sql::strict));
     for kind in RowKind::ALL.into_iter().rev() {
         let deleted = select(kind, |edit| edit.after.is_none());
         statements.extend(
@@ -55,7 +55,7 @@ pub async fn statements(host: &Host, entry: &NewEntry<'_>, seal: &Seal, plan: &P
 
 /// For a plan that changes no row of the roster, and so has nothing to journal.
 pub async fn owe(host: &Host, basis: &Basis, plan: &Plan) -> Outcome {
-    let notes = standings::statements(plan, basis.slot.id).into_iter().map(Sql::strict);
+    let notes = job_states::statements(plan, basis.slot.id).into_iter().map(Sql::strict);
     Ok(host.transaction("standing", [basis.seal.check()].into_iter().chain(notes).collect(), WRITE_DEADLINE).await?)
 }
 
@@ -74,7 +74,7 @@ pub fn as_json(kind: RowKind) -> Sql {
 }
 
 /// Reads that back. `None` if the text is damaged.
-pub fn cells_of(kind: RowKind, json: &str) -> Option<Cells> {
+pub fn values_of(kind: RowKind, json: &str) -> Option<RowValues> {
     let Ok(Value::Object(mut object)) = serde_json::from_str(json) else { return None };
     let text = |value| match value {
         Value::Null => None,
@@ -82,7 +82,7 @@ pub fn cells_of(kind: RowKind, json: &str) -> Option<Cells> {
         // MariaDB embeds a column that it knows to hold JSON.
         other => Some(other.to_string()),
     };
-    Some(Cells(kind.columns().filter_map(|column| Some((column, text(object.remove(column)?)))).collect()))
+    Some(RowValues(kind.columns().filter_map(|column| Some((column, text(object.remove(column)?)))).collect()))
 }
 
 fn journal(id: ChangeId, edits: &[&Edit], is_after: bool) -> Option<Sql> {
@@ -108,9 +108,10 @@ fn journal(id: ChangeId, edits: &[&Edit], is_after: bool) -> Option<Sql> {
     )
 }
 
-fn value(kind: RowKind, column: &str, cells: Option<&Cells>) -> Sql {
+fn value(kind: RowKind, column: &str, cells: Option<&RowValues>) -> Sql {
     let Some(cells) = cells.filter(|cells| cells.has(column)) else { return Sql::fixed("DEFAULT") };
-    let is_number = kind.table().column(column).is_some_and(|column| matches!(column.kind, Kind::Unsigned | Kind::Int));
+    let is_number =
+        kind.table().column(column).is_some_and(|column| matches!(column.kind, ColumnType::Unsigned | ColumnType::Int));
     match cells.number(column).filter(|_| is_number) {
         Some(number) => sql!("{}", number),
         None => sql!("{}", cells.get(column)),

@@ -9,7 +9,7 @@ use crate::sql::{Select, Sql, select, sql};
 use crate::store::journal::{CONSOLE, TERMINAL, UNDO};
 
 #[derive(Deserialize)]
-pub struct Entry {
+pub struct HistoryEntry {
     pub id: ChangeId,
     pub created_at: String,
     pub command: String,
@@ -31,7 +31,7 @@ pub enum Author {
     InDepartment(DepartmentId),
 }
 
-impl Entry {
+impl HistoryEntry {
     /// Entries that name nobody are of a version that had only the console.
     pub fn author(&self) -> String {
         let via = self.via.as_deref().unwrap_or(CONSOLE);
@@ -81,7 +81,12 @@ fn entries(rest: &Sql) -> Select {
 }
 
 /// The newest first, of those before `before`.
-pub async fn latest(host: &Host, author: &Author, before: Option<ChangeId>, count: usize) -> Outcome<Vec<Entry>> {
+pub async fn latest(
+    host: &Host,
+    author: &Author,
+    before: Option<ChangeId>,
+    count: usize,
+) -> Outcome<Vec<HistoryEntry>> {
     let before = before.unwrap_or(ChangeId(i64::MAX));
     Ok(host
         .rows(
@@ -92,17 +97,17 @@ pub async fn latest(host: &Host, author: &Author, before: Option<ChangeId>, coun
 }
 
 /// The same, by a page's number.
-pub async fn page(host: &Host, author: &Author, page: &Sql) -> Outcome<Vec<Entry>> {
+pub async fn page(host: &Host, author: &Author, page: &Sql) -> Outcome<Vec<HistoryEntry>> {
     Ok(host.rows("history", entries(&sql!("{} ORDER BY id DESC {}", author.condition("h"), page))).await?)
 }
 
-pub async fn entry(host: &Host, id: ChangeId) -> Outcome<Option<Entry>> {
+pub async fn entry(host: &Host, id: ChangeId) -> Outcome<Option<HistoryEntry>> {
     Ok(host.first("history entry", entries(&sql!("id = {}", id))).await?)
 }
 
 pub async fn has_undone_an_undo(host: &Host, id: ChangeId) -> Outcome<bool> {
     Ok(host
-        .first::<Entry>("undone undo", entries(&sql!("undone_by = {} AND command = {} LIMIT 1", id, UNDO)))
+        .first::<HistoryEntry>("undone undo", entries(&sql!("undone_by = {} AND command = {} LIMIT 1", id, UNDO)))
         .await?
         .is_some())
 }

@@ -2,11 +2,13 @@
 
 use serde::Deserialize;
 
-use crate::failure::{Outcome, Trouble};
+use crate::failure::{DatabaseProblem, Outcome};
 use crate::host::Host;
 use crate::rules::bridges::all_generated_columns;
-use crate::rules::migration::found::{ColumnRow, Condition, Database, FoundColumn, FoundIndex, FoundKey, FoundTable};
-use crate::rules::migration::{Facts, Server};
+use crate::rules::migration::found::{
+    ColumnRow, FoundColumn, FoundIndex, FoundKey, FoundSchema, FoundTable, TableHealth,
+};
+use crate::rules::migration::{DatabaseServer, RowFacts};
 use crate::rules::schema::TABLES;
 use crate::sql::{Name, Select, Sql, select, sql};
 
@@ -50,7 +52,7 @@ pub fn server() -> Select {
 }
 
 /// Describes the named tables, but for their foreign keys.
-pub async fn describe(host: &Host, names: &[&str]) -> Outcome<Database> {
+pub async fn describe(host: &Host, names: &[&str]) -> Outcome<FoundSchema> {
     let among = |view| sql!("information_schema.{} WHERE {}", Sql::fixed(view), Sql::is_among(names));
     let tables = select!(
         table: "TABLE_NAME",
@@ -63,12 +65,12 @@ pub async fn describe(host: &Host, names: &[&str]) -> Outcome<Database> {
         comment: "TABLE_COMMENT",
     );
     let rows = host.union("schema tables", &[("server", server()), ("table", tables.from(among("TABLES")))]).await?;
-    let server: Server = rows.first("server")?.unwrap_or_default();
+    let server: DatabaseServer = rows.first("server")?.unwrap_or_default();
     server.require_supported()?;
     host.learn_autocommit(!server.lacks_autocommit).await;
     let mut tables = Vec::new();
     for row in rows.of::<TableRow>("table")? {
-        tables.push((condition_of(host, &row).await?, row));
+        tables.push((health_of(host, &row).await?, row));
     }
 
     let columns = select!(
@@ -102,19 +104,19 @@ pub async fn describe(host: &Host, names: &[&str]) -> Outcome<Database> {
     let rows = host.union("schema indexes", &[("index", indexes.from(among("STATISTICS"))), ("check", checks)]).await?;
     let (index_parts, checks): (Vec<IndexPart>, Vec<Check>) = (rows.of("index")?, rows.of("check")?);
 
-    let assemble = |(condition, TableRow { table, engine, collation, row_format, next_id, comment, .. })| {
+    let assemble = |(health, TableRow { table, engine, collation, row_format, next_id, comment, .. })| {
         let column = |row: ColumnRow| {
             let is_checked = checks.iter().any(|check| check.table == table && check.name == row.column);
             FoundColumn::new(row, is_checked, &server)
         };
         let columns = columns
-            .extract_if(.., |column| column.table == table && condition == Condition::Sound)
+            .extract_if(.., |column| column.table == table && health == TableHealth::Sound)
             .map(column)
             .collect();
         let indexes = indexes_of(&table, &index_parts);
         FoundTable {
             name: table,
-            condition,
+            health,
             engine,
             collation,
             row_format,
@@ -125,22 +127,24 @@ pub async fn describe(host: &Host, names: &[&str]) -> Outcome<Database> {
         }
     };
     let tables = tables.into_iter().map(assemble).collect();
-    Ok(Database { server, tables, foreign_keys: Vec::new() })
+    Ok(FoundSchema { server, tables, foreign_keys: Vec::new() })
 }
 
 /// A table that cannot be opened shows no engine, or on MySQL no size. Reading it tells why.
-async fn condition_of(host: &Host, row: &TableRow) -> Outcome<Condition> {
+async fn health_of(host: &Host, row: &TableRow) -> Outcome<TableHealth> {
     if row.is_view {
-        return Ok(Condition::View);
+        return Ok(TableHealth::View);
     }
     let Some(name) = Name::parse(&row.table).filter(|_| row.engine.is_empty() || row.lacks_size) else {
-        return Ok(Condition::Sound);
+        return Ok(TableHealth::Sound);
     };
     match host.value::<i64>("table probe", sql!("(SELECT 1 FROM {} LIMIT 1)", name)).await {
-        Err(error) if error.is_lost_file() => Ok(Condition::FileLost),
-        Err(error) if matches!(error.trouble, Trouble::Lost | Trouble::Schema) => Ok(Condition::Forgotten),
+        Err(error) if error.is_lost_file() => Ok(TableHealth::FileLost),
+        Err(error) if matches!(error.problem, DatabaseProblem::Lost | DatabaseProblem::Schema) => {
+            Ok(TableHealth::Forgotten)
+        }
         Err(error) => Err(error.into()),
-        Ok(_) => Ok(Condition::Sound),
+        Ok(_) => Ok(TableHealth::Sound),
     }
 }
 
@@ -154,13 +158,13 @@ fn indexes_of(table: &str, parts: &[IndexPart]) -> Vec<FoundIndex> {
     own().filter(|part| part.place == 1).map(index).collect()
 }
 
-/// Describes our tables and those that may have generated columns. `is_thorough` also finds other tables' keys into
+/// Describes our tables and those that may have generated columns. `is_full` also finds other tables' keys into
 /// ours, which makes the server open every table in the database.
-pub async fn describe_ours(host: &Host, is_thorough: bool) -> Outcome<Database> {
+pub async fn describe_ours(host: &Host, is_full: bool) -> Outcome<FoundSchema> {
     let ours: Vec<_> = TABLES.iter().map(|table| table.name).collect();
     let theirs: Vec<_> = all_generated_columns().iter().map(|column| column.table).collect();
     let database = describe(host, &[&ours[..], &theirs].concat()).await?;
-    let scope = if is_thorough {
+    let scope = if is_full {
         sql!(
             "TABLE_SCHEMA = DATABASE() AND (LEFT(CONSTRAINT_NAME, 7) = 'vx_mdt_' OR TABLE_NAME IN ({}) OR \
              REFERENCED_TABLE_NAME IN ({}))",
@@ -178,11 +182,11 @@ pub async fn describe_ours(host: &Host, is_thorough: bool) -> Outcome<Database> 
     )
     .from(sql!("information_schema.KEY_COLUMN_USAGE WHERE {} AND REFERENCED_TABLE_NAME IS NOT NULL", scope));
     let foreign_keys: Vec<FoundKey> = host.rows("schema keys", keys).await?;
-    Ok(Database { foreign_keys, ..database })
+    Ok(FoundSchema { foreign_keys, ..database })
 }
 
 /// Answers what the planner has asked. False if it has asked nothing.
-pub async fn answer(host: &Host, facts: &mut Facts) -> Outcome<bool> {
+pub async fn answer(host: &Host, facts: &mut RowFacts) -> Outcome<bool> {
     #[derive(Deserialize)]
     struct Fact {
         fact: String,

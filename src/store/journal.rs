@@ -11,7 +11,7 @@ use crate::rules::character::Character;
 use crate::rules::ids::{ChangeId, DepartmentId};
 use crate::rules::schema::Table;
 use crate::rules::schema::tables::{HISTORY, HISTORY_ROWS, HISTORY_STAFF, HISTORY_WEAPONS, LINE_WIDTH, NAME_WIDTH};
-use crate::rules::weapons::Target;
+use crate::rules::weapons::WeaponTable;
 use crate::sql::{Name, Select, Sql, select, sql};
 use crate::text::{cut, excerpt};
 
@@ -55,7 +55,7 @@ impl Origin {
 
 /// The next entry's place in the history.
 #[derive(Clone, Copy, Default, Deserialize)]
-pub struct Slot {
+pub struct NextEntry {
     pub id: ChangeId,
     /// The oldest entry that is not past [`KEPT_DAYS`].
     oldest_kept: Option<i64>,
@@ -72,28 +72,28 @@ pub fn slot() -> Select {
     )
 }
 
-pub async fn next_slot(host: &Host) -> Outcome<Slot> {
+pub async fn next_entry(host: &Host) -> Outcome<NextEntry> {
     Ok(host.first("next history id", slot()).await?.ok_or("The database gave no id. Try again.")?)
 }
 
 pub struct NewEntry<'a> {
-    pub slot: Slot,
+    pub slot: NextEntry,
     pub origin: &'a Origin,
     pub summary: String,
     pub department_id: Option<DepartmentId>,
     /// The table that a weapon repair changed.
-    pub target: Option<&'a Target>,
+    pub target: Option<&'a WeaponTable>,
 }
 
 impl<'a> NewEntry<'a> {
-    pub fn new(slot: Slot, origin: &'a Origin, summary: String) -> Self {
+    pub fn new(slot: NextEntry, origin: &'a Origin, summary: String) -> Self {
         Self { slot, origin, summary, department_id: None, target: None }
     }
 
     /// The statements that begin a change's transaction.
     pub fn open(&self) -> Vec<Sql> {
-        let (Slot { id, oldest_kept }, Origin { command, via, actor }) = (self.slot, self.origin);
-        let names = self.target.map(Target::names);
+        let (NextEntry { id, oldest_kept }, Origin { command, via, actor }) = (self.slot, self.origin);
+        let names = self.target.map(WeaponTable::names);
         let mut statements = vec![sql!(
             "INSERT INTO vx_mdt_history (id, command, summary, actor, actor_name, via, department_id, target_table, \
              target_key, target_serial, target_model) VALUES ({}, {}, {}, {}, {}, {}, {}, {})",
@@ -157,7 +157,7 @@ pub struct Undoing {
     /// The change to take back.
     pub id: ChangeId,
     /// For the entry that says so.
-    pub slot: Slot,
+    pub slot: NextEntry,
 }
 
 impl Undoing {

@@ -17,12 +17,12 @@ const MAX_WEAPONS: usize = 5_000;
 
 /// What a bridge lists, each as hash name to label.
 #[derive(Deserialize)]
-pub struct Listed {
+pub struct BridgeLabels {
     weapons: Option<BTreeMap<String, String>>,
     items: Option<BTreeMap<String, String>>,
 }
 
-impl Listed {
+impl BridgeLabels {
     /// The error is the bare reason.
     pub async fn ask(host: &Host, slot: &'static str) -> Result<Self, String> {
         host.request_now(Effect::ListLabels { slot, prefix: "weapon_" }).await
@@ -67,7 +67,7 @@ pub async fn read_file(host: &Host) -> Outcome<Catalogue> {
         if catalogue.warnings.is_empty() && is_garbled(label) {
             catalogue.warnings.push(format!("{}: the label {GARBLED}", place()));
         }
-        catalogue.learn(name, label);
+        catalogue.add_label(name, label);
     }
     Ok(catalogue)
 }

@@ -2,11 +2,13 @@
 
 pub mod charges;
 pub mod config;
+pub mod connection;
 pub mod departments;
-pub mod directory;
 pub mod edits;
+pub mod framework;
 pub mod history;
 pub mod inspect;
+pub mod job_states;
 pub mod journal;
 pub mod labels;
 pub mod past;
@@ -14,9 +16,7 @@ pub mod present;
 pub mod repair;
 pub mod roster;
 pub mod seal;
-pub mod session;
 pub mod staff;
 pub mod staging;
-pub mod standings;
 pub mod vehicle_file;
 pub mod weapons;

@@ -6,12 +6,12 @@ use serde::Deserialize;
 
 use crate::failure::Outcome;
 use crate::host::Host;
-use crate::rules::edit::{Cells, Edit, RowKind};
+use crate::rules::edit::{Edit, RowKind, RowValues};
 use crate::rules::ids::ChangeId;
-use crate::rules::rewind::{Kind, Past};
 use crate::rules::staff::Status;
+use crate::rules::undo::{ChangeKind, LoggedChange};
 use crate::sql::{Sql, select, sql};
-use crate::store::edits::cells_of;
+use crate::store::edits::values_of;
 use crate::store::history::Author;
 use crate::store::journal::{JOB_CHANGE, SET_ADMIN, SYNC_ROSTER, UNDO, journal_is_gone};
 
@@ -30,13 +30,13 @@ struct JournalRow {
     cells: String,
 }
 
-pub async fn one(host: &Host, id: ChangeId) -> Outcome<Vec<Past>> {
+pub async fn one(host: &Host, id: ChangeId) -> Outcome<Vec<LoggedChange>> {
     let found = read(host, &sql!("TRUE"), &sql!("j.history_id = {}", id)).await?;
     if found.is_empty() { promotion_of_version_1(host, id).await } else { Ok(found) }
 }
 
 /// Newest first: the author's changes that still stand, and what others have done to the same rows since.
-pub async fn by(host: &Host, author: &Author) -> Outcome<Vec<Past>> {
+pub async fn by(host: &Host, author: &Author) -> Outcome<Vec<LoggedChange>> {
     let stands = |alias| sql!("{}.undone_by IS NULL AND {}.command <> {}", Sql::fixed(alias), Sql::fixed(alias), UNDO);
     let is_concerned = sql!(
         "{} AND j.history_id >= (SELECT MIN(own.id) FROM vx_mdt_history own WHERE {}) AND ({} OR EXISTS (SELECT 1 \
@@ -52,8 +52,8 @@ pub async fn by(host: &Host, author: &Author) -> Outcome<Vec<Past>> {
     read(host, &author.condition("h"), &is_concerned).await
 }
 
-async fn read(host: &Host, is_wanted: &Sql, condition: &Sql) -> Outcome<Vec<Past>> {
-    let (mut found, mut places, mut after) = (Vec::<Past>::new(), HashMap::new(), Some(0));
+async fn read(host: &Host, is_wanted: &Sql, condition: &Sql) -> Outcome<Vec<LoggedChange>> {
+    let (mut found, mut places, mut after) = (Vec::<LoggedChange>::new(), HashMap::new(), Some(0));
     while after.is_some() {
         let columns = select!(
             id: "j.id",
@@ -78,17 +78,17 @@ async fn read(host: &Host, is_wanted: &Sql, condition: &Sql) -> Outcome<Vec<Past
             let Some(kind) = RowKind::ALL.into_iter().find(|kind| kind.table().name == row.table_name) else {
                 continue;
             };
-            let cells = cells_of(kind, &row.cells).ok_or_else(|| journal_is_gone(row.history_id))?;
+            let cells = values_of(kind, &row.cells).ok_or_else(|| journal_is_gone(row.history_id))?;
             if found.last().is_none_or(|past| past.id != row.history_id) {
                 places.clear();
-                found.push(Past {
+                found.push(LoggedChange {
                     id: row.history_id,
                     kind: kind_of(&row.command),
                     is_wanted: row.is_wanted,
                     edits: Vec::new(),
                 });
             }
-            let Some(Past { edits, .. }) = found.last_mut() else { continue };
+            let Some(LoggedChange { edits, .. }) = found.last_mut() else { continue };
             let place = *places.entry((kind.table().name, row.row_id)).or_insert_with(|| {
                 edits.push(Edit { kind, id: row.row_id, before: None, after: None });
                 edits.len() - 1
@@ -100,15 +100,15 @@ async fn read(host: &Host, is_wanted: &Sql, condition: &Sql) -> Outcome<Vec<Past
     Ok(found)
 }
 
-fn kind_of(command: &str) -> Kind {
+fn kind_of(command: &str) -> ChangeKind {
     match command {
-        SET_ADMIN => Kind::Promotion,
-        SYNC_ROSTER | JOB_CHANGE => Kind::Import,
-        _ => Kind::Other,
+        SET_ADMIN => ChangeKind::Promotion,
+        SYNC_ROSTER | JOB_CHANGE => ChangeKind::Import,
+        _ => ChangeKind::Other,
     }
 }
 
-async fn promotion_of_version_1(host: &Host, id: ChangeId) -> Outcome<Vec<Past>> {
+async fn promotion_of_version_1(host: &Host, id: ChangeId) -> Outcome<Vec<LoggedChange>> {
     #[derive(Deserialize)]
     struct Journalled {
         staff_id: i64,
@@ -132,7 +132,7 @@ async fn promotion_of_version_1(host: &Host, id: ChangeId) -> Outcome<Vec<Past>>
         id
     );
     let past = |row: Journalled| {
-        let bare = Cells(vec![("callsign", None), ("badge_number", None)]).text("identifier", &*row.identifier);
+        let bare = RowValues(vec![("callsign", None), ("badge_number", None)]).text("identifier", &*row.identifier);
         let before = bare.clone().integer("rank_id", row.old_rank_id).text("status", row.old_status.as_deref());
         let after = bare.integer("rank_id", row.new_rank_id).text("status", Status::Active.as_str());
         let edit = Edit {
@@ -141,7 +141,7 @@ async fn promotion_of_version_1(host: &Host, id: ChangeId) -> Outcome<Vec<Past>>
             before: (!row.was_created).then_some(before),
             after: Some(after),
         };
-        Past { id, kind: Kind::Promotion, is_wanted: true, edits: vec![edit] }
+        LoggedChange { id, kind: ChangeKind::Promotion, is_wanted: true, edits: vec![edit] }
     };
     Ok(host.rows("promotion journal", columns.from(source)).await?.into_iter().map(past).collect())
 }

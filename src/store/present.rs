@@ -7,9 +7,9 @@ use serde::Deserialize;
 use crate::failure::Outcome;
 use crate::host::Host;
 use crate::rules::edit::{Edit, RowKind};
-use crate::rules::rewind::{Past, Rewind};
+use crate::rules::undo::{LoggedChange, UndoPlanner};
 use crate::sql::{Name, Sql, select, sql};
-use crate::store::edits::{as_json, cells_of};
+use crate::store::edits::{as_json, values_of};
 use crate::store::seal::{self, Seal, Watched};
 
 /// Rows in one query, and so in one stretch.
@@ -21,8 +21,8 @@ struct JsonRow {
     cells: String,
 }
 
-/// Reads the present rows that [`Rewind`] needs for these changes, and adds them to the seal.
-pub async fn rewind_for(host: &Host, past: &[Past], seal: &mut Seal) -> Outcome<Rewind> {
+/// Reads the present rows that [`UndoPlanner`] needs for these changes, and adds them to the seal.
+pub async fn undo_planner_for(host: &Host, past: &[LoggedChange], seal: &mut Seal) -> Outcome<UndoPlanner> {
     #[derive(Deserialize)]
     struct Bare {
         table: String,
@@ -40,7 +40,7 @@ pub async fn rewind_for(host: &Host, past: &[Past], seal: &mut Seal) -> Outcome<
     let rows = host.union("rewind", &parts).await?;
     seal.add(watched, &rows)?;
 
-    let (mut rewind, bare) = (Rewind::default(), rows.of::<Bare>("bare")?);
+    let (mut rewind, bare) = (UndoPlanner::default(), rows.of::<Bare>("bare")?);
     rewind.bare.extend(RowKind::ALL.into_iter().filter(|kind| bare.iter().any(|row| row.table == kind.table().name)));
     for (kind, ids) in &named {
         // One short of a page, so that none calls for a second query.
@@ -104,7 +104,7 @@ fn is_bare(kind: RowKind) -> Sql {
     )
 }
 
-async fn load(host: &Host, rows: &Watched, rewind: &mut Rewind) -> Outcome {
+async fn load(host: &Host, rows: &Watched, rewind: &mut UndoPlanner) -> Outcome {
     let (kind, mut after) = (rows.0, Some(-1));
     while after.is_some() {
         let source = sql!("{} AND id > {} ORDER BY id LIMIT {}", rows.source(), after, PAGE);
@@ -112,7 +112,7 @@ async fn load(host: &Host, rows: &Watched, rewind: &mut Rewind) -> Outcome {
             host.rows("present rows", select!(id: "id", cells: as_json(kind)).from(source)).await?;
         after = page.get(PAGE - 1).map(|last| last.id);
         for row in page {
-            rewind.know(kind, row.id, cells_of(kind, &row.cells).unwrap_or_default());
+            rewind.know(kind, row.id, values_of(kind, &row.cells).unwrap_or_default());
         }
     }
     Ok(())

@@ -6,8 +6,8 @@ use crate::failure::Outcome;
 use crate::host::{Host, Rows};
 use crate::rules::edit::RowKind;
 use crate::rules::ids::CharacterId;
-use crate::rules::migration::Server;
-use crate::rules::roster::{Change, Concerned, Place, Snapshot};
+use crate::rules::migration::DatabaseServer;
+use crate::rules::roster::{AffectedRows, Change, DepartmentRef, Snapshot};
 use crate::rules::schema::tables::{HISTORY, HISTORY_ROWS, JOBS};
 use crate::rules::staff::Department;
 use crate::sql::{Select, Sql, select, sql};
@@ -48,7 +48,7 @@ pub fn basis(rows: &Rows) -> Outcome<Basis> {
 /// The change's id is read first, so whatever another change does to the rest refuses the transaction.
 pub async fn read(
     host: &Host,
-    place: &Place,
+    place: &DepartmentRef,
     change: &Change,
     actor: Option<&CharacterId>,
 ) -> Outcome<(Snapshot, Basis)> {
@@ -72,13 +72,13 @@ pub async fn read(
 
     let of_character = |id| sql!("s.identifier = {}", id);
     let (mut few, mut many, mut serial, mut code) = (None, None, None, None);
-    match change.concerns() {
-        Concerned::Nobody => {}
-        Concerned::Character(id) => few = Some(of_character(id)),
-        Concerned::Holders(id) => many = Some(sql!("s.rank_id = {}", id)),
-        Concerned::Everyone => many = Some(sql!("s.department_id = {}", department_id)),
-        Concerned::Weapon(text) => serial = Some(sql!("serial = {}", text)),
-        Concerned::Charge(text) => code = Some(sql!("code = {}", text)),
+    match change.affected_rows() {
+        AffectedRows::Nobody => {}
+        AffectedRows::Character(id) => few = Some(of_character(id)),
+        AffectedRows::Holders(id) => many = Some(sql!("s.rank_id = {}", id)),
+        AffectedRows::Everyone => many = Some(sql!("s.department_id = {}", department_id)),
+        AffectedRows::Weapon(text) => serial = Some(sql!("serial = {}", text)),
+        AffectedRows::Charge(text) => code = Some(sql!("code = {}", text)),
     }
     let (own_ranks, of_actor) = (sql!("r.department_id = {}", department_id), actor.map(of_character));
     let mut watched = vec![Watched(RowKind::Rank, own_ranks.clone())];
@@ -94,7 +94,7 @@ pub async fn read(
     basis.seal.add(watched, &rows)?;
 
     let needs_others =
-        matches!(place, Place::Job(_)) && (department.is_none() || matches!(change, Change::SetDepartment(_)));
+        matches!(place, DepartmentRef::Job(_)) && (department.is_none() || matches!(change, Change::SetDepartment(_)));
     let snapshot = Snapshot {
         place: place.clone(),
         departments: if needs_others { departments::all(host).await? } else { Vec::new() },
@@ -117,7 +117,7 @@ async fn free_ids(host: &Host, head: &Rows, change: &Change, has_department: boo
     if change.makes().is_empty() {
         return Ok(Vec::new());
     }
-    let server: Server = head.first("server")?.unwrap_or_default();
+    let server: DatabaseServer = head.first("server")?.unwrap_or_default();
     let (tables, free): (Vec<TableRow>, Vec<FreeId>) = (head.of("table")?, head.of("free")?);
     let mut ids = Vec::new();
     for kind in change.makes().iter().filter(|kind| !has_department || **kind >= RowKind::Rank) {

@@ -6,18 +6,18 @@ use crate::failure::Outcome;
 use crate::host::{DatabaseError, Host, Rows, WRITE_DEADLINE};
 use crate::rules::character::{Character, FullName, Work};
 use crate::rules::ids::{CharacterId, DepartmentId, RankId, StaffId};
-use crate::rules::link::Standing;
+use crate::rules::link::JobState;
 use crate::rules::permissions::Permissions;
 use crate::rules::staff::{Department, Rank, Record, Status};
 use crate::sql::{Select, Sql, select, sql};
 use crate::store::departments::{self, MAX_DEPARTMENTS};
-use crate::store::standings;
+use crate::store::job_states;
 
 /// Records in one query, and so in one stretch.
 const PAGE: usize = 30;
 
 #[derive(Deserialize)]
-struct Row {
+struct StaffRow {
     id: StaffId,
     identifier: CharacterId,
     department_id: DepartmentId,
@@ -37,9 +37,9 @@ struct Row {
     checksum: i64,
 }
 
-impl From<Row> for Record {
-    fn from(row: Row) -> Self {
-        let Row {
+impl From<StaffRow> for Record {
+    fn from(row: StaffRow) -> Self {
+        let StaffRow {
             id,
             identifier,
             department_id,
@@ -111,7 +111,7 @@ pub fn select(condition: &Sql) -> Select {
 
 /// Oldest department first. Where damage has left twins, every job then picks the same one.
 pub fn records(rows: &Rows, part: &str) -> Result<Vec<Record>, DatabaseError> {
-    let mut records: Vec<Record> = rows.of::<Row>(part)?.into_iter().map(Record::from).collect();
+    let mut records: Vec<Record> = rows.of::<StaffRow>(part)?.into_iter().map(Record::from).collect();
     sort(&mut records, |record| record.department_id.0);
     Ok(records)
 }
@@ -123,7 +123,7 @@ fn sort(records: &mut [Record], key: fn(&Record) -> i64) {
 
 pub struct Loaded {
     pub records: Vec<Record>,
-    pub standings: Vec<Standing>,
+    pub job_states: Vec<JobState>,
     pub departments_checksum: i64,
     /// All of them, if they are not as the caller knows them.
     pub departments: Option<Vec<Department>>,
@@ -137,14 +137,19 @@ pub async fn of_characters(host: &Host, ids: &[&CharacterId], known_departments:
     let have_changed = sql!("{} <> {}", departments::checksum(), known_departments);
     let parts = [
         ("staff", select(&sql!("s.identifier IN ({})", Sql::list(ids)))),
-        ("standing", standings::of_characters(&Sql::list(ids))),
+        ("standing", job_states::of_characters(&Sql::list(ids))),
         ("sum", select!(checksum: departments::checksum())),
         ("department", departments::departments(&have_changed, MAX_DEPARTMENTS)),
     ];
     let rows = host.union("online staff", &parts).await?;
     let departments_checksum = rows.first::<Sum>("sum")?.map_or(0, |sum| sum.checksum);
     let departments = (departments_checksum != known_departments).then(|| rows.of("department")).transpose()?;
-    Ok(Loaded { records: records(&rows, "staff")?, standings: rows.of("standing")?, departments_checksum, departments })
+    Ok(Loaded {
+        records: records(&rows, "staff")?,
+        job_states: rows.of("standing")?,
+        departments_checksum,
+        departments,
+    })
 }
 
 /// The sum of the checksums of these characters' records and of the departments.
@@ -155,7 +160,7 @@ pub async fn checksum(host: &Host, ids: &Sql) -> Outcome<i64> {
 }
 
 /// Notes that the character has come, and gives their name to records that have the placeholder.
-pub async fn welcome(host: &Host, id: &CharacterId, name: Option<&FullName>) -> Result<(), DatabaseError> {
+pub async fn record_first_join(host: &Host, id: &CharacterId, name: Option<&FullName>) -> Result<(), DatabaseError> {
     let arrive = sql!("UPDATE vx_mdt_staff SET awaits_character = 0 WHERE identifier = {}", id);
     let rename = name.map(|name| {
         sql!(
@@ -183,7 +188,7 @@ pub async fn stored_id(host: &Host, text: &str) -> Outcome<Option<CharacterId>> 
 
 /// In the order that `condition` may end with.
 pub async fn matching(host: &Host, purpose: &'static str, condition: &Sql) -> Outcome<Vec<Record>> {
-    Ok(host.rows::<Row>(purpose, select(condition)).await?.into_iter().map(Record::from).collect())
+    Ok(host.rows::<StaffRow>(purpose, select(condition)).await?.into_iter().map(Record::from).collect())
 }
 
 /// However many they are, the oldest first.

@@ -27,7 +27,7 @@ pub async fn stage(host: &Host, mut rows: impl ExactSizeIterator<Item = Sql>) ->
         host.transaction("staging", statements, WRITE_DEADLINE).await.map_err(|error| {
             Failure::of_database(
                 format!("Database error: {}. Nothing was changed. {}", error.reason, error.advice()),
-                error.trouble,
+                error.problem,
             )
         })?;
     }

@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use crate::failure::{Outcome, fail};
 use crate::host::{Effect, Host, wire};
-use crate::rules::vehicles::{Listing, MAX_VEHICLES, Vehicles};
+use crate::rules::vehicles::{MAX_VEHICLES, VehicleList, Vehicles};
 use crate::text::excerpt;
 
 pub const PATH: &str = "data/vehicles.json";
@@ -16,7 +16,7 @@ const MENDED_BY: &str = "It is rebuilt from a player's game, or by mdt_refresh_v
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-struct Stored {
+struct VehicleFile {
     schema_version: i64,
     count: usize,
     generated_at: i64,
@@ -25,12 +25,12 @@ struct Stored {
 }
 
 /// `is_paced` leaves the parsing to the next tick.
-pub async fn read(host: &Host, is_paced: bool) -> Outcome<Option<Listing>> {
+pub async fn read(host: &Host, is_paced: bool) -> Outcome<Option<VehicleList>> {
     let Some(text) = host.read_text(PATH, MAX_MEGABYTES).await? else { return Ok(None) };
     if is_paced {
         host.next_tick().await;
     }
-    let stored: Stored = serde_json::from_str(&text)
+    let stored: VehicleFile = serde_json::from_str(&text)
         .map_err(|error| format!("{PATH} is corrupt: {}. {MENDED_BY}", excerpt(&error.to_string(), 150)))?;
     if stored.schema_version != SCHEMA_VERSION {
         fail!("{PATH} has the unknown schemaVersion {}. {MENDED_BY}", stored.schema_version);
@@ -43,12 +43,12 @@ pub async fn read(host: &Host, is_paced: bool) -> Outcome<Option<Listing>> {
         );
     }
     let game_build = wire::read(stored.game_build).unwrap_or_default();
-    Ok(Some(Listing { vehicles: stored.vehicles, generated_at: stored.generated_at, game_build }))
+    Ok(Some(VehicleList { vehicles: stored.vehicles, generated_at: stored.generated_at, game_build }))
 }
 
 /// One vehicle a line, written over several ticks.
-pub async fn write(host: &Host, listing: &Listing) -> Result<(), String> {
-    let Listing { vehicles, generated_at, game_build } = listing;
+pub async fn write(host: &Host, list: &VehicleList) -> Result<(), String> {
+    let VehicleList { vehicles, generated_at, game_build } = list;
     let head = format!(
         "{{\n  \"schemaVersion\": {SCHEMA_VERSION},\n  \"count\": {},\n  \"generatedAt\": {generated_at},\n  \
          \"gameBuild\": {},\n  \"vehicles\": {{",

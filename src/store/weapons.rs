@@ -3,7 +3,7 @@
 use crate::failure::Outcome;
 use crate::host::{Host, WRITE_DEADLINE, retry_conflicts};
 use crate::rules::ids::CharacterId;
-use crate::rules::weapons::{Registered, Weapon};
+use crate::rules::weapons::{RegisteredWeapon, Weapon};
 use crate::sql::{Select, Sql, select, sql};
 
 /// `rest` begins with a condition.
@@ -12,7 +12,7 @@ pub fn select(rest: &Sql) -> Select {
         .from(sql!("vx_mdt_weapons WHERE {}", rest))
 }
 
-pub async fn find(host: &Host, serial: &str) -> Outcome<Option<Registered>> {
+pub async fn find(host: &Host, serial: &str) -> Outcome<Option<RegisteredWeapon>> {
     Ok(host.first("weapon", select(&sql!("serial = {} LIMIT 1", serial))).await?)
 }
 

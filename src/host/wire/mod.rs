@@ -3,23 +3,23 @@
 //! Coming in, an empty list may stand for an empty map, a whole float or digits for an integer, a whole number for
 //! text, 1 for `true`, and a missing key for nil. Going out there are only strings, booleans and 32-bit integers.
 
-mod misfit;
+mod mismatch;
 mod outgoing;
 mod reader;
 
 use serde::de::{Deserialize, DeserializeOwned, Deserializer};
 use serde_json::Value;
 
-pub use self::misfit::Misfit;
+pub use self::mismatch::Mismatch;
 pub use self::outgoing::Outgoing;
-pub(super) use self::reader::{Fields, Lenient};
+pub(super) use self::reader::{Fields, LenientValue};
 
-pub fn read<T: DeserializeOwned>(value: Value) -> Result<T, Misfit> {
-    T::deserialize(Lenient::new(value))
+pub fn read<T: DeserializeOwned>(value: Value) -> Result<T, Mismatch> {
+    T::deserialize(LenientValue::new(value))
 }
 
 /// Reads the variant `name` of an enum, whose fields are `arguments` in their order.
-pub fn read_call<T: DeserializeOwned>(name: String, arguments: Vec<Value>) -> Result<T, Misfit> {
+pub fn read_call<T: DeserializeOwned>(name: String, arguments: Vec<Value>) -> Result<T, Mismatch> {
     T::deserialize(reader::Variant::positional(name, arguments))
 }
 

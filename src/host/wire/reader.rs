@@ -9,18 +9,18 @@ use serde::de::{
 use serde::forward_to_deserialize_any;
 use serde_json::{Map, Value};
 
-use super::Misfit;
+use super::Mismatch;
 
 /// The key that names the variant of an enum.
 const TAG: &str = "type";
 
-pub struct Lenient {
+pub struct LenientValue {
     value: Value,
     /// A NULL in a column that should have none, which damage can leave, reads as empty text or as 0.
     is_cell: bool,
 }
 
-impl Lenient {
+impl LenientValue {
     pub fn new(value: Value) -> Self {
         Self { value, is_cell: false }
     }
@@ -52,16 +52,16 @@ impl Lenient {
 
 macro_rules! forward {
     ($($method:ident)* => $target:ident) => {
-        $(fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+        $(fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Mismatch> {
             self.$target(visitor)
         })*
     };
 }
 
-impl<'de> Deserializer<'de> for Lenient {
-    type Error = Misfit;
+impl<'de> Deserializer<'de> for LenientValue {
+    type Error = Mismatch;
 
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Mismatch> {
         match self.value {
             Value::Null => visitor.visit_unit(),
             Value::Bool(flag) => visitor.visit_bool(flag),
@@ -75,35 +75,35 @@ impl<'de> Deserializer<'de> for Lenient {
         }
     }
 
-    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Mismatch> {
         match self.integer().or(self.value.is_null().then_some(0)) {
             Some(number) => visitor.visit_bool(number != 0),
             None => self.deserialize_any(visitor),
         }
     }
 
-    fn deserialize_i64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
-        visitor.visit_i64(self.integer().ok_or_else(|| Misfit::custom("a whole number"))?)
+    fn deserialize_i64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Mismatch> {
+        visitor.visit_i64(self.integer().ok_or_else(|| Mismatch::custom("a whole number"))?)
     }
 
-    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Mismatch> {
         visitor.visit_string(match self.value {
             Value::String(text) => text,
             Value::Null if self.is_cell => String::new(),
-            _ => self.integer().ok_or_else(|| Misfit::custom("text"))?.to_string(),
+            _ => self.integer().ok_or_else(|| Mismatch::custom("text"))?.to_string(),
         })
     }
 
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Mismatch> {
         if self.value.is_null() { visitor.visit_none() } else { visitor.visit_some(self) }
     }
 
-    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value, Misfit> {
+    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value, Mismatch> {
         visitor.visit_newtype_struct(self)
     }
 
-    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
-        visitor.visit_map(Fields::named(self.into_map().ok_or_else(|| Misfit::custom("a table"))?, &[]))
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Mismatch> {
+        visitor.visit_map(Fields::named(self.into_map().ok_or_else(|| Mismatch::custom("a table"))?, &[]))
     }
 
     fn deserialize_struct<V: Visitor<'de>>(
@@ -111,8 +111,8 @@ impl<'de> Deserializer<'de> for Lenient {
         _: &str,
         fields: &'static [&'static str],
         visitor: V,
-    ) -> Result<V::Value, Misfit> {
-        let not_a_table = || Misfit::custom(format_args!("a table with some of: {}", fields.join(", ")));
+    ) -> Result<V::Value, Mismatch> {
+        let not_a_table = || Mismatch::custom(format_args!("a table with some of: {}", fields.join(", ")));
         visitor.visit_map(Fields::named(self.into_map().ok_or_else(not_a_table)?, fields))
     }
 
@@ -121,16 +121,16 @@ impl<'de> Deserializer<'de> for Lenient {
         _: &str,
         choices: &'static [&'static str],
         visitor: V,
-    ) -> Result<V::Value, Misfit> {
+    ) -> Result<V::Value, Mismatch> {
         let (name, fields) = match self.value {
             Value::Object(mut fields) => (fields.remove(TAG).unwrap_or_default(), fields),
             name => (name, Map::new()),
         };
-        let Value::String(name) = name else { return Err(Misfit::unknown_variant("", choices)) };
+        let Value::String(name) = name else { return Err(Mismatch::unknown_variant("", choices)) };
         visitor.visit_enum(Variant { name, body: Body::Named(fields) })
     }
 
-    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Mismatch> {
         visitor.visit_unit()
     }
 
@@ -141,7 +141,7 @@ impl<'de> Deserializer<'de> for Lenient {
     forward_to_deserialize_any!(f32 f64 char bytes byte_buf unit_struct seq tuple tuple_struct identifier);
 }
 
-impl IntoDeserializer<'_, Misfit> for Lenient {
+impl IntoDeserializer<'_, Mismatch> for LenientValue {
     type Deserializer = Self;
 
     fn into_deserializer(self) -> Self {
@@ -149,7 +149,7 @@ impl IntoDeserializer<'_, Misfit> for Lenient {
     }
 }
 
-type Field = (Cow<'static, str>, Lenient);
+type Field = (Cow<'static, str>, LenientValue);
 
 /// A table's entries. A misfit in one gets its name.
 pub struct Fields {
@@ -164,33 +164,37 @@ impl Fields {
 
     /// Each of `expected` is there, as nil if need be, so that its own type says what it must be.
     fn named(mut entries: Map<String, Value>, expected: &'static [&'static str]) -> Self {
-        let take = |name: &&'static str| (Cow::from(*name), Lenient::new(entries.remove(*name).unwrap_or_default()));
+        let take =
+            |name: &&'static str| (Cow::from(*name), LenientValue::new(entries.remove(*name).unwrap_or_default()));
         let mut fields: Vec<_> = expected.iter().map(take).collect();
-        fields.extend(entries.into_iter().map(|(name, value)| (name.into(), Lenient::new(value))));
+        fields.extend(entries.into_iter().map(|(name, value)| (name.into(), LenientValue::new(value))));
         Self::new(fields)
     }
 }
 
 impl<'de> MapAccess<'de> for Fields {
-    type Error = Misfit;
+    type Error = Mismatch;
 
-    fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>, Misfit> {
+    fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>, Mismatch> {
         self.current = self.rest.next();
         self.current.as_ref().map(|(name, _)| seed.deserialize(StrDeserializer::new(name))).transpose()
     }
 
-    fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, Misfit> {
-        let (name, value) = self.current.take().ok_or_else(|| Misfit::custom("read after its key"))?;
-        seed.deserialize(value).map_err(|misfit| misfit.within(&name))
+    fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, Mismatch> {
+        let (name, value) = self.current.take().ok_or_else(|| Mismatch::custom("read after its key"))?;
+        seed.deserialize(value).map_err(|mismatch| mismatch.within(&name))
     }
 }
 
 /// For entries that are exactly a struct's fields, in their order.
 impl<'de> SeqAccess<'de> for Fields {
-    type Error = Misfit;
+    type Error = Mismatch;
 
-    fn next_element_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<Option<T::Value>, Misfit> {
-        self.rest.next().map(|(name, value)| seed.deserialize(value).map_err(|misfit| misfit.within(&name))).transpose()
+    fn next_element_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<Option<T::Value>, Mismatch> {
+        self.rest
+            .next()
+            .map(|(name, value)| seed.deserialize(value).map_err(|mismatch| mismatch.within(&name)))
+            .transpose()
     }
 }
 
@@ -211,9 +215,9 @@ impl Variant {
 }
 
 impl<'de> Deserializer<'de> for Variant {
-    type Error = Misfit;
+    type Error = Mismatch;
 
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Mismatch> {
         visitor.visit_enum(self)
     }
 
@@ -224,39 +228,41 @@ impl<'de> Deserializer<'de> for Variant {
 }
 
 impl<'de> EnumAccess<'de> for Variant {
-    type Error = Misfit;
+    type Error = Mismatch;
     type Variant = Body;
 
-    fn variant_seed<V: DeserializeSeed<'de>>(self, seed: V) -> Result<(V::Value, Body), Misfit> {
-        Ok((seed.deserialize(StrDeserializer::<Misfit>::new(&self.name))?, self.body))
+    fn variant_seed<V: DeserializeSeed<'de>>(self, seed: V) -> Result<(V::Value, Body), Mismatch> {
+        Ok((seed.deserialize(StrDeserializer::<Mismatch>::new(&self.name))?, self.body))
     }
 }
 
 impl<'de> VariantAccess<'de> for Body {
-    type Error = Misfit;
+    type Error = Mismatch;
 
-    fn unit_variant(self) -> Result<(), Misfit> {
+    fn unit_variant(self) -> Result<(), Mismatch> {
         Ok(())
     }
 
     /// The fields are those of one table, and anything else has none of them.
-    fn newtype_variant_seed<T: DeserializeSeed<'de>>(self, seed: T) -> Result<T::Value, Misfit> {
+    fn newtype_variant_seed<T: DeserializeSeed<'de>>(self, seed: T) -> Result<T::Value, Mismatch> {
         let fields = match self {
             Self::Named(fields) => Some(fields),
-            Self::Positional(arguments) => arguments.into_iter().next().map(Lenient::new).and_then(Lenient::into_map),
+            Self::Positional(arguments) => {
+                arguments.into_iter().next().map(LenientValue::new).and_then(LenientValue::into_map)
+            }
         };
-        seed.deserialize(Lenient::new(fields.unwrap_or_default().into()))
+        seed.deserialize(LenientValue::new(fields.unwrap_or_default().into()))
     }
 
-    fn tuple_variant<V: Visitor<'de>>(self, _: usize, _: V) -> Result<V::Value, Misfit> {
-        Err(Misfit::custom("a variant with named fields"))
+    fn tuple_variant<V: Visitor<'de>>(self, _: usize, _: V) -> Result<V::Value, Mismatch> {
+        Err(Mismatch::custom("a variant with named fields"))
     }
 
-    fn struct_variant<V: Visitor<'de>>(self, names: &'static [&'static str], visitor: V) -> Result<V::Value, Misfit> {
+    fn struct_variant<V: Visitor<'de>>(self, names: &'static [&'static str], visitor: V) -> Result<V::Value, Mismatch> {
         let fields = match self {
             Self::Named(fields) => fields,
             Self::Positional(arguments) => {
-                let padded = arguments.into_iter().chain(std::iter::repeat(Value::Null)).map(Lenient::new);
+                let padded = arguments.into_iter().chain(std::iter::repeat(Value::Null)).map(LenientValue::new);
                 return visitor.visit_seq(Fields::new(names.iter().map(|name| Cow::from(*name)).zip(padded).collect()));
             }
         };

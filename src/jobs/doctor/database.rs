@@ -4,54 +4,55 @@ use std::collections::HashMap;
 
 use super::Doctor;
 use crate::failure::Outcome;
-use crate::jobs::migration::Survey;
+use crate::jobs::migration::Inspection;
 use crate::rules::charges::Charge;
 use crate::rules::migration::found::FoundTable;
-use crate::rules::migration::{Action, BACKUP_WARNING, Scope};
+use crate::rules::migration::{BACKUP_WARNING, MigrationScope, SchemaAction};
 use crate::rules::schema::tables::{CHARGES, DEPARTMENTS, RANKS, STAFF, WEAPONS};
-use crate::rules::weapons::{Catalogue, Target};
+use crate::rules::weapons::{Catalogue, WeaponTable};
 use crate::store::charges;
-use crate::store::repair::{Checked, damaged_targets};
+use crate::store::repair::{RepairableTable, damaged_targets};
 use crate::text::{excerpt, join};
 
 impl Doctor<'_> {
     /// Fails where nothing further could be checked.
     pub(super) async fn check_database(&self, catalogue: Option<&Catalogue>, charges: Option<&[Charge]>) -> Outcome {
         let host = self.state.host;
-        self.check_session().await?;
-        let scope = Scope::new(&self.config, self.state.bridges.framework.get(), true);
-        let survey = Survey::take(host, self.state.tables, scope, true).await?;
-        self.check_schema(&survey);
-        if let Some(charges) = charges.filter(|_| !survey.database.table(CHARGES.name).is_some_and(FoundTable::is_lost))
+        self.check_connection().await?;
+        let scope = MigrationScope::new(&self.config, self.state.bridges.framework.get(), true);
+        let inspection = Inspection::take(host, self.state.tables, scope, true).await?;
+        self.check_schema(&inspection);
+        if let Some(charges) =
+            charges.filter(|_| !inspection.database.table(CHARGES.name).is_some_and(FoundTable::is_lost))
         {
-            match survey.missing_charges(host, charges).await?.len() {
+            match inspection.missing_charges(host, charges).await?.len() {
                 0 => self.fine(&format!("All {} default charges are there.", charges.len())),
                 count => self.problem(&format!("{count} default charge(s) are missing. Run mdt_runmigration.")),
             }
-            if survey.plan.is_fit(&CHARGES) {
+            if inspection.plan.is_usable(&CHARGES) {
                 self.check_edited_charges(charges).await?;
             }
         }
-        if [&DEPARTMENTS, &RANKS, &STAFF].iter().all(|table| survey.plan.is_fit(table)) {
+        if [&DEPARTMENTS, &RANKS, &STAFF].iter().all(|table| inspection.plan.is_usable(table)) {
             self.check_permissions().await?;
             self.check_admins().await?;
         } else {
             self.console.say("The departments' admins cannot be checked until the schema is mended.");
         }
-        match catalogue.filter(|_| survey.plan.is_fit(&WEAPONS)) {
+        match catalogue.filter(|_| inspection.plan.is_usable(&WEAPONS)) {
             Some(catalogue) => self.check_weapons(catalogue).await?,
             None => self.console.say("The weapon rows cannot be checked until the problems above are mended."),
         }
         Ok(())
     }
 
-    fn check_schema(&self, survey: &Survey) {
-        let plan = &survey.plan;
+    fn check_schema(&self, inspection: &Inspection) {
+        let plan = &inspection.plan;
         for step in &plan.steps {
             let intent = step.intent();
             match step.action {
-                Action::AddOptional => self.console.say(&format!("Optional: mdt_runmigration would {intent}.")),
-                Action::Remove => self.problem(&format!(
+                SchemaAction::AddOptional => self.console.say(&format!("Optional: mdt_runmigration would {intent}.")),
+                SchemaAction::Remove => self.problem(&format!(
                     "migration.frameworkColumns is false, and generated columns can break backups. To {intent}, run \
                      mdt_runmigration."
                 )),
@@ -62,14 +63,14 @@ impl Doctor<'_> {
             self.problem(&finding.text);
             self.console.items(&finding.remedy);
         }
-        if plan.is_complete() && !survey.is_recorded {
+        if plan.is_complete() && !inspection.is_recorded {
             self.problem("The database has no record of this version. Run mdt_runmigration.");
         } else if plan.is_complete() && plan.findings.is_empty() {
             self.fine("The schema is current, with no orphan rows.");
         }
-        let will_add = plan.steps.iter().any(|step| step.action == Action::AddOptional);
+        let will_add = plan.steps.iter().any(|step| step.action == SchemaAction::AddOptional);
         if self.config.wants_framework_columns() != Some(false)
-            && (will_add || !survey.database.made_columns().is_empty())
+            && (will_add || !inspection.database.our_generated_columns().is_empty())
         {
             self.console.say(&format!("Note: {BACKUP_WARNING}"));
         }
@@ -118,7 +119,7 @@ impl Doctor<'_> {
     }
 
     async fn check_weapons(&self, catalogue: &Catalogue) -> Outcome {
-        let tally = Checked::inspect(self.state.host, Target::own()).await?.tally(catalogue).await?;
+        let tally = RepairableTable::inspect(self.state.host, WeaponTable::own()).await?.tally(catalogue).await?;
         if tally.remap_rows > 0 {
             self.problem(&format!(
                 "{} weapon row(s) hold a label instead of a hash name. Run mdt_fixweaponmodels.",

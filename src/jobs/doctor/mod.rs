@@ -1,19 +1,19 @@
 //! `mdt_doctor`. Each check reports by itself, so that one broken part never hides another.
 
+mod connection;
 mod database;
 mod roster;
-mod session;
 
 use std::cell::Cell;
 use std::collections::HashMap;
 
-use crate::failure::{Outcome, Trouble};
+use crate::failure::{DatabaseProblem, Outcome};
 use crate::host::{Console, Effect};
 use crate::jobs::boundary;
 use crate::rules::bridges::Bridge;
 use crate::rules::config::Config;
 use crate::state::State;
-use crate::state::bridges::{Link, Slot};
+use crate::state::bridges::{BridgeSlot, BridgeStatus};
 use crate::store::{self, charges, vehicle_file};
 
 struct Doctor<'a> {
@@ -74,7 +74,11 @@ impl Doctor<'_> {
     fn checked<T>(&self, outcome: Outcome<T>) -> Option<T> {
         outcome
             .map_err(|failure| {
-                self.problem(&failure.with_last_resort(&[Trouble::Conflict, Trouble::Lost, Trouble::Other]).text);
+                self.problem(
+                    &failure
+                        .with_last_resort(&[DatabaseProblem::Conflict, DatabaseProblem::Lost, DatabaseProblem::Other])
+                        .text,
+                );
             })
             .ok()
     }
@@ -115,7 +119,7 @@ impl Doctor<'_> {
         let bridges = self.state.bridges;
         self.check_bridge(&bridges.framework, "");
         let lacks_purchases =
-            self.config.auto_register && bridges.inventory.link() == Link::Attached { reports_events: false };
+            self.config.auto_register && bridges.inventory.status() == BridgeStatus::Attached { reports_events: false };
         let remark = if lacks_purchases {
             " It does not report purchases, so shops must call the registerWeapon export."
         } else {
@@ -124,20 +128,20 @@ impl Doctor<'_> {
         self.check_bridge(&bridges.inventory, remark);
     }
 
-    fn check_bridge<T: AsRef<Bridge>>(&self, slot: &Slot<T>, remark: &str) {
+    fn check_bridge<T: AsRef<Bridge>>(&self, slot: &BridgeSlot<T>, remark: &str) {
         let kind = slot.name;
-        match (slot.resource(), slot.link()) {
-            (name, Link::Failed(reason)) => self.problem(&format!(
+        match (slot.resource(), slot.status()) {
+            (name, BridgeStatus::Failed(reason)) => self.problem(&format!(
                 "The {kind} bridge for {} could not attach: {reason}. Update that resource, or set bridges.{kind} in \
                  config.lua. Then run mdt_reload.",
                 name.unwrap_or("none")
             )),
             (None, _) => self.fine(&format!("No {kind} was found, or the config says none.")),
-            (Some(name), Link::Stopped) => self.problem(&format!(
+            (Some(name), BridgeStatus::Stopped) => self.problem(&format!(
                 "The {kind} {name} is not running. If it is the wrong one, correct bridges.{kind} in config.lua. Run: \
                  ensure {name}"
             )),
-            (Some(name), Link::Attached { .. }) => self.fine(&format!("The {kind} is {name}.{remark}")),
+            (Some(name), BridgeStatus::Attached { .. }) => self.fine(&format!("The {kind} is {name}.{remark}")),
         }
     }
 

@@ -1,7 +1,7 @@
 //! The doctor's checks of who can run each department.
 
 use super::Doctor;
-use crate::failure::{Outcome, Trouble};
+use crate::failure::{DatabaseProblem, Outcome};
 use crate::jobs::identify::by_id;
 use crate::rules::character::LICENCE_PREFIXES;
 use crate::rules::permissions::Permissions;
@@ -12,7 +12,7 @@ use crate::text::{excerpt, quoted_if_spaced, same_ignoring_case};
 /// Each is looked up in the framework's tables.
 const CHECKED_ADMINS: usize = 100;
 
-enum Standing {
+enum AdminCheck {
     /// The framework has no such character.
     Nobody,
     InOtherJob(String),
@@ -74,8 +74,8 @@ impl Doctor<'_> {
     /// Gives whether the admin counts.
     async fn check_admin(&self, admin: &Record) -> Outcome<bool> {
         let Record { identifier, job, .. } = admin;
-        match self.standing(admin).await? {
-            Standing::Nobody => {
+        match self.look_up_admin(admin).await? {
+            AdminCheck::Nobody => {
                 self.problem(&format!(
                     "{identifier} is an admin of {job}, but that character was deleted or never existed. Run: \
                      mdt_setstatus {} {} terminated",
@@ -84,31 +84,36 @@ impl Doctor<'_> {
                 ));
                 return Ok(false);
             }
-            Standing::InOtherJob(other) => {
+            AdminCheck::InOtherJob(other) => {
                 self.console.say(&format!(
                     "Note: {identifier} is an admin of {job}, which grants nothing while their job is {other}."
                 ));
             }
-            Standing::Able => {}
+            AdminCheck::Able => {}
         }
         Ok(true)
     }
 
-    async fn standing(&self, admin: &Record) -> Outcome<Standing> {
+    async fn look_up_admin(&self, admin: &Record) -> Outcome<AdminCheck> {
         let online = self.state.online;
         if online.bridges.framework.get().is_none() {
             let is_licence = LICENCE_PREFIXES.iter().any(|prefix| admin.identifier.key().starts_with(prefix));
-            return Ok(if is_licence { Standing::Able } else { Standing::Nobody });
+            return Ok(if is_licence { AdminCheck::Able } else { AdminCheck::Nobody });
         }
         Ok(match by_id(online, &admin.identifier.0).await {
-            Ok(None) => Standing::Nobody,
+            Ok(None) => AdminCheck::Nobody,
             Ok(Some(character)) => character
                 .job
                 .filter(|job| !same_ignoring_case(job, &admin.job))
-                .map_or(Standing::Able, Standing::InOtherJob),
+                .map_or(AdminCheck::Able, AdminCheck::InOtherJob),
             // The framework's tables are not ours to judge.
-            Err(failure) if matches!(failure.trouble, Some(Trouble::Schema | Trouble::Denied | Trouble::Lost)) => {
-                Standing::Able
+            Err(failure)
+                if matches!(
+                    failure.problem,
+                    Some(DatabaseProblem::Schema | DatabaseProblem::Denied | DatabaseProblem::Lost)
+                ) =>
+            {
+                AdminCheck::Able
             }
             Err(failure) => return Err(failure),
         })

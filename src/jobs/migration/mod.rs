@@ -1,14 +1,14 @@
 //! `mdt_runmigration`: survey, apply, seed, record.
 
 mod apply;
+mod inspection;
 mod seed;
 mod startup;
-mod survey;
 
-pub use self::survey::Survey;
-use crate::failure::{Outcome, Trouble, fail};
+pub use self::inspection::Inspection;
+use crate::failure::{DatabaseProblem, Outcome, fail};
 use crate::host::{Console, Host, retry_conflicts};
-use crate::rules::migration::{Action, BACKUP_WARNING, Finding, Scope, Step};
+use crate::rules::migration::{BACKUP_WARNING, Finding, MigrationScope, MigrationStep, SchemaAction};
 use crate::rules::schema::VERSION;
 use crate::rules::schema::tables::CHARGES;
 use crate::state::online::{Online, warn_if_stale};
@@ -36,9 +36,9 @@ impl<'a> Migration<'a> {
     }
 
     pub async fn run(&self, is_dry_run: bool) -> Outcome {
-        self.run_typed(is_dry_run)
-            .await
-            .map_err(|failure| failure.with_last_resort(&[Trouble::Schema, Trouble::Conflict, Trouble::Other]))
+        self.run_typed(is_dry_run).await.map_err(|failure| {
+            failure.with_last_resort(&[DatabaseProblem::Schema, DatabaseProblem::Conflict, DatabaseProblem::Other])
+        })
     }
 
     async fn run_typed(&self, is_dry_run: bool) -> Outcome {
@@ -46,7 +46,7 @@ impl<'a> Migration<'a> {
         if let Err(mistake) = config.require("migration") {
             self.console.warn(&format!("The framework's tables are left alone because of {mistake}"));
         }
-        let scope = Scope::new(&config, self.online.bridges.framework.get(), true);
+        let scope = MigrationScope::new(&config, self.online.bridges.framework.get(), true);
         if is_dry_run {
             return self.preview(scope).await;
         }
@@ -55,19 +55,19 @@ impl<'a> Migration<'a> {
         self.conclude(&migrated)
     }
 
-    async fn preview(&self, scope: Scope) -> Outcome {
+    async fn preview(&self, scope: MigrationScope) -> Outcome {
         let console = self.console;
         console.doing("inspecting the database");
-        let survey = self.survey(scope).await?;
-        let mut changes = survey.plan.steps.len();
-        for step in &survey.plan.steps {
+        let inspection = self.inspection(scope).await?;
+        let mut changes = inspection.plan.steps.len();
+        for step in &inspection.plan.steps {
             console.say(&format!("Would {}:", step.intent()));
             console.items(step.by_hand());
         }
-        self.warn_of_backups(&survey.plan.steps);
+        self.warn_of_backups(&inspection.plan.steps);
         match charges::defaults(self.host).await {
             Ok(defaults) => {
-                let missing = survey.missing_charges(self.host, &defaults).await?.len();
+                let missing = inspection.missing_charges(self.host, &defaults).await?.len();
                 if missing > 0 {
                     changes += 1;
                     console.say(&format!("Would add {missing} default charge(s) with INSERT IGNORE."));
@@ -75,7 +75,7 @@ impl<'a> Migration<'a> {
             }
             Err(mistake) => console.warn(&format!("No charges would be added: {mistake}")),
         }
-        self.print_findings(&survey.plan.findings);
+        self.print_findings(&inspection.plan.findings);
         console.say(match changes {
             0 => "Dry run: there is nothing to add, and nothing was written.",
             _ => "Dry run: nothing was written. Run it without --dry-run to make these changes.",
@@ -83,41 +83,41 @@ impl<'a> Migration<'a> {
         Ok(())
     }
 
-    async fn migrate(&self, scope: Scope) -> Outcome<Migrated> {
+    async fn migrate(&self, scope: MigrationScope) -> Outcome<Migrated> {
         let console = self.console;
         let _turn = self.online.tables.take_turn(console).await;
         console.doing("inspecting the database");
-        let (survey, applied) = self.apply(scope).await?;
-        self.warn_of_backups(&applied.done);
-        applied.explain(console, &survey);
-        self.print_findings(&survey.plan.findings);
+        let (inspection, progress) = self.apply(scope).await?;
+        self.warn_of_backups(&progress.done);
+        progress.explain(console, &inspection);
+        self.print_findings(&inspection.plan.findings);
 
         console.doing("adding the default charges");
         let defaults = charges::defaults(self.host).await;
         let defaults = defaults.inspect_err(|mistake| console.warn(&format!("No charges were added: {mistake}"))).ok();
-        let is_complete = survey.plan.is_complete() && defaults.is_some();
-        let defaults = defaults.filter(|_| survey.plan.is_fit(&CHARGES)).unwrap_or_default();
+        let is_complete = inspection.plan.is_complete() && defaults.is_some();
+        let defaults = defaults.filter(|_| inspection.plan.is_usable(&CHARGES)).unwrap_or_default();
         let origin =
             if scope.adopt { Origin::console(RUN_MIGRATION) } else { Origin::resource(RUN_MIGRATION, "mdt_admin") };
         let seeded = retry_conflicts(async || {
-            seed::seed_and_record(self.host, &origin, &survey, &applied.done, &defaults, is_complete).await
+            seed::seed_and_record(self.host, &origin, &inspection, &progress.done, &defaults, is_complete).await
         })
         .await?;
         if seeded > 0 {
             let remark =
-                if survey.may_lack_codes() { " Rows that had lost their code got it back instead." } else { "" };
+                if inspection.may_lack_codes() { " Rows that had lost their code got it back instead." } else { "" };
             console.say(&format!("Added {seeded} default charge(s).{remark}"));
         }
         if is_complete {
             self.host.set_kvp(VERSION_KEY, VERSION.to_string()).await?;
             self.host.set_kvp(FRAMEWORK_KEY, framework_name(scope).into()).await?;
         }
-        let recorded = is_complete && !survey.is_recorded;
-        Ok(Migrated { changes: (applied.done.len() + usize::from(seeded > 0)).max(recorded.into()), is_complete })
+        let recorded = is_complete && !inspection.is_recorded;
+        Ok(Migrated { changes: (progress.done.len() + usize::from(seeded > 0)).max(recorded.into()), is_complete })
     }
 
-    async fn survey(&self, scope: Scope) -> Outcome<Survey> {
-        Survey::take(self.host, self.online.tables, scope, true).await
+    async fn inspection(&self, scope: MigrationScope) -> Outcome<Inspection> {
+        Inspection::take(self.host, self.online.tables, scope, true).await
     }
 
     fn print_findings(&self, findings: &[Finding]) {
@@ -127,8 +127,8 @@ impl<'a> Migration<'a> {
         }
     }
 
-    fn warn_of_backups(&self, steps: &[Step]) {
-        if steps.iter().any(|step| step.action == Action::AddOptional) {
+    fn warn_of_backups(&self, steps: &[MigrationStep]) {
+        if steps.iter().any(|step| step.action == SchemaAction::AddOptional) {
             self.console.warn(BACKUP_WARNING);
         }
     }
@@ -146,6 +146,6 @@ impl<'a> Migration<'a> {
     }
 }
 
-fn framework_name(scope: Scope) -> &'static str {
+fn framework_name(scope: MigrationScope) -> &'static str {
     scope.framework.map_or("none", |framework| framework.bridge.name)
 }

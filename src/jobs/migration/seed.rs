@@ -1,10 +1,10 @@
 //! The migration's last write: default data, and the record of what was done.
 
-use super::survey::Survey;
-use crate::failure::{Failure, Outcome, Trouble, fail};
+use super::inspection::Inspection;
+use crate::failure::{DatabaseProblem, Failure, Outcome, fail};
 use crate::host::{Host, WRITE_DEADLINE};
 use crate::rules::charges::Charge;
-use crate::rules::migration::Step;
+use crate::rules::migration::MigrationStep;
 use crate::rules::schema::VERSION;
 use crate::rules::schema::tables::VERSIONS;
 use crate::sql::sql;
@@ -16,20 +16,20 @@ use crate::text::join;
 pub async fn seed_and_record(
     host: &Host,
     origin: &Origin,
-    survey: &Survey,
-    done: &[Step],
+    inspection: &Inspection,
+    done: &[MigrationStep],
     defaults: &[Charge],
     is_complete: bool,
 ) -> Outcome<usize> {
-    let can_list = journal::TABLES.iter().all(|table| survey.plan.is_fit(table));
+    let can_list = journal::TABLES.iter().all(|table| inspection.plan.is_usable(table));
     // Read first: if another server adds the charges after this, it takes this id and the transaction is refused.
-    let slot = if can_list { Some(journal::next_slot(host).await?) } else { None };
+    let slot = if can_list { Some(journal::next_entry(host).await?) } else { None };
     let missing = charges::missing(host, defaults).await?;
-    let mut statements = if survey.may_lack_codes() { charges::restore_codes(&missing) } else { Vec::new() };
+    let mut statements = if inspection.may_lack_codes() { charges::restore_codes(&missing) } else { Vec::new() };
     statements.extend(charges::insert(host, &missing).await);
-    let mut summary: Vec<_> = done.iter().map(Step::result).collect();
+    let mut summary: Vec<_> = done.iter().map(MigrationStep::result).collect();
     summary.splice(..0, (!missing.is_empty()).then(|| format!("Added {} default charge(s)", missing.len())));
-    if is_complete && !survey.is_recorded && survey.plan.is_fit(&VERSIONS) {
+    if is_complete && !inspection.is_recorded && inspection.plan.is_usable(&VERSIONS) {
         statements.push(sql!("INSERT IGNORE INTO vx_mdt_versions (version) VALUES ({})", VERSION).strict());
         summary.insert(0, format!("Brought the database to version {VERSION}"));
     }
@@ -37,11 +37,11 @@ pub async fn seed_and_record(
         statements.splice(..0, NewEntry::new(slot, origin, join(summary, "; ")).open());
     }
     if !statements.is_empty() {
-        host.transaction("seed", statements, WRITE_DEADLINE).await.map_err(|error| match error.trouble {
-            Trouble::Unreachable | Trouble::Conflict => Failure::from(error),
-            trouble => Failure::of_database(
+        host.transaction("seed", statements, WRITE_DEADLINE).await.map_err(|error| match error.problem {
+            DatabaseProblem::Unreachable | DatabaseProblem::Conflict => Failure::from(error),
+            problem => Failure::of_database(
                 format!("The charges and the version record were not saved: {}. {}", error.reason, error.advice()),
-                trouble,
+                problem,
             ),
         })?;
     }

@@ -1,8 +1,8 @@
 //! The check at start, which only looks when there is nothing to do.
 
-use super::{FRAMEWORK_KEY, Migration, Survey, VERSION_KEY, framework_name};
+use super::{FRAMEWORK_KEY, Inspection, Migration, VERSION_KEY, framework_name};
 use crate::failure::Outcome;
-use crate::rules::migration::Scope;
+use crate::rules::migration::MigrationScope;
 use crate::rules::schema::VERSION;
 use crate::text::join;
 
@@ -12,7 +12,7 @@ const MENTIONED_KEY: &str = "mentioned_columns";
 impl Migration<'_> {
     /// Migrates unless the KVP, the version record, the structure and the counters all say that there is no need.
     pub async fn ensure_current(&self) -> Outcome {
-        let scope = Scope::new(&self.online.settings.get(), self.online.bridges.framework.get(), false);
+        let scope = MigrationScope::new(&self.online.settings.get(), self.online.bridges.framework.get(), false);
         if !self.is_current(scope).await?
             && let Err(unfinished) = self.conclude(&self.migrate(scope).await?)
         {
@@ -21,11 +21,12 @@ impl Migration<'_> {
         self.mention_unwanted_columns().await
     }
 
-    async fn is_current(&self, scope: Scope) -> Outcome<bool> {
+    async fn is_current(&self, scope: MigrationScope) -> Outcome<bool> {
         if self.host.kvp(VERSION_KEY).await?.parse().ok() < Some(VERSION) {
             return Ok(false);
         }
-        let Survey { plan, is_recorded, .. } = Survey::take(self.host, self.online.tables, scope, false).await?;
+        let Inspection { plan, is_recorded, .. } =
+            Inspection::take(self.host, self.online.tables, scope, false).await?;
         let was_tried = self.host.kvp(FRAMEWORK_KEY).await? == framework_name(scope);
         Ok(is_recorded && plan.is_complete() && (plan.steps.is_empty() || was_tried))
     }

@@ -2,19 +2,19 @@
 
 mod report;
 
-use self::report::Report;
+use self::report::RepairReport;
 use crate::failure::{Outcome, fail};
 use crate::host::{Console, Host, retry_conflicts};
 use crate::rules::config::Config;
 use crate::rules::schema::tables::WEAPONS;
-use crate::rules::weapons::Target;
+use crate::rules::weapons::WeaponTable;
 use crate::state::catalogue::WeaponLabels;
 use crate::state::tables::Tables;
-use crate::store::repair::{Checked, damaged_targets};
+use crate::store::repair::{RepairableTable, damaged_targets};
 use crate::store::{self, journal};
 use crate::text::{excerpt, suggest};
 
-pub struct Request {
+pub struct RepairOptions {
     pub target: Option<String>,
     pub is_dry_run: bool,
     pub wants_all: bool,
@@ -25,11 +25,11 @@ pub async fn run(
     tables: &Tables,
     labels: &WeaponLabels,
     console: &Console,
-    request: Request,
+    options: RepairOptions,
 ) -> Outcome {
     let config = store::config::load(host).await;
     config.require("weapons.aliases")?;
-    let target = choose_target(&config, request.target.as_deref())?;
+    let target = choose_target(&config, options.target.as_deref())?;
     host.next_tick().await;
     let catalogue = labels.reload(&config, true).await?;
     catalogue.warnings.iter().for_each(|warning| console.warn(warning));
@@ -39,19 +39,19 @@ pub async fn run(
     tables.require_ours(&[&journal::TABLES[..], own_table.as_slice()].concat())?;
     let (table, tally, updated) = retry_conflicts(async || {
         console.doing("scanning the weapon rows");
-        let slot = journal::next_slot(host).await?;
-        let table = Checked::inspect(host, target.clone()).await?;
+        let slot = journal::next_entry(host).await?;
+        let table = RepairableTable::inspect(host, target.clone()).await?;
         let tally = table.tally(&catalogue).await?;
         console.doing("updating the weapon rows");
-        let updated = if request.is_dry_run { 0 } else { table.repair(slot, &tally).await? };
+        let updated = if options.is_dry_run { 0 } else { table.repair(slot, &tally).await? };
         Ok((table, tally, updated))
     })
     .await?;
     drop(turn);
 
-    let report = Report { host, console, catalogue: &catalogue };
+    let report = RepairReport { host, console, catalogue: &catalogue };
     report.counts(&tally);
-    if request.is_dry_run {
+    if options.is_dry_run {
         report.preview(&tally).await;
     } else {
         console.say(&format!("Updated {updated} weapon row(s)."));
@@ -60,8 +60,8 @@ pub async fn run(
         console.warn("There are more spellings than one run takes. Run it again for the rest.");
     }
     console.doing("listing the unmatched rows");
-    report.unmatched(&table, tally, request.wants_all).await?;
-    if request.target.is_none() {
+    report.unmatched(&table, tally, options.wants_all).await?;
+    if options.target.is_none() {
         console.doing("looking at the other tables in weapons.targets");
         match damaged_targets(host, &config.targets, &catalogue).await {
             Ok(damaged) => damaged.iter().for_each(|(named, rows)| console.warn(&named.labels_found(*rows))),
@@ -71,8 +71,8 @@ pub async fn run(
     Ok(())
 }
 
-fn choose_target(config: &Config, name: Option<&str>) -> Outcome<Target> {
-    let Some(name) = name else { return Ok(Target::own()) };
+fn choose_target(config: &Config, name: Option<&str>) -> Outcome<WeaponTable> {
+    let Some(name) = name else { return Ok(WeaponTable::own()) };
     config.require(&format!("weapons.targets.{name}"))?;
     if let Some(named) = config.targets.iter().find(|known| known.name.eq_ignore_ascii_case(name)) {
         return Ok(named.target.clone());

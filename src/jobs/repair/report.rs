@@ -6,7 +6,7 @@ use crate::failure::Outcome;
 use crate::host::{Console, Host};
 use crate::rules::schema::tables::NAME_WIDTH;
 use crate::rules::weapons::{Catalogue, Tally};
-use crate::store::repair::Checked;
+use crate::store::repair::RepairableTable;
 use crate::text::excerpt;
 
 /// Rows listed one by one, and values summed up after them.
@@ -15,13 +15,13 @@ const PAGE: usize = 40;
 /// Looking for a suggestion compares a value with every label.
 const LINES_PER_TICK: usize = 10;
 
-pub struct Report<'a> {
+pub struct RepairReport<'a> {
     pub host: &'a Host,
     pub console: &'a Console,
     pub catalogue: &'a Catalogue,
 }
 
-impl Report<'_> {
+impl RepairReport<'_> {
     pub fn counts(&self, tally: &Tally) {
         let (Tally { valid_rows, remap_rows, unmatched_rows, .. }, total) = (tally, tally.total_rows());
         self.console.say(&format!(
@@ -33,7 +33,7 @@ impl Report<'_> {
         self.console.say(&format!("Would update {} weapon row(s). Dry run: nothing was written.", tally.remap_rows));
         for (line, (old, remap)) in tally.remaps.iter().enumerate() {
             self.host.pace(line, PAGE).await;
-            let source = self.catalogue.settled_by(old).map(|source| format!(", by {source}")).unwrap_or_default();
+            let source = self.catalogue.decided_by(old).map(|source| format!(", by {source}")).unwrap_or_default();
             self.console.item(&format!(
                 "\"{}\" -> {} ({} row(s)){source}",
                 excerpt(old, NAME_WIDTH),
@@ -43,7 +43,7 @@ impl Report<'_> {
         }
     }
 
-    pub async fn unmatched(&self, table: &Checked, mut tally: Tally, wants_all: bool) -> Outcome {
+    pub async fn unmatched(&self, table: &RepairableTable, mut tally: Tally, wants_all: bool) -> Outcome {
         if tally.unmatched_rows == 0 {
             return Ok(());
         }

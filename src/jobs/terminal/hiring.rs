@@ -3,38 +3,38 @@
 use futures_util::future::{Either, select};
 
 use super::finder::name_of;
-use super::menu::{Menu, Page, Pick};
+use super::menu::{Menu, MenuAnswer, Page};
 use super::ranks::{choose_rank, rank_name};
-use super::session::{Flow, Need, Session, Viewer};
+use super::session::{Requirement, Session, TerminalResult, Viewer};
 use crate::failure::Outcome;
 use crate::host::{Effect, Neighbour, Source};
 use crate::rules::character::{Character, Subject};
 use crate::rules::permissions::HIRE;
 use crate::rules::roster::{Change, OfficerFields};
-use crate::rules::screen::{Item, Screen, Text, phrase, plain};
+use crate::rules::screen::{MenuItem, Screen, Text, phrase, plain};
 use crate::rules::staff::Rank;
 
-const NEED: Need = Need::AnyOf(&[HIRE]);
+const REQUIREMENT: Requirement = Requirement::AnyOf(&[HIRE]);
 const REACH_METRES: i32 = 10;
 const PATIENCE_MS: i32 = 60_000;
 /// A question takes the other player's mouse away.
 const INVITATION_COST_MS: i64 = 3_000;
 
-pub async fn hire(session: &Session) -> Flow {
+pub async fn hire(session: &Session) -> TerminalResult {
     let Some((source, candidate)) = choose_candidate(session).await? else { return Ok(()) };
-    let Some(rank) = choose_rank(session, NEED).await? else { return Ok(()) };
-    let viewer = session.viewer(NEED).await?;
+    let Some(rank) = choose_rank(session, REQUIREMENT).await? else { return Ok(()) };
+    let viewer = session.viewer(REQUIREMENT).await?;
     let department = viewer.department.id;
     let change = || {
         let job = session.state.online.character(source).map(|now| now.job.unwrap_or_default());
         let subject = Subject::known(Character { job, ..candidate.clone() }, true);
-        Change::Enlist(subject, OfficerFields::rank(rank.as_ref().map(|rank| rank.id)))
+        Change::HireWithConsent(subject, OfficerFields::rank(rank.as_ref().map(|rank| rank.id)))
     };
     // Nobody is asked for what would then be refused.
     if !session.attempt(department, change(), true).await? {
         return Ok(());
     }
-    session.viewing.pay(INVITATION_COST_MS).await;
+    session.screen.wait_for_rate_limit(INVITATION_COST_MS).await;
     let is_near = async || -> Outcome<bool> {
         Ok(nearby(session).await?.iter().any(|(near, character)| *near == source && character.id == candidate.id))
     };
@@ -55,27 +55,30 @@ pub async fn hire(session: &Session) -> Flow {
 
 async fn nearby(session: &Session) -> Outcome<Vec<(Source, Character)>> {
     let found: Vec<Neighbour> =
-        session.state.host.ask(Effect::ListNeighbours { source: session.viewing.source, metres: REACH_METRES }).await?;
+        session.state.host.ask(Effect::ListNeighbours { source: session.screen.source, metres: REACH_METRES }).await?;
     let near = found.into_iter().filter(|other| other.is_in_same_bucket);
     Ok(near.filter_map(|other| Some((other.source, session.state.online.character(other.source)?))).collect())
 }
 
-async fn choose_candidate(session: &Session) -> Flow<Option<(Source, Character)>> {
+async fn choose_candidate(session: &Session) -> TerminalResult<Option<(Source, Character)>> {
     let mut page = Page::default();
     loop {
-        let department = session.viewer(NEED).await?.department.id;
+        let department = session.viewer(REQUIREMENT).await?.department.id;
         let is_colleague =
             |source| session.state.online.record(source).is_some_and(|record| record.department_id == department);
         let candidates = nearby(session).await?.into_iter().filter(|(source, _)| !is_colleague(*source));
         let item = |(source, character): (Source, Character)| {
-            (Item::new(name_of(&character)).about(phrase("hire.player").with(plain(source))), Some((source, character)))
+            (
+                MenuItem::new(name_of(&character)).about(phrase("hire.player").with(plain(source))),
+                Some((source, character)),
+            )
         };
         let mut menu = Menu::new(phrase("hire.nearby"));
         menu.page(page, page.of(candidates).map(item));
         match session.pick_on(&mut page, menu).await? {
-            Pick::Back => return Ok(None),
-            Pick::Chosen(chosen) => return Ok(Some(chosen)),
-            Pick::Turn(_) => {}
+            MenuAnswer::Back => return Ok(None),
+            MenuAnswer::Chosen(chosen) => return Ok(Some(chosen)),
+            MenuAnswer::Turn(_) => {}
         }
     }
 }
@@ -88,13 +91,18 @@ fn offer(Viewer { record, department }: &Viewer, rank: Option<&Rank>) -> Text {
 }
 
 /// Gives the locale key of why they are not to be hired, unless they agree. Leaving the wait withdraws the question.
-async fn invite(session: &Session, source: Source, candidate: &Character, content: Text) -> Flow<Option<&'static str>> {
+async fn invite(
+    session: &Session,
+    source: Source,
+    candidate: &Character,
+    content: Text,
+) -> TerminalResult<Option<&'static str>> {
     let screens = session.state.screens;
     let Some(theirs) = (!screens.is_open(source)).then(|| screens.open(source, candidate.id.clone())).flatten() else {
         return Ok(Some("hire.busy"));
     };
     let mut waiting = Menu::<()>::new(phrase("hire.title"));
-    waiting.line(Item::new(phrase("hire.waiting").with(name_of(candidate))).icon("hourglass"));
+    waiting.line(MenuItem::new(phrase("hire.waiting").with(name_of(candidate))).icon("hourglass"));
     let question = theirs.show(Screen::Question { title: phrase("hire.question"), content }, PATIENCE_MS);
     match select(Box::pin(session.pick(waiting)), Box::pin(question)).await {
         Either::Left((picked, _)) => picked.map(|_| Some("hire.withdrawn")),

@@ -1,6 +1,6 @@
 //! A menu, with what each of its options means.
 
-use crate::rules::screen::{Answer, Item, Screen, Text, phrase};
+use crate::rules::screen::{MenuItem, Screen, ScreenAnswer, Text, phrase};
 use crate::sql::{Sql, sql};
 
 const PAGE_SIZE: usize = 10;
@@ -9,7 +9,7 @@ const PAGE_SIZE: usize = 10;
 #[derive(Clone, Copy, Default)]
 pub struct Page(usize);
 
-pub enum Pick<T> {
+pub enum MenuAnswer<T> {
     Back,
     Turn(Page),
     Chosen(T),
@@ -17,8 +17,8 @@ pub enum Pick<T> {
 
 pub struct Menu<T> {
     title: Text,
-    items: Vec<Item>,
-    meanings: Vec<Option<Pick<T>>>,
+    items: Vec<MenuItem>,
+    meanings: Vec<Option<MenuAnswer<T>>>,
     way_back: &'static str,
 }
 
@@ -43,42 +43,45 @@ impl<T> Menu<T> {
         Self { way_back: "menu.close", ..Self::new(title) }
     }
 
-    pub fn line(&mut self, item: Item) {
+    pub fn line(&mut self, item: MenuItem) {
         self.add(item, None);
     }
 
-    pub fn option(&mut self, item: Item, meaning: T) {
-        self.add(item, Some(Pick::Chosen(meaning)));
+    pub fn option(&mut self, item: MenuItem, meaning: T) {
+        self.add(item, Some(MenuAnswer::Chosen(meaning)));
     }
 
     /// `rows` are those of [`Page::limit`] or [`Page::of`]. One with no meaning is only a line.
-    pub fn page(&mut self, Page(number): Page, rows: impl IntoIterator<Item = (Item, Option<T>)>) {
+    pub fn page(&mut self, Page(number): Page, rows: impl IntoIterator<Item = (MenuItem, Option<T>)>) {
         let (mut rows, before) = (rows.into_iter(), self.items.len());
         for (item, meaning) in rows.by_ref().take(PAGE_SIZE) {
-            self.add(item, meaning.map(Pick::Chosen));
+            self.add(item, meaning.map(MenuAnswer::Chosen));
         }
         if self.items.len() == before {
-            self.line(Item::new(phrase("menu.empty")));
+            self.line(MenuItem::new(phrase("menu.empty")));
         }
         if rows.next().is_some() {
-            self.add(Item::new(phrase("menu.next")).icon("angles-right"), Some(Pick::Turn(Page(number + 1))));
+            self.add(MenuItem::new(phrase("menu.next")).icon("angles-right"), Some(MenuAnswer::Turn(Page(number + 1))));
         }
         if let Some(previous) = number.checked_sub(1) {
-            self.add(Item::new(phrase("menu.previous")).icon("angles-left"), Some(Pick::Turn(Page(previous))));
+            self.add(
+                MenuItem::new(phrase("menu.previous")).icon("angles-left"),
+                Some(MenuAnswer::Turn(Page(previous))),
+            );
         }
     }
 
-    fn add(&mut self, item: Item, meaning: Option<Pick<T>>) {
-        self.items.push(Item { read_only: meaning.is_none(), ..item });
+    fn add(&mut self, item: MenuItem, meaning: Option<MenuAnswer<T>>) {
+        self.items.push(MenuItem { read_only: meaning.is_none(), ..item });
         self.meanings.push(meaning);
     }
 
     /// The screen, and what an answer to it means. `None` is closing it, and so is anything that was not offered.
-    pub fn finish(mut self) -> (Screen, impl FnOnce(Answer) -> Option<Pick<T>>) {
-        self.add(Item::new(phrase(self.way_back)).icon("arrow-left"), Some(Pick::Back));
+    pub fn finish(mut self) -> (Screen, impl FnOnce(ScreenAnswer) -> Option<MenuAnswer<T>>) {
+        self.add(MenuItem::new(phrase(self.way_back)).icon("arrow-left"), Some(MenuAnswer::Back));
         let Self { title, items, meanings, .. } = self;
         let meaning =
-            move |answer: Answer| meanings.into_iter().nth(usize::try_from(answer.whole_number()? - 1).ok()?)?;
+            move |answer: ScreenAnswer| meanings.into_iter().nth(usize::try_from(answer.whole_number()? - 1).ok()?)?;
         (Screen::Menu { title, items }, meaning)
     }
 }

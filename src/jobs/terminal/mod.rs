@@ -14,19 +14,19 @@ mod weapons;
 
 use serde::Serialize;
 
-use self::menu::{Menu, Pick};
-use self::session::{Exit, Flow, Need, Session};
+use self::menu::{Menu, MenuAnswer};
+use self::session::{Requirement, Session, TerminalExit, TerminalResult};
 use crate::host::{Console, Effect, Source};
-use crate::rules::config::Terminal;
+use crate::rules::config::TerminalConfig;
 use crate::rules::permissions::{EDIT_RANKS, VIEW_RECORDS, VIEW_ROSTER};
-use crate::rules::screen::{Item, parts, phrase, plain};
+use crate::rules::screen::{MenuItem, parts, phrase, plain};
 use crate::state::State;
 
 const OPENING_COST_MS: i64 = 1_000;
 
 /// The ways to open it that a client provides.
 #[derive(Serialize)]
-struct Doors<'a> {
+struct TerminalOpeners<'a> {
     command: &'a str,
     key: &'a str,
     /// Each is a position, a size and a rotation. Only whole numbers cross, so these are text.
@@ -34,7 +34,7 @@ struct Doors<'a> {
 }
 
 #[derive(Clone, Copy)]
-enum Page {
+enum HomeOption {
     Person,
     Plate,
     Serial,
@@ -44,14 +44,14 @@ enum Page {
     History,
 }
 
-const PAGES: [(Page, Need, &str, &str); 7] = [
-    (Page::Person, Need::OfRecords(VIEW_RECORDS), "home.person", "user"),
-    (Page::Plate, Need::OfRecords(VIEW_RECORDS), "home.plate", "car"),
-    (Page::Serial, Need::OfRecords(VIEW_RECORDS), "home.serial", "gun"),
-    (Page::PenalCode, Need::Staff, "home.charges", "gavel"),
-    (Page::Roster, roster::NEED, "home.roster", "users"),
-    (Page::Ranks, Need::AnyOf(&[EDIT_RANKS]), "home.ranks", "ranking-star"),
-    (Page::History, Need::AnyOf(&[VIEW_ROSTER]), "home.history", "clock-rotate-left"),
+const PAGES: [(HomeOption, Requirement, &str, &str); 7] = [
+    (HomeOption::Person, Requirement::OfRecords(VIEW_RECORDS), "home.person", "user"),
+    (HomeOption::Plate, Requirement::OfRecords(VIEW_RECORDS), "home.plate", "car"),
+    (HomeOption::Serial, Requirement::OfRecords(VIEW_RECORDS), "home.serial", "gun"),
+    (HomeOption::PenalCode, Requirement::Staff, "home.charges", "gavel"),
+    (HomeOption::Roster, roster::REQUIREMENT, "home.roster", "users"),
+    (HomeOption::Ranks, Requirement::AnyOf(&[EDIT_RANKS]), "home.ranks", "ranking-star"),
+    (HomeOption::History, Requirement::AnyOf(&[VIEW_ROSTER]), "home.history", "clock-rotate-left"),
 ];
 
 /// A command cannot be taken back, so [`open`] refuses one that the config no longer names.
@@ -63,13 +63,13 @@ pub fn register_command(state: &State) {
 
 pub fn offer(state: &State, source: Source) {
     let config = state.settings.get();
-    let doors = config.terminal().map(|Terminal { command, key, desks, .. }| {
+    let openers = config.terminal().map(|TerminalConfig { command, key, desks, .. }| {
         let desks = desks
             .iter()
             .map(|desk| desk.coords.iter().chain(&desk.size).chain([&desk.rotation]).map(f64::to_string).collect());
-        Doors { command, key, desks: desks.collect() }
+        TerminalOpeners { command, key, desks: desks.collect() }
     });
-    state.host.tell_client(source, "offerTerminal", &doors);
+    state.host.tell_client(source, "offerTerminal", &openers);
 }
 
 pub fn open(state: &'static State, source: Source, command: Option<&str>) {
@@ -83,43 +83,45 @@ pub fn open(state: &'static State, source: Source, command: Option<&str>) {
     let Some(character) = state.online.character(source) else {
         return screens.refuse(source, phrase("refused.character"));
     };
-    let Some(viewing) = screens.open(source, character.id.clone()) else { return };
+    let Some(screen) = screens.open(source, character.id.clone()) else { return };
     host.spawn(async move {
-        viewing.pay(OPENING_COST_MS).await;
+        screen.wait_for_rate_limit(OPENING_COST_MS).await;
         state.tables.opened().await;
-        let session = Session { state, viewing, character };
-        if let Err(Exit::Failed(failure)) = home(&session).await {
+        let session = Session { state, screen, character };
+        if let Err(TerminalExit::Failed(failure)) = home(&session).await {
             session.complain(&failure);
         }
     });
 }
 
-async fn home(session: &Session) -> Flow {
+async fn home(session: &Session) -> TerminalResult {
     loop {
-        let viewer = session.viewer(Need::Staff).await?;
+        let viewer = session.viewer(Requirement::Staff).await?;
         let (record, mut menu) = (&viewer.record, Menu::first(phrase("home.title")));
         let rank = ranks::rank_name(record.rank.as_ref());
         menu.line(
-            Item::new(roster::name_of(record))
+            MenuItem::new(roster::name_of(record))
                 .about(parts([Some(rank), Some(plain(viewer.department.name()))]))
                 .icon("id-badge"),
         );
-        for (page, _, title, icon) in PAGES.into_iter().filter(|(_, need, ..)| viewer.meets(*need).is_ok()) {
-            menu.option(Item::new(phrase(title)).icon(icon), page);
+        for (page, _, title, icon) in
+            PAGES.into_iter().filter(|(_, requirement, ..)| viewer.meets(*requirement).is_ok())
+        {
+            menu.option(MenuItem::new(phrase(title)).icon(icon), page);
         }
-        let Pick::Chosen(page) = session.pick(menu).await? else { return Ok(()) };
+        let MenuAnswer::Chosen(page) = session.pick(menu).await? else { return Ok(()) };
         let visited = match page {
-            Page::Person => people::search(session).await,
-            Page::Plate => people::plate(session).await,
-            Page::Serial => weapons::search(session).await,
-            Page::PenalCode => charges::browse(session).await,
-            Page::Roster => roster::list(session).await,
-            Page::Ranks => ranks::list(session).await,
-            Page::History => history::list(session).await,
+            HomeOption::Person => people::search(session).await,
+            HomeOption::Plate => people::plate(session).await,
+            HomeOption::Serial => weapons::search(session).await,
+            HomeOption::PenalCode => charges::browse(session).await,
+            HomeOption::Roster => roster::list(session).await,
+            HomeOption::Ranks => ranks::list(session).await,
+            HomeOption::History => history::list(session).await,
         };
         match visited {
             // They are still staff, and have lost only that page.
-            Err(Exit::Failed(failure))
+            Err(TerminalExit::Failed(failure))
                 if matches!(failure.phrase, Some(("refused.permission" | "refused.kind", _))) =>
             {
                 session.complain(&failure);

@@ -1,14 +1,14 @@
 //! Person and Plate.
 
-use super::finder::{NEED, choose, find, name_of, search_field};
-use super::menu::{Menu, Page, Pick};
-use super::session::{Flow, Session};
+use super::finder::{REQUIREMENT, choose, find, name_of, search_field};
+use super::menu::{Menu, MenuAnswer, Page};
+use super::session::{Session, TerminalResult};
 use super::weapons::{self, weapon_item};
 use crate::jobs::plate::{self, LISTED_WEAPONS, describe_model, remark_on_weapons};
 use crate::rules::character::Character;
 use crate::rules::plate::model_hash;
-use crate::rules::screen::{Field, Item, phrase, plain};
-use crate::rules::weapons::Registered;
+use crate::rules::screen::{FormField, MenuItem, phrase, plain};
+use crate::rules::weapons::RegisteredWeapon;
 use crate::store;
 
 const MAX_POSSESSIONS: usize = 100;
@@ -19,7 +19,7 @@ enum Possession {
     Weapon(String),
 }
 
-pub async fn search(session: &Session) -> Flow {
+pub async fn search(session: &Session) -> TerminalResult {
     let mut field = search_field();
     while let Some(typed) = session.ask("home.person", &mut field).await? {
         let (found, mut page) = (find(session, &typed).await?, Page::default());
@@ -30,22 +30,24 @@ pub async fn search(session: &Session) -> Flow {
     Ok(())
 }
 
-async fn person(session: &Session, character: &Character) -> Flow {
+async fn person(session: &Session, character: &Character) -> TerminalResult {
     let (state, mut page) = (session.state, Page::default());
     loop {
         let of_weapons = store::weapons::owned_by(Some(&character.id), MAX_POSSESSIONS + 1);
-        let weapons: Vec<Registered> = session.viewer_with(NEED, vec![("weapon", of_weapons)]).await?.1.of("weapon")?;
-        let vehicles = match state.bridges.directory() {
-            Some(directory) => directory.vehicles_of(&character.id, MAX_POSSESSIONS).await?,
+        let weapons: Vec<RegisteredWeapon> =
+            session.viewer_with(REQUIREMENT, vec![("weapon", of_weapons)]).await?.1.of("weapon")?;
+        let vehicles = match state.bridges.framework_tables() {
+            Some(framework) => framework.vehicles_of(&character.id, MAX_POSSESSIONS).await?,
             None => Vec::new(),
         };
         let mut menu = Menu::new(name_of(character));
-        menu.line(Item::new(phrase("person.id")).about(plain(&character.id)).icon("id-card"));
-        let no_vehicles =
-            vehicles.is_empty().then(|| (Item::new(phrase("person.vehicles")).about(phrase("plate_no_weapons")), None));
+        menu.line(MenuItem::new(phrase("person.id")).about(plain(&character.id)).icon("id-card"));
+        let no_vehicles = vehicles
+            .is_empty()
+            .then(|| (MenuItem::new(phrase("person.vehicles")).about(phrase("plate_no_weapons")), None));
         let vehicles = vehicles.into_iter().map(|vehicle| {
             let item =
-                Item::new(describe_model(state, model_hash(vehicle.model.as_deref()))).about(plain(&vehicle.plate));
+                MenuItem::new(describe_model(state, model_hash(vehicle.model.as_deref()))).about(plain(&vehicle.plate));
             (item.icon("car"), Some(Possession::Vehicle(vehicle.plate)))
         });
         let guns = weapons
@@ -55,28 +57,29 @@ async fn person(session: &Session, character: &Character) -> Flow {
         let remark = remark_on_weapons(weapons.len(), MAX_POSSESSIONS).map(|item| (item, None));
         menu.page(page, page.of(no_vehicles.into_iter().chain(vehicles).chain(guns).chain(remark)));
         match session.pick_on(&mut page, menu).await? {
-            Pick::Back => return Ok(()),
-            Pick::Chosen(Possession::Vehicle(plate)) => vehicle(session, &plate).await?,
-            Pick::Chosen(Possession::Weapon(serial)) => weapons::weapon(session, &serial).await?,
-            Pick::Turn(_) => {}
+            MenuAnswer::Back => return Ok(()),
+            MenuAnswer::Chosen(Possession::Vehicle(plate)) => vehicle(session, &plate).await?,
+            MenuAnswer::Chosen(Possession::Weapon(serial)) => weapons::weapon(session, &serial).await?,
+            MenuAnswer::Turn(_) => {}
         }
     }
 }
 
-pub async fn plate(session: &Session) -> Flow {
-    let mut field = Field::required(phrase("home.plate"), "", PLATE_WIDTH);
+pub async fn plate(session: &Session) -> TerminalResult {
+    let mut field = FormField::required(phrase("home.plate"), "", PLATE_WIDTH);
     match session.ask("home.plate", &mut field).await? {
         Some(plate) => vehicle(session, &plate.to_uppercase()).await,
         None => Ok(()),
     }
 }
 
-async fn vehicle(session: &Session, plate: &str) -> Flow {
+async fn vehicle(session: &Session, plate: &str) -> TerminalResult {
     let mut page = Page::default();
     loop {
         let (lines, owner) = plate::look_up(session.state, plate, None).await?;
         let of_weapons = store::weapons::owned_by(owner.as_ref(), LISTED_WEAPONS + 1);
-        let weapons: Vec<Registered> = session.viewer_with(NEED, vec![("weapon", of_weapons)]).await?.1.of("weapon")?;
+        let weapons: Vec<RegisteredWeapon> =
+            session.viewer_with(REQUIREMENT, vec![("weapon", of_weapons)]).await?.1.of("weapon")?;
         let mut menu = Menu::new(phrase("plate_title").with(plain(plate)));
         for line in lines {
             menu.line(line);
@@ -90,9 +93,9 @@ async fn vehicle(session: &Session, plate: &str) -> Flow {
             );
         }
         match session.pick_on(&mut page, menu).await? {
-            Pick::Back => return Ok(()),
-            Pick::Chosen(serial) => weapons::weapon(session, serial).await?,
-            Pick::Turn(_) => {}
+            MenuAnswer::Back => return Ok(()),
+            MenuAnswer::Chosen(serial) => weapons::weapon(session, serial).await?,
+            MenuAnswer::Turn(_) => {}
         }
     }
 }

@@ -1,20 +1,20 @@
 //! Ranks: making, changing and deleting them, and choosing one to give.
 
-use super::menu::{Menu, Page, Pick};
-use super::session::{Flow, Need, Session, Viewer};
+use super::menu::{Menu, MenuAnswer, Page};
+use super::session::{Requirement, Session, TerminalResult, Viewer};
 use crate::rules::ids::RankId;
 use crate::rules::permissions::{EDIT_RANKS, EVERYTHING, OURS};
 use crate::rules::roster::{Change, RankFields};
 use crate::rules::schema::tables::NAME_WIDTH;
-use crate::rules::screen::{Field, Item, Text, parts, phrase, plain};
+use crate::rules::screen::{FormField, MenuItem, Text, parts, phrase, plain};
 use crate::rules::staff::Rank;
 use crate::store::departments;
 
-const NEED: Need = Need::AnyOf(&[EDIT_RANKS]);
+const REQUIREMENT: Requirement = Requirement::AnyOf(&[EDIT_RANKS]);
 
-enum Action {
+enum RankAction {
     Rename,
-    Move,
+    LinkAction,
     Permissions,
     Delete,
 }
@@ -23,22 +23,22 @@ pub fn rank_name(rank: Option<&Rank>) -> Text {
     rank.map_or_else(|| phrase("roster.no_rank"), |rank| plain(&rank.name))
 }
 
-fn item(rank: &Rank) -> Item {
+fn item(rank: &Rank) -> MenuItem {
     let grade = rank.grade.map(|grade| phrase("ranks.grade").with(plain(grade)));
-    Item::new(plain(&rank.name)).about(parts([Some(phrase("ranks.seniority").with(plain(rank.priority))), grade]))
+    MenuItem::new(plain(&rank.name)).about(parts([Some(phrase("ranks.seniority").with(plain(rank.priority))), grade]))
 }
 
-async fn read(session: &Session, need: Need) -> Flow<(Viewer, Vec<Rank>)> {
-    let viewer = session.viewer(need).await?;
+async fn read(session: &Session, requirement: Requirement) -> TerminalResult<(Viewer, Vec<Rank>)> {
+    let viewer = session.viewer(requirement).await?;
     let ranks = departments::ranks_of(session.state.host, viewer.department.id).await?;
     Ok((viewer, ranks))
 }
 
 /// Among those that the player may give. `None` is going back, and `Some(None)` is no rank.
-pub async fn choose_rank(session: &Session, need: Need) -> Flow<Option<Option<Rank>>> {
+pub async fn choose_rank(session: &Session, requirement: Requirement) -> TerminalResult<Option<Option<Rank>>> {
     let mut page = Page::default();
     loop {
-        let (viewer, ranks) = read(session, need).await?;
+        let (viewer, ranks) = read(session, requirement).await?;
         let may_give = |rank: &Rank| {
             viewer
                 .authority()
@@ -48,31 +48,31 @@ pub async fn choose_rank(session: &Session, need: Need) -> Flow<Option<Option<Ra
         };
         let offered = ranks.into_iter().filter(may_give).map(|rank| (item(&rank), Some(Some(rank))));
         let mut menu = Menu::new(phrase("ranks.choose"));
-        menu.page(page, page.of(offered.chain([(Item::new(rank_name(None)), Some(None))])));
+        menu.page(page, page.of(offered.chain([(MenuItem::new(rank_name(None)), Some(None))])));
         match session.pick_on(&mut page, menu).await? {
-            Pick::Back => return Ok(None),
-            Pick::Chosen(chosen) => return Ok(Some(chosen)),
-            Pick::Turn(_) => {}
+            MenuAnswer::Back => return Ok(None),
+            MenuAnswer::Chosen(chosen) => return Ok(Some(chosen)),
+            MenuAnswer::Turn(_) => {}
         }
     }
 }
 
-pub async fn list(session: &Session) -> Flow {
+pub async fn list(session: &Session) -> TerminalResult {
     let mut page = Page::default();
     loop {
-        let (viewer, ranks) = read(session, NEED).await?;
+        let (viewer, ranks) = read(session, REQUIREMENT).await?;
         let mut menu = Menu::new(phrase("home.ranks"));
-        menu.option(Item::new(phrase("ranks.create")).icon("plus"), None);
+        menu.option(MenuItem::new(phrase("ranks.create")).icon("plus"), None);
         let may_edit = |rank: &Rank| viewer.authority().outranks(Some(rank.priority)).is_ok();
         menu.page(page, page.of(&ranks).map(|rank| (item(rank), may_edit(rank).then_some(Some(rank.id)))));
         match session.pick_on(&mut page, menu).await? {
-            Pick::Back => return Ok(()),
-            Pick::Chosen(Some(id)) => rank(session, id).await?,
-            Pick::Chosen(None) => {
+            MenuAnswer::Back => return Ok(()),
+            MenuAnswer::Chosen(Some(id)) => rank(session, id).await?,
+            MenuAnswer::Chosen(None) => {
                 let lowest = ranks.last().map_or(0, |rank| rank.priority.saturating_sub(1));
                 let mut fields =
-                    [Field::required(phrase("ranks.name"), "", NAME_WIDTH), seniority_field(&viewer, lowest)];
-                let change = |fields: &[Field]| {
+                    [FormField::required(phrase("ranks.name"), "", NAME_WIDTH), seniority_field(&viewer, lowest)];
+                let change = |fields: &[FormField]| {
                     Change::CreateRank(RankFields {
                         name: fields[0].text(),
                         priority: fields[1].value(),
@@ -81,43 +81,47 @@ pub async fn list(session: &Session) -> Flow {
                 };
                 session.edit(viewer.department.id, phrase("ranks.create"), &mut fields, &change).await?;
             }
-            Pick::Turn(_) => {}
+            MenuAnswer::Turn(_) => {}
         }
     }
 }
 
-fn seniority_field(viewer: &Viewer, priority: i64) -> Field {
-    Field::number(phrase("ranks.below").with(plain(viewer.record.seniority().unwrap_or_default())), priority, i32::MIN)
+fn seniority_field(viewer: &Viewer, priority: i64) -> FormField {
+    FormField::number(
+        phrase("ranks.below").with(plain(viewer.record.seniority().unwrap_or_default())),
+        priority,
+        i32::MIN,
+    )
 }
 
-async fn rank(session: &Session, id: RankId) -> Flow {
+async fn rank(session: &Session, id: RankId) -> TerminalResult {
     loop {
-        let (viewer, ranks) = read(session, NEED).await?;
+        let (viewer, ranks) = read(session, REQUIREMENT).await?;
         let Some(rank) = ranks.iter().find(|rank| rank.id == id) else { return Ok(()) };
         let (mut menu, department, title) = (Menu::new(plain(&rank.name)), viewer.department.id, plain(&rank.name));
         let held = Some(rank.permissions.0.join(", "))
             .filter(|held| !held.is_empty())
             .map_or_else(|| phrase("plate_no_weapons"), plain);
-        menu.option(Item::new(phrase("ranks.rename")).icon("pen"), Action::Rename);
-        menu.option(Item { title: phrase("ranks.move"), ..item(rank) }.icon("up-down"), Action::Move);
-        menu.option(Item::new(phrase("ranks.permissions")).about(held).icon("key"), Action::Permissions);
-        menu.option(Item::new(phrase("ranks.delete")).icon("trash"), Action::Delete);
-        let Pick::Chosen(action) = session.pick(menu).await? else { return Ok(()) };
+        menu.option(MenuItem::new(phrase("ranks.rename")).icon("pen"), RankAction::Rename);
+        menu.option(MenuItem { title: phrase("ranks.move"), ..item(rank) }.icon("up-down"), RankAction::LinkAction);
+        menu.option(MenuItem::new(phrase("ranks.permissions")).about(held).icon("key"), RankAction::Permissions);
+        menu.option(MenuItem::new(phrase("ranks.delete")).icon("trash"), RankAction::Delete);
+        let MenuAnswer::Chosen(action) = session.pick(menu).await? else { return Ok(()) };
         let mut field = match action {
-            Action::Rename => [Field::required(phrase("ranks.name"), &rank.name, NAME_WIDTH)],
-            Action::Move => [seniority_field(&viewer, rank.priority)],
-            Action::Permissions => {
+            RankAction::Rename => [FormField::required(phrase("ranks.name"), &rank.name, NAME_WIDTH)],
+            RankAction::LinkAction => [seniority_field(&viewer, rank.priority)],
+            RankAction::Permissions => {
                 tick_permissions(session, &viewer, rank).await?;
                 continue;
             }
-            Action::Delete => {
+            RankAction::Delete => {
                 if session.is_sure(phrase("ranks.delete_sure").with(title)).await? {
                     session.change(department, Change::DeleteRank(id)).await?;
                 }
                 continue;
             }
         };
-        let change = |fields: &[Field]| {
+        let change = |fields: &[FormField]| {
             Change::UpdateRank(
                 id,
                 RankFields { name: fields[0].text(), priority: fields[0].value(), ..RankFields::default() },
@@ -128,18 +132,18 @@ async fn rank(session: &Session, id: RankId) -> Flow {
 }
 
 /// It offers what the player could grant, and what the rank has. Only a box that they changed counts.
-async fn tick_permissions(session: &Session, viewer: &Viewer, rank: &Rank) -> Flow {
+async fn tick_permissions(session: &Session, viewer: &Viewer, rank: &Rank) -> TerminalResult {
     let has = |permission: &str| rank.permissions.allows(permission);
     let offered: Vec<_> = OURS
         .into_iter()
         .chain([EVERYTHING])
         .filter(|permission| has(permission) || viewer.record.allows(permission))
         .collect();
-    let field = |permission: &&str| Field::Checkbox {
+    let field = |permission: &&str| FormField::Checkbox {
         label: phrase(&format!("allows.{permission}")),
         checked: has(permission),
     };
-    let change = |fields: &[Field]| {
+    let change = |fields: &[FormField]| {
         let turned = |to: bool| {
             let boxes = offered
                 .iter()

@@ -1,18 +1,18 @@
 //! What every page does: decide who is looking, show a screen, make a change.
 
-use super::menu::{Menu, Page, Pick};
+use super::menu::{Menu, MenuAnswer, Page};
 use crate::failure::{Failure, Outcome};
 use crate::host::{Console, DatabaseError, Rows};
-use crate::jobs::change::{Request, submit};
+use crate::jobs::change::{ChangeRequest, submit};
 use crate::rules::character::Character;
 use crate::rules::ids::DepartmentId;
-use crate::rules::roster::{Authority, Change, Place, Player};
+use crate::rules::roster::{ActingPlayer, Authority, Change, DepartmentRef};
 use crate::rules::schema::tables::STATUSES;
-use crate::rules::screen::{Answer, Field, Screen, Text, phrase, plain};
+use crate::rules::screen::{FormField, Screen, ScreenAnswer, Text, phrase, plain};
 use crate::rules::staff::{Department, Record};
 use crate::sql::{Select, sql};
 use crate::state::State;
-use crate::state::screens::Viewing;
+use crate::state::screens::OpenScreen;
 use crate::store::journal::{Origin, TERMINAL};
 use crate::store::{departments, staff};
 use crate::text::same_ignoring_case;
@@ -21,20 +21,20 @@ use crate::text::same_ignoring_case;
 const PATIENCE_MS: i32 = 600_000;
 const CHANGE_COST_MS: i64 = 500;
 
-pub enum Exit {
+pub enum TerminalExit {
     Closed,
     Failed(Failure),
 }
 
-pub type Flow<T = ()> = Result<T, Exit>;
+pub type TerminalResult<T = ()> = Result<T, TerminalExit>;
 
-impl From<Failure> for Exit {
+impl From<Failure> for TerminalExit {
     fn from(failure: Failure) -> Self {
         Self::Failed(failure)
     }
 }
 
-impl From<DatabaseError> for Exit {
+impl From<DatabaseError> for TerminalExit {
     fn from(error: DatabaseError) -> Self {
         Self::Failed(error.into())
     }
@@ -42,7 +42,7 @@ impl From<DatabaseError> for Exit {
 
 /// What a page asks of whoever looks at it.
 #[derive(Clone, Copy)]
-pub enum Need {
+pub enum Requirement {
     Staff,
     AnyOf(&'static [&'static str]),
     /// This permission, in a department that keeps records.
@@ -59,30 +59,34 @@ impl Viewer {
         Authority(Some(&self.record))
     }
 
-    pub fn meets(&self, need: Need) -> Outcome {
-        match need {
-            Need::AnyOf(all @ [first, ..]) if !all.iter().any(|permission| self.record.allows(permission)) => {
+    pub fn meets(&self, requirement: Requirement) -> Outcome {
+        match requirement {
+            Requirement::AnyOf(all @ [first, ..]) if !all.iter().any(|permission| self.record.allows(permission)) => {
                 self.authority().require(first)
             }
-            Need::OfRecords(permission) => self.authority().require_of_records(&self.department, permission),
-            Need::Staff | Need::AnyOf(_) => Ok(()),
+            Requirement::OfRecords(permission) => self.authority().require_of_records(&self.department, permission),
+            Requirement::Staff | Requirement::AnyOf(_) => Ok(()),
         }
     }
 }
 
 pub struct Session {
     pub state: &'static State,
-    pub viewing: Viewing,
+    pub screen: OpenScreen,
     pub character: Character,
 }
 
 impl Session {
-    pub async fn viewer(&self, need: Need) -> Flow<Viewer> {
-        Ok(self.viewer_with(need, Vec::new()).await?.0)
+    pub async fn viewer(&self, requirement: Requirement) -> TerminalResult<Viewer> {
+        Ok(self.viewer_with(requirement, Vec::new()).await?.0)
     }
 
     /// Reads the player's record afresh, and further `parts` in the same query.
-    pub async fn viewer_with(&self, need: Need, mut parts: Vec<(&'static str, Select)>) -> Flow<(Viewer, Rows)> {
+    pub async fn viewer_with(
+        &self,
+        requirement: Requirement,
+        mut parts: Vec<(&'static str, Select)>,
+    ) -> TerminalResult<(Viewer, Rows)> {
         let is_own = sql!("s.identifier = {}", self.character.id);
         let employs = sql!("d.id IN (SELECT department_id FROM vx_mdt_staff s WHERE {})", is_own);
         parts.extend([
@@ -94,27 +98,26 @@ impl Session {
         let department =
             rows.of::<Department>("employer")?.into_iter().find(|department| department.id == record.department_id);
         let viewer = Viewer { record, department: department.ok_or_else(Authority::outsider)? };
-        viewer.meets(need)?;
+        viewer.meets(requirement)?;
         Ok((viewer, rows))
     }
 
     /// What can be told without a query.
-    fn player(&self) -> Flow<Player> {
+    fn player(&self) -> TerminalResult<ActingPlayer> {
         let State { online, settings, bridges, .. } = self.state;
-        let character = online
-            .character(self.viewing.source)
-            .filter(|now| now.id == self.character.id && self.viewing.is_current());
-        let (character, config) = (character.ok_or(Exit::Closed)?, settings.get());
+        let character =
+            online.character(self.screen.source).filter(|now| now.id == self.character.id && self.screen.is_current());
+        let (character, config) = (character.ok_or(TerminalExit::Closed)?, settings.get());
         let obstacle = match () {
             () if config.terminal().is_none() => "refused.off",
-            () if online.is_barred(&character.id) => "plate_failed",
+            () if online.is_blocked(&character.id) => "plate_failed",
             () if character.work.is_off_duty && config.requires_duty() => "refused.duty",
-            () => return Ok(Player { character, has_framework: bridges.framework.get().is_some() }),
+            () => return Ok(ActingPlayer { character, has_framework: bridges.framework.get().is_some() }),
         };
         Err(Failure::refusal(obstacle, "", String::new()).into())
     }
 
-    fn admit(&self, records: &[Record]) -> Flow<Record> {
+    fn admit(&self, records: &[Record]) -> TerminalResult<Record> {
         let player = self.player()?;
         if let Some(record) = player.acting_record(records) {
             return Ok(record.clone());
@@ -148,33 +151,33 @@ impl Session {
     }
 
     pub fn refuse(&self, text: Text) {
-        if self.viewing.is_current() {
-            self.state.screens.refuse(self.viewing.source, text);
+        if self.screen.is_current() {
+            self.state.screens.refuse(self.screen.source, text);
         }
     }
 
-    async fn show(&self, screen: Screen) -> Flow<Answer> {
-        self.viewing.show(screen, PATIENCE_MS).await.ok_or(Exit::Closed)
+    async fn show(&self, screen: Screen) -> TerminalResult<ScreenAnswer> {
+        self.screen.show(screen, PATIENCE_MS).await.ok_or(TerminalExit::Closed)
     }
 
-    pub async fn pick<T>(&self, menu: Menu<T>) -> Flow<Pick<T>> {
+    pub async fn pick<T>(&self, menu: Menu<T>) -> TerminalResult<MenuAnswer<T>> {
         let (screen, meaning) = menu.finish();
-        meaning(self.show(screen).await?).ok_or(Exit::Closed)
+        meaning(self.show(screen).await?).ok_or(TerminalExit::Closed)
     }
 
     /// For a menu in a loop, which has only to go round again when the page is turned.
-    pub async fn pick_on<T>(&self, page: &mut Page, menu: Menu<T>) -> Flow<Pick<T>> {
+    pub async fn pick_on<T>(&self, page: &mut Page, menu: Menu<T>) -> TerminalResult<MenuAnswer<T>> {
         let picked = self.pick(menu).await?;
-        if let Pick::Turn(other) = picked {
+        if let MenuAnswer::Turn(other) = picked {
             *page = other;
         }
         Ok(picked)
     }
 
     /// Shows the form until its values are within their limits. Gives false if it is cancelled.
-    pub async fn fill(&self, title: &Text, fields: &mut [Field]) -> Flow<bool> {
+    pub async fn fill(&self, title: &Text, fields: &mut [FormField]) -> TerminalResult<bool> {
         loop {
-            let Answer::List(values) =
+            let ScreenAnswer::List(values) =
                 self.show(Screen::Form { title: title.clone(), fields: fields.to_vec() }).await?
             else {
                 return Ok(false);
@@ -190,28 +193,31 @@ impl Session {
     }
 
     /// A form of one row.
-    pub async fn ask(&self, title: &str, field: &mut Field) -> Flow<Option<String>> {
+    pub async fn ask(&self, title: &str, field: &mut FormField) -> TerminalResult<Option<String>> {
         Ok(self.fill(&phrase(title), std::slice::from_mut(field)).await?.then(|| field.text()).flatten())
     }
 
-    pub async fn is_sure(&self, content: Text) -> Flow<bool> {
+    pub async fn is_sure(&self, content: Text) -> TerminalResult<bool> {
         Ok(self.show(Screen::Question { title: phrase("menu.sure"), content }).await?.is_consent())
     }
 
     /// Tells the player whether it was made, and gives that.
-    pub async fn change(&self, department: DepartmentId, change: Change) -> Flow<bool> {
+    pub async fn change(&self, department: DepartmentId, change: Change) -> TerminalResult<bool> {
         let is_made = self.attempt(department, change, false).await?;
-        if is_made && self.viewing.is_current() {
-            self.state.screens.confirm(self.viewing.source, phrase("menu.saved"));
+        if is_made && self.screen.is_current() {
+            self.state.screens.confirm(self.screen.source, phrase("menu.saved"));
         }
         Ok(is_made)
     }
 
-    pub async fn attempt(&self, department: DepartmentId, change: Change, is_dry_run: bool) -> Flow<bool> {
-        self.viewing.pay(CHANGE_COST_MS).await;
+    pub async fn attempt(&self, department: DepartmentId, change: Change, is_dry_run: bool) -> TerminalResult<bool> {
+        self.screen.wait_for_rate_limit(CHANGE_COST_MS).await;
         let origin = Origin { command: TERMINAL, via: TERMINAL.to_owned(), actor: Some(self.player()?.character) };
-        let applied =
-            submit(self.state.online, &Request { origin, place: Place::Id(department), change, is_dry_run }).await;
+        let applied = submit(
+            self.state.online,
+            &ChangeRequest { origin, place: DepartmentRef::Id(department), change, is_dry_run },
+        )
+        .await;
         Ok(applied.inspect_err(|failure| self.complain(failure)).is_ok())
     }
 
@@ -220,9 +226,9 @@ impl Session {
         &self,
         department: DepartmentId,
         title: Text,
-        fields: &mut [Field],
-        change: &dyn Fn(&[Field]) -> Change,
-    ) -> Flow {
+        fields: &mut [FormField],
+        change: &dyn Fn(&[FormField]) -> Change,
+    ) -> TerminalResult {
         while self.fill(&title, fields).await? && !self.change(department, change(fields)).await? {}
         Ok(())
     }

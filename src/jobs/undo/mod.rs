@@ -3,14 +3,14 @@
 mod repair;
 mod report;
 
-use self::report::Report;
+use self::report::UndoReport;
 use crate::failure::{Outcome, fail};
 use crate::host::{Console, retry_conflicts};
 use crate::jobs::change::{Write, publish};
 use crate::jobs::history;
 use crate::rules::edit::Plan;
 use crate::rules::ids::ChangeId;
-use crate::rules::rewind::Past;
+use crate::rules::undo::LoggedChange;
 use crate::state::online::{Online, warn_if_stale};
 use crate::store::edits::Basis;
 use crate::store::journal::{self, FIX_WEAPON_MODELS, KEPT_DAYS, KEPT_ENTRIES, Origin, RUN_MIGRATION, UNDO, Undoing};
@@ -112,10 +112,11 @@ impl Undo<'_> {
         Ok(plan)
     }
 
-    async fn rewind<'p>(&self, past: &'p [Past], basis: &mut Basis) -> Outcome<(Plan, Report<'p>)> {
+    async fn rewind<'p>(&self, past: &'p [LoggedChange], basis: &mut Basis) -> Outcome<(Plan, UndoReport<'p>)> {
         let host = self.online.host;
         host.next_tick().await;
-        let (mut rewind, mut report) = (present::rewind_for(host, past, &mut basis.seal).await?, Report::default());
+        let (mut rewind, mut report) =
+            (present::undo_planner_for(host, past, &mut basis.seal).await?, UndoReport::default());
         let mut done = 0;
         for change in past {
             if !change.is_wanted {
@@ -124,7 +125,7 @@ impl Undo<'_> {
             }
             for edit in change.reversible() {
                 host.pace(done, ROWS_PER_TICK).await;
-                report.add(change, edit, rewind.take_back(change, edit));
+                report.add(change, edit, rewind.undo_edit(change, edit));
                 done += 1;
             }
         }

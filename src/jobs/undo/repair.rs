@@ -3,12 +3,12 @@
 use super::Undo;
 use crate::failure::Outcome;
 use crate::store::journal::{self, Undoing, journal_is_gone};
-use crate::store::repair::{self, Checked};
+use crate::store::repair::{self, RepairableTable};
 
 pub async fn undo(&Undo { online, console, is_dry_run }: &Undo<'_>, undoing: Undoing, repaired: i64) -> Outcome {
     let (host, id) = (online.host, undoing.id);
     let target = repair::journalled_target(host, id).await?.ok_or_else(|| journal_is_gone(id))?;
-    let table = Checked::inspect(host, target).await?;
+    let table = RepairableTable::inspect(host, target).await?;
     if is_dry_run {
         let restorable = table.count_restorable(id).await?;
         console.say(&format!(

@@ -5,43 +5,43 @@ use std::collections::HashSet;
 use super::Undo;
 use crate::rules::edit::Edit;
 use crate::rules::ids::ChangeId;
-use crate::rules::rewind::{Fate, Kind, Past, name_of};
-use crate::store::history::Entry;
+use crate::rules::undo::{ChangeKind, LoggedChange, UndoResult, name_of};
+use crate::store::history::HistoryEntry;
 
 const LINES_PER_TICK: usize = 25;
 
 #[derive(Default)]
-pub struct Report<'a> {
+pub struct UndoReport<'a> {
     /// The changes of which at least a part was taken back.
     pub undone: Vec<ChangeId>,
-    fates: Vec<(&'a Past, &'a Edit, Fate)>,
+    results: Vec<(&'a LoggedChange, &'a Edit, UndoResult)>,
 }
 
-impl<'a> Report<'a> {
-    pub fn add(&mut self, change: &'a Past, edit: &'a Edit, fate: Fate) {
-        if !matches!(fate, Fate::Left | Fate::TakenBackBefore) && self.undone.last() != Some(&change.id) {
+impl<'a> UndoReport<'a> {
+    pub fn add(&mut self, change: &'a LoggedChange, edit: &'a Edit, result: UndoResult) {
+        if !matches!(result, UndoResult::Left | UndoResult::TakenBackBefore) && self.undone.last() != Some(&change.id) {
             self.undone.push(change.id);
         }
-        self.fates.push((change, edit, fate));
+        self.results.push((change, edit, result));
     }
 
     /// A change of which a row was left does not count as undone, so that the rest can be taken back later.
     pub fn finished(&self) -> Vec<ChangeId> {
-        let left = self.fates.iter().filter(|(.., fate)| *fate == Fate::Left);
+        let left = self.results.iter().filter(|(.., result)| *result == UndoResult::Left);
         let unfinished: HashSet<_> = left.map(|(change, ..)| change.id).collect();
         self.undone.iter().copied().filter(|id| !unfinished.contains(id)).collect()
     }
 
-    pub async fn tell_of_one(&self, undo: &Undo<'_>, Entry { id, summary, .. }: &Entry) {
+    pub async fn tell_of_one(&self, undo: &Undo<'_>, HistoryEntry { id, summary, .. }: &HistoryEntry) {
         let (console, verb) = (undo.console, if undo.is_dry_run { "Would undo" } else { "Undid" });
-        match self.fates[..] {
-            [(_, edit, Fate::Left)] => console.warn(&format!(
+        match self.results[..] {
+            [(_, edit, UndoResult::Left)] => console.warn(&format!(
                 "Found nothing to undo of change {id}: 1 row, {}, has changed or gone since, and was left alone.",
                 name_of(edit)
             )),
-            [(Past { kind: Kind::Promotion, .. }, edit, fate)] => {
-                console.say(&format!("{verb} change {id}: {}.", demotion(edit, fate)));
-                if fate == Fate::RestoredWithoutRank {
+            [(LoggedChange { kind: ChangeKind::Promotion, .. }, edit, result)] => {
+                console.say(&format!("{verb} change {id}: {}.", demotion(edit, result)));
+                if result == UndoResult::RestoredWithoutRank {
                     console.warn("That rank no longer exists, so they now have none.");
                 }
             }
@@ -69,14 +69,19 @@ impl<'a> Report<'a> {
     }
 
     async fn list_exceptions(&self, undo: &Undo<'_>) {
-        let remark = |fate| match fate {
-            Fate::Restored | Fate::Removed | Fate::TakenBackBefore => None,
-            Fate::RestoredWithoutRank => Some("gets no rank, since the one that it had is gone"),
-            Fate::Disabled => Some("stays, since it may hold data added since, and is no longer active or linked"),
-            Fate::Left => Some("is left alone, since it has been changed, deleted or put to use since"),
+        let remark = |result| match result {
+            UndoResult::Restored | UndoResult::Removed | UndoResult::TakenBackBefore => None,
+            UndoResult::RestoredWithoutRank => Some("gets no rank, since the one that it had is gone"),
+            UndoResult::Disabled => {
+                Some("stays, since it may hold data added since, and is no longer active or linked")
+            }
+            UndoResult::Left => Some("is left alone, since it has been changed, deleted or put to use since"),
         };
-        let exceptions: Vec<_> =
-            self.fates.iter().filter_map(|(change, edit, fate)| Some((change.id, edit, remark(*fate)?))).collect();
+        let exceptions: Vec<_> = self
+            .results
+            .iter()
+            .filter_map(|(change, edit, result)| Some((change.id, edit, remark(*result)?)))
+            .collect();
         if !exceptions.is_empty() {
             undo.console.warn(&format!("{} row(s) are not as they were before:", exceptions.len()));
         }
@@ -87,10 +92,10 @@ impl<'a> Report<'a> {
     }
 }
 
-fn demotion(edit: &Edit, fate: Fate) -> String {
+fn demotion(edit: &Edit, result: UndoResult) -> String {
     let identifier = edit.get("identifier").unwrap_or_default();
-    match (fate, &edit.before) {
-        (Fate::Removed, _) => {
+    match (result, &edit.before) {
+        (UndoResult::Removed, _) => {
             format!("removed the staff record that it made for {identifier}. Its department and rank stay")
         }
         (_, Some(before)) => format!(

@@ -1,6 +1,6 @@
 //! Refreshes a missing or stale cache when a client reports that it is ready. Nothing polls.
 
-use super::{adopt, fetch_listing};
+use super::{adopt, fetch_list};
 use crate::host::{Console, Source};
 use crate::state::vehicles::VehicleCache;
 
@@ -38,21 +38,21 @@ async fn keep_fresh(cache: &VehicleCache) {
         let client = next_client(cache, attempt).filter(|_| cache.failed_attempts.get() < MAX_FAILURES);
         let (Some((source, ready_at)), false) = (client, is_fresh(cache).await) else { return };
         if let Some(_refreshing) = cache.refreshing.try_lock() {
-            match fetch_listing(cache, source, cache.settings.get().min_vehicles).await {
+            match fetch_list(cache, source, cache.settings.get().min_vehicles).await {
                 // If only the file cannot be saved, asking again would not help.
-                Ok(listing) => {
-                    return adopt(cache, &console, source, listing)
+                Ok(list) => {
+                    return adopt(cache, &console, source, list)
                         .await
                         .unwrap_or_else(|failure| console.warn(&failure.text));
                 }
-                Err(refusal) if refusal.is_silence && cache.host.clock_ms().saturating_sub(ready_at) < LOADING_MS => {}
-                Err(refusal) => {
+                Err(failed) if failed.is_silence && cache.host.clock_ms().saturating_sub(ready_at) < LOADING_MS => {}
+                Err(failed) => {
                     cache.failed_attempts.update(|count| count + 1);
                     if cache.failed_attempts.get() == MAX_FAILURES {
                         return console.warn(&format!(
                             "Gave up refreshing the vehicle cache after {MAX_FAILURES} failed attempts; \
                              mdt_refresh_vehicle_cache tries again. {}",
-                            refusal.failure
+                            failed.failure
                         ));
                     }
                 }

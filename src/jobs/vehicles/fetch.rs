@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::host::wire::{self, Outgoing};
 use crate::host::{Answer, Effect, Host, Source};
-use crate::rules::vehicles::{Accepted, Claim, MAX_LABEL_LENGTH, MAX_VEHICLES};
+use crate::rules::vehicles::{MAX_LABEL_LENGTH, MAX_VEHICLES, ReportedVehicle, VehicleCollector};
 use crate::text::excerpt;
 
 const PAGE: usize = 200;
@@ -20,7 +20,7 @@ const GRACE_MS: i64 = 8_000;
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-struct Request<'a> {
+struct PageRequest<'a> {
     token: &'a str,
     first: usize,
     count: usize,
@@ -28,40 +28,40 @@ struct Request<'a> {
 }
 
 #[derive(Deserialize)]
-struct Page {
+struct VehiclePage {
     token: String,
     total: usize,
-    vehicles: Vec<Entry>,
+    vehicles: Vec<PageEntry>,
 }
 
 /// A list of model, label and make. Anything else counts toward the page, and is dropped.
 #[derive(Deserialize)]
-struct Entry(#[serde(deserialize_with = "wire::or_nothing")] Option<Vec<Text>>);
+struct PageEntry(#[serde(deserialize_with = "wire::or_nothing")] Option<Vec<MaybeText>>);
 
 #[derive(Deserialize)]
 #[serde(untagged)]
-enum Text {
+enum MaybeText {
     Given(String),
     Junk(serde::de::IgnoredAny),
 }
 
-impl Entry {
-    fn claim(&self) -> Claim<'_> {
+impl PageEntry {
+    fn reported(&self) -> ReportedVehicle<'_> {
         let text = |place: usize| match self.0.as_ref().and_then(|texts| texts.get(place)) {
-            Some(Text::Given(text)) => text.as_str(),
+            Some(MaybeText::Given(text)) => text.as_str(),
             _ => "",
         };
-        Claim { model: text(0), label: text(1), make: text(2) }
+        ReportedVehicle { model: text(0), label: text(1), make: text(2) }
     }
 }
 
 /// The error continues the sentence "Player 3 …".
-pub async fn fetch(host: &Host, source: Source) -> Result<Accepted, String> {
-    let mut accepted = Accepted::default();
+pub async fn fetch(host: &Host, source: Source) -> Result<VehicleCollector, String> {
+    let mut collector = VehicleCollector::default();
     let mut allowed_until = host.clock_ms().saturating_add(GRACE_MS);
     let (mut received, mut announced) = (0, None);
     loop {
-        let (Page { total, vehicles: entries, .. }, bytes) = ask(host, source, received).await?;
+        let (VehiclePage { total, vehicles: entries, .. }, bytes) = ask(host, source, received).await?;
         if total > MAX_VEHICLES {
             return Err(format!("claims {total} vehicles, and the limit is {MAX_VEHICLES}"));
         }
@@ -69,11 +69,11 @@ pub async fn fetch(host: &Host, source: Source) -> Result<Accepted, String> {
             return Err(MALFORMED.into());
         }
         for entry in &entries {
-            accepted.add(&entry.claim());
+            collector.add(&entry.reported());
         }
         received += entries.len();
         if received == total {
-            return Ok(accepted);
+            return Ok(collector);
         }
         allowed_until = allowed_until.saturating_add(AVERAGE_PAGE_MS);
         if host.clock_ms() > allowed_until {
@@ -88,17 +88,17 @@ pub async fn fetch(host: &Host, source: Source) -> Result<Accepted, String> {
 const MALFORMED: &str = "sent a reply that is not the page asked for";
 
 /// The page, and its size in bytes.
-async fn ask(host: &Host, source: Source, skipped: usize) -> Result<(Page, usize), String> {
+async fn ask(host: &Host, source: Source, skipped: usize) -> Result<(VehiclePage, usize), String> {
     // ox_lib takes an answer from any client that guesses its key.
     let token = host.token();
     let request =
-        Outgoing::of(&Request { token: &token, first: skipped + 1, count: PAGE, max_length: MAX_LABEL_LENGTH });
+        Outgoing::of(&PageRequest { token: &token, first: skipped + 1, count: PAGE, max_length: MAX_LABEL_LENGTH });
     let effect = Effect::AskClient { source, callback: "listVehicles", request, max_bytes: MAX_PAGE_BYTES };
     let text: String = match host.wait_for(effect, PAGE_DEADLINE).await {
         Answer::TimedOut => return Err(SILENT.into()),
         other => other.value().map_err(|reason| format!("could not be asked ({})", excerpt(&reason, 200)))?,
     };
-    let page: Page = serde_json::from_str(&text).map_err(|_| MALFORMED)?;
+    let page: VehiclePage = serde_json::from_str(&text).map_err(|_| MALFORMED)?;
     if page.token != token {
         return Err(MALFORMED.into());
     }

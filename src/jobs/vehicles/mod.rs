@@ -10,7 +10,7 @@ use serde::Serialize;
 pub use self::automatic::client_ready;
 use crate::failure::{Failure, Outcome, fail};
 use crate::host::{Console, Effect, Source};
-use crate::rules::vehicles::{Changes, Listing, Vehicles};
+use crate::rules::vehicles::{VehicleChanges, VehicleList, Vehicles};
 use crate::state::vehicles::VehicleCache;
 use crate::store::{self, vehicle_file};
 
@@ -30,11 +30,11 @@ pub async fn run(cache: &VehicleCache, console: &Console, named: Option<Source>,
         console.warn(&format!("A minimum of {} vehicles applies, because of {mistake}", config.min_vehicles));
     }
     console.doing("reading vehicle names from the player's game");
-    let listing = fetch_listing(cache, source, config.min_vehicles).await.map_err(|refusal| refusal.failure)?;
+    let list = fetch_list(cache, source, config.min_vehicles).await.map_err(|failed| failed.failure)?;
     if !is_dry_run {
-        return adopt(cache, console, source, listing).await;
+        return adopt(cache, console, source, list).await;
     }
-    report(console, "Would cache", source, cache.listing().as_deref(), &listing);
+    report(console, "Would cache", source, cache.list().as_deref(), &list);
     console.say("Dry run: nothing was written.");
     Ok(())
 }
@@ -66,31 +66,31 @@ async fn choose_player(cache: &VehicleCache, named: Option<Source>) -> Outcome<S
     }
 }
 
-struct Refusal {
+struct FetchFailure {
     failure: Failure,
     is_silence: bool,
 }
 
-async fn fetch_listing(cache: &VehicleCache, source: Source, min_vehicles: usize) -> Result<Listing, Refusal> {
-    let game_build = cache.game_build().await.map_err(|failure| Refusal { failure, is_silence: false })?;
-    let vehicles = fetch::fetch(cache.host, source).await.and_then(|accepted| accepted.finish(min_vehicles));
-    let vehicles = vehicles.map_err(|reason| Refusal {
+async fn fetch_list(cache: &VehicleCache, source: Source, min_vehicles: usize) -> Result<VehicleList, FetchFailure> {
+    let game_build = cache.game_build().await.map_err(|failure| FetchFailure { failure, is_silence: false })?;
+    let vehicles = fetch::fetch(cache.host, source).await.and_then(|collector| collector.finish(min_vehicles));
+    let vehicles = vehicles.map_err(|reason| FetchFailure {
         is_silence: reason == fetch::SILENT,
         failure: format!(
             "Player {source} {reason}. The old cache stays. Try again, with another player's id if it fails again."
         )
         .into(),
     })?;
-    Ok(Listing { vehicles, generated_at: cache.host.unix_seconds(), game_build })
+    Ok(VehicleList { vehicles, generated_at: cache.host.unix_seconds(), game_build })
 }
 
-async fn adopt(cache: &VehicleCache, console: &Console, source: Source, listing: Listing) -> Outcome {
-    let (host, listing) = (cache.host, Rc::new(listing));
+async fn adopt(cache: &VehicleCache, console: &Console, source: Source, list: VehicleList) -> Outcome {
+    let (host, list) = (cache.host, Rc::new(list));
     console.doing("saving the vehicle names");
-    let saved = vehicle_file::write(host, &listing).await;
-    let previous = cache.swap(Rc::clone(&listing), true).await;
+    let saved = vehicle_file::write(host, &list).await;
+    let previous = cache.swap(Rc::clone(&list), true).await;
     cache.is_unsaved.set(saved.is_err());
-    let count = listing.vehicles.len();
+    let count = list.vehicles.len();
     host.raise_event("mdt_admin:vehicleCacheSwapped", &Swap { count });
     host.next_tick().await;
     if let Err(reason) = saved {
@@ -100,14 +100,14 @@ async fn adopt(cache: &VehicleCache, console: &Console, source: Source, listing:
             vehicle_file::PATH
         );
     }
-    report(console, "Cached", source, previous.as_deref(), &listing);
+    report(console, "Cached", source, previous.as_deref(), &list);
     Ok(())
 }
 
-fn report(console: &Console, verb: &str, source: Source, previous: Option<&Listing>, listing: &Listing) {
+fn report(console: &Console, verb: &str, source: Source, previous: Option<&VehicleList>, list: &VehicleList) {
     let none = Vehicles::new();
-    let changes = Changes::between(previous.map_or(&none, |previous| &previous.vehicles), &listing.vehicles);
-    console.say(&format!("{verb} {} vehicles from player {source}: {}.", listing.vehicles.len(), changes.summary()));
+    let changes = VehicleChanges::between(previous.map_or(&none, |previous| &previous.vehicles), &list.vehicles);
+    console.say(&format!("{verb} {} vehicles from player {source}: {}.", list.vehicles.len(), changes.summary()));
     if previous.is_some() {
         console.items(changes.lines());
     }

@@ -1,29 +1,31 @@
 //! Pieces of DDL that MariaDB and MySQL 8 both accept.
 
 use super::found::FoundColumn;
-use crate::rules::schema::{Column, ForeignKey, Index, Kind, Reference, Unset};
+use crate::rules::schema::{Column, ColumnDefault, ColumnType, ForeignKey, Index, Reference};
 use crate::sql::{Name, Sql, sql};
 
-pub fn type_of(kind: Kind) -> Sql {
+pub fn type_of(kind: ColumnType) -> Sql {
     match kind {
-        Kind::Id | Kind::Unsigned => sql!("INT UNSIGNED"),
-        Kind::Int => sql!("INT"),
-        Kind::BigInt => sql!("BIGINT"),
-        Kind::Varchar(width) => sql!("VARCHAR({})", width),
-        Kind::Varbinary(width) => sql!("VARBINARY({})", width),
-        Kind::Text => sql!("TEXT"),
-        Kind::DateTime => sql!("DATETIME"),
-        Kind::Enum(values) => sql!("ENUM({})", Sql::list(values.iter().copied().map(Sql::quoted))),
+        ColumnType::Id | ColumnType::Unsigned => sql!("INT UNSIGNED"),
+        ColumnType::Int => sql!("INT"),
+        ColumnType::BigInt => sql!("BIGINT"),
+        ColumnType::Varchar(width) => sql!("VARCHAR({})", width),
+        ColumnType::Varbinary(width) => sql!("VARBINARY({})", width),
+        ColumnType::Text => sql!("TEXT"),
+        ColumnType::DateTime => sql!("DATETIME"),
+        ColumnType::Enum(values) => sql!("ENUM({})", Sql::list(values.iter().copied().map(Sql::quoted))),
     }
 }
 
-pub fn column(name: &'static str, kind: Kind, sql_type: &Sql, unset: Unset) -> Sql {
-    let rest = match unset {
-        Unset::Refused => sql!("NOT NULL{}", Sql::when(kind == Kind::Id, " AUTO_INCREMENT")),
-        Unset::Null => sql!("NULL"),
+pub fn column(name: &'static str, kind: ColumnType, sql_type: &Sql, default: ColumnDefault) -> Sql {
+    let rest = match default {
+        ColumnDefault::Required => sql!("NOT NULL{}", Sql::when(kind == ColumnType::Id, " AUTO_INCREMENT")),
+        ColumnDefault::Null => sql!("NULL"),
         // MariaDB has a mode in which '' is NULL.
-        Unset::Default("''") => sql!("NOT NULL DEFAULT X''"),
-        Unset::Default(value) | Unset::Guarded { default: value, .. } => sql!("NOT NULL DEFAULT {}", Sql::fixed(value)),
+        ColumnDefault::Value("''") => sql!("NOT NULL DEFAULT X''"),
+        ColumnDefault::Value(value) | ColumnDefault::Guarded { default: value, .. } => {
+            sql!("NOT NULL DEFAULT {}", Sql::fixed(value))
+        }
     };
     sql!("{} {} {}", Name::fixed(name), sql_type, rest)
 }
@@ -41,7 +43,7 @@ pub fn retype(found: &FoundColumn, sql_type: &Sql, nullable: bool) -> Option<Sql
     }
     parts.push(Sql::fixed(if nullable { "NULL" } else { "NOT NULL" }));
     // MySQL takes a default for TEXT only as an expression.
-    let is_text = *sql_type == type_of(Kind::Text);
+    let is_text = *sql_type == type_of(ColumnType::Text);
     parts.extend(
         found.default.as_ref().map(|default| {
             sql!("DEFAULT {}{}{}", Sql::when(is_text, "("), Sql::quoted(default), Sql::when(is_text, ")"))
@@ -79,7 +81,7 @@ pub fn alter(table: &'static str, change: &Sql) -> Sql {
 }
 
 pub fn redeclare(table: &'static str, declared: &Column, sql_type: &Sql) -> Sql {
-    alter(table, &sql!("MODIFY COLUMN {}", column(declared.name, declared.kind, sql_type, declared.unset)))
+    alter(table, &sql!("MODIFY COLUMN {}", column(declared.name, declared.kind, sql_type, declared.default)))
 }
 
 pub fn drop_foreign_key(table: &'static str, name: &Name) -> Sql {
@@ -100,6 +102,6 @@ pub fn free_name(wanted: &'static str, is_taken: impl Fn(&str) -> bool) -> Name 
 }
 
 /// For a session of the owner's own. On a pooled one, a failure would leave the checks off.
-pub fn unchecked(statements: Vec<Sql>) -> Vec<Sql> {
+pub fn with_checks_off(statements: Vec<Sql>) -> Vec<Sql> {
     [vec![sql!("SET foreign_key_checks = 0")], statements, vec![sql!("SET foreign_key_checks = 1")]].concat()
 }

@@ -9,7 +9,7 @@ use crate::rules::schema::tables::VERSIONS;
 use crate::sql::{Name, Sql, sql};
 
 #[derive(Default)]
-pub struct Facts {
+pub struct RowFacts {
     /// Counts read whole tables, which a start has no time for.
     pub skips_counts: bool,
     pub known: HashMap<String, i64>,
@@ -19,7 +19,7 @@ pub struct Facts {
     pub wanted_counters: RefCell<HashSet<&'static str>>,
 }
 
-impl Facts {
+impl RowFacts {
     pub fn has_rows(&self, table: &Name) -> bool {
         self.ask(format!("rows {table}"), || sql!("SELECT 1 FROM {} LIMIT 1", table)) > 0
     }

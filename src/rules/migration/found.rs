@@ -2,20 +2,20 @@
 
 use serde::Deserialize;
 
-use super::server::Server;
+use super::server::DatabaseServer;
 use crate::rules::bridges::{GeneratedColumn, all_generated_columns};
 use crate::rules::schema::MARK;
 
 #[derive(Default)]
-pub struct Database {
-    pub server: Server,
+pub struct FoundSchema {
+    pub server: DatabaseServer,
     pub tables: Vec<FoundTable>,
     pub foreign_keys: Vec<FoundKey>,
 }
 
 pub struct FoundTable {
     pub name: String,
-    pub condition: Condition,
+    pub health: TableHealth,
     pub engine: String,
     pub collation: String,
     pub row_format: String,
@@ -26,7 +26,7 @@ pub struct FoundTable {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Condition {
+pub enum TableHealth {
     Sound,
     View,
     /// InnoDB's dictionary does not know it, as when its folder was copied without `ibdata1`.
@@ -79,9 +79,9 @@ pub struct FoundKey {
     pub parent: String,
 }
 
-impl Database {
+impl FoundSchema {
     /// The generated columns on a framework's tables that are still as we made them.
-    pub fn made_columns(&self) -> Vec<&'static GeneratedColumn> {
+    pub fn our_generated_columns(&self) -> Vec<&'static GeneratedColumn> {
         let is_ours = |made: &&GeneratedColumn| {
             let found = self.column(made.table, made.column).and_then(|column| column.hidden_expression.as_deref());
             found.is_some_and(|expression| made.is_spelled(expression))
@@ -113,7 +113,7 @@ impl FoundTable {
     }
 
     pub fn is_lost(&self) -> bool {
-        matches!(self.condition, Condition::Forgotten | Condition::FileLost)
+        matches!(self.health, TableHealth::Forgotten | TableHealth::FileLost)
     }
 
     pub fn is_marked(&self) -> bool {
@@ -127,7 +127,7 @@ impl FoundTable {
 
 impl FoundColumn {
     /// MariaDB names a column's own CHECK after it, and drops it with a `MODIFY`.
-    pub fn new(row: ColumnRow, is_checked: bool, server: &Server) -> Self {
+    pub fn new(row: ColumnRow, is_checked: bool, server: &DatabaseServer) -> Self {
         let extra = row.extra.to_lowercase();
         let (default, is_computed) = match row.default {
             Some(spelled) if server.is_mariadb() => {

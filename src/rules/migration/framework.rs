@@ -1,7 +1,7 @@
 //! Generated columns on a framework's tables.
 
 use super::ddl;
-use super::{Action, Planner};
+use super::{Planner, SchemaAction};
 use crate::rules::bridges::Framework;
 use crate::rules::schema::tables::NAME_WIDTH;
 use crate::sql::{Name, sql};
@@ -16,14 +16,14 @@ impl Planner<'_> {
         if !self.scope.removes_columns {
             return;
         }
-        for field in self.database.made_columns() {
+        for field in self.database.our_generated_columns() {
             let Some(table) = self.database.table(field.table) else { continue };
             let place = format!("{}.{}", field.table, field.column);
             let change = sql!("DROP COLUMN {}", Name::fixed(field.column));
             let index =
                 table.indexes.iter().find(|index| index.columns.iter().any(|name| name.starts_with(field.column)));
             match index {
-                None => self.alter(field.table, Action::Remove, format!("generated column {place}"), &[change]),
+                None => self.alter(field.table, SchemaAction::Remove, format!("generated column {place}"), &[change]),
                 Some(index) => {
                     let text = format!(
                         "The generated column {place} stays, since your index {} uses it. To remove both, run:",
@@ -52,7 +52,7 @@ impl Planner<'_> {
             );
             self.alter(
                 field.table,
-                Action::AddOptional,
+                SchemaAction::AddOptional,
                 format!("generated column {}.{}", field.table, field.column),
                 &[change],
             );

@@ -2,8 +2,8 @@
 
 use super::ddl;
 use super::found::{FoundColumn, FoundTable};
-use super::{Action, Planner};
-use crate::rules::schema::{Index, Kind, Table, Unset};
+use super::{Planner, SchemaAction};
+use crate::rules::schema::{ColumnDefault, ColumnType, Index, Table};
 use crate::sql::{Name, Sql, sql};
 
 impl Planner<'_> {
@@ -25,12 +25,12 @@ impl Planner<'_> {
         let Some(key) = table.indexes.first() else { return };
         let change = sql!(
             "ADD COLUMN {} FIRST, ADD {}{}",
-            ddl::column("id", Kind::Id, &ddl::type_of(Kind::Id), Unset::Refused),
+            ddl::column("id", ColumnType::Id, &ddl::type_of(ColumnType::Id), ColumnDefault::Required),
             index_clause(found, key, true),
             self.counter_option(table, ", ")
         );
-        self.plan.unfit.push(table.name);
-        self.alter(table.name, Action::Add, format!("column {}.id", table.name), &[change]);
+        self.plan.unusable.push(table.name);
+        self.alter(table.name, SchemaAction::Add, format!("column {}.id", table.name), &[change]);
     }
 
     /// Starts the ids above every one that is still referred to. Otherwise a new Admin rank could take the id of a
@@ -78,7 +78,12 @@ impl Planner<'_> {
         }
         let may_be_primary = is_first && !index.columns.iter().any(|column| self.will_allow_null(table, column));
         let object = format!("{}index on {described}", if index.unique { "unique " } else { "" });
-        self.alter(table.name, Action::Add, object, &[sql!("ADD {}", index_clause(found, index, may_be_primary))]);
+        self.alter(
+            table.name,
+            SchemaAction::Add,
+            object,
+            &[sql!("ADD {}", index_clause(found, index, may_be_primary))],
+        );
         true
     }
 
@@ -91,13 +96,13 @@ impl Planner<'_> {
                 || if self.database.server.is_mariadb() { found.next_id } else { self.facts.counter(table.name) };
             if referred > used && referred >= next_id() {
                 let object = format!("the next id of {name} above {referred}, which other rows still refer to");
-                self.alter(table.name, Action::RaiseCounter, object, &[self.counter_option(table, "")]);
+                self.alter(table.name, SchemaAction::RaiseCounter, object, &[self.counter_option(table, "")]);
             }
             return;
         }
-        self.plan.unfit.push(table.name);
+        self.plan.unusable.push(table.name);
         let change = sql!("{}{}", automatic(id), self.counter_option(table, ", "));
-        self.change_id(table, Action::Add, format!("automatic numbering to {name}.id"), &change);
+        self.change_id(table, SchemaAction::Add, format!("automatic numbering to {name}.id"), &change);
     }
 
     /// An import that stopped before its keys leaves every later row with the id 0. Gives whether there are such rows,
@@ -124,23 +129,28 @@ impl Planner<'_> {
         let refers_to_0 = |(child, column): &(Name, Name)| {
             self.facts.count(format!("zeros {child} {column}"), &sql!("FROM {} WHERE {} = 0", child, column)) > 0
         };
-        self.plan.unfit.push(table.name);
+        self.plan.unusable.push(table.name);
         if let Some((child, _)) = self.referrers(table).into_iter().find(refers_to_0) {
             let text = format!(
                 "{unnumbered} row(s) of {name} have the id 0, and rows of {child} refer to that id, so nobody can \
                  tell which they mean. This gives each an id, and leaves those that refer to 0 as orphans, which \
                  grant nothing. Run it, then mdt_runmigration:"
             );
-            self.block(text, ddl::unchecked(vec![ddl::alter(table.name, &change)]));
+            self.block(text, ddl::with_checks_off(vec![ddl::alter(table.name, &change)]));
             self.keyless.push(table.name);
         } else {
-            self.change_id(table, Action::Number, format!("{unnumbered} row(s) of {name} that had no id"), &change);
+            self.change_id(
+                table,
+                SchemaAction::Number,
+                format!("{unnumbered} row(s) of {name} that had no id"),
+                &change,
+            );
         }
         true
     }
 
     /// An id that a foreign key uses can be changed only with the checks off.
-    fn change_id(&mut self, table: &'static Table, action: Action, object: String, change: &Sql) {
+    fn change_id(&mut self, table: &'static Table, action: SchemaAction, object: String, change: &Sql) {
         let is_used = self.database.foreign_keys.iter().any(|key| key.parent == table.name);
         if is_used && !self.database.server.is_mariadb() {
             let text = format!(
@@ -148,10 +158,10 @@ impl Planner<'_> {
                  this, then mdt_runmigration:",
                 table.name
             );
-            return self.block(text, ddl::unchecked(vec![ddl::alter(table.name, change)]));
+            return self.block(text, ddl::with_checks_off(vec![ddl::alter(table.name, change)]));
         }
         self.alter(table.name, action, object, std::slice::from_ref(change));
-        self.uncheck_last_step(is_used);
+        self.turn_checks_off_for_last_step(is_used);
     }
 }
 
@@ -160,7 +170,7 @@ fn automatic(id: &FoundColumn) -> Sql {
     let kind = Sql::word(&id.kind).unwrap_or_default();
     let kept =
         ddl::retype(id, &kind, false).filter(|_| id.default.is_none()).map(|modify| sql!("{} AUTO_INCREMENT", modify));
-    kept.unwrap_or_else(|| sql!("MODIFY COLUMN {}", ddl::column("id", Kind::Id, &kind, Unset::Refused)))
+    kept.unwrap_or_else(|| sql!("MODIFY COLUMN {}", ddl::column("id", ColumnType::Id, &kind, ColumnDefault::Required)))
 }
 
 /// Where ids cannot tell the copies apart, a column is borrowed that can.

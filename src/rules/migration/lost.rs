@@ -1,7 +1,7 @@
 //! Tables whose files InnoDB has lost, or has left over. Only the owner can reach those files.
 
-use super::found::Condition;
-use super::{Finding, Planner, Server, ddl};
+use super::found::TableHealth;
+use super::{DatabaseServer, Finding, Planner, ddl};
 use crate::rules::schema::TABLES;
 use crate::sql::{Name, Sql, sql};
 use crate::text::join;
@@ -9,11 +9,11 @@ use crate::text::join;
 impl Planner<'_> {
     pub(super) fn lost_tables(&mut self) {
         let database = self.database;
-        let in_condition = |condition| -> Vec<_> {
+        let with_health = |health| -> Vec<_> {
             let names = TABLES.iter().map(|table| table.name);
-            names.filter(|name| database.table(name).is_some_and(|found| found.condition == condition)).collect()
+            names.filter(|name| database.table(name).is_some_and(|found| found.health == health)).collect()
         };
-        let (forgotten, without_file) = (in_condition(Condition::Forgotten), in_condition(Condition::FileLost));
+        let (forgotten, without_file) = (with_health(TableHealth::Forgotten), with_health(TableHealth::FileLost));
         if !forgotten.is_empty() {
             let text = format!(
                 "InnoDB has lost the table(s) {}, as when a database's folder is copied without its ibdata1. Restore \
@@ -35,7 +35,7 @@ impl Planner<'_> {
 }
 
 /// For tables that cannot be created, because something of an earlier one is in the way.
-pub fn leftover(tables: &[&'static str], server: &Server) -> Finding {
+pub fn leftover(tables: &[&'static str], server: &DatabaseServer) -> Finding {
     let text = format!(
         "Could not create {}: InnoDB still has part of an older table of that name, which may hold your rows. Restore \
          a backup. Or start afresh: {}",
@@ -45,7 +45,7 @@ pub fn leftover(tables: &[&'static str], server: &Server) -> Finding {
     Finding { text, remedy: drop_tables(tables), blocks: true }
 }
 
-fn steps_to_clear(tables: &[&'static str], server: &Server) -> String {
+fn steps_to_clear(tables: &[&'static str], server: &DatabaseServer) -> String {
     format!(
         "stop the database, move {} from the folder {} to a safe place, and start it again. Then run this, and then \
          mdt_runmigration:",
@@ -55,5 +55,5 @@ fn steps_to_clear(tables: &[&'static str], server: &Server) -> String {
 }
 
 fn drop_tables(tables: &[&'static str]) -> Vec<Sql> {
-    ddl::unchecked(vec![sql!("DROP TABLE IF EXISTS {}", Sql::list(tables.iter().copied().map(Name::fixed)))])
+    ddl::with_checks_off(vec![sql!("DROP TABLE IF EXISTS {}", Sql::list(tables.iter().copied().map(Name::fixed)))])
 }

@@ -12,18 +12,18 @@ mod references;
 mod server;
 mod tables;
 
-pub use self::facts::Facts;
-use self::found::{Condition, Database, FoundTable};
+pub use self::facts::RowFacts;
+use self::found::{FoundSchema, FoundTable, TableHealth};
 pub use self::framework::BACKUP_WARNING;
 pub use self::lost::leftover;
-pub use self::server::Server;
+pub use self::server::DatabaseServer;
 use crate::rules::bridges::Framework;
 use crate::rules::config::Config;
 use crate::rules::schema::{TABLES, Table};
 use crate::sql::Sql;
 
 #[derive(Clone, Copy)]
-pub struct Scope {
+pub struct MigrationScope {
     /// Whether to take over tables that have our names but not our mark.
     pub adopt: bool,
     /// Whose tables get generated columns.
@@ -32,39 +32,39 @@ pub struct Scope {
     pub removes_columns: bool,
 }
 
-impl Scope {
+impl MigrationScope {
     /// Only a typed command takes tables over or removes columns.
-    pub fn new(config: &Config, framework: Option<&'static Framework>, is_typed: bool) -> Self {
+    pub fn new(config: &Config, framework: Option<&'static Framework>, is_by_command: bool) -> Self {
         let wish = config.wants_framework_columns();
         Self {
-            adopt: is_typed,
+            adopt: is_by_command,
             framework: framework.filter(|_| wish == Some(true)),
-            removes_columns: is_typed && wish == Some(false),
+            removes_columns: is_by_command && wish == Some(false),
         }
     }
 }
 
 #[derive(Default)]
-pub struct Plan {
-    pub steps: Vec<Step>,
+pub struct MigrationPlan {
+    pub steps: Vec<MigrationStep>,
     pub findings: Vec<Finding>,
     /// Tables that cannot take a row of ours as they stand.
-    unfit: Vec<&'static str>,
+    unusable: Vec<&'static str>,
 }
 
 #[derive(Clone, PartialEq)]
-pub struct Step {
+pub struct MigrationStep {
     pub table: &'static str,
-    pub action: Action,
+    pub action: SchemaAction,
     /// What is acted on, such as "column `vx_mdt_staff.status`".
     pub object: String,
     pub statements: Vec<Sql>,
     /// It works only with `foreign_key_checks` off, as MariaDB is given every step.
-    pub is_unchecked: bool,
+    pub needs_checks_off: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Action {
+pub enum SchemaAction {
     Create,
     Add,
     Widen,
@@ -85,21 +85,21 @@ pub struct Finding {
     pub blocks: bool,
 }
 
-impl Plan {
+impl MigrationPlan {
     pub fn is_complete(&self) -> bool {
-        self.steps.iter().all(|step| step.action == Action::AddOptional)
+        self.steps.iter().all(|step| step.action == SchemaAction::AddOptional)
             && !self.findings.iter().any(|finding| finding.blocks)
     }
 
-    pub fn is_fit(&self, table: &Table) -> bool {
-        !self.unfit.contains(&table.name)
+    pub fn is_usable(&self, table: &Table) -> bool {
+        !self.unusable.contains(&table.name)
     }
 }
 
-impl Step {
+impl MigrationStep {
     /// For the owner to run.
     pub fn by_hand(&self) -> Vec<Sql> {
-        if self.is_unchecked { ddl::unchecked(self.statements.clone()) } else { self.statements.clone() }
+        if self.needs_checks_off { ddl::with_checks_off(self.statements.clone()) } else { self.statements.clone() }
     }
 
     /// Such as "add column x".
@@ -114,24 +114,24 @@ impl Step {
 
     fn verbs(&self) -> (&'static str, &'static str) {
         match self.action {
-            Action::Create => ("create", "Created"),
-            Action::Add | Action::AddOptional => ("add", "Added"),
-            Action::Remove => ("remove", "Removed"),
-            Action::Widen => ("widen", "Widened"),
-            Action::Number => ("number", "Numbered"),
-            Action::Mark => ("mark", "Marked"),
-            Action::RaiseCounter => ("raise", "Raised"),
+            SchemaAction::Create => ("create", "Created"),
+            SchemaAction::Add | SchemaAction::AddOptional => ("add", "Added"),
+            SchemaAction::Remove => ("remove", "Removed"),
+            SchemaAction::Widen => ("widen", "Widened"),
+            SchemaAction::Number => ("number", "Numbered"),
+            SchemaAction::Mark => ("mark", "Marked"),
+            SchemaAction::RaiseCounter => ("raise", "Raised"),
         }
     }
 }
 
-pub fn plan(database: &Database, facts: &Facts, scope: Scope) -> Plan {
-    let mut planner = Planner { database, facts, scope, plan: Plan::default(), keyless: Vec::new() };
+pub fn plan(database: &FoundSchema, facts: &RowFacts, scope: MigrationScope) -> MigrationPlan {
+    let mut planner = Planner { database, facts, scope, plan: MigrationPlan::default(), keyless: Vec::new() };
     planner.lost_tables();
     for table in TABLES {
         match database.table(table.name) {
             None => planner.create(table),
-            Some(found) if planner.may_touch(found) => {
+            Some(found) if planner.may_change(found) => {
                 planner.columns(table, found);
                 planner.keys(table, found);
                 planner.table_options(table, found);
@@ -146,32 +146,32 @@ pub fn plan(database: &Database, facts: &Facts, scope: Scope) -> Plan {
     planner.unwanted_columns();
     // Tables are created first, in one call.
     let (mut steps, rest): (Vec<_>, Vec<_>) =
-        planner.plan.steps.into_iter().partition(|step| step.action == Action::Create);
+        planner.plan.steps.into_iter().partition(|step| step.action == SchemaAction::Create);
     steps.extend(rest);
-    Plan { steps, ..planner.plan }
+    MigrationPlan { steps, ..planner.plan }
 }
 
 struct Planner<'a> {
-    database: &'a Database,
-    facts: &'a Facts,
-    scope: Scope,
-    plan: Plan,
+    database: &'a FoundSchema,
+    facts: &'a RowFacts,
+    scope: MigrationScope,
+    plan: MigrationPlan,
     /// Tables whose ids cannot be made unique, so nothing can refer to them.
     keyless: Vec<&'static str>,
 }
 
 impl Planner<'_> {
-    fn may_touch(&self, found: &FoundTable) -> bool {
-        found.condition == Condition::Sound && (found.is_marked() || self.scope.adopt)
+    fn may_change(&self, found: &FoundTable) -> bool {
+        found.health == TableHealth::Sound && (found.is_marked() || self.scope.adopt)
     }
 
-    fn alter(&mut self, table: &'static str, action: Action, object: String, changes: &[Sql]) {
+    fn alter(&mut self, table: &'static str, action: SchemaAction, object: String, changes: &[Sql]) {
         let statements = changes.iter().map(|change| ddl::alter(table, change)).collect();
-        self.plan.steps.push(Step { table, action, object, statements, is_unchecked: false });
+        self.plan.steps.push(MigrationStep { table, action, object, statements, needs_checks_off: false });
     }
 
-    fn uncheck_last_step(&mut self, is_unchecked: bool) {
-        self.plan.steps.iter_mut().rev().take(1).for_each(|step| step.is_unchecked = is_unchecked);
+    fn turn_checks_off_for_last_step(&mut self, needs_checks_off: bool) {
+        self.plan.steps.iter_mut().rev().take(1).for_each(|step| step.needs_checks_off = needs_checks_off);
     }
 
     fn block(&mut self, text: String, remedy: Vec<Sql>) {

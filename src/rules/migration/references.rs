@@ -2,7 +2,7 @@
 
 use super::ddl;
 use super::found::{FoundColumn, FoundKey, FoundTable};
-use super::{Action, Planner};
+use super::{Planner, SchemaAction};
 use crate::rules::schema::{Column, ForeignKey, Reference, TABLES, Table};
 use crate::sql::{Name, Sql, sql};
 
@@ -65,12 +65,12 @@ impl Planner<'_> {
 
     pub(super) fn foreign_keys(&mut self, table: &'static Table) {
         let child = self.database.table(table.name);
-        if child.is_some_and(|child| !self.may_touch(child)) {
+        if child.is_some_and(|child| !self.may_change(child)) {
             return;
         }
         for (reference, key) in enforced(table) {
             let is_inline = child.is_none() && self.is_ready_parent(reference.parent);
-            if self.database.table(reference.parent).is_none_or(|parent| self.may_touch(parent)) && !is_inline {
+            if self.database.table(reference.parent).is_none_or(|parent| self.may_change(parent)) && !is_inline {
                 self.foreign_key(table, reference, key);
             }
         }
@@ -109,8 +109,8 @@ impl Planner<'_> {
         } else {
             let remark = if orphans > 0 { " (with foreign_key_checks off, to keep the orphan rows)" } else { "" };
             let object = format!("foreign key from {place} to {parent}{remark}");
-            self.alter(table.name, Action::Add, object, &[sql!("ADD {}", self.key_clause(reference, key))]);
-            return self.uncheck_last_step(orphans > 0);
+            self.alter(table.name, SchemaAction::Add, object, &[sql!("ADD {}", self.key_clause(reference, key))]);
+            return self.turn_checks_off_for_last_step(orphans > 0);
         };
         self.block(
             format!(
@@ -151,7 +151,7 @@ impl Planner<'_> {
     fn is_ready_parent(&self, name: &str) -> bool {
         self.database.table(name).is_none_or(|parent| {
             let has_key = parent.column("id").is_some_and(FoundColumn::is_integer) && parent.is_unique(&["id"]);
-            has_key && parent.can_roll_back() && self.may_touch(parent)
+            has_key && parent.can_roll_back() && self.may_change(parent)
         })
     }
 

@@ -8,14 +8,14 @@ use crate::text::excerpt;
 const LOCK_WAIT_SECONDS: i64 = 2;
 
 #[derive(Clone, Default, serde::Deserialize)]
-pub struct Server {
+pub struct DatabaseServer {
     pub version: String,
     pub lacks_autocommit: bool,
     pub database: String,
     pub data_folder: String,
 }
 
-impl Server {
+impl DatabaseServer {
     pub fn is_mariadb(&self) -> bool {
         self.version.contains("MariaDB")
     }
@@ -51,7 +51,7 @@ impl Server {
     }
 
     /// The statements of one transaction call that runs `ddl` and gives up soon on a held table.
-    pub fn impatient(&self, ddl: &[Sql]) -> Vec<Sql> {
+    pub fn with_lock_timeout(&self, ddl: &[Sql]) -> Vec<Sql> {
         if self.is_mariadb() {
             let bound = |statement| {
                 sql!(
@@ -63,11 +63,11 @@ impl Server {
             return ddl.iter().map(bound).collect();
         }
         let limit = sql!("SET SESSION lock_wait_timeout = {}", LOCK_WAIT_SECONDS);
-        [limit].into_iter().chain(ddl.iter().cloned()).chain(self.restore_patience()).collect()
+        [limit].into_iter().chain(ddl.iter().cloned()).chain(self.reset_lock_timeout()).collect()
     }
 
-    /// What a failed [`Self::impatient`] call left unrun.
-    pub fn restore_patience(&self) -> Option<Sql> {
+    /// What a failed [`Self::with_lock_timeout`] call left unrun.
+    pub fn reset_lock_timeout(&self) -> Option<Sql> {
         (!self.is_mariadb()).then(|| sql!("SET SESSION lock_wait_timeout = DEFAULT"))
     }
 }

@@ -1,8 +1,8 @@
 //! Whole tables: making them, marking them, and their engine, collation and row format.
 
 use super::ddl;
-use super::found::{Condition, FoundTable};
-use super::{Action, Planner, Step};
+use super::found::{FoundTable, TableHealth};
+use super::{MigrationStep, Planner, SchemaAction};
 use crate::rules::schema::{COLLATION, MARK, Table};
 use crate::sql::{Name, Sql, sql};
 
@@ -11,7 +11,7 @@ impl Planner<'_> {
         let columns = table
             .columns
             .iter()
-            .map(|column| ddl::column(column.name, column.kind, &self.type_for(table, column), column.unset));
+            .map(|column| ddl::column(column.name, column.kind, &self.type_for(table, column), column.default));
         let indexes = table
             .indexes
             .iter()
@@ -27,22 +27,22 @@ impl Planner<'_> {
             Sql::fixed(COLLATION),
             Sql::quoted(MARK)
         );
-        self.plan.unfit.push(table.name);
+        self.plan.unusable.push(table.name);
         let object = format!("table {}", table.name);
-        self.plan.steps.push(Step {
+        self.plan.steps.push(MigrationStep {
             table: table.name,
-            action: Action::Create,
+            action: SchemaAction::Create,
             object,
             statements: vec![statement],
-            is_unchecked: false,
+            needs_checks_off: false,
         });
     }
 
     pub(super) fn leave_alone(&mut self, table: &'static Table, found: &FoundTable) {
         let name = table.name;
-        self.plan.unfit.push(name);
+        self.plan.unusable.push(name);
         self.keyless.push(name);
-        if found.condition == Condition::View {
+        if found.health == TableHealth::View {
             let rename = sql!("RENAME TABLE {} TO {}", Name::fixed(name), Name::fixed(name).numbered(2));
             self.block(
                 format!("{name} is a view or cannot be opened. Move it aside, then run mdt_runmigration:"),
@@ -94,7 +94,7 @@ impl Planner<'_> {
                 if found.comment.is_empty() { MARK.to_owned() } else { format!("{} ({MARK})", found.comment) };
             self.alter(
                 name,
-                Action::Mark,
+                SchemaAction::Mark,
                 format!("table {name} as mdt_admin's"),
                 &[sql!("COMMENT={}", Sql::quoted(&comment))],
             );

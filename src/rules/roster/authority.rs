@@ -8,7 +8,7 @@ use crate::rules::permissions::{EDIT_RANKS, HIRE, Permissions, SET_CALLSIGN, SET
 use crate::rules::staff::{Department, Rank, Record};
 use crate::text::same_ignoring_case;
 
-pub struct Player {
+pub struct ActingPlayer {
     pub character: Character,
     pub has_framework: bool,
 }
@@ -17,7 +17,7 @@ pub struct Player {
 #[derive(Clone, Copy)]
 pub struct Authority<'a>(pub Option<&'a Record>);
 
-impl Player {
+impl ActingPlayer {
     /// The active record in the department of their present job. `records` are in the order of their departments.
     pub fn acting_record<'a>(&self, records: &'a [Record]) -> Option<&'a Record> {
         let job = if self.has_framework { self.character.job.as_deref() } else { job_without_framework(records) }?;
@@ -28,7 +28,7 @@ impl Player {
 }
 
 impl<'a> Authority<'a> {
-    pub fn of(player: Option<&Player>, snapshot: &'a Snapshot) -> Outcome<Self> {
+    pub fn of(player: Option<&ActingPlayer>, snapshot: &'a Snapshot) -> Outcome<Self> {
         let Some(player) = player else { return Ok(Self(None)) };
         let department_id = snapshot.department()?.id;
         let record =

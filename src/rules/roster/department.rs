@@ -2,8 +2,8 @@
 
 use super::Snapshot;
 use crate::failure::{Failure, Outcome, fail};
-use crate::rules::config::{Config, Template, Titled};
-use crate::rules::edit::{Cells, Edit, Plan, RowKind};
+use crate::rules::config::{Config, DepartmentConfig, TitledText};
+use crate::rules::edit::{Edit, Plan, RowKind, RowValues};
 use crate::rules::ids::DepartmentId;
 use crate::rules::staff::{Department, DepartmentType};
 use crate::text::{excerpt, join, quoted_if_spaced, same_ignoring_case};
@@ -26,7 +26,7 @@ pub fn unknown_job(job: &str, departments: &[Department]) -> Failure {
 }
 
 /// `None` if the config does not have the job.
-pub(super) fn template<'a>(config: &'a Config, job: &str) -> Outcome<Option<&'a Template>> {
+pub(super) fn template<'a>(config: &'a Config, job: &str) -> Outcome<Option<&'a DepartmentConfig>> {
     if let Err(mistake) = config.require(&format!("departments.{job}")) {
         fail!(
             "Nothing was changed: {} is not in the database, and cannot be made because of {mistake}",
@@ -36,8 +36,8 @@ pub(super) fn template<'a>(config: &'a Config, job: &str) -> Outcome<Option<&'a 
     Ok(config.department(job))
 }
 
-pub(super) fn create(plan: &mut Plan, snapshot: &Snapshot, template: &Template, is_linked: bool) -> Department {
-    let Template { job, kind, title, reports, licenses } = template.clone();
+pub(super) fn create(plan: &mut Plan, snapshot: &Snapshot, template: &DepartmentConfig, is_linked: bool) -> Department {
+    let DepartmentConfig { job, kind, title, reports, licenses } = template.clone();
     let id = DepartmentId(snapshot.free_id(RowKind::Department));
     let object =
         format!("department {job} ({title}) with {} template(s) and {} licence(s)", reports.len(), licenses.len());
@@ -46,9 +46,9 @@ pub(super) fn create(plan: &mut Plan, snapshot: &Snapshot, template: &Template, 
     for (kind, body_column, items) in
         [(RowKind::Template, "content", reports), (RowKind::License, "description", licenses)]
     {
-        plan.edits.extend(items.iter().zip(snapshot.free_id(kind)..).map(|(Titled { title, body }, row_id)| {
+        plan.edits.extend(items.iter().zip(snapshot.free_id(kind)..).map(|(TitledText { title, body }, row_id)| {
             let cells =
-                Cells::default().integer("department_id", id.0).text("title", &**title).text(body_column, &**body);
+                RowValues::default().integer("department_id", id.0).text("title", &**title).text(body_column, &**body);
             Edit { kind, id: row_id, before: None, after: Some(cells) }
         }));
     }
@@ -74,7 +74,7 @@ pub fn update(plan: &mut Plan, snapshot: &Snapshot, fields: &DepartmentFields) -
     };
     plan.change(Some(before), Some(&after));
     let Department { job, title, kind, .. } = before;
-    plan.needless = format!("Department {job} has the title \"{title}\" and the type {kind}.");
+    plan.no_change_message = format!("Department {job} has the title \"{title}\" and the type {kind}.");
     for (what, old, new) in
         [("job", &**job, &*after.job), ("title", title, &after.title), ("type", kind.as_str(), after.kind.as_str())]
     {

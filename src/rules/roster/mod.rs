@@ -10,21 +10,21 @@ mod sync;
 
 use std::rc::Rc;
 
-pub use self::authority::{Authority, Player};
+pub use self::authority::{ActingPlayer, Authority};
 pub use self::department::{DepartmentFields, unknown_job};
 pub use self::officers::OfficerFields;
 pub use self::ranks::RankFields;
 pub use self::records::{ChargeFields, WeaponFields};
-pub use self::sync::{Employee, Job, Workforce};
+pub use self::sync::{Employee, Job, JobWithEmployees};
 use crate::failure::{Failure, Outcome};
 use crate::rules::character::Subject;
 use crate::rules::charges::Charge;
 use crate::rules::config::Config;
-use crate::rules::edit::{Owed, Plan, RowKind};
+use crate::rules::edit::{PendingJob, Plan, RowKind};
 use crate::rules::ids::{CharacterId, DepartmentId, RankId};
-use crate::rules::link::{self, Following};
+use crate::rules::link::{self, JobChange};
 use crate::rules::staff::{Department, Rank, Record};
-use crate::rules::weapons::{Registered, Weapon};
+use crate::rules::weapons::{RegisteredWeapon, Weapon};
 
 pub enum Change {
     /// `mdt_setadmin`.
@@ -33,15 +33,15 @@ pub enum Change {
     SetRank(Subject, String),
     Hire(Subject, OfficerFields),
     /// Someone who has agreed to it, and may have a record from before.
-    Enlist(Subject, OfficerFields),
+    HireWithConsent(Subject, OfficerFields),
     UpdateOfficer(CharacterId, OfficerFields),
     CreateRank(RankFields),
     UpdateRank(RankId, RankFields),
     DeleteRank(RankId),
     SetDepartment(DepartmentFields),
-    Sync(Workforce, Rc<Config>),
+    Sync(JobWithEmployees, Rc<Config>),
     Unlink,
-    Follow(Following),
+    Follow(JobChange),
     RegisterWeapon(Weapon),
     /// By serial.
     UpdateWeapon(String, WeaponFields),
@@ -51,7 +51,7 @@ pub enum Change {
 
 /// How a change names its department.
 #[derive(Clone)]
-pub enum Place {
+pub enum DepartmentRef {
     Job(String),
     Id(DepartmentId),
     OfRank(RankId),
@@ -60,7 +60,7 @@ pub enum Place {
 }
 
 /// The rows that a change depends on, besides its department and that one's ranks.
-pub enum Concerned<'a> {
+pub enum AffectedRows<'a> {
     Nobody,
     /// In every department.
     Character(&'a CharacterId),
@@ -72,7 +72,7 @@ pub enum Concerned<'a> {
 
 /// All that a change depends on, as the rows are now.
 pub struct Snapshot {
-    pub place: Place,
+    pub place: DepartmentRef,
     pub department: Option<Department>,
     /// All of them, where a change may need a job that none has.
     pub departments: Vec<Department>,
@@ -80,7 +80,7 @@ pub struct Snapshot {
     pub records: Vec<Record>,
     /// Those of the player who acts, in every department.
     pub actor_records: Vec<Record>,
-    pub weapon: Option<Registered>,
+    pub weapon: Option<RegisteredWeapon>,
     pub charge: Option<Charge>,
     pub free_ids: Vec<(RowKind, i64)>,
 }
@@ -90,24 +90,24 @@ pub enum Changed {
     Officer(Record),
     Rank(Rank),
     Department(Department),
-    Weapon(Registered),
+    Weapon(RegisteredWeapon),
     Charge(Charge),
 }
 
 impl Change {
-    pub fn concerns(&self) -> Concerned<'_> {
+    pub fn affected_rows(&self) -> AffectedRows<'_> {
         match self {
             Self::Promote(subject, _)
             | Self::SetRank(subject, _)
             | Self::Hire(subject, _)
-            | Self::Enlist(subject, _) => Concerned::Character(&subject.identifier),
-            Self::UpdateOfficer(identifier, _) => Concerned::Character(identifier),
-            Self::Follow(following) => Concerned::Character(&following.character.id),
-            Self::DeleteRank(id) => Concerned::Holders(*id),
-            Self::Sync(..) => Concerned::Everyone,
-            Self::RegisterWeapon(Weapon { serial, .. }) | Self::UpdateWeapon(serial, _) => Concerned::Weapon(serial),
-            Self::UpdateCharge(code, _) => Concerned::Charge(code),
-            Self::CreateRank(_) | Self::UpdateRank(..) | Self::SetDepartment(_) | Self::Unlink => Concerned::Nobody,
+            | Self::HireWithConsent(subject, _) => AffectedRows::Character(&subject.identifier),
+            Self::UpdateOfficer(identifier, _) => AffectedRows::Character(identifier),
+            Self::Follow(job_change) => AffectedRows::Character(&job_change.character.id),
+            Self::DeleteRank(id) => AffectedRows::Holders(*id),
+            Self::Sync(..) => AffectedRows::Everyone,
+            Self::RegisterWeapon(Weapon { serial, .. }) | Self::UpdateWeapon(serial, _) => AffectedRows::Weapon(serial),
+            Self::UpdateCharge(code, _) => AffectedRows::Charge(code),
+            Self::CreateRank(_) | Self::UpdateRank(..) | Self::SetDepartment(_) | Self::Unlink => AffectedRows::Nobody,
         }
     }
 
@@ -116,7 +116,7 @@ impl Change {
         use RowKind::{Department, License, Rank, Staff, Template};
         match self {
             Self::Promote(..) | Self::Sync(..) => &[Department, Template, License, Rank, Staff],
-            Self::SetRank(..) | Self::Hire(..) | Self::Enlist(..) | Self::Follow(_) => &[Staff],
+            Self::SetRank(..) | Self::Hire(..) | Self::HireWithConsent(..) | Self::Follow(_) => &[Staff],
             Self::CreateRank(_) => &[Rank],
             Self::RegisterWeapon(_) => &[RowKind::Weapon],
             _ => &[],
@@ -128,7 +128,7 @@ impl Change {
     }
 }
 
-pub fn plan(snapshot: &Snapshot, player: Option<&Player>, change: &Change) -> Outcome<(Plan, Changed)> {
+pub fn plan(snapshot: &Snapshot, player: Option<&ActingPlayer>, change: &Change) -> Outcome<(Plan, Changed)> {
     let authority = Authority::of(player, snapshot)?;
     let mut plan = Plan::default();
     let changed = match change {
@@ -139,8 +139,8 @@ pub fn plan(snapshot: &Snapshot, player: Option<&Player>, change: &Change) -> Ou
         Change::Hire(subject, fields) => {
             Changed::Officer(officers::hire(&mut plan, snapshot, authority, subject, fields)?)
         }
-        Change::Enlist(subject, fields) => {
-            Changed::Officer(officers::enlist(&mut plan, snapshot, authority, subject, fields)?)
+        Change::HireWithConsent(subject, fields) => {
+            Changed::Officer(officers::hire_with_consent(&mut plan, snapshot, authority, subject, fields)?)
         }
         Change::UpdateOfficer(identifier, fields) => {
             Changed::Officer(officers::update(&mut plan, snapshot, authority, identifier, fields)?)
@@ -151,7 +151,7 @@ pub fn plan(snapshot: &Snapshot, player: Option<&Player>, change: &Change) -> Ou
         Change::SetDepartment(fields) => Changed::Department(department::update(&mut plan, snapshot, fields)?),
         Change::Sync(workforce, config) => Changed::Department(sync::link(&mut plan, snapshot, config, workforce)?),
         Change::Unlink => Changed::Department(sync::unlink(&mut plan, snapshot)?),
-        Change::Follow(following) => Changed::Department(sync::follow(&mut plan, snapshot, following)?),
+        Change::Follow(job_change) => Changed::Department(sync::follow(&mut plan, snapshot, job_change)?),
         Change::RegisterWeapon(weapon) => {
             Changed::Weapon(records::register_weapon(&mut plan, snapshot, authority, weapon)?)
         }
@@ -164,7 +164,7 @@ pub fn plan(snapshot: &Snapshot, player: Option<&Player>, change: &Change) -> Ou
     };
     // What came from the framework is not sent back to it.
     if !matches!(change, Change::Sync(..) | Change::Follow(_)) {
-        plan.owed = link::owed(&plan.edits);
+        plan.pending_jobs = link::pending_jobs(&plan.edits);
     }
     if let Changed::Officer(record) = &changed {
         give_job(&mut plan, snapshot, change, record, player.is_some());
@@ -178,25 +178,27 @@ pub fn plan(snapshot: &Snapshot, player: Option<&Player>, change: &Change) -> Ou
 fn give_job(plan: &mut Plan, snapshot: &Snapshot, change: &Change, record: &Record, is_by_player: bool) {
     let is_linked = snapshot.department.as_ref().is_some_and(|department| department.is_linked);
     match change {
-        Change::Promote(subject, _) | Change::SetRank(subject, _) | Change::Enlist(subject, _) if is_linked => {
+        Change::Promote(subject, _) | Change::SetRank(subject, _) | Change::HireWithConsent(subject, _)
+            if is_linked =>
+        {
             if plan.edits.is_empty() && subject.lacks_job(&record.job) {
                 plan.step("give", "Gave", format!("{record} the job {} again", record.job));
             }
             if !plan.steps.is_empty() {
-                plan.owed = vec![Owed { id: record.id, gives_job: true }];
+                plan.pending_jobs = vec![PendingJob { id: record.id, gives_job: true }];
             }
         }
-        _ => plan.owed.iter_mut().for_each(|owed| owed.gives_job |= !is_by_player),
+        _ => plan.pending_jobs.iter_mut().for_each(|pending_jobs| pending_jobs.gives_job |= !is_by_player),
     }
 }
 
 impl Snapshot {
     pub fn department(&self) -> Outcome<&Department> {
         self.department.as_ref().ok_or_else(|| match &self.place {
-            Place::Job(job) => unknown_job(job, &self.departments),
-            Place::Id(id) => gone(format!("There is no department {id}.")),
-            Place::OfRank(id) => gone(format!("There is no rank {id}.")),
-            Place::Nowhere => Authority::outsider(),
+            DepartmentRef::Job(job) => unknown_job(job, &self.departments),
+            DepartmentRef::Id(id) => gone(format!("There is no department {id}.")),
+            DepartmentRef::OfRank(id) => gone(format!("There is no rank {id}.")),
+            DepartmentRef::Nowhere => Authority::outsider(),
         })
     }
 

@@ -57,7 +57,7 @@ pub fn hire(
     let (department, identifier) = (snapshot.department()?, &subject.identifier);
     let id = StaffId(snapshot.free_id(RowKind::Staff));
     let bare = Record::new(id, identifier.clone(), subject.name.clone().unwrap_or_default(), department);
-    let record = fields.apply(snapshot, Record { awaits_character: subject.doubt.is_some(), ..bare })?;
+    let record = fields.apply(snapshot, Record { awaits_character: subject.warning.is_some(), ..bare })?;
     authority.may_change_record(None, &record)?;
     if snapshot.record().is_some() {
         let text =
@@ -78,7 +78,7 @@ pub fn update(
 ) -> Outcome<Record> {
     let department = snapshot.department()?;
     let before = snapshot.record().ok_or_else(|| match &snapshot.place {
-        super::Place::Job(_) => format!(
+        super::DepartmentRef::Job(_) => format!(
             "{identifier} is not on the staff of {0}. mdt_roster {0} lists who is. Nothing was changed.",
             department.job
         )
@@ -86,7 +86,8 @@ pub fn update(
         _ => gone(format!("{identifier} has no staff record in department {}.", department.id)),
     })?;
     let after = fields.apply(snapshot, before.clone())?;
-    plan.needless = format!("{before} is {} in {} already, with {}.", before.status, before.job, rank_of(before));
+    plan.no_change_message =
+        format!("{before} is {} in {} already, with {}.", before.status, before.job, rank_of(before));
     if plan.change(Some(before), Some(&after)) {
         authority.may_change_record(Some(before), &after)?;
         describe(plan, before, &after);
@@ -95,7 +96,7 @@ pub fn update(
 }
 
 /// A suspension is not lifted by hiring.
-pub fn enlist(
+pub fn hire_with_consent(
     plan: &mut Plan,
     snapshot: &Snapshot,
     authority: Authority,
@@ -125,7 +126,7 @@ pub fn set_rank(
     rank: &str,
 ) -> Outcome<Record> {
     let fields = OfficerFields::rank(Some(named_rank(snapshot, rank)?.id));
-    refuse_twin(snapshot, &subject.identifier)?;
+    refuse_lookalike_id(snapshot, &subject.identifier)?;
     let Some(before) = snapshot.record() else {
         let name = Some(subject.name.clone().unwrap_or_else(FullName::placeholder));
         return hire(plan, snapshot, authority, &Subject { name, ..subject.clone() }, &fields);
@@ -164,7 +165,7 @@ fn named_rank<'a>(snapshot: &'a Snapshot, typed: &str) -> Outcome<&'a Rank> {
 }
 
 /// The collation ignores accents, and the lookup of online players does not.
-pub(super) fn refuse_twin(snapshot: &Snapshot, identifier: &CharacterId) -> Outcome {
+pub(super) fn refuse_lookalike_id(snapshot: &Snapshot, identifier: &CharacterId) -> Outcome {
     match snapshot.records.iter().find(|record| record.identifier.key() != identifier.key()) {
         Some(twin) => fail!(
             "The database cannot tell {identifier} from {}, who is on the staff. Check the spelling of both. Nothing \

@@ -19,7 +19,7 @@ pub(super) const FIRST_PRIORITY: i64 = 100;
 
 pub fn plan(plan: &mut Plan, snapshot: &Snapshot, config: &Config, subject: &Subject) -> Outcome<Record> {
     let department = ensure_department(plan, snapshot, config)?;
-    officers::refuse_twin(snapshot, &subject.identifier)?;
+    officers::refuse_lookalike_id(snapshot, &subject.identifier)?;
     let rank = ensure_admin_rank(plan, snapshot, &department);
     let (identifier, job, before) = (&subject.identifier, &department.job, snapshot.record());
     let record = match before {
@@ -42,16 +42,16 @@ pub fn plan(plan: &mut Plan, snapshot: &Snapshot, config: &Config, subject: &Sub
     if record.rank_id != Some(rank.id) {
         plan.step("promote", "Promoted", format!("{identifier} to \"{}\" in {job}", rank.name));
     }
-    let awaits_character = record.awaits_character || (subject.doubt.is_some() && !plan.steps.is_empty());
+    let awaits_character = record.awaits_character || (subject.warning.is_some() && !plan.steps.is_empty());
     let record = Record { awaits_character, ..record.with_rank(Some(&rank)) };
     plan.change(before, Some(&record));
     plan.summary = Some(format!("Made {identifier} an admin of {job}"));
-    plan.needless = format!("{identifier} is already an active admin of {job} (rank \"{}\").", rank.name);
+    plan.no_change_message = format!("{identifier} is already an active admin of {job} (rank \"{}\").", rank.name);
     Ok(record)
 }
 
 fn ensure_department(plan: &mut Plan, snapshot: &Snapshot, config: &Config) -> Outcome<Department> {
-    let (None, super::Place::Job(job)) = (&snapshot.department, &snapshot.place) else {
+    let (None, super::DepartmentRef::Job(job)) = (&snapshot.department, &snapshot.place) else {
         return snapshot.department().cloned();
     };
     let template = department::template(config, job)?.ok_or_else(|| {

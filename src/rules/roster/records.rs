@@ -6,7 +6,7 @@ use crate::rules::charges::Charge;
 use crate::rules::edit::{Plan, RowKind};
 use crate::rules::ids::CharacterId;
 use crate::rules::permissions::{EDIT_CHARGES, EDIT_WEAPONS};
-use crate::rules::weapons::{Registered, Weapon};
+use crate::rules::weapons::{RegisteredWeapon, Weapon};
 
 /// What is `None` stays as it is, and `Some(None)` is cleared.
 #[derive(Default)]
@@ -35,7 +35,7 @@ pub fn register_weapon(
     snapshot: &Snapshot,
     authority: Authority,
     weapon: &Weapon,
-) -> Outcome<Registered> {
+) -> Outcome<RegisteredWeapon> {
     authorise(snapshot, authority, EDIT_WEAPONS)?;
     let Weapon { serial, model, owner } = weapon.clone();
     if snapshot.weapon.is_some() {
@@ -46,7 +46,7 @@ pub fn register_weapon(
         "Registered",
         format!("the {model} {serial} to {}", owner.as_ref().map_or("nobody", |owner| &owner.0)),
     );
-    let weapon = Registered { id: snapshot.free_id(RowKind::Weapon), serial, model, owner, flag: None };
+    let weapon = RegisteredWeapon { id: snapshot.free_id(RowKind::Weapon), serial, model, owner, flag: None };
     plan.change(None, Some(&weapon));
     Ok(weapon)
 }
@@ -57,10 +57,10 @@ pub fn update_weapon(
     authority: Authority,
     serial: &str,
     fields: &WeaponFields,
-) -> Outcome<Registered> {
+) -> Outcome<RegisteredWeapon> {
     authorise(snapshot, authority, EDIT_WEAPONS)?;
     let before = snapshot.weapon.as_ref().ok_or_else(|| gone(format!("No weapon has the serial {serial}.")))?;
-    let after = Registered {
+    let after = RegisteredWeapon {
         model: fields.model.as_ref().unwrap_or(&before.model).clone(),
         owner: fields.owner.as_ref().unwrap_or(&before.owner).clone(),
         flag: fields.flag.as_ref().unwrap_or(&before.flag).clone(),

@@ -8,10 +8,10 @@ use super::promotion::FIRST_PRIORITY;
 use super::{Snapshot, department, officers};
 use crate::failure::Outcome;
 use crate::rules::character::FullName;
-use crate::rules::config::{Config, Template};
+use crate::rules::config::{Config, DepartmentConfig};
 use crate::rules::edit::{Plan, RowKind};
 use crate::rules::ids::{CharacterId, RankId, StaffId};
-use crate::rules::link::Following;
+use crate::rules::link::JobChange;
 use crate::rules::permissions::{Permissions, VIEW_RECORDS, VIEW_ROSTER, WHOLE_ROSTER};
 use crate::rules::schema::tables::NAME_WIDTH;
 use crate::rules::staff::{Department, DepartmentType, Rank, Record, Status};
@@ -44,7 +44,7 @@ pub struct Employee {
     pub grade: i64,
 }
 
-pub struct Workforce {
+pub struct JobWithEmployees {
     pub job: Job,
     pub employees: Vec<Employee>,
 }
@@ -53,7 +53,7 @@ pub fn link(
     plan: &mut Plan,
     snapshot: &Snapshot,
     config: &Config,
-    Workforce { job, employees }: &Workforce,
+    JobWithEmployees { job, employees }: &JobWithEmployees,
 ) -> Outcome<Department> {
     let department = ensure_linked(plan, snapshot, config, job)?;
     let ranks = ensure_ranks(plan, snapshot, &department, job);
@@ -92,7 +92,8 @@ pub fn link(
     let new_ranks = plan.of_kind(RowKind::Rank).count();
     plan.summary =
         Some(format!("Linked {job} to the framework, with {new_ranks} new rank(s) and {made} new staff record(s)"));
-    plan.needless = format!("{job} is linked already, and has every grade and all {} employee(s).", employees.len());
+    plan.no_change_message =
+        format!("{job} is linked already, and has every grade and all {} employee(s).", employees.len());
     Ok(department)
 }
 
@@ -112,8 +113,13 @@ fn ensure_linked(plan: &mut Plan, snapshot: &Snapshot, config: &Config, job: &Jo
         quoted_if_spaced(&job.name)
     ));
     let title = cut(job.label.as_ref().unwrap_or(&job.name), NAME_WIDTH);
-    let template =
-        Template { job: job.name.clone(), kind: DepartmentType::Ems, title, reports: Vec::new(), licenses: Vec::new() };
+    let template = DepartmentConfig {
+        job: job.name.clone(),
+        kind: DepartmentType::Ems,
+        title,
+        reports: Vec::new(),
+        licenses: Vec::new(),
+    };
     Ok(department::create(plan, snapshot, &template, true))
 }
 
@@ -177,13 +183,13 @@ pub fn unlink(plan: &mut Plan, snapshot: &Snapshot) -> Outcome<Department> {
     if plan.change(Some(before), Some(&after)) {
         plan.step("unlink", "Unlinked", format!("{} from the framework. Its ranks and staff stay", before.job));
     }
-    plan.needless = format!("{} is not linked.", before.job);
+    plan.no_change_message = format!("{} is not linked.", before.job);
     Ok(after)
 }
 
-pub fn follow(plan: &mut Plan, snapshot: &Snapshot, following: &Following) -> Outcome<Department> {
+pub fn follow(plan: &mut Plan, snapshot: &Snapshot, job_change: &JobChange) -> Outcome<Department> {
     let (department, before) = (snapshot.department()?, snapshot.record());
-    let Following { character, grade, is_new_job, checksum } = following;
+    let JobChange { character, grade, is_new_job, checksum } = job_change;
     // A change made here in the last moment is weighed in the next round.
     if !department.is_linked || before.map(|record| record.checksum) != *checksum {
         return Ok(department.clone());

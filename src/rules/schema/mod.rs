@@ -20,12 +20,12 @@ pub struct Table {
 
 pub struct Column {
     pub name: &'static str,
-    pub kind: Kind,
-    pub unset: Unset,
+    pub kind: ColumnType,
+    pub default: ColumnDefault,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum ColumnType {
     /// An unsigned integer that numbers new rows.
     Id,
     Unsigned,
@@ -40,11 +40,11 @@ pub enum Kind {
 
 /// What a row holds when its writer gives no value.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Unset {
-    Refused,
+pub enum ColumnDefault {
+    Required,
     Null,
     /// An SQL default.
-    Default(&'static str),
+    Value(&'static str),
     /// A default that grants something. Rows that lost the column get `lost` instead.
     Guarded {
         default: &'static str,
@@ -77,7 +77,7 @@ impl Table {
     }
 
     pub fn has_id(&self) -> bool {
-        self.columns.iter().any(|column| column.kind == Kind::Id)
+        self.columns.iter().any(|column| column.kind == ColumnType::Id)
     }
 
     /// The tables and columns that refer to this table's ids.

@@ -1,7 +1,7 @@
 //! Every table, declared once. The migration makes the database match this file.
 
-use super::Kind::{self, BigInt, DateTime, Enum, Id, Int, Text, Unsigned, Varbinary, Varchar};
-use super::Unset::{self, Default, Guarded, Null, Refused};
+use super::ColumnDefault::{self, Guarded, Null, Required, Value};
+use super::ColumnType::{self, BigInt, DateTime, Enum, Id, Int, Text, Unsigned, Varbinary, Varchar};
 use super::{Column, ForeignKey, Index, Reference, Table};
 
 /// Parents come before their children.
@@ -38,7 +38,7 @@ pub const DEPARTMENTS: Table = Table {
     name: "vx_mdt_departments",
     columns: &[
         ID,
-        column("job", Varchar(CODE_WIDTH), Refused),
+        column("job", Varchar(CODE_WIDTH), Required),
         column("title", Varchar(NAME_WIDTH), EMPTY),
         column("type", Enum(DEPARTMENT_TYPES), Guarded { default: "'law'", lost: "'ems'" }),
         // 1 while its roster and the framework's job follow each other.
@@ -67,7 +67,7 @@ pub const STAFF: Table = Table {
     name: "vx_mdt_staff",
     columns: &[
         ID,
-        column("identifier", Varchar(NAME_WIDTH), Refused),
+        column("identifier", Varchar(NAME_WIDTH), Required),
         DEPARTMENT_ID,
         column("rank_id", Unsigned, Null),
         column("first_name", Varchar(NAME_WIDTH), EMPTY),
@@ -86,7 +86,7 @@ pub const STAFF: Table = Table {
     ],
     references: &[
         in_department("vx_mdt_staff_department"),
-        enforced("vx_mdt_staff_rank", "rank_id", RANKS.name, "SET NULL"),
+        foreign_key("vx_mdt_staff_rank", "rank_id", RANKS.name, "SET NULL"),
     ],
 };
 
@@ -113,7 +113,7 @@ pub const CHARGES: Table = Table {
     name: "vx_mdt_charges",
     columns: &[
         ID,
-        column("code", Varchar(CODE_WIDTH), Refused),
+        column("code", Varchar(CODE_WIDTH), Required),
         column("title", Varchar(NAME_WIDTH), EMPTY),
         column("description", Varchar(DESCRIPTION_WIDTH), EMPTY),
         column("category", Varchar(NAME_WIDTH), EMPTY),
@@ -131,7 +131,7 @@ pub const WEAPONS: Table = Table {
     name: "vx_mdt_weapons",
     columns: &[
         ID,
-        column("serial", Varchar(NAME_WIDTH), Refused),
+        column("serial", Varchar(NAME_WIDTH), Required),
         column("model", Varchar(NAME_WIDTH), Null),
         column("owner", Varchar(NAME_WIDTH), Null),
         column("flag", Enum(WEAPON_FLAGS), Null),
@@ -144,7 +144,7 @@ pub const WEAPONS: Table = Table {
 pub const JOBS: Table = Table {
     name: "vx_mdt_jobs",
     columns: &[
-        column("character_id", Varchar(NAME_WIDTH), Refused),
+        column("character_id", Varchar(NAME_WIDTH), Required),
         DEPARTMENT_ID,
         // As last seen. NULL is not having the job.
         column("grade", Int, Null),
@@ -163,9 +163,9 @@ pub const JOBS: Table = Table {
 pub const STAGING: Table = Table {
     name: "vx_mdt_staging",
     columns: &[
-        column("batch", Varchar(CODE_WIDTH), Refused),
+        column("batch", Varchar(CODE_WIDTH), Required),
         CREATED_AT,
-        column("staff_id", Unsigned, Refused),
+        column("staff_id", Unsigned, Required),
         column("character_id", Varchar(NAME_WIDTH), Null),
         column("department_id", Unsigned, Null),
         column("rank_id", Unsigned, Null),
@@ -183,7 +183,7 @@ pub const STAGING: Table = Table {
 /// A row for each version that this database has been brought up to.
 pub const VERSIONS: Table = Table {
     name: "vx_mdt_versions",
-    columns: &[column("version", Unsigned, Refused), CREATED_AT],
+    columns: &[column("version", Unsigned, Required), CREATED_AT],
     indexes: &[unique("version", &["version"])],
     references: &[],
 };
@@ -209,7 +209,7 @@ pub const HISTORY: Table = Table {
         column("department_id", Unsigned, Null),
     ],
     indexes: &[BY_ID, index("actor", &["actor"]), index("via", &["via"]), BY_DEPARTMENT],
-    references: &[remembered("department_id", DEPARTMENTS.name)],
+    references: &[loose_reference("department_id", DEPARTMENTS.name)],
 };
 
 /// A row of another table, before a change or after it.
@@ -217,7 +217,7 @@ pub const HISTORY_ROWS: Table = Table {
     name: "vx_mdt_history_rows",
     columns: &[
         ID,
-        column("history_id", Unsigned, Refused),
+        column("history_id", Unsigned, Required),
         column("table_name", Varchar(64), EMPTY),
         column("row_id", Unsigned, ZERO),
         column("is_after", Unsigned, ZERO),
@@ -232,14 +232,14 @@ pub const HISTORY_ROWS: Table = Table {
         index("row_id", &["row_id"]),
         index("rank_id", &["rank_id"]),
     ],
-    references: &[remembered("history_id", HISTORY.name), remembered("rank_id", RANKS.name)],
+    references: &[loose_reference("history_id", HISTORY.name), loose_reference("rank_id", RANKS.name)],
 };
 
 /// A staff record before a promotion, as version 1.0 journalled it. It is only read and pruned.
 pub const HISTORY_STAFF: Table = Table {
     name: "vx_mdt_history_staff",
     columns: &[
-        column("history_id", Unsigned, Refused),
+        column("history_id", Unsigned, Required),
         column("staff_id", Unsigned, Null),
         column("character_id", Varchar(NAME_WIDTH), Null),
         column("was_created", Unsigned, ZERO),
@@ -249,10 +249,10 @@ pub const HISTORY_STAFF: Table = Table {
     ],
     indexes: &[unique("history_id", &["history_id"])],
     references: &[
-        enforced("vx_mdt_history_staff_entry", "history_id", HISTORY.name, "CASCADE"),
-        remembered("staff_id", STAFF.name),
-        remembered("old_rank_id", RANKS.name),
-        remembered("new_rank_id", RANKS.name),
+        foreign_key("vx_mdt_history_staff_entry", "history_id", HISTORY.name, "CASCADE"),
+        loose_reference("staff_id", STAFF.name),
+        loose_reference("old_rank_id", RANKS.name),
+        loose_reference("new_rank_id", RANKS.name),
     ],
 };
 
@@ -260,27 +260,27 @@ pub const HISTORY_STAFF: Table = Table {
 pub const HISTORY_WEAPONS: Table = Table {
     name: "vx_mdt_history_weapons",
     columns: &[
-        column("history_id", Unsigned, Refused),
-        column("row_id", BigInt, Refused),
-        column("row_key", Varbinary(764), Refused),
+        column("history_id", Unsigned, Required),
+        column("row_id", BigInt, Required),
+        column("row_key", Varbinary(764), Required),
         column("serial_crc", Unsigned, Null),
         column("old_model", Varchar(LINE_WIDTH), Null),
         column("new_model", Varchar(NAME_WIDTH), Null),
     ],
     indexes: &[unique("entry_row", &["history_id", "row_id", "row_key"])],
-    references: &[remembered("history_id", HISTORY.name)],
+    references: &[loose_reference("history_id", HISTORY.name)],
 };
 
-const EMPTY: Unset = Default("''");
-const ZERO: Unset = Default("0");
-const ID: Column = column("id", Id, Refused);
-const DEPARTMENT_ID: Column = column("department_id", Unsigned, Refused);
-const CREATED_AT: Column = column("created_at", DateTime, Default("CURRENT_TIMESTAMP"));
+const EMPTY: ColumnDefault = Value("''");
+const ZERO: ColumnDefault = Value("0");
+const ID: Column = column("id", Id, Required);
+const DEPARTMENT_ID: Column = column("department_id", Unsigned, Required);
+const CREATED_AT: Column = column("created_at", DateTime, Value("CURRENT_TIMESTAMP"));
 const BY_ID: Index = unique("id", &["id"]);
 const BY_DEPARTMENT: Index = index("department_id", &["department_id"]);
 
-const fn column(name: &'static str, kind: Kind, unset: Unset) -> Column {
-    Column { name, kind, unset }
+const fn column(name: &'static str, kind: ColumnType, default: ColumnDefault) -> Column {
+    Column { name, kind, default }
 }
 
 const fn index(name: &'static str, columns: &'static [&'static str]) -> Index {
@@ -291,7 +291,7 @@ const fn unique(name: &'static str, columns: &'static [&'static str]) -> Index {
     Index { name, columns, unique: true }
 }
 
-const fn enforced(
+const fn foreign_key(
     name: &'static str,
     column: &'static str,
     parent: &'static str,
@@ -301,9 +301,9 @@ const fn enforced(
 }
 
 const fn in_department(name: &'static str) -> Reference {
-    enforced(name, "department_id", DEPARTMENTS.name, "CASCADE")
+    foreign_key(name, "department_id", DEPARTMENTS.name, "CASCADE")
 }
 
-const fn remembered(column: &'static str, parent: &'static str) -> Reference {
+const fn loose_reference(column: &'static str, parent: &'static str) -> Reference {
     Reference { column, parent, foreign_key: None }
 }

@@ -6,28 +6,28 @@ use crate::text::{cut, is_invisible};
 const MAX_MODEL_LENGTH: usize = 64;
 pub const MAX_LABEL_LENGTH: usize = 100;
 
-pub struct Claim<'a> {
+pub struct ReportedVehicle<'a> {
     pub model: &'a str,
     pub label: &'a str,
     pub make: &'a str,
 }
 
 #[derive(Default)]
-pub struct Accepted {
+pub struct VehicleCollector {
     vehicles: Vehicles,
     /// Those with a label of their own.
     named: usize,
 }
 
-impl Accepted {
+impl VehicleCollector {
     /// What no game could have sent is dropped, as is a model seen before.
-    pub fn add(&mut self, claim: &Claim) {
+    pub fn add(&mut self, reported: &ReportedVehicle) {
         let is_model = |model: &&str| {
             (1..=MAX_MODEL_LENGTH).contains(&model.len())
                 && model.bytes().all(|byte| byte.is_ascii_graphic() || byte == b' ')
         };
-        let Some(model) = Some(claim.model).filter(is_model).map(str::to_ascii_lowercase) else { return };
-        let (label, make) = (game_text(claim.label), game_text(claim.make).unwrap_or_default());
+        let Some(model) = Some(reported.model).filter(is_model).map(str::to_ascii_lowercase) else { return };
+        let (label, make) = (game_text(reported.label), game_text(reported.make).unwrap_or_default());
         self.vehicles.entry(joaat(&model)).or_insert_with(|| {
             self.named += usize::from(label.is_some());
             Vehicle { label: label.unwrap_or_else(|| model.clone()), model, make }

@@ -4,7 +4,7 @@ use super::{Vehicle, Vehicles};
 
 const LISTED_OF_EACH: usize = 20;
 
-pub struct Changes<'a> {
+pub struct VehicleChanges<'a> {
     added: Vec<&'a Vehicle>,
     removed: Vec<&'a Vehicle>,
     renamed: Vec<Renamed<'a>>,
@@ -15,7 +15,7 @@ struct Renamed<'a> {
     now: &'a Vehicle,
 }
 
-impl<'a> Changes<'a> {
+impl<'a> VehicleChanges<'a> {
     /// One walk through both, which are in the order of their hashes.
     pub fn between(old: &'a Vehicles, new: &'a Vehicles) -> Self {
         let mut changes = Self { added: Vec::new(), removed: Vec::new(), renamed: Vec::new() };

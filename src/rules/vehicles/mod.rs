@@ -7,8 +7,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-pub use self::accept::{Accepted, Claim, MAX_LABEL_LENGTH};
-pub use self::changes::Changes;
+pub use self::accept::{MAX_LABEL_LENGTH, ReportedVehicle, VehicleCollector};
+pub use self::changes::VehicleChanges;
 use crate::text::excerpt;
 
 pub const MAX_VEHICLES: usize = 20_000;
@@ -25,13 +25,13 @@ pub struct Vehicle {
     pub make: String,
 }
 
-pub struct Listing {
+pub struct VehicleList {
     pub vehicles: Vehicles,
     pub generated_at: i64,
     pub game_build: String,
 }
 
-impl Listing {
+impl VehicleList {
     /// Why it wants refreshing, if it does.
     pub fn staleness(&self, build: &str, unix_seconds: i64, ttl: i64) -> Option<String> {
         if build != self.game_build {

@@ -12,12 +12,12 @@ pub struct Catalogue {
     /// Folded label to the weapons that it names.
     meanings: BTreeMap<String, BTreeSet<String>>,
     /// Folded label to what settled its meaning, where the sources alone did not.
-    settled_by: HashMap<String, String>,
+    decided_by: HashMap<String, String>,
     /// Sources and aliases that had to be left out.
     pub warnings: Vec<String>,
 }
 
-pub enum Verdict<'a> {
+pub enum ModelMatch<'a> {
     Valid(&'a str),
     Remap(&'a str),
     Ambiguous(&'a BTreeSet<String>),
@@ -46,7 +46,7 @@ fn fold(label: &str) -> String {
 }
 
 impl Catalogue {
-    pub fn learn(&mut self, name: String, label: &str) {
+    pub fn add_label(&mut self, name: String, label: &str) {
         let folded = fold(label);
         if !folded.is_empty() {
             self.meanings.entry(folded).or_default().insert(name.clone());
@@ -55,7 +55,7 @@ impl Catalogue {
     }
 
     /// A damaged value was written from an item's label, so a label that one item alone has means that item.
-    pub fn prefer_items(&mut self, items: &[(String, &str)], resource: &str) {
+    pub fn prefer_item_labels(&mut self, items: &[(String, &str)], resource: &str) {
         let folded: Vec<_> = items.iter().map(|(name, label)| (name, fold(label))).collect();
         for (label, names) in self.meanings.iter_mut().filter(|(_, names)| names.len() > 1) {
             let holders: Vec<_> = folded.iter().filter(|(_, other)| other == label).map(|(name, _)| *name).collect();
@@ -63,28 +63,28 @@ impl Catalogue {
                 && others.iter().all(|other| other == holder)
             {
                 names.retain(|name| name == *holder);
-                self.settled_by.insert(label.clone(), format!("the items of {resource}"));
+                self.decided_by.insert(label.clone(), format!("the items of {resource}"));
             }
         }
     }
 
-    pub fn settled_by(&self, value: &str) -> Option<&str> {
-        self.settled_by.get(&fold(value)).map(String::as_str)
+    pub fn decided_by(&self, value: &str) -> Option<&str> {
+        self.decided_by.get(&fold(value)).map(String::as_str)
     }
 
     /// Makes `label` mean `name` alone, whatever the sources say.
-    pub fn settle(&mut self, label: &str, name: &str) {
+    pub fn add_alias(&mut self, label: &str, name: &str) {
         // Add-ons that differ in their digits, such as an M4 and an M9, are different weapons.
         let digits = |text: &str| text.bytes().filter(u8::is_ascii_digit).collect::<Vec<_>>();
         let slip_for = self.nearest_name(name).filter(|known| known != name && digits(known) == digits(name));
         self.meanings.remove(&fold(label));
-        self.settled_by.insert(fold(label), "weapons.aliases".to_owned());
+        self.decided_by.insert(fold(label), "weapons.aliases".to_owned());
         match slip_for {
             Some(known) => self.warnings.push(format!(
                 "config.lua: weapons.aliases.{label} is not used, since {name} is no known weapon. Did you mean \
                  {known}? If not, add it to data/weapons.json."
             )),
-            None => self.learn(name.to_owned(), label),
+            None => self.add_label(name.to_owned(), label),
         }
     }
 
@@ -92,20 +92,20 @@ impl Catalogue {
         &self.labels
     }
 
-    pub fn classify(&self, value: &str) -> Verdict<'_> {
+    pub fn classify(&self, value: &str) -> ModelMatch<'_> {
         // The journal could not give a longer value back.
         if length(value) > LINE_WIDTH {
-            return Verdict::Unknown;
+            return ModelMatch::Unknown;
         }
         match self.labels.get_key_value(&value.trim().to_ascii_lowercase()) {
-            Some((name, _)) if name.len() == value.len() => Verdict::Valid(name),
-            Some((name, _)) => Verdict::Remap(name),
+            Some((name, _)) if name.len() == value.len() => ModelMatch::Valid(name),
+            Some((name, _)) => ModelMatch::Remap(name),
             None => match self.meanings.get(&fold(value)) {
                 Some(names) => names
                     .first()
                     .filter(|_| names.len() == 1)
-                    .map_or(Verdict::Ambiguous(names), |name| Verdict::Remap(name)),
-                None => Verdict::Unknown,
+                    .map_or(ModelMatch::Ambiguous(names), |name| ModelMatch::Remap(name)),
+                None => ModelMatch::Unknown,
             },
         }
     }
@@ -113,18 +113,18 @@ impl Catalogue {
     /// The one weapon that `value` means, if there is one.
     pub fn resolve(&self, value: &str) -> Option<&str> {
         match self.classify(value) {
-            Verdict::Valid(name) | Verdict::Remap(name) => Some(name),
-            Verdict::Ambiguous(_) | Verdict::Unknown => None,
+            ModelMatch::Valid(name) | ModelMatch::Remap(name) => Some(name),
+            ModelMatch::Ambiguous(_) | ModelMatch::Unknown => None,
         }
     }
 
     /// What to add after a value that could not be matched: its candidates, or the weapon that it resembles.
     pub fn hint(&self, value: &str, may_guess: bool) -> Option<String> {
         match self.classify(value) {
-            Verdict::Ambiguous(names) => {
+            ModelMatch::Ambiguous(names) => {
                 Some(format!("could be {}; weapons.aliases in config.lua settles it", join(names, " or ")))
             }
-            Verdict::Unknown if may_guess => self.guess(value).map(|name| format!("did you mean {name}?")),
+            ModelMatch::Unknown if may_guess => self.guess(value).map(|name| format!("did you mean {name}?")),
             _ => None,
         }
     }

@@ -5,9 +5,9 @@ mod tally;
 
 use serde::{Deserialize, Serialize};
 
-pub use self::catalogue::{Catalogue, Verdict, hash_name, weapon_name};
+pub use self::catalogue::{Catalogue, ModelMatch, hash_name, weapon_name};
 pub use self::tally::Tally;
-use crate::rules::edit::{Cells, RowKind, Stored};
+use crate::rules::edit::{JournalledRow, RowKind, RowValues};
 use crate::rules::ids::CharacterId;
 use crate::rules::schema::tables::WEAPONS;
 use crate::sql::Name;
@@ -22,7 +22,7 @@ pub struct Weapon {
 
 /// The `MdtRegisteredWeapon` of `types/mdt_admin.lua`.
 #[derive(Clone, Deserialize, Serialize)]
-pub struct Registered {
+pub struct RegisteredWeapon {
     pub id: i64,
     pub serial: String,
     pub model: String,
@@ -30,29 +30,29 @@ pub struct Registered {
     pub flag: Option<String>,
 }
 
-impl Stored for Registered {
+impl JournalledRow for RegisteredWeapon {
     const KIND: RowKind = RowKind::Weapon;
 
     fn id(&self) -> i64 {
         self.id
     }
 
-    fn cells(&self) -> Cells {
-        let cells = Cells::of(Self::KIND).text("serial", &*self.serial).text("model", &*self.model);
+    fn cells(&self) -> RowValues {
+        let cells = RowValues::of(Self::KIND).text("serial", &*self.serial).text("model", &*self.model);
         cells.text("owner", self.owner.as_ref().map(|owner| &*owner.0)).text("flag", self.flag.as_deref())
     }
 }
 
 /// A table of weapons.
 #[derive(Clone)]
-pub struct Target {
+pub struct WeaponTable {
     pub table: Name,
     pub key: Name,
     pub serial: Name,
     pub model: Name,
 }
 
-impl Target {
+impl WeaponTable {
     pub fn own() -> Self {
         Self::fixed(WEAPONS.name, "model")
     }

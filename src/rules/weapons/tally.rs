@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::{Catalogue, Verdict};
+use super::{Catalogue, ModelMatch};
 
 /// How many distinct values of each kind are remembered.
 const MAX_VALUES: usize = 2_000;
@@ -29,13 +29,13 @@ impl Tally {
     pub fn count(&mut self, catalogue: &Catalogue, value: String, rows: i64) {
         let add = |total: &mut i64| *total = total.saturating_add(rows);
         match catalogue.classify(&value) {
-            Verdict::Valid(_) => {
+            ModelMatch::Valid(_) => {
                 add(&mut self.valid_rows);
                 if self.valid_values.len() < MAX_VALUES {
                     self.valid_values.insert(value);
                 }
             }
-            Verdict::Remap(name) => {
+            ModelMatch::Remap(name) => {
                 add(&mut self.remap_rows);
                 if self.remaps.len() < MAX_VALUES || self.remaps.contains_key(&value) {
                     add(&mut self
@@ -47,7 +47,7 @@ impl Tally {
                     self.has_more_remaps = true;
                 }
             }
-            Verdict::Ambiguous(_) | Verdict::Unknown => {
+            ModelMatch::Ambiguous(_) | ModelMatch::Unknown => {
                 add(&mut self.unmatched_rows);
                 if self.unmatched.len() < MAX_VALUES || self.unmatched.contains_key(&value) {
                     add(self.unmatched.entry(value).or_default());

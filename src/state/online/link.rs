@@ -4,7 +4,7 @@ use futures_channel::mpsc::{self, UnboundedReceiver};
 
 use super::{Online, Player};
 use crate::host::Source;
-use crate::rules::link::{self, Due};
+use crate::rules::link::{self, LinkTask};
 
 impl Online {
     /// For the one job that brings them in step.
@@ -14,7 +14,7 @@ impl Online {
         receiver
     }
 
-    pub fn due(&self, source: Source) -> Vec<Due> {
+    pub fn due(&self, source: Source) -> Vec<LinkTask> {
         self.players.borrow().get(&source).map(|player| self.due_for(player)).unwrap_or_default()
     }
 
@@ -36,12 +36,12 @@ impl Online {
         player.offered = due;
     }
 
-    fn due_for(&self, player: &Player) -> Vec<Due> {
+    fn due_for(&self, player: &Player) -> Vec<LinkTask> {
         let Some(records) = player.records.as_ref().filter(|_| self.bridges.framework.get().is_some()) else {
             return Vec::new();
         };
         let departments = self.departments.borrow();
         let linked = departments.values().filter(|department| department.is_linked);
-        linked.filter_map(|department| link::due(&player.character, department, &player.standings, records)).collect()
+        linked.filter_map(|department| link::due(&player.character, department, &player.job_states, records)).collect()
     }
 }

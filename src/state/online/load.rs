@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 
 use super::{Online, Player};
-use crate::failure::{Failure, Outcome, Trouble};
+use crate::failure::{DatabaseProblem, Failure, Outcome};
 use crate::host::{Console, DatabaseError, Source};
 use crate::rules::ids::CharacterId;
-use crate::rules::link::Standing;
+use crate::rules::link::JobState;
 use crate::rules::schema::tables::STAFF;
 use crate::rules::staff::{Department, Record};
 use crate::store::staff;
@@ -48,32 +48,32 @@ impl Online {
     }
 
     /// After a failed write that may take something away. If it may have been saved, or may be yet, nothing is granted.
-    pub fn distrust_after(&'static self, ids: &[CharacterId], error: &DatabaseError) {
+    pub fn withdraw_if_maybe_saved(&'static self, ids: &[CharacterId], error: &DatabaseError) {
         if error.may_still_run {
-            self.bar(ids, self.host.clock_ms().saturating_add(LATE_COMMIT_MS));
-        } else if error.trouble == Trouble::Unreachable {
+            self.block(ids, self.host.clock_ms().saturating_add(LATE_COMMIT_MS));
+        } else if error.problem == DatabaseProblem::Unreachable {
             let keys = keys_of(ids);
             self.withdraw(&|_, player| keys.contains(&player.key));
         }
     }
 
     /// Withdraws what the characters have, and grants nothing before that time.
-    pub fn bar(&'static self, ids: &[CharacterId], until_ms: i64) {
+    pub fn block(&'static self, ids: &[CharacterId], until_ms: i64) {
         let keys = keys_of(ids);
         self.withdraw(&|_, player| keys.contains(&player.key));
-        let mut barred = self.barred_until.borrow_mut();
-        barred.retain(|_, until| *until > self.host.clock_ms());
+        let mut blocked = self.blocked_until.borrow_mut();
+        blocked.retain(|_, until| *until > self.host.clock_ms());
         for key in keys {
-            barred.entry(key).and_modify(|until| *until = until_ms.max(*until)).or_insert(until_ms);
+            blocked.entry(key).and_modify(|until| *until = until_ms.max(*until)).or_insert(until_ms);
         }
     }
 
-    pub fn is_barred(&self, id: &CharacterId) -> bool {
-        self.barred_until.borrow().get(&id.key()).is_some_and(|until| *until > self.host.clock_ms())
+    pub fn is_blocked(&self, id: &CharacterId) -> bool {
+        self.blocked_until.borrow().get(&id.key()).is_some_and(|until| *until > self.host.clock_ms())
     }
 
-    pub fn unbar(&'static self, id: &CharacterId) {
-        self.barred_until.borrow_mut().remove(&id.key());
+    pub fn unblock(&'static self, id: &CharacterId) {
+        self.blocked_until.borrow_mut().remove(&id.key());
         self.host.spawn(self.load_pending());
     }
 
@@ -137,7 +137,7 @@ impl Online {
     async fn load(&'static self, wanted: Wanted<'_>) -> Outcome {
         let mut subjects = self.begin(wanted);
         let number = self.last_load.get();
-        if subjects.extract_if(.., |subject| self.is_barred(&subject.id)).count() > 0 {
+        if subjects.extract_if(.., |subject| self.is_blocked(&subject.id)).count() > 0 {
             self.retry_later();
         }
         for page in subjects.chunks(PAGE) {
@@ -152,9 +152,9 @@ impl Online {
                 let key = id.key();
                 let own = loaded.records.iter().zip(&keys).filter(|(_, other)| **other == key);
                 let mut records: Vec<_> = own.map(|(record, _)| record.clone()).collect();
-                self.welcome(*source, id, &mut records).await;
-                let standings = loaded.standings.iter().filter(|standing| standing.identifier.key() == key);
-                self.settle(*source, number, records, standings.cloned().collect());
+                self.record_first_join(*source, id, &mut records).await;
+                let job_states = loaded.job_states.iter().filter(|job_state| job_state.identifier.key() == key);
+                self.settle(*source, number, records, job_states.cloned().collect());
             }
         }
         Ok(())
@@ -183,23 +183,23 @@ impl Online {
         }
     }
 
-    fn settle(&self, source: Source, number: u64, records: Vec<Record>, standings: Vec<Standing>) {
+    fn settle(&self, source: Source, number: u64, records: Vec<Record>, job_states: Vec<JobState>) {
         if let Some(player) = self.players.borrow_mut().get_mut(&source).filter(|player| player.settled_load < number) {
             (player.records, player.needs_load, player.settled_load) = (Some(records), false, number);
-            player.standings = standings;
+            player.job_states = job_states;
             self.publish(source, player);
         }
     }
 
     /// If the write fails, the next load tries again.
-    async fn welcome(&self, source: Source, id: &CharacterId, records: &mut [Record]) {
+    async fn record_first_join(&self, source: Source, id: &CharacterId, records: &mut [Record]) {
         let awaits_name = records.iter().any(|record| record.name.is_placeholder());
         let character = awaits_name.then(|| self.character(source)).flatten().filter(|character| character.id == *id);
         let name = character.and_then(|character| character.name).filter(|name| !name.is_placeholder());
         let is_awaited = name.is_some() || records.iter().any(|record| record.awaits_character);
         if is_awaited
             && self.tables.require_ours(&[&STAFF]).is_ok()
-            && staff::welcome(self.host, id, name.as_ref()).await.is_ok()
+            && staff::record_first_join(self.host, id, name.as_ref()).await.is_ok()
             && let Some(name) = name
         {
             records

@@ -17,7 +17,7 @@ use crate::host::{Effect, Host, ReportedCharacter, Source};
 use crate::rules::access::{Access, job_without_framework};
 use crate::rules::character::{Character, Work, real_callsign};
 use crate::rules::ids::{CharacterId, DepartmentId, RankId};
-use crate::rules::link::{Due, Standing};
+use crate::rules::link::{JobState, LinkTask};
 use crate::rules::staff::{Department, DepartmentType, Record};
 use crate::state::bridges::Bridges;
 use crate::state::settings::Settings;
@@ -33,7 +33,7 @@ pub struct Online {
     departments: RefCell<HashMap<String, Department>>,
     departments_checksum: Cell<i64>,
     /// Characters who get nothing before this time, by their key.
-    barred_until: RefCell<HashMap<String, i64>>,
+    blocked_until: RefCell<HashMap<String, i64>>,
     /// Numbers the loads, so that a slow answer never replaces a newer one.
     last_load: Cell<u64>,
     /// When the database last showed any records.
@@ -50,9 +50,9 @@ struct Player {
     key: String,
     /// `None` until they are loaded.
     records: Option<Vec<Record>>,
-    standings: Vec<Standing>,
+    job_states: Vec<JobState>,
     /// What was last found to be due. If it fails, it is not tried again until something changes.
-    offered: Vec<Due>,
+    offered: Vec<LinkTask>,
     needs_load: bool,
     /// Loads up to this one are too old to apply.
     settled_load: u64,
@@ -96,7 +96,7 @@ impl Online {
             players: RefCell::default(),
             departments: RefCell::default(),
             departments_checksum: Cell::new(-1),
-            barred_until: RefCell::default(),
+            blocked_until: RefCell::default(),
             last_load: Cell::default(),
             last_read_ms: Cell::default(),
             is_retrying: Cell::default(),
@@ -235,7 +235,7 @@ impl Online {
                         character,
                         key,
                         records: None,
-                        standings: Vec::new(),
+                        job_states: Vec::new(),
                         offered: Vec::new(),
                         needs_load: true,
                         settled_load,

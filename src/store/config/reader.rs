@@ -6,18 +6,18 @@ use serde_json::Value;
 
 use super::PATH;
 use crate::host::wire;
-use crate::rules::config::Problem;
+use crate::rules::config::ConfigProblem;
 use crate::text::{GARBLED, excerpt, is_garbled, length, likely, suggest};
 
 /// One place in the table. A key that is not set reads as `None` without complaint.
 pub struct Setting<'a> {
     key: String,
     value: &'a Value,
-    problems: &'a RefCell<Vec<Problem>>,
+    problems: &'a RefCell<Vec<ConfigProblem>>,
 }
 
 impl<'a> Setting<'a> {
-    pub fn root(value: &'a Value, problems: &'a RefCell<Vec<Problem>>) -> Self {
+    pub fn root(value: &'a Value, problems: &'a RefCell<Vec<ConfigProblem>>) -> Self {
         Self { key: String::new(), value, problems }
     }
 
@@ -31,7 +31,7 @@ impl<'a> Setting<'a> {
 
     pub fn reject<T>(&self, complaint: &str) -> Option<T> {
         let text = format!("{PATH}: {} {complaint}", excerpt(&self.key, 120));
-        self.problems.borrow_mut().push(Problem { spoils: vec![self.key.to_lowercase()], text });
+        self.problems.borrow_mut().push(ConfigProblem { affected_keys: vec![self.key.to_lowercase()], text });
         None
     }
 
@@ -42,9 +42,9 @@ impl<'a> Setting<'a> {
                 let text = format!("{PATH}: {} is not a setting. {}", excerpt(&setting.key, 120), suggest(key, &keys));
                 // The key that was meant is not set, and its default may be the opposite of what was wanted.
                 let meant = likely(key, &keys).filter(|meant| self.value[meant].is_null());
-                let spoils =
+                let affected_keys =
                     meant.map(|meant| self.child(meant, &Value::Null).key.to_lowercase()).into_iter().collect();
-                self.problems.borrow_mut().push(Problem { spoils, text });
+                self.problems.borrow_mut().push(ConfigProblem { affected_keys, text });
             }
         }
         keys.map(|key| self.child(key, &self.value[key]))

@@ -5,10 +5,10 @@ use std::cell::RefCell;
 use serde_json::Value;
 
 use super::reader::Setting;
-use crate::rules::bridges::{Bridge, Choice, FRAMEWORKS, INVENTORIES};
-use crate::rules::config::{Alias, Config, Desk, NamedTarget, Template, Terminal, Titled};
+use crate::rules::bridges::{Bridge, BridgeChoice, FRAMEWORKS, INVENTORIES};
+use crate::rules::config::{Alias, Config, DepartmentConfig, Desk, NamedTarget, TerminalConfig, TitledText};
 use crate::rules::schema::tables::{CODE_WIDTH, DEPARTMENT_TYPES, DESCRIPTION_WIDTH, NAME_WIDTH};
-use crate::rules::weapons::{Target, weapon_name};
+use crate::rules::weapons::{WeaponTable, weapon_name};
 use crate::sql::Name;
 use crate::text::length;
 
@@ -48,12 +48,12 @@ pub fn read(table: &Value) -> Config {
     }
 }
 
-fn read_departments(departments: &Setting) -> Option<Vec<Template>> {
+fn read_departments(departments: &Setting) -> Option<Vec<DepartmentConfig>> {
     let read = || departments.entries().iter().filter_map(|(job, setting)| read_department(job, setting)).collect();
     departments.is_set().then(read)
 }
 
-fn read_department(job: &str, department: &Setting) -> Option<Template> {
+fn read_department(job: &str, department: &Setting) -> Option<DepartmentConfig> {
     if !(1..=CODE_WIDTH).contains(&length(job)) {
         return department.reject(&format!("needs a job name of 1 to {CODE_WIDTH} characters."));
     }
@@ -63,17 +63,17 @@ fn read_department(job: &str, department: &Setting) -> Option<Template> {
     let title = title.text(NAME_WIDTH).unwrap_or_else(|| job.into());
     let reports = read_titled(&templates, "content", TEMPLATE_WIDTH);
     let licenses = read_titled(&licenses, "description", DESCRIPTION_WIDTH);
-    Some(Template { job: job.into(), kind: chosen_kind?.to_owned().into(), title, reports, licenses })
+    Some(DepartmentConfig { job: job.into(), kind: chosen_kind?.to_owned().into(), title, reports, licenses })
 }
 
 /// Each item is a title, or a table with a title and a body.
-fn read_titled(list: &Setting, body_key: &str, body_width: usize) -> Vec<Titled> {
+fn read_titled(list: &Setting, body_key: &str, body_width: usize) -> Vec<TitledText> {
     let read_item = |item: &Setting| {
         if item.is_text() {
-            return Some(Titled { title: item.required_text(NAME_WIDTH)?, body: String::new() });
+            return Some(TitledText { title: item.required_text(NAME_WIDTH)?, body: String::new() });
         }
         let [title, body] = item.fields(["title", body_key]);
-        Some(Titled { title: title.required_text(NAME_WIDTH)?, body: body.text(body_width).unwrap_or_default() })
+        Some(TitledText { title: title.required_text(NAME_WIDTH)?, body: body.text(body_width).unwrap_or_default() })
     };
     list.items().iter().filter_map(read_item).collect()
 }
@@ -93,14 +93,14 @@ fn read_targets(targets: &Setting) -> Option<Vec<NamedTarget>> {
         let [table, key, serial, model] = target.fields(["table", "key", "serial", "model"]).map(read_name);
         Some(NamedTarget {
             name: name.to_owned(),
-            target: Target { table: table?, key: key?, serial: serial?, model: model? },
+            target: WeaponTable { table: table?, key: key?, serial: serial?, model: model? },
         })
     };
     targets.is_set().then(|| targets.entries().into_iter().filter_map(read_target).collect())
 }
 
-fn read_terminal(terminal: &Setting) -> Option<Terminal> {
-    let default = Terminal::default();
+fn read_terminal(terminal: &Setting) -> Option<TerminalConfig> {
+    let default = TerminalConfig::default();
     if let Some(is_on) = terminal.switch() {
         return is_on.then_some(default);
     }
@@ -118,7 +118,7 @@ fn read_terminal(terminal: &Setting) -> Option<Terminal> {
             Some(name)
         }
     });
-    Some(Terminal {
+    Some(TerminalConfig {
         command: name.unwrap_or(default.command),
         key: read_word(&key).unwrap_or_default(),
         desks: desks.items().iter().filter_map(read_desk).collect(),
@@ -138,9 +138,9 @@ fn read_desk(desk: &Setting) -> Option<Desk> {
 }
 
 /// A bridge goes by its short name or by its resource's.
-fn read_bridge<T: AsRef<Bridge>>(setting: &Setting, known: &'static [T]) -> Choice<T> {
+fn read_bridge<T: AsRef<Bridge>>(setting: &Setting, known: &'static [T]) -> BridgeChoice<T> {
     let names_of = |entry: &T| [entry.as_ref().name, entry.as_ref().resource];
     let names: Vec<_> = known.iter().flat_map(names_of).chain(["none"]).collect();
-    let Some(chosen) = setting.choice(&names) else { return Choice::Detect };
-    known.iter().find(|entry| names_of(entry).contains(&chosen)).map_or(Choice::None, Choice::Named)
+    let Some(chosen) = setting.choice(&names) else { return BridgeChoice::Detect };
+    known.iter().find(|entry| names_of(entry).contains(&chosen)).map_or(BridgeChoice::None, BridgeChoice::Named)
 }

@@ -8,7 +8,7 @@ use serde_json::Value;
 use super::{PATH, run};
 use crate::failure::Outcome;
 use crate::host::{Host, wire};
-use crate::rules::config::Problem;
+use crate::rules::config::ConfigProblem;
 use crate::text::excerpt;
 
 #[derive(Deserialize)]
@@ -21,18 +21,18 @@ pub struct Read {
 const TRACED_NAMES: usize = 10;
 
 /// A name spoils the keys that change when the file is run again with that name defined.
-pub async fn problems(host: &Host, code: &str, table: &Value, reads: &[Read]) -> Outcome<Vec<Problem>> {
+pub async fn problems(host: &Host, code: &str, table: &Value, reads: &[Read]) -> Outcome<Vec<ConfigProblem>> {
     let names: BTreeSet<_> = reads.iter().map(|read| read.name.clone()).collect();
     let mut problems = Vec::new();
     for (place, name) in names.into_iter().enumerate().take(TRACED_NAMES + 1) {
-        let mut spoils = vec![String::new()];
+        let mut affected_keys = vec![String::new()];
         if place < TRACED_NAMES {
-            spoils = differences("", table, &run(host, code, vec![name.clone()]).await?.returned);
+            affected_keys = differences("", table, &run(host, code, vec![name.clone()]).await?.returned);
         }
         // The shim reports each name once for a line.
         for Read { line, .. } in reads.iter().filter(|read| read.name == name) {
             let text = format!("{PATH}:{line}: {} is not defined. {}", excerpt(&name, 60), cure(&name));
-            problems.push(Problem { spoils: spoils.clone(), text });
+            problems.push(ConfigProblem { affected_keys: affected_keys.clone(), text });
         }
     }
     Ok(problems)

@@ -9,23 +9,23 @@ use crate::host::Host;
 use crate::rules::config::NamedTarget;
 use crate::rules::migration::found::FoundTable;
 use crate::rules::schema::tables::{HISTORY, HISTORY_WEAPONS, LINE_WIDTH};
-use crate::rules::weapons::{Catalogue, Target};
+use crate::rules::weapons::{Catalogue, WeaponTable};
 use crate::sql::{Name, Sql, sql};
 use crate::store::inspect;
 
 /// A target that can be repaired and restored exactly. Its expressions call the table `w`.
-pub struct Checked {
+pub struct RepairableTable {
     host: &'static Host,
-    pub target: Target,
+    pub target: WeaponTable,
     /// The collation of a key that is text.
     key_collation: Option<String>,
     model_width: usize,
     can_roll_back: bool,
 }
 
-impl Checked {
-    pub async fn inspect(host: &'static Host, target: Target) -> Outcome<Self> {
-        let Target { table, key, serial, model } = &target;
+impl RepairableTable {
+    pub async fn inspect(host: &'static Host, target: WeaponTable) -> Outcome<Self> {
+        let WeaponTable { table, key, serial, model } = &target;
         let advice = target.advice();
         let database = inspect::describe(host, &[table.as_str(), HISTORY.name, HISTORY_WEAPONS.name]).await?;
         // Windows servers keep table names in lower case.
@@ -93,10 +93,10 @@ pub async fn damaged_targets<'a>(
     let present =
         inspect::existing(host, &targets.iter().map(|named| named.target.table.as_str()).collect::<Vec<_>>()).await?;
     for named in targets.iter().filter(|named| present.contains(&named.target.table.as_str().to_lowercase())) {
-        match Checked::inspect(host, named.target.clone()).await {
+        match RepairableTable::inspect(host, named.target.clone()).await {
             Ok(table) => damaged.push((named, table.tally(catalogue).await?.remap_rows)),
             // Some other resource's table of that name.
-            Err(failure) if failure.trouble.is_none() => {}
+            Err(failure) if failure.problem.is_none() => {}
             Err(failure) => return Err(failure),
         }
     }

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::Checked;
+use super::RepairableTable;
 use crate::failure::Outcome;
 use crate::host::DatabaseError;
 use crate::rules::schema::tables::NAME_WIDTH;
@@ -22,7 +22,7 @@ struct Group {
 }
 
 #[derive(Deserialize)]
-struct Row {
+struct ModelRow {
     key: String,
     value: String,
 }
@@ -34,7 +34,7 @@ pub struct ListedRow {
     pub serial: String,
 }
 
-impl Checked {
+impl RepairableTable {
     pub async fn tally(&self, catalogue: &Catalogue) -> Outcome<Tally> {
         let (mut tally, mut after) = (Tally::default(), String::new());
         loop {
@@ -67,7 +67,7 @@ impl Checked {
     async fn walk(&self, catalogue: &Catalogue) -> Outcome<Tally> {
         let (mut tally, mut after) = (Tally::default(), None);
         loop {
-            let rows: Vec<Row> =
+            let rows: Vec<ModelRow> =
                 self.host.scan("weapon rows", self.page(&Sql::default(), after.as_deref(), PAGE)).await?;
             after = rows.get(PAGE - 1).map(|last| last.key.clone());
             for row in rows {

@@ -2,17 +2,17 @@
 
 use serde::Deserialize;
 
-use super::Checked;
+use super::RepairableTable;
 use crate::failure::{Outcome, fail};
 use crate::host::{Host, WRITE_DEADLINE};
 use crate::rules::ids::ChangeId;
-use crate::rules::weapons::{Tally, Target};
+use crate::rules::weapons::{Tally, WeaponTable};
 use crate::sql::{Name, Sql, select, sql};
-use crate::store::journal::{self, FIX_WEAPON_MODELS, NewEntry, Origin, Slot, Undoing};
+use crate::store::journal::{self, FIX_WEAPON_MODELS, NewEntry, NextEntry, Origin, Undoing};
 
-impl Checked {
+impl RepairableTable {
     /// Gives the number of rows changed.
-    pub async fn repair(&self, slot: Slot, tally: &Tally) -> Outcome<i64> {
+    pub async fn repair(&self, slot: NextEntry, tally: &Tally) -> Outcome<i64> {
         if tally.remaps.is_empty() {
             return Ok(0);
         }
@@ -33,7 +33,7 @@ impl Checked {
         journal::counted_rows(self.host, slot.id).await
     }
 
-    fn statements(&self, slot: Slot, tally: &Tally) -> Vec<Sql> {
+    fn statements(&self, slot: NextEntry, tally: &Tally) -> Vec<Sql> {
         let (id, origin) = (slot.id, Origin::console(FIX_WEAPON_MODELS));
         let (source, key, model, value) = (self.source(), self.key(), self.model(), self.value());
         let is_damaged = sql!("{} IN ({})", value, Sql::list(tally.remaps.keys().map(|old| Sql::bytes(old))));
@@ -124,7 +124,7 @@ fn new_model(value: &Sql, tally: &Tally) -> Sql {
 }
 
 /// The table that a repair changed, if its journal is still there.
-pub async fn journalled_target(host: &Host, id: ChangeId) -> Outcome<Option<Target>> {
+pub async fn journalled_target(host: &Host, id: ChangeId) -> Outcome<Option<WeaponTable>> {
     #[derive(Deserialize)]
     struct Names {
         table: String,
@@ -144,7 +144,7 @@ pub async fn journalled_target(host: &Host, id: ChangeId) -> Outcome<Option<Targ
         id
     ));
     let target = |Names { table, key, serial, model }| {
-        Some(Target {
+        Some(WeaponTable {
             table: Name::parse(&table)?,
             key: Name::parse(&key)?,
             serial: Name::parse(&serial)?,

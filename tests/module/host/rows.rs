@@ -1,6 +1,6 @@
 //! Rows as a database and a game client would give them.
 
-use mdt_admin::schema::{COLLATION, Column, Kind, MARK, TABLES, Unset};
+use mdt_admin::schema::{COLLATION, Column, ColumnDefault, ColumnType, MARK, TABLES};
 use serde_json::{Value, json};
 
 use super::{Host, Reply, render};
@@ -31,28 +31,31 @@ pub fn schema(version: &str) -> Vec<Value> {
 fn describe(owner: &str, column: &Column, is_mariadb: bool) -> Value {
     let spelled = |mariadb: &str, mysql: &str| if is_mariadb { mariadb } else { mysql }.to_owned();
     let kind = match column.kind {
-        Kind::Id | Kind::Unsigned => spelled("int(10) unsigned", "int unsigned"),
-        Kind::Int => spelled("int(11)", "int"),
-        Kind::BigInt => spelled("bigint(20)", "bigint"),
-        Kind::Varchar(width) => format!("varchar({width})"),
-        Kind::Varbinary(width) => format!("varbinary({width})"),
-        Kind::Text => "text".into(),
-        Kind::DateTime => "datetime".into(),
-        Kind::Enum(values) => format!("enum('{}')", values.join("','")),
+        ColumnType::Id | ColumnType::Unsigned => spelled("int(10) unsigned", "int unsigned"),
+        ColumnType::Int => spelled("int(11)", "int"),
+        ColumnType::BigInt => spelled("bigint(20)", "bigint"),
+        ColumnType::Varchar(width) => format!("varchar({width})"),
+        ColumnType::Varbinary(width) => format!("varbinary({width})"),
+        ColumnType::Text => "text".into(),
+        ColumnType::DateTime => "datetime".into(),
+        ColumnType::Enum(values) => format!("enum('{}')", values.join("','")),
     };
-    let default = match column.unset {
-        Unset::Refused => None,
-        Unset::Null => is_mariadb.then(|| "NULL".to_owned()),
-        Unset::Default("CURRENT_TIMESTAMP") => Some(spelled("current_timestamp()", "CURRENT_TIMESTAMP")),
-        Unset::Default(default) | Unset::Guarded { default, .. } => Some(spelled(default, default.trim_matches('\''))),
+    let default = match column.default {
+        ColumnDefault::Required => None,
+        ColumnDefault::Null => is_mariadb.then(|| "NULL".to_owned()),
+        ColumnDefault::Value("CURRENT_TIMESTAMP") => Some(spelled("current_timestamp()", "CURRENT_TIMESTAMP")),
+        ColumnDefault::Value(default) | ColumnDefault::Guarded { default, .. } => {
+            Some(spelled(default, default.trim_matches('\'')))
+        }
     };
     let extra = match column.kind {
-        Kind::Id => Some("auto_increment"),
-        Kind::DateTime if !is_mariadb => Some("DEFAULT_GENERATED"),
+        ColumnType::Id => Some("auto_increment"),
+        ColumnType::DateTime if !is_mariadb => Some("DEFAULT_GENERATED"),
         _ => None,
     };
-    let collation = matches!(column.kind, Kind::Varchar(_) | Kind::Text | Kind::Enum(_)).then_some(COLLATION);
-    let nullable = column.unset == Unset::Null;
+    let collation =
+        matches!(column.kind, ColumnType::Varchar(_) | ColumnType::Text | ColumnType::Enum(_)).then_some(COLLATION);
+    let nullable = column.default == ColumnDefault::Null;
     json!({ "part": "column", "table": owner, "column": column.name, "kind": kind, "nullable": nullable, "default": default, "extra": extra, "collation": collation })
 }
 

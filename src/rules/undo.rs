@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use crate::rules::edit::{Cells, Edit, Plan, RowKind};
+use crate::rules::edit::{Edit, Plan, RowKind, RowValues};
 use crate::rules::ids::{ChangeId, DepartmentId};
 use crate::rules::link;
 use crate::rules::staff::Status;
@@ -15,7 +15,7 @@ const POST: [&str; 2] = ["rank_id", "status"];
 type Key = (RowKind, i64);
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum ChangeKind {
     /// It made its rank and status as one. A department or rank that it made stays, since others may need it.
     Promotion,
     /// It copied what the framework had, so taking it back fires nobody there.
@@ -24,21 +24,21 @@ pub enum Kind {
 }
 
 /// An entry of the history.
-pub struct Past {
+pub struct LoggedChange {
     pub id: ChangeId,
-    pub kind: Kind,
+    pub kind: ChangeKind,
     /// If not, it is somebody else's, and what it changed stays.
     pub is_wanted: bool,
     pub edits: Vec<Edit>,
 }
 
-impl Past {
+impl LoggedChange {
     /// In the order to take them back: parents are restored first, and removed last.
     pub fn reversible(&self) -> Vec<&Edit> {
         let is_tried = |edit: &&Edit| match edit.kind {
             // These go with their department, or stay with it.
             RowKind::Template | RowKind::License => edit.before.is_some(),
-            kind => kind == RowKind::Staff || self.kind != Kind::Promotion,
+            kind => kind == RowKind::Staff || self.kind != ChangeKind::Promotion,
         };
         let of_kind = |kind| self.edits.iter().filter(move |edit| edit.kind == kind).filter(is_tried);
         let restored = RowKind::ALL.into_iter().flat_map(of_kind).filter(|edit| edit.before.is_some());
@@ -47,7 +47,7 @@ impl Past {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Fate {
+pub enum UndoResult {
     Restored,
     /// The same, but the rank that it had is gone.
     RestoredWithoutRank,
@@ -60,11 +60,11 @@ pub enum Fate {
 }
 
 #[derive(Default)]
-pub struct Rewind {
+pub struct UndoPlanner {
     /// The rows that the changes name, refer to or could collide with, and the children of those that they made.
-    rows: BTreeMap<Key, Cells>,
+    rows: BTreeMap<Key, RowValues>,
     /// What the rows that have been touched were at first.
-    first: Vec<(Key, Option<Cells>)>,
+    first: Vec<(Key, Option<RowValues>)>,
     touched: HashSet<Key>,
     claimed: HashSet<(Key, &'static str)>,
     imported: HashSet<i64>,
@@ -72,39 +72,39 @@ pub struct Rewind {
     pub bare: Vec<RowKind>,
 }
 
-impl Rewind {
-    pub fn know(&mut self, kind: RowKind, id: i64, cells: Cells) {
+impl UndoPlanner {
+    pub fn know(&mut self, kind: RowKind, id: i64, cells: RowValues) {
         self.rows.insert((kind, id), cells);
     }
 
     /// Notes what somebody else's change has changed.
-    pub fn respect(&mut self, past: &Past) {
+    pub fn respect(&mut self, past: &LoggedChange) {
         for edit in &past.edits {
             self.claimed.extend(edit.changed_columns().into_iter().map(|column| ((edit.kind, edit.id), column)));
         }
     }
 
-    pub fn take_back(&mut self, past: &Past, edit: &Edit) -> Fate {
+    pub fn undo_edit(&mut self, past: &LoggedChange, edit: &Edit) -> UndoResult {
         let is_as_before = match (self.rows.get(&(edit.kind, edit.id)), &edit.before) {
             (Some(row), Some(before)) => edit.after.is_none() || agree(row, before, &edit.changed_columns()),
             (row, before) => row.is_none() && before.is_none(),
         };
-        let fate = match &edit.before {
+        let result = match &edit.before {
             Some(before) => self.restore(past, edit, before),
             None => self.remove(past, edit),
         };
-        let has_parts = past.edits.len() > 1 && past.kind != Kind::Promotion;
-        if fate == Fate::Left && is_as_before && has_parts { Fate::TakenBackBefore } else { fate }
+        let has_parts = past.edits.len() > 1 && past.kind != ChangeKind::Promotion;
+        if result == UndoResult::Left && is_as_before && has_parts { UndoResult::TakenBackBefore } else { result }
     }
 
-    fn restore(&mut self, past: &Past, edit: &Edit, before: &Cells) -> Fate {
+    fn restore(&mut self, past: &LoggedChange, edit: &Edit, before: &RowValues) -> UndoResult {
         let mut columns = edit.changed_columns();
         columns.retain(|column| edit.after.is_none() || !HOUSEKEEPING.contains(column));
-        columns.extend(POST.into_iter().filter(|_| past.kind == Kind::Promotion));
+        columns.extend(POST.into_iter().filter(|_| past.kind == ChangeKind::Promotion));
         let mut row = match (self.rows.get(&(edit.kind, edit.id)), &edit.after) {
             (None, None) => before.clone(),
             (Some(row), Some(_)) if self.is_as_left(edit, &columns) => row.clone(),
-            _ => return Fate::Left,
+            _ => return UndoResult::Left,
         };
         for column in &columns {
             row.set(column, before.get(column));
@@ -112,19 +112,19 @@ impl Rewind {
         let is_there = |kind, column| row.number(column).is_none_or(|id| self.rows.contains_key(&(kind, id)));
         let has_lost_rank = columns.contains(&"rank_id") && !is_there(RowKind::Rank, "rank_id");
         let unique = edit.kind.unique_columns();
-        let is_twin = |((_, id), other): (&Key, &Cells)| *id != edit.id && agree(&row, other, unique);
+        let is_twin = |((_, id), other): (&Key, &RowValues)| *id != edit.id && agree(&row, other, unique);
         let collides = unique.iter().any(|column| columns.contains(column)) && self.of_kind(edit.kind).any(is_twin);
         if collides || (edit.after.is_none() && !is_there(RowKind::Department, "department_id")) {
-            return Fate::Left;
+            return UndoResult::Left;
         }
         if has_lost_rank {
             row.set("rank_id", None);
         }
         self.put((edit.kind, edit.id), Some(row));
-        if has_lost_rank { Fate::RestoredWithoutRank } else { Fate::Restored }
+        if has_lost_rank { UndoResult::RestoredWithoutRank } else { UndoResult::Restored }
     }
 
-    fn remove(&mut self, past: &Past, edit: &Edit) -> Fate {
+    fn remove(&mut self, past: &LoggedChange, edit: &Edit) -> UndoResult {
         let key = (edit.kind, edit.id);
         let mut columns = edit.changed_columns();
         // A record's name is filled in at its first join.
@@ -146,21 +146,21 @@ impl Rewind {
             RowKind::Department if edit.get("linked") == Some("1") && self.is_as_left(edit, &["linked"]) => {
                 &[("linked", Some("0"))]
             }
-            _ => return Fate::Left,
+            _ => return UndoResult::Left,
         };
-        if past.kind == Kind::Import && edit.kind == RowKind::Staff {
+        if past.kind == ChangeKind::Import && edit.kind == RowKind::Staff {
             self.imported.insert(edit.id);
         }
         if can_go {
             children.into_iter().chain([key]).for_each(|key| self.put(key, None));
-            return Fate::Removed;
+            return UndoResult::Removed;
         }
         let mut row = self.rows.get(&key).cloned().unwrap_or_default();
         for (column, value) in disabling {
             row.set(column, *value);
         }
         self.put(key, Some(row));
-        Fate::Disabled
+        UndoResult::Disabled
     }
 
     /// Whether it is still the same row, and nobody else has changed these columns.
@@ -187,11 +187,11 @@ impl Rewind {
         self.rows.iter().filter(|(_, row)| row.number(column) == Some(id)).map(|(key, _)| *key).collect()
     }
 
-    fn of_kind(&self, kind: RowKind) -> impl Iterator<Item = (&Key, &Cells)> {
+    fn of_kind(&self, kind: RowKind) -> impl Iterator<Item = (&Key, &RowValues)> {
         self.rows.range((kind, i64::MIN)..=(kind, i64::MAX))
     }
 
-    fn put(&mut self, key: Key, row: Option<Cells>) {
+    fn put(&mut self, key: Key, row: Option<RowValues>) {
         let previous = match row {
             Some(row) => self.rows.insert(key, row),
             None => self.rows.remove(&key),
@@ -205,18 +205,18 @@ impl Rewind {
     pub fn into_plan(mut self) -> Plan {
         let edit = |((kind, id), before)| Edit { kind, id, before, after: self.rows.remove(&(kind, id)) };
         let edits: Vec<_> = self.first.into_iter().map(edit).filter(|edit| edit.before != edit.after).collect();
-        let mut owed = link::owed(&edits);
-        owed.retain(|owed| !self.imported.contains(&owed.id.0));
+        let mut pending_jobs = link::pending_jobs(&edits);
+        pending_jobs.retain(|pending_jobs| !self.imported.contains(&pending_jobs.id.0));
         let department_of = |edit: &Edit| match edit.kind {
             RowKind::Department => Some(edit.id),
             _ => edit.get("department_id")?.parse().ok(),
         };
         let department_id = edits.iter().find_map(department_of).map(DepartmentId);
-        Plan { edits, department_id, owed, ..Plan::default() }
+        Plan { edits, department_id, pending_jobs, ..Plan::default() }
     }
 }
 
-fn agree(left: &Cells, right: &Cells, columns: &[&str]) -> bool {
+fn agree(left: &RowValues, right: &RowValues, columns: &[&str]) -> bool {
     let agree_on = |left: &str, right: &str| left == right || same_ignoring_case(left, right);
     columns.iter().all(|column| agree_on(left.get(column).unwrap_or_default(), right.get(column).unwrap_or_default()))
 }

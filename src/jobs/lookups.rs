@@ -5,33 +5,36 @@ use serde::Serialize;
 use crate::failure::{Outcome, fail};
 use crate::host::{Host, Source};
 use crate::rules::ids::{CharacterId, DepartmentId};
-use crate::rules::roster::Place;
+use crate::rules::roster::DepartmentRef;
 use crate::rules::staff::{Department, Officer};
-use crate::rules::weapons::Registered;
+use crate::rules::weapons::RegisteredWeapon;
 use crate::state::online::Online;
 use crate::store::{departments, staff, weapons};
 
 /// The `MdtCharacter` of `types/mdt_admin.lua`.
 #[derive(Serialize)]
-pub struct Playing {
+pub struct ExportedCharacter {
     identifier: CharacterId,
     name: Option<String>,
     job: Option<String>,
 }
 
-pub fn character(online: &Online, source: Option<Source>) -> Outcome<Playing> {
+pub fn character(online: &Online, source: Option<Source>) -> Outcome<ExportedCharacter> {
     let character = source.and_then(|source| online.character(source)).ok_or("That player has no character loaded.")?;
-    Ok(Playing { name: character.full_name(), identifier: character.id, job: character.job })
+    Ok(ExportedCharacter { name: character.full_name(), identifier: character.id, job: character.job })
 }
 
 pub async fn department(host: &Host, job: String) -> Outcome<Department> {
-    let found = departments::find(host, &Place::Job(job.clone())).await?;
+    let found = departments::find(host, &DepartmentRef::Job(job.clone())).await?;
     Ok(found.ok_or_else(|| format!("There is no department for the job {job}. mdt_setadmin creates one."))?)
 }
 
 /// Gives the id back, if a department has it.
 pub async fn existing(host: &Host, id: DepartmentId) -> Outcome<DepartmentId> {
-    Ok(departments::find(host, &Place::Id(id)).await?.ok_or_else(|| format!("There is no department {id}."))?.id)
+    Ok(departments::find(host, &DepartmentRef::Id(id))
+        .await?
+        .ok_or_else(|| format!("There is no department {id}."))?
+        .id)
 }
 
 pub async fn officer(host: &Host, identifier: &str, id: DepartmentId) -> Outcome<Officer> {
@@ -43,20 +46,20 @@ pub async fn officer(host: &Host, identifier: &str, id: DepartmentId) -> Outcome
 
 /// The `MdtRosterEntry` of `types/mdt_admin.lua`.
 #[derive(Serialize)]
-pub struct Listed {
+pub struct RosterEntry {
     #[serde(flatten)]
     officer: Officer,
     source: Option<Source>,
 }
 
-pub async fn roster(online: &Online, id: DepartmentId) -> Outcome<Vec<Listed>> {
+pub async fn roster(online: &Online, id: DepartmentId) -> Outcome<Vec<RosterEntry>> {
     let records = staff::of_department(online.host, id, true).await?;
     Ok(records
         .iter()
-        .map(|record| Listed { officer: record.exported(), source: online.source_of(&record.identifier.0) })
+        .map(|record| RosterEntry { officer: record.exported(), source: online.source_of(&record.identifier.0) })
         .collect())
 }
 
-pub async fn weapon(host: &Host, serial: &str) -> Outcome<Registered> {
+pub async fn weapon(host: &Host, serial: &str) -> Outcome<RegisteredWeapon> {
     Ok(weapons::find(host, serial).await?.ok_or_else(|| format!("No weapon has the serial {serial}."))?)
 }

@@ -6,9 +6,9 @@ mod vehicles;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-use crate::failure::Trouble;
+use crate::failure::DatabaseProblem;
 use crate::host::{DatabaseError, Host, READ_DEADLINE, SCAN_DEADLINE};
-use crate::rules::bridges::{Field, Framework, GeneratedColumn, Licence, extract};
+use crate::rules::bridges::{Framework, FrameworkField, GeneratedColumn, Licence, extract};
 use crate::rules::character::{Character, LICENCE_PREFIXES, bare_licence, sort_by_id};
 use crate::sql::{Name, Select, Sql, select, sql};
 
@@ -19,9 +19,9 @@ const SLOTS: usize = 30;
 type Found<T> = Result<Vec<T>, DatabaseError>;
 
 /// Gives the SQL for a field.
-type Read<'a> = &'a dyn Fn(&Field) -> Sql;
+type Read<'a> = &'a dyn Fn(&FrameworkField) -> Sql;
 
-pub struct Directory {
+pub struct FrameworkTables {
     pub host: &'static Host,
     pub framework: &'static Framework,
     /// Those that the last inspection found.
@@ -36,7 +36,7 @@ struct CharacterRow {
     job: Option<String>,
 }
 
-impl Directory {
+impl FrameworkTables {
     /// The character whose id this is, in any letter case.
     pub async fn character(&self, id: &str) -> Result<Option<Character>, DatabaseError> {
         // The other spellings are for a collation that minds case.
@@ -90,7 +90,7 @@ impl Directory {
             MAX_ROWS
         ));
         match self.host.rows::<Account>("accounts", accounts).await {
-            Err(error) if matches!(error.trouble, Trouble::Schema | Trouble::Denied) => Ok(Vec::new()),
+            Err(error) if matches!(error.problem, DatabaseProblem::Schema | DatabaseProblem::Denied) => Ok(Vec::new()),
             found => Ok(found?
                 .iter()
                 .flat_map(|account| [&account.license, &account.license2])
@@ -144,7 +144,7 @@ impl Directory {
     ) -> Found<Character> {
         let Framework { characters, id, first_name, last_name, job, .. } = self.framework;
         let rows = self.select("characters", deadline_ms, |read| {
-            let text = |field: &Field| without_json_null(field, read(field));
+            let text = |field: &FrameworkField| without_json_null(field, read(field));
             select!(id: *id, first_name: text(first_name), last_name: text(last_name), job: text(job)).from(sql!(
                 "{} AND ({}) LIMIT {}",
                 Sql::fixed(characters),
@@ -169,32 +169,36 @@ impl Directory {
         let (full, bare) = (query(&|field| read(field, Some(&self.generated))), query(&|field| read(field, None)));
         let can_fall_back = full != bare;
         match self.host.rows_within(purpose, full, deadline_ms).await {
-            Err(error) if can_fall_back && matches!(error.trouble, Trouble::Schema | Trouble::Denied) => {
+            Err(error)
+                if can_fall_back && matches!(error.problem, DatabaseProblem::Schema | DatabaseProblem::Denied) =>
+            {
                 self.host.rows_within(purpose, bare, deadline_ms).await
             }
             outcome => outcome,
         }
         // No row holds letters that its column cannot.
-        .or_else(|error| if error.trouble == Trouble::Incomparable { Ok(Vec::new()) } else { Err(error) })
+        .or_else(|error| if error.problem == DatabaseProblem::Incomparable { Ok(Vec::new()) } else { Err(error) })
     }
 }
 
 /// With no `extras`, it names only columns that are always there.
-fn read(field: &Field, extras: Option<&[&GeneratedColumn]>) -> Sql {
+fn read(field: &FrameworkField, extras: Option<&[&GeneratedColumn]>) -> Sql {
     match field {
-        Field::Plain(expression) => Sql::fixed(expression),
-        Field::Optional(column) => Sql::fixed(if extras.is_some() { column } else { "NULL" }),
-        Field::Json { source, path } => extract(source, path),
-        Field::Generated(wanted) if extras.into_iter().flatten().any(|made| made.column == wanted.column) => {
+        FrameworkField::Plain(expression) => Sql::fixed(expression),
+        FrameworkField::Optional(column) => Sql::fixed(if extras.is_some() { column } else { "NULL" }),
+        FrameworkField::Json { source, path } => extract(source, path),
+        FrameworkField::Generated(wanted) if extras.into_iter().flatten().any(|made| made.column == wanted.column) => {
             Sql::fixed(wanted.column)
         }
-        Field::Generated(wanted) => wanted.expression(),
+        FrameworkField::Generated(wanted) => wanted.expression(),
     }
 }
 
 /// JSON's null is unquoted to the text `null`, which could also be somebody's name.
-fn without_json_null(field: &Field, value: Sql) -> Sql {
-    let (Field::Json { source, path } | Field::Generated(GeneratedColumn { source, path, .. })) = field else {
+fn without_json_null(field: &FrameworkField, value: Sql) -> Sql {
+    let (FrameworkField::Json { source, path } | FrameworkField::Generated(GeneratedColumn { source, path, .. })) =
+        field
+    else {
         return value;
     };
     let source = Name::fixed(source);

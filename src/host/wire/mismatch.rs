@@ -8,13 +8,13 @@ use crate::failure::Failure;
 use crate::text::{excerpt, suggest};
 
 #[derive(Debug)]
-pub struct Misfit {
+pub struct Mismatch {
     /// From the innermost field outwards.
     path: Vec<String>,
     complaint: String,
 }
 
-impl Misfit {
+impl Mismatch {
     pub fn new(place: &str, complaint: String) -> Self {
         Self { path: Vec::new(), complaint }.within(place)
     }
@@ -31,7 +31,7 @@ impl Misfit {
     }
 }
 
-impl de::Error for Misfit {
+impl de::Error for Mismatch {
     /// `wanted` continues the sentence "It must be …".
     fn custom<T: fmt::Display>(wanted: T) -> Self {
         Self { path: Vec::new(), complaint: format!("must be {wanted}.") }
@@ -58,17 +58,17 @@ impl de::Error for Misfit {
     }
 }
 
-impl fmt::Display for Misfit {
+impl fmt::Display for Mismatch {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let path = crate::text::join(self.path.iter().rev(), ".");
         write!(formatter, "{} {}", if path.is_empty() { "It" } else { &path }, self.complaint)
     }
 }
 
-impl std::error::Error for Misfit {}
+impl std::error::Error for Mismatch {}
 
-impl From<Misfit> for Failure {
-    fn from(misfit: Misfit) -> Self {
-        misfit.to_string().into()
+impl From<Mismatch> for Failure {
+    fn from(mismatch: Mismatch) -> Self {
+        mismatch.to_string().into()
     }
 }

@@ -2,13 +2,13 @@
 
 use serde::Deserialize;
 
-use crate::failure::{Outcome, Trouble};
+use crate::failure::{DatabaseProblem, Outcome};
 use crate::host::Host;
 use crate::sql::{select, sql};
 use crate::store::inspect;
 
 #[derive(Deserialize)]
-pub struct Session {
+pub struct Connection {
     pub version: String,
     pub lacks_autocommit: bool,
     pub database: String,
@@ -17,7 +17,7 @@ pub struct Session {
     pub logs_statements: bool,
 }
 
-pub async fn read(host: &Host) -> Outcome<Session> {
+pub async fn read(host: &Host) -> Outcome<Connection> {
     let columns = inspect::server().and(select!(
         account: "CURRENT_USER()",
         mode: "@@sql_mode",
@@ -46,8 +46,8 @@ pub async fn refused_rights(host: &Host) -> Outcome<Vec<&'static str>> {
     let mut refused = Vec::new();
     for (right, probe) in probes {
         match host.set_session("right", probe).await {
-            Err(error) if error.trouble == Trouble::Denied => refused.push(right),
-            Err(error) if error.trouble != Trouble::Schema => return Err(error.into()),
+            Err(error) if error.problem == DatabaseProblem::Denied => refused.push(right),
+            Err(error) if error.problem != DatabaseProblem::Schema => return Err(error.into()),
             _ => {}
         }
     }

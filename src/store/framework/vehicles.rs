@@ -1,15 +1,15 @@
 //! Who owns which vehicle.
 
-use super::{Directory, Found, MAX_ROWS};
+use super::{Found, FrameworkTables, MAX_ROWS};
 use crate::host::{READ_DEADLINE, SCAN_DEADLINE};
 use crate::rules::bridges::{Framework, Licence};
 use crate::rules::ids::CharacterId;
-use crate::rules::plate::{Owned, Registration};
+use crate::rules::plate::{OwnedVehicle, VehicleRegistration};
 use crate::sql::{Name, Sql, select, sql};
 
-impl Directory {
+impl FrameworkTables {
     /// Plates are saved trimmed by some scripts and padded by others.
-    pub async fn registrations(&self, plate: &str) -> Found<Registration> {
+    pub async fn registrations(&self, plate: &str) -> Found<VehicleRegistration> {
         let Framework { vehicles, vehicle_owner, vehicle_group, vehicle_model, .. } = self.framework;
         let spellings = Sql::list([plate, plate.trim(), &plate.trim().to_lowercase()]);
         self.select("vehicle owner", READ_DEADLINE, |read| {
@@ -23,7 +23,7 @@ impl Directory {
         .await
     }
 
-    pub async fn vehicles_of(&self, owner: &CharacterId, limit: usize) -> Found<Owned> {
+    pub async fn vehicles_of(&self, owner: &CharacterId, limit: usize) -> Found<OwnedVehicle> {
         let Framework { vehicles, vehicle_owner, vehicle_model, licence, .. } = self.framework;
         let is_theirs = match licence {
             Licence::OnAccount => sql!("owner = (SELECT charId FROM characters WHERE stateId = {})", owner),

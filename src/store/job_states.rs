@@ -4,7 +4,7 @@ use crate::failure::Outcome;
 use crate::host::{Host, WRITE_DEADLINE, retry_conflicts};
 use crate::rules::edit::Plan;
 use crate::rules::ids::{ChangeId, CharacterId};
-use crate::rules::link::Due;
+use crate::rules::link::LinkTask;
 use crate::sql::{Select, Sql, select, sql};
 
 pub fn of_characters(ids: &Sql) -> Select {
@@ -12,8 +12,8 @@ pub fn of_characters(ids: &Sql) -> Select {
         identifier: "character_id",
         department_id: "department_id",
         grade: "grade",
-        owed_change: "owed_change",
-        owes_job: "owes_job",
+        pending_change: "owed_change",
+        gives_job: "owes_job",
         last_grade: "last_grade",
     )
     .from(sql!("vx_mdt_jobs WHERE character_id IN ({})", ids))
@@ -35,7 +35,12 @@ pub fn statements(plan: &Plan, change: ChangeId) -> Vec<Sql> {
         )
     }));
     for gives_job in [false, true] {
-        let ids: Vec<_> = plan.owed.iter().filter(|owed| owed.gives_job == gives_job).map(|owed| owed.id).collect();
+        let ids: Vec<_> = plan
+            .pending_jobs
+            .iter()
+            .filter(|pending_jobs| pending_jobs.gives_job == gives_job)
+            .map(|pending_jobs| pending_jobs.id)
+            .collect();
         statements.extend((!ids.is_empty()).then(|| {
             sql!(
                 "INSERT INTO vx_mdt_jobs (character_id, department_id, owed_change, owes_job) SELECT s.identifier, \
@@ -54,7 +59,7 @@ pub fn statements(plan: &Plan, change: ChangeId) -> Vec<Sql> {
 }
 
 /// Notes the grade that the framework has now. A change that was made since `due` was read stays owed.
-pub async fn settle(host: &Host, id: &CharacterId, due: &Due, grade: Option<i64>) -> Outcome {
+pub async fn settle(host: &Host, id: &CharacterId, due: &LinkTask, grade: Option<i64>) -> Outcome {
     let note = sql!(
         "INSERT INTO vx_mdt_jobs (character_id, department_id, grade) VALUES ({}, {}, {}) ON DUPLICATE KEY UPDATE \
          last_grade = COALESCE(grade, last_grade), grade = {}, owed_change = NULLIF(owed_change, {})",
@@ -62,7 +67,7 @@ pub async fn settle(host: &Host, id: &CharacterId, due: &Due, grade: Option<i64>
         due.department.id,
         grade,
         grade,
-        due.owed_change.unwrap_or_default()
+        due.pending_change.unwrap_or_default()
     );
     retry_conflicts(async || Ok(host.transaction("standing", vec![note.clone().strict()], WRITE_DEADLINE).await?)).await
 }

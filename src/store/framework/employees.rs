@@ -2,16 +2,16 @@
 
 use serde::Deserialize;
 
-use super::{Directory, Found, without_json_null};
+use super::{Found, FrameworkTables, without_json_null};
 use crate::host::SCAN_DEADLINE;
-use crate::rules::bridges::{Field, Framework, Grades, extract};
+use crate::rules::bridges::{Framework, FrameworkField, Grades, extract};
 use crate::rules::character::{Character, FullName, real_callsign};
 use crate::rules::roster::Employee;
 use crate::sql::{Sql, select, sql};
 
 const PAGE: usize = 60;
 
-impl Directory {
+impl FrameworkTables {
     /// Everyone who has the job, as last saved. No framework has an index for this, so its pages add up to one scan.
     pub async fn employees(&self, job: &str) -> Found<Employee> {
         #[derive(Deserialize)]
@@ -27,7 +27,7 @@ impl Directory {
         let (mut employees, mut after) = (Vec::new(), Some(String::new()));
         while after.is_some() {
             let page = self.select::<Row>("employees", SCAN_DEADLINE, |read| {
-                let text = |field: &Field| without_json_null(field, read(field));
+                let text = |field: &FrameworkField| without_json_null(field, read(field));
                 let source = sql!(
                     "{} AND {} > {} AND {} IS NOT NULL ORDER BY {} LIMIT {}",
                     Sql::fixed(characters),

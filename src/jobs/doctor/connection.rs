@@ -1,16 +1,16 @@
 //! The doctor's checks of the connection and the database user.
 
 use super::Doctor;
-use crate::failure::{NO_DATABASE, Outcome, Trouble, fail};
+use crate::failure::{DatabaseProblem, NO_DATABASE, Outcome, fail};
 use crate::rules::grants::missing_rights;
 use crate::sql::{Name, Sql, sql};
-use crate::store::session::{self, Session};
+use crate::store::connection::{self, Connection};
 
 impl Doctor<'_> {
-    pub(super) async fn check_session(&self) -> Outcome {
+    pub(super) async fn check_connection(&self) -> Outcome {
         let host = self.state.host;
-        let Session { version, lacks_autocommit, database, account, mode, logs_statements } =
-            session::read(host).await?;
+        let Connection { version, lacks_autocommit, database, account, mode, logs_statements } =
+            connection::read(host).await?;
         self.console.say(&format!("Database server {version}, sql_mode \"{mode}\""));
         if database.is_empty() {
             fail!("{NO_DATABASE}");
@@ -33,11 +33,12 @@ impl Doctor<'_> {
             );
         }
         if logs_statements {
-            self.problem(Trouble::Binlog.advice());
+            self.problem(DatabaseProblem::Binlog.advice());
         }
-        let missing = missing_rights(&session::grants(host).await?, &database, version.contains("MariaDB")).join(", ");
+        let missing =
+            missing_rights(&connection::grants(host).await?, &database, version.contains("MariaDB")).join(", ");
         if missing.is_empty() {
-            match &*session::refused_rights(host).await?.join(", ") {
+            match &*connection::refused_rights(host).await?.join(", ") {
                 "" => self.fine("The database user has every right that is needed."),
                 refused => self.problem(&format!(
                     "The database user has been granted {refused}, but oxmysql's pooled connections keep their old \

@@ -3,26 +3,26 @@
 use crate::failure::Outcome;
 use crate::host::Host;
 use crate::rules::charges::Charge;
-use crate::rules::migration::found::{Database, FoundTable};
-use crate::rules::migration::{Facts, Plan, Scope, plan};
+use crate::rules::migration::found::{FoundSchema, FoundTable};
+use crate::rules::migration::{MigrationPlan, MigrationScope, RowFacts, plan};
 use crate::rules::schema::tables::{CHARGES, VERSIONS};
 use crate::state::tables::Tables;
 use crate::store::{charges, inspect};
 
-pub struct Survey {
-    pub database: Database,
-    pub plan: Plan,
+pub struct Inspection {
+    pub database: FoundSchema,
+    pub plan: MigrationPlan,
     /// Whether the database has a record of this version.
     pub is_recorded: bool,
 }
 
-impl Survey {
-    /// Unless it `is_thorough`, it reads no whole table and none of the owner's.
-    pub async fn take(host: &Host, tables: &Tables, scope: Scope, is_thorough: bool) -> Outcome<Self> {
-        let database = inspect::describe_ours(host, is_thorough).await?;
+impl Inspection {
+    /// Unless it `is_full`, it reads no whole table and none of the owner's.
+    pub async fn take(host: &Host, tables: &Tables, scope: MigrationScope, is_full: bool) -> Outcome<Self> {
+        let database = inspect::describe_ours(host, is_full).await?;
         tables.remember(&database);
         host.next_tick().await;
-        let mut facts = Facts { skips_counts: !is_thorough, ..Facts::default() };
+        let mut facts = RowFacts { skips_counts: !is_full, ..RowFacts::default() };
         loop {
             let plan = plan(&database, &facts, scope);
             let is_recorded = database.column(VERSIONS.name, "version").is_some() && facts.is_version_recorded();
