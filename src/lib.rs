@@ -6,6 +6,8 @@
 
 #![forbid(unsafe_code)]
 #![deny(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+// With no catch-all arms, a new kind of row, change or screen fails to compile until every place has been told.
+#![deny(clippy::wildcard_enum_match_arm)]
 
 mod entry;
 

@@ -16,7 +16,6 @@ end
 local function export(name, handler)
     exports(name, function(...)
         if not isCallerAllowed() then return { error = published.tables.callers.refusal } end
-        if not published.tables.hasLabels then core.send({ type = 'hurry' }) end
 
         return handler(...)
     end)

@@ -16,7 +16,7 @@ use crate::rules::screen::phrase;
 use crate::state::State;
 use crate::store::journal::{FIX_WEAPON_MODELS, RUN_MIGRATION, SET_ADMIN, SYNC_ROSTER, UNDO};
 
-/// Gives the job, not started yet, or what is wrong with the arguments.
+/// Turns arguments into a job that is not started yet, or says what is wrong with them.
 type Prepare = for<'a> fn(&'static State, &'a Console, &Arguments) -> Outcome<LocalBoxFuture<'a, Outcome>>;
 
 struct Command {
@@ -41,7 +41,7 @@ const COMMANDS: &[Command] = &[
         purpose: "adds missing tables, columns, indexes and charges",
         prepare: |state, console, arguments| {
             let is_dry_run = arguments.has(&DRY_RUN);
-            Ok(Box::pin(async move { Migration::new(state.online, console).run(is_dry_run).await }))
+            Ok(Box::pin(async move { Migration::new(state, console).run(is_dry_run).await }))
         },
     },
     Command {
@@ -54,7 +54,7 @@ const COMMANDS: &[Command] = &[
                 is_dry_run: arguments.has(&DRY_RUN),
                 wants_all: arguments.has(&ALL),
             };
-            Ok(Box::pin(repair::run(state.host, state.tables, state.labels, console, request)))
+            Ok(Box::pin(repair::run(state, console, request)))
         },
     },
     Command {
@@ -63,7 +63,7 @@ const COMMANDS: &[Command] = &[
         purpose: "reads vehicle names from a player's game",
         prepare: |state, console, arguments| {
             let source = arguments.number(0, "A server id is a number.")?.map(Source);
-            Ok(Box::pin(vehicles::run(state.vehicles, console, source, arguments.has(&DRY_RUN))))
+            Ok(Box::pin(vehicles::run(state, console, source, arguments.has(&DRY_RUN))))
         },
     },
     Command {
@@ -90,8 +90,8 @@ const COMMANDS: &[Command] = &[
         purpose: "lists the departments and their admins, or one's ranks and staff",
         prepare: |state, console, arguments| {
             Ok(match arguments.bare_word(0) {
-                job if job.is_empty() => Box::pin(listing::departments(state.online, console)),
-                job => Box::pin(listing::roster(state.online, console, job, arguments.has(&ALL))),
+                job if job.is_empty() => Box::pin(listing::departments(state, console)),
+                job => Box::pin(listing::roster(state, console, job, arguments.has(&ALL))),
             })
         },
     },
@@ -110,7 +110,7 @@ const COMMANDS: &[Command] = &[
         syntax: Syntax { required: &["identifier", "job", "status"], optional: &[], flags: &[DRY_RUN] },
         purpose: "suspends, fires or reinstates someone",
         prepare: |state, console, arguments| {
-            let status = arguments.choice("status", &arguments.bare_word(2), STATUSES)?.into();
+            let status = arguments.choice("status", &arguments.bare_word(2), STATUSES)?.as_str().into();
             Ok(Box::pin(roster_command(state, console, arguments, 1).set_status(arguments.word(0), status)))
         },
     },
@@ -124,7 +124,7 @@ const COMMANDS: &[Command] = &[
             let fields = DepartmentFields {
                 job: arguments.text(&JOB, CODE_WIDTH)?,
                 title: arguments.text(&TITLE, NAME_WIDTH)?,
-                kind: kind.transpose()?.map(Into::into),
+                kind: kind.transpose()?.map(|kind| kind.as_str().into()),
             };
             if fields.job.is_none() && fields.title.is_none() && fields.kind.is_none() {
                 return Err(arguments.misuse("Say what to change."));
@@ -146,7 +146,7 @@ const COMMANDS: &[Command] = &[
         syntax: Syntax { required: &[], optional: &[], flags: &[ALL, BY] },
         purpose: "lists the latest changes",
         prepare: |state, console, arguments| {
-            Ok(Box::pin(history::run(state.online, console, arguments.value(&BY), arguments.has(&ALL))))
+            Ok(Box::pin(history::run(state, console, arguments.value(&BY), arguments.has(&ALL))))
         },
     },
     Command {
@@ -154,7 +154,7 @@ const COMMANDS: &[Command] = &[
         syntax: Syntax { required: &[], optional: &["id"], flags: &[BY, DRY_RUN] },
         purpose: "takes back one change, or all by a character or a resource",
         prepare: |state, console, arguments| {
-            let undo = Undo { online: state.online, console, is_dry_run: arguments.has(&DRY_RUN) };
+            let undo = Undo { state, console, is_dry_run: arguments.has(&DRY_RUN) };
             match (arguments.number(0, "The id is a number from mdt_history.")?, arguments.value(&BY)) {
                 (Some(id), None) => Ok(Box::pin(undo.one(ChangeId(id)))),
                 (None, Some(author)) => Ok(Box::pin(undo.all_by(author))),
@@ -175,19 +175,14 @@ const COMMANDS: &[Command] = &[
     },
 ];
 
-/// `job` is the place of the word that names the department.
+/// Begins a command about one department. `job` is the place of the word that names the department.
 fn roster_command<'a>(
-    state: &State,
+    state: &'static State,
     console: &'a Console,
     arguments: &Arguments,
     job: usize,
 ) -> roster::RosterCommand<'a> {
-    roster::RosterCommand {
-        online: state.online,
-        console,
-        job: arguments.bare_word(job),
-        is_dry_run: arguments.has(&DRY_RUN),
-    }
+    roster::RosterCommand { state, console, job: arguments.bare_word(job), is_dry_run: arguments.has(&DRY_RUN) }
 }
 
 pub fn register(host: &Host) {
@@ -202,7 +197,7 @@ pub fn start(state: &'static State, call: i32, name: &str, source: Source, words
             console.warn(&format!("Refused for player {source}: this command is for the server console only."));
             state.screens.refuse(source, phrase("console_only"));
         } else if let Err(failure) = console.report_progress(run(state, &console, command, words)).await {
-            console.error(&failure.text);
+            console.error(&failure.to_string());
         }
         state.host.emit(Effect::Reply { call, value: Outgoing::of(&true) });
     });

@@ -7,12 +7,13 @@ use serde_json::Value;
 
 use crate::entry::{commands, exports};
 use crate::failure::Outcome;
-use crate::host::{Answer, Host, Input, Order, wire};
-use crate::jobs::{backlog, plate, registration, startup, terminal, vehicles};
+use crate::host::{Answer, Host, Input, Order, RequestError, wire};
+use crate::jobs::{plate, purchases, retirement, startup, terminal, vehicles};
 use crate::rules::screen;
 use crate::state::State;
-use crate::state::backlog::PendingWrite;
+
 use crate::state::online::character_from;
+use crate::text::excerpt;
 
 #[derive(Deserialize)]
 pub struct Envelope {
@@ -62,14 +63,15 @@ fn dispatch(state: &'static State, input: Input, bytes: Option<ByteBuf>) -> Outc
             commands::register(host);
             host.spawn(startup::run(state));
         }
-        Input::Hurry => host.hurry(),
+
         Input::Answer { id, value, error, errno, timed_out } => host.resolve(
             id,
-            match (error, bytes) {
-                _ if timed_out => Answer::TimedOut,
-                (Some(message), _) => Answer::Error { message, errno },
-                (None, Some(bytes)) => Answer::Bytes(bytes.into_vec()),
-                (None, None) => Answer::Value(value),
+            match error {
+                _ if timed_out => Err(RequestError::TimedOut),
+                Some(message) => {
+                    Err(RequestError::Failed { message: excerpt(message.trim_end_matches('.'), 400), errno })
+                }
+                None => Ok(Answer { value, file: bytes.map(ByteBuf::into_vec) }),
             },
         ),
         Input::Command { call, name, source, args } => commands::start(state, call, &name, source, args)?,
@@ -80,7 +82,7 @@ fn dispatch(state: &'static State, input: Input, bytes: Option<ByteBuf>) -> Outc
         Input::Character { source, character, is_new } => {
             let character = character.and_then(character_from);
             if let Some(character) = character.as_ref().filter(|_| is_new) {
-                backlog::add(state.backlog, online, PendingWrite::Retire { character_id: character.id.clone() });
+                retirement::character_created(state, character.id.clone());
             }
             state.screens.character_changed(source, character.as_ref().map(|character| &character.id));
             online.character_changed(source, character);
@@ -91,7 +93,7 @@ fn dispatch(state: &'static State, input: Input, bytes: Option<ByteBuf>) -> Outc
             state.vehicles.ready.borrow_mut().remove(&source);
         }
         Input::ClientReady { source } => {
-            if vehicles::client_ready(state.vehicles, source) {
+            if vehicles::client_ready(state, source) {
                 terminal::offer(state, source);
             }
         }
@@ -103,7 +105,7 @@ fn dispatch(state: &'static State, input: Input, bytes: Option<ByteBuf>) -> Outc
                 serde_json::from_str(&json).unwrap_or(screen::ScreenAnswer::Flag(false)),
             );
         }
-        Input::Purchase { source, item } => registration::purchase_reported(online, state.backlog, source, &item),
+        Input::Purchase { source, item } => purchases::reported(state, source, &item),
         Input::PlateCheck { source, entity } => plate::requested(state, source, entity),
     }
     Ok(())

@@ -1,15 +1,18 @@
 //! The exports that need a decision or the database. The frequent lookups never come here: they read tables that the
 //! core publishes.
 
-use serde::{Deserialize, Serialize};
-use serde_json::Value;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+use strum::{EnumString, IntoStaticStr};
 
 use crate::entry::parameters::{Acting, Actor, ChargeData, Id, NewWeapon, OfficerData, RankData, WeaponData, Word};
 use crate::failure::Outcome;
-use crate::host::wire::{self, Outgoing, or_nothing};
-use crate::host::{Console, Effect, ExportArguments, Source};
+use crate::host::wire::{self, Mismatch, Outgoing};
+use crate::host::{Console, Effect, ExportArguments};
 use crate::jobs::change::{self, ChangeRequest};
 use crate::jobs::{identify, lookups, registration, reload};
+use crate::rules::character::Subject;
 use crate::rules::ids::{CharacterId, DepartmentId, RankId};
 use crate::rules::roster::{Change, Changed, DepartmentRef, OfficerFields};
 use crate::rules::staff::Status;
@@ -19,31 +22,64 @@ use crate::store::journal::Origin;
 use crate::store::{charges, departments};
 use crate::text::{excerpt, join};
 
-/// Each with its arguments in their order.
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase", rename_all_fields = "camelCase")]
-#[rustfmt::skip]
-enum Export {
-    GetCharacter { #[serde(deserialize_with = "or_nothing")] source: Option<Source> },
-    ResolveWeaponModel { text: Word },
-    GetOfficer { identifier: Word, dep_id: Id },
-    GetDepartment { job: Word },
-    GetRanks { dep_id: Id },
-    GetRoster { dep_id: Id },
-    GetTemplates { dep_id: Id },
-    GetLicenses { dep_id: Id },
+/// The exports that do not go through the queue of changes.
+#[derive(Clone, Copy, EnumString)]
+#[strum(serialize_all = "camelCase")]
+enum DirectExport {
+    GetCharacter,
+    ResolveWeaponModel,
+    GetOfficer,
+    GetDepartment,
+    GetRanks,
+    GetRoster,
+    GetTemplates,
+    GetLicenses,
     GetCharges,
-    GetWeapon { serial: Word },
-    RegisterWeapon(NewWeapon),
+    GetWeapon,
+    RegisterWeapon,
     InvalidateCaches,
-    CreateOfficer { identifier: Word, dep_id: Id, data: Option<OfficerData> },
-    UpdateOfficer { identifier: Word, dep_id: Id, data: Option<OfficerData> },
-    DeleteOfficer { identifier: Word, dep_id: Id, data: Option<Acting> },
-    CreateRank { dep_id: Id, data: Option<RankData> },
-    UpdateRank { rank_id: Id, data: Option<RankData> },
-    DeleteRank { rank_id: Id, data: Option<Acting> },
-    UpdateWeapon { serial: Word, data: Option<WeaponData> },
-    UpdateCharge { code: Word, data: Option<ChargeData> },
+}
+
+/// The exports that make a change, which the history records under the export's name.
+#[derive(Clone, Copy, EnumString, IntoStaticStr)]
+#[strum(serialize_all = "camelCase")]
+enum ChangeExport {
+    CreateOfficer,
+    UpdateOfficer,
+    DeleteOfficer,
+    CreateRank,
+    UpdateRank,
+    DeleteRank,
+    UpdateWeapon,
+    UpdateCharge,
+}
+
+/// The arguments of a call that have not been read yet.
+struct Call(std::array::IntoIter<Value, 3>);
+
+impl Call {
+    /// Reads the next argument. An error calls it by `name`.
+    fn next<T: DeserializeOwned>(&mut self, name: &str) -> Outcome<T> {
+        let named = |Mismatch { path, complaint }| Mismatch { path: [vec![name.to_owned()], path].concat(), complaint };
+        Ok(wire::read(self.0.next().unwrap_or_default()).map_err(named)?)
+    }
+
+    fn word(&mut self, name: &str) -> Outcome<String> {
+        Ok(self.next::<Word>(name)?.0)
+    }
+
+    fn department_id(&mut self) -> Outcome<DepartmentId> {
+        Ok(DepartmentId(self.next::<Id>("depId")?.0))
+    }
+
+    fn rank_id(&mut self) -> Outcome<RankId> {
+        Ok(RankId(self.next::<Id>("rankId")?.0))
+    }
+
+    /// Reads the table of fields, which may be left out.
+    fn data<T: DeserializeOwned + Default>(&mut self) -> Outcome<T> {
+        Ok(self.next::<Option<T>>("data")?.unwrap_or_default())
+    }
 }
 
 /// The `MdtError` of `types/mdt_admin.lua`.
@@ -54,95 +90,114 @@ struct ExportError {
 
 pub fn start(state: &'static State, call: i32, name: String, caller: String, arguments: ExportArguments) {
     state.host.spawn(async move {
-        let value = run(state, name, &caller, arguments).await;
-        let value = value.unwrap_or_else(|failure| Outgoing::of(&ExportError { error: failure.text }));
+        let arguments = Call([arguments.first, arguments.second, arguments.third].into_iter());
+        let value = match (name.parse(), name.parse()) {
+            (Ok(export), _) => run_direct(state, export, &caller, arguments).await,
+            (_, Ok(export)) => run_change(state, export, caller, arguments).await,
+            _ => Err("There is no such export.".into()),
+        };
+        let value = value.unwrap_or_else(|failure| Outgoing::of(&ExportError { error: failure.to_string() }));
         state.host.emit(Effect::Reply { call, value });
     });
 }
 
-async fn run(state: &'static State, name: String, caller: &str, arguments: ExportArguments) -> Outcome<Outgoing> {
+async fn run_direct(state: &'static State, export: DirectExport, caller: &str, mut call: Call) -> Outcome<Outgoing> {
     fn reply(outcome: Outcome<impl Serialize>) -> Outcome<Outgoing> {
         Ok(Outgoing::of(&outcome?))
     }
-    let State { host, online, .. } = *state;
-    let ExportArguments { first, second, third } = arguments;
-    let stray_keys = keys_with_text(&first, &["serial", "model"]);
-    let export = wire::read_call(name, vec![first, second, third])?;
-    if !matches!(export, Export::GetCharacter { .. } | Export::ResolveWeaponModel { .. }) {
+    let host = state.host;
+    if !matches!(export, DirectExport::GetCharacter | DirectExport::ResolveWeaponModel) {
         state.tables.opened().await;
     }
-    let existing = async |Id(id)| lookups::existing(host, DepartmentId(id)).await;
-    let (department, rank) = (|Id(id)| DepartmentRef::Id(DepartmentId(id)), |Id(id)| DepartmentRef::OfRank(RankId(id)));
-    let own_department = |actor: Option<Actor>| {
-        actor
-            .and_then(|Actor(source)| online.record(source))
-            .map_or(DepartmentRef::Nowhere, |record| DepartmentRef::Id(record.department_id))
-    };
-    let (command, actor, place, change) = match export {
-        Export::GetCharacter { source } => return reply(lookups::character(online, source)),
-        Export::ResolveWeaponModel { text } => return reply(registration::resolve_model(state.labels, &text.0)),
-        Export::GetOfficer { identifier, dep_id } => {
-            return reply(lookups::officer(host, &identifier.0, DepartmentId(dep_id.0)).await);
+    let department = async |mut call: Call| lookups::existing(host, call.department_id()?).await;
+    match export {
+        DirectExport::GetCharacter => reply(lookups::character(state.online, call.next("source").ok())),
+        DirectExport::ResolveWeaponModel => reply(registration::resolve_model(state, &call.word("text")?)),
+        DirectExport::GetOfficer => {
+            reply(lookups::officer(host, &call.word("identifier")?, call.department_id()?).await)
         }
-        Export::GetDepartment { job } => return reply(lookups::department(host, job.0).await),
-        Export::GetRanks { dep_id } => return reply(departments::ranks_of(host, existing(dep_id).await?).await),
-        Export::GetRoster { dep_id } => return reply(lookups::roster(online, existing(dep_id).await?).await),
-        Export::GetTemplates { dep_id } => {
-            return reply(departments::templates_of(host, existing(dep_id).await?).await);
+        DirectExport::GetDepartment => reply(lookups::department(host, call.word("job")?).await),
+        DirectExport::GetRanks => reply(departments::ranks_of(host, department(call).await?).await),
+        DirectExport::GetRoster => reply(lookups::roster(state, department(call).await?).await),
+        DirectExport::GetTemplates => reply(departments::templates_of(host, department(call).await?).await),
+        DirectExport::GetLicenses => reply(departments::licenses_of(host, department(call).await?).await),
+        DirectExport::GetCharges => reply(charges::all(host).await),
+        DirectExport::GetWeapon => reply(lookups::weapon(host, &call.word("serial")?).await),
+        DirectExport::RegisterWeapon => {
+            let table = call.0.next().filter(Value::is_object).unwrap_or_else(|| json!({}));
+            let stray_keys = keys_with_text(&table, &["serial", "model"]);
+            let stored = registration::register(state, wire::read::<NewWeapon>(table)?.into()).await;
+            reply(stored.inspect(|weapon| warn_of_lost_owner(state, caller, weapon, &stray_keys)))
         }
-        Export::GetLicenses { dep_id } => return reply(departments::licenses_of(host, existing(dep_id).await?).await),
-        Export::GetCharges => return reply(charges::all(host).await),
-        Export::GetWeapon { serial } => return reply(lookups::weapon(host, &serial.0).await),
-        Export::RegisterWeapon(fields) => {
-            let stored = registration::register(host, state.tables, state.labels, fields.into()).await;
-            return reply(stored.inspect(|weapon| warn_of_lost_owner(state, caller, weapon, &stray_keys)));
-        }
-        Export::InvalidateCaches => return reply(reload::caches(state).await),
-        Export::CreateOfficer { identifier, dep_id, data } => {
-            let (data, subject) = (data.unwrap_or_default(), identify::exactly(online, identifier.0).await?);
-            ("createOfficer", data.actor, department(dep_id), Change::Hire(subject, data.into()))
-        }
-        Export::UpdateOfficer { identifier, dep_id, data } => {
-            let (data, identifier) = (data.unwrap_or_default(), CharacterId(identifier.0));
-            ("updateOfficer", data.actor, department(dep_id), Change::UpdateOfficer(identifier, data.into()))
-        }
-        Export::DeleteOfficer { identifier, dep_id, data } => {
-            let change = Change::UpdateOfficer(CharacterId(identifier.0), OfficerFields::status(Status::Terminated));
-            ("deleteOfficer", data.unwrap_or_default().0, department(dep_id), change)
-        }
-        Export::CreateRank { dep_id, data } => {
-            let data = data.unwrap_or_default();
-            ("createRank", data.actor, department(dep_id), Change::CreateRank(data.into()))
-        }
-        Export::UpdateRank { rank_id, data } => {
-            let data = data.unwrap_or_default();
-            ("updateRank", data.actor, rank(rank_id), Change::UpdateRank(RankId(rank_id.0), data.into()))
-        }
-        Export::DeleteRank { rank_id, data } => {
-            ("deleteRank", data.unwrap_or_default().0, rank(rank_id), Change::DeleteRank(RankId(rank_id.0)))
-        }
-        Export::UpdateWeapon { serial, data } => {
-            let data = data.unwrap_or_default();
-            (
-                "updateWeapon",
-                data.actor,
-                own_department(data.actor),
-                Change::UpdateWeapon(serial.0, data.fields(state.labels)?),
-            )
-        }
-        Export::UpdateCharge { code, data } => {
-            let data = data.unwrap_or_default();
-            ("updateCharge", data.actor, own_department(data.actor), Change::UpdateCharge(code.0, data.into()))
-        }
-    };
-    let actor = actor.map(|Actor(source)| change::actor(online, source)).transpose()?;
-    let origin = Origin { command, via: caller.to_owned(), actor };
-    Ok(match change::submit(online, &ChangeRequest { origin, place, change, is_dry_run: false }).await?.changed {
+        DirectExport::InvalidateCaches => reply(reload::caches(state).await),
+    }
+}
+
+async fn run_change(state: &'static State, export: ChangeExport, caller: String, call: Call) -> Outcome<Outgoing> {
+    state.tables.opened().await;
+    let (actor, department_ref, mut change) = read_change(state, export, call)?;
+    let actor = actor.map(|Actor(source)| {
+        state
+            .online
+            .character(source)
+            .ok_or_else(|| format!("Refused: the actor, player {source}, has no character loaded."))
+    });
+    let origin = Origin { command: export.into(), via: caller, actor: actor.transpose()? };
+    let turn = state.queue.turn().await?;
+    if let Change::Hire(subject, _) = &mut change {
+        *subject = identify::exactly(state, subject.identifier.0.clone()).await?;
+    }
+    let request = ChangeRequest { origin, department_ref, change, is_dry_run: false };
+    Ok(match change::submit(state, turn, &request).await?.changed {
         Changed::Officer(record) => Outgoing::of(&record.exported()),
         Changed::Weapon(weapon) => Outgoing::of(&weapon),
-        Changed::Charge(offence) => Outgoing::of(&offence),
+        Changed::Charge(charge) => Outgoing::of(&charge),
         Changed::Rank(rank) => Outgoing::of(&rank),
         Changed::Department(department) => Outgoing::of(&department),
+    })
+}
+
+/// What a call asks for: as whom, in which department, and what change.
+fn read_change(state: &State, export: ChangeExport, mut call: Call) -> Outcome<(Option<Actor>, DepartmentRef, Change)> {
+    let own_department = |actor: Option<Actor>| {
+        let record = actor.and_then(|Actor(source)| state.online.record(source));
+        record.map_or(DepartmentRef::Nowhere, |record| DepartmentRef::Id(record.department_id))
+    };
+    Ok(match export {
+        ChangeExport::CreateOfficer => {
+            let (id, department, data) = (call.word("identifier")?, call.department_id()?, call.data::<OfficerData>()?);
+            let subject = Subject::unknown(CharacterId(id), String::new());
+            (data.actor, DepartmentRef::Id(department), Change::Hire(subject, data.into()))
+        }
+        ChangeExport::UpdateOfficer => {
+            let (id, department, data) = (call.word("identifier")?, call.department_id()?, call.data::<OfficerData>()?);
+            (data.actor, DepartmentRef::Id(department), Change::UpdateOfficer(CharacterId(id), data.into()))
+        }
+        ChangeExport::DeleteOfficer => {
+            let (id, department, Acting(actor)) = (call.word("identifier")?, call.department_id()?, call.data()?);
+            let fields = OfficerFields::status(Status::Terminated);
+            (actor, DepartmentRef::Id(department), Change::UpdateOfficer(CharacterId(id), fields))
+        }
+        ChangeExport::CreateRank => {
+            let (department, data) = (call.department_id()?, call.data::<RankData>()?);
+            (data.actor, DepartmentRef::Id(department), Change::CreateRank(data.into()))
+        }
+        ChangeExport::UpdateRank => {
+            let (id, data) = (call.rank_id()?, call.data::<RankData>()?);
+            (data.actor, DepartmentRef::OfRank(id), Change::UpdateRank(id, data.into()))
+        }
+        ChangeExport::DeleteRank => {
+            let (id, Acting(actor)) = (call.rank_id()?, call.data()?);
+            (actor, DepartmentRef::OfRank(id), Change::DeleteRank(id))
+        }
+        ChangeExport::UpdateWeapon => {
+            let (serial, data) = (call.word("serial")?, call.data::<WeaponData>()?);
+            (data.actor, own_department(data.actor), Change::UpdateWeapon(serial, data.fields(state)?))
+        }
+        ChangeExport::UpdateCharge => {
+            let (code, data) = (call.word("code")?, call.data::<ChargeData>()?);
+            (data.actor, own_department(data.actor), Change::UpdateCharge(code, data.into()))
+        }
     })
 }
 
@@ -151,7 +206,7 @@ fn keys_with_text(table: &Value, known: &[&str]) -> Vec<String> {
     entries.map(|(key, _)| key.clone()).filter(|key| !known.contains(&key.as_str())).collect()
 }
 
-/// An unknown key may be the owner under another name.
+/// Warns once when a weapon comes with no owner and with an unknown key, which may be the owner under another name.
 fn warn_of_lost_owner(state: &State, caller: &str, weapon: &Weapon, stray_keys: &[String]) {
     if weapon.owner.is_none() && !stray_keys.is_empty() && state.host.is_first_time(&format!("no owner from {caller}"))
     {

@@ -5,20 +5,21 @@ use serde::de::{Deserializer, Error};
 use serde_json::Value;
 
 use crate::failure::{Outcome, fail};
-use crate::host::{Source, wire};
+use crate::host::Source;
+use crate::host::wire::{self, Complaint};
 use crate::jobs::registration::model_of;
 use crate::rules::ids::{CharacterId, RankId};
 use crate::rules::roster::{ChargeFields, OfficerFields, RankFields, WeaponFields};
 use crate::rules::schema::tables::{CODE_WIDTH, DESCRIPTION_WIDTH, NAME_WIDTH, STATUSES, WEAPON_FLAGS};
 use crate::rules::staff::Status;
 use crate::rules::weapons::Weapon;
-use crate::state::catalogue::WeaponLabels;
-use crate::text::length;
+use crate::state::State;
+use crate::text::{is_blank, length};
 
-/// Trimmed, and not empty.
+/// Text that is trimmed, and not blank.
 pub struct Word(pub String);
 
-/// As it was given, and of at most this many characters.
+/// Text as it was given, of at most `WIDTH` characters.
 pub struct LimitedText<const WIDTH: usize>(pub String);
 
 #[derive(Clone, Copy)]
@@ -28,18 +29,18 @@ pub struct Id(pub i64);
 #[derive(Clone, Copy, Deserialize)]
 pub struct Actor(pub Source);
 
-/// From this number up to what a column of either sign holds.
+/// A whole number from `LEAST` up to what a column of either sign holds.
 struct Whole<const LEAST: i32>(i64);
 
 struct KnownStatus(Status);
 
-/// `false` clears a field, since a Lua table cannot hold a nil.
+/// A value, or `false` to clear the field, since a Lua table cannot hold a nil.
 struct OrCleared<T>(Option<T>);
 
 impl<'de> Deserialize<'de> for Word {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let text = String::deserialize(deserializer).ok().map(|text| text.trim().to_owned());
-        let text = text.filter(|text| (1..=NAME_WIDTH).contains(&length(text)));
+        let text = text.filter(|text| !is_blank(text) && length(text) <= NAME_WIDTH);
         text.map(Self).ok_or_else(|| D::Error::custom(format_args!("text of 1 to {NAME_WIDTH} characters")))
     }
 }
@@ -73,18 +74,20 @@ impl<'de, const LEAST: i32> Deserialize<'de> for Whole<LEAST> {
 impl<'de> Deserialize<'de> for KnownStatus {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let status = String::deserialize(deserializer).ok().filter(|status| STATUSES.contains(&status.as_str()));
-        status.map(|status| Self(status.into())).ok_or_else(|| D::Error::unknown_variant("", STATUSES))
+        status.map(|status| Self(status.as_str().into())).ok_or_else(|| D::Error::unknown_variant("", STATUSES))
     }
 }
 
 impl<'de, T: serde::de::DeserializeOwned> Deserialize<'de> for OrCleared<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        match Value::deserialize(deserializer)? {
-            Value::Bool(false) => Ok(Self(None)),
-            value => {
-                wire::read(value).map(|value| Self(Some(value))).map_err(|mismatch| D::Error::custom(mismatch.wanted()))
-            }
+        let value = Value::deserialize(deserializer)?;
+        if value == false {
+            return Ok(Self(None));
         }
+        wire::read(value).map(|value| Self(Some(value))).map_err(|mismatch| match mismatch.complaint {
+            Complaint::MustBe(wanted) => D::Error::custom(wanted),
+            Complaint::UnknownKey { .. } | Complaint::Missing => D::Error::custom("text, a number or false"),
+        })
     }
 }
 
@@ -115,7 +118,7 @@ impl From<OfficerData> for OfficerFields {
     }
 }
 
-/// `{ actor = source }`, or the server id alone.
+/// An actor given as `{ actor = source }`, or as the server id alone.
 #[derive(Default)]
 pub struct Acting(pub Option<Actor>);
 
@@ -184,13 +187,13 @@ pub struct WeaponData {
 }
 
 impl WeaponData {
-    /// The model may be a label.
-    pub fn fields(self, labels: &WeaponLabels) -> Outcome<WeaponFields> {
+    /// Checks the fields, and turns a model that is a label into its hash name.
+    pub fn fields(self, state: &State) -> Outcome<WeaponFields> {
         let flag = self.flag.map(|given| given.0.map(|word| word.0));
         if flag.iter().flatten().any(|flag| !WEAPON_FLAGS.contains(&flag.as_str())) {
             fail!("data.flag must be false or one of: {}.", WEAPON_FLAGS.join(", "));
         }
-        let model = self.model.map(|model| model_of(labels, &model.0)).transpose()?;
+        let model = self.model.map(|model| model_of(state, &model.0)).transpose()?;
         Ok(WeaponFields { model, owner: self.owner.map(|given| given.0.map(|word| CharacterId(word.0))), flag })
     }
 }

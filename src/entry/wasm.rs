@@ -18,14 +18,14 @@ fn handle(envelope: Result<Envelope, impl ToString>) -> Output {
     }
 }
 
-/// The door for the loader: JS values in and out.
+/// The entry point for the loader, which passes JS values in and out.
 #[wasm_bindgen]
 pub fn step(input: JsValue) -> Result<JsValue, JsValue> {
     let output = handle(serde_wasm_bindgen::from_value(input));
     Ok(output.serialize(&serde_wasm_bindgen::Serializer::json_compatible())?)
 }
 
-/// The door for hosts without JS: JSON text in and out.
+/// The entry point for hosts without JS, which pass JSON text in and out.
 #[wasm_bindgen]
 pub fn step_json(input: &str) -> String {
     // Every map in an output has text keys, so this cannot fail.

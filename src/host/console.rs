@@ -4,6 +4,8 @@ use std::cell::Cell;
 
 use super::{Effect, Host};
 
+const LINES_PER_TICK: usize = 100;
+
 pub struct Console {
     host: &'static Host,
     tag: &'static str,
@@ -15,12 +17,12 @@ impl Console {
         Self { host, tag, activity: Cell::new("starting") }
     }
 
-    /// For what the resource says of its own accord.
+    /// The console for what the resource says by itself, outside any command.
     pub fn resource(host: &'static Host) -> Self {
         Self::new(host, "mdt_admin")
     }
 
-    /// The command's name.
+    /// The name of the command, which begins each of its lines.
     pub fn tag(&self) -> &'static str {
         self.tag
     }
@@ -43,6 +45,16 @@ impl Console {
 
     pub fn items<T: ToString>(&self, items: impl IntoIterator<Item = T>) {
         items.into_iter().for_each(|item| self.item(&item.to_string()));
+    }
+
+    /// Prints a list of any length, over as many ticks as it needs.
+    pub async fn long_list(&self, items: impl IntoIterator<Item = String>) {
+        for (item, count) in items.into_iter().zip(1_usize..) {
+            self.item(&item);
+            if count.is_multiple_of(LINES_PER_TICK) {
+                self.host.next_tick().await;
+            }
+        }
     }
 
     /// Names the present step, for [`Self::report_progress`].
@@ -68,7 +80,7 @@ impl Console {
     }
 }
 
-/// The console always consumes `^` with a digit, and has no escape for it.
+/// Shows control characters as escapes, and breaks up colour codes: the console has no escape for `^` and a digit.
 fn neutralise(text: &str) -> String {
     let mut plain = String::with_capacity(text.len());
     for character in text.chars() {

@@ -1,65 +1,52 @@
-//! Queries and transactions.
+//! Queries and transactions. Each takes a `purpose`, which names it for the tests and for whoever reads a trace.
 
 use std::cell::Cell;
 
-use futures_util::lock::Mutex;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
-use serde_json::Value;
+use tokio::sync::Mutex;
 
-use super::rows::{self, Cells, Rows};
-use super::{Answer, DatabaseError, Effect, Host};
-use crate::failure::{DatabaseProblem, Outcome};
+use super::request::{Query, Transaction};
+use super::rows::{RawRow, Rows};
+use super::{Host, RequestError};
+use crate::failure::{DatabaseError, DatabaseProblem, Saved};
 use crate::sql::{self, Select, Sql, select, sql};
 
-pub const READ_DEADLINE: i32 = 15_000;
-pub const SCAN_DEADLINE: i32 = 60_000;
+const READ_DEADLINE: i32 = 15_000;
+pub(super) const SCAN_DEADLINE: i32 = 60_000;
 pub const WRITE_DEADLINE: i32 = 30_000;
 
-/// How the pooled connections behave.
+/// How oxmysql's pooled connections behave.
 #[derive(Default)]
 pub struct Connections {
     lack_autocommit: Cell<bool>,
-    /// Held across a read and its `COMMIT`s, so that the pool hands all three the same connection.
+    /// It is held across a read and its `COMMIT`s, so that the pool hands all three the same connection.
     reading: Mutex<()>,
 }
 
 #[derive(Deserialize)]
-struct Single<T> {
-    value: T,
+struct OneValue<T> {
+    value: Option<T>,
 }
 
-pub async fn retry_conflicts<T>(attempt: impl AsyncFn() -> Outcome<T>) -> Outcome<T> {
-    let mut attempts_left = 4;
-    loop {
-        attempts_left -= 1;
-        match attempt().await {
-            // The binary log refuses only a connection's first transaction, which oxmysql makes READ COMMITTED.
-            Err(failure)
-                if matches!(failure.problem, Some(DatabaseProblem::Conflict | DatabaseProblem::Binlog))
-                    && attempts_left > 0 => {}
-            outcome => return outcome,
-        }
-    }
-}
-
-/// `purpose` names a query for the tests, and for whoever reads a trace.
 impl Host {
     pub async fn rows<T: DeserializeOwned>(
         &self,
         purpose: &'static str,
         select: Select,
     ) -> Result<Vec<T>, DatabaseError> {
-        self.rows_within(purpose, select, READ_DEADLINE).await
+        let [rows] = self.together(purpose, [select]).await?;
+        rows.parse()
     }
 
-    /// The same, for a query that reads a whole table.
+    /// Like [`Self::rows`], with more time, for a query that reads a whole table.
     pub async fn scan<T: DeserializeOwned>(
         &self,
         purpose: &'static str,
         select: Select,
     ) -> Result<Vec<T>, DatabaseError> {
-        self.rows_within(purpose, select, SCAN_DEADLINE).await
+        let [rows] = self.select(purpose, [select], SCAN_DEADLINE).await?;
+        rows.parse()
     }
 
     pub async fn first<T: DeserializeOwned>(
@@ -70,34 +57,37 @@ impl Host {
         Ok(self.rows(purpose, select).await?.into_iter().next())
     }
 
-    /// One expression. `None` is NULL.
+    /// The value of one expression, which is `None` for NULL.
     pub async fn value<T: DeserializeOwned>(
         &self,
         purpose: &'static str,
         expression: Sql,
     ) -> Result<Option<T>, DatabaseError> {
-        Ok(self.first::<Single<Option<T>>>(purpose, select!(value: expression)).await?.and_then(|row| row.value))
+        Ok(self.first::<OneValue<T>>(purpose, select!(value: expression)).await?.and_then(|row| row.value))
     }
 
-    /// Several reads in one consistent view.
-    pub async fn union(&self, purpose: &'static str, parts: &[(&'static str, Select)]) -> Result<Rows, DatabaseError> {
-        let rows = self.query(purpose, sql::union(parts), READ_DEADLINE).await?;
-        Ok(Rows { rows, parts: parts.iter().map(|(part, select)| (*part, select.names())).collect() })
+    /// Makes several reads in one query, and gives the rows of each in the same order.
+    pub async fn together<const N: usize>(
+        &self,
+        purpose: &'static str,
+        selects: [Select; N],
+    ) -> Result<[Rows; N], DatabaseError> {
+        self.select(purpose, selects, READ_DEADLINE).await
     }
 
-    /// A `SHOW`, whose text comes in the connection's charset.
-    pub async fn show(&self, purpose: &'static str, statement: Sql) -> Result<Vec<Cells>, DatabaseError> {
-        self.query(purpose, statement, READ_DEADLINE).await
+    /// Runs a `SHOW`, whose text comes in the connection's charset and not as hex.
+    pub async fn show(&self, purpose: &'static str, statement: Sql) -> Result<Vec<RawRow>, DatabaseError> {
+        self.read(purpose, statement, READ_DEADLINE).await
     }
 
-    /// A statement that changes no table. The pool hands out the connection that was returned last, and
-    /// gets each back just after its answer, so this most likely reaches the one that the call before it used.
-    pub async fn set_session(&self, purpose: &'static str, statement: Sql) -> Result<(), DatabaseError> {
+    /// Runs a statement that changes no table, most likely on the connection that the call before it used. The pool
+    /// hands out the connection that was returned last, and gets each back just after its answer.
+    pub async fn on_last_connection(&self, purpose: &'static str, statement: Sql) -> Result<(), DatabaseError> {
         self.next_tick().await;
-        self.run(Effect::Query { purpose, statement }, READ_DEADLINE, false).await.map(drop)
+        self.query(purpose, statement, READ_DEADLINE).await.map(drop)
     }
 
-    /// Every write is one, since a lone statement is never committed on a server without autocommit.
+    /// Every write is a transaction, since a lone statement is never committed on a server without autocommit.
     pub async fn transaction(
         &self,
         purpose: &'static str,
@@ -105,69 +95,74 @@ impl Host {
         deadline_ms: i32,
     ) -> Result<(), DatabaseError> {
         self.check_portable(&statements).await?;
-        match self.run(Effect::Transaction { purpose, statements }, deadline_ms, true).await? {
-            Value::Bool(true) => Ok(()),
-            _ => Err(DatabaseError::new("oxmysql did not confirm the transaction", None, true)),
-        }
+        let failed = match self.ask_within(deadline_ms, Transaction { purpose, statements }).await {
+            Ok(true) => return Ok(()),
+            Ok(false) => {
+                RequestError::Failed { message: "oxmysql did not confirm the transaction".into(), errno: None }
+            }
+            Err(failed) => failed,
+        };
+        let mut error = database_error(&failed, deadline_ms);
+        error.saved = Some(match failed {
+            RequestError::TimedOut => Saved::MaybeLater,
+            RequestError::Failed { .. } if error.problem == DatabaseProblem::Unreachable => Saved::Unknown,
+            RequestError::Failed { .. } => Saved::No,
+        });
+        Err(error)
     }
 
-    /// Without autocommit a read begins a transaction, which would go on showing old rows and holding its tables.
+    /// Notes whether the server has autocommit. Without it a read begins a transaction, which would go on showing old
+    /// rows and holding its tables.
     pub async fn learn_autocommit(&self, is_on: bool) {
         if !self.connections.lack_autocommit.replace(!is_on) && !is_on {
             let _ = self.end_open_transaction().await;
         }
     }
 
-    /// Whether text that the driver quotes arrives as it is.
+    /// Whether text that the driver quotes reaches the database unchanged.
     pub async fn carries_text(&self) -> Result<bool, DatabaseError> {
-        // Harmless however it is cut or escaped.
+        // It is harmless however it is cut or escaped.
         const PROBE: &str = "Ж\\.";
-        let probe = select!(value: Sql::quoted(PROBE));
-        let rows = self.fetch("quoting", probe.build(), READ_DEADLINE).await?;
-        let echo = rows.first().map(|cells| rows::read::<Single<String>>(cells, &probe.names())).transpose()?;
-        Ok(echo.is_some_and(|echo| echo.value == PROBE))
+        let probe = [select!(value: Sql::quoted(PROBE))];
+        let mut result = rows_in(&self.query("quoting", sql::union(&probe), READ_DEADLINE).await?)?;
+        let echo = Rows::take(&mut result, 0, probe[0].names()).last("value");
+        Ok(echo.as_deref() == Some(PROBE))
     }
 
-    pub async fn rows_within<T: DeserializeOwned>(
+    pub(super) async fn select<const N: usize>(
         &self,
         purpose: &'static str,
-        select: Select,
+        selects: [Select; N],
         deadline_ms: i32,
-    ) -> Result<Vec<T>, DatabaseError> {
-        let (rows, selected) = (self.query(purpose, select.build(), deadline_ms).await?, select.names());
-        rows.iter().map(|cells| rows::read(cells, &selected)).collect()
+    ) -> Result<[Rows; N], DatabaseError> {
+        let mut result = self.read(purpose, sql::union(&selects), deadline_ms).await?;
+        Ok(std::array::from_fn(|part| Rows::take(&mut result, part, selects[part].names())))
     }
 
-    async fn query(
+    async fn read(
         &self,
         purpose: &'static str,
         statement: Sql,
         deadline_ms: i32,
-    ) -> Result<Vec<Cells>, DatabaseError> {
+    ) -> Result<Vec<RawRow>, DatabaseError> {
         self.check_portable(std::slice::from_ref(&statement)).await?;
         if !self.connections.lack_autocommit.get() {
-            return self.fetch(purpose, statement, deadline_ms).await;
+            return rows_in(&self.query(purpose, statement, deadline_ms).await?);
         }
         let _reading = self.connections.reading.lock().await;
         self.end_open_transaction().await?;
-        let rows = self.fetch(purpose, statement, deadline_ms).await;
+        let result = self.query(purpose, statement, deadline_ms).await;
         let _ = self.end_open_transaction().await;
-        rows
+        rows_in(&result?)
     }
 
-    async fn fetch(
-        &self,
-        purpose: &'static str,
-        statement: Sql,
-        deadline_ms: i32,
-    ) -> Result<Vec<Cells>, DatabaseError> {
-        let text = self.run(Effect::Query { purpose, statement }, deadline_ms, false).await?;
-        let rows = text.as_str().and_then(|text| serde_json::from_str(text).ok());
-        rows.ok_or_else(|| DatabaseError::new("oxmysql answered with something other than rows", None, false))
+    async fn query(&self, purpose: &'static str, statement: Sql, deadline_ms: i32) -> Result<String, DatabaseError> {
+        let result = self.ask_within(deadline_ms, Query { purpose, statement }).await;
+        result.map_err(|failed| database_error(&failed, deadline_ms))
     }
 
     async fn end_open_transaction(&self) -> Result<(), DatabaseError> {
-        self.set_session("end read", sql!("COMMIT")).await?;
+        self.on_last_connection("end read", sql!("COMMIT")).await?;
         self.next_tick().await;
         Ok(())
     }
@@ -176,20 +171,22 @@ impl Host {
         if statements.iter().all(Sql::is_portable) || self.carries_text().await? {
             return Ok(());
         }
-        Err(DatabaseError::own(
-            DatabaseProblem::Garbling,
-            "the connection would garble a name, a comment or an ENUM value of yours",
-        ))
+        let reason = "the connection would garble a name, a comment or an ENUM value of yours";
+        Err(DatabaseError::new(DatabaseProblem::Garbling, reason))
     }
+}
 
-    async fn run(&self, effect: Effect, deadline_ms: i32, is_write: bool) -> Result<Value, DatabaseError> {
-        match self.wait_for(effect, deadline_ms).await {
-            Answer::Value(value) => Ok(value),
-            Answer::Error { message, errno } => Err(DatabaseError::new(&message, errno, is_write)),
-            Answer::Bytes(_) | Answer::TimedOut => {
-                let message = format!("no answer within {} seconds", deadline_ms / 1000);
-                Err(DatabaseError { may_still_run: is_write, ..DatabaseError::new(&message, None, is_write) })
-            }
+fn rows_in(result: &str) -> Result<Vec<RawRow>, DatabaseError> {
+    serde_json::from_str(result).map_err(|_| {
+        DatabaseError::new(DatabaseProblem::Unreachable, "oxmysql answered with something other than rows")
+    })
+}
+
+fn database_error(failed: &RequestError, deadline_ms: i32) -> DatabaseError {
+    match failed {
+        RequestError::Failed { message, errno } => DatabaseError::reported(message.clone(), *errno),
+        RequestError::TimedOut => {
+            DatabaseError::reported(format!("no answer within {} seconds", deadline_ms / 1000), None)
         }
     }
 }

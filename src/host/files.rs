@@ -1,39 +1,46 @@
 //! Files in the resource's folder.
 
-use super::{Answer, Effect, Host};
+use super::request::{CommitFile, ProbeFile, ReadFile};
+use super::{Console, Host, RequestError};
 use crate::failure::{Outcome, fail};
 use crate::text;
 
-const WRITE_DEADLINE: i32 = 10_000;
+const FILE_DEADLINE: i32 = 10_000;
 
 impl Host {
-    /// A file's text, however it was saved. `None` if there is no such file.
-    pub async fn read_text(&self, path: &'static str, max_megabytes: i32) -> Outcome<Option<String>> {
+    /// A file's text, however it was saved. It is `None` if there is no such file.
+    pub async fn read_text(&'static self, path: &'static str, max_megabytes: i32) -> Outcome<Option<String>> {
         let max_bytes = max_megabytes << 20;
-        match self.request(Effect::ReadFile { path, max_bytes }, None).await {
-            // The loader stops one byte past the limit.
-            Answer::Bytes(bytes) if i32::try_from(bytes.len()).map_or(true, |length| length > max_bytes) => {
-                fail!("{path} is larger than the limit of {max_megabytes} MB. Restore it from the download.")
-            }
-            Answer::Bytes(bytes) => Ok(Some(text::decode(bytes))),
-            other => match other.value() {
-                Ok(()) => Ok(None),
-                Err(reason) => fail!("{path} could not be read: {reason}. Check the file's permissions."),
-            },
+        let answer = self.send(ReadFile { path, max_bytes }.into(), None).await;
+        let answer =
+            answer.map_err(|reason| format!("{path} could not be read: {reason}. Check the file's permissions."))?;
+        let Some(bytes) = answer.file else { return Ok(None) };
+        // The loader stops one byte past the limit.
+        if i32::try_from(bytes.len()).map_or(true, |length| length > max_bytes) {
+            fail!("{path} is larger than the limit of {max_megabytes} MB. Restore it from the download.");
         }
+        let decoded = text::decode(&bytes);
+        if let Some(code_page) = decoded.guessed_code_page.filter(|name| self.is_first_time(&format!("{path} {name}")))
+        {
+            Console::resource(self).warn(&format!(
+                "{path} is not saved as UTF-8, so it was read as {code_page}, which is a guess. If its letters come \
+                 out wrong, open it in Notepad and use Save As with the encoding UTF-8. This is said once."
+            ));
+        }
+        Ok(Some(decoded.text))
     }
 
     /// The text of a file that comes with the resource.
-    pub async fn read_shipped_text(&self, path: &'static str) -> Outcome<String> {
+    pub async fn read_shipped_text(&'static self, path: &'static str) -> Outcome<String> {
         let text = self.read_text(path, 2).await?;
         text.ok_or_else(|| format!("{path} is missing. Restore it from the download.").into())
     }
 
-    pub async fn commit_file(&self, path: &'static str) -> Result<(), String> {
-        self.wait_for(Effect::CommitFile { path }, WRITE_DEADLINE).await.value()
+    pub async fn commit_file(&self, path: &'static str) -> Result<(), RequestError> {
+        self.ask_within(FILE_DEADLINE, CommitFile { path }).await
     }
 
-    pub async fn probe_file(&self, path: &'static str) -> Result<(), String> {
-        self.wait_for(Effect::ProbeFile { path }, WRITE_DEADLINE).await.value()
+    pub async fn probe_file(&self, path: &'static str) -> Result<(), RequestError> {
+        self.ask_within(FILE_DEADLINE, ProbeFile { path }).await
     }
 }

@@ -29,15 +29,15 @@ pub enum Input {
     Start {
         secret: String,
     },
-    /// Somebody needs what the start has put off until the next tick.
-    Hurry,
-    /// To the order `id`. With none of the rest, it was done and has no value.
+    /// Answers the order with this `id`. One that only had to be done has none of the other fields.
     Answer {
         id: i32,
+        #[serde(default)]
         value: Value,
         error: Option<String>,
-        #[serde(deserialize_with = "or_nothing")]
+        #[serde(default, deserialize_with = "or_nothing")]
         errno: Option<i64>,
+        #[serde(default)]
         timed_out: bool,
     },
     Command {
@@ -55,11 +55,12 @@ pub enum Input {
     ResourceChanged {
         name: String,
     },
-    /// A character was loaded, changed or, with none, unloaded.
+    /// A character was loaded or changed. With no `character`, it was unloaded.
     Character {
         source: Source,
-        #[serde(deserialize_with = "or_nothing")]
+        #[serde(default, deserialize_with = "or_nothing")]
         character: Option<ReportedCharacter>,
+        #[serde(default)]
         is_new: bool,
     },
     PlayerDropped {
@@ -77,7 +78,7 @@ pub enum Input {
         source: Source,
         command: Option<String>,
     },
-    /// `json` is the client's, and its size is bounded.
+    /// A client's answer to a screen. The shim has checked only the size of `json`.
     ScreenAnswer {
         source: Source,
         token: String,
@@ -85,12 +86,12 @@ pub enum Input {
     },
     PlateCheck {
         source: Source,
-        #[serde(deserialize_with = "or_nothing")]
+        #[serde(default, deserialize_with = "or_nothing")]
         entity: Option<Entity>,
     },
 }
 
-/// By name, since a Lua list cannot hold a nil. Their types depend on the export.
+/// An export's arguments. They have names because a Lua list cannot hold a nil.
 #[derive(Deserialize)]
 pub struct ExportArguments {
     pub first: Value,
@@ -136,12 +137,4 @@ pub struct Entity {
     pub distance: f64,
     pub bucket: i64,
     pub player_bucket: i64,
-}
-
-/// What the server sees of another player.
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub struct Neighbour {
-    pub source: Source,
-    pub is_in_same_bucket: bool,
 }

@@ -2,58 +2,62 @@
 
 mod console;
 mod database;
-mod database_error;
 mod effect;
 mod files;
 mod input;
+mod pages;
+pub mod request;
 mod rows;
 pub mod wire;
 
 use std::cell::{Cell, RefCell};
 use std::collections::{HashMap, HashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::pin::pin;
 
-use futures_channel::oneshot;
 use futures_executor::LocalSpawner;
+use futures_util::future::{Either, select};
 use futures_util::task::LocalSpawnExt;
 use serde::Serialize;
-use serde::de::DeserializeOwned;
 use serde_json::Value;
+use strum::Display;
+use tokio::sync::oneshot;
 
 pub use self::console::Console;
-pub use self::database::{READ_DEADLINE, SCAN_DEADLINE, WRITE_DEADLINE, retry_conflicts};
-pub use self::database_error::DatabaseError;
+pub use self::database::WRITE_DEADLINE;
 pub use self::effect::{Effect, Order};
-pub use self::input::{Entity, ExportArguments, Input, InventoryItem, Neighbour, ReportedCharacter, Source};
-pub use self::rows::Rows;
+pub use self::input::{Entity, ExportArguments, Input, InventoryItem, ReportedCharacter, Source};
+pub use self::pages::Pages;
+use self::request::{GetKvp, Request, Sleep};
 use self::wire::Outgoing;
-use crate::failure::Outcome;
-use crate::text::excerpt;
+use crate::failure::{Failure, Outcome};
 
-pub enum Answer {
-    Value(Value),
-    Bytes(Vec<u8>),
-    Error { message: String, errno: Option<i64> },
+/// What the shim sent back for a request.
+pub struct Answer {
+    pub value: Value,
+    pub file: Option<Vec<u8>>,
+}
+
+/// Why a request got no answer. `Display` gives the bare reason, to be put in a sentence.
+#[derive(Display)]
+pub enum RequestError {
+    #[strum(to_string = "{message}")]
+    Failed { message: String, errno: Option<i64> },
+    #[strum(to_string = "no answer came in time")]
     TimedOut,
 }
 
-impl Answer {
-    /// The value, or the bare reason why there is none.
-    pub fn value<T: DeserializeOwned>(self) -> Result<T, String> {
-        match self {
-            Self::Value(value) => wire::read(value).map_err(|mismatch| format!("the answer is odd ({mismatch})")),
-            Self::Bytes(_) => Err("the answer was a file".into()),
-            Self::Error { message, .. } => Err(excerpt(&message, 300)),
-            Self::TimedOut => Err("no answer came in time".into()),
-        }
+impl From<RequestError> for Failure {
+    fn from(error: RequestError) -> Self {
+        format!("The server refused a request: {error}. Try again.").into()
     }
 }
 
 pub struct Host {
     spawner: LocalSpawner,
     outbox: RefCell<Vec<Order>>,
-    waiting: RefCell<HashMap<i32, oneshot::Sender<Answer>>>,
-    hurry: Cell<Option<oneshot::Sender<()>>>,
+    /// The tasks that await an answer, by their order's id.
+    waiting: RefCell<HashMap<i32, oneshot::Sender<Result<Answer, RequestError>>>>,
     last_id: Cell<i32>,
     unix_seconds: Cell<i64>,
     clock_ms: Cell<i64>,
@@ -69,7 +73,6 @@ impl Host {
             spawner,
             outbox: RefCell::default(),
             waiting: RefCell::default(),
-            hurry: Cell::default(),
             last_id: Cell::default(),
             unix_seconds: Cell::default(),
             clock_ms: Cell::default(),
@@ -101,14 +104,19 @@ impl Host {
         self.secret.replace(secret);
     }
 
-    /// Text that nobody can guess without the loader's random secret.
-    pub fn token(&self) -> String {
+    /// A number that nobody can guess without the loader's random secret.
+    pub fn random(&self) -> u64 {
         let mut hasher = DefaultHasher::new();
         (&*self.secret.borrow(), self.next_id()).hash(&mut hasher);
-        format!("{:016x}", hasher.finish())
+        hasher.finish()
     }
 
-    /// True once for each subject, up to a thousand subjects.
+    /// Text that a client must send back, to prove that it was the one asked.
+    pub fn token(&self) -> String {
+        format!("{:016x}", self.random())
+    }
+
+    /// Whether this subject is new, for a warning that is given once. After a thousand subjects, none is.
     pub fn is_first_time(&self, subject: &str) -> bool {
         let mut mentioned = self.mentioned.borrow_mut();
         mentioned.len() < 1_000 && mentioned.insert(subject.to_owned())
@@ -118,16 +126,16 @@ impl Host {
         self.outbox.take()
     }
 
-    /// An answer that nobody waits for any more is dropped.
-    pub fn resolve(&self, id: i32, answer: Answer) {
+    /// Hands an answer to the task that awaits it. If none does any more, it is dropped.
+    pub fn resolve(&self, id: i32, answer: Result<Answer, RequestError>) {
         let waiter = self.waiting.borrow_mut().remove(&id);
         if let Some(waiter) = waiter {
             let _ = waiter.send(answer);
         }
     }
 
-    pub fn emit(&self, effect: Effect) {
-        self.outbox.borrow_mut().push(Order { id: None, deadline: None, effect });
+    pub fn emit(&self, effect: impl Into<Effect>) {
+        self.outbox.borrow_mut().push(Order { id: None, deadline: None, effect: effect.into() });
     }
 
     pub fn raise_event(&self, name: &'static str, payload: &impl Serialize) {
@@ -138,69 +146,45 @@ impl Host {
         self.emit(Effect::TellClient { source, event, payload: Outgoing::of(payload) });
     }
 
-    /// For effects that the shim answers on the spot. The error is the bare reason.
-    pub async fn request_now<T: DeserializeOwned>(&self, effect: Effect) -> Result<T, String> {
-        self.request(effect, None).await.value()
+    /// Makes a request that the shim answers at once.
+    pub async fn ask<R: Request>(&self, request: R) -> Result<R::Answer, RequestError> {
+        read_answer::<R>(self.send(request.into(), None).await?)
     }
 
-    /// The same, for callers that have nothing to add to a failure.
-    pub async fn ask<T: DeserializeOwned>(&self, effect: Effect) -> Outcome<T> {
-        let answer = self.request_now(effect).await;
-        answer.map_err(|reason| format!("The server refused a request: {reason}. Try again.").into())
+    /// Makes a request that takes time, and gives up on it after `deadline_ms`.
+    pub async fn ask_within<R: Request>(&self, deadline_ms: i32, request: R) -> Result<R::Answer, RequestError> {
+        read_answer::<R>(self.send(request.into(), Some(deadline_ms)).await?)
     }
 
-    /// Empty for a key that is not set.
+    /// The value of a KVP key, which is empty if it is not set.
     pub async fn kvp(&self, key: &'static str) -> Outcome<String> {
-        Ok(self.ask::<Option<String>>(Effect::GetKvp { key }).await?.unwrap_or_default())
-    }
-
-    pub async fn set_kvp(&self, key: &'static str, value: String) -> Outcome {
-        self.ask(Effect::SetKvp { key, value }).await
-    }
-
-    pub async fn convar(&self, name: &'static str) -> Outcome<String> {
-        self.ask(Effect::GetConvar { name }).await
-    }
-
-    /// For effects that wait. The shim answers [`Answer::TimedOut`] after `deadline_ms`.
-    pub async fn wait_for(&self, effect: Effect, deadline_ms: i32) -> Answer {
-        self.request(effect, Some(deadline_ms)).await
+        Ok(self.ask(GetKvp { key }).await?.unwrap_or_default())
     }
 
     pub async fn sleep(&self, ms: i32) {
-        self.wait_for(Effect::Sleep, ms).await;
+        let _ = self.ask_within(ms, Sleep {}).await;
     }
 
-    /// Gives the server thread back until the next tick.
+    /// Gives the server's thread back until the next tick.
     pub async fn next_tick(&self) {
         self.sleep(0).await;
     }
 
-    /// The same, unless [`Self::hurry`] is called first.
-    pub async fn next_tick_unless_hurried(&self) {
-        let (sender, hurried) = oneshot::channel();
-        self.hurry.set(Some(sender));
-        futures_util::future::select(Box::pin(self.next_tick()), hurried).await;
-    }
-
-    pub fn hurry(&self) {
-        self.hurry.take();
-    }
-
-    /// In a loop, waits a tick after each `per_tick` items.
-    pub async fn pace(&self, items_done: usize, per_tick: usize) {
-        if items_done > 0 && items_done.is_multiple_of(per_tick) {
-            self.next_tick().await;
+    /// Runs `work`, and drops it with `None` if it takes longer than `deadline_ms`.
+    pub async fn within<T>(&self, deadline_ms: i32, work: impl Future<Output = T>) -> Option<T> {
+        match select(pin!(work), pin!(self.sleep(deadline_ms))).await {
+            Either::Left((done, _)) => Some(done),
+            Either::Right(_) => None,
         }
     }
 
-    async fn request(&self, effect: Effect, deadline: Option<i32>) -> Answer {
+    async fn send(&self, effect: Effect, deadline: Option<i32>) -> Result<Answer, RequestError> {
         let id = self.next_id();
         let (sender, receiver) = oneshot::channel();
         self.waiting.borrow_mut().insert(id, sender);
         self.outbox.borrow_mut().push(Order { id: Some(id), deadline, effect });
-        let _cancel_if_abandoned = Awaited { host: self, id };
-        receiver.await.unwrap_or(Answer::TimedOut)
+        let _cancel = CancelOnDrop { host: self, id };
+        receiver.await.unwrap_or(Err(RequestError::TimedOut))
     }
 
     fn next_id(&self) -> i32 {
@@ -209,12 +193,18 @@ impl Host {
     }
 }
 
-struct Awaited<'a> {
+fn read_answer<R: Request>(answer: Answer) -> Result<R::Answer, RequestError> {
+    wire::read(answer.value)
+        .map_err(|mismatch| RequestError::Failed { message: format!("the answer is odd ({mismatch})"), errno: None })
+}
+
+/// Withdraws an order whose task was dropped before the answer came.
+struct CancelOnDrop<'a> {
     host: &'a Host,
     id: i32,
 }
 
-impl Drop for Awaited<'_> {
+impl Drop for CancelOnDrop<'_> {
     fn drop(&mut self) {
         if self.host.waiting.borrow_mut().remove(&self.id).is_some() {
             self.host.emit(Effect::Cancel { id: self.id });

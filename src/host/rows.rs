@@ -1,121 +1,81 @@
 //! A query's result, read into the type of its rows.
 
-use std::borrow::Cow;
-use std::fmt;
+use std::collections::BTreeMap;
 
-use serde::de::{Deserialize, DeserializeOwned, Deserializer, Error, MapAccess, SeqAccess, Visitor};
+use serde::de::value::MapDeserializer;
+use serde::de::{DeserializeOwned, Deserializer, Error, Visitor};
 use serde::forward_to_deserialize_any;
 
-use super::DatabaseError;
-use super::wire::{Fields, LenientValue, Mismatch};
-use crate::failure::DatabaseProblem;
-use crate::sql::HEX_PREFIX;
+use super::wire::{Complaint, LenientValue, Mismatch};
+use crate::failure::{DatabaseError, DatabaseProblem};
+use crate::sql::{HEX_PREFIX, PART};
 
-/// A row as it arrives: each column that is not NULL, with its text.
-#[derive(Default)]
-pub struct Cells(Vec<(String, String)>);
+/// A row as oxmysql gives it. Lua has dropped the columns that are NULL.
+pub type RawRow = BTreeMap<String, Option<String>>;
 
-impl Cells {
-    pub fn get(&self, column: &str) -> Option<&str> {
-        self.0.iter().find(|(name, _)| name == column).map(|(_, text)| text.as_str())
-    }
-
-    pub fn texts(&self) -> impl Iterator<Item = &str> {
-        self.0.iter().map(|(_, text)| text.as_str())
-    }
-}
-
-impl<'de> Deserialize<'de> for Cells {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(Self::default())
-    }
-}
-
-impl<'de> Visitor<'de> for Cells {
-    type Value = Self;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str("a row")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
-        while let Some((name, text)) = map.next_entry::<String, Option<String>>()? {
-            self.0.extend(text.map(|text| (name, text)));
-        }
-        Ok(self)
-    }
-
-    /// A row of nothing but NULLs is an empty table in Lua, which is written as a list.
-    fn visit_seq<A: SeqAccess<'de>>(self, _: A) -> Result<Self, A::Error> {
-        Ok(self)
-    }
-}
-
-/// The result of a union.
+/// The rows of one `select!`.
 pub struct Rows {
-    pub(super) rows: Vec<Cells>,
-    /// Each part, and the columns that it selects.
-    pub(super) parts: Vec<(&'static str, Vec<&'static str>)>,
+    rows: Vec<RawRow>,
+    /// The columns that were asked for, which the rows cannot show if they are NULL.
+    selected: Vec<&'static str>,
 }
 
 impl Rows {
-    pub fn of<T: DeserializeOwned>(&self, part: &str) -> Result<Vec<T>, DatabaseError> {
-        let selected = self.parts.iter().find(|(name, _)| *name == part).map_or(&[][..], |(_, selected)| selected);
-        let is_of_part = |cells: &&Cells| cells.get("part") == Some(part);
-        self.rows.iter().filter(is_of_part).map(|cells| read(cells, selected)).collect()
+    /// Takes the rows of one part out of a union's result.
+    pub(super) fn take(result: &mut Vec<RawRow>, part: usize, selected: Vec<&'static str>) -> Self {
+        let part = Some(part.to_string());
+        Self { rows: result.extract_if(.., |row| row.get(PART) == Some(&part)).collect(), selected }
     }
 
-    pub fn first<T: DeserializeOwned>(&self, part: &str) -> Result<Option<T>, DatabaseError> {
-        Ok(self.of(part)?.into_iter().next())
+    /// Reads each row as a `T`, whose fields may be some or all of the selected columns.
+    pub fn parse<T: DeserializeOwned>(&self) -> Result<Vec<T>, DatabaseError> {
+        let read = |row| serde_path_to_error::deserialize(RowReader { row, selected: &self.selected });
+        let rows: Result<_, _> = self.rows.iter().map(read).collect();
+        rows.map_err(|error| DatabaseError::new(DatabaseProblem::Schema, format!("a row's {}", Mismatch::from(error))))
     }
-}
 
-pub(super) fn read<T: DeserializeOwned>(cells: &Cells, selected: &[&str]) -> Result<T, DatabaseError> {
-    T::deserialize(Row { cells, selected })
-        .map_err(|mismatch| DatabaseError::own(DatabaseProblem::Schema, &format!("a row's {mismatch}")))
-}
+    pub fn count(&self) -> usize {
+        self.rows.len()
+    }
 
-struct Row<'a> {
-    cells: &'a Cells,
-    selected: &'a [&'a str],
-}
-
-impl Row<'_> {
-    /// NULL does not survive the way here, so only the query can say whether a column was asked for.
-    fn cell(&self, name: &str) -> Result<LenientValue, Mismatch> {
-        if !self.selected.contains(&name) {
-            return Err(Mismatch::new(name, "is not in the query.".to_owned()));
-        }
-        let cell = self.cells.0.iter().find(|(column, _)| column.strip_prefix(HEX_PREFIX) == Some(name));
-        Ok(LenientValue::cell(cell.and_then(|(_, digits)| text_of(digits))))
+    /// One column of the last row.
+    pub(super) fn last(&self, column: &str) -> Option<String> {
+        text_of(self.rows.last()?, column)
     }
 }
 
-/// A connection with `charset=utf8` stores an emoji as two surrogates.
-fn text_of(digits: &str) -> Option<String> {
-    let mut bytes = vec![0; digits.len() / 2];
-    hex::decode_to_slice(digits, &mut bytes).ok()?;
-    Some(String::from_utf8(bytes).unwrap_or_else(|error| {
+fn text_of(row: &RawRow, column: &str) -> Option<String> {
+    let digits = row.iter().find(|(name, _)| name.strip_prefix(HEX_PREFIX) == Some(column))?.1.as_ref()?;
+    Some(String::from_utf8(hex::decode(digits).ok()?).unwrap_or_else(|error| {
+        // A connection with `charset=utf8` stores an emoji as two surrogates.
         let bytes = error.as_bytes();
         cesu8::from_cesu8(bytes).unwrap_or_else(|_| String::from_utf8_lossy(bytes)).into_owned()
     }))
 }
 
-impl<'de> Deserializer<'de> for Row<'_> {
-    type Error = Mismatch;
+struct RowReader<'a> {
+    row: &'a RawRow,
+    selected: &'a [&'a str],
+}
 
-    fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, Mismatch> {
-        Err(Mismatch::custom("a struct"))
+impl<'de> Deserializer<'de> for RowReader<'_> {
+    type Error = Complaint;
+
+    fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, Complaint> {
+        Err(Complaint::custom("a struct"))
     }
 
     fn deserialize_struct<V: Visitor<'de>>(
         self,
         _: &str,
-        names: &'static [&'static str],
+        fields: &'static [&'static str],
         visitor: V,
-    ) -> Result<V::Value, Mismatch> {
-        let fields = names.iter().map(|name| Ok((Cow::from(*name), self.cell(name)?)));
-        visitor.visit_seq(Fields::new(fields.collect::<Result<_, Mismatch>>()?))
+    ) -> Result<V::Value, Complaint> {
+        if let Some(field) = fields.iter().find(|field| !self.selected.contains(field)) {
+            return Err(Complaint::custom(format_args!("read by a query that selects {field}")));
+        }
+        let cells = fields.iter().map(|field| (*field, LenientValue::cell(text_of(self.row, field))));
+        visitor.visit_map(MapDeserializer::new(cells))
     }
 
     forward_to_deserialize_any! {

@@ -1,21 +1,11 @@
 //! Sends awkward values through JS and msgpack to Lua and back.
 
-use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::failure::{Outcome, fail};
-use crate::host::wire::{Outgoing, or_nothing};
-use crate::host::{Effect, Host};
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Returned {
-    echo: Value,
-    #[serde(deserialize_with = "or_nothing")]
-    largest: Option<u32>,
-    #[serde(deserialize_with = "or_nothing")]
-    whole_float: Option<u32>,
-}
+use crate::host::Host;
+use crate::host::request::Echo;
+use crate::host::wire::Outgoing;
 
 pub async fn check(host: &Host) -> Outcome {
     let sent = json!({
@@ -30,7 +20,7 @@ pub async fn check(host: &Host) -> Outcome {
         "numeric keys": { "1": "a", "3": "b" },
         "nesting": [[{ "a": [true] }]],
     });
-    let answer: Returned = host.ask(Effect::Echo { value: Outgoing::of(&sent) }).await?;
+    let answer = host.ask(Echo { value: Outgoing::of(&sent) }).await?;
     let mut altered: Vec<_> = sent
         .as_object()
         .into_iter()

@@ -4,18 +4,18 @@ use crate::failure::Outcome;
 use crate::host::Console;
 use crate::jobs::identify::identify;
 use crate::rules::character::{server_id, without_wrapping};
-use crate::state::online::Online;
+use crate::state::State;
 use crate::store::history::{self, Author, HistoryEntry};
 
-const PAGE: usize = 20;
+const LISTED: usize = 20;
 
-pub async fn run(online: &Online, console: &Console, by: Option<String>, wants_all: bool) -> Outcome {
+pub async fn run(state: &State, console: &Console, by: Option<String>, wants_all: bool) -> Outcome {
     let author = match &by {
-        Some(typed) => author(online, console, typed).await?,
+        Some(typed) => author(state, console, typed).await?,
         None => Author::Anyone,
     };
     console.doing("reading the history");
-    let mut entries = history::latest(online.host, &author, None, PAGE).await?;
+    let entries = history::latest(state.host, &author, 0..LISTED).await?;
     console.say(match (entries.is_empty(), by) {
         (true, None) => "No changes are on record.",
         (true, Some(_)) => "No changes of theirs are on record.",
@@ -24,26 +24,28 @@ pub async fn run(online: &Online, console: &Console, by: Option<String>, wants_a
              roster changes too."
         }
     });
-    loop {
+    if wants_all {
+        let mut pages = history::all(state.host, &author);
+        while let Some(page) = pages.next().await? {
+            console.items(page.parse()?.iter().map(describe));
+        }
+    } else {
         console.items(entries.iter().map(describe));
-        let Some(last) = entries.get(PAGE - 1).filter(|_| wants_all) else { return Ok(()) };
-        entries = history::latest(online.host, &author, Some(last.id), PAGE).await?;
     }
+    Ok(())
 }
 
-/// A resource that is on record under exactly this name, or else a character.
-pub async fn author(online: &Online, console: &Console, typed: &str) -> Outcome<Author> {
+/// Whom a `--by` means: a resource that is on record under exactly this name, or else a character.
+pub async fn author(state: &State, console: &Console, typed: &str) -> Outcome<Author> {
     let resource = Author::Via(without_wrapping(typed).to_owned());
-    if server_id(without_wrapping(typed)).is_none()
-        && !history::latest(online.host, &resource, None, 1).await?.is_empty()
-    {
+    if server_id(without_wrapping(typed)).is_none() && !history::latest(state.host, &resource, 0..1).await?.is_empty() {
         return Ok(resource);
     }
-    Ok(Author::Character(identify(online, console, typed).await?.identifier))
+    Ok(Author::Character(identify(state, console, typed).await?.identifier))
 }
 
-/// An id never has a `#` before it: typed back, that would end the console line.
-pub fn describe(entry: &HistoryEntry) -> String {
+/// An entry as one line. Its id has no `#` before it, since that would end the console line if it were typed back.
+fn describe(entry: &HistoryEntry) -> String {
     let HistoryEntry { id, created_at, command, summary, row_count, undone_by, .. } = entry;
     let rows = if *row_count > 0 { format!(", {row_count} row(s)") } else { String::new() };
     let undone = undone_by.map(|by| format!(" (undone by change {by})")).unwrap_or_default();

@@ -1,50 +1,43 @@
 //! Which character an owner means by what they typed or pasted.
 
-use serde::Deserialize;
-
-use crate::failure::{DatabaseProblem, Failure, Outcome, fail};
-use crate::host::{Console, Effect, Source};
+use crate::failure::{DatabaseError, DatabaseProblem, Failure, Outcome, fail};
+use crate::host::request::{FindPlayers, PlayerAccount};
+use crate::host::{Console, Source};
 use crate::rules::character::{
     Character, LICENCE_PREFIXES, Subject, as_player_identifier, bare_licence, check_identifier, server_id, sort_by_id,
     why_not_an_id, without_wrapping,
 };
 use crate::rules::ids::CharacterId;
-use crate::state::online::Online;
+use crate::state::State;
 use crate::store::staff;
 use crate::text::{is_invisible, same_ignoring_case};
 
 /// Shorter text without a prefix is more likely a server id or a character's.
 const SHORTEST_BARE_ACCOUNT: usize = 6;
 
-#[derive(Deserialize)]
-struct Holder {
-    source: Source,
-    identifiers: Vec<String>,
-}
-
-/// A subject with a `warning` matched nobody, and could be an id.
-pub async fn identify(online: &Online, console: &Console, typed: &str) -> Outcome<Subject> {
+/// Finds the one character whom the text means. Text that matches nobody, and could be an id, gives a warning.
+pub async fn identify(state: &State, console: &Console, typed: &str) -> Outcome<Subject> {
     console.doing("looking the character up");
     let text = without_wrapping(typed);
     check_identifier(text)?;
-    let (candidates, obstacle) = match search(online, typed, text).await {
+    let (candidates, obstacle) = match search(state, typed, text).await {
         Ok(found) => (found, None),
-        Err(failure) if matches!(failure.problem, Some(DatabaseProblem::Schema | DatabaseProblem::Denied)) => {
-            (Vec::new(), Some(failure))
+        Err(Failure::Database(error)) if matches!(error.problem, DatabaseProblem::Schema | DatabaseProblem::Denied) => {
+            (Vec::new(), Some(error))
         }
         Err(failure) => return Err(failure),
     };
     match &candidates[..] {
-        [] => stranger(online, typed, text, obstacle).await,
+        [] => unknown_character(state, typed, text, obstacle).await,
         [saved] => {
             check_identifier(&saved.id.0)?;
             if !saved.id.is(typed) {
                 console.say(&format!("{typed} means {saved}."));
             }
-            Ok(match online.find(&saved.id.0) {
+            Ok(match state.online.find(&saved.id.0) {
                 Some(playing) => {
                     let job =
-                        online.bridges.framework.get().map(|_| playing.job.clone().unwrap_or_else(|| "none".into()));
+                        state.bridges.framework.get().map(|_| playing.job.clone().unwrap_or_else(|| "none".into()));
                     Subject::known(Character { id: saved.id.clone(), job, ..playing }, true)
                 }
                 None => Subject::known(saved.clone(), false),
@@ -58,12 +51,17 @@ pub async fn identify(online: &Online, console: &Console, typed: &str) -> Outcom
     }
 }
 
-async fn stranger(online: &Online, typed: &str, text: &str, obstacle: Option<Failure>) -> Outcome<Subject> {
-    let resource = online.bridges.framework.resource();
+async fn unknown_character(
+    state: &State,
+    typed: &str,
+    text: &str,
+    obstacle: Option<DatabaseError>,
+) -> Outcome<Subject> {
+    let resource = state.bridges.framework.resource();
     let mut identifier = CharacterId(if resource.is_some() { text.to_owned() } else { as_player_identifier(text) });
     if let Some(reason) = why_not_an_id(text, resource.is_some()) {
         // A record that is there must stay within reach, whatever its id.
-        let Some(stored) = staff::stored_id(online.host, typed).await? else {
+        let Some(stored) = staff::stored_id(state.host, typed).await? else {
             fail!(
                 "No character matches {typed}: {reason}. Type a character id, an online player's server id, or a full \
                  name in double quotes. Nothing was changed."
@@ -81,52 +79,52 @@ async fn stranger(online: &Online, typed: &str, text: &str, obstacle: Option<Fai
             "No {resource} character matches {text}, so the rank goes to whoever gets exactly that character id. If \
              it was a mistake, see mdt_history and mdt_undo."
         ),
-        (Some(resource), Some(failure)) => format!(
+        (Some(resource), Some(error)) => format!(
             "No character could be looked up in {resource}'s tables ({}). Check the spelling of {text}.",
-            failure.cause()
+            error.reason
         ),
     };
     Ok(Subject::unknown(identifier, warning))
 }
 
-/// An id outranks all else that the text could be, but for a server id.
-async fn search(online: &Online, typed: &str, text: &str) -> Outcome<Vec<Character>> {
-    let mut found: Vec<_> = by_id(online, typed).await?.into_iter().collect();
+/// Every character whom the text could mean. Where it is a character's id, only a server id can compete.
+async fn search(state: &State, typed: &str, text: &str) -> Outcome<Vec<Character>> {
+    let mut found: Vec<_> = by_id(state, typed).await?.into_iter().collect();
     if found.is_empty() && typed != text {
-        found.extend(by_id(online, text).await?);
+        found.extend(by_id(state, text).await?);
     }
     if found.is_empty() {
-        found = [by_account(online, text).await?, by_name(online, text).await?].concat();
-        if let Some(framework) = online.bridges.framework_tables() {
+        found = [by_account(state, text).await?, by_name(state, text).await?].concat();
+        if let Some(framework) = state.bridges.framework_tables() {
             found.extend(framework.numbered(text).await?);
         }
     }
-    found.extend(server_id(text).and_then(|id| online.character(Source(id))));
+    found.extend(server_id(text).and_then(|id| state.online.character(Source(id))));
     sort_by_id(&mut found);
     found.dedup_by(|left, right| left.id == right.id);
     Ok(found)
 }
 
-pub async fn by_id(online: &Online, id: &str) -> Outcome<Option<Character>> {
-    match (online.find(id), online.bridges.framework_tables()) {
+pub async fn by_id(state: &State, id: &str) -> Outcome<Option<Character>> {
+    match (state.online.find(id), state.bridges.framework_tables()) {
         (None, Some(framework)) => Ok(framework.character(id).await?),
         (playing, _) => Ok(playing),
     }
 }
 
-/// For other resources, which pass exact ids. It only supplies defaults, so a lookup that fails is as good as no match.
-pub async fn exactly(online: &Online, id: String) -> Outcome<Subject> {
+/// Looks up an exact id from another resource. That only supplies defaults, so a failure is as good as no match.
+pub async fn exactly(state: &State, id: String) -> Outcome<Subject> {
     if id.chars().any(is_invisible) {
         fail!("identifier has an invisible character in it.");
     }
-    Ok(match by_id(online, &id).await.ok().flatten() {
-        Some(character) => Subject::known(character, online.source_of(&id).is_some()),
+    Ok(match by_id(state, &id).await.ok().flatten() {
+        Some(character) => Subject::known(character, state.online.source_of(&id).is_some()),
         None => Subject::unknown(CharacterId(id), String::new()),
     })
 }
 
-/// A licence means all of its account's characters. Any other identifier is known only of online players.
-async fn by_account(online: &Online, text: &str) -> Outcome<Vec<Character>> {
+/// The characters of an account. A licence finds all of them, and any other identifier only one who is online.
+async fn by_account(state: &State, text: &str) -> Outcome<Vec<Character>> {
     let (lower, licence) = (text.to_lowercase(), bare_licence(text));
     let suffix = match &licence {
         Some(licence) => format!(":{licence}"),
@@ -134,28 +132,29 @@ async fn by_account(online: &Online, text: &str) -> Outcome<Vec<Character>> {
         None if lower.len() >= SHORTEST_BARE_ACCOUNT => format!(":{lower}"),
         None => return Ok(Vec::new()),
     };
-    let holders: Vec<Holder> = online.host.ask(Effect::FindPlayers { suffix }).await?;
+    let accounts = state.host.ask(FindPlayers { suffix }).await?;
     // A character who has only just been made may not be saved yet.
-    let mut found: Vec<_> = holders.iter().filter_map(|holder| online.character(holder.source)).collect();
-    let Some((licence, framework)) = licence.zip(online.bridges.framework_tables()) else { return Ok(found) };
+    let mut found: Vec<_> = accounts.iter().filter_map(|account| state.online.character(account.source)).collect();
+    let Some((licence, framework)) = licence.zip(state.bridges.framework_tables()) else { return Ok(found) };
     // An account has two licences, and a framework keeps only one.
-    let licences_of = |holder: &Holder| -> Vec<_> {
+    let licences_of = |account: &PlayerAccount| -> Vec<_> {
         let prefixed =
-            holder.identifiers.iter().filter(|other| LICENCE_PREFIXES.iter().any(|prefix| other.starts_with(prefix)));
+            account.identifiers.iter().filter(|other| LICENCE_PREFIXES.iter().any(|prefix| other.starts_with(prefix)));
         prefixed.filter_map(|other| bare_licence(other)).collect()
     };
-    let others = holders.iter().map(licences_of).filter(|licences| licences.contains(&licence)).flatten();
+    let others = accounts.iter().map(licences_of).filter(|licences| licences.contains(&licence)).flatten();
     found.extend(framework.of_licences(&others.chain([licence.clone()]).collect::<Vec<_>>()).await?);
     Ok(found)
 }
 
-async fn by_name(online: &Online, text: &str) -> Outcome<Vec<Character>> {
+async fn by_name(state: &State, text: &str) -> Outcome<Vec<Character>> {
     let name = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    let mut found = online.matching(|other| other.full_name().is_some_and(|other| same_ignoring_case(&other, &name)));
+    let mut found =
+        state.online.matching(|other| other.full_name().is_some_and(|other| same_ignoring_case(&other, &name)));
     if name.contains(' ') {
-        found.extend(match online.bridges.framework_tables() {
+        found.extend(match state.bridges.framework_tables() {
             Some(framework) => framework.named(&name).await?,
-            None => staff::named(online.host, &name).await?,
+            None => staff::named(state.host, &name).await?,
         });
     }
     Ok(found)

@@ -1,43 +1,43 @@
 //! Keeps online characters' jobs and their records in linked departments in step. It takes one player at a time, and
 //! decides from what both sides hold afterwards, so the events that its own changes raise find nothing to do.
 
-use futures_util::StreamExt;
-
 use crate::failure::{Outcome, fail};
-use crate::host::{Console, Effect, Source};
+use crate::host::request::{DescribeJob, ReportedGrade, ReportedJob, SetJob};
+use crate::host::wire::Outgoing;
+use crate::host::{Console, Source};
 use crate::jobs::change::{ChangeRequest, submit};
 use crate::rules::character::Character;
 use crate::rules::link::{LinkAction, LinkTask, grade_for};
-use crate::rules::roster::{Change, DepartmentRef, Job};
+use crate::rules::roster::{Change, DepartmentRef, Grade, Job};
 use crate::rules::schema::tables::JOBS;
-use crate::state::online::Online;
+use crate::state::State;
 use crate::store::journal::{JOB_CHANGE, Origin};
 use crate::store::{departments, job_states};
 
-/// Frameworks wait for their own queries.
-const FRAMEWORK_DEADLINE: i32 = 15_000;
-const RETRY_PAUSE: i32 = 15_000;
+/// It is long, because frameworks wait for their own queries.
+const FRAMEWORK_DEADLINE_MS: i32 = 15_000;
+const RETRY_PAUSE_MS: i32 = 15_000;
 
-/// `None` if the framework has no such job, or it has no grades.
-pub async fn describe_job(online: &Online, job: &str) -> Outcome<Option<Job>> {
-    let resource = online.bridges.framework.resource().unwrap_or_default();
-    if online.bridges.stopped().any(|stopped| stopped == resource) {
+/// Asks the framework about a job. One that has no grades counts as none.
+pub async fn describe_job(state: &State, job: &str) -> Outcome<Option<Job>> {
+    let resource = state.bridges.framework.resource().unwrap_or_default();
+    if state.bridges.stopped().any(|stopped| stopped == resource) {
         fail!("{resource} is not running. Start it, then try again.");
     }
-    let answer = online.host.wait_for(Effect::DescribeJob { job: job.to_owned() }, FRAMEWORK_DEADLINE).await;
-    let described: Option<Job> =
-        answer.value().map_err(|reason| format!("{resource} did not list its jobs: {reason}. Try again."))?;
-    Ok(described.filter(|job| !job.grades.is_empty()).map(|mut job| {
-        job.grades.sort_by_key(|grade| grade.level);
-        job
+    let described = state.host.ask_within(FRAMEWORK_DEADLINE_MS, DescribeJob { job: job.to_owned() }).await;
+    let described = described.map_err(|reason| format!("{resource} did not list its jobs: {reason}. Try again."))?;
+    Ok(described.filter(|job| !job.grades.is_empty()).map(|ReportedJob { name, label, mut grades }| {
+        grades.sort_by_key(|grade| grade.level);
+        let grades = grades.into_iter().map(|ReportedGrade { level, name, is_boss }| Grade { level, name, is_boss });
+        Job { name, label, grades: grades.collect() }
     }))
 }
 
-pub async fn keep_in_step(online: &'static Online) {
-    let (mut players, console) = (online.players_out_of_step(), Console::resource(online.host));
+pub async fn keep_in_step(state: &'static State) {
+    let (mut players, console) = (state.online.players_out_of_step(), Console::resource(state.host));
     let mut is_failing = false;
-    while let Some(source) = players.next().await {
-        match bring_in_step(online, &console, source).await {
+    while let Some(source) = players.recv().await {
+        match bring_in_step(state, &console, source).await {
             Ok(()) => is_failing = false,
             Err(failure) => {
                 if !std::mem::replace(&mut is_failing, true) {
@@ -45,38 +45,46 @@ pub async fn keep_in_step(online: &'static Online) {
                         "A job and its staff record are not in step yet, and will be tried again. {failure}"
                     ));
                 }
-                online.host.spawn(async move {
-                    online.host.sleep(RETRY_PAUSE).await;
-                    online.offer_again(source);
+                state.host.spawn(async move {
+                    state.host.sleep(RETRY_PAUSE_MS).await;
+                    state.online.report_again(source);
                 });
             }
         }
     }
 }
 
-async fn bring_in_step(online: &'static Online, console: &Console, source: Source) -> Outcome {
+async fn bring_in_step(state: &'static State, console: &Console, source: Source) -> Outcome {
     // The framework may be halfway through its own change.
-    online.host.next_tick().await;
-    let Some(Character { id, .. }) = online.character(source).filter(|_| !online.due(source).is_empty()) else {
+    state.host.next_tick().await;
+    let Some(Character { id, .. }) =
+        state.online.character(source).filter(|_| !state.online.link_tasks(source).is_empty())
+    else {
         return Ok(());
     };
-    online.tables.require_ours(&[&JOBS])?;
+    state.tables.require_ours(&[&JOBS])?;
     let ids = std::slice::from_ref(&id);
-    online.reload(ids).await?;
-    let Some(character) = online.character(source).filter(|character| character.id == id) else { return Ok(()) };
-    for due in online.due(source) {
-        let mut grade = character.work.grade_in(&due.department.job);
-        match &due.action {
-            LinkAction::Note => {}
+    state.online.reload(ids).await?;
+    let Some(character) = state.online.character(source).filter(|character| character.id == id) else { return Ok(()) };
+    for task in state.online.link_tasks(source) {
+        let mut grade = character.work.grade_in(&task.department.job);
+        match &task.action {
+            LinkAction::NoteGrade => {}
             LinkAction::Follow(job_change) => {
-                let origin = Origin::resource(JOB_CHANGE, online.bridges.framework.resource().unwrap_or_default());
-                let (place, change) = (DepartmentRef::Id(due.department.id), Change::Follow(job_change.clone()));
-                submit(online, &ChangeRequest { origin, place, change, is_dry_run: false }).await?;
+                let origin = Origin::resource(JOB_CHANGE, state.bridges.framework.resource().unwrap_or_default());
+                let (department_ref, change) =
+                    (DepartmentRef::Id(task.department.id), Change::Follow(job_change.clone()));
+                submit(
+                    state,
+                    state.queue.turn().await?,
+                    &ChangeRequest { origin, department_ref, change, is_dry_run: false },
+                )
+                .await?;
             }
-            LinkAction::Employ(..) | LinkAction::Dismiss => match set_job(online, source, &character, &due).await {
+            LinkAction::Employ(..) | LinkAction::Dismiss => match set_job(state, source, &character, &task).await {
                 Ok(set) => grade = set,
                 Err(failure) => {
-                    let job = &due.department.job;
+                    let job = &task.department.job;
                     console.warn(&format!(
                         "The job {job} of {character} could not be set: {failure} It is tried again when they next \
                          load."
@@ -85,52 +93,49 @@ async fn bring_in_step(online: &'static Online, console: &Console, source: Sourc
                 }
             },
         }
-        job_states::settle(online.host, &id, &due, grade).await?;
+        job_states::note_grade(state.host, &id, &task, grade).await?;
     }
-    online.reload(ids).await
+    state.online.reload(ids).await
 }
 
-/// Gives the grade that they have now.
+/// Gives the character the job or takes it away, and gives the grade that they have then.
 async fn set_job(
-    online: &'static Online,
+    state: &'static State,
     source: Source,
     character: &Character,
-    due: &LinkTask,
+    task: &LinkTask,
 ) -> Outcome<Option<i64>> {
-    let (job, grade) = match &due.action {
+    let (job, grade) = match &task.action {
         LinkAction::Employ(rank, known) => {
             let wanted =
-                grade_for(rank.as_ref(), *known, &departments::ranks_of(online.host, due.department.id).await?);
-            let job = describe_job(online, &due.department.job).await?.ok_or("the framework has no such job.")?;
+                grade_for(rank.as_ref(), *known, &departments::ranks_of(state.host, task.department.id).await?);
+            let job = describe_job(state, &task.department.job).await?.ok_or("the framework has no such job.")?;
             // QBCore would take an unknown grade for grade 0.
             let grade =
                 job.grades.iter().map(|grade| grade.level).find(|level| wanted.is_none_or(|wanted| wanted == *level));
             (job.name, Some(grade.ok_or("the framework no longer has their rank's grade. Give them another rank.")?))
         }
-        _ => (due.department.job.clone(), None),
+        LinkAction::Dismiss | LinkAction::Follow(_) | LinkAction::NoteGrade => (task.department.job.clone(), None),
     };
     if character.work.grade_in(&job) == grade {
         return Ok(grade);
     }
-    let effect = Effect::SetJob {
-        source,
-        character_id: character.id.0.clone(),
-        job: job.clone(),
-        grade: grade.map(i32::try_from).transpose().map_err(|_| "its grade is out of range.")?,
-    };
-    online
-        .host
-        .wait_for(effect, FRAMEWORK_DEADLINE)
-        .await
-        .value::<Option<bool>>()
-        .map_err(|reason| format!("{reason}."))?;
+    let level = grade.map(i32::try_from).transpose().map_err(|_| "its grade is out of range.")?;
+    let request =
+        SetJob { source, character_id: character.id.0.clone(), job: job.clone(), grade: Outgoing::of(&level) };
+    state.host.ask_within(FRAMEWORK_DEADLINE_MS, request).await.map_err(|reason| format!("{reason}."))?;
     // Some frameworks only print a refusal.
-    let now =
-        online.ask_framework(vec![source]).await.pop().and_then(|(_, now)| now).filter(|now| now.id == character.id);
+    let now = state
+        .online
+        .ask_framework(vec![source])
+        .await
+        .pop()
+        .and_then(|(_, now)| now)
+        .filter(|now| now.id == character.id);
     let now = now.ok_or("they have left.")?;
     if now.work.grade_in(&job) != grade {
         fail!("the framework refused, perhaps because of another job that they have.");
     }
-    online.character_changed(source, Some(now));
+    state.online.character_changed(source, Some(now));
     Ok(grade)
 }

@@ -4,10 +4,12 @@ use serde::Serialize;
 
 use crate::failure::{Outcome, fail};
 use crate::host::{Host, Source};
+use crate::rules::department::Department;
 use crate::rules::ids::{CharacterId, DepartmentId};
 use crate::rules::roster::DepartmentRef;
-use crate::rules::staff::{Department, Officer};
+use crate::rules::staff::Officer;
 use crate::rules::weapons::RegisteredWeapon;
+use crate::state::State;
 use crate::state::online::Online;
 use crate::store::{departments, staff, weapons};
 
@@ -29,7 +31,7 @@ pub async fn department(host: &Host, job: String) -> Outcome<Department> {
     Ok(found.ok_or_else(|| format!("There is no department for the job {job}. mdt_setadmin creates one."))?)
 }
 
-/// Gives the id back, if a department has it.
+/// Gives the id back, or fails if no department has it.
 pub async fn existing(host: &Host, id: DepartmentId) -> Outcome<DepartmentId> {
     Ok(departments::find(host, &DepartmentRef::Id(id))
         .await?
@@ -52,8 +54,8 @@ pub struct RosterEntry {
     source: Option<Source>,
 }
 
-pub async fn roster(online: &Online, id: DepartmentId) -> Outcome<Vec<RosterEntry>> {
-    let records = staff::of_department(online.host, id, true).await?;
+pub async fn roster(State { host, online, .. }: &State, id: DepartmentId) -> Outcome<Vec<RosterEntry>> {
+    let records = staff::of_department(host, id, true).await?;
     Ok(records
         .iter()
         .map(|record| RosterEntry { officer: record.exported(), source: online.source_of(&record.identifier.0) })

@@ -1,8 +1,8 @@
 //! What somebody asks for, a module each. A job reads, asks the rules, writes and reports, from top to bottom.
 
-pub mod backlog;
 pub mod boundary;
 pub mod change;
+pub mod commit;
 pub mod doctor;
 pub mod history;
 pub mod identify;
@@ -11,6 +11,7 @@ pub mod listing;
 pub mod lookups;
 pub mod migration;
 pub mod plate;
+pub mod purchases;
 pub mod registration;
 pub mod reload;
 pub mod repair;

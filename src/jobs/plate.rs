@@ -9,18 +9,19 @@ use crate::rules::screen::{MenuItem, Screen, Text, named, parts, phrase, plain};
 use crate::rules::vehicles::unsigned;
 use crate::rules::weapons::RegisteredWeapon;
 use crate::state::State;
-use crate::state::online::Online;
+
 use crate::store::weapons;
 
 const COOLDOWN_MS: i64 = 2_000;
-/// To the vehicle's centre, so it leaves room for a bus.
+/// It is measured to the vehicle's centre, so it leaves room for a bus.
 const MAX_DISTANCE: f64 = 10.0;
+/// What `GetEntityType` gives for a vehicle.
 const VEHICLE: i64 = 2;
 pub const LISTED_WEAPONS: usize = 25;
 
 pub fn requested(state: &'static State, source: Source, entity: Option<Entity>) {
     let State { host, online, screens, .. } = *state;
-    let vehicle = match admit(online, source, entity) {
+    let vehicle = match admit(state, source, entity) {
         Ok(vehicle) => vehicle,
         Err(refusal) => return screens.refuse(source, phrase(refusal)),
     };
@@ -28,7 +29,7 @@ pub fn requested(state: &'static State, source: Source, entity: Option<Entity>) 
     let asker = character_id();
     host.spawn(async move {
         match check(state, &vehicle.plate.unwrap_or_default(), unsigned(vehicle.model)).await {
-            Ok(menu) if character_id() == asker => screens.display(source, menu),
+            Ok(menu) if character_id() == asker => screens.show_read_only(source, menu),
             Ok(_) => {}
             Err(failure) => {
                 Console::resource(host).warn(&format!("A plate check failed. {failure}"));
@@ -38,12 +39,12 @@ pub fn requested(state: &'static State, source: Source, entity: Option<Entity>) 
     });
 }
 
-/// The error is a locale key.
-fn admit(online: &Online, source: Source, entity: Option<Entity>) -> Result<Entity, &'static str> {
+/// Gives the vehicle if the player may check it now, and otherwise the locale key of why not.
+fn admit(State { host, online, .. }: &State, source: Source, entity: Option<Entity>) -> Result<Entity, &'static str> {
     if !online.may_check_plates(source) {
         return Err("plate_not_allowed");
     }
-    let now = online.host.clock_ms();
+    let now = host.clock_ms();
     if online.last_plate_check_ms(source).is_some_and(|last| (0..COOLDOWN_MS).contains(&now.saturating_sub(last))) {
         return Err("plate_cooldown");
     }
@@ -55,9 +56,8 @@ fn admit(online: &Online, source: Source, entity: Option<Entity>) -> Result<Enti
 
 async fn check(state: &State, plate: &str, model: u32) -> Outcome<Screen> {
     let (mut items, owner) = look_up(state, plate, Some(model)).await?;
-    if owner.is_some() {
-        let weapons: Vec<RegisteredWeapon> =
-            state.host.rows("owner's weapons", weapons::owned_by(owner.as_ref(), LISTED_WEAPONS + 1)).await?;
+    if let Some(owner) = &owner {
+        let weapons = weapons::owned_by(state.host, owner, LISTED_WEAPONS + 1).await?;
         items.extend(
             weapons
                 .iter()
@@ -69,10 +69,11 @@ async fn check(state: &State, plate: &str, model: u32) -> Outcome<Screen> {
     Ok(Screen::Menu { title: phrase("plate_title").with(plain(plate)), items })
 }
 
-/// The lines about the vehicle and its owner, and the owner if that is a character. `seen` is the model that bears it.
+/// Gives the lines about a plate's vehicle and owner, and the owner's id if that is a character. `seen` is the model of
+/// the vehicle on which the plate was seen.
 pub async fn look_up(state: &State, plate: &str, seen: Option<u32>) -> Outcome<(Vec<MenuItem>, Option<CharacterId>)> {
     let online = state.online;
-    let framework = online.bridges.framework_tables().filter(|_| is_plausible(plate));
+    let framework = state.bridges.framework_tables().filter(|_| is_plausible(plate));
     let registrations = match &framework {
         Some(framework) => framework.registrations(plate).await?,
         None => Vec::new(),
@@ -108,13 +109,13 @@ pub fn describe_model(state: &State, model: Option<u32>) -> Text {
     model.and_then(|model| state.vehicles.label(model)).map_or_else(|| phrase("plate_unknown_model"), plain)
 }
 
-/// With its flag, as wherever a weapon is shown.
+/// A weapon's label and serial, and its flag if it has one.
 pub fn describe_weapon(state: &State, weapon: &RegisteredWeapon) -> Text {
     let flag = weapon.flag.as_ref().map(|flag| named("flag", flag, WEAPON_FLAGS));
     parts([Some(plain(format!("{} ({})", state.labels.label(&weapon.model), weapon.serial))), flag])
 }
 
-/// For a list of which at most `listed` are shown.
+/// The line that says that there are no weapons, or more than the `listed` ones.
 pub fn remark_on_weapons(found: usize, listed: usize) -> Option<MenuItem> {
     let remark = if found == 0 { Some("plate_no_weapons") } else { (found > listed).then_some("plate_more_weapons") };
     remark.map(|remark| MenuItem::new(phrase("plate_weapons")).about(phrase(remark)))

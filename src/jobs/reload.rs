@@ -1,24 +1,24 @@
 //! `mdt_reload`: all that a restart would do, without stopping the resources that depend on this one.
 
-use crate::failure::{Outcome, fail};
+use crate::failure::{Failure, Outcome, fail};
 use crate::host::{Console, Source};
 use crate::jobs::migration::Migration;
-use crate::jobs::{terminal, vehicles};
+use crate::jobs::{purchases, terminal, vehicles};
 use crate::state::State;
 use crate::state::online::warn_if_stale;
-use crate::store::{self, charges};
+use crate::store::{self, charge_file, charges};
 
 pub async fn run(state: &'static State, console: &Console) -> Outcome {
-    let warn = |failure: &crate::failure::Failure| console.warn(&failure.text);
+    let warn = |failure: &Failure| console.warn(&failure.to_string());
     console.doing("reading the files");
     let mut is_whole = apply_config(state, console).await;
-    state.host.next_tick().await;
-    let catalogue = state.labels.reload(&state.settings.get(), true).await.inspect_err(warn);
+    let catalogue = state.labels.reload(&state.settings.get()).await.inspect_err(warn);
     catalogue.iter().flat_map(|catalogue| &catalogue.warnings).for_each(|warning| console.warn(warning));
     state.host.next_tick().await;
-    is_whole &= catalogue.is_ok() & vehicles::reload(state.vehicles, console).await;
+    is_whole &= catalogue.is_ok() & vehicles::reload(state, console).await;
     console.doing("checking the database");
     is_whole &= check_database(state, console).await.inspect_err(warn).is_ok();
+    purchases::retry_set_aside(state, console).await;
     console.doing("updating online players");
     let reloaded = state.online.reload_all().await;
     is_whole &= reloaded.is_ok();
@@ -36,15 +36,12 @@ pub async fn preview(state: &'static State, console: &Console) -> Outcome {
     config.problems.iter().for_each(|problem| console.warn(&problem.text));
     let labels = state
         .labels
-        .read(&config, true)
+        .read(&config)
         .await
         .map(|catalogue| catalogue.warnings.iter().for_each(|warning| console.warn(warning)));
-    let files = [
-        labels,
-        store::vehicle_file::read(state.host, true).await.map(drop),
-        charges::defaults(state.host).await.map(drop),
-    ];
-    files.into_iter().filter_map(Result::err).for_each(|failure| console.warn(&failure.text));
+    let files =
+        [labels, store::vehicle_file::read(state.host).await.map(drop), charge_file::read(state.host).await.map(drop)];
+    files.into_iter().filter_map(Result::err).for_each(|failure| console.warn(&failure.to_string()));
     let changed = state.settings.get().changes_in(&config);
     if !changed.is_empty() && !config.is_unreadable() {
         console.say(&format!("Would apply the new {}.", changed.join(", ")));
@@ -55,11 +52,11 @@ pub async fn preview(state: &'static State, console: &Console) -> Outcome {
 
 /// The `invalidateCaches` export.
 pub async fn caches(state: &'static State) -> Outcome<bool> {
-    let labels = state.labels.reload(&state.settings.get(), true).await;
+    let labels = state.labels.reload(&state.settings.get()).await;
     state.online.reload_all().await.and(labels).map(|_| true)
 }
 
-/// Gives whether it has no mistakes.
+/// Puts config.lua to use, and gives whether it has no mistakes.
 async fn apply_config(state: &'static State, console: &Console) -> bool {
     let config = store::config::load(state.host).await;
     config.problems.iter().for_each(|problem| console.warn(&problem.text));
@@ -82,10 +79,10 @@ async fn apply_config(state: &'static State, console: &Console) -> bool {
     config.problems.is_empty()
 }
 
-/// Like a start, it brings back no charge that the owner may have deleted on purpose.
+/// Checks the database as a start does, so no charge comes back that the owner may have deleted on purpose.
 async fn check_database(state: &'static State, console: &Console) -> Outcome {
-    Migration::new(state.online, console).ensure_current().await?;
-    let missing = charges::missing(state.host, &charges::defaults(state.host).await?).await?.len();
+    Migration::new(state, console).ensure_current().await?;
+    let missing = charges::missing(state.host, &charge_file::read(state.host).await?).await?.len();
     if missing > 0 {
         console.say(&format!(
             "{missing} charge(s) of data/charges.json are not in the database. To add them, run mdt_runmigration."

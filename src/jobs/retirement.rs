@@ -1,80 +1,82 @@
 //! Moves what a deleted character had to an id that none can have, so that nothing is lost and the new character with
-//! their id starts clean.
-
-use serde::Deserialize;
+//! their id starts clean. Until then the new character has no access.
 
 use crate::failure::Outcome;
-use crate::host::{Console, Rows, WRITE_DEADLINE, retry_conflicts};
-use crate::jobs::change::Write;
-use crate::rules::edit::{Edit, Plan, RowKind, RowValues};
+use crate::host::{Console, WRITE_DEADLINE};
+use crate::jobs::commit::Commit;
+use crate::jobs::purchases;
+use crate::rules::backlog::{PendingWrite, finish_retirement};
 use crate::rules::ids::CharacterId;
-use crate::rules::schema::tables::NAME_WIDTH;
-use crate::rules::staff::Status;
-use crate::sql::{select, sql};
-use crate::state::online::Online;
-use crate::store::journal::{Origin, RETIREMENT};
-use crate::store::seal::{self, Watched};
-use crate::store::{job_states, roster, staff};
-use crate::text::cut;
+use crate::rules::retirement;
+use crate::state::State;
+use crate::state::queue::Turn;
+use crate::store;
+use crate::store::checksums::Checksums;
+use crate::store::journal::{self, Origin, RETIREMENT};
+use crate::store::retry::retry_conflicts;
 
-#[derive(Deserialize)]
-struct Row {
-    id: i64,
+const RETRY_PAUSE_MS: i32 = 15_000;
+
+pub fn character_created(state: &'static State, id: CharacterId) {
+    state.backlog.edit(|writes| writes.push(PendingWrite::Retire { character_id: id.clone() }));
+    start(state, id);
 }
 
-pub async fn retire(online: &'static Online, character_id: &CharacterId) -> Outcome {
-    let host = online.host;
-    // Where nobody has noted whether a record waits, its name tells.
-    let of_staff =
-        sql!("identifier = {} AND NOT COALESCE(awaits_character, {})", character_id, staff::has_placeholder_name());
-    let watched = [Watched(RowKind::Staff, of_staff), Watched(RowKind::Weapon, sql!("owner = {}", character_id))];
-    let mut parts = roster::basis_parts();
-    parts.extend(
-        ["record", "weapon"]
-            .into_iter()
-            .zip(&watched)
-            .map(|(part, rows)| (part, select!(id: "id").from(rows.source()))),
-    );
-    parts.extend([seal::part(&watched), ("standing", job_states::seen(character_id))]);
-    let _turn = online.tables.turn.lock().await;
-    retry_conflicts(async || {
-        let rows = host.union("inheritance", &parts).await?;
-        let mut basis = roster::basis(&rows)?;
-        basis.seal.add(watched.to_vec(), &rows)?;
-        let plan = plan(&rows, character_id, &cut(&format!("retired{}:{character_id}", basis.slot.id), NAME_WIDTH))?;
-        let forget = vec![job_states::forget(character_id)];
-        if !plan.edits.is_empty() {
-            let origin = Origin::resource(RETIREMENT, "mdt_admin");
-            Write { online, origin: &origin, basis: &basis, only_grants: false }.commit(&plan, forget).await?;
-            Console::resource(host).say(&format!("{}.", plan.summary()));
-        } else if rows.first::<Row>("standing")?.is_some() {
-            host.transaction("standing", forget, WRITE_DEADLINE).await?;
+/// Starts the retirements that the last run left in the backlog.
+pub fn resume(state: &'static State) {
+    for write in &*state.backlog.writes() {
+        if let PendingWrite::Retire { character_id } = write {
+            start(state, character_id.clone());
         }
-        Ok(())
-    })
-    .await
+    }
 }
 
-/// Only the columns that change are named. The journal takes the rest from the rows themselves.
-fn plan(rows: &Rows, character_id: &CharacterId, retired_id: &str) -> Outcome<Plan> {
-    let (records, weapons): (Vec<Row>, Vec<Row>) = (rows.of("record")?, rows.of("weapon")?);
-    let summary = format!(
-        "{character_id} is a new character, so the {} staff record(s) and {} weapon(s) of the old one now belong to \
-         {retired_id}",
-        records.len(),
-        weapons.len()
-    );
-    let mut plan = Plan { summary: Some(summary), ..Plan::default() };
-    for (kind, rows, after) in [
-        (
-            RowKind::Staff,
-            records,
-            RowValues::default().text("identifier", retired_id).text("status", Status::Terminated.as_str()),
-        ),
-        (RowKind::Weapon, weapons, RowValues::default().text("owner", retired_id)),
-    ] {
-        let edit = |Row { id }| Edit { kind, id, before: Some(RowValues::default()), after: Some(after.clone()) };
-        plan.edits.extend(rows.into_iter().map(edit));
+/// Each retirement has a task of its own, so that it never waits behind another write that fails.
+fn start(state: &'static State, id: CharacterId) {
+    state.online.block(std::slice::from_ref(&id), i64::MAX);
+    state.host.spawn(async move {
+        state.tables.opened().await;
+        let attempt = async || finish(state, &state.queue.turn().await?, &id).await;
+        if let Err(failure) = attempt().await {
+            state.backlog.warn_of_delay(&PendingWrite::Retire { character_id: id.clone() }, &failure);
+            state.host.sleep(RETRY_PAUSE_MS).await;
+            while attempt().await.is_err() {
+                state.host.sleep(RETRY_PAUSE_MS).await;
+            }
+        }
+    });
+}
+
+/// Makes the retirements that this id is waiting for, if there are any.
+pub async fn finish(state: &'static State, turn: &Turn, id: &CharacterId) -> Outcome {
+    let is_waiting = || state.backlog.writes().iter().any(|write| write.retires(id));
+    if is_waiting() {
+        while is_waiting() {
+            let retired_id = retry_conflicts(state.host, async || retire(state, turn, id).await).await?;
+            state.backlog.edit(|writes| finish_retirement(writes, id, &retired_id));
+        }
+        state.online.unblock(id);
+        purchases::ensure_registering(state);
     }
-    Ok(plan)
+    Ok(())
+}
+
+/// Gives the id that the old character has from now on.
+async fn retire(state: &'static State, turn: &Turn, id: &CharacterId) -> Outcome<CharacterId> {
+    let (host, mut checksums) = (state.host, Checksums::default());
+    let leftovers = store::retirement::read(host, id, &mut checksums).await?;
+    let next = journal::next_entry(host).await?;
+    let retired_id = retirement::retired_id(id, next.id);
+    let plan = retirement::plan(id, &retired_id, &leftovers);
+    let forget = vec![store::retirement::forget_job_states(id)];
+    if !plan.edits.is_empty() {
+        let origin = Origin::resource(RETIREMENT, "mdt_admin");
+        Commit { next, origin: &origin, checksums: &checksums, plan: &plan, only_grants: false }
+            .write(state, turn, forget)
+            .await?;
+        Console::resource(host).say(&format!("{}.", plan.summary()));
+    } else if leftovers.has_job_state {
+        host.transaction("job state", forget, WRITE_DEADLINE).await?;
+    }
+    Ok(retired_id)
 }

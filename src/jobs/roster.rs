@@ -13,14 +13,16 @@ use crate::rules::roster::{
     Change, Changed, DepartmentFields, DepartmentRef, Employee, JobWithEmployees, OfficerFields,
 };
 use crate::rules::staff::{Record, Status};
-use crate::state::online::{Online, warn_if_stale};
+use crate::state::State;
+use crate::state::online::warn_if_stale;
+use crate::state::queue::Turn;
 use crate::store::journal::Origin;
 use crate::store::{self, staff};
 use crate::text::{excerpt, quoted_if_spaced, same_ignoring_case};
 
 /// A command about one department.
 pub struct RosterCommand<'a> {
-    pub online: &'static Online,
+    pub state: &'static State,
     pub console: &'a Console,
     pub job: String,
     pub is_dry_run: bool,
@@ -28,40 +30,40 @@ pub struct RosterCommand<'a> {
 
 impl RosterCommand<'_> {
     pub async fn set_rank(self, character: String, rank: String) -> Outcome {
-        let subject = identify(self.online, self.console, &character).await?;
-        let applied = self.apply(Change::SetRank(subject.clone(), rank)).await?;
+        let turn = self.turn().await?;
+        let subject = identify(self.state, self.console, &character).await?;
+        let applied = self.apply(turn, Change::SetRank(subject.clone(), rank)).await?;
         self.warn_of_obstacles(&subject, &applied);
         self.conclude(applied).await
     }
 
     pub async fn set_status(self, character: String, status: Status) -> Outcome {
+        let (state, turn) = (self.state, self.turn().await?);
+        let is_server_id = server_id(&character).is_some_and(|id| state.online.character(Source(id)).is_some());
         // A record that was made for a slip, such as <AB12CD34>, must not be taken for the character that was meant.
-        let identifier = match staff::stored_id(self.online.host, &character).await? {
-            Some(stored) if server_id(&character).is_none_or(|id| self.online.character(Source(id)).is_none()) => {
-                stored
-            }
-            _ => identify(self.online, self.console, &character).await?.identifier,
+        let identifier = match staff::stored_id(state.host, &character).await? {
+            Some(stored) if !is_server_id => stored,
+            _ => identify(state, self.console, &character).await?.identifier,
         };
-        let applied = self.apply(Change::UpdateOfficer(identifier, OfficerFields::status(status))).await?;
-        self.conclude(applied).await
+        self.conclude(self.apply(turn, Change::UpdateOfficer(identifier, OfficerFields::status(status))).await?).await
     }
 
     pub async fn set_department(self, fields: DepartmentFields) -> Outcome {
-        self.conclude(self.apply(Change::SetDepartment(fields)).await?).await
+        self.conclude(self.apply(self.turn().await?, Change::SetDepartment(fields)).await?).await
     }
 
     pub async fn unlink(self) -> Outcome {
-        self.conclude(self.apply(Change::Unlink).await?).await
+        self.conclude(self.apply(self.turn().await?, Change::Unlink).await?).await
     }
 
     pub async fn link(self) -> Outcome {
-        let online = self.online;
-        let Some(framework) = online.bridges.framework_tables() else {
+        let (state, turn) = (self.state, self.turn().await?);
+        let Some((framework, resource)) = state.bridges.framework_tables().zip(state.bridges.framework.resource())
+        else {
             fail!("There is no framework, so there is nothing to link. Nothing was changed.");
         };
-        let config = Rc::new(store::config::load(online.host).await);
-        let Some(job) = describe_job(online, &self.job).await? else {
-            let resource = framework.framework.bridge.resource;
+        let config = Rc::new(store::config::load(state.host).await);
+        let Some(job) = describe_job(state, &self.job).await? else {
             fail!(
                 "{resource} has no job \"{}\" with grades. Type it as the framework spells it. Nothing was changed.",
                 excerpt(&self.job, 50)
@@ -70,7 +72,7 @@ impl RosterCommand<'_> {
         self.console.doing("reading the framework's characters");
         let mut employees = framework.employees(&job.name).await?;
         // What the framework holds for someone online may not be saved yet.
-        let playing = online.everyone();
+        let playing = state.online.everyone();
         let ids: HashSet<_> = playing.iter().map(|(_, character)| character.id.0.clone()).collect();
         employees.retain(|saved| !ids.contains(&saved.id.0));
         for (_, character) in playing {
@@ -81,20 +83,24 @@ impl RosterCommand<'_> {
                 grade,
             }));
         }
-        self.conclude(self.apply(Change::Sync(JobWithEmployees { job, employees }, config)).await?).await
+        self.conclude(self.apply(turn, Change::Sync(JobWithEmployees { job, employees }, config)).await?).await
+    }
+
+    pub async fn turn(&self) -> Outcome<Turn> {
+        self.state.queue.console_turn(self.console).await
     }
 
     /// Makes the change, and says what it was.
-    pub async fn apply(&self, change: Change) -> Outcome<AppliedChange> {
-        let Self { online, console, is_dry_run, .. } = *self;
+    pub async fn apply(&self, turn: Turn, change: Change) -> Outcome<AppliedChange> {
+        let Self { state, console, is_dry_run, .. } = *self;
         console.doing("saving the change");
         let request = ChangeRequest {
             origin: Origin::console(console.tag()),
-            place: DepartmentRef::Job(self.job.clone()),
+            department_ref: DepartmentRef::Job(self.job.clone()),
             change,
             is_dry_run,
         };
-        let applied = submit(online, &request).await?;
+        let applied = submit(state, turn, &request).await?;
         let plan = &applied.plan;
         if plan.steps.is_empty() {
             console.say(&format!("{} Nothing was changed.", plan.no_change_message));
@@ -106,6 +112,7 @@ impl RosterCommand<'_> {
         Ok(applied)
     }
 
+    /// Says what follows from a change that is made.
     async fn conclude(&self, applied: AppliedChange) -> Outcome {
         self.tell_of_link(&applied);
         warn_if_stale(self.console, applied.published.clone());
@@ -113,7 +120,7 @@ impl RosterCommand<'_> {
         if applied.snapshot.record().is_some_and(Record::is_admin) && !after.is_admin() {
             let mut ranks = applied.snapshot.ranks;
             ranks.retain(|rank| rank.permissions.is_admin());
-            if staff::holding(self.online.host, &ranks, 2).await?.iter().all(|admin| admin.id == after.id) {
+            if staff::holding(self.state.host, &ranks, 2).await?.iter().all(|admin| admin.id == after.id) {
                 let job = quoted_if_spaced(&after.job);
                 self.console.warn(&format!(
                     "That leaves {job} with no active admin. To make one, run: mdt_setadmin <identifier> {job}"
@@ -124,28 +131,30 @@ impl RosterCommand<'_> {
     }
 
     fn is_linked(&self, applied: &AppliedChange) -> bool {
-        self.online.bridges.framework.get().is_some()
+        self.state.bridges.has_framework()
             && applied.snapshot.department.as_ref().is_some_and(|department| department.is_linked)
     }
 
+    /// Says when the character's job in the framework will follow, if it will.
     pub fn tell_of_link(&self, applied: &AppliedChange) {
         if let (Changed::Officer(record), false) =
             (&applied.changed, self.is_dry_run || applied.plan.pending_jobs.is_empty())
             && self.is_linked(applied)
         {
-            let when = if self.online.source_of(&record.identifier.0).is_some() { "now" } else { "at their next join" };
+            let when =
+                if self.state.online.source_of(&record.identifier.0).is_some() { "now" } else { "at their next join" };
             self.console.say(&format!("{} is linked, so their job follows {when}.", record.job));
         }
     }
 
-    /// What could keep a new rank from granting anything.
+    /// Warns of whatever could keep a new rank from granting anything.
     pub fn warn_of_obstacles(&self, subject: &Subject, applied: &AppliedChange) {
         let (console, Changed::Officer(record)) = (self.console, &applied.changed) else { return };
         subject.warning.iter().for_each(|warning| console.warn(warning));
         let (identifier, wanted) = (&subject.identifier, &record.job);
         let is_earlier = |other: &&Record| other.is_active() && other.department_id < record.department_id;
         if let Some(first) =
-            applied.snapshot.records.iter().find(is_earlier).filter(|_| self.online.bridges.framework.get().is_none())
+            applied.snapshot.records.iter().find(is_earlier).filter(|_| !self.state.bridges.has_framework())
         {
             console.warn(&format!(
                 "With no framework, only the first department of {identifier} counts, and that is {}. The rank grants \

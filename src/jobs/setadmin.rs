@@ -10,11 +10,11 @@ use crate::state::online::warn_if_stale;
 use crate::store;
 
 pub async fn run(command: RosterCommand<'_>, character: String) -> Outcome {
-    let RosterCommand { online, console, .. } = command;
-    let config = Rc::new(store::config::load(online.host).await);
-    online.host.next_tick().await;
-    let subject = identify(online, console, &character).await?;
-    let applied = command.apply(Change::Promote(subject.clone(), config)).await?;
+    let RosterCommand { state, console, .. } = command;
+    let (online, turn) = (state.online, command.turn().await?);
+    let config = Rc::new(store::config::load(state.host).await);
+    let subject = identify(state, console, &character).await?;
+    let applied = command.apply(turn, Change::Promote(subject.clone(), config)).await?;
     if !command.is_dry_run {
         console.doing("updating online players");
         let reloaded = match applied.published.clone() {
@@ -22,6 +22,10 @@ pub async fn run(command: RosterCommand<'_>, character: String) -> Outcome {
             failed => failed,
         };
         match online.source_of(&subject.identifier.0) {
+            Some(source) if online.is_blocked(&subject.identifier) => console.warn(&format!(
+                "Player {source} does not have the rank yet, because an earlier change to their record got no answer \
+                 and may still be saved. They get it within 90 seconds."
+            )),
             _ if applied.plan.edits.is_empty() => {}
             Some(source) if reloaded.is_ok() => {
                 console.say(&format!("Player {source} is online and has the rank now."));

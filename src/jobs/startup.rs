@@ -1,61 +1,55 @@
 //! What happens when this resource starts, and when a framework or an inventory does.
 
 use crate::failure::DatabaseProblem;
-use crate::host::wire::Outgoing;
-use crate::host::{Console, Effect};
+use crate::host::Console;
 use crate::jobs::migration::Migration;
-use crate::jobs::{backlog, boundary, link, terminal};
+use crate::jobs::{boundary, link, purchases, retirement, terminal};
 use crate::rules::bridges::{FRAMEWORKS, all_bridges};
 use crate::state::State;
 use crate::state::online::warn_if_stale;
 use crate::store;
 
-const RETRY_PAUSE: i32 = 30_000;
+const RETRY_PAUSE_MS: i32 = 30_000;
 
 pub async fn run(state: &'static State) {
     let console = Console::resource(state.host);
     let opening = state.tables.opening.lock().await;
-    state.host.spawn(link::keep_in_step(state.online));
-    load_settings(state, &console).await;
-    state.host.next_tick_unless_hurried().await;
-    load_labels(state, &console).await;
+    state.host.spawn(link::keep_in_step(state));
+    load_files(state, &console).await;
     state.host.next_tick().await;
     if let Err(failure) = boundary::check(state.host).await {
-        console.error(&failure.text);
+        console.error(&failure.to_string());
     }
     let mut is_unreachable = open_database(state, &console, true).await;
     drop(opening);
+
     while is_unreachable {
-        state.host.sleep(RETRY_PAUSE).await;
+        state.host.sleep(RETRY_PAUSE_MS).await;
         is_unreachable = open_database(state, &console, false).await;
     }
+    purchases::retry_set_aside(state, &console).await;
 }
 
-/// Nothing here waits, so resources that start after this one find the exports ready.
-async fn load_settings(state: &'static State, console: &Console) {
+/// Loads all that needs no database. Nothing here waits, so resources that start after this one find the exports ready.
+async fn load_files(state: &'static State, console: &Console) {
     let config = store::config::load(state.host).await;
     config.problems.iter().for_each(|problem| console.warn(&problem.text));
     state.settings.replace(config);
     terminal::register_command(state);
-    for write in state.backlog.stored().await {
-        backlog::add(state.backlog, state.online, write);
-    }
+    state.backlog.load().await;
+    retirement::resume(state);
+    purchases::ensure_registering(state);
     state.online.replace_characters(state.bridges.attach_framework().await).await;
     state.bridges.attach_inventory().await;
-}
-
-/// Nor does this, so an export that comes before the next tick can have it done on the spot.
-async fn load_labels(state: &'static State, console: &Console) {
-    if let Err(failure) = state.labels.reload(&state.settings.get(), false).await {
-        console.warn(&failure.text);
+    if let Err(failure) = state.labels.reload(&state.settings.get()).await {
+        console.warn(&failure.to_string());
     }
-    state.vehicles.load(console, false).await;
-    state.host.emit(Effect::Publish { name: "hasLabels", value: Outgoing::of(&true) });
+    state.vehicles.load(console).await;
 }
 
-/// Gives whether the database could not be reached.
+/// Checks the database and loads online players, and gives whether it could not be reached.
 async fn open_database(state: &'static State, console: &Console, is_first_try: bool) -> bool {
-    match Migration::new(state.online, console).ensure_current().await {
+    match Migration::new(state, console).ensure_current().await {
         Ok(()) => {
             if !is_first_try {
                 console.say("The database answers again, and start-up has finished.");
@@ -64,7 +58,7 @@ async fn open_database(state: &'static State, console: &Console, is_first_try: b
             false
         }
         Err(failure) => {
-            let is_unreachable = failure.problem == Some(DatabaseProblem::Unreachable);
+            let is_unreachable = failure.is_any(&[DatabaseProblem::Unreachable]);
             if is_first_try || !is_unreachable {
                 console.error(&format!("The start-up check failed, and mdt_runmigration repeats it. {failure}"));
             }
@@ -84,13 +78,13 @@ pub async fn resource_changed(state: &'static State, name: String) {
         state.bridges.attach_inventory().await;
     }
     // A broken weapons file was reported at start.
-    let _ = state.labels.reload(&state.settings.get(), true).await;
+    let _ = state.labels.reload(&state.settings.get()).await;
     state.tables.opened().await;
     let console = Console::resource(state.host);
     if state.bridges.framework.resource() != before
-        && let Err(failure) = Migration::new(state.online, &console).ensure_current().await
+        && let Err(failure) = Migration::new(state, &console).ensure_current().await
     {
-        console.warn(&failure.text);
+        console.warn(&failure.to_string());
     }
     state.online.load_pending().await;
 }

@@ -2,13 +2,16 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::rules::edit::{JournalledRow, RowKind, RowValues};
-use crate::sql::{Sql, sql};
+use crate::rules::row::{JournalledRow, RowKind};
+use crate::rules::schema::ColumnType;
+use crate::rules::schema::columns::{ColumnName, ColumnSet};
+use crate::rules::schema::tables::{CHARGES, ChargeColumn};
+use crate::text::{GARBLED, is_garbled, length};
 
 /// The `MdtCharge` of `types/mdt_admin.lua`.
 #[derive(Clone, PartialEq, Deserialize, Serialize)]
 pub struct Charge {
-    /// `None` for one that is only in the file.
+    /// It is `None` for a charge that is only in the file.
     pub id: Option<i64>,
     pub code: String,
     pub title: String,
@@ -27,7 +30,7 @@ impl Charge {
         crc32fast::hash(format!("{title}\0{description}\0{category}\0{class}\0{fine}\0{months}").as_bytes()).into()
     }
 
-    /// Whether the file's charge has changed since this row came from it. `None` if they differ and nothing tells why.
+    /// Whether the file has been edited since this row came from it. It is `None` if they differ and nothing tells why.
     pub fn is_behind(&self, in_file: &Self) -> Option<bool> {
         if self.checksum() == in_file.checksum() {
             return Some(false);
@@ -35,44 +38,44 @@ impl Charge {
         self.file_checksum.map(|seeded| seeded != in_file.checksum())
     }
 
-    /// For the owner to run: gives the row what the file has.
-    pub fn copy_over(&self, row: &Self) -> Sql {
-        let texts = [
-            ("title", &self.title, &row.title),
-            ("description", &self.description, &row.description),
-            ("category", &self.category, &row.category),
-            ("class", &self.class, &row.class),
-        ];
-        let texts = texts
-            .into_iter()
-            .filter(|(_, new, old)| new != old)
-            .map(|(column, new, _)| sql!("{} = {}, ", Sql::fixed(column), Sql::quoted(new)));
-        sql!(
-            "UPDATE vx_mdt_charges SET {}fine = {}, months = {}, file_checksum = {} WHERE id = {}",
-            Sql::join(texts, ""),
-            self.fine,
-            self.months,
-            self.checksum(),
-            row.id
-        )
+    /// Checks that every value is there and fits its column, since `INSERT IGNORE` would cut one without a word.
+    pub fn check(&self) -> Result<(), String> {
+        for column in ChargeColumn::ALL {
+            let (name, text) = (ColumnName::from(*column).as_str(), self.value(*column).unwrap_or_default());
+            if text.is_empty() && matches!(column, ChargeColumn::Code | ChargeColumn::Title) {
+                return Err(format!("\"{name}\" is missing. Add it."));
+            }
+            if is_garbled(&text) {
+                return Err(format!("\"{name}\" {GARBLED}"));
+            }
+            if let Some(ColumnType::Varchar(width)) = CHARGES.column(name).map(|column| column.kind)
+                && length(&text) > width
+            {
+                return Err(format!("\"{name}\" is too long. Shorten it to {width} characters."));
+            }
+        }
+        Ok(())
     }
 }
 
 impl JournalledRow for Charge {
     const KIND: RowKind = RowKind::Charge;
+    type Column = ChargeColumn;
 
     fn id(&self) -> i64 {
         self.id.unwrap_or_default()
     }
 
-    fn cells(&self) -> RowValues {
-        RowValues::of(Self::KIND)
-            .text("code", &*self.code)
-            .text("title", &*self.title)
-            .text("description", &*self.description)
-            .text("category", &*self.category)
-            .text("class", &*self.class)
-            .integer("fine", self.fine)
-            .integer("months", self.months)
+    fn value(&self, column: ChargeColumn) -> Option<String> {
+        Some(match column {
+            ChargeColumn::Code => self.code.clone(),
+            ChargeColumn::Title => self.title.clone(),
+            ChargeColumn::Description => self.description.clone(),
+            ChargeColumn::Category => self.category.clone(),
+            ChargeColumn::Class => self.class.clone(),
+            ChargeColumn::Fine => self.fine.to_string(),
+            ChargeColumn::Months => self.months.to_string(),
+            ChargeColumn::FileChecksum => self.file_checksum?.to_string(),
+        })
     }
 }

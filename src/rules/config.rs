@@ -2,7 +2,7 @@
 
 use crate::failure::Outcome;
 use crate::rules::bridges::{BridgeChoice, Framework, Inventory};
-use crate::rules::staff::DepartmentType;
+use crate::rules::department::DepartmentType;
 use crate::rules::weapons::WeaponTable;
 use crate::text::{quoted_if_spaced, same_ignoring_case};
 

@@ -10,7 +10,7 @@ use crate::text::same_ignoring_case;
 macro_rules! id {
     ($(#[$attribute:meta])* $name:ident($inner:ty)) => {
         $(#[$attribute])*
-        #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord, Deserialize, Serialize)]
+        #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Deserialize, Serialize)]
         pub struct $name(pub $inner);
 
         impl fmt::Display for $name {
@@ -40,17 +40,17 @@ id!(
     StaffId(i64)
 );
 id!(
-    /// Of an entry in the history.
+    /// The id of an entry in the history.
     #[derive(Copy, Default)]
     ChangeId(i64)
 );
 id!(
-    /// As the framework or the database spells it, never as somebody typed it.
+    /// A character's id as the framework or the database spells it, never as somebody typed it.
     CharacterId(String)
 );
 
 impl CharacterId {
-    /// The same for every spelling that means this character. The database's collation joins more, such as accents.
+    /// Text that is equal for every spelling of this id. The database's collation ignores more, such as accents.
     pub fn key(&self) -> String {
         self.0.trim_end().to_lowercase()
     }

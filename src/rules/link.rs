@@ -3,9 +3,12 @@
 use serde::Deserialize;
 
 use crate::rules::character::Character;
-use crate::rules::edit::{Edit, PendingJob, RowKind, RowValues};
+use crate::rules::department::{Department, Rank};
 use crate::rules::ids::{ChangeId, CharacterId, DepartmentId, StaffId};
-use crate::rules::staff::{Department, Rank, Record, Status};
+use crate::rules::plan::PendingJob;
+use crate::rules::row::{Edit, RowKind, RowValues};
+use crate::rules::schema::tables::StaffColumn;
+use crate::rules::staff::{Record, Status};
 
 /// A row of `vx_mdt_jobs`.
 #[derive(Clone, Deserialize)]
@@ -24,29 +27,32 @@ pub struct JobChange {
     pub character: Character,
     pub grade: i64,
     pub is_new_job: bool,
-    /// Of their record, as this was decided.
+    /// The checksum that their record had when this was decided.
     pub checksum: Option<i64>,
 }
 
 #[derive(Clone, PartialEq)]
 pub enum LinkAction {
+    /// The record follows the framework's change.
     Follow(JobChange),
-    /// At the grade that [`grade_for`] gives for this rank, and for the grade that they have or last had.
+    /// They get the job. It holds their rank and the grade that they have or last had, for [`grade_for`].
     Employ(Option<Rank>, Option<i64>),
+    /// They lose the job.
     Dismiss,
     /// Neither side needs to change, and what was seen only needs noting.
-    Note,
+    NoteGrade,
 }
 
 #[derive(Clone, PartialEq)]
 pub struct LinkTask {
     pub department: Department,
     pub action: LinkAction,
-    /// What the move settles.
+    /// The change made here that the action carries out.
     pub pending_change: Option<ChangeId>,
 }
 
-pub fn due(
+/// What must be done to bring a character in step with one department, if anything.
+pub fn next_task(
     character: &Character,
     department: &Department,
     job_states: &[JobState],
@@ -69,14 +75,15 @@ pub fn due(
             checksum: record.map(|record| record.checksum),
         }),
         // Scripts for second jobs and for going off duty take the job away all the time, so the record stays.
-        _ if held != seen || is_dismissed => LinkAction::Note,
-        (_, None) if job_state.is_none_or(|job_state| !job_state.gives_job) => LinkAction::Note,
+        _ if held != seen || is_dismissed => LinkAction::NoteGrade,
+        (_, None) if job_state.is_none_or(|job_state| !job_state.gives_job) => LinkAction::NoteGrade,
         _ => LinkAction::Employ(record.and_then(|record| record.rank.clone()), held.or(job_state?.last_grade)),
     };
     Some(LinkTask { department: department.clone(), action, pending_change })
 }
 
-/// `None` is the lowest. A rank with no grade keeps the `known` one, but never a grade whose rank is senior to it.
+/// The grade to give with a rank, where `None` is the lowest. A rank with no grade of its own keeps the `known` grade,
+/// but never a grade whose rank is senior to it.
 pub fn grade_for(rank: Option<&Rank>, known: Option<i64>, ranks: &[Rank]) -> Option<i64> {
     let is_within = |other: &&Rank| rank.is_some_and(|rank| other.priority <= rank.priority);
     let highest = ranks.iter().filter(is_within).filter_map(|other| other.grade).max();
@@ -96,16 +103,17 @@ fn has_left(status: &Status, has_rank: bool) -> bool {
 /// bringing it back promotes nobody.
 pub fn pending_jobs(edits: &[Edit]) -> Vec<PendingJob> {
     #[expect(clippy::option_option, reason = "they are on the staff or not, and then have a rank or not")]
-    fn post(row: Option<&RowValues>) -> Option<Option<i64>> {
-        let (status, rank) = (Status::from(row?.get("status")?.to_owned()), row?.number("rank_id"));
+    fn rank_if_on_staff(row: Option<&RowValues>) -> Option<Option<i64>> {
+        let (status, rank) = (row?.get(StaffColumn::Status)?.parse().ok()?, row?.number(StaffColumn::RankId));
         (!has_left(&status, rank.is_some())).then_some(rank)
     }
     let comes_or_goes = |edit: &&Edit| edit.kind == RowKind::Rank && edit.before.is_some() != edit.after.is_some();
     let ranks: Vec<_> = edits.iter().filter(comes_or_goes).map(|edit| edit.id).collect();
-    let debt = |edit: &Edit| match (post(edit.before.as_ref()), post(edit.after.as_ref())) {
-        (old, new) if old == new => None,
-        (Some(None), Some(Some(rank))) | (Some(Some(rank)), Some(None)) if ranks.contains(&rank) => None,
-        (old, _) => Some(PendingJob { id: StaffId(edit.id), gives_job: old.is_none() }),
-    };
-    edits.iter().filter(|edit| edit.kind == RowKind::Staff).filter_map(debt).collect()
+    let pending_job =
+        |edit: &Edit| match (rank_if_on_staff(edit.before.as_ref()), rank_if_on_staff(edit.after.as_ref())) {
+            (old, new) if old == new => None,
+            (Some(None), Some(Some(rank))) | (Some(Some(rank)), Some(None)) if ranks.contains(&rank) => None,
+            (old, _) => Some(PendingJob { id: StaffId(edit.id), gives_job: old.is_none() }),
+        };
+    edits.iter().filter(|edit| edit.kind == RowKind::Staff).filter_map(pending_job).collect()
 }

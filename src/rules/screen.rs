@@ -5,7 +5,9 @@ use std::fmt::Display;
 
 use serde::{Deserialize, Serialize};
 
-use crate::text::{escape_markdown, is_invisible, length};
+use crate::failure::Refusal;
+use crate::rules::schema::tables::STATUSES;
+use crate::text::{escape_markdown, is_blank, is_invisible, length};
 
 #[derive(Clone, Serialize)]
 #[serde(untagged)]
@@ -25,12 +27,12 @@ pub fn plain(text: impl Display) -> Text {
     Text::Plain(text.to_string())
 }
 
-/// A key of `locales/en.json`.
+/// The phrase with this key in `locales/en.json`.
 pub fn phrase(key: &str) -> Text {
     Text::Phrase { key: key.to_owned(), values: Vec::new() }
 }
 
-/// One line, of those that are there.
+/// Joins the parts that are there into one line.
 pub fn parts<const N: usize>(parts: [Option<Text>; N]) -> Text {
     let is_empty = |part: &Text| matches!(part, Text::Plain(text) if text.trim().is_empty());
     Text::Parts { parts: parts.into_iter().flatten().filter(|part| !is_empty(part)).collect() }
@@ -39,6 +41,29 @@ pub fn parts<const N: usize>(parts: [Option<Text>; N]) -> Text {
 /// The phrase for one of a group of values, or the value itself if the owner added it.
 pub fn named(group: &str, value: &str, known: &[&str]) -> Text {
     if known.contains(&value) { phrase(&format!("{group}.{value}")) } else { plain(value) }
+}
+
+/// What a player is told of a refusal.
+pub fn refusal_text(refusal: &Refusal) -> Text {
+    match refusal {
+        Refusal::OtherDepartment => phrase("refused.department"),
+        Refusal::LacksPermission { permission } => phrase("refused.permission").with(plain(permission)),
+        Refusal::KeepsNoRecords => phrase("refused.kind"),
+        Refusal::OwnRecord => phrase("refused.own"),
+        Refusal::NotSenior => phrase("refused.seniority"),
+        Refusal::CannotGrant { permission } => phrase("refused.grant").with(plain(permission)),
+        Refusal::Gone(_) => phrase("refused.gone"),
+        Refusal::AlreadyHired(_) => phrase("refused.hired"),
+        Refusal::SerialTaken { serial } => phrase("refused.serial").with(plain(serial)),
+        Refusal::RankNameTaken { name } => phrase("refused.rank_name").with(plain(name)),
+        Refusal::TooManyRanks { limit, .. } => phrase("refused.many_ranks").with(plain(limit)),
+        Refusal::TerminalOff => phrase("refused.off"),
+        Refusal::RecordsUnavailable => phrase("refused.unavailable"),
+        Refusal::OffDuty => phrase("refused.duty"),
+        Refusal::NotStaff => phrase("refused.staff"),
+        Refusal::NotActive { status } => phrase("refused.status").with(named("status", status, STATUSES)),
+        Refusal::InOtherJob { wanted } => phrase("refused.job").with(plain(wanted)),
+    }
 }
 
 impl Text {
@@ -121,7 +146,7 @@ pub enum ScreenAnswer {
 }
 
 impl Screen {
-    /// `ox_lib` renders menus and questions as markdown, and forms as plain text.
+    /// Escapes the text of menus and questions, which `ox_lib` renders as markdown. Forms are plain text.
     #[must_use]
     pub fn escaped(mut self) -> Self {
         match &mut self {
@@ -142,13 +167,11 @@ impl Screen {
 impl ScreenAnswer {
     #[expect(clippy::cast_possible_truncation, reason = "the range is checked first")]
     pub fn whole_number(&self) -> Option<i64> {
-        match self {
-            Self::Number(number) if number.fract() == 0.0 && number.abs() < 1e12 => Some(*number as i64),
-            _ => None,
-        }
+        let Self::Number(number) = self else { return None };
+        (number.fract() == 0.0 && number.abs() < 1e12).then_some(*number as i64)
     }
 
-    /// `ox_lib` gives nothing at all if another question is open.
+    /// Whether a question was answered with yes. `ox_lib` gives nothing at all if another question is open.
     pub fn is_consent(&self) -> bool {
         matches!(self, Self::Text(button) if button == "confirm")
     }
@@ -181,7 +204,7 @@ impl FormField {
             Self::Input { label, default, max, required } => {
                 let typed = if let Some(ScreenAnswer::Text(typed)) = value { typed.as_str() } else { "" };
                 typed.replace(is_invisible, " ").trim().clone_into(default);
-                if length(default) > *max || (*required && default.is_empty()) {
+                if length(default) > *max || (*required && is_blank(default)) {
                     return Err(phrase("form.length")
                         .with(label.clone())
                         .with(plain(u8::from(*required)))
@@ -192,11 +215,11 @@ impl FormField {
         Ok(())
     }
 
-    /// `None` if it is empty.
+    /// What was typed into a text row, unless it is empty.
     pub fn text(&self) -> Option<String> {
         match self {
-            Self::Input { default, .. } if !default.is_empty() => Some(default.clone()),
-            _ => None,
+            Self::Input { default, .. } => Some(default.clone()).filter(|text| !text.is_empty()),
+            Self::Number { .. } | Self::Checkbox { .. } => None,
         }
     }
 

@@ -1,97 +1,33 @@
-//! Departments, ranks and staff records.
+//! Staff records.
 
 use std::fmt;
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
+use serde_with::{DeserializeFromStr, SerializeDisplay};
+use strum::{Display, EnumString};
 
 use crate::rules::character::FullName;
-use crate::rules::edit::{JournalledRow, RowKind, RowValues};
+use crate::rules::department::{Department, Rank};
 use crate::rules::ids::{CharacterId, DepartmentId, RankId, StaffId};
-use crate::rules::permissions::{EVERYTHING, Permissions};
-use crate::sql::{Sql, SqlPart};
+use crate::rules::permissions::EVERYTHING;
+use crate::rules::row::{JournalledRow, RowKind};
+use crate::rules::schema::tables::StaffColumn;
 
-/// An ENUM column's values, which the owner may have added to.
-macro_rules! choice {
-    ($name:ident { $($variant:ident = $text:literal),* $(,)? }) => {
-        #[derive(Clone, PartialEq, Deserialize, Serialize)]
-        #[serde(from = "String", into = "String")]
-        pub enum $name {
-            $($variant,)*
-            Other(String),
-        }
-
-        impl $name {
-            pub fn as_str(&self) -> &str {
-                match self {
-                    $(Self::$variant => $text,)*
-                    Self::Other(text) => text,
-                }
-            }
-        }
-
-        impl From<String> for $name {
-            fn from(text: String) -> Self {
-                match &*text.to_ascii_lowercase() {
-                    $($text => Self::$variant,)*
-                    _ => Self::Other(text),
-                }
-            }
-        }
-
-        impl From<$name> for String {
-            fn from(value: $name) -> Self {
-                value.as_str().to_owned()
-            }
-        }
-
-        impl fmt::Display for $name {
-            fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-                formatter.write_str(self.as_str())
-            }
-        }
-
-        impl SqlPart for $name {
-            fn write(&self, sql: &mut Sql) {
-                self.as_str().write(sql);
-            }
-        }
-    };
+#[derive(Clone, Debug, PartialEq, Display, EnumString, DeserializeFromStr, SerializeDisplay)]
+#[strum(serialize_all = "snake_case", ascii_case_insensitive)]
+pub enum Status {
+    Active,
+    Inactive,
+    OnLeave,
+    Suspended,
+    Fired,
+    Terminated,
+    /// A value that the owner has added to the column.
+    #[strum(default)]
+    Other(String),
 }
 
-choice!(DepartmentType { Law = "law", Ems = "ems", Judge = "judge" });
-choice!(Status {
-    Active = "active",
-    Inactive = "inactive",
-    OnLeave = "on_leave",
-    Suspended = "suspended",
-    Fired = "fired",
-    Terminated = "terminated",
-});
-
-/// The `MdtDepartment` of `types/mdt_admin.lua`.
-#[derive(Clone, PartialEq, Deserialize, Serialize)]
-pub struct Department {
-    pub id: DepartmentId,
-    pub job: String,
-    pub title: String,
-    #[serde(rename(serialize = "type"))]
-    pub kind: DepartmentType,
-    #[serde(skip_serializing)]
-    pub is_linked: bool,
-}
-
-/// The `MdtRank` of `types/mdt_admin.lua`.
-#[derive(Clone, PartialEq, Deserialize, Serialize)]
-pub struct Rank {
-    pub id: RankId,
-    pub department_id: DepartmentId,
-    pub name: String,
-    /// Greater is more senior.
-    pub priority: i64,
-    pub permissions: Permissions,
-    pub grade: Option<i64>,
-}
-
+/// A character's place in one department.
 #[derive(Clone, PartialEq)]
 pub struct Record {
     pub id: StaffId,
@@ -99,15 +35,15 @@ pub struct Record {
     pub department_id: DepartmentId,
     pub job: String,
     pub rank_id: Option<RankId>,
-    /// Only a rank of the record's own department counts.
+    /// The rank with that id, if it belongs to the record's own department.
     pub rank: Option<Rank>,
     pub name: FullName,
     pub status: Status,
     pub callsign: Option<String>,
     pub badge_number: Option<String>,
-    /// It was made for an id that no character had, and none has joined with it yet.
+    /// Whether it was made for an id that no character had, and none has joined with it yet.
     pub awaits_character: bool,
-    /// Changes with anything above.
+    /// A number that changes when anything above does.
     pub checksum: i64,
 }
 
@@ -127,32 +63,19 @@ pub struct Officer {
     badge_number: Option<String>,
 }
 
-impl DepartmentType {
-    /// Whether it may look up people, plates and weapons.
-    pub fn keeps_records(&self) -> bool {
-        matches!(self, Self::Law | Self::Judge)
-    }
-}
-
-impl Department {
-    pub fn name(&self) -> &str {
-        if self.title.is_empty() { &self.job } else { &self.title }
-    }
-}
-
 impl Status {
     pub fn is_dismissal(&self) -> bool {
         matches!(self, Self::Fired | Self::Terminated)
     }
 
-    /// Not on the staff any more.
+    /// Whether they have left the staff.
     pub fn is_former(&self) -> bool {
         self.is_dismissal() || *self == Self::Inactive
     }
 }
 
 impl Record {
-    /// Active, with no rank.
+    /// An active record with no rank.
     pub fn new(id: StaffId, identifier: CharacterId, name: FullName, department: &Department) -> Self {
         Self {
             id,
@@ -175,7 +98,7 @@ impl Record {
         Self { rank_id: rank.map(|rank| rank.id), rank: rank.cloned(), ..self }
     }
 
-    /// Having no rank is below every rank.
+    /// The priority of their rank. Having no rank is `None`, which sorts below every rank.
     pub fn seniority(&self) -> Option<i64> {
         self.rank.as_ref().map(|rank| rank.priority)
     }
@@ -221,56 +144,25 @@ impl fmt::Display for Record {
     }
 }
 
-impl JournalledRow for Department {
-    const KIND: RowKind = RowKind::Department;
-
-    fn id(&self) -> i64 {
-        self.id.0
-    }
-
-    fn cells(&self) -> RowValues {
-        let cells = RowValues::of(Self::KIND)
-            .text("job", &*self.job)
-            .text("title", &*self.title)
-            .text("type", self.kind.as_str());
-        cells.integer("linked", i64::from(self.is_linked))
-    }
-}
-
-impl JournalledRow for Rank {
-    const KIND: RowKind = RowKind::Rank;
-
-    fn id(&self) -> i64 {
-        self.id.0
-    }
-
-    fn cells(&self) -> RowValues {
-        RowValues::of(Self::KIND)
-            .integer("department_id", self.department_id.0)
-            .text("name", &*self.name)
-            .integer("priority", self.priority)
-            .text("permissions", &*self.permissions.stored())
-            .integer("grade", self.grade)
-    }
-}
-
 impl JournalledRow for Record {
     const KIND: RowKind = RowKind::Staff;
+    type Column = StaffColumn;
 
     fn id(&self) -> i64 {
         self.id.0
     }
 
-    fn cells(&self) -> RowValues {
-        RowValues::of(Self::KIND)
-            .text("identifier", &*self.identifier.0)
-            .integer("department_id", self.department_id.0)
-            .integer("rank_id", self.rank_id.map(|id| id.0))
-            .text("first_name", &*self.name.first)
-            .text("last_name", &*self.name.last)
-            .text("status", self.status.as_str())
-            .text("callsign", self.callsign.as_deref())
-            .text("badge_number", self.badge_number.as_deref())
-            .integer("awaits_character", i64::from(self.awaits_character))
+    fn value(&self, column: StaffColumn) -> Option<String> {
+        Some(match column {
+            StaffColumn::Identifier => self.identifier.to_string(),
+            StaffColumn::DepartmentId => self.department_id.to_string(),
+            StaffColumn::RankId => self.rank_id?.to_string(),
+            StaffColumn::FirstName => self.name.first.clone(),
+            StaffColumn::LastName => self.name.last.clone(),
+            StaffColumn::Status => self.status.to_string(),
+            StaffColumn::Callsign => self.callsign.clone()?,
+            StaffColumn::BadgeNumber => self.badge_number.clone()?,
+            StaffColumn::AwaitsCharacter => u8::from(self.awaits_character).to_string(),
+        })
     }
 }

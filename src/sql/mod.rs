@@ -5,12 +5,13 @@ mod name;
 mod select;
 
 use std::fmt;
+use std::ops::Range;
 
 use serde::Serialize;
 
 pub use self::name::Name;
 pub(crate) use self::select::select;
-pub use self::select::{HEX_PREFIX, Select, union};
+pub use self::select::{HEX_PREFIX, PART, Select, union};
 
 /// `sql!("… {} …", part)`, where each part is a value, a [`Name`] or more SQL.
 macro_rules! sql {
@@ -20,7 +21,7 @@ macro_rules! sql {
 }
 pub(crate) use sql;
 
-/// Serialises as one entry of an oxmysql transaction.
+/// A statement, or a piece of one. It serialises as one entry of an oxmysql transaction.
 #[derive(Clone, Default, PartialEq, Serialize)]
 pub struct Sql {
     query: String,
@@ -57,7 +58,7 @@ impl Sql {
         self.query.is_ascii() && self.values.iter().all(|value| value.bytes().all(needs_no_escape))
     }
 
-    /// Fails its transaction, as a conflict, unless `condition` holds.
+    /// A statement that fails its transaction, as a conflict, unless `condition` holds.
     pub fn require(condition: &Self) -> Self {
         sql!("SELECT (SELECT 1 UNION ALL SELECT 2 FROM DUAL WHERE NOT ({})) AS still_as_planned", condition)
     }
@@ -71,20 +72,17 @@ impl Sql {
     pub fn join<T: SqlPart>(parts: impl IntoIterator<Item = T>, separator: &'static str) -> Self {
         let mut sql = Self::default();
         for (index, part) in parts.into_iter().enumerate() {
-            sql.append(if index == 0 { "" } else { separator }, &part);
+            sql.query.push_str(if index == 0 { "" } else { separator });
+            part.write(&mut sql);
         }
         sql
-    }
-
-    fn append(&mut self, text: &'static str, part: &dyn SqlPart) {
-        self.query.push_str(text);
-        part.write(self);
     }
 
     pub fn list<T: SqlPart>(parts: impl IntoIterator<Item = T>) -> Self {
         Self::join(parts, ", ")
     }
 
+    /// `text` if the condition holds, and otherwise nothing.
     pub fn when(condition: bool, text: &'static str) -> Self {
         Self::fixed(if condition { text } else { "" })
     }
@@ -102,8 +100,13 @@ impl Sql {
         self
     }
 
-    /// For `information_schema`: the rows about these tables of the current database.
-    pub fn is_among(tables: &[&str]) -> Self {
+    /// The clause that picks these rows of a sorted result, counted from 0.
+    pub fn limit(rows: Range<usize>) -> Self {
+        sql!("LIMIT {} OFFSET {}", rows.len(), rows.start)
+    }
+
+    /// A condition on `information_schema`: that the row is about one of these tables of the current database.
+    pub fn is_about_tables(tables: &[&str]) -> Self {
         sql!("TABLE_SCHEMA = DATABASE() AND TABLE_NAME IN ({})", Self::list(tables))
     }
 
@@ -123,27 +126,18 @@ impl Sql {
 
     /// Text as bytes, to compare with [`Self::bytes_of`].
     pub fn bytes(text: &str) -> Self {
-        let mut sql = Self::default();
-        sql.push_hex(text);
-        sql
-    }
-
-    fn push_hex(&mut self, text: &str) {
-        let mut digits = vec![0; 2 * text.len()];
-        // Neither can fail: the buffer has the right size, and hex is ASCII.
-        let _ = hex::encode_to_slice(text, &mut digits);
-        self.query.extend(["X'", str::from_utf8(&digits).unwrap_or_default(), "'"]);
+        Self { query: format!("X'{}'", hex::encode(text)), values: Vec::new() }
     }
 }
 
-/// SQL that is part of this program: nothing that a user typed lives for ever.
+/// A `&'static str` is part of this program, and so cannot be something that a user typed.
 impl From<&'static str> for Sql {
     fn from(text: &'static str) -> Self {
         Self::fixed(text)
     }
 }
 
-/// With its values in place, for an owner to read or run.
+/// Shows the statement with its values in place, for an owner to read or run.
 impl fmt::Display for Sql {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut values = self.values.iter();
@@ -157,6 +151,7 @@ impl fmt::Display for Sql {
     }
 }
 
+/// What can fill a `{}` of [`sql!`].
 pub trait SqlPart {
     fn write(&self, sql: &mut Sql);
 }
@@ -164,7 +159,7 @@ pub trait SqlPart {
 impl SqlPart for str {
     fn write(&self, sql: &mut Sql) {
         sql.query.push_str("_utf8mb4 ");
-        sql.push_hex(self);
+        Sql::bytes(self).write(sql);
     }
 }
 
@@ -174,7 +169,7 @@ impl SqlPart for String {
     }
 }
 
-/// Written as digits: past 32 bits, a number would reach Lua as a float.
+/// A number is written as digits, since past 32 bits it would reach Lua as a float.
 impl SqlPart for i64 {
     fn write(&self, sql: &mut Sql) {
         sql.query.push_str(&self.to_string());

@@ -2,8 +2,10 @@
 
 use super::{Sql, sql};
 
-/// Before each column's name, which keeps `ORDER BY id` from meaning the hex.
+/// It goes before each column's name, so that `ORDER BY id` still means the id and not its hex.
 pub const HEX_PREFIX: &str = "hex_";
+/// The column that says which read of a [`union`] a row is from. Every row has it, so no row is an empty Lua table.
+pub const PART: &str = "part";
 
 /// `select!(name: "r.name", …)`, where each name is a field of the row's type.
 macro_rules! select {
@@ -13,6 +15,7 @@ macro_rules! select {
 }
 pub(crate) use select;
 
+/// A read: named columns, and where they come from.
 #[derive(Clone, PartialEq)]
 pub struct Select {
     columns: Vec<(&'static str, Sql)>,
@@ -24,7 +27,7 @@ impl Select {
         Self { columns, source: Sql::default() }
     }
 
-    /// `source` is all that follows `FROM`.
+    /// Sets the source, which is all that follows `FROM`.
     #[must_use]
     pub fn from(self, source: impl Into<Sql>) -> Self {
         Self { source: sql!(" FROM {}", source.into()), ..self }
@@ -40,35 +43,48 @@ impl Select {
         self.columns.iter().map(|(name, _)| *name).collect()
     }
 
-    /// An expression for a checksum of a row. The sum over many rows says, in one number, whether any has changed.
-    pub fn checksum(&self) -> Sql {
+    /// Makes the source longer, as with another condition or an `ORDER BY`.
+    #[must_use]
+    pub fn followed_by(self, rest: &Sql) -> Self {
+        Self { source: sql!("{} {}", self.source, rest), ..self }
+    }
+
+    /// Adds the column `checksum`, which changes when any other column of the row does.
+    #[must_use]
+    pub fn with_checksum(self) -> Self {
+        let checksum = self.row_checksum();
+        self.and(select!(checksum: checksum))
+    }
+
+    /// An expression for the sum of the rows' checksums, which says in one number whether any row has changed.
+    pub fn total_checksum(&self) -> Sql {
+        sql!("(SELECT COALESCE(SUM({}), 0){})", self.row_checksum(), self.source)
+    }
+
+    fn row_checksum(&self) -> Sql {
         let checksums = self.columns.iter().map(|(_, value)| sql!("COALESCE(CRC32({}), -1)", value));
         sql!("CRC32(CONCAT_WS(',', {}))", Sql::list(checksums))
     }
 
-    pub fn build(&self) -> Sql {
-        sql!("SELECT {}{}", self.list(&self.names()), self.source)
-    }
-
-    fn list(&self, names: &[&'static str]) -> Sql {
-        Sql::list(names.iter().map(|name| {
+    /// The statement for this read as part number `part`. Those of `names` that it does not select are NULL.
+    fn build(&self, part: usize, names: &[&'static str]) -> Sql {
+        let column = |name: &&'static str| {
             let value = self.columns.iter().find(|(own, _)| own == name);
             let hex = value.map(|(_, value)| sql!("HEX(CONVERT({} USING utf8mb4))", value));
             sql!("{} AS {}{}", hex, Sql::fixed(HEX_PREFIX), Sql::fixed(name))
-        }))
+        };
+        sql!("SELECT '{}' AS {}, {}{}", part, Sql::fixed(PART), Sql::list(names.iter().map(column)), self.source)
     }
 }
 
-/// Several reads as one statement, for one consistent view of the data. The column `part` names each row's read.
-pub fn union(parts: &[(&'static str, Select)]) -> Sql {
-    let mut names = Vec::new();
-    for name in parts.iter().flat_map(|(_, select)| select.names()) {
-        if !names.contains(&name) {
-            names.push(name);
-        }
+/// One statement for one or more reads. They are numbered from 0, in the column [`PART`].
+pub fn union(selects: &[Select]) -> Sql {
+    if let [only] = selects {
+        return only.build(0, &only.names());
     }
-    let branch = |(part, select): &(&'static str, Select)| {
-        sql!("(SELECT '{}' AS part, {}{})", Sql::fixed(part), select.list(&names), select.source)
-    };
-    Sql::join(parts.iter().map(branch), " UNION ALL ")
+    let mut names: Vec<_> = selects.iter().flat_map(Select::names).collect();
+    names.sort_unstable();
+    names.dedup();
+    let branches = selects.iter().enumerate().map(|(part, select)| sql!("({})", select.build(part, &names)));
+    Sql::join(branches, " UNION ALL ")
 }

@@ -1,47 +1,24 @@
-//! Writes that nobody waits for and that must not be lost. They stay in order, and outlast an outage and a restart.
+//! The list of writes that nobody waits for. It is saved in the KVP, so it outlasts an outage and a restart.
 
-use std::cell::{Cell, RefCell};
-use std::collections::VecDeque;
-
-use serde::{Deserialize, Serialize};
+use std::cell::{Cell, Ref, RefCell};
 
 use crate::failure::Failure;
-use crate::host::{Console, Effect, Host};
-use crate::rules::ids::CharacterId;
-use crate::rules::weapons::Weapon;
+use crate::host::request::SetKvp;
+use crate::host::{Console, Host};
+use crate::rules::backlog::PendingWrite;
 
 const KEY: &str = "backlog";
-const MAX_PURCHASES: usize = 500;
-
-#[derive(Clone, Deserialize, Serialize)]
-#[serde(rename_all = "camelCase", rename_all_fields = "camelCase")]
-pub enum PendingWrite {
-    Register(Weapon),
-    Retire { character_id: CharacterId },
-}
 
 pub struct Backlog {
     host: &'static Host,
-    writes: RefCell<VecDeque<PendingWrite>>,
-    pub is_being_worked: Cell<bool>,
-    /// Why the chores are waiting.
-    obstacle: RefCell<Option<Failure>>,
-    /// A purchase that goes straight through is spared two writes to disk.
+    writes: RefCell<Vec<PendingWrite>>,
+    /// Whether a task is registering the purchases.
+    pub is_registering: Cell<bool>,
+    /// Why the purchases are waiting, while they are.
+    pub obstacle: RefCell<Option<Failure>>,
+    has_warned_of_delay: Cell<bool>,
+    /// It is false while purchases go straight through, which spares each of them two writes to disk.
     is_in_kvp: Cell<bool>,
-}
-
-impl PendingWrite {
-    pub fn undone(&self) -> String {
-        match self {
-            Self::Register(Weapon { serial, model, owner }) => {
-                let owner = owner.as_ref().map_or("somebody", |owner| &owner.0);
-                format!("The {model} with serial {serial} that {owner} bought is not registered")
-            }
-            Self::Retire { character_id } => {
-                format!("The new character {character_id} has no access, since what an older one left is not retired")
-            }
-        }
-    }
 }
 
 impl Backlog {
@@ -49,63 +26,51 @@ impl Backlog {
         Self {
             host,
             writes: RefCell::default(),
-            is_being_worked: Cell::default(),
+            is_registering: Cell::default(),
             obstacle: RefCell::default(),
+            has_warned_of_delay: Cell::default(),
             is_in_kvp: Cell::default(),
         }
     }
 
-    /// Gives what the last run left.
-    pub async fn stored(&self) -> Vec<PendingWrite> {
-        let writes: Vec<PendingWrite> =
+    /// Takes over what the last run left.
+    pub async fn load(&self) {
+        let stored: Vec<PendingWrite> =
             serde_json::from_str(&self.host.kvp(KEY).await.unwrap_or_default()).unwrap_or_default();
-        self.is_in_kvp.set(!writes.is_empty());
-        writes
+        self.is_in_kvp.set(!stored.is_empty());
+        self.writes.borrow_mut().splice(..0, stored);
     }
 
-    pub fn add(&self, write: PendingWrite) {
-        if matches!(write, PendingWrite::Retire { .. }) {
-            self.is_in_kvp.set(true);
-        } else if self.writes.borrow().len() >= MAX_PURCHASES {
-            let text = format!("{}, since {MAX_PURCHASES} are waiting already. Run mdt_doctor.", write.undone());
-            return Console::resource(self.host).warn(&text);
+    pub fn writes(&self) -> Ref<'_, Vec<PendingWrite>> {
+        self.writes.borrow()
+    }
+
+    /// Changes the list and saves it. If that ends a delay, the console is told.
+    pub fn edit(&self, edit: impl FnOnce(&mut Vec<PendingWrite>)) {
+        edit(&mut self.writes.borrow_mut());
+        let writes = self.writes();
+        let is_just_bought = |write: &PendingWrite| matches!(write, PendingWrite::Register(_));
+        if self.is_in_kvp.get() || !writes.iter().all(is_just_bought) {
+            self.save();
         }
-        self.obstacle.borrow().iter().for_each(|obstacle| self.warn_of_delay(&write, obstacle));
-        self.writes.borrow_mut().push_back(write);
-        self.save();
-    }
-
-    pub fn next(&self) -> Option<PendingWrite> {
-        self.writes.borrow().front().cloned()
-    }
-
-    pub fn finish_next(&self) {
-        self.writes.borrow_mut().pop_front();
-        self.save();
-        if self.writes.borrow().is_empty() && self.obstacle.take().is_some() {
+        if writes.iter().all(|write| write.set_aside().is_some()) && self.has_warned_of_delay.take() {
             Console::resource(self.host).say("The writes that were waiting for the database are done.");
         }
     }
 
-    /// Says so once for each chore, however long the outage.
-    pub fn stall(&self, failure: Failure) {
-        if self.obstacle.borrow().is_none() {
-            self.writes.borrow().iter().for_each(|write| self.warn_of_delay(write, &failure));
-            self.obstacle.replace(Some(failure));
-            self.is_in_kvp.set(true);
+    /// Says that a write has to wait, and makes sure that it is saved meanwhile.
+    pub fn warn_of_delay(&self, write: &PendingWrite, obstacle: &Failure) {
+        Console::resource(self.host)
+            .warn(&format!("{} yet. It is tried again by itself. {obstacle}", write.consequence()));
+        self.has_warned_of_delay.set(true);
+        if !self.is_in_kvp.get() {
             self.save();
         }
     }
 
-    fn warn_of_delay(&self, write: &PendingWrite, obstacle: &Failure) {
-        Console::resource(self.host).warn(&format!("{} yet. It is tried again by itself. {obstacle}", write.undone()));
-    }
-
     fn save(&self) {
-        if self.is_in_kvp.get() {
-            let writes = self.writes.borrow();
-            self.host.emit(Effect::SetKvp { key: KEY, value: serde_json::to_string(&*writes).unwrap_or_default() });
-            self.is_in_kvp.set(!writes.is_empty());
-        }
+        let writes = self.writes();
+        self.host.emit(SetKvp { key: KEY, value: serde_json::to_string(&*writes).unwrap_or_default() });
+        self.is_in_kvp.set(!writes.is_empty());
     }
 }

@@ -1,8 +1,8 @@
 //! Which framework and inventory are running, and their Lua adapters.
 
 use std::cell::{Cell, RefCell};
-use std::collections::HashMap;
 
+use crate::host::request::{AttachBridge, ResourceStates};
 use crate::host::{Console, Effect, Host};
 use crate::rules::bridges::{Bridge, BridgeChoice, FRAMEWORKS, Framework, INVENTORIES, Inventory, all_bridges};
 use crate::state::settings::Settings;
@@ -17,11 +17,12 @@ pub struct Bridges {
     pub inventory: BridgeSlot<Inventory>,
 }
 
+/// The place of the framework's bridge, or of the inventory's.
 pub struct BridgeSlot<T: 'static> {
     pub name: &'static str,
-    /// Stays set while it is stopped: a framework's players must not fall back on the rules for having none.
+    /// The resource in use. It stays set while that is stopped, or its players would get the rules for having none.
     chosen: Cell<Option<&'static T>>,
-    /// The setting that it was chosen under.
+    /// What the config said when the resource was chosen.
     setting: Cell<&'static str>,
     status: RefCell<BridgeStatus>,
 }
@@ -47,13 +48,14 @@ impl Bridges {
         }
     }
 
-    /// `None` with no framework.
+    /// Whether the server has a framework, even if that is stopped at the moment.
+    pub fn has_framework(&self) -> bool {
+        self.framework.get().is_some()
+    }
+
+    /// The way to read the framework's tables, if there is a framework.
     pub fn framework_tables(&self) -> Option<FrameworkTables> {
-        Some(FrameworkTables {
-            host: self.host,
-            framework: self.framework.get()?,
-            generated: self.tables.generated_columns(),
-        })
+        Some(FrameworkTables::new(self.host, self.framework.get()?, self.tables.generated_columns()))
     }
 
     /// The resources that were seen or named, and are not running.
@@ -61,10 +63,10 @@ impl Bridges {
         self.framework.stopped().into_iter().chain(self.inventory.stopped())
     }
 
-    /// Gives whether there is an adapter to ask for characters.
+    /// Attaches the running framework's adapter, and gives whether there is one to ask for characters.
     pub async fn attach_framework(&self) -> bool {
         let module = match self.framework.choose(self.host, &self.settings.get().framework, FRAMEWORKS).await {
-            None if self.framework.get().is_none() => Some("none"),
+            None if !self.has_framework() => Some("none"),
             running => running,
         };
         self.framework.connect(self.host, module.map(|name| format!("frameworks.{name}"))).await
@@ -102,10 +104,10 @@ impl<T: AsRef<Bridge>> BridgeSlot<T> {
         self.resource().filter(|_| self.status() == BridgeStatus::Stopped)
     }
 
-    /// Gives the adapter's name, if its resource is running.
+    /// Chooses the resource, and gives its adapter's name if it is running.
     async fn choose(&self, host: &Host, choice: &BridgeChoice<T>, known: &'static [T]) -> Option<&'static str> {
         let names = all_bridges().map(|bridge| bridge.resource.to_owned()).collect();
-        let states: HashMap<String, String> = host.ask(Effect::ResourceStates { names }).await.unwrap_or_default();
+        let states = host.ask(ResourceStates { names }).await.unwrap_or_default();
         let is_running = |bridge: &Bridge| states.get(bridge.resource).is_some_and(|state| state == "started");
         let seen = self.get().filter(|_| self.setting.get() == choice.setting());
         self.chosen.set(choice.choose(known, is_running).or(seen));
@@ -118,12 +120,12 @@ impl<T: AsRef<Bridge>> BridgeSlot<T> {
         host.emit(Effect::DetachBridge { slot });
         let status = match module {
             None => BridgeStatus::Stopped,
-            Some(module) => match host.request_now(Effect::AttachBridge { slot, module }).await {
+            Some(module) => match host.ask(AttachBridge { slot, module }).await {
                 Ok(reports_events) => BridgeStatus::Attached { reports_events },
                 Err(reason) => {
                     Console::resource(host)
                         .warn(&format!("The {slot} bridge could not attach: {reason}. Run mdt_doctor."));
-                    BridgeStatus::Failed(reason)
+                    BridgeStatus::Failed(reason.to_string())
                 }
             },
         };

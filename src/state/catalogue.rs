@@ -4,12 +4,13 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use crate::failure::Outcome;
+use crate::host::request::ListLabels;
 use crate::host::wire::Outgoing;
 use crate::host::{Effect, Host};
 use crate::rules::config::Config;
 use crate::rules::weapons::Catalogue;
 use crate::state::bridges::Bridges;
-use crate::store::labels::{self, BridgeLabels};
+use crate::store::labels;
 
 pub struct WeaponLabels {
     host: &'static Host,
@@ -26,7 +27,7 @@ impl WeaponLabels {
         self.published.borrow().clone()
     }
 
-    /// The model itself, if it has no label.
+    /// A model's label, or the model itself if it has none.
     pub fn label(&self, model: &str) -> String {
         let catalogue = self.published.borrow();
         catalogue
@@ -36,20 +37,17 @@ impl WeaponLabels {
             .to_owned()
     }
 
-    /// Builds a catalogue from the file, the running inventory and framework, and the config's aliases. `is_paced`
-    /// spreads that over several ticks.
-    pub async fn read(&self, config: &Config, is_paced: bool) -> Outcome<Rc<Catalogue>> {
+    /// Builds a catalogue from the file, the running inventory and framework, and the config's aliases.
+    pub async fn read(&self, config: &Config) -> Outcome<Rc<Catalogue>> {
         let mut catalogue = labels::read_file(self.host).await?;
         let (inventory, framework) = (&self.bridges.inventory, &self.bridges.framework);
-        let mut lists = Vec::new();
+        let mut item_lists = Vec::new();
         for (slot, resource) in [(inventory.name, inventory.resource()), (framework.name, framework.resource())] {
-            if is_paced {
-                self.host.next_tick().await;
-            }
-            match BridgeLabels::ask(self.host, slot).await {
+            match self.host.ask(ListLabels { slot, prefix: "weapon_" }).await {
                 Ok(listed) => {
-                    listed.all().for_each(|(name, label)| catalogue.add_label(name, label));
-                    lists.push((resource.unwrap_or(slot), listed));
+                    let (weapons, items) = (labels::usable(listed.weapons), labels::usable(listed.items));
+                    weapons.iter().chain(&items).for_each(|(name, label)| catalogue.add_label(name.clone(), label));
+                    item_lists.push((resource.unwrap_or(slot), items));
                 }
                 Err(reason) => catalogue.warnings.push(format!(
                     "The {slot}'s weapon labels are not used: {reason}. Check that it is running and up to date."
@@ -57,9 +55,8 @@ impl WeaponLabels {
             }
         }
         // qb-inventory has no items of its own: they are the framework's.
-        if let Some((resource, items)) =
-            lists.iter().map(|(resource, listed)| (resource, listed.items())).find(|(_, items)| !items.is_empty())
-        {
+        if let Some((resource, items)) = item_lists.iter().find(|(_, items)| !items.is_empty()) {
+            let items: Vec<_> = items.iter().map(|(name, label)| (name.clone(), label.as_str())).collect();
             catalogue.prefer_item_labels(&items, resource);
         }
         for resource in self.bridges.stopped() {
@@ -73,9 +70,9 @@ impl WeaponLabels {
         Ok(Rc::new(catalogue))
     }
 
-    /// Reads and publishes. On failure the labels in use stay.
-    pub async fn reload(&self, config: &Config, is_paced: bool) -> Outcome<Rc<Catalogue>> {
-        let catalogue = self.read(config, is_paced).await?;
+    /// Builds a catalogue and puts it to use. If that fails, the labels in use stay.
+    pub async fn reload(&self, config: &Config) -> Outcome<Rc<Catalogue>> {
+        let catalogue = self.read(config).await?;
         let previous = self.published.replace(Some(Rc::clone(&catalogue)));
         if previous.is_none_or(|previous| previous.labels() != catalogue.labels()) {
             self.host.emit(Effect::Publish { name: "weaponLabels", value: Outgoing::of(catalogue.labels()) });

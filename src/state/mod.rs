@@ -5,6 +5,7 @@ pub mod backlog;
 pub mod bridges;
 pub mod catalogue;
 pub mod online;
+pub mod queue;
 pub mod screens;
 pub mod settings;
 pub mod tables;
@@ -14,17 +15,19 @@ use self::backlog::Backlog;
 use self::bridges::Bridges;
 use self::catalogue::WeaponLabels;
 use self::online::Online;
+use self::queue::WriteQueue;
 use self::screens::Screens;
 use self::settings::Settings;
 use self::tables::Tables;
 use self::vehicles::VehicleCache;
 use crate::host::Host;
 
-/// All the parts, for the few jobs that use nearly all.
+/// All the parts. A job is given this, and reaches each part from here.
 pub struct State {
     pub host: &'static Host,
     pub settings: &'static Settings,
     pub tables: &'static Tables,
+    pub queue: &'static WriteQueue,
     pub bridges: &'static Bridges,
     pub online: &'static Online,
     pub labels: &'static WeaponLabels,
@@ -45,6 +48,7 @@ impl State {
             host,
             settings,
             tables,
+            queue: keep(WriteQueue::new(host)),
             bridges,
             online: keep(Online::new(host, settings, tables, bridges)),
             labels: keep(WeaponLabels::new(host, bridges)),

@@ -3,31 +3,31 @@
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 
-use futures_channel::oneshot;
-use futures_util::future::{Either, select};
-use futures_util::lock::Mutex;
 use serde::Serialize;
+use tokio::sync::{Mutex, oneshot};
 
 use crate::host::{Host, Source};
 use crate::rules::ids::CharacterId;
 use crate::rules::screen::{Screen, ScreenAnswer, Text};
 
-/// From one screen to the next. A player who is faster waits, and loses nothing.
+/// The least time from one screen to the next. A player who is faster waits, and loses nothing.
 const STEP_MS: i64 = 250;
 
 pub struct Screens {
     host: &'static Host,
     owners: RefCell<HashMap<Source, ScreenOwner>>,
-    /// When each player may take their next step. It outlasts a seat, so that opening again saves no time.
+    /// When each player may take their next step. It outlasts the screen, so that opening again saves no time.
     next_step_ms: RefCell<HashMap<Source, i64>>,
-    last_seat: Cell<u64>,
-    /// Held for a search by name, so that however many search at once, they use one connection.
+    last_number: Cell<u64>,
+    /// A search by name holds this lock, so that however many players search at once, they use one connection.
     pub searching: Mutex<()>,
 }
 
+/// The task that has a player's screen.
 struct ScreenOwner {
     number: u64,
     character: CharacterId,
+    /// The token of the screen that is showing, and where its answer goes.
     waiting: Option<(String, oneshot::Sender<ScreenAnswer>)>,
 }
 
@@ -39,7 +39,7 @@ pub struct OpenScreen {
 }
 
 #[derive(Serialize)]
-struct Shown {
+struct ShownScreen {
     token: Option<String>,
     screen: Screen,
 }
@@ -57,7 +57,7 @@ impl Screens {
             host,
             owners: RefCell::default(),
             next_step_ms: RefCell::default(),
-            last_seat: Cell::default(),
+            last_number: Cell::default(),
             searching: Mutex::default(),
         }
     }
@@ -66,29 +66,29 @@ impl Screens {
         self.owners.borrow().contains_key(&source)
     }
 
-    /// Takes the place of a screen that waits for an answer. `None` while the player's last step is being worked on.
+    /// Takes a player's screen, even from a task that awaits an answer, but not while their last step is worked on.
     pub fn open(&'static self, source: Source, character: CharacterId) -> Option<OpenScreen> {
         let mut owners = self.owners.borrow_mut();
-        if owners.get(&source).is_some_and(|seat| seat.waiting.is_none()) {
+        if owners.get(&source).is_some_and(|owner| owner.waiting.is_none()) {
             return None;
         }
-        self.last_seat.update(|number| number + 1);
-        owners.insert(source, ScreenOwner { number: self.last_seat.get(), character, waiting: None });
-        Some(OpenScreen { screens: self, source, number: self.last_seat.get() })
+        self.last_number.update(|number| number + 1);
+        owners.insert(source, ScreenOwner { number: self.last_number.get(), character, waiting: None });
+        Some(OpenScreen { screens: self, source, number: self.last_number.get() })
     }
 
-    /// A token works once, and only for the player who was given it.
+    /// Passes an answer on. A token works once, and only for the player who was given it.
     pub fn answer(&self, source: Source, token: &str, answer: ScreenAnswer) {
         let mut owners = self.owners.borrow_mut();
         if let Some((_, waiter)) =
-            owners.get_mut(&source).and_then(|seat| seat.waiting.take_if(|(own, _)| own == token))
+            owners.get_mut(&source).and_then(|owner| owner.waiting.take_if(|(own, _)| own == token))
         {
             let _ = waiter.send(answer);
         }
     }
 
     pub fn character_changed(&self, source: Source, character: Option<&CharacterId>) {
-        if self.owners.borrow().get(&source).is_some_and(|seat| Some(&seat.character) != character) {
+        if self.owners.borrow().get(&source).is_some_and(|owner| Some(&owner.character) != character) {
             self.close(source);
         }
     }
@@ -99,14 +99,14 @@ impl Screens {
     }
 
     fn close(&self, source: Source) {
-        if self.owners.borrow_mut().remove(&source).is_some_and(|seat| seat.waiting.is_some()) {
+        if self.owners.borrow_mut().remove(&source).is_some_and(|owner| owner.waiting.is_some()) {
             self.host.tell_client(source, "closeScreen", &true);
         }
     }
 
-    /// For a menu that takes no answer.
-    pub fn display(&self, source: Source, screen: Screen) {
-        self.host.tell_client(source, "showScreen", &Shown { token: None, screen: screen.escaped() });
+    /// Shows a menu that takes no answer.
+    pub fn show_read_only(&self, source: Source, screen: Screen) {
+        self.host.tell_client(source, "showScreen", &ShownScreen { token: None, screen: screen.escaped() });
     }
 
     pub fn refuse(&self, source: Source, text: Text) {
@@ -125,14 +125,14 @@ impl Screens {
 
 impl OpenScreen {
     pub fn is_current(&self) -> bool {
-        self.screens.owners.borrow().get(&self.source).is_some_and(|seat| seat.number == self.number)
+        self.screens.owners.borrow().get(&self.source).is_some_and(|owner| owner.number == self.number)
     }
 
-    /// Waits until the player's earlier steps are paid for, then charges for this one.
+    /// Waits until the player may take a step, and holds their next one back for `cost_ms`.
     pub async fn wait_for_rate_limit(&self, cost_ms: i64) {
         let (host, next_step_ms) = (self.screens.host, &self.screens.next_step_ms);
-        let due = next_step_ms.borrow().get(&self.source).map_or(0, |due| due.saturating_sub(host.clock_ms()));
-        if let Ok(pause @ 1..) = i32::try_from(due) {
+        let wait_ms = next_step_ms.borrow().get(&self.source).map_or(0, |next| next.saturating_sub(host.clock_ms()));
+        if let Ok(pause @ 1..) = i32::try_from(wait_ms) {
             host.sleep(pause).await;
         }
         if self.is_current() {
@@ -140,16 +140,14 @@ impl OpenScreen {
         }
     }
 
-    /// `None` if no answer came in time, or the screen is no longer this task's.
+    /// Shows a screen and gives its answer, unless none came in time or the screen is no longer this task's.
     pub async fn show(&self, screen: Screen, patience_ms: i32) -> Option<ScreenAnswer> {
         let (host, (sender, receiver)) = (self.screens.host, oneshot::channel());
         let token = host.token();
-        self.screens.owners.borrow_mut().get_mut(&self.source).filter(|seat| seat.number == self.number)?.waiting =
+        self.screens.owners.borrow_mut().get_mut(&self.source).filter(|owner| owner.number == self.number)?.waiting =
             Some((token.clone(), sender));
-        host.tell_client(self.source, "showScreen", &Shown { token: Some(token), screen: screen.escaped() });
-        let Either::Left((Ok(answer), _)) = select(receiver, Box::pin(host.sleep(patience_ms))).await else {
-            return None;
-        };
+        host.tell_client(self.source, "showScreen", &ShownScreen { token: Some(token), screen: screen.escaped() });
+        let answer = host.within(patience_ms, receiver).await?.ok()?;
         self.wait_for_rate_limit(STEP_MS).await;
         self.is_current().then_some(answer)
     }

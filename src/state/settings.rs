@@ -15,6 +15,7 @@ pub struct Settings {
     config: RefCell<Rc<Config>>,
 }
 
+/// The resources that may call the exports.
 #[derive(Serialize)]
 struct Callers<'a> {
     everyone: bool,
@@ -31,7 +32,7 @@ impl Settings {
         Rc::clone(&self.config.borrow())
     }
 
-    /// Gives the config that was in use.
+    /// Puts a config to use, and gives the one that it replaces.
     pub fn replace(&self, config: Config) -> Rc<Config> {
         // A list that cannot be read allows nobody: it may have been there to keep someone out.
         let callers = match config.require("exportAllowlist") {

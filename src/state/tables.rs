@@ -1,23 +1,22 @@
-//! What the last look at the database showed, and whose turn it is to write.
+//! What the last look at the database showed.
 
 use std::cell::RefCell;
 
-use futures_util::lock::{Mutex, MutexGuard};
+use tokio::sync::Mutex;
 
 use crate::failure::{Outcome, fail};
-use crate::host::Console;
-use crate::rules::bridges::GeneratedColumn;
+
 use crate::rules::migration::found::FoundSchema;
+use crate::rules::migration::generated::GeneratedColumn;
 use crate::rules::schema::{TABLES, Table};
 
 #[derive(Default)]
 pub struct Tables {
+    /// The tables that have one of our names, and were made by something else.
     unmarked: RefCell<Vec<&'static str>>,
     generated: RefCell<Vec<&'static GeneratedColumn>>,
-    /// Held from the start until its migration ends.
+    /// The start holds this lock until it has checked the database.
     pub opening: Mutex<()>,
-    /// Held by whatever writes a history entry, so that this server's changes take turns.
-    pub turn: Mutex<()>,
 }
 
 impl Tables {
@@ -28,11 +27,12 @@ impl Tables {
         self.generated.replace(database.our_generated_columns());
     }
 
+    /// The generated columns that we have added to the framework's tables.
     pub fn generated_columns(&self) -> Vec<&'static GeneratedColumn> {
         self.generated.borrow().clone()
     }
 
-    /// Nothing writes to a table that another resource made, until the owner has had it taken over.
+    /// Fails if another resource made one of these tables, and the owner has not had it taken over.
     pub fn require_ours(&self, tables: &[&Table]) -> Outcome {
         if let Some(Table { name, .. }) = tables.iter().find(|table| self.unmarked.borrow().contains(&table.name)) {
             fail!("{name} was not made by mdt_admin, so nothing was changed. To take it over, run mdt_runmigration.");
@@ -40,12 +40,8 @@ impl Tables {
         Ok(())
     }
 
+    /// Waits until the start has checked the database.
     pub async fn opened(&self) {
         drop(self.opening.lock().await);
-    }
-
-    pub async fn take_turn(&self, console: &Console) -> MutexGuard<'_, ()> {
-        console.doing("waiting for another command to finish");
-        self.turn.lock().await
     }
 }

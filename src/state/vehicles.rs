@@ -4,24 +4,22 @@ use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use futures_util::lock::Mutex;
+use tokio::sync::Mutex;
 
 use crate::failure::Outcome;
+use crate::host::request::GetConvar;
 use crate::host::{Console, Effect, Host, Source};
 use crate::rules::vehicles::VehicleList;
 use crate::state::settings::Settings;
 use crate::store::vehicle_file::{self, PATH};
 
-/// Vehicles handed to the shim at once.
-const PER_PART: usize = 300;
-
 pub struct VehicleCache {
-    pub host: &'static Host,
-    pub settings: &'static Settings,
+    host: &'static Host,
+    settings: &'static Settings,
     list: RefCell<Option<Rc<VehicleList>>>,
-    /// Why the file gave no listing.
+    /// Why the file gave no list, if it did not.
     file_problem: Cell<Option<&'static str>>,
-    /// The names in use are newer than the file's.
+    /// Whether the names in use are newer than the file's.
     pub is_unsaved: Cell<bool>,
     pub refreshing: Mutex<()>,
     pub is_refreshing_by_itself: Cell<bool>,
@@ -58,10 +56,10 @@ impl VehicleCache {
     }
 
     pub async fn game_build(&self) -> Outcome<String> {
-        self.host.convar("sv_enforceGameBuild").await
+        Ok(self.host.ask(GetConvar { name: "sv_enforceGameBuild" }).await?)
     }
 
-    /// Why it wants refreshing, if it does.
+    /// Why the cache needs refreshing, if it does.
     pub async fn staleness(&self) -> Outcome<Option<String>> {
         let build = self.game_build().await?;
         Ok(match (self.list.borrow().as_ref(), self.file_problem.get()) {
@@ -72,32 +70,22 @@ impl VehicleCache {
         })
     }
 
-    /// Gives whether the file, if there is one, could be used. If not, the names in use stay.
-    pub async fn load(&self, console: &Console, is_paced: bool) -> bool {
-        let read = vehicle_file::read(self.host, is_paced).await.inspect_err(|failure| console.warn(&failure.text));
+    /// Reads the file, and gives whether it was usable or missing. If it gives no list, the names in use stay.
+    pub async fn load(&self, console: &Console) -> bool {
+        let read = vehicle_file::read(self.host).await.inspect_err(|failure| console.warn(&failure.to_string()));
         let is_usable = read.is_ok();
         match read {
-            Ok(Some(list)) => drop(self.swap(Rc::new(list), is_paced).await),
+            Ok(Some(list)) => drop(self.swap(Rc::new(list))),
             _ => self.file_problem.set(Some(if is_usable { "missing" } else { "unusable" })),
         }
         is_usable
     }
 
-    /// Gives the listing that was in use.
-    pub async fn swap(&self, list: Rc<VehicleList>, is_paced: bool) -> Option<Rc<VehicleList>> {
-        let mut entries = list.vehicles.iter();
-        for part in 0..entries.len().div_ceil(PER_PART) {
-            if is_paced {
-                self.host.next_tick().await;
-            }
-            let (hashes, labels) = entries
-                .by_ref()
-                .take(PER_PART)
-                .map(|(hash, vehicle)| (hash.cast_signed(), vehicle.label.clone()))
-                .unzip();
-            self.host.emit(Effect::StageVehicles { hashes, labels, first: part == 0 });
-        }
-        self.host.emit(Effect::SwapVehicles);
+    /// Puts a list to use, and gives the one that it replaces.
+    pub fn swap(&self, list: Rc<VehicleList>) -> Option<Rc<VehicleList>> {
+        let entries = list.vehicles.iter().map(|(hash, vehicle)| (hash.cast_signed(), vehicle.label.clone()));
+        let (hashes, labels) = entries.unzip();
+        self.host.emit(Effect::PublishVehicles { hashes, labels });
         self.file_problem.set(None);
         self.failed_attempts.set(0);
         self.list.replace(Some(list))

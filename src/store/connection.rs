@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use crate::failure::{DatabaseProblem, Outcome};
 use crate::host::Host;
-use crate::sql::{select, sql};
+use crate::sql::{Name, Sql, select, sql};
 use crate::store::inspect;
 
 #[derive(Deserialize)]
@@ -26,10 +26,18 @@ pub async fn read(host: &Host) -> Outcome<Connection> {
     Ok(host.first("session", columns).await?.ok_or("The database did not describe itself. Try again.")?)
 }
 
-/// These lines can hold a password hash, so none may be printed.
+/// The lines of `SHOW GRANTS`. They can hold a password hash, so none may be printed.
 pub async fn grants(host: &Host) -> Outcome<Vec<String>> {
     let rows = host.show("grants", sql!("SHOW GRANTS")).await?;
-    Ok(rows.iter().flat_map(|row| row.texts().map(str::to_owned)).collect())
+    Ok(rows.into_iter().flat_map(|row| row.into_values().flatten()).collect())
+}
+
+/// The statement, for the owner to run, that gives the connection's user these rights.
+pub fn grant_by_hand(connection: &Connection, rights: &[&'static str]) -> Sql {
+    let (user, from) = connection.account.rsplit_once('@').unwrap_or((&connection.account, "%"));
+    let database = Name::parse(&connection.database).unwrap_or(Name::fixed("your_database"));
+    let rights = Sql::list(rights.iter().copied().map(Sql::fixed));
+    sql!("GRANT {} ON {}.* TO {}@{}", rights, database, Sql::quoted(user), Sql::quoted(from))
 }
 
 /// The rights that a pooled connection is refused. It keeps those that it had when it was opened.
@@ -45,7 +53,7 @@ pub async fn refused_rights(host: &Host) -> Outcome<Vec<&'static str>> {
     ];
     let mut refused = Vec::new();
     for (right, probe) in probes {
-        match host.set_session("right", probe).await {
+        match host.on_last_connection("right", probe).await {
             Err(error) if error.problem == DatabaseProblem::Denied => refused.push(right),
             Err(error) if error.problem != DatabaseProblem::Schema => return Err(error.into()),
             _ => {}

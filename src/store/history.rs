@@ -1,12 +1,16 @@
 //! Listing the record of changes.
 
+use std::ops::Range;
+
 use serde::Deserialize;
 
 use crate::failure::Outcome;
-use crate::host::Host;
+use crate::host::{Host, Pages};
 use crate::rules::ids::{ChangeId, CharacterId, DepartmentId};
-use crate::sql::{Select, Sql, select, sql};
+use crate::rules::schema::tables::HISTORY;
+use crate::sql::{Select, Sql, sql};
 use crate::store::journal::{CONSOLE, TERMINAL, UNDO};
+use crate::store::rows;
 
 #[derive(Deserialize)]
 pub struct HistoryEntry {
@@ -21,7 +25,7 @@ pub struct HistoryEntry {
     via: Option<String>,
 }
 
-/// Whose changes.
+/// Whose changes to look for.
 #[derive(Clone)]
 pub enum Author {
     Anyone,
@@ -32,7 +36,7 @@ pub enum Author {
 }
 
 impl HistoryEntry {
-    /// Entries that name nobody are of a version that had only the console.
+    /// Who made the change, in words. An entry that names nobody is from release 1, which had only the console.
     pub fn author(&self) -> String {
         let via = self.via.as_deref().unwrap_or(CONSOLE);
         let through = if via == TERMINAL { String::new() } else { format!(" through {via}") };
@@ -53,7 +57,7 @@ impl Author {
         }
     }
 
-    /// A condition on the history under this alias. It is never NULL.
+    /// A condition, never NULL, that the history's row with this alias is by this author.
     pub fn condition(&self, alias: &'static str) -> Sql {
         let alias = Sql::fixed(alias);
         match self {
@@ -65,40 +69,20 @@ impl Author {
     }
 }
 
-fn entries(rest: &Sql) -> Select {
-    select!(
-        id: "id",
-        created_at: "created_at",
-        command: "command",
-        summary: "summary",
-        row_count: "row_count",
-        undone_by: "undone_by",
-        actor: "actor",
-        actor_name: "actor_name",
-        via: "via",
-    )
-    .from(sql!("vx_mdt_history h WHERE {}", rest))
+fn entries(condition: &Sql) -> Select {
+    rows::columns(&HISTORY, "h").from(sql!("vx_mdt_history h WHERE {}", condition))
 }
 
-/// The newest first, of those before `before`.
-pub async fn latest(
-    host: &Host,
-    author: &Author,
-    before: Option<ChangeId>,
-    count: usize,
-) -> Outcome<Vec<HistoryEntry>> {
-    let before = before.unwrap_or(ChangeId(i64::MAX));
+/// Some of an author's changes, counted from the newest.
+pub async fn latest(host: &Host, author: &Author, wanted: Range<usize>) -> Outcome<Vec<HistoryEntry>> {
     Ok(host
-        .rows(
-            "history",
-            entries(&sql!("{} AND id < {} ORDER BY id DESC LIMIT {}", author.condition("h"), before, count)),
-        )
+        .rows("history", entries(&sql!("{} ORDER BY id DESC {}", author.condition("h"), Sql::limit(wanted))))
         .await?)
 }
 
-/// The same, by a page's number.
-pub async fn page(host: &Host, author: &Author, page: &Sql) -> Outcome<Vec<HistoryEntry>> {
-    Ok(host.rows("history", entries(&sql!("{} ORDER BY id DESC {}", author.condition("h"), page))).await?)
+/// All of an author's changes, as pages of [`HistoryEntry`], the newest first.
+pub fn all<'a>(host: &'a Host, author: &Author) -> Pages<'a> {
+    host.pages("history", entries(&author.condition("h")), "id").descending()
 }
 
 pub async fn entry(host: &Host, id: ChangeId) -> Outcome<Option<HistoryEntry>> {

@@ -4,15 +4,13 @@ use serde::Deserialize;
 
 use crate::failure::{DatabaseProblem, Outcome};
 use crate::host::Host;
-use crate::rules::bridges::all_generated_columns;
 use crate::rules::migration::found::{
     ColumnRow, FoundColumn, FoundIndex, FoundKey, FoundSchema, FoundTable, TableHealth,
 };
+use crate::rules::migration::generated::GENERATED_COLUMNS;
 use crate::rules::migration::{DatabaseServer, RowFacts};
 use crate::rules::schema::TABLES;
 use crate::sql::{Name, Select, Sql, select, sql};
-
-const TABLES_PER_PAGE: usize = 5;
 
 #[derive(Deserialize)]
 struct TableRow {
@@ -37,7 +35,7 @@ struct IndexPart {
 }
 
 #[derive(Deserialize)]
-struct Check {
+struct CheckRow {
     table: String,
     name: String,
 }
@@ -53,7 +51,7 @@ pub fn server() -> Select {
 
 /// Describes the named tables, but for their foreign keys.
 pub async fn describe(host: &Host, names: &[&str]) -> Outcome<FoundSchema> {
-    let among = |view| sql!("information_schema.{} WHERE {}", Sql::fixed(view), Sql::is_among(names));
+    let among = |view| sql!("information_schema.{} WHERE {}", Sql::fixed(view), Sql::is_about_tables(names));
     let tables = select!(
         table: "TABLE_NAME",
         lacks_size: "COALESCE(DATA_LENGTH, 0) = 0 AND ENGINE = 'InnoDB'",
@@ -64,12 +62,12 @@ pub async fn describe(host: &Host, names: &[&str]) -> Outcome<FoundSchema> {
         next_id: "AUTO_INCREMENT",
         comment: "TABLE_COMMENT",
     );
-    let rows = host.union("schema tables", &[("server", server()), ("table", tables.from(among("TABLES")))]).await?;
-    let server: DatabaseServer = rows.first("server")?.unwrap_or_default();
+    let server: DatabaseServer = host.first("server", server()).await?.unwrap_or_default();
     server.require_supported()?;
     host.learn_autocommit(!server.lacks_autocommit).await;
+    let rows: Vec<TableRow> = host.rows("schema tables", tables.from(among("TABLES"))).await?;
     let mut tables = Vec::new();
-    for row in rows.of::<TableRow>("table")? {
+    for row in rows {
         tables.push((health_of(host, &row).await?, row));
     }
 
@@ -84,12 +82,7 @@ pub async fn describe(host: &Host, names: &[&str]) -> Outcome<FoundSchema> {
         collation: "COLLATION_NAME",
         comment: "NULLIF(COLUMN_COMMENT, '')",
     );
-    let mut rows = Vec::<ColumnRow>::new();
-    for names in names.chunks(TABLES_PER_PAGE) {
-        let source = sql!("information_schema.COLUMNS WHERE {}", Sql::is_among(names));
-        rows.extend(host.rows("schema columns", columns.clone().from(source)).await?);
-    }
-    let mut columns = rows;
+    let mut columns: Vec<ColumnRow> = host.rows("schema columns", columns.from(among("COLUMNS"))).await?;
 
     let indexes = select!(
         table: "TABLE_NAME",
@@ -101,8 +94,8 @@ pub async fn describe(host: &Host, names: &[&str]) -> Outcome<FoundSchema> {
     );
     let checks = select!(table: "TABLE_NAME", name: "CONSTRAINT_NAME")
         .from(sql!("{} AND CONSTRAINT_TYPE = 'CHECK'", among("TABLE_CONSTRAINTS")));
-    let rows = host.union("schema indexes", &[("index", indexes.from(among("STATISTICS"))), ("check", checks)]).await?;
-    let (index_parts, checks): (Vec<IndexPart>, Vec<Check>) = (rows.of("index")?, rows.of("check")?);
+    let index_parts: Vec<IndexPart> = host.rows("schema indexes", indexes.from(among("STATISTICS"))).await?;
+    let checks: Vec<CheckRow> = host.rows("schema checks", checks).await?;
 
     let assemble = |(health, TableRow { table, engine, collation, row_format, next_id, comment, .. })| {
         let column = |row: ColumnRow| {
@@ -162,7 +155,7 @@ fn indexes_of(table: &str, parts: &[IndexPart]) -> Vec<FoundIndex> {
 /// ours, which makes the server open every table in the database.
 pub async fn describe_ours(host: &Host, is_full: bool) -> Outcome<FoundSchema> {
     let ours: Vec<_> = TABLES.iter().map(|table| table.name).collect();
-    let theirs: Vec<_> = all_generated_columns().iter().map(|column| column.table).collect();
+    let theirs: Vec<_> = GENERATED_COLUMNS.iter().map(|column| column.table).collect();
     let database = describe(host, &[&ours[..], &theirs].concat()).await?;
     let scope = if is_full {
         sql!(
@@ -172,7 +165,7 @@ pub async fn describe_ours(host: &Host, is_full: bool) -> Outcome<FoundSchema> {
             Sql::list(&ours)
         )
     } else {
-        Sql::is_among(&ours)
+        Sql::is_about_tables(&ours)
     };
     let keys = select!(
         table: "TABLE_NAME",
@@ -185,10 +178,10 @@ pub async fn describe_ours(host: &Host, is_full: bool) -> Outcome<FoundSchema> {
     Ok(FoundSchema { foreign_keys, ..database })
 }
 
-/// Answers what the planner has asked. False if it has asked nothing.
+/// Puts the planner's open questions to the database, and gives whether there were any.
 pub async fn answer(host: &Host, facts: &mut RowFacts) -> Outcome<bool> {
     #[derive(Deserialize)]
-    struct Fact {
+    struct FactRow {
         fact: String,
         answer: i64,
     }
@@ -203,7 +196,7 @@ pub async fn answer(host: &Host, facts: &mut RowFacts) -> Outcome<bool> {
         wanted.iter().map(|(name, query)| sql!("SELECT {} AS fact, ({}) AS answer", name, query)),
         " UNION ALL ",
     );
-    let rows: Vec<Fact> = host
+    let rows: Vec<FactRow> = host
         .scan("schema facts", select!(fact: "fact", answer: "answer").from(sql!("({}) AS facts", questions)))
         .await?;
     facts.known.extend(wanted.into_keys().map(|name| (name, 0)));
@@ -211,10 +204,10 @@ pub async fn answer(host: &Host, facts: &mut RowFacts) -> Outcome<bool> {
     Ok(true)
 }
 
-/// The next id, for MySQL, whose `information_schema` repeats an old one for a day. 1 where the definition shows none.
+/// A table's next id as its definition shows it, or 1. MySQL's `information_schema` repeats an old one for a day.
 pub async fn counter(host: &Host, table: &'static str) -> Outcome<i64> {
     let rows = host.show("table counter", sql!("SHOW CREATE TABLE {}", Name::fixed(table))).await?;
-    Ok(rows.first().and_then(|row| row.get("Create Table")).and_then(counter_in).unwrap_or(1))
+    Ok(rows.first().and_then(|row| counter_in(row.get("Create Table")?.as_ref()?)).unwrap_or(1))
 }
 
 fn counter_in(definition: &str) -> Option<i64> {
@@ -226,10 +219,10 @@ fn counter_in(definition: &str) -> Option<i64> {
 /// Those of these tables that are there, in any letter case.
 pub async fn existing(host: &Host, names: &[&str]) -> Outcome<Vec<String>> {
     #[derive(Deserialize)]
-    struct Listed {
+    struct TableName {
         table: String,
     }
-    let tables =
-        select!(table: "LOWER(TABLE_NAME)").from(sql!("information_schema.TABLES WHERE {}", Sql::is_among(names)));
-    Ok(host.rows::<Listed>("tables present", tables).await?.into_iter().map(|row| row.table).collect())
+    let tables = select!(table: "LOWER(TABLE_NAME)")
+        .from(sql!("information_schema.TABLES WHERE {}", Sql::is_about_tables(names)));
+    Ok(host.rows::<TableName>("tables present", tables).await?.into_iter().map(|row| row.table).collect())
 }

@@ -1,13 +1,16 @@
-//! Where characters stand with the framework, in linked departments.
+//! What is known of characters' jobs in linked departments, and the changes that have yet to reach the framework.
+
+use std::collections::BTreeSet;
 
 use crate::failure::Outcome;
-use crate::host::{Host, WRITE_DEADLINE, retry_conflicts};
-use crate::rules::edit::Plan;
+use crate::host::{Host, WRITE_DEADLINE};
 use crate::rules::ids::{ChangeId, CharacterId};
 use crate::rules::link::LinkTask;
+use crate::rules::plan::Plan;
 use crate::sql::{Select, Sql, select, sql};
+use crate::store::retry::retry_conflicts;
 
-pub fn of_characters(ids: &Sql) -> Select {
+pub fn of_characters(ids: &[CharacterId]) -> Select {
     select!(
         identifier: "character_id",
         department_id: "department_id",
@@ -16,17 +19,19 @@ pub fn of_characters(ids: &Sql) -> Select {
         gives_job: "owes_job",
         last_grade: "last_grade",
     )
-    .from(sql!("vx_mdt_jobs WHERE character_id IN ({})", ids))
+    .from(sql!("vx_mdt_jobs WHERE character_id IN ({})", Sql::list(ids)))
 }
 
-/// For a plan's transaction, once its records are written and before any is deleted.
+/// A plan's notes of jobs. They must run after its records are written, and before any is deleted.
 pub fn statements(plan: &Plan, change: ChangeId) -> Vec<Sql> {
     let mut statements = Vec::new();
     if plan.is_new_link {
         statements
             .push(sql!("DELETE FROM vx_mdt_jobs WHERE department_id = {} AND owed_change IS NULL", plan.department_id));
     }
-    statements.extend(plan.seen.iter().map(|(grade, ids)| {
+    let grades: BTreeSet<_> = plan.seen_grades.iter().map(|(grade, _)| grade).collect();
+    statements.extend(grades.into_iter().map(|grade| {
+        let ids = plan.seen_grades.iter().filter(|(seen, _)| seen == grade).map(|(_, id)| id);
         sql!(
             "INSERT IGNORE INTO vx_mdt_jobs (character_id, department_id, grade) SELECT identifier, department_id, {} \
              FROM vx_mdt_staff WHERE id IN ({})",
@@ -58,29 +63,19 @@ pub fn statements(plan: &Plan, change: ChangeId) -> Vec<Sql> {
     statements
 }
 
-/// Notes the grade that the framework has now. A change that was made since `due` was read stays owed.
-pub async fn settle(host: &Host, id: &CharacterId, due: &LinkTask, grade: Option<i64>) -> Outcome {
+/// Notes the grade that the framework has now. A change that was made since `task` was read stays pending.
+pub async fn note_grade(host: &Host, id: &CharacterId, task: &LinkTask, grade: Option<i64>) -> Outcome {
     let note = sql!(
         "INSERT INTO vx_mdt_jobs (character_id, department_id, grade) VALUES ({}, {}, {}) ON DUPLICATE KEY UPDATE \
          last_grade = COALESCE(grade, last_grade), grade = {}, owed_change = NULLIF(owed_change, {})",
         id,
-        due.department.id,
+        task.department.id,
         grade,
         grade,
-        due.pending_change.unwrap_or_default()
+        task.pending_change.unwrap_or_default()
     );
-    retry_conflicts(async || Ok(host.transaction("standing", vec![note.clone().strict()], WRITE_DEADLINE).await?)).await
-}
-
-/// Those of an id that a character has had, rather than one that a hire waits for.
-fn of_former(id: &CharacterId) -> Sql {
-    sql!("vx_mdt_jobs WHERE character_id = {} AND grade IS NOT NULL", id)
-}
-
-pub fn seen(id: &CharacterId) -> Select {
-    select!(id: "department_id").from(of_former(id))
-}
-
-pub fn forget(id: &CharacterId) -> Sql {
-    sql!("DELETE FROM {}", of_former(id)).strict()
+    retry_conflicts(host, async || {
+        Ok(host.transaction("job state", vec![note.clone().strict()], WRITE_DEADLINE).await?)
+    })
+    .await
 }

@@ -1,7 +1,7 @@
 //! Writing the record of changes.
 //!
-//! An entry's id is read before a change is planned, and inserted first in its transaction. If another server wrote in
-//! between, that insert is refused and the change is planned again, so no plan is ever applied to data it did not see.
+//! An entry's id is read just before its transaction, which inserts it first. If another server has taken that id, the
+//! insert is refused and the change is tried again. So changes are saved one at a time, in the order of their ids.
 
 use serde::Deserialize;
 
@@ -9,20 +9,23 @@ use crate::failure::{Failure, Outcome};
 use crate::host::Host;
 use crate::rules::character::Character;
 use crate::rules::ids::{ChangeId, DepartmentId};
-use crate::rules::schema::Table;
-use crate::rules::schema::tables::{HISTORY, HISTORY_ROWS, HISTORY_STAFF, HISTORY_WEAPONS, LINE_WIDTH, NAME_WIDTH};
+use crate::rules::row::RowKind;
+use crate::rules::schema::tables::{
+    HISTORY, HISTORY_ROWS, HISTORY_STAFF, HISTORY_WEAPONS, JOBS, LINE_WIDTH, NAME_WIDTH,
+};
+use crate::rules::schema::{Table, VERSION};
 use crate::rules::weapons::WeaponTable;
-use crate::sql::{Name, Select, Sql, select, sql};
+use crate::sql::{Name, Sql, select, sql};
 use crate::text::{cut, excerpt};
 
 pub const TABLES: [&Table; 4] = [&HISTORY, &HISTORY_ROWS, &HISTORY_STAFF, &HISTORY_WEAPONS];
 /// An entry goes only when it is past both limits.
 pub const KEPT_ENTRIES: i64 = 100;
 pub const KEPT_DAYS: i64 = 90;
-/// So that a promotion never waits on the deletion of a large repair's journal.
+/// The limit keeps a promotion from waiting while a large repair's journal is deleted.
 const PRUNED_ROWS_PER_CHANGE: i64 = 10_000;
 
-/// What made a change, as the history stores it.
+/// The values of the history's `command` that the core looks for.
 pub const SET_ADMIN: &str = "mdt_setadmin";
 pub const RUN_MIGRATION: &str = "mdt_runmigration";
 pub const FIX_WEAPON_MODELS: &str = "mdt_fixweaponmodels";
@@ -31,7 +34,7 @@ pub const UNDO: &str = "mdt_undo";
 pub const RETIREMENT: &str = "new character";
 pub const JOB_CHANGE: &str = "job change";
 
-/// What a change came by, other than a resource.
+/// The values of the history's `via` that are not a resource's name.
 pub const CONSOLE: &str = "console";
 pub const TERMINAL: &str = "terminal";
 
@@ -53,31 +56,30 @@ impl Origin {
     }
 }
 
-/// The next entry's place in the history.
-#[derive(Clone, Copy, Default, Deserialize)]
+/// What a transaction must know before it adds an entry to the history.
+#[derive(Clone, Copy, Deserialize)]
 pub struct NextEntry {
     pub id: ChangeId,
     /// The oldest entry that is not past [`KEPT_DAYS`].
     oldest_kept: Option<i64>,
+    /// Whether every table that a roster's change can write to is InnoDB.
+    pub can_roll_back: bool,
 }
 
-/// Never past the table's counter: two servers must arrive at the same id for one of them to be refused.
-pub fn slot() -> Select {
-    select!(
-        id: free_id(&HISTORY),
-        oldest_kept: sql!(
-            "(SELECT id FROM vx_mdt_history WHERE created_at >= NOW() - INTERVAL {} DAY ORDER BY id LIMIT 1)",
-            KEPT_DAYS
-        ),
-    )
-}
-
+/// The id ignores the table's counter, since two servers must arrive at the same id for one of them to be refused.
 pub async fn next_entry(host: &Host) -> Outcome<NextEntry> {
-    Ok(host.first("next history id", slot()).await?.ok_or("The database gave no id. Try again.")?)
+    let written = RowKind::all().map(RowKind::table).chain([&HISTORY, &HISTORY_ROWS, &JOBS]);
+    let written = Sql::is_about_tables(&written.map(|table| table.name).collect::<Vec<_>>());
+    let select = select!(
+        id: free_id(&HISTORY),
+        oldest_kept: sql!("(SELECT id FROM vx_mdt_history WHERE created_at >= NOW() - INTERVAL {} DAY ORDER BY id LIMIT 1)", KEPT_DAYS),
+        can_roll_back: sql!("NOT EXISTS (SELECT 1 FROM information_schema.TABLES WHERE {} AND ENGINE <> 'InnoDB')", written),
+    );
+    Ok(host.first("next history id", select).await?.ok_or("The database gave no id. Try again.")?)
 }
 
 pub struct NewEntry<'a> {
-    pub slot: NextEntry,
+    pub next: NextEntry,
     pub origin: &'a Origin,
     pub summary: String,
     pub department_id: Option<DepartmentId>,
@@ -86,13 +88,13 @@ pub struct NewEntry<'a> {
 }
 
 impl<'a> NewEntry<'a> {
-    pub fn new(slot: NextEntry, origin: &'a Origin, summary: String) -> Self {
-        Self { slot, origin, summary, department_id: None, target: None }
+    pub fn new(next: NextEntry, origin: &'a Origin, summary: String) -> Self {
+        Self { next, origin, summary, department_id: None, target: None }
     }
 
     /// The statements that begin a change's transaction.
     pub fn open(&self) -> Vec<Sql> {
-        let (NextEntry { id, oldest_kept }, Origin { command, via, actor }) = (self.slot, self.origin);
+        let (NextEntry { id, oldest_kept, .. }, Origin { command, via, actor }) = (self.next, self.origin);
         let names = self.target.map(WeaponTable::names);
         let mut statements = vec![sql!(
             "INSERT INTO vx_mdt_history (id, command, summary, actor, actor_name, via, department_id, target_table, \
@@ -109,9 +111,7 @@ impl<'a> NewEntry<'a> {
         let expired = id.0.saturating_sub(KEPT_ENTRIES).min(oldest_kept.unwrap_or(i64::MAX).saturating_sub(1));
         if expired > 0 {
             let limit = if self.target.is_some() { Sql::default() } else { sql!(" LIMIT {}", PRUNED_ROWS_PER_CHANGE) };
-            let prune = |table: &Table| {
-                sql!("DELETE FROM {} WHERE history_id <= {}{}", Name::fixed(table.name), expired, limit)
-            };
+            let prune = |table: &Table| sql!("DELETE FROM {} WHERE history_id <= {}{}", table, expired, limit);
             statements.extend([&HISTORY_WEAPONS, &HISTORY_ROWS, &HISTORY_STAFF].map(prune));
             statements.push(sql!("DELETE FROM vx_mdt_history WHERE id <= {}{}", expired, limit));
         }
@@ -131,6 +131,7 @@ pub fn count_rows(id: ChangeId) -> Sql {
     sql!("UPDATE vx_mdt_history SET row_count = ROW_COUNT() WHERE id = {}", id).strict()
 }
 
+/// Reads what [`count_rows`] stored.
 pub async fn counted_rows(host: &Host, id: ChangeId) -> Outcome<i64> {
     let reason =
         match host.value("rows changed", sql!("(SELECT row_count FROM vx_mdt_history WHERE id = {})", id)).await {
@@ -146,36 +147,14 @@ pub fn mark_undone(undone: &[ChangeId], by: ChangeId) -> Option<Sql> {
     (!undone.is_empty()).then(mark)
 }
 
-/// For an undo that is undone: its changes stand again.
+/// Marks the changes that an undo took back as standing again, for when that undo is itself undone.
 pub fn reopen(undo: ChangeId) -> Sql {
     sql!("UPDATE vx_mdt_history SET undone_by = NULL WHERE undone_by = {} AND id < {}", undo, undo).strict()
 }
 
-/// The undo of a change that is taken back by one statement.
-#[derive(Clone, Copy)]
-pub struct Undoing {
-    /// The change to take back.
-    pub id: ChangeId,
-    /// For the entry that says so.
-    pub slot: NextEntry,
-}
-
-impl Undoing {
-    /// The change counts as undone only if `reversal` finds a row to change. Otherwise it can be tried again.
-    pub fn transaction(self, reversal: Sql) -> Vec<Sql> {
-        let Self { id, slot } = self;
-        let mut statements =
-            NewEntry::new(slot, &Origin::console(UNDO), format!("Found nothing to undo of change {id}")).open();
-        let conclude = sql!(
-            "UPDATE vx_mdt_history undoing JOIN vx_mdt_history undone ON undone.id = {} SET undone.undone_by = \
-             undoing.id, undoing.summary = {} WHERE undoing.id = {} AND undoing.row_count > 0",
-            id,
-            format!("Undid change {id}"),
-            slot.id
-        );
-        statements.extend([reversal.strict(), count_rows(slot.id), conclude.strict()]);
-        statements
-    }
+/// Notes that the database has been brought up to this version.
+pub fn record_version() -> Sql {
+    sql!("INSERT IGNORE INTO vx_mdt_versions (version) VALUES ({})", VERSION).strict()
 }
 
 pub fn journal_is_gone(id: ChangeId) -> Failure {

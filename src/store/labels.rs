@@ -2,10 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use serde::Deserialize;
-
 use crate::failure::{Outcome, fail};
-use crate::host::{Effect, Host};
+use crate::host::Host;
 use crate::rules::schema::tables::NAME_WIDTH;
 use crate::rules::weapons::{Catalogue, hash_name};
 use crate::text::json::{self, Entries};
@@ -15,36 +13,13 @@ const PATH: &str = "data/weapons.json";
 const EXAMPLE: &str = "\"weapon_pistol\": \"Pistol\"";
 const MAX_WEAPONS: usize = 5_000;
 
-/// What a bridge lists, each as hash name to label.
-#[derive(Deserialize)]
-pub struct BridgeLabels {
-    weapons: Option<BTreeMap<String, String>>,
-    items: Option<BTreeMap<String, String>>,
+/// Those of a framework's or an inventory's labels that can be used, each with its lower-case hash name.
+pub fn usable(labels: Option<BTreeMap<String, String>>) -> Vec<(String, String)> {
+    let labels = labels.into_iter().flatten().take(MAX_WEAPONS).filter(|(_, label)| length(label) <= NAME_WIDTH);
+    labels.filter_map(|(name, label)| Some((hash_name(&name)?, label))).collect()
 }
 
-impl BridgeLabels {
-    /// The error is the bare reason.
-    pub async fn ask(host: &Host, slot: &'static str) -> Result<Self, String> {
-        host.request_now(Effect::ListLabels { slot, prefix: "weapon_" }).await
-    }
-
-    pub fn items(&self) -> Vec<(String, &str)> {
-        usable(self.items.iter().flatten()).collect()
-    }
-
-    pub fn all(&self) -> impl Iterator<Item = (String, &str)> {
-        usable(self.weapons.iter().flatten()).chain(usable(self.items.iter().flatten()))
-    }
-}
-
-fn usable<'a>(labels: impl Iterator<Item = (&'a String, &'a String)>) -> impl Iterator<Item = (String, &'a str)> {
-    labels
-        .take(MAX_WEAPONS)
-        .filter(|(_, label)| length(label) <= NAME_WIDTH)
-        .filter_map(|(name, label)| Some((hash_name(name)?, label.as_str())))
-}
-
-pub async fn read_file(host: &Host) -> Outcome<Catalogue> {
+pub async fn read_file(host: &'static Host) -> Outcome<Catalogue> {
     let text = host.read_shipped_text(PATH).await?;
     let Entries(entries) = json::parse(PATH, &text, &format!("one object, as in {{ {EXAMPLE} }}"))?;
     if entries.len() > MAX_WEAPONS {

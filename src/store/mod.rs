@@ -1,6 +1,8 @@
 //! Reads and writes, a file for each table or subject. SQL goes in, and typed rows come out.
 
+pub mod charge_file;
 pub mod charges;
+pub mod checksums;
 pub mod config;
 pub mod connection;
 pub mod departments;
@@ -11,12 +13,12 @@ pub mod inspect;
 pub mod job_states;
 pub mod journal;
 pub mod labels;
-pub mod past;
-pub mod present;
 pub mod repair;
-pub mod roster;
-pub mod seal;
+pub mod retirement;
+pub mod retry;
+pub mod rows;
+pub mod snapshot;
 pub mod staff;
-pub mod staging;
+pub mod undo;
 pub mod vehicle_file;
 pub mod weapons;

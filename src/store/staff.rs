@@ -1,21 +1,26 @@
 //! Staff records.
 
+use std::cmp::Reverse;
+use std::ops::Range;
+
 use serde::Deserialize;
 
-use crate::failure::Outcome;
-use crate::host::{DatabaseError, Host, Rows, WRITE_DEADLINE};
+use crate::failure::{DatabaseError, Outcome};
+use crate::host::{Host, WRITE_DEADLINE};
 use crate::rules::character::{Character, FullName, Work};
+use crate::rules::department::{Department, Rank};
 use crate::rules::ids::{CharacterId, DepartmentId, RankId, StaffId};
 use crate::rules::link::JobState;
 use crate::rules::permissions::Permissions;
-use crate::rules::staff::{Department, Rank, Record, Status};
+use crate::rules::schema::tables::STAFF;
+use crate::rules::staff::{Record, Status};
 use crate::sql::{Select, Sql, select, sql};
-use crate::store::departments::{self, MAX_DEPARTMENTS};
-use crate::store::job_states;
+use crate::store::checksums::Checksums;
+use crate::store::{departments, job_states, rows};
 
-/// Records in one query, and so in one stretch.
-const PAGE: usize = 30;
+const IS_FORMER: &str = "s.status IN ('inactive', 'fired', 'terminated')";
 
+/// A record with its department's job and its rank.
 #[derive(Deserialize)]
 struct StaffRow {
     id: StaffId,
@@ -39,124 +44,103 @@ struct StaffRow {
 
 impl From<StaffRow> for Record {
     fn from(row: StaffRow) -> Self {
-        let StaffRow {
-            id,
-            identifier,
-            department_id,
-            job,
-            rank_id,
-            status,
-            callsign,
-            badge_number,
-            awaits_character,
-            checksum,
-            priority,
-            permissions,
-            grade,
-            ..
-        } = row;
-        let rank =
-            row.own_rank_id.map(|id| Rank { id, department_id, name: row.rank_name, priority, permissions, grade });
-        let name = FullName { first: row.first_name, last: row.last_name };
+        let StaffRow { department_id, priority, permissions, grade, .. } = row;
         Self {
-            id,
-            identifier,
+            id: row.id,
+            identifier: row.identifier,
             department_id,
-            job,
-            rank_id,
-            rank,
-            name,
-            status,
-            callsign,
-            badge_number,
-            awaits_character,
-            checksum,
+            job: row.job,
+            rank_id: row.rank_id,
+            rank: row.own_rank_id.map(|id| Rank {
+                id,
+                department_id,
+                name: row.rank_name,
+                priority,
+                permissions,
+                grade,
+            }),
+            name: FullName { first: row.first_name, last: row.last_name },
+            status: row.status,
+            callsign: row.callsign,
+            badge_number: row.badge_number,
+            awaits_character: row.awaits_character,
+            checksum: row.checksum,
         }
     }
 }
 
-fn columns() -> Select {
-    select!(
-        id: "s.id",
-        identifier: "s.identifier",
-        department_id: "s.department_id",
-        job: "d.job",
-        rank_id: "s.rank_id",
-        first_name: "s.first_name",
-        last_name: "s.last_name",
-        status: "s.status",
-        callsign: "s.callsign",
-        badge_number: "s.badge_number",
-        awaits_character: "s.awaits_character",
-        own_rank_id: "r.id",
-        rank_name: "r.name",
-        priority: "r.priority",
-        permissions: "r.permissions",
-        grade: "r.grade",
-    )
-}
-
-fn source(condition: &Sql) -> Sql {
-    sql!(
+/// The records `s` that meet `condition`, which may also name their department `d` and their rank `r`.
+fn select(condition: &Sql) -> Select {
+    let joined = select!(job: "d.job", own_rank_id: "r.id", rank_name: "r.name", priority: "r.priority", permissions: "r.permissions", grade: "r.grade");
+    rows::columns(&STAFF, "s").and(joined).from(sql!(
         "vx_mdt_staff s JOIN vx_mdt_departments d ON d.id = s.department_id LEFT JOIN vx_mdt_ranks r ON r.id = \
          s.rank_id AND r.department_id = s.department_id WHERE {}",
         condition
-    )
+    ))
 }
 
-/// The records that meet `condition` on `s`, and on their department `d` and rank `r`.
-pub fn select(condition: &Sql) -> Select {
-    columns().and(select!(checksum: columns().checksum())).from(source(condition))
+fn of_ids(ids: &[CharacterId]) -> Select {
+    select(&sql!("s.identifier IN ({})", Sql::list(ids)))
 }
 
-/// Oldest department first. Where damage has left twins, every job then picks the same one.
-pub fn records(rows: &Rows, part: &str) -> Result<Vec<Record>, DatabaseError> {
-    let mut records: Vec<Record> = rows.of::<StaffRow>(part)?.into_iter().map(Record::from).collect();
-    sort(&mut records, |record| record.department_id.0);
-    Ok(records)
+/// Puts the oldest department first, and the oldest record first where damage has left two, so that all pick the same.
+fn in_order(rows: Vec<StaffRow>) -> Vec<Record> {
+    let mut records: Vec<Record> = rows.into_iter().map(Record::from).collect();
+    records.sort_by_key(|record| (record.department_id, record.id));
+    records
 }
 
-/// Among equals, the oldest first.
-fn sort(records: &mut [Record], key: fn(&Record) -> i64) {
-    records.sort_by_key(|record| (key(record), record.id));
+/// Reads the records that meet `condition`, for a change that depends on them.
+pub async fn read_checked(
+    host: &Host,
+    purpose: &'static str,
+    condition: &Sql,
+    checksums: &mut Checksums,
+) -> Outcome<Vec<Record>> {
+    Ok(in_order(checksums.read(host, purpose, select(condition), "s.id").await?))
 }
 
-pub struct Loaded {
+/// A character's records in every department.
+pub async fn of_character(host: &Host, id: &CharacterId) -> Outcome<Vec<Record>> {
+    Ok(in_order(host.rows("own records", of_ids(std::slice::from_ref(id)).with_checksum()).await?))
+}
+
+/// All that decides what some online characters may do.
+pub struct OnlineRows {
     pub records: Vec<Record>,
     pub job_states: Vec<JobState>,
     pub departments_checksum: i64,
-    /// All of them, if they are not as the caller knows them.
+    /// Every department, unless their checksum is the one that the caller knows.
     pub departments: Option<Vec<Department>>,
 }
 
-pub async fn of_characters(host: &Host, ids: &[&CharacterId], known_departments: i64) -> Outcome<Loaded> {
+/// Reads it in one query, since every join does this.
+pub async fn of_online(host: &Host, ids: &[CharacterId], known_checksum: i64) -> Outcome<OnlineRows> {
     #[derive(Deserialize)]
-    struct Sum {
+    struct Total {
         checksum: i64,
     }
-    let have_changed = sql!("{} <> {}", departments::checksum(), known_departments);
-    let parts = [
-        ("staff", select(&sql!("s.identifier IN ({})", Sql::list(ids)))),
-        ("standing", job_states::of_characters(&Sql::list(ids))),
-        ("sum", select!(checksum: departments::checksum())),
-        ("department", departments::departments(&have_changed, MAX_DEPARTMENTS)),
+    let selects = [
+        of_ids(ids).with_checksum(),
+        job_states::of_characters(ids),
+        select!(checksum: departments::checksum()),
+        departments::oldest_first(&sql!("{} <> {}", departments::checksum(), known_checksum)),
     ];
-    let rows = host.union("online staff", &parts).await?;
-    let departments_checksum = rows.first::<Sum>("sum")?.map_or(0, |sum| sum.checksum);
-    let departments = (departments_checksum != known_departments).then(|| rows.of("department")).transpose()?;
-    Ok(Loaded {
-        records: records(&rows, "staff")?,
-        job_states: rows.of("standing")?,
+    let [records, job_states, total, departments] = host.together("online staff", selects).await?;
+    let departments_checksum = total.parse::<Total>()?.pop().map_or(0, |total| total.checksum);
+    let departments = (departments_checksum != known_checksum).then(|| departments.parse()).transpose()?;
+    Ok(OnlineRows {
+        records: in_order(records.parse()?),
+        job_states: job_states.parse()?,
         departments_checksum,
         departments,
     })
 }
 
 /// The sum of the checksums of these characters' records and of the departments.
-pub async fn checksum(host: &Host, ids: &Sql) -> Outcome<i64> {
-    let of_records =
-        sql!("(SELECT COALESCE(SUM({}), 0) FROM {})", columns().checksum(), source(&sql!("s.identifier IN ({})", ids)));
-    Ok(host.value("staff checksum", sql!("{} + {}", of_records, departments::checksum())).await?.unwrap_or(0))
+pub async fn checksum(host: &Host, ids: &[CharacterId]) -> Outcome<i64> {
+    let sum = sql!("{} + {}", of_ids(ids).total_checksum(), departments::checksum());
+    Ok(host.value("staff checksum", sum).await?.unwrap_or(0))
 }
 
 /// Notes that the character has come, and gives their name to records that have the placeholder.
@@ -179,51 +163,35 @@ pub fn has_placeholder_name() -> Sql {
     sql!("first_name = {} AND last_name = {}", first, last)
 }
 
-/// The identifier of a record that has exactly this one.
+/// The id as a record spells it, if one has this id in any letter case.
 pub async fn stored_id(host: &Host, text: &str) -> Outcome<Option<CharacterId>> {
     let stored: Option<CharacterId> =
         host.value("stored id", sql!("(SELECT MIN(identifier) FROM vx_mdt_staff WHERE identifier = {})", text)).await?;
     Ok(stored.filter(|stored| stored.is(text)))
 }
 
-/// In the order that `condition` may end with.
-pub async fn matching(host: &Host, purpose: &'static str, condition: &Sql) -> Outcome<Vec<Record>> {
-    Ok(host.rows::<StaffRow>(purpose, select(condition)).await?.into_iter().map(Record::from).collect())
+/// The records that meet `condition`, in the order that it may end with.
+async fn matching(host: &Host, purpose: &'static str, condition: &Sql) -> Outcome<Vec<Record>> {
+    Ok(host.rows::<StaffRow>(purpose, select(condition).with_checksum()).await?.into_iter().map(Record::from).collect())
 }
 
-/// However many they are, the oldest first.
-pub async fn all_matching(host: &Host, condition: &Sql) -> Outcome<Vec<Record>> {
-    let (mut records, mut after) = (Vec::new(), Some(StaffId(-1)));
-    while after.is_some() {
-        let page =
-            matching(host, "staff page", &sql!("{} AND s.id > {} ORDER BY s.id LIMIT {}", condition, after, PAGE))
-                .await?;
-        after = page.get(PAGE - 1).map(|last| last.id);
-        records.extend(page);
-    }
-    Ok(records)
+/// Some of the present or of the former staff, the most senior first.
+pub async fn page(
+    host: &Host,
+    department: DepartmentId,
+    are_former: bool,
+    wanted: Range<usize>,
+) -> Outcome<Vec<Record>> {
+    let order = sql!("ORDER BY r.priority DESC, s.last_name, s.first_name, s.id {}", Sql::limit(wanted));
+    let condition = sql!("s.department_id = {} AND ({}) = {} {}", department, Sql::fixed(IS_FORMER), are_former, order);
+    matching(host, "staff page", &condition).await
 }
 
-fn is_former() -> Sql {
-    sql!("s.status IN ({})", Sql::list([Status::Inactive, Status::Fired, Status::Terminated]))
-}
-
-/// A page of the present or the former staff, the most senior first.
-pub async fn page(host: &Host, department: DepartmentId, are_former: bool, page: &Sql) -> Outcome<Vec<Record>> {
-    let order = sql!("ORDER BY r.priority DESC, s.last_name, s.first_name, s.id {}", page);
-    matching(
-        host,
-        "staff page",
-        &sql!("s.department_id = {} AND ({}) = {} {}", department, is_former(), are_former, order),
-    )
-    .await
-}
-
-/// The most senior first.
+/// All of a department's staff, the most senior first.
 pub async fn of_department(host: &Host, department: DepartmentId, with_former: bool) -> Outcome<Vec<Record>> {
-    let condition = sql!("s.department_id = {} AND ({} OR NOT {})", department, with_former, is_former());
-    let mut records = all_matching(host, &condition).await?;
-    sort(&mut records, |record| record.seniority().map_or(i64::MAX, i64::saturating_neg));
+    let condition = sql!("s.department_id = {} AND ({} OR NOT {})", department, with_former, Sql::fixed(IS_FORMER));
+    let mut records = in_order(host.pages("staff", select(&condition).with_checksum(), "s.id").all().await?);
+    records.sort_by_key(|record| Reverse(record.seniority()));
     Ok(records)
 }
 
@@ -241,7 +209,7 @@ pub async fn search(host: &Host, typed: &str, limit: i64) -> Outcome<Vec<Charact
     characters(host, &sql!("{} LIMIT {}", Sql::has_words(&text, typed), limit)).await
 }
 
-/// With no framework, the staff records are the only place that knows a name.
+/// Records as characters. With no framework, they are the only place that knows a name.
 async fn characters(host: &Host, condition: &Sql) -> Outcome<Vec<Character>> {
     let character =
         |record: Record| Character { id: record.identifier, name: Some(record.name), job: None, work: Work::default() };
@@ -254,9 +222,8 @@ pub async fn holding(host: &Host, ranks: &[Rank], limit: usize) -> Outcome<Vec<R
         return Ok(Vec::new());
     }
     let condition = sql!(
-        "r.id IN ({}) AND s.status = {} ORDER BY s.id LIMIT {}",
+        "r.id IN ({}) AND s.status = 'active' ORDER BY s.id LIMIT {}",
         Sql::list(ranks.iter().map(|rank| rank.id)),
-        Status::Active,
         limit
     );
     matching(host, "holders", &condition).await

@@ -1,27 +1,29 @@
 //! Our own table of weapons.
 
 use crate::failure::Outcome;
-use crate::host::{Host, WRITE_DEADLINE, retry_conflicts};
+use crate::host::{Host, WRITE_DEADLINE};
 use crate::rules::ids::CharacterId;
+use crate::rules::schema::tables::WEAPONS;
 use crate::rules::weapons::{RegisteredWeapon, Weapon};
-use crate::sql::{Select, Sql, select, sql};
+use crate::sql::{Select, Sql, sql};
+use crate::store::retry::retry_conflicts;
+use crate::store::rows;
 
-/// `rest` begins with a condition.
-pub fn select(rest: &Sql) -> Select {
-    select!(id: "id", serial: "serial", model: "model", owner: "owner", flag: "flag")
-        .from(sql!("vx_mdt_weapons WHERE {}", rest))
+fn with_serial(serial: &str) -> Select {
+    rows::matching(&WEAPONS, &sql!("serial = {} LIMIT 1", serial))
 }
 
 pub async fn find(host: &Host, serial: &str) -> Outcome<Option<RegisteredWeapon>> {
-    Ok(host.first("weapon", select(&sql!("serial = {} LIMIT 1", serial))).await?)
+    Ok(host.first("weapon", with_serial(serial)).await?)
 }
 
-/// The newest first.
-pub fn owned_by(owner: Option<&CharacterId>, limit: usize) -> Select {
-    select(&sql!("owner = {} ORDER BY id DESC LIMIT {}", owner, limit))
+/// A character's weapons, the newest first.
+pub async fn owned_by(host: &Host, owner: &CharacterId, limit: usize) -> Outcome<Vec<RegisteredWeapon>> {
+    let select = rows::matching(&WEAPONS, &sql!("owner = {} ORDER BY id DESC LIMIT {}", owner, limit));
+    Ok(host.rows("owner's weapons", select).await?)
 }
 
-/// Gives the weapon that has the serial already, if one has, and then nothing changes.
+/// Adds a weapon. If one has that serial already, nothing changes and that one is given back.
 pub async fn register(host: &Host, weapon: &Weapon) -> Outcome<Option<Weapon>> {
     let Weapon { serial, model, owner } = weapon;
     let insert = sql!(
@@ -32,8 +34,8 @@ pub async fn register(host: &Host, weapon: &Weapon) -> Outcome<Option<Weapon>> {
         owner,
         serial
     );
-    retry_conflicts(async || {
-        let known = host.first("known serial", select(&sql!("serial = {} LIMIT 1", serial))).await?;
+    retry_conflicts(host, async || {
+        let known = host.first("known serial", with_serial(serial)).await?;
         if known.is_none() {
             let statements = vec![insert.clone().strict(), Sql::require(&sql!("ROW_COUNT() > 0"))];
             host.transaction("register weapon", statements, WRITE_DEADLINE).await?;

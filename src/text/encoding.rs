@@ -1,57 +1,56 @@
-//! The encodings that Notepad saves. Written out because `encoding_rs` brings every other one along.
+//! Text files in whichever encoding an editor saved them.
 
-/// Windows-1252 from 0x80 to 0x9F; the rest of it is Latin-1.
-const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-pub fn decode(bytes: Vec<u8>) -> String {
-    let text = match bytes[..] {
+pub struct Decoded {
+    /// The text, with `\n` for every line ending.
+    pub text: String,
+    /// The name of the code page, if it had to be guessed and is not Windows-1252.
+    pub guessed_code_page: Option<&'static str>,
+}
+
+pub fn decode(bytes: &[u8]) -> Decoded {
+    let (text, code_page) = match (bytes, str::from_utf8(bytes)) {
         // Without a byte-order mark, the zero half of a first ASCII letter gives UTF-16 away.
-        [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => utf16(&bytes, u16::from_le_bytes),
-        [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => utf16(&bytes, u16::from_be_bytes),
-        _ => String::from_utf8(bytes).unwrap_or_else(|error| utf8_with_windows_1252(error.as_bytes())),
+        ([0xFF, 0xFE, ..] | [1..=0x7F, 0, ..], _) => (decode_as(UTF_16LE, bytes), None),
+        ([0xFE, 0xFF, ..] | [0, 1..=0x7F, ..], _) => (decode_as(UTF_16BE, bytes), None),
+        (_, Ok(text)) => (text.to_owned(), None),
+        (_, Err(_)) => decode_code_page(bytes),
     };
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() }
+    Decoded { text: text.replace("\r\n", "\n").replace('\r', "\n"), guessed_code_page: code_page }
 }
 
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
-    let units = bytes.as_chunks().0.iter().copied().map(unit);
-    char::decode_utf16(units).map(|character| character.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
-}
-
-/// Keeps what is valid UTF-8, since a file edited in two programs can hold both.
-fn utf8_with_windows_1252(bytes: &[u8]) -> String {
-    let mut text = String::with_capacity(bytes.len());
-    for chunk in bytes.utf8_chunks() {
-        text.push_str(chunk.valid());
-        text.extend(
-            chunk.invalid().iter().map(|&byte| {
-                WINDOWS_1252.chars().nth(usize::from(byte.wrapping_sub(0x80))).unwrap_or(char::from(byte))
-            }),
-        );
+/// A file that was edited in two programs can hold UTF-8 beside its code page, and that is kept where it can be told.
+fn decode_code_page(bytes: &[u8]) -> (String, Option<&'static str>) {
+    let lines = || bytes.split_inclusive(|byte| *byte == b'\n');
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    for line in lines().filter(|line| str::from_utf8(line).is_err()) {
+        detector.feed(line, false);
     }
-    text
-}
-
-/// Continues the name of a value.
-pub const GARBLED: &str = "is garbled: the file was saved in a code page other than Windows-1252, such as 1251 or \
-                           GBK. Open it in Notepad, check that it reads well, and use Save As with the encoding UTF-8.";
-
-/// Whether this is evidently another code page read as Windows-1252, or what a save in the wrong one left.
-pub fn is_garbled(text: &str) -> bool {
-    if text.is_ascii() {
-        return text.starts_with("????");
+    let code_page = detector.guess(None, Utf8Detection::Deny);
+    if code_page == WINDOWS_1252 {
+        let pieces = bytes.utf8_chunks().map(|chunk| chunk.valid().to_owned() + &decode_as(code_page, chunk.invalid()));
+        return (pieces.collect(), None);
     }
-    let characters: Vec<_> = text.chars().collect();
-    let is_upper_half =
-        |character: &char| ('\u{80}'..='\u{ff}').contains(character) || WINDOWS_1252.contains(*character);
-    // No Western word has four such letters in a row, or a sign such as the ³ of a Polish ł between two letters.
-    let is_run = |four: &[char]| {
-        four.iter().all(is_upper_half) && four.iter().filter(|letter| letter.is_alphabetic()).count() > 1
+    // A short line in a double-byte code page is often valid UTF-8 by chance.
+    let decode_line = |line| match str::from_utf8(line) {
+        Ok(text) if code_page.is_single_byte() => text.to_owned(),
+        _ => decode_as(code_page, line),
     };
-    let is_sign_in_word =
-        |three: &[char]| "³¹£¥¿¯¾¼¤©¶¨".contains(three[1]) && three[0].is_alphabetic() && three[2].is_alphabetic();
-    text.contains(char::REPLACEMENT_CHARACTER)
-        || characters.windows(4).any(is_run)
-        || characters.windows(3).any(is_sign_in_word)
+    (lines().map(decode_line).collect(), Some(code_page.name()))
+}
+
+fn decode_as(encoding: &'static Encoding, bytes: &[u8]) -> String {
+    encoding.decode_without_bom_handling(bytes).0.into_owned()
+}
+
+/// What to say after the name of a value that [`is_garbled`].
+pub const GARBLED: &str = "is garbled: its letters were lost when the file was saved. Open it in Notepad, type them \
+                           again, and use Save As with the encoding UTF-8.";
+
+/// Whether this is what is left of letters that were saved in an encoding that lacks them.
+pub fn is_garbled(text: &str) -> bool {
+    text.starts_with("????") || text.contains(char::REPLACEMENT_CHARACTER)
 }

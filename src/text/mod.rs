@@ -7,10 +7,16 @@ mod spelling;
 pub use self::encoding::{GARBLED, decode, is_garbled};
 pub use self::spelling::{likely, nearest, suggest};
 
-/// Control characters, and those that reorder, break or hide text.
+/// Whether it is a control character, or one that reorders, breaks or hides text.
 pub fn is_invisible(character: char) -> bool {
     character.is_control()
         || matches!(character, '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}')
+}
+
+/// Whether a reader would see nothing of it.
+pub fn is_blank(text: &str) -> bool {
+    let is_filler = |character| matches!(character, '\u{ad}' | '\u{2060}' | '\u{2800}' | '\u{3164}');
+    text.chars().all(|character| character.is_whitespace() || is_invisible(character) || is_filler(character))
 }
 
 /// The length as a `VARCHAR` counts it.
@@ -22,18 +28,18 @@ pub fn cut(text: &str, max_characters: usize) -> String {
     text.chars().take(max_characters).collect()
 }
 
-/// Cut for display, showing that it was.
+/// Cuts text for display, and ends it with dots if anything is missing.
 pub fn excerpt(text: &str, max_characters: usize) -> String {
     if length(text) <= max_characters { text.to_owned() } else { cut(text, max_characters) + "..." }
 }
 
-/// As it must be typed on the console.
+/// A word as it must be typed in the console.
 pub fn quoted_if_spaced(word: &str) -> String {
     if word.contains([' ', ';']) { format!("\"{word}\"") } else { word.to_owned() }
 }
 
 pub fn same_ignoring_case(left: &str, right: &str) -> bool {
-    left.to_lowercase() == right.to_lowercase()
+    left == right || left.to_lowercase() == right.to_lowercase()
 }
 
 /// Whether `text` has every word of `typed`, in any letter case and with or without the accents of Latin letters.
@@ -42,16 +48,13 @@ pub fn has_words(text: &str, typed: &str) -> bool {
     without_accents(typed).split_whitespace().all(|word| text.contains(word))
 }
 
-/// The database does this for saved names. Unicode's own tables would add a tenth to the module.
+/// Other scripts stay as they are, since the database, which searches the saved names, does not spell them in Latin.
 fn without_accents(text: &str) -> String {
-    const ACCENTED: &str = "àáâãäåāăąçćčďèéêëēėęěğìíîïīįıłľñńňòóôõöøōőřśşšșťțùúûüūůűýÿźżž";
-    const PLAIN: &str = "aaaaaaaaacccdeeeeeeeegiiiiiiillnnnoooooooorssssttuuuuuuuyyzzz";
-    let plain =
-        |letter| ACCENTED.chars().zip(PLAIN.chars()).find(|(accented, _)| *accented == letter).map(|(_, plain)| plain);
-    text.to_lowercase()
-        .chars()
-        .map(|letter| if letter.is_ascii() { letter } else { plain(letter).unwrap_or(letter) })
-        .collect()
+    let plain = |letter| match (letter, deunicode::deunicode_char(letter)) {
+        ('\u{c0}'..='\u{24f}' | '\u{1e00}'..='\u{1eff}', Some(plain)) => plain.to_owned(),
+        _ => letter.to_string(),
+    };
+    text.to_lowercase().chars().map(plain).collect()
 }
 
 pub fn join<T: AsRef<str>>(items: impl IntoIterator<Item = T>, separator: &str) -> String {

@@ -79,7 +79,9 @@ function bridges.performers.setJob(effect)
     local adapter = slots.framework.adapter
     local character = adapter.character(effect.source)
 
-    if character and character.id == effect.characterId then adapter.setJob(effect.source, effect.job, effect.grade) end
+    if character and character.id == effect.characterId then
+        adapter.setJob(effect.source, effect.job, effect.grade or nil)
+    end
 end
 
 function bridges.performers.listItems(effect)

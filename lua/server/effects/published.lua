@@ -16,8 +16,6 @@ local published = {
         callers = { everyone = false, listed = {}, refusal = 'mdt_admin did not start. See the server console.' },
         ---@type table<string, string>
         weaponLabels = {},
-        ---@type boolean
-        hasLabels = false,
     },
 
     ---@type table<string, Performer>
@@ -26,8 +24,7 @@ local published = {
 
 ---@type table<integer, table<string, any>> The bags that hold a value of ours.
 local bagsSet = {}
----@type table<integer, string>
-local nextVehicles = {}
+
 
 ---@param source integer
 ---@param bags table<string, any> False clears one.
@@ -64,15 +61,13 @@ function published.performers.publishPlayer(effect)
     if not next(bagsSet) then published.players, bagsSet = {}, {} end
 end
 
-function published.performers.stageVehicles(effect)
-    if effect.first then nextVehicles = {} end
+function published.performers.publishVehicles(effect)
+    local vehicles = {}
 
     -- Hashes cross as signed numbers, which stay integers.
-    for index, hash in ipairs(effect.hashes) do nextVehicles[hash & 0xFFFFFFFF] = effect.labels[index] end
-end
+    for index, hash in ipairs(effect.hashes) do vehicles[hash & 0xFFFFFFFF] = effect.labels[index] end
 
-function published.performers.swapVehicles()
-    GLOBAL.STORAGE.VEHICLES, nextVehicles = nextVehicles, {}
+    GLOBAL.STORAGE.VEHICLES = vehicles
 end
 
 return published

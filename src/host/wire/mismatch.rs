@@ -3,38 +3,36 @@
 use std::fmt;
 
 use serde::de::{self, Expected, Unexpected};
+use serde_path_to_error::Segment;
+use strum::Display;
 
 use crate::failure::Failure;
 use crate::text::{excerpt, suggest};
 
 #[derive(Debug)]
 pub struct Mismatch {
-    /// From the innermost field outwards.
-    path: Vec<String>,
-    complaint: String,
+    /// The keys that lead to the value, from the outermost.
+    pub path: Vec<String>,
+    pub complaint: Complaint,
 }
 
-impl Mismatch {
-    pub fn new(place: &str, complaint: String) -> Self {
-        Self { path: Vec::new(), complaint }.within(place)
-    }
-
-    /// What the value must be, for a type that wraps another to pass on.
-    pub fn wanted(&self) -> &str {
-        self.complaint.trim_start_matches("must be ").trim_end_matches('.')
-    }
-
-    #[must_use]
-    pub(super) fn within(mut self, field: &str) -> Self {
-        self.path.push(excerpt(field, 50));
-        self
-    }
+/// What is wrong with a value. It continues a sentence that begins with the value's name.
+#[derive(Debug, Display)]
+pub enum Complaint {
+    #[strum(to_string = "must be {0}.")]
+    MustBe(String),
+    #[strum(to_string = "cannot be set. {suggestion}")]
+    UnknownKey { suggestion: String },
+    #[strum(to_string = "is missing.")]
+    Missing,
 }
 
-impl de::Error for Mismatch {
+impl std::error::Error for Complaint {}
+
+impl de::Error for Complaint {
     /// `wanted` continues the sentence "It must be …".
     fn custom<T: fmt::Display>(wanted: T) -> Self {
-        Self { path: Vec::new(), complaint: format!("must be {wanted}.") }
+        Self::MustBe(wanted.to_string())
     }
 
     fn invalid_type(_: Unexpected, wanted: &dyn Expected) -> Self {
@@ -50,22 +48,27 @@ impl de::Error for Mismatch {
     }
 
     fn unknown_field(field: &str, choices: &'static [&'static str]) -> Self {
-        Self::new(field, format!("cannot be set. {}", suggest(field, choices)))
+        Self::UnknownKey { suggestion: suggest(field, choices) }
     }
 
-    fn missing_field(field: &'static str) -> Self {
-        Self::new(field, "is missing.".to_owned())
+    fn missing_field(_: &'static str) -> Self {
+        Self::Missing
+    }
+}
+
+impl From<serde_path_to_error::Error<Complaint>> for Mismatch {
+    fn from(error: serde_path_to_error::Error<Complaint>) -> Self {
+        let key = |segment: &Segment| if let Segment::Map { key } = segment { Some(excerpt(key, 50)) } else { None };
+        Self { path: error.path().iter().filter_map(key).collect(), complaint: error.into_inner() }
     }
 }
 
 impl fmt::Display for Mismatch {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let path = crate::text::join(self.path.iter().rev(), ".");
-        write!(formatter, "{} {}", if path.is_empty() { "It" } else { &path }, self.complaint)
+        let name = if self.path.is_empty() { "It".to_owned() } else { self.path.join(".") };
+        write!(formatter, "{name} {}", self.complaint)
     }
 }
-
-impl std::error::Error for Mismatch {}
 
 impl From<Mismatch> for Failure {
     fn from(mismatch: Mismatch) -> Self {

@@ -8,7 +8,7 @@ use serde_json::Value;
 pub struct Outgoing(Value);
 
 impl Outgoing {
-    /// Nothing at all is `false`.
+    /// A value that is null as a whole becomes `false`.
     pub fn of(value: &impl Serialize) -> Self {
         let mut value = serde_json::to_value(value).ok().filter(|value| !value.is_null()).unwrap_or(Value::Bool(false));
         narrow(&mut value);
@@ -27,6 +27,6 @@ fn narrow(value: &mut Value) {
         }
         Value::Array(items) => items.retain_mut(keep),
         Value::Object(entries) => entries.retain(|_, item| keep(item)),
-        _ => {}
+        Value::Null | Value::Bool(_) | Value::Number(_) | Value::String(_) => {}
     }
 }

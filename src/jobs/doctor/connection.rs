@@ -3,14 +3,14 @@
 use super::Doctor;
 use crate::failure::{DatabaseProblem, NO_DATABASE, Outcome, fail};
 use crate::rules::grants::missing_rights;
-use crate::sql::{Name, Sql, sql};
+
 use crate::store::connection::{self, Connection};
 
 impl Doctor<'_> {
     pub(super) async fn check_connection(&self) -> Outcome {
         let host = self.state.host;
-        let Connection { version, lacks_autocommit, database, account, mode, logs_statements } =
-            connection::read(host).await?;
+        let found = connection::read(host).await?;
+        let Connection { version, lacks_autocommit, database, mode, logs_statements, .. } = &found;
         self.console.say(&format!("Database server {version}, sql_mode \"{mode}\""));
         if database.is_empty() {
             fail!("{NO_DATABASE}");
@@ -26,17 +26,16 @@ impl Doctor<'_> {
                  resources may not be: take the charset out of mysql_connection_string.",
             );
         }
-        if lacks_autocommit {
+        if *lacks_autocommit {
             self.problem(
                 "The database has autocommit off, so other resources lose their writes and mdt_admin may read old \
                  rows. Set autocommit=1 in the database's settings file, then restart the database.",
             );
         }
-        if logs_statements {
+        if *logs_statements {
             self.problem(DatabaseProblem::Binlog.advice());
         }
-        let missing =
-            missing_rights(&connection::grants(host).await?, &database, version.contains("MariaDB")).join(", ");
+        let missing = missing_rights(&connection::grants(host).await?, database, version.contains("MariaDB"));
         if missing.is_empty() {
             match &*connection::refused_rights(host).await?.join(", ") {
                 "" => self.fine("The database user has every right that is needed."),
@@ -47,13 +46,11 @@ impl Doctor<'_> {
             }
             return Ok(());
         }
-        self.problem(&format!("The database user lacks {missing} on this database. As the database's root user, run:"));
-        let (user, from) = account.rsplit_once('@').unwrap_or((&account, "%"));
-        let database = Name::parse(&database).unwrap_or(Name::fixed("your_database"));
-        self.console.item(&format!(
-            "GRANT {missing} {}",
-            sql!("ON {}.* TO {}@{}", database, Sql::quoted(user), Sql::quoted(from))
+        self.problem(&format!(
+            "The database user lacks {} on this database. As the database's root user, run:",
+            missing.join(", ")
         ));
+        self.console.item(&connection::grant_by_hand(&found, &missing).to_string());
         self.console.say("Then restart the server, or the database: open connections keep their old rights.");
         Ok(())
     }

@@ -15,7 +15,7 @@ use crate::store::repair::{RepairableTable, damaged_targets};
 use crate::text::{excerpt, join};
 
 impl Doctor<'_> {
-    /// Fails where nothing further could be checked.
+    /// Checks all that is in the database. It fails only where nothing further could be checked.
     pub(super) async fn check_database(&self, catalogue: Option<&Catalogue>, charges: Option<&[Charge]>) -> Outcome {
         let host = self.state.host;
         self.check_connection().await?;
@@ -76,13 +76,12 @@ impl Doctor<'_> {
         }
     }
 
-    /// Only for a charge whose code is the same to the letter, case aside.
+    /// Compares each default charge with the row that has its code, in any letter case.
     async fn check_edited_charges(&self, defaults: &[Charge]) -> Outcome {
         let mut rows = HashMap::new();
         rows.extend(charges::all(self.state.host).await?.into_iter().map(|row| (row.code.to_lowercase(), row)));
         let (mut behind, mut unexplained) = (Vec::new(), Vec::new());
-        for (place, charge) in defaults.iter().enumerate() {
-            self.state.host.pace(place, 100).await;
+        for charge in defaults {
             let Some(row) = rows.get(&charge.code.to_lowercase()) else { continue };
             match row.is_behind(charge) {
                 Some(false) => {}
@@ -112,10 +111,7 @@ impl Doctor<'_> {
     }
 
     async fn print_copies(&self, pairs: &[(&Charge, &Charge)]) {
-        for (line, (charge, row)) in pairs.iter().enumerate() {
-            self.state.host.pace(line, 25).await;
-            self.console.item(&charge.copy_over(row).to_string());
-        }
+        self.console.long_list(pairs.iter().map(|(charge, row)| charges::copy_by_hand(charge, row).to_string())).await;
     }
 
     async fn check_weapons(&self, catalogue: &Catalogue) -> Outcome {

@@ -5,21 +5,24 @@ mod database;
 mod roster;
 
 use std::cell::Cell;
-use std::collections::HashMap;
 
 use crate::failure::{DatabaseProblem, Outcome};
-use crate::host::{Console, Effect};
+use crate::host::Console;
+use crate::host::request::{GetConvar, ResourceStates};
 use crate::jobs::boundary;
+use crate::rules::backlog::PendingWrite;
 use crate::rules::bridges::Bridge;
 use crate::rules::config::Config;
 use crate::state::State;
 use crate::state::bridges::{BridgeSlot, BridgeStatus};
-use crate::store::{self, charges, vehicle_file};
+use crate::store::{self, charge_file, vehicle_file};
+
+use crate::text::{excerpt, join};
 
 struct Doctor<'a> {
     state: &'static State,
     console: &'a Console,
-    /// As the file has it now.
+    /// The config as the file has it now, which may not be the one in use.
     config: Config,
     problems: Cell<usize>,
 }
@@ -27,14 +30,14 @@ struct Doctor<'a> {
 pub async fn run(state: &'static State, console: &Console) -> Outcome {
     let host = state.host;
     console.doing("checking the files");
-    let server = Some(host.convar("version").await?).filter(|version| !version.is_empty());
+    let server = Some(host.ask(GetConvar { name: "version" }).await?).filter(|version| !version.is_empty());
     console.say(&format!(
         "mdt_admin {} on {}",
         env!("CARGO_PKG_VERSION"),
         server.as_deref().unwrap_or("an unknown server build")
     ));
     let doctor = Doctor { state, console, config: store::config::load(host).await, problems: Cell::new(0) };
-    host.next_tick().await;
+
     if doctor.checked(boundary::check(host).await).is_some() {
         doctor.fine("Values cross the WASM boundary unchanged.");
     }
@@ -42,17 +45,18 @@ pub async fn run(state: &'static State, console: &Console) -> Outcome {
     doctor.checked(doctor.check_allowlist().await);
     doctor.check_bridges();
     doctor.check_vehicles().await;
-    host.next_tick().await;
-    let catalogue = doctor.checked(state.labels.read(&doctor.config, true).await);
+
+    let catalogue = doctor.checked(state.labels.read(&doctor.config).await);
     catalogue.iter().flat_map(|catalogue| &catalogue.warnings).for_each(|warning| doctor.problem(warning));
     if catalogue.is_some() && state.labels.get().is_none() {
         doctor.problem(
             "The weapon labels are not loaded, because data/weapons.json had a mistake at start. Run mdt_reload.",
         );
     }
-    let charges = doctor.checked(charges::defaults(host).await);
+    let charges = doctor.checked(charge_file::read(host).await);
     console.doing("checking the database");
     doctor.checked(doctor.check_database(catalogue.as_deref(), charges.as_deref()).await);
+    doctor.check_purchases();
     match doctor.problems.get() {
         0 => console.say("No problems found."),
         count => console.warn(&format!("{count} problem(s) found. Nothing was changed.")),
@@ -65,19 +69,20 @@ impl Doctor<'_> {
         self.console.say(&format!("ok: {text}"));
     }
 
-    /// `text` ends with what mends it.
+    /// Reports and counts a problem. `text` ends with what mends it.
     fn problem(&self, text: &str) {
         self.problems.update(|count| count + 1);
         self.console.warn(&format!("PROBLEM: {text}"));
     }
 
+    /// Reports a failure as a problem.
     fn checked<T>(&self, outcome: Outcome<T>) -> Option<T> {
         outcome
             .map_err(|failure| {
                 self.problem(
                     &failure
                         .with_last_resort(&[DatabaseProblem::Conflict, DatabaseProblem::Lost, DatabaseProblem::Other])
-                        .text,
+                        .to_string(),
                 );
             })
             .ok()
@@ -103,7 +108,7 @@ impl Doctor<'_> {
         if names.is_empty() {
             return Ok(());
         }
-        let states: HashMap<String, String> = self.state.host.ask(Effect::ResourceStates { names }).await?;
+        let states = self.state.host.ask(ResourceStates { names }).await?;
         for name in
             self.config.export_allowlist.iter().filter(|name| states.get(*name).is_some_and(|state| state == "missing"))
         {
@@ -145,12 +150,26 @@ impl Doctor<'_> {
         }
     }
 
+    /// It is only a note, since the owner may not be able to make the database take them.
+    fn check_purchases(&self) {
+        let writes = self.state.backlog.writes();
+        let serials: Vec<_> = writes.iter().filter_map(PendingWrite::set_aside).map(|weapon| &weapon.serial).collect();
+        if !serials.is_empty() {
+            self.console.say(&format!(
+                "Note: the database refused {} bought weapon(s), with the serials {}. Mend any problem with \
+                 vx_mdt_weapons above, then run mdt_reload to try them again.",
+                serials.len(),
+                excerpt(&join(&serials, ", "), 200)
+            ));
+        }
+    }
+
     async fn check_vehicles(&self) {
         match self.state.vehicles.staleness().await {
             Ok(Some(reason)) => self.problem(&format!(
                 "The vehicle cache needs refreshing: {reason}. With a player online, run mdt_refresh_vehicle_cache."
             )),
-            Err(failure) => self.problem(&failure.text),
+            Err(failure) => self.problem(&failure.to_string()),
             Ok(None) => self.fine(&format!("The vehicle cache holds {} vehicles.", self.state.vehicles.count())),
         }
         match self.state.host.probe_file(vehicle_file::PATH).await {

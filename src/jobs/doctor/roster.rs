@@ -4,12 +4,13 @@ use super::Doctor;
 use crate::failure::{DatabaseProblem, Outcome};
 use crate::jobs::identify::by_id;
 use crate::rules::character::LICENCE_PREFIXES;
+use crate::rules::department::Department;
 use crate::rules::permissions::Permissions;
-use crate::rules::staff::{Department, Record};
+use crate::rules::staff::Record;
 use crate::store::{departments, staff};
 use crate::text::{excerpt, quoted_if_spaced, same_ignoring_case};
 
-/// Each is looked up in the framework's tables.
+/// There is a limit because each admin is looked up in the framework's tables.
 const CHECKED_ADMINS: usize = 100;
 
 enum AdminCheck {
@@ -71,7 +72,7 @@ impl Doctor<'_> {
         Ok(())
     }
 
-    /// Gives whether the admin counts.
+    /// Reports what is wrong with an admin, and gives whether they still count as one.
     async fn check_admin(&self, admin: &Record) -> Outcome<bool> {
         let Record { identifier, job, .. } = admin;
         match self.look_up_admin(admin).await? {
@@ -95,12 +96,11 @@ impl Doctor<'_> {
     }
 
     async fn look_up_admin(&self, admin: &Record) -> Outcome<AdminCheck> {
-        let online = self.state.online;
-        if online.bridges.framework.get().is_none() {
+        if !self.state.bridges.has_framework() {
             let is_licence = LICENCE_PREFIXES.iter().any(|prefix| admin.identifier.key().starts_with(prefix));
             return Ok(if is_licence { AdminCheck::Able } else { AdminCheck::Nobody });
         }
-        Ok(match by_id(online, &admin.identifier.0).await {
+        Ok(match by_id(self.state, &admin.identifier.0).await {
             Ok(None) => AdminCheck::Nobody,
             Ok(Some(character)) => character
                 .job
@@ -108,10 +108,7 @@ impl Doctor<'_> {
                 .map_or(AdminCheck::Able, AdminCheck::InOtherJob),
             // The framework's tables are not ours to judge.
             Err(failure)
-                if matches!(
-                    failure.problem,
-                    Some(DatabaseProblem::Schema | DatabaseProblem::Denied | DatabaseProblem::Lost)
-                ) =>
+                if failure.is_any(&[DatabaseProblem::Schema, DatabaseProblem::Denied, DatabaseProblem::Lost]) =>
             {
                 AdminCheck::Able
             }

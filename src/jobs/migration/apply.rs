@@ -1,12 +1,12 @@
-//! Runs a plan's DDL. DDL does not roll back, so only a fresh survey says what is done.
+//! Runs a plan's DDL. DDL does not roll back, so only a fresh inspection says what is done.
 
 use super::{Inspection, Migration};
-use crate::failure::{DatabaseProblem, Outcome};
-use crate::host::{Console, DatabaseError};
+use crate::failure::{DatabaseError, DatabaseProblem, Outcome};
+use crate::host::Console;
 use crate::rules::migration::{DatabaseServer, MigrationScope, MigrationStep, SchemaAction, leftover};
 use crate::text::join;
 
-const DDL_DEADLINE: i32 = 120_000;
+const DDL_DEADLINE_MS: i32 = 120_000;
 /// A later round tries what an earlier one's failure or success brought within reach.
 const ROUNDS: usize = 4;
 
@@ -19,7 +19,7 @@ pub struct MigrationProgress {
 }
 
 impl Migration<'_> {
-    /// Gives the survey that followed the last change.
+    /// Makes what changes it can, and gives the inspection that followed the last of them.
     pub(super) async fn apply(&self, scope: MigrationScope) -> Outcome<(Inspection, MigrationProgress)> {
         let (mut inspection, mut progress) = (self.inspection(scope).await?, MigrationProgress::default());
         for round in 0..ROUNDS {
@@ -28,7 +28,7 @@ impl Migration<'_> {
             if pending.is_empty() {
                 break;
             }
-            self.host.next_tick().await;
+
             let server = &inspection.database.server;
             self.console.doing("changing the tables");
             let new_tables: Vec<_> =
@@ -73,11 +73,11 @@ impl Migration<'_> {
         Ok((inspection, progress))
     }
 
-    /// The outer error ends the migration; the inner one only these steps.
+    /// Runs steps in one call. The outer error ends the migration, and the inner one fails only these steps.
     async fn run_steps(&self, server: &DatabaseServer, steps: &[MigrationStep]) -> Outcome<Result<(), DatabaseError>> {
         let statements: Vec<_> = steps.iter().flat_map(|step| step.statements.iter().cloned()).collect();
         let Err(error) =
-            self.host.transaction("schema change", server.with_lock_timeout(&statements), DDL_DEADLINE).await
+            self.host.transaction("schema change", server.with_lock_timeout(&statements), DDL_DEADLINE_MS).await
         else {
             return Ok(Ok(()));
         };
@@ -85,7 +85,7 @@ impl Migration<'_> {
             return Err(error.into());
         }
         if let Some(restore) = server.reset_lock_timeout() {
-            let _ = self.host.set_session("restore lock wait", restore).await;
+            let _ = self.host.on_last_connection("restore lock wait", restore).await;
         }
         Ok(Err(error))
     }
@@ -101,7 +101,8 @@ impl MigrationProgress {
         !self.done.contains(step) && !self.unseen.contains(&step.table) && self.blocking_error(step).is_none()
     }
 
-    /// A table that is held or forbidden is not tried again: each try would hold up its other users.
+    /// The earlier error that rules a step out. A table that is held or forbidden is not tried again, since each try
+    /// would hold up its other users.
     fn blocking_error(&self, step: &MigrationStep) -> Option<&DatabaseError> {
         let stops = |(failed, error): &&(MigrationStep, DatabaseError)| {
             failed == step
@@ -111,7 +112,7 @@ impl MigrationProgress {
         self.failed.iter().find(stops).map(|(_, error)| error)
     }
 
-    /// Says why each step that remains does.
+    /// Says why each of the remaining steps is not done.
     pub fn explain(&self, console: &Console, inspection: &Inspection) {
         let is_leftover = |step: &&MigrationStep| {
             step.action == SchemaAction::Create
@@ -129,7 +130,7 @@ impl MigrationProgress {
                 {
                     (&*error.reason, "Mend that, then run mdt_runmigration.")
                 }
-                Some(error) => (&*error.reason, error.advice()),
+                Some(error) => (&*error.reason, error.problem.advice()),
                 None => ("it is still missing after the attempt", "Run it by hand, to see why."),
             };
             let advice = if step.action == SchemaAction::AddOptional { "Everything works without it." } else { advice };

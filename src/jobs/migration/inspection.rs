@@ -17,11 +17,11 @@ pub struct Inspection {
 }
 
 impl Inspection {
-    /// Unless it `is_full`, it reads no whole table and none of the owner's.
+    /// Looks at the database. Unless the look `is_full`, it reads no whole table and none of the owner's.
     pub async fn take(host: &Host, tables: &Tables, scope: MigrationScope, is_full: bool) -> Outcome<Self> {
         let database = inspect::describe_ours(host, is_full).await?;
         tables.remember(&database);
-        host.next_tick().await;
+
         let mut facts = RowFacts { skips_counts: !is_full, ..RowFacts::default() };
         loop {
             let plan = plan(&database, &facts, scope);

@@ -1,4 +1,4 @@
-//! `mdt_runmigration`: survey, apply, seed, record.
+//! `mdt_runmigration`: inspect, apply, seed, record.
 
 mod apply;
 mod inspection;
@@ -7,21 +7,25 @@ mod startup;
 
 pub use self::inspection::Inspection;
 use crate::failure::{DatabaseProblem, Outcome, fail};
-use crate::host::{Console, Host, retry_conflicts};
+use crate::host::request::SetKvp;
+use crate::host::{Console, Host};
+use crate::jobs::purchases;
 use crate::rules::migration::{BACKUP_WARNING, Finding, MigrationScope, MigrationStep, SchemaAction};
 use crate::rules::schema::VERSION;
 use crate::rules::schema::tables::CHARGES;
-use crate::state::online::{Online, warn_if_stale};
+use crate::state::State;
+use crate::state::online::warn_if_stale;
 use crate::store::journal::{Origin, RUN_MIGRATION};
-use crate::store::{self, charges};
+use crate::store::retry::retry_conflicts;
+use crate::store::{self, charge_file};
 
 const VERSION_KEY: &str = "migration_version";
-/// The framework whose generated columns were last tried, so that a refused `ALTER` is not repeated at every start.
+/// It names the framework whose generated columns were last tried, so a refused `ALTER` is not repeated at each start.
 const FRAMEWORK_KEY: &str = "migration_framework";
 
 pub struct Migration<'a> {
     host: &'static Host,
-    online: &'static Online,
+    state: &'static State,
     console: &'a Console,
 }
 
@@ -31,8 +35,8 @@ struct Migrated {
 }
 
 impl<'a> Migration<'a> {
-    pub fn new(online: &'static Online, console: &'a Console) -> Self {
-        Self { host: online.host, online, console }
+    pub fn new(state: &'static State, console: &'a Console) -> Self {
+        Self { host: state.host, state, console }
     }
 
     pub async fn run(&self, is_dry_run: bool) -> Outcome {
@@ -46,12 +50,13 @@ impl<'a> Migration<'a> {
         if let Err(mistake) = config.require("migration") {
             self.console.warn(&format!("The framework's tables are left alone because of {mistake}"));
         }
-        let scope = MigrationScope::new(&config, self.online.bridges.framework.get(), true);
+        let scope = MigrationScope::new(&config, self.state.bridges.framework.get(), true);
         if is_dry_run {
             return self.preview(scope).await;
         }
         let migrated = self.migrate(scope).await?;
-        warn_if_stale(self.console, self.online.reload_all().await);
+        warn_if_stale(self.console, self.state.online.reload_all().await);
+        purchases::retry_set_aside(self.state, self.console).await;
         self.conclude(&migrated)
     }
 
@@ -65,7 +70,7 @@ impl<'a> Migration<'a> {
             console.items(step.by_hand());
         }
         self.warn_of_backups(&inspection.plan.steps);
-        match charges::defaults(self.host).await {
+        match charge_file::read(self.host).await {
             Ok(defaults) => {
                 let missing = inspection.missing_charges(self.host, &defaults).await?.len();
                 if missing > 0 {
@@ -85,7 +90,7 @@ impl<'a> Migration<'a> {
 
     async fn migrate(&self, scope: MigrationScope) -> Outcome<Migrated> {
         let console = self.console;
-        let _turn = self.online.tables.take_turn(console).await;
+        let _turn = self.state.queue.console_turn(console).await?;
         console.doing("inspecting the database");
         let (inspection, progress) = self.apply(scope).await?;
         self.warn_of_backups(&progress.done);
@@ -93,13 +98,13 @@ impl<'a> Migration<'a> {
         self.print_findings(&inspection.plan.findings);
 
         console.doing("adding the default charges");
-        let defaults = charges::defaults(self.host).await;
+        let defaults = charge_file::read(self.host).await;
         let defaults = defaults.inspect_err(|mistake| console.warn(&format!("No charges were added: {mistake}"))).ok();
         let is_complete = inspection.plan.is_complete() && defaults.is_some();
         let defaults = defaults.filter(|_| inspection.plan.is_usable(&CHARGES)).unwrap_or_default();
         let origin =
             if scope.adopt { Origin::console(RUN_MIGRATION) } else { Origin::resource(RUN_MIGRATION, "mdt_admin") };
-        let seeded = retry_conflicts(async || {
+        let seeded = retry_conflicts(self.host, async || {
             seed::seed_and_record(self.host, &origin, &inspection, &progress.done, &defaults, is_complete).await
         })
         .await?;
@@ -109,15 +114,15 @@ impl<'a> Migration<'a> {
             console.say(&format!("Added {seeded} default charge(s).{remark}"));
         }
         if is_complete {
-            self.host.set_kvp(VERSION_KEY, VERSION.to_string()).await?;
-            self.host.set_kvp(FRAMEWORK_KEY, framework_name(scope).into()).await?;
+            self.host.ask(SetKvp { key: VERSION_KEY, value: VERSION.to_string() }).await?;
+            self.host.ask(SetKvp { key: FRAMEWORK_KEY, value: framework_name(scope).into() }).await?;
         }
         let recorded = is_complete && !inspection.is_recorded;
         Ok(Migrated { changes: (progress.done.len() + usize::from(seeded > 0)).max(recorded.into()), is_complete })
     }
 
     async fn inspection(&self, scope: MigrationScope) -> Outcome<Inspection> {
-        Inspection::take(self.host, self.online.tables, scope, true).await
+        Inspection::take(self.host, self.state.tables, scope, true).await
     }
 
     fn print_findings(&self, findings: &[Finding]) {

@@ -1,18 +1,18 @@
 //! The migration's last write: default data, and the record of what was done.
 
 use super::inspection::Inspection;
-use crate::failure::{DatabaseProblem, Failure, Outcome, fail};
+use crate::failure::{DatabaseProblem, Outcome, fail};
 use crate::host::{Host, WRITE_DEADLINE};
 use crate::rules::charges::Charge;
 use crate::rules::migration::MigrationStep;
 use crate::rules::schema::VERSION;
 use crate::rules::schema::tables::VERSIONS;
-use crate::sql::sql;
+
 use crate::store::charges;
 use crate::store::journal::{self, NewEntry, Origin};
 use crate::text::join;
 
-/// One transaction for the charges, the version record and the history entry. Gives the number of charges added.
+/// Saves the charges, the version record and the history entry in one transaction, and gives how many charges it added.
 pub async fn seed_and_record(
     host: &Host,
     origin: &Origin,
@@ -22,27 +22,24 @@ pub async fn seed_and_record(
     is_complete: bool,
 ) -> Outcome<usize> {
     let can_list = journal::TABLES.iter().all(|table| inspection.plan.is_usable(table));
-    // Read first: if another server adds the charges after this, it takes this id and the transaction is refused.
-    let slot = if can_list { Some(journal::next_entry(host).await?) } else { None };
+    // If another server adds the charges after this read, it takes this id and our transaction is refused.
+    let next = if can_list { Some(journal::next_entry(host).await?) } else { None };
     let missing = charges::missing(host, defaults).await?;
     let mut statements = if inspection.may_lack_codes() { charges::restore_codes(&missing) } else { Vec::new() };
-    statements.extend(charges::insert(host, &missing).await);
+    statements.extend(charges::insert(&missing));
     let mut summary: Vec<_> = done.iter().map(MigrationStep::result).collect();
     summary.splice(..0, (!missing.is_empty()).then(|| format!("Added {} default charge(s)", missing.len())));
     if is_complete && !inspection.is_recorded && inspection.plan.is_usable(&VERSIONS) {
-        statements.push(sql!("INSERT IGNORE INTO vx_mdt_versions (version) VALUES ({})", VERSION).strict());
+        statements.push(journal::record_version());
         summary.insert(0, format!("Brought the database to version {VERSION}"));
     }
-    if let Some(slot) = slot.filter(|_| !summary.is_empty()) {
-        statements.splice(..0, NewEntry::new(slot, origin, join(summary, "; ")).open());
+    if let Some(next) = next.filter(|_| !summary.is_empty()) {
+        statements.splice(..0, NewEntry::new(next, origin, join(summary, "; ")).open());
     }
     if !statements.is_empty() {
-        host.transaction("seed", statements, WRITE_DEADLINE).await.map_err(|error| match error.problem {
-            DatabaseProblem::Unreachable | DatabaseProblem::Conflict => Failure::from(error),
-            problem => Failure::of_database(
-                format!("The charges and the version record were not saved: {}. {}", error.reason, error.advice()),
-                problem,
-            ),
+        host.transaction("seed", statements, WRITE_DEADLINE).await.map_err(|error| {
+            let is_plain = matches!(error.problem, DatabaseProblem::Unreachable | DatabaseProblem::Conflict);
+            if is_plain { error } else { error.with_heading("The charges and the version record were not saved") }
         })?;
     }
     if !missing.is_empty()

@@ -4,13 +4,13 @@ mod report;
 
 use self::report::RepairReport;
 use crate::failure::{Outcome, fail};
-use crate::host::{Console, Host, retry_conflicts};
+use crate::host::Console;
 use crate::rules::config::Config;
 use crate::rules::schema::tables::WEAPONS;
 use crate::rules::weapons::WeaponTable;
-use crate::state::catalogue::WeaponLabels;
-use crate::state::tables::Tables;
+use crate::state::State;
 use crate::store::repair::{RepairableTable, damaged_targets};
+use crate::store::retry::retry_conflicts;
 use crate::store::{self, journal};
 use crate::text::{excerpt, suggest};
 
@@ -20,36 +20,30 @@ pub struct RepairOptions {
     pub wants_all: bool,
 }
 
-pub async fn run(
-    host: &'static Host,
-    tables: &Tables,
-    labels: &WeaponLabels,
-    console: &Console,
-    options: RepairOptions,
-) -> Outcome {
+pub async fn run(state: &State, console: &Console, options: RepairOptions) -> Outcome {
+    let State { host, tables, labels, .. } = *state;
+    let turn = state.queue.console_turn(console).await?;
     let config = store::config::load(host).await;
     config.require("weapons.aliases")?;
     let target = choose_target(&config, options.target.as_deref())?;
-    host.next_tick().await;
-    let catalogue = labels.reload(&config, true).await?;
+    let catalogue = if options.is_dry_run { labels.read(&config).await? } else { labels.reload(&config).await? };
     catalogue.warnings.iter().for_each(|warning| console.warn(warning));
 
-    let turn = tables.take_turn(console).await;
     let own_table = Some(&WEAPONS).filter(|own| own.name == target.table.as_str());
     tables.require_ours(&[&journal::TABLES[..], own_table.as_slice()].concat())?;
-    let (table, tally, updated) = retry_conflicts(async || {
+    let (table, tally, updated) = retry_conflicts(host, async || {
         console.doing("scanning the weapon rows");
-        let slot = journal::next_entry(host).await?;
+
         let table = RepairableTable::inspect(host, target.clone()).await?;
         let tally = table.tally(&catalogue).await?;
         console.doing("updating the weapon rows");
-        let updated = if options.is_dry_run { 0 } else { table.repair(slot, &tally).await? };
+        let updated = if options.is_dry_run { 0 } else { table.repair(&tally).await? };
         Ok((table, tally, updated))
     })
     .await?;
     drop(turn);
 
-    let report = RepairReport { host, console, catalogue: &catalogue };
+    let report = RepairReport { console, catalogue: &catalogue };
     report.counts(&tally);
     if options.is_dry_run {
         report.preview(&tally).await;

@@ -1,4 +1,4 @@
-//! Penal code.
+//! The Penal code page: browsing the charges, and changing a fine or a sentence.
 
 use super::menu::{Menu, MenuAnswer, Page};
 use super::session::{Requirement, Session, TerminalResult};
@@ -15,7 +15,7 @@ pub async fn browse(session: &Session) -> TerminalResult {
         session.viewer(Requirement::Staff).await?;
         let mut menu = Menu::new(phrase("home.charges"));
         menu.option(MenuItem::new(phrase("charges.search")).icon("magnifying-glass"), None);
-        let categories = charges::categories(session.state.host, &page.limit()).await?.into_iter().map(|category| {
+        let categories = charges::categories(session.state.host, page.rows()).await?.into_iter().map(|category| {
             let item =
                 MenuItem::new(category_name(&category.name)).about(phrase("charges.count").with(plain(category.count)));
             (item, Some(Some(category.name)))
@@ -52,7 +52,7 @@ async fn list(session: &Session, title: Text, filter: &Filter) -> TerminalResult
     loop {
         session.viewer(Requirement::Staff).await?;
         let mut menu = Menu::new(title.clone());
-        let found = charges::matching(session.state.host, filter, &page.limit()).await?;
+        let found = charges::matching(session.state.host, filter, page.rows()).await?;
         menu.page(
             page,
             found.iter().map(|charge| (MenuItem::new(heading(charge)).about(penalty(charge)), Some(&charge.code))),
@@ -72,8 +72,7 @@ fn heading(charge: &Charge) -> Text {
 async fn show(session: &Session, code: &str) -> TerminalResult {
     loop {
         let viewer = session.viewer(Requirement::Staff).await?;
-        let found =
-            charges::matching(session.state.host, &Filter::Code(code.to_owned()), &Page::default().limit()).await?;
+        let found = charges::matching(session.state.host, &Filter::Code(code.to_owned()), 0..1).await?;
         let Some(charge) = found.first() else { return Ok(()) };
         let mut menu = Menu::new(heading(charge));
         menu.line(MenuItem::new(penalty(charge)).about(plain(&charge.description)));
@@ -85,7 +84,7 @@ async fn show(session: &Session, code: &str) -> TerminalResult {
             FormField::number(phrase("charges.fine"), charge.fine, 0),
             FormField::number(phrase("charges.months"), charge.months, 0),
         ];
-        // Only what the player changed, since somebody else may have changed the rest meanwhile.
+        // Only what the player changed is sent, since somebody else may have changed the rest meanwhile.
         let edit = |fields: &[FormField]| {
             let [fine, months] =
                 [(0, charge.fine), (1, charge.months)].map(|(row, old)| fields[row].value().filter(|new| *new != old));

@@ -11,18 +11,18 @@ use crate::text::has_words;
 
 pub const REQUIREMENT: Requirement = Requirement::OfRecords(VIEW_RECORDS);
 const MAX_MATCHES: u8 = 50;
-/// A search may read every character.
+/// Searches are kept apart, since each may read every character.
 const SEARCH_COST_MS: i64 = 2_000;
 
 pub fn name_of(character: &Character) -> Text {
-    character.full_name().map_or_else(|| phrase("plate_unknown_owner"), plain)
+    character.full_name().map_or_else(|| phrase("person.no_name"), plain)
 }
 
 pub fn search_field() -> FormField {
     FormField::required(phrase("person.search"), "", NAME_WIDTH)
 }
 
-/// An exact id comes first, then those who are online.
+/// The people who match: one with exactly that id first, then those who are online, then the rest.
 pub async fn find(session: &Session, typed: &str) -> TerminalResult<Vec<Character>> {
     let (state, limit) = (session.state, i64::from(MAX_MATCHES) + 1);
     session.screen.wait_for_rate_limit(SEARCH_COST_MS).await;

@@ -7,17 +7,18 @@ use super::menu::{Menu, MenuAnswer, Page};
 use super::ranks::{choose_rank, rank_name};
 use super::session::{Requirement, Session, TerminalResult, Viewer};
 use crate::failure::Outcome;
-use crate::host::{Effect, Neighbour, Source};
+use crate::host::Source;
+use crate::host::request::ListNeighbours;
 use crate::rules::character::{Character, Subject};
+use crate::rules::department::Rank;
 use crate::rules::permissions::HIRE;
 use crate::rules::roster::{Change, OfficerFields};
 use crate::rules::screen::{MenuItem, Screen, Text, phrase, plain};
-use crate::rules::staff::Rank;
 
 const REQUIREMENT: Requirement = Requirement::AnyOf(&[HIRE]);
 const REACH_METRES: i32 = 10;
 const PATIENCE_MS: i32 = 60_000;
-/// A question takes the other player's mouse away.
+/// Offers are kept apart, since each takes the other player's mouse away.
 const INVITATION_COST_MS: i64 = 3_000;
 
 pub async fn hire(session: &Session) -> TerminalResult {
@@ -54,8 +55,7 @@ pub async fn hire(session: &Session) -> TerminalResult {
 }
 
 async fn nearby(session: &Session) -> Outcome<Vec<(Source, Character)>> {
-    let found: Vec<Neighbour> =
-        session.state.host.ask(Effect::ListNeighbours { source: session.screen.source, metres: REACH_METRES }).await?;
+    let found = session.state.host.ask(ListNeighbours { source: session.screen.source, metres: REACH_METRES }).await?;
     let near = found.into_iter().filter(|other| other.is_in_same_bucket);
     Ok(near.filter_map(|other| Some((other.source, session.state.online.character(other.source)?))).collect())
 }

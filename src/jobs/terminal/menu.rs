@@ -1,11 +1,12 @@
 //! A menu, with what each of its options means.
 
+use std::ops::Range;
+
 use crate::rules::screen::{MenuItem, Screen, ScreenAnswer, Text, phrase};
-use crate::sql::{Sql, sql};
 
 const PAGE_SIZE: usize = 10;
 
-/// From 0.
+/// A page of a long menu, counted from 0.
 #[derive(Clone, Copy, Default)]
 pub struct Page(usize);
 
@@ -23,14 +24,15 @@ pub struct Menu<T> {
 }
 
 impl Page {
-    /// One row more than is shown, which tells whether there is a next page.
-    pub fn limit(self) -> Sql {
-        sql!("LIMIT {} OFFSET {}", PAGE_SIZE + 1, self.0.saturating_mul(PAGE_SIZE))
+    /// The places of its rows in the whole list, and of one more, which tells whether there is a next page.
+    pub fn rows(self) -> Range<usize> {
+        let first = self.0.saturating_mul(PAGE_SIZE);
+        first..first.saturating_add(PAGE_SIZE + 1)
     }
 
-    /// The same, of rows that are at hand.
-    pub fn of<T>(self, rows: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
-        rows.into_iter().skip(self.0.saturating_mul(PAGE_SIZE)).take(PAGE_SIZE + 1)
+    /// Takes those rows from a list that is at hand.
+    pub fn of<T>(self, all: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
+        all.into_iter().take(self.rows().end).skip(self.rows().start)
     }
 }
 
@@ -51,7 +53,7 @@ impl<T> Menu<T> {
         self.add(item, Some(MenuAnswer::Chosen(meaning)));
     }
 
-    /// `rows` are those of [`Page::limit`] or [`Page::of`]. One with no meaning is only a line.
+    /// Adds the rows that [`Page::rows`] names, and the ways to turn the page. A row with no meaning is only a line.
     pub fn page(&mut self, Page(number): Page, rows: impl IntoIterator<Item = (MenuItem, Option<T>)>) {
         let (mut rows, before) = (rows.into_iter(), self.items.len());
         for (item, meaning) in rows.by_ref().take(PAGE_SIZE) {
@@ -76,7 +78,7 @@ impl<T> Menu<T> {
         self.meanings.push(meaning);
     }
 
-    /// The screen, and what an answer to it means. `None` is closing it, and so is anything that was not offered.
+    /// Gives the screen, and a function that reads its answer. Closing it, or anything not offered, reads as `None`.
     pub fn finish(mut self) -> (Screen, impl FnOnce(ScreenAnswer) -> Option<MenuAnswer<T>>) {
         self.add(MenuItem::new(phrase(self.way_back)).icon("arrow-left"), Some(MenuAnswer::Back));
         let Self { title, items, meanings, .. } = self;

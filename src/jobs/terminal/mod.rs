@@ -13,18 +13,20 @@ mod session;
 mod weapons;
 
 use serde::Serialize;
+use strum::VariantArray;
 
 use self::menu::{Menu, MenuAnswer};
 use self::session::{Requirement, Session, TerminalExit, TerminalResult};
+use crate::failure::{Failure, Refusal};
 use crate::host::{Console, Effect, Source};
 use crate::rules::config::TerminalConfig;
-use crate::rules::permissions::{EDIT_RANKS, VIEW_RECORDS, VIEW_ROSTER};
+
 use crate::rules::screen::{MenuItem, parts, phrase, plain};
 use crate::state::State;
 
 const OPENING_COST_MS: i64 = 1_000;
 
-/// The ways to open it that a client provides.
+/// The ways to open the terminal that a client provides.
 #[derive(Serialize)]
 struct TerminalOpeners<'a> {
     command: &'a str,
@@ -33,7 +35,7 @@ struct TerminalOpeners<'a> {
     desks: Vec<Vec<String>>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, VariantArray)]
 enum HomeOption {
     Person,
     Plate,
@@ -44,23 +46,29 @@ enum HomeOption {
     History,
 }
 
-const PAGES: [(HomeOption, Requirement, &str, &str); 7] = [
-    (HomeOption::Person, Requirement::OfRecords(VIEW_RECORDS), "home.person", "user"),
-    (HomeOption::Plate, Requirement::OfRecords(VIEW_RECORDS), "home.plate", "car"),
-    (HomeOption::Serial, Requirement::OfRecords(VIEW_RECORDS), "home.serial", "gun"),
-    (HomeOption::PenalCode, Requirement::Staff, "home.charges", "gavel"),
-    (HomeOption::Roster, roster::REQUIREMENT, "home.roster", "users"),
-    (HomeOption::Ranks, Requirement::AnyOf(&[EDIT_RANKS]), "home.ranks", "ranking-star"),
-    (HomeOption::History, Requirement::AnyOf(&[VIEW_ROSTER]), "home.history", "clock-rotate-left"),
-];
+impl HomeOption {
+    /// What its page requires, the locale key of its title, and its icon.
+    fn describe(self) -> (Requirement, &'static str, &'static str) {
+        match self {
+            Self::Person => (finder::REQUIREMENT, "home.person", "user"),
+            Self::Plate => (finder::REQUIREMENT, "home.plate", "car"),
+            Self::Serial => (finder::REQUIREMENT, "home.serial", "gun"),
+            Self::PenalCode => (Requirement::Staff, "home.charges", "gavel"),
+            Self::Roster => (roster::REQUIREMENT, "home.roster", "users"),
+            Self::Ranks => (ranks::REQUIREMENT, "home.ranks", "ranking-star"),
+            Self::History => (history::REQUIREMENT, "home.history", "clock-rotate-left"),
+        }
+    }
+}
 
-/// A command cannot be taken back, so [`open`] refuses one that the config no longer names.
+/// Registers the chat command. None can be taken back, so [`open`] refuses one that the config no longer names.
 pub fn register_command(state: &State) {
     if let Some(terminal) = state.settings.get().terminal().filter(|terminal| !terminal.command.is_empty()) {
         state.host.emit(Effect::RegisterTerminalCommand { name: terminal.command.clone() });
     }
 }
 
+/// Tells a client how its player can open the terminal.
 pub fn offer(state: &State, source: Source) {
     let config = state.settings.get();
     let openers = config.terminal().map(|TerminalConfig { command, key, desks, .. }| {
@@ -104,10 +112,11 @@ async fn home(session: &Session) -> TerminalResult {
                 .about(parts([Some(rank), Some(plain(viewer.department.name()))]))
                 .icon("id-badge"),
         );
-        for (page, _, title, icon) in
-            PAGES.into_iter().filter(|(_, requirement, ..)| viewer.meets(*requirement).is_ok())
-        {
-            menu.option(MenuItem::new(phrase(title)).icon(icon), page);
+        for page in HomeOption::VARIANTS {
+            let (requirement, title, icon) = page.describe();
+            if viewer.meets(requirement).is_ok() {
+                menu.option(MenuItem::new(phrase(title)).icon(icon), page);
+            }
         }
         let MenuAnswer::Chosen(page) = session.pick(menu).await? else { return Ok(()) };
         let visited = match page {
@@ -121,9 +130,9 @@ async fn home(session: &Session) -> TerminalResult {
         };
         match visited {
             // They are still staff, and have lost only that page.
-            Err(TerminalExit::Failed(failure))
-                if matches!(failure.phrase, Some(("refused.permission" | "refused.kind", _))) =>
-            {
+            Err(TerminalExit::Failed(
+                failure @ Failure::Refused(Refusal::LacksPermission { .. } | Refusal::KeepsNoRecords),
+            )) => {
                 session.complain(&failure);
             }
             outcome => outcome?,

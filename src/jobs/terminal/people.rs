@@ -1,4 +1,4 @@
-//! Person and Plate.
+//! The Person and Plate pages.
 
 use super::finder::{REQUIREMENT, choose, find, name_of, search_field};
 use super::menu::{Menu, MenuAnswer, Page};
@@ -8,7 +8,7 @@ use crate::jobs::plate::{self, LISTED_WEAPONS, describe_model, remark_on_weapons
 use crate::rules::character::Character;
 use crate::rules::plate::model_hash;
 use crate::rules::screen::{FormField, MenuItem, phrase, plain};
-use crate::rules::weapons::RegisteredWeapon;
+
 use crate::store;
 
 const MAX_POSSESSIONS: usize = 100;
@@ -33,9 +33,8 @@ pub async fn search(session: &Session) -> TerminalResult {
 async fn person(session: &Session, character: &Character) -> TerminalResult {
     let (state, mut page) = (session.state, Page::default());
     loop {
-        let of_weapons = store::weapons::owned_by(Some(&character.id), MAX_POSSESSIONS + 1);
-        let weapons: Vec<RegisteredWeapon> =
-            session.viewer_with(REQUIREMENT, vec![("weapon", of_weapons)]).await?.1.of("weapon")?;
+        session.viewer(REQUIREMENT).await?;
+        let weapons = store::weapons::owned_by(state.host, &character.id, MAX_POSSESSIONS + 1).await?;
         let vehicles = match state.bridges.framework_tables() {
             Some(framework) => framework.vehicles_of(&character.id, MAX_POSSESSIONS).await?,
             None => Vec::new(),
@@ -44,7 +43,7 @@ async fn person(session: &Session, character: &Character) -> TerminalResult {
         menu.line(MenuItem::new(phrase("person.id")).about(plain(&character.id)).icon("id-card"));
         let no_vehicles = vehicles
             .is_empty()
-            .then(|| (MenuItem::new(phrase("person.vehicles")).about(phrase("plate_no_weapons")), None));
+            .then(|| (MenuItem::new(phrase("person.vehicles")).about(phrase("person.no_vehicles")), None));
         let vehicles = vehicles.into_iter().map(|vehicle| {
             let item =
                 MenuItem::new(describe_model(state, model_hash(vehicle.model.as_deref()))).about(plain(&vehicle.plate));
@@ -76,17 +75,18 @@ pub async fn plate(session: &Session) -> TerminalResult {
 async fn vehicle(session: &Session, plate: &str) -> TerminalResult {
     let mut page = Page::default();
     loop {
+        session.viewer(REQUIREMENT).await?;
         let (lines, owner) = plate::look_up(session.state, plate, None).await?;
-        let of_weapons = store::weapons::owned_by(owner.as_ref(), LISTED_WEAPONS + 1);
-        let weapons: Vec<RegisteredWeapon> =
-            session.viewer_with(REQUIREMENT, vec![("weapon", of_weapons)]).await?.1.of("weapon")?;
         let mut menu = Menu::new(phrase("plate_title").with(plain(plate)));
         for line in lines {
             menu.line(line);
         }
-        if owner.is_some() {
-            let guns =
-                weapons.iter().take(LISTED_WEAPONS).map(|weapon| (weapon_item(session, weapon), Some(&weapon.serial)));
+        if let Some(owner) = &owner {
+            let weapons = store::weapons::owned_by(session.state.host, owner, LISTED_WEAPONS + 1).await?;
+            let guns = weapons
+                .iter()
+                .take(LISTED_WEAPONS)
+                .map(|weapon| (weapon_item(session, weapon), Some(weapon.serial.clone())));
             menu.page(
                 page,
                 page.of(guns.chain(remark_on_weapons(weapons.len(), LISTED_WEAPONS).map(|item| (item, None)))),
@@ -94,7 +94,7 @@ async fn vehicle(session: &Session, plate: &str) -> TerminalResult {
         }
         match session.pick_on(&mut page, menu).await? {
             MenuAnswer::Back => return Ok(()),
-            MenuAnswer::Chosen(serial) => weapons::weapon(session, serial).await?,
+            MenuAnswer::Chosen(serial) => weapons::weapon(session, &serial).await?,
             MenuAnswer::Turn(_) => {}
         }
     }

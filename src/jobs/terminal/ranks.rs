@@ -1,20 +1,20 @@
-//! Ranks: making, changing and deleting them, and choosing one to give.
+//! The Ranks page: making, changing and deleting ranks, and choosing one to give.
 
 use super::menu::{Menu, MenuAnswer, Page};
 use super::session::{Requirement, Session, TerminalResult, Viewer};
+use crate::rules::department::Rank;
 use crate::rules::ids::RankId;
 use crate::rules::permissions::{EDIT_RANKS, EVERYTHING, OURS};
 use crate::rules::roster::{Change, RankFields};
 use crate::rules::schema::tables::NAME_WIDTH;
 use crate::rules::screen::{FormField, MenuItem, Text, parts, phrase, plain};
-use crate::rules::staff::Rank;
 use crate::store::departments;
 
-const REQUIREMENT: Requirement = Requirement::AnyOf(&[EDIT_RANKS]);
+pub const REQUIREMENT: Requirement = Requirement::AnyOf(&[EDIT_RANKS]);
 
 enum RankAction {
     Rename,
-    LinkAction,
+    Move,
     Permissions,
     Delete,
 }
@@ -34,7 +34,7 @@ async fn read(session: &Session, requirement: Requirement) -> TerminalResult<(Vi
     Ok((viewer, ranks))
 }
 
-/// Among those that the player may give. `None` is going back, and `Some(None)` is no rank.
+/// Has the player choose among the ranks that they may give. `None` is going back, and `Some(None)` is no rank.
 pub async fn choose_rank(session: &Session, requirement: Requirement) -> TerminalResult<Option<Option<Rank>>> {
     let mut page = Page::default();
     loop {
@@ -101,15 +101,15 @@ async fn rank(session: &Session, id: RankId) -> TerminalResult {
         let (mut menu, department, title) = (Menu::new(plain(&rank.name)), viewer.department.id, plain(&rank.name));
         let held = Some(rank.permissions.0.join(", "))
             .filter(|held| !held.is_empty())
-            .map_or_else(|| phrase("plate_no_weapons"), plain);
+            .map_or_else(|| phrase("ranks.no_permissions"), plain);
         menu.option(MenuItem::new(phrase("ranks.rename")).icon("pen"), RankAction::Rename);
-        menu.option(MenuItem { title: phrase("ranks.move"), ..item(rank) }.icon("up-down"), RankAction::LinkAction);
+        menu.option(MenuItem { title: phrase("ranks.move"), ..item(rank) }.icon("up-down"), RankAction::Move);
         menu.option(MenuItem::new(phrase("ranks.permissions")).about(held).icon("key"), RankAction::Permissions);
         menu.option(MenuItem::new(phrase("ranks.delete")).icon("trash"), RankAction::Delete);
         let MenuAnswer::Chosen(action) = session.pick(menu).await? else { return Ok(()) };
         let mut field = match action {
             RankAction::Rename => [FormField::required(phrase("ranks.name"), &rank.name, NAME_WIDTH)],
-            RankAction::LinkAction => [seniority_field(&viewer, rank.priority)],
+            RankAction::Move => [seniority_field(&viewer, rank.priority)],
             RankAction::Permissions => {
                 tick_permissions(session, &viewer, rank).await?;
                 continue;
@@ -131,7 +131,7 @@ async fn rank(session: &Session, id: RankId) -> TerminalResult {
     }
 }
 
-/// It offers what the player could grant, and what the rank has. Only a box that they changed counts.
+/// Shows a box for each permission that the player or the rank has. Only a box that they change counts.
 async fn tick_permissions(session: &Session, viewer: &Viewer, rank: &Rank) -> TerminalResult {
     let has = |permission: &str| rank.permissions.allows(permission);
     let offered: Vec<_> = OURS

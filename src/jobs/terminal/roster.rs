@@ -1,4 +1,4 @@
-//! Roster: the staff, and changing one of them.
+//! The Roster page: the staff, and changing one of them.
 
 use super::hiring;
 use super::menu::{Menu, MenuAnswer, Page};
@@ -35,7 +35,7 @@ pub fn name_of(record: &Record) -> Text {
 }
 
 fn status_of(status: &Status) -> Text {
-    named("status", status.as_str(), STATUSES)
+    named("status", &status.to_string(), STATUSES)
 }
 
 fn summary(session: &Session, record: &Record) -> Text {
@@ -51,8 +51,8 @@ fn presence(session: &Session, source: Source, record: &Record) -> Text {
     let online = session.state.online;
     let lacks_job = online.character(source).is_some_and(|character| character.work.grade_in(&record.job).is_none());
     // Just after a hire, the job is still on its way.
-    let is_coming = online.due(source).iter().any(|due| matches!(due.action, LinkAction::Employ(..)));
-    let works_elsewhere = lacks_job && online.bridges.framework.get().is_some() && !is_coming;
+    let is_coming = online.link_tasks(source).iter().any(|task| matches!(task.action, LinkAction::Employ(..)));
+    let works_elsewhere = lacks_job && session.state.bridges.has_framework() && !is_coming;
     phrase(if works_elsewhere && !record.status.is_former() { "roster.elsewhere" } else { "roster.online" })
 }
 
@@ -65,7 +65,7 @@ pub async fn list(session: &Session) -> TerminalResult {
             menu.option(MenuItem::new(phrase("hire.title")).icon("user-plus"), RosterOption::Hire);
         }
         if viewer.meets(TO_LIST).is_ok() {
-            let records = staff::page(session.state.host, viewer.department.id, shows_former, &page.limit()).await?;
+            let records = staff::page(session.state.host, viewer.department.id, shows_former, page.rows()).await?;
             let item = |record: Record| {
                 (
                     MenuItem::new(name_of(&record)).about(summary(session, &record)),

@@ -1,26 +1,27 @@
 //! What every page does: decide who is looking, show a screen, make a change.
 
 use super::menu::{Menu, MenuAnswer, Page};
-use crate::failure::{Failure, Outcome};
-use crate::host::{Console, DatabaseError, Rows};
+use crate::failure::{DatabaseError, Failure, Outcome, Refusal};
+use crate::host::Console;
 use crate::jobs::change::{ChangeRequest, submit};
 use crate::rules::character::Character;
 use crate::rules::ids::DepartmentId;
 use crate::rules::roster::{ActingPlayer, Authority, Change, DepartmentRef};
-use crate::rules::schema::tables::STATUSES;
-use crate::rules::screen::{FormField, Screen, ScreenAnswer, Text, phrase, plain};
-use crate::rules::staff::{Department, Record};
-use crate::sql::{Select, sql};
+
+use crate::rules::department::Department;
+use crate::rules::screen::{FormField, Screen, ScreenAnswer, Text, phrase, refusal_text};
+use crate::rules::staff::Record;
+
 use crate::state::State;
 use crate::state::screens::OpenScreen;
 use crate::store::journal::{Origin, TERMINAL};
 use crate::store::{departments, staff};
-use crate::text::same_ignoring_case;
 
-/// Another resource's menu can take the place of ours without a word.
+/// How long a screen waits for its answer. Another resource's menu can take the place of ours without a word.
 const PATIENCE_MS: i32 = 600_000;
 const CHANGE_COST_MS: i64 = 500;
 
+/// Why the terminal ends.
 pub enum TerminalExit {
     Closed,
     Failed(Failure),
@@ -40,15 +41,22 @@ impl From<DatabaseError> for TerminalExit {
     }
 }
 
+impl From<Refusal> for TerminalExit {
+    fn from(refusal: Refusal) -> Self {
+        Self::Failed(refusal.into())
+    }
+}
+
 /// What a page asks of whoever looks at it.
 #[derive(Clone, Copy)]
 pub enum Requirement {
     Staff,
     AnyOf(&'static [&'static str]),
-    /// This permission, in a department that keeps records.
+    /// They need this permission, in a department that keeps records.
     OfRecords(&'static str),
 }
 
+/// Whoever is looking at a page.
 pub struct Viewer {
     pub record: Record,
     pub department: Department,
@@ -70,6 +78,7 @@ impl Viewer {
     }
 }
 
+/// One player's open terminal.
 pub struct Session {
     pub state: &'static State,
     pub screen: OpenScreen,
@@ -77,77 +86,41 @@ pub struct Session {
 }
 
 impl Session {
+    /// Reads the player's record afresh, and fails unless it meets the requirement.
     pub async fn viewer(&self, requirement: Requirement) -> TerminalResult<Viewer> {
-        Ok(self.viewer_with(requirement, Vec::new()).await?.0)
-    }
-
-    /// Reads the player's record afresh, and further `parts` in the same query.
-    pub async fn viewer_with(
-        &self,
-        requirement: Requirement,
-        mut parts: Vec<(&'static str, Select)>,
-    ) -> TerminalResult<(Viewer, Rows)> {
-        let is_own = sql!("s.identifier = {}", self.character.id);
-        let employs = sql!("d.id IN (SELECT department_id FROM vx_mdt_staff s WHERE {})", is_own);
-        parts.extend([
-            ("viewer", staff::select(&is_own)),
-            ("employer", departments::departments(&employs, departments::MAX_DEPARTMENTS)),
-        ]);
-        let rows = self.state.host.union("viewer", &parts).await?;
-        let record = self.admit(&staff::records(&rows, "viewer")?)?;
-        let department =
-            rows.of::<Department>("employer")?.into_iter().find(|department| department.id == record.department_id);
-        let viewer = Viewer { record, department: department.ok_or_else(Authority::outsider)? };
+        let records = staff::of_character(self.state.host, &self.character.id).await?;
+        let record = self.player()?.admit(&records)?.clone();
+        let department = departments::find(self.state.host, &DepartmentRef::Id(record.department_id)).await?;
+        let viewer = Viewer { record, department: department.ok_or(Refusal::OtherDepartment)? };
         viewer.meets(requirement)?;
-        Ok((viewer, rows))
+        Ok(viewer)
     }
 
-    /// What can be told without a query.
+    /// The player as they are now, unless something that needs no query keeps them out.
     fn player(&self) -> TerminalResult<ActingPlayer> {
         let State { online, settings, bridges, .. } = self.state;
         let character =
             online.character(self.screen.source).filter(|now| now.id == self.character.id && self.screen.is_current());
         let (character, config) = (character.ok_or(TerminalExit::Closed)?, settings.get());
-        let obstacle = match () {
-            () if config.terminal().is_none() => "refused.off",
-            () if online.is_blocked(&character.id) => "plate_failed",
-            () if character.work.is_off_duty && config.requires_duty() => "refused.duty",
-            () => return Ok(ActingPlayer { character, has_framework: bridges.framework.get().is_some() }),
-        };
-        Err(Failure::refusal(obstacle, "", String::new()).into())
-    }
-
-    fn admit(&self, records: &[Record]) -> TerminalResult<Record> {
-        let player = self.player()?;
-        if let Some(record) = player.acting_record(records) {
-            return Ok(record.clone());
+        if config.terminal().is_none() {
+            Err(Refusal::TerminalOff.into())
+        } else if online.is_blocked(&character.id) {
+            Err(Refusal::RecordsUnavailable.into())
+        } else if character.work.is_off_duty && config.requires_duty() {
+            Err(Refusal::OffDuty.into())
+        } else {
+            Ok(ActingPlayer { character, has_framework: bridges.has_framework() })
         }
-        let is_of_job =
-            |record: &&Record| player.character.job.as_ref().is_none_or(|job| same_ignoring_case(job, &record.job));
-        let active = records.iter().find(|record| record.is_active());
-        // A firing in a linked department takes the job away too.
-        let halted = records.iter().find(|record| !record.is_active() && (active.is_none() || is_of_job(record)));
-        let refusal = match (halted, active) {
-            (Some(record), _) if STATUSES.contains(&record.status.as_str()) => {
-                Failure::refusal("refused.status", record.status.as_str(), String::new())
-            }
-            (None, Some(record)) => Failure::refusal("refused.job", &record.job, String::new()),
-            _ => Failure::refusal("refused.staff", "", String::new()),
-        };
-        Err(refusal.into())
     }
 
+    /// Tells the player why they were refused. Any other failure is for the console.
     pub fn complain(&self, failure: &Failure) {
-        let text = match &failure.phrase {
-            Some((key @ "refused.status", status)) => phrase(key).with(phrase(&format!("status.{status}"))),
-            Some((key, detail)) => phrase(key).with(plain(detail)),
-            None => {
-                Console::resource(self.state.host)
-                    .warn(&format!("The terminal of {} failed. {failure}", self.character));
-                phrase("plate_failed")
-            }
-        };
-        self.refuse(text);
+        self.refuse(refusal_text(if let Failure::Refused(refusal) = failure {
+            refusal
+        } else {
+            Console::resource(self.state.host).warn(&format!("The terminal of {} failed. {failure}", self.character));
+            &Refusal::RecordsUnavailable
+        }));
     }
 
     pub fn refuse(&self, text: Text) {
@@ -165,7 +138,7 @@ impl Session {
         meaning(self.show(screen).await?).ok_or(TerminalExit::Closed)
     }
 
-    /// For a menu in a loop, which has only to go round again when the page is turned.
+    /// Like [`Self::pick`], and notes a turn of the page, so that a menu in a loop has only to go round again.
     pub async fn pick_on<T>(&self, page: &mut Page, menu: Menu<T>) -> TerminalResult<MenuAnswer<T>> {
         let picked = self.pick(menu).await?;
         if let MenuAnswer::Turn(other) = picked {
@@ -192,7 +165,7 @@ impl Session {
         }
     }
 
-    /// A form of one row.
+    /// Shows a form of one row, and gives its text.
     pub async fn ask(&self, title: &str, field: &mut FormField) -> TerminalResult<Option<String>> {
         Ok(self.fill(&phrase(title), std::slice::from_mut(field)).await?.then(|| field.text()).flatten())
     }
@@ -201,7 +174,7 @@ impl Session {
         Ok(self.show(Screen::Question { title: phrase("menu.sure"), content }).await?.is_consent())
     }
 
-    /// Tells the player whether it was made, and gives that.
+    /// Makes a change, tells the player whether it was made, and gives that.
     pub async fn change(&self, department: DepartmentId, change: Change) -> TerminalResult<bool> {
         let is_made = self.attempt(department, change, false).await?;
         if is_made && self.screen.is_current() {
@@ -210,14 +183,12 @@ impl Session {
         Ok(is_made)
     }
 
+    /// Submits a change, and gives whether it was accepted. The player hears only of a failure.
     pub async fn attempt(&self, department: DepartmentId, change: Change, is_dry_run: bool) -> TerminalResult<bool> {
         self.screen.wait_for_rate_limit(CHANGE_COST_MS).await;
         let origin = Origin { command: TERMINAL, via: TERMINAL.to_owned(), actor: Some(self.player()?.character) };
-        let applied = submit(
-            self.state.online,
-            &ChangeRequest { origin, place: DepartmentRef::Id(department), change, is_dry_run },
-        )
-        .await;
+        let request = ChangeRequest { origin, department_ref: DepartmentRef::Id(department), change, is_dry_run };
+        let applied = async { submit(self.state, self.state.queue.turn().await?, &request).await }.await;
         Ok(applied.inspect_err(|failure| self.complain(failure)).is_ok())
     }
 

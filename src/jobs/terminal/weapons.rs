@@ -1,4 +1,4 @@
-//! Serial: a weapon, and registering, transferring and flagging it.
+//! The Serial page: a weapon, and registering, transferring and flagging it.
 
 use super::finder::{REQUIREMENT, choose, find, name_of, search_field};
 use super::menu::{Menu, MenuAnswer, Page};
@@ -37,7 +37,7 @@ pub async fn weapon(session: &Session, serial: &str) -> TerminalResult {
                 menu.line(weapon_item(session, weapon));
                 menu.line(owner_item(session, weapon.owner.as_ref()).await?);
             }
-            None => menu.line(MenuItem::new(phrase("plate_unregistered"))),
+            None => menu.line(MenuItem::new(phrase("weapon.unregistered"))),
         }
         if viewer.meets(Requirement::OfRecords(EDIT_WEAPONS)).is_ok() {
             offer_actions(&mut menu, found.as_ref());
@@ -76,10 +76,10 @@ fn offer_actions(menu: &mut Menu<WeaponAction>, weapon: Option<&RegisteredWeapon
 
 async fn owner_item(session: &Session, owner: Option<&CharacterId>) -> TerminalResult<MenuItem> {
     let text = match owner {
-        Some(id) => parts([by_id(session.state.online, &id.0).await?.as_ref().map(name_of), Some(plain(id))]),
-        None => phrase("plate_no_weapons"),
+        Some(id) => parts([by_id(session.state, &id.0).await?.as_ref().map(name_of), Some(plain(id))]),
+        None => phrase("weapon.no_owner"),
     };
-    Ok(MenuItem::new(phrase("plate_owner")).about(text).icon("user"))
+    Ok(MenuItem::new(phrase("weapon.owned_by")).about(text).icon("user"))
 }
 
 async fn new_owner(session: &Session) -> TerminalResult<Option<CharacterId>> {
@@ -103,7 +103,7 @@ async fn register(session: &Session, department: DepartmentId, serial: &str) -> 
     ];
     while session.fill(&phrase("weapon.register"), &mut fields).await? {
         let typed = fields[0].text().unwrap_or_default();
-        let Ok(model) = model_of(session.state.labels, &typed) else {
+        let Ok(model) = model_of(session.state, &typed) else {
             session.refuse(phrase("weapon.unknown").with(plain(typed)));
             continue;
         };

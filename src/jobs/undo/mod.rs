@@ -5,68 +5,76 @@ mod report;
 
 use self::report::UndoReport;
 use crate::failure::{Outcome, fail};
-use crate::host::{Console, retry_conflicts};
-use crate::jobs::change::{Write, publish};
+use crate::host::Console;
+use crate::jobs::commit::{Commit, publish};
 use crate::jobs::history;
-use crate::rules::edit::Plan;
 use crate::rules::ids::ChangeId;
+use crate::rules::plan::Plan;
 use crate::rules::undo::LoggedChange;
-use crate::state::online::{Online, warn_if_stale};
-use crate::store::edits::Basis;
-use crate::store::journal::{self, FIX_WEAPON_MODELS, KEPT_DAYS, KEPT_ENTRIES, Origin, RUN_MIGRATION, UNDO, Undoing};
-use crate::store::{self, past, present, roster};
-
-const ROWS_PER_TICK: usize = 250;
+use crate::state::State;
+use crate::state::online::warn_if_stale;
+use crate::state::queue::Turn;
+use crate::store;
+use crate::store::checksums::Checksums;
+use crate::store::journal::{self, FIX_WEAPON_MODELS, KEPT_DAYS, KEPT_ENTRIES, NextEntry, Origin, RUN_MIGRATION, UNDO};
+use crate::store::retry::retry_conflicts;
 
 pub struct Undo<'a> {
-    pub online: &'static Online,
+    pub state: &'static State,
     pub console: &'a Console,
     pub is_dry_run: bool,
 }
 
+/// What undoing some changes would do.
+struct PlannedUndo<'a> {
+    plan: Plan,
+    checksums: Checksums,
+    report: UndoReport<'a>,
+}
+
 impl Undo<'_> {
     pub async fn one(self, id: ChangeId) -> Outcome {
-        self.in_turn(async |basis| self.attempt_one(id, basis).await).await
+        let turn = self.state.queue.console_turn(self.console).await?;
+        self.run(turn, async |turn, next| self.attempt_one(turn, next, id).await).await
     }
 
     pub async fn all_by(self, typed: String) -> Outcome {
-        let author = history::author(self.online, self.console, &typed).await?;
-        self.in_turn(async |basis| {
-            let past = past::by(self.online.host, &author).await?;
-            if past.is_empty() {
+        let turn = self.state.queue.console_turn(self.console).await?;
+        let author = history::author(self.state, self.console, &typed).await?;
+        self.run(turn, async |turn, next| {
+            let changes = store::undo::changes_by(self.state.host, &author).await?;
+            if changes.is_empty() {
                 self.console.say(&format!(
                     "{typed} has no changes left to undo. If you expected some, look for the right name in \
                      mdt_history. Nothing was changed."
                 ));
                 return Ok(Plan::default());
             }
-            let (mut plan, report) = self.rewind(&past, basis).await?;
-            plan.summary = Some(format!("Undid {} change(s) by {}", report.undone.len(), author.name()));
-            if !self.is_dry_run && !report.undone.is_empty() {
-                self.commit(&plan, basis, &report.finished(), None).await?;
+            let mut planned = self.plan(&changes).await?;
+            planned.plan.summary =
+                Some(format!("Undid {} change(s) by {}", planned.report.undone.len(), author.name()));
+            if !self.is_dry_run && !planned.report.undone.is_empty() {
+                self.commit(turn, next, &planned, None).await?;
             }
-            report.tell_of_many(&self, &author.name(), basis.slot.id).await;
-            Ok(plan)
+            planned.report.tell_of_many(&self, &author.name(), next.id).await;
+            Ok(planned.plan)
         })
         .await
     }
 
-    async fn in_turn(&self, attempt: impl AsyncFn(&mut Basis) -> Outcome<Plan>) -> Outcome {
-        let turn = self.online.tables.take_turn(self.console).await;
+    /// Each attempt reads its history id first, so that it is refused if another server undoes anything meanwhile.
+    async fn run(&self, turn: Turn, attempt: impl AsyncFn(&Turn, NextEntry) -> Outcome<Plan>) -> Outcome {
+        let host = self.state.host;
         self.console.doing("taking the change back");
-        let plan = retry_conflicts(async || {
-            attempt(&mut roster::basis(&self.online.host.union("undo head", &roster::basis_parts()).await?)?).await
-        })
-        .await?;
-        drop(turn);
+        let plan = retry_conflicts(host, async || attempt(&turn, journal::next_entry(host).await?).await).await?;
         if !self.is_dry_run {
-            warn_if_stale(self.console, publish(self.online, &plan).await);
+            warn_if_stale(self.console, publish(self.state, turn, &plan).await);
         }
         Ok(())
     }
 
-    async fn attempt_one(&self, id: ChangeId, basis: &mut Basis) -> Outcome<Plan> {
-        let host = self.online.host;
+    async fn attempt_one(&self, turn: &Turn, next: NextEntry, id: ChangeId) -> Outcome<Plan> {
+        let host = self.state.host;
         let Some(entry) = store::history::entry(host, id).await? else {
             fail!(
                 "There is no change {id}. mdt_history lists them; the latest {KEPT_ENTRIES} are kept, and all of the \
@@ -77,67 +85,60 @@ impl Undo<'_> {
             self.console.say(&format!("Change {id} was already undone, by change {by}. Nothing was changed."));
             return Ok(Plan::default());
         }
-        let past = match &*entry.command {
+        let changes = match &*entry.command {
             RUN_MIGRATION => fail!("Change {id} is a migration. Migrations only add, and are not undone."),
             UNDO if store::history::has_undone_an_undo(host, id).await? => {
                 fail!("Change {id} took back an undo. To undo those changes after all, run that first mdt_undo again.")
             }
-            FIX_WEAPON_MODELS => {
-                return repair::undo(self, Undoing { id, slot: basis.slot }, entry.row_count)
-                    .await
-                    .map(|()| Plan::default());
-            }
-            _ => past::one(host, id).await?,
+            FIX_WEAPON_MODELS => return repair::undo(self, id, entry.row_count).await.map(|()| Plan::default()),
+            _ => store::undo::one_change(host, id).await?,
         };
-        match (past.is_empty(), &*entry.command) {
+        match (changes.is_empty(), &*entry.command) {
             (true, UNDO) => {
                 fail!("Change {id} cannot be undone. To make the undone change again, run its command again.")
             }
             (true, _) => return Err(journal::journal_is_gone(id)),
             (false, _) => {}
         }
-        let (mut plan, report) = self.rewind(&past, basis).await?;
-        let verb = if report.undone.is_empty() { "Found nothing to undo of" } else { "Undid" };
-        plan.summary = Some(format!("{verb} change {id}"));
+        let mut planned = self.plan(&changes).await?;
+        let undone = planned.report.undone.first().copied();
+        let verb = if undone.is_none() { "Found nothing to undo of" } else { "Undid" };
+        planned.plan.summary = Some(format!("{verb} change {id}"));
         if !self.is_dry_run {
-            self.commit(
-                &plan,
-                basis,
-                &report.finished(),
-                report.undone.first().copied().filter(|_| entry.command == UNDO),
-            )
-            .await?;
+            self.commit(turn, next, &planned, undone.filter(|_| entry.command == UNDO)).await?;
         }
-        report.tell_of_one(self, &entry).await;
-        Ok(plan)
+        planned.report.tell_of_one(self, &entry).await;
+        Ok(planned.plan)
     }
 
-    async fn rewind<'p>(&self, past: &'p [LoggedChange], basis: &mut Basis) -> Outcome<(Plan, UndoReport<'p>)> {
-        let host = self.online.host;
-        host.next_tick().await;
-        let (mut rewind, mut report) =
-            (present::undo_planner_for(host, past, &mut basis.seal).await?, UndoReport::default());
-        let mut done = 0;
-        for change in past {
-            if !change.is_wanted {
-                rewind.respect(change);
-                continue;
-            }
-            for edit in change.reversible() {
-                host.pace(done, ROWS_PER_TICK).await;
-                report.add(change, edit, rewind.undo_edit(change, edit));
-                done += 1;
+    async fn plan<'a>(&self, changes: &'a [LoggedChange]) -> Outcome<PlannedUndo<'a>> {
+        let (mut checksums, mut report) = (Checksums::default(), UndoReport::default());
+        let mut planner = store::undo::planner_for(self.state.host, changes, &mut checksums).await?;
+        for change in changes {
+            if change.is_wanted {
+                change
+                    .edits_to_undo()
+                    .into_iter()
+                    .for_each(|edit| report.add(change, edit, planner.undo_edit(change, edit)));
+            } else {
+                planner.keep(change);
             }
         }
-        host.next_tick().await;
-        Ok((rewind.into_plan(), report))
+        Ok(PlannedUndo { plan: planner.into_plan(), checksums, report })
     }
 
-    /// `reopened` is an undo that is itself undone.
-    async fn commit(&self, plan: &Plan, basis: &Basis, undone: &[ChangeId], reopened: Option<ChangeId>) -> Outcome {
-        let marks = reopened.map(journal::reopen).into_iter().chain(journal::mark_undone(undone, basis.slot.id));
-        Write { online: self.online, origin: &Origin::console(UNDO), basis, only_grants: false }
-            .commit(plan, marks.collect())
+    /// Saves the undo, and marks what it has taken back. `reopened` is an earlier undo that this one takes back.
+    async fn commit(
+        &self,
+        turn: &Turn,
+        next: NextEntry,
+        planned: &PlannedUndo<'_>,
+        reopened: Option<ChangeId>,
+    ) -> Outcome {
+        let PlannedUndo { plan, checksums, report } = planned;
+        let marks = reopened.map(journal::reopen).into_iter().chain(journal::mark_undone(&report.finished(), next.id));
+        Commit { next, origin: &Origin::console(UNDO), checksums, plan, only_grants: false }
+            .write(self.state, turn, marks.collect())
             .await
     }
 }

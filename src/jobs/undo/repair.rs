@@ -1,14 +1,14 @@
-//! Taking back a weapon repair, whose journal is too large to pass through the core.
+//! Taking back a weapon repair.
 
 use super::Undo;
 use crate::failure::Outcome;
-use crate::store::journal::{self, Undoing, journal_is_gone};
+use crate::rules::ids::ChangeId;
+use crate::store::journal::journal_is_gone;
 use crate::store::repair::{self, RepairableTable};
 
-pub async fn undo(&Undo { online, console, is_dry_run }: &Undo<'_>, undoing: Undoing, repaired: i64) -> Outcome {
-    let (host, id) = (online.host, undoing.id);
-    let target = repair::journalled_target(host, id).await?.ok_or_else(|| journal_is_gone(id))?;
-    let table = RepairableTable::inspect(host, target).await?;
+pub async fn undo(&Undo { state, console, is_dry_run }: &Undo<'_>, id: ChangeId, repaired: i64) -> Outcome {
+    let target = repair::journalled_target(state.host, id).await?.ok_or_else(|| journal_is_gone(id))?;
+    let table = RepairableTable::inspect(state.host, target).await?;
     if is_dry_run {
         let restorable = table.count_restorable(id).await?;
         console.say(&format!(
@@ -16,12 +16,11 @@ pub async fn undo(&Undo { online, console, is_dry_run }: &Undo<'_>, undoing: Und
         ));
         return Ok(());
     }
-    table.restore(undoing, repaired).await?;
-    let restored = journal::counted_rows(host, undoing.slot.id).await?;
+    let restored_before = table.count_restored(id).await?;
+    let restored = table.restore(id, repaired).await?;
     let verb = if restored > 0 { "Undid" } else { "Found nothing to undo of" };
     console.say(&format!("{verb} change {id}: restored {restored} weapon row(s)."));
-    if repaired > restored {
-        let left = repaired.saturating_sub(restored);
+    if let left @ 1.. = repaired.saturating_sub(restored).saturating_sub(restored_before) {
         console.warn(&format!("{left} row(s) have changed or gone since, and were left alone."));
     }
     Ok(())

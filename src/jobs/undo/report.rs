@@ -3,12 +3,11 @@
 use std::collections::HashSet;
 
 use super::Undo;
-use crate::rules::edit::Edit;
 use crate::rules::ids::ChangeId;
+use crate::rules::row::Edit;
+use crate::rules::schema::tables::StaffColumn;
 use crate::rules::undo::{ChangeKind, LoggedChange, UndoResult, name_of};
 use crate::store::history::HistoryEntry;
-
-const LINES_PER_TICK: usize = 25;
 
 #[derive(Default)]
 pub struct UndoReport<'a> {
@@ -19,13 +18,13 @@ pub struct UndoReport<'a> {
 
 impl<'a> UndoReport<'a> {
     pub fn add(&mut self, change: &'a LoggedChange, edit: &'a Edit, result: UndoResult) {
-        if !matches!(result, UndoResult::Left | UndoResult::TakenBackBefore) && self.undone.last() != Some(&change.id) {
+        if !matches!(result, UndoResult::Left | UndoResult::AlreadyUndone) && self.undone.last() != Some(&change.id) {
             self.undone.push(change.id);
         }
         self.results.push((change, edit, result));
     }
 
-    /// A change of which a row was left does not count as undone, so that the rest can be taken back later.
+    /// The changes that are wholly undone. One of which a row was left stays open, so that it can be taken back later.
     pub fn finished(&self) -> Vec<ChangeId> {
         let left = self.results.iter().filter(|(.., result)| *result == UndoResult::Left);
         let unfinished: HashSet<_> = left.map(|(change, ..)| change.id).collect();
@@ -70,7 +69,7 @@ impl<'a> UndoReport<'a> {
 
     async fn list_exceptions(&self, undo: &Undo<'_>) {
         let remark = |result| match result {
-            UndoResult::Restored | UndoResult::Removed | UndoResult::TakenBackBefore => None,
+            UndoResult::Restored | UndoResult::Removed | UndoResult::AlreadyUndone => None,
             UndoResult::RestoredWithoutRank => Some("gets no rank, since the one that it had is gone"),
             UndoResult::Disabled => {
                 Some("stays, since it may hold data added since, and is no longer active or linked")
@@ -85,22 +84,24 @@ impl<'a> UndoReport<'a> {
         if !exceptions.is_empty() {
             undo.console.warn(&format!("{} row(s) are not as they were before:", exceptions.len()));
         }
-        for (line, (id, edit, remark)) in exceptions.into_iter().enumerate() {
-            undo.online.host.pace(line, LINES_PER_TICK).await;
-            undo.console.item(&format!("Change {id}: {} {remark}.", name_of(edit)));
-        }
+        undo.console
+            .long_list(
+                exceptions.into_iter().map(|(id, edit, remark)| format!("Change {id}: {} {remark}.", name_of(edit))),
+            )
+            .await;
     }
 }
 
+/// What undoing a promotion did to its record.
 fn demotion(edit: &Edit, result: UndoResult) -> String {
-    let identifier = edit.get("identifier").unwrap_or_default();
+    let identifier = edit.get(StaffColumn::Identifier).unwrap_or_default();
     match (result, &edit.before) {
         (UndoResult::Removed, _) => {
             format!("removed the staff record that it made for {identifier}. Its department and rank stay")
         }
         (_, Some(before)) => format!(
             "{identifier} has their former rank and status ({}) again",
-            before.get("status").unwrap_or_default()
+            before.get(StaffColumn::Status).unwrap_or_default()
         ),
         (_, None) => {
             format!("{identifier} is inactive and has no rank. The record stays, since it may hold data added since")

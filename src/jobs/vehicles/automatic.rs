@@ -1,54 +1,54 @@
 //! Refreshes a missing or stale cache when a client reports that it is ready. Nothing polls.
 
-use super::{adopt, fetch_list};
+use super::{fetch_list, save_and_use};
 use crate::host::{Console, Source};
-use crate::state::vehicles::VehicleCache;
+use crate::state::State;
 
 const MAX_FAILURES: usize = 5;
 /// For this long after its scripts start, a silent client may just be on the loading screen.
 const LOADING_MS: i64 = 300_000;
-const RETRY_PAUSE: i32 = 10_000;
+const RETRY_PAUSE_MS: i32 = 10_000;
 
-/// Gives whether it had not said so before.
-pub fn client_ready(cache: &'static VehicleCache, source: Source) -> bool {
-    let is_new = !cache.ready.borrow().contains_key(&source);
+/// Notes that a client's script has started, and gives whether that is news.
+pub fn client_ready(state: &'static State, source: Source) -> bool {
+    let is_new = !state.vehicles.ready.borrow().contains_key(&source);
     if is_new {
-        cache.ready.borrow_mut().insert(source, cache.host.clock_ms());
-        ensure_running(cache);
+        state.vehicles.ready.borrow_mut().insert(source, state.host.clock_ms());
+        ensure_running(state);
     }
     is_new
 }
 
-pub fn ensure_running(cache: &'static VehicleCache) {
-    if cache.settings.get().vehicle_ttl_seconds > 0 && !cache.is_refreshing_by_itself.replace(true) {
-        cache.host.spawn(async move {
-            keep_fresh(cache).await;
-            cache.is_refreshing_by_itself.set(false);
+pub fn ensure_running(state: &'static State) {
+    if state.settings.get().vehicle_ttl_seconds > 0 && !state.vehicles.is_refreshing_by_itself.replace(true) {
+        state.host.spawn(async move {
+            keep_fresh(state).await;
+            state.vehicles.is_refreshing_by_itself.set(false);
         });
     }
 }
 
-async fn is_fresh(cache: &VehicleCache) -> bool {
-    matches!(cache.staleness().await, Ok(None))
+async fn is_fresh(state: &State) -> bool {
+    matches!(state.vehicles.staleness().await, Ok(None))
 }
 
-async fn keep_fresh(cache: &VehicleCache) {
-    let console = Console::resource(cache.host);
+async fn keep_fresh(state: &State) {
+    let console = Console::resource(state.host);
     for attempt in 0.. {
-        let client = next_client(cache, attempt).filter(|_| cache.failed_attempts.get() < MAX_FAILURES);
-        let (Some((source, ready_at)), false) = (client, is_fresh(cache).await) else { return };
-        if let Some(_refreshing) = cache.refreshing.try_lock() {
-            match fetch_list(cache, source, cache.settings.get().min_vehicles).await {
+        let client = next_client(state, attempt).filter(|_| state.vehicles.failed_attempts.get() < MAX_FAILURES);
+        let (Some((source, ready_at)), false) = (client, is_fresh(state).await) else { return };
+        if let Ok(_refreshing) = state.vehicles.refreshing.try_lock() {
+            match fetch_list(state, source, state.settings.get().min_vehicles).await {
                 // If only the file cannot be saved, asking again would not help.
                 Ok(list) => {
-                    return adopt(cache, &console, source, list)
+                    return save_and_use(state, &console, source, list)
                         .await
-                        .unwrap_or_else(|failure| console.warn(&failure.text));
+                        .unwrap_or_else(|failure| console.warn(&failure.to_string()));
                 }
-                Err(failed) if failed.is_silence && cache.host.clock_ms().saturating_sub(ready_at) < LOADING_MS => {}
+                Err(failed) if failed.is_silence && state.host.clock_ms().saturating_sub(ready_at) < LOADING_MS => {}
                 Err(failed) => {
-                    cache.failed_attempts.update(|count| count + 1);
-                    if cache.failed_attempts.get() == MAX_FAILURES {
+                    state.vehicles.failed_attempts.update(|count| count + 1);
+                    if state.vehicles.failed_attempts.get() == MAX_FAILURES {
                         return console.warn(&format!(
                             "Gave up refreshing the vehicle cache after {MAX_FAILURES} failed attempts; \
                              mdt_refresh_vehicle_cache tries again. {}",
@@ -58,12 +58,12 @@ async fn keep_fresh(cache: &VehicleCache) {
                 }
             }
         }
-        cache.host.sleep(RETRY_PAUSE).await;
+        state.host.sleep(RETRY_PAUSE_MS).await;
     }
 }
 
-/// Each attempt asks another client, where there is one.
-fn next_client(cache: &VehicleCache, attempt: usize) -> Option<(Source, i64)> {
-    let ready = cache.ready.borrow();
+/// The client to ask, and when it became ready. Each attempt asks another, where there is one.
+fn next_client(state: &State, attempt: usize) -> Option<(Source, i64)> {
+    let ready = state.vehicles.ready.borrow();
     ready.iter().nth(attempt.checked_rem(ready.len())?).map(|(source, since)| (*source, *since))
 }

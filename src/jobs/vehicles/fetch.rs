@@ -2,15 +2,16 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::host::request::AskClient;
 use crate::host::wire::{self, Outgoing};
-use crate::host::{Answer, Effect, Host, Source};
+use crate::host::{Host, RequestError, Source};
 use crate::rules::vehicles::{MAX_LABEL_LENGTH, MAX_VEHICLES, ReportedVehicle, VehicleCollector};
 use crate::text::excerpt;
 
-const PAGE: usize = 200;
-const PAGE_DEADLINE: i32 = 4_000;
+const PAGE_SIZE: usize = 200;
+const PAGE_DEADLINE_MS: i32 = 4_000;
 pub const SILENT: &str = "left or did not answer within 4 seconds";
-/// Twice what a page of the longest allowed ASCII names takes.
+/// It is twice what a page of the longest allowed ASCII names takes.
 const MAX_PAGE_BYTES: i32 = 128 * 1024;
 /// The server kicks a client at 128 KiB a second, counting all resources together.
 const BYTES_PER_MS: usize = 40;
@@ -55,7 +56,7 @@ impl PageEntry {
     }
 }
 
-/// The error continues the sentence "Player 3 …".
+/// Fetches every page. The error continues the sentence "Player 3 …".
 pub async fn fetch(host: &Host, source: Source) -> Result<VehicleCollector, String> {
     let mut collector = VehicleCollector::default();
     let mut allowed_until = host.clock_ms().saturating_add(GRACE_MS);
@@ -65,7 +66,7 @@ pub async fn fetch(host: &Host, source: Source) -> Result<VehicleCollector, Stri
         if total > MAX_VEHICLES {
             return Err(format!("claims {total} vehicles, and the limit is {MAX_VEHICLES}"));
         }
-        if *announced.get_or_insert(total) != total || entries.len() != PAGE.min(total - received) {
+        if *announced.get_or_insert(total) != total || entries.len() != PAGE_SIZE.min(total - received) {
             return Err(MALFORMED.into());
         }
         for entry in &entries {
@@ -79,7 +80,7 @@ pub async fn fetch(host: &Host, source: Source) -> Result<VehicleCollector, Stri
         if host.clock_ms() > allowed_until {
             return Err("is answering too slowly".into());
         }
-        let pause = i32::try_from(bytes / BYTES_PER_MS).unwrap_or(PAGE_DEADLINE);
+        let pause = i32::try_from(bytes / BYTES_PER_MS).unwrap_or(PAGE_DEADLINE_MS);
         allowed_until = allowed_until.saturating_add(pause.into());
         host.sleep(pause).await;
     }
@@ -87,17 +88,21 @@ pub async fn fetch(host: &Host, source: Source) -> Result<VehicleCollector, Stri
 
 const MALFORMED: &str = "sent a reply that is not the page asked for";
 
-/// The page, and its size in bytes.
+/// Asks for one page, and gives it with its size in bytes.
 async fn ask(host: &Host, source: Source, skipped: usize) -> Result<(VehiclePage, usize), String> {
     // ox_lib takes an answer from any client that guesses its key.
     let token = host.token();
-    let request =
-        Outgoing::of(&PageRequest { token: &token, first: skipped + 1, count: PAGE, max_length: MAX_LABEL_LENGTH });
-    let effect = Effect::AskClient { source, callback: "listVehicles", request, max_bytes: MAX_PAGE_BYTES };
-    let text: String = match host.wait_for(effect, PAGE_DEADLINE).await {
-        Answer::TimedOut => return Err(SILENT.into()),
-        other => other.value().map_err(|reason| format!("could not be asked ({})", excerpt(&reason, 200)))?,
-    };
+    let request = Outgoing::of(&PageRequest {
+        token: &token,
+        first: skipped + 1,
+        count: PAGE_SIZE,
+        max_length: MAX_LABEL_LENGTH,
+    });
+    let request = AskClient { source, callback: "listVehicles", request, max_bytes: MAX_PAGE_BYTES };
+    let text = host.ask_within(PAGE_DEADLINE_MS, request).await.map_err(|error| match error {
+        RequestError::TimedOut => SILENT.to_owned(),
+        RequestError::Failed { message, .. } => format!("could not be asked ({})", excerpt(&message, 200)),
+    })?;
     let page: VehiclePage = serde_json::from_str(&text).map_err(|_| MALFORMED)?;
     if page.token != token {
         return Err(MALFORMED.into());

@@ -9,51 +9,53 @@ use serde::Serialize;
 
 pub use self::automatic::client_ready;
 use crate::failure::{Failure, Outcome, fail};
-use crate::host::{Console, Effect, Source};
+use crate::host::request::ListPlayers;
+use crate::host::{Console, Source};
 use crate::rules::vehicles::{VehicleChanges, VehicleList, Vehicles};
-use crate::state::vehicles::VehicleCache;
+use crate::state::State;
 use crate::store::{self, vehicle_file};
 
 /// The `MdtVehicleCacheSwap` of `types/mdt_admin.lua`.
 #[derive(Serialize)]
-struct Swap {
+struct CacheSwap {
     count: usize,
 }
 
-pub async fn run(cache: &VehicleCache, console: &Console, named: Option<Source>, is_dry_run: bool) -> Outcome {
-    let Some(_refreshing) = cache.refreshing.try_lock() else {
+pub async fn run(state: &State, console: &Console, named: Option<Source>, is_dry_run: bool) -> Outcome {
+    let Ok(_refreshing) = state.vehicles.refreshing.try_lock() else {
         fail!("Another refresh is already running. Wait for it to finish; it takes a few seconds.");
     };
-    let source = choose_player(cache, named).await?;
-    let config = store::config::load(cache.host).await;
+    let source = choose_player(state, named).await?;
+    let config = store::config::load(state.host).await;
     if let Err(mistake) = config.require("vehicleCache.minExpectedEntries") {
         console.warn(&format!("A minimum of {} vehicles applies, because of {mistake}", config.min_vehicles));
     }
     console.doing("reading vehicle names from the player's game");
-    let list = fetch_list(cache, source, config.min_vehicles).await.map_err(|failed| failed.failure)?;
+    let list = fetch_list(state, source, config.min_vehicles).await.map_err(|failed| failed.failure)?;
     if !is_dry_run {
-        return adopt(cache, console, source, list).await;
+        return save_and_use(state, console, source, list).await;
     }
-    report(console, "Would cache", source, cache.list().as_deref(), &list);
+    report(console, "Would cache", source, state.vehicles.list().as_deref(), &list);
     console.say("Dry run: nothing was written.");
     Ok(())
 }
 
-/// Reads the file again. Gives whether it could be used.
-pub async fn reload(cache: &'static VehicleCache, console: &Console) -> bool {
+/// Reads the file again, and gives whether it could be used.
+pub async fn reload(state: &'static State, console: &Console) -> bool {
     // Names that are being fetched, or that could not be saved, are newer than the file's.
-    let refreshing = cache.refreshing.try_lock().filter(|_| !cache.is_unsaved.get());
-    let is_usable = refreshing.is_none() || cache.load(console, true).await;
+    let refreshing = state.vehicles.refreshing.try_lock().ok().filter(|_| !state.vehicles.is_unsaved.get());
+    let is_usable = refreshing.is_none() || state.vehicles.load(console).await;
     drop(refreshing);
-    cache.failed_attempts.set(0);
-    automatic::ensure_running(cache);
+    state.vehicles.failed_attempts.set(0);
+    automatic::ensure_running(state);
     is_usable
 }
 
-async fn choose_player(cache: &VehicleCache, named: Option<Source>) -> Outcome<Source> {
-    let online: Vec<Source> = cache.host.ask(Effect::ListPlayers).await?;
+async fn choose_player(state: &State, named: Option<Source>) -> Outcome<Source> {
+    let online = state.host.ask(ListPlayers {}).await?;
     // Someone still on the loading screen could not answer.
-    let first = online.iter().copied().min_by_key(|source| (!cache.ready.borrow().contains_key(source), *source));
+    let first =
+        online.iter().copied().min_by_key(|source| (!state.vehicles.ready.borrow().contains_key(source), *source));
     match (named, first) {
         (Some(source), _) if online.contains(&source) => Ok(source),
         (Some(source), Some(first)) => {
@@ -71,9 +73,10 @@ struct FetchFailure {
     is_silence: bool,
 }
 
-async fn fetch_list(cache: &VehicleCache, source: Source, min_vehicles: usize) -> Result<VehicleList, FetchFailure> {
-    let game_build = cache.game_build().await.map_err(|failure| FetchFailure { failure, is_silence: false })?;
-    let vehicles = fetch::fetch(cache.host, source).await.and_then(|collector| collector.finish(min_vehicles));
+async fn fetch_list(state: &State, source: Source, min_vehicles: usize) -> Result<VehicleList, FetchFailure> {
+    let game_build =
+        state.vehicles.game_build().await.map_err(|failure| FetchFailure { failure, is_silence: false })?;
+    let vehicles = fetch::fetch(state.host, source).await.and_then(|collector| collector.finish(min_vehicles));
     let vehicles = vehicles.map_err(|reason| FetchFailure {
         is_silence: reason == fetch::SILENT,
         failure: format!(
@@ -81,18 +84,17 @@ async fn fetch_list(cache: &VehicleCache, source: Source, min_vehicles: usize) -
         )
         .into(),
     })?;
-    Ok(VehicleList { vehicles, generated_at: cache.host.unix_seconds(), game_build })
+    Ok(VehicleList { vehicles, generated_at: state.host.unix_seconds(), game_build })
 }
 
-async fn adopt(cache: &VehicleCache, console: &Console, source: Source, list: VehicleList) -> Outcome {
-    let (host, list) = (cache.host, Rc::new(list));
+async fn save_and_use(state: &State, console: &Console, source: Source, list: VehicleList) -> Outcome {
+    let (host, list) = (state.host, Rc::new(list));
     console.doing("saving the vehicle names");
     let saved = vehicle_file::write(host, &list).await;
-    let previous = cache.swap(Rc::clone(&list), true).await;
-    cache.is_unsaved.set(saved.is_err());
+    let previous = state.vehicles.swap(Rc::clone(&list));
+    state.vehicles.is_unsaved.set(saved.is_err());
     let count = list.vehicles.len();
-    host.raise_event("mdt_admin:vehicleCacheSwapped", &Swap { count });
-    host.next_tick().await;
+    host.raise_event("mdt_admin:vehicleCacheSwapped", &CacheSwap { count });
     if let Err(reason) = saved {
         fail!(
             "The {count} vehicles from player {source} are in use, but saving {} failed: {reason}. Make the data \

@@ -2,8 +2,8 @@
 
 use serde::Deserialize;
 
+use super::generated::{GENERATED_COLUMNS, GeneratedColumn};
 use super::server::DatabaseServer;
-use crate::rules::bridges::{GeneratedColumn, all_generated_columns};
 use crate::rules::schema::MARK;
 
 #[derive(Default)]
@@ -86,7 +86,7 @@ impl FoundSchema {
             let found = self.column(made.table, made.column).and_then(|column| column.hidden_expression.as_deref());
             found.is_some_and(|expression| made.is_spelled(expression))
         };
-        all_generated_columns().into_iter().filter(is_ours).collect()
+        GENERATED_COLUMNS.into_iter().filter(is_ours).collect()
     }
 
     pub fn table(&self, name: &str) -> Option<&FoundTable> {

@@ -1,8 +1,8 @@
-//! Generated columns on a framework's tables.
+//! Adding and removing generated columns on a framework's tables.
 
 use super::ddl;
+use super::generated::columns_for;
 use super::{Planner, SchemaAction};
-use crate::rules::bridges::Framework;
 use crate::rules::schema::tables::NAME_WIDTH;
 use crate::sql::{Name, sql};
 
@@ -36,10 +36,10 @@ impl Planner<'_> {
         }
     }
 
-    /// VIRTUAL needs no rebuild, INVISIBLE keeps them out of `SELECT *` and of inserts that name no columns, and with
-    /// no index there is nothing that a save could fail on.
+    /// Adds the missing columns. VIRTUAL needs no rebuild, INVISIBLE keeps them out of `SELECT *` and of inserts that
+    /// name no columns, and with no index there is nothing that a save could fail on.
     pub(super) fn framework_columns(&mut self) {
-        for field in self.scope.framework.into_iter().flat_map(Framework::generated_columns) {
+        for field in self.scope.framework.into_iter().flat_map(|framework| columns_for(framework.kind)) {
             let Some(table) = self.database.table(field.table) else { continue };
             if table.column(field.source).is_none() || table.column(field.column).is_some() {
                 continue;

@@ -6,6 +6,7 @@ mod ddl;
 mod facts;
 pub mod found;
 mod framework;
+pub mod generated;
 mod keys;
 mod lost;
 mod references;

@@ -1,11 +1,12 @@
 //! What a player may change. The console, and an export without an actor, may change anything.
 
 use super::Snapshot;
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Outcome, Refusal};
 use crate::rules::access::job_without_framework;
 use crate::rules::character::Character;
+use crate::rules::department::{Department, Rank};
 use crate::rules::permissions::{EDIT_RANKS, HIRE, Permissions, SET_CALLSIGN, SET_RANK, SET_STATUS};
-use crate::rules::staff::{Department, Rank, Record};
+use crate::rules::staff::{Record, Status};
 use crate::text::same_ignoring_case;
 
 pub struct ActingPlayer {
@@ -13,7 +14,7 @@ pub struct ActingPlayer {
     pub has_framework: bool,
 }
 
-/// The acting player's own record, if a player acts.
+/// Who makes a change. It holds the acting player's record, or `None` if no player acts.
 #[derive(Clone, Copy)]
 pub struct Authority<'a>(pub Option<&'a Record>);
 
@@ -25,6 +26,22 @@ impl ActingPlayer {
             |record: &&Record| record.identifier.is(&self.character.id.0) && same_ignoring_case(&record.job, job);
         records.iter().find(is_own).filter(|record| record.is_active())
     }
+
+    /// The record with which they may use the terminal, or why they have none.
+    pub fn admit<'a>(&self, records: &'a [Record]) -> Result<&'a Record, Refusal> {
+        let is_of_job =
+            |record: &Record| self.character.job.as_ref().is_none_or(|job| same_ignoring_case(job, &record.job));
+        let active = records.iter().find(|record| record.is_active());
+        // A firing in a linked department takes the job away too.
+        let halted = records.iter().find(|record| !record.is_active() && (active.is_none() || is_of_job(record)));
+        self.acting_record(records).ok_or_else(|| match (halted, active) {
+            (Some(record), _) if !matches!(record.status, Status::Other(_)) => {
+                Refusal::NotActive { status: record.status.to_string() }
+            }
+            (None, Some(record)) => Refusal::InOtherJob { wanted: record.job.clone() },
+            _ => Refusal::NotStaff,
+        })
+    }
 }
 
 impl<'a> Authority<'a> {
@@ -33,27 +50,36 @@ impl<'a> Authority<'a> {
         let department_id = snapshot.department()?.id;
         let record =
             player.acting_record(&snapshot.actor_records).filter(|record| record.department_id == department_id);
-        record.map(|record| Self(Some(record))).ok_or_else(Self::outsider)
-    }
-
-    pub fn outsider() -> Failure {
-        refuse("refused.department", "", "a player acts only in their own department, with an active record there")
+        Ok(Self(Some(record.ok_or(Refusal::OtherDepartment)?)))
     }
 
     pub fn require(self, permission: &str) -> Outcome {
-        match self.0 {
-            Some(actor) if !actor.allows(permission) => {
-                Err(refuse("refused.permission", permission, &format!("that needs the permission {permission}")))
-            }
-            _ => Ok(()),
+        if self.0.is_some_and(|actor| !actor.allows(permission)) {
+            return Err(Refusal::LacksPermission { permission: permission.to_owned() }.into());
         }
+        Ok(())
     }
 
+    /// Requires a permission that counts only in a department that keeps records.
     pub fn require_of_records(self, department: &Department, permission: &str) -> Outcome {
         if self.0.is_some() && !department.kind.keeps_records() {
-            return Err(refuse("refused.kind", "", "that is for law and judge departments"));
+            return Err(Refusal::KeepsNoRecords.into());
         }
         self.require(permission)
+    }
+
+    /// Judges a request that changes nothing in `record`. It succeeds only for someone who could have changed one of
+    /// the fields that it names, each of which is given by its permission.
+    pub fn may_leave_unchanged(self, record: &Record, permissions: &[&str]) -> Outcome {
+        let may_change = |permission: &&str| {
+            self.require(permission)?;
+            match self.0.filter(|actor| actor.id == record.id) {
+                Some(_) if *permission == SET_CALLSIGN => Ok(()),
+                Some(_) => Err(Refusal::OwnRecord.into()),
+                None => self.outranks(record.seniority()),
+            }
+        };
+        permissions.iter().map(may_change).reduce(|first, other| other.or(first)).unwrap_or(Ok(()))
     }
 
     pub fn may_change_record(self, before: Option<&Record>, after: &Record) -> Outcome {
@@ -68,8 +94,7 @@ impl<'a> Authority<'a> {
         let needed = [(before.is_none(), HIRE), (rank, SET_RANK), (status, SET_STATUS), (details, SET_CALLSIGN)];
         needed.iter().filter(|(is_needed, _)| *is_needed).try_for_each(|(_, permission)| self.require(permission))?;
         if after.id == actor.id {
-            let own = || refuse("refused.own", "", "a player never changes their own rank or status");
-            return if rank || status { Err(own()) } else { Ok(()) };
+            return if rank || status { Err(Refusal::OwnRecord.into()) } else { Ok(()) };
         }
         before.into_iter().chain([after]).try_for_each(|record| self.outranks(record.seniority()))?;
         // Reinstating someone gives them their rank's permissions as surely as promoting them does.
@@ -85,26 +110,18 @@ impl<'a> Authority<'a> {
 
     pub fn outranks(self, seniority: Option<i64>) -> Outcome {
         if self.0.is_some_and(|actor| actor.seniority() <= seniority) {
-            let rule = "a player changes only staff and ranks that are junior to their own, and leaves them junior";
-            return Err(refuse("refused.seniority", "", rule));
+            return Err(Refusal::NotSenior.into());
         }
         Ok(())
     }
 
+    /// Requires that the player holds each of `permissions`, apart from those that the rank had `already`.
     pub fn may_grant(self, permissions: &Permissions, already: Option<&Permissions>) -> Outcome {
         let Some(actor) = self.0 else { return Ok(()) };
         let mut gained = permissions.0.iter().filter(|permission| already.is_none_or(|held| !held.allows(permission)));
         match gained.find(|permission| !actor.allows(permission)) {
-            Some(lacked) => Err(refuse(
-                "refused.grant",
-                lacked,
-                &format!("a player grants only what they hold, and that is not {lacked}"),
-            )),
+            Some(lacked) => Err(Refusal::CannotGrant { permission: lacked.clone() }.into()),
             None => Ok(()),
         }
     }
-}
-
-fn refuse(key: &'static str, detail: &str, rule: &str) -> Failure {
-    Failure::refusal(key, detail, format!("Refused: {rule}."))
 }

@@ -3,12 +3,13 @@
 use super::Snapshot;
 use crate::failure::{Failure, Outcome, fail};
 use crate::rules::config::{Config, DepartmentConfig, TitledText};
-use crate::rules::edit::{Edit, Plan, RowKind, RowValues};
+use crate::rules::department::{Department, DepartmentType, License, ReportTemplate};
 use crate::rules::ids::DepartmentId;
-use crate::rules::staff::{Department, DepartmentType};
+use crate::rules::plan::Plan;
+use crate::rules::row::RowKind;
 use crate::text::{excerpt, join, quoted_if_spaced, same_ignoring_case};
 
-/// What is `None` stays as it is.
+/// The fields to change. One that is `None` stays as it is.
 pub struct DepartmentFields {
     pub job: Option<String>,
     pub title: Option<String>,
@@ -25,8 +26,8 @@ pub fn unknown_job(job: &str, departments: &[Department]) -> Failure {
     .into()
 }
 
-/// `None` if the config does not have the job.
-pub(super) fn template<'a>(config: &'a Config, job: &str) -> Outcome<Option<&'a DepartmentConfig>> {
+/// The config's entry for a job, if it has one. A mistake in that entry is an error.
+pub(super) fn configured<'a>(config: &'a Config, job: &str) -> Outcome<Option<&'a DepartmentConfig>> {
     if let Err(mistake) = config.require(&format!("departments.{job}")) {
         fail!(
             "Nothing was changed: {} is not in the database, and cannot be made because of {mistake}",
@@ -36,21 +37,23 @@ pub(super) fn template<'a>(config: &'a Config, job: &str) -> Outcome<Option<&'a 
     Ok(config.department(job))
 }
 
-pub(super) fn create(plan: &mut Plan, snapshot: &Snapshot, template: &DepartmentConfig, is_linked: bool) -> Department {
-    let DepartmentConfig { job, kind, title, reports, licenses } = template.clone();
+pub(super) fn create(
+    plan: &mut Plan,
+    snapshot: &Snapshot,
+    configured: &DepartmentConfig,
+    is_linked: bool,
+) -> Department {
+    let DepartmentConfig { job, kind, title, reports, licenses } = configured.clone();
     let id = DepartmentId(snapshot.free_id(RowKind::Department));
     let object =
         format!("department {job} ({title}) with {} template(s) and {} licence(s)", reports.len(), licenses.len());
     let department = Department { id, job, title, kind, is_linked };
     plan.change(None, Some(&department));
-    for (kind, body_column, items) in
-        [(RowKind::Template, "content", reports), (RowKind::License, "description", licenses)]
-    {
-        plan.edits.extend(items.iter().zip(snapshot.free_id(kind)..).map(|(TitledText { title, body }, row_id)| {
-            let cells =
-                RowValues::default().integer("department_id", id.0).text("title", &**title).text(body_column, &**body);
-            Edit { kind, id: row_id, before: None, after: Some(cells) }
-        }));
+    for (TitledText { title, body }, row_id) in reports.into_iter().zip(snapshot.free_id(RowKind::Template)..) {
+        plan.change(None, Some(&ReportTemplate { id: row_id, department_id: id, title, content: body }));
+    }
+    for (TitledText { title, body }, row_id) in licenses.into_iter().zip(snapshot.free_id(RowKind::License)..) {
+        plan.change(None, Some(&License { id: row_id, department_id: id, title, description: body }));
     }
     plan.step("create", "Created", object);
     plan.department_id = Some(id);
@@ -76,7 +79,7 @@ pub fn update(plan: &mut Plan, snapshot: &Snapshot, fields: &DepartmentFields) -
     let Department { job, title, kind, .. } = before;
     plan.no_change_message = format!("Department {job} has the title \"{title}\" and the type {kind}.");
     for (what, old, new) in
-        [("job", &**job, &*after.job), ("title", title, &after.title), ("type", kind.as_str(), after.kind.as_str())]
+        [("job", job, &after.job), ("title", title, &after.title), ("type", &kind.to_string(), &after.kind.to_string())]
     {
         if old != new {
             plan.step("change", "Changed", format!("the {what} of department {job} from \"{old}\" to \"{new}\""));

@@ -1,4 +1,4 @@
-//! Every change to a roster or its records, whichever door it came by: who may make it, and what it does to the rows.
+//! Every change to a roster or its records, wherever it came from: who may make it, and what it does to the rows.
 
 mod authority;
 mod department;
@@ -8,6 +8,7 @@ mod ranks;
 mod records;
 mod sync;
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 pub use self::authority::{ActingPlayer, Authority};
@@ -15,54 +16,59 @@ pub use self::department::{DepartmentFields, unknown_job};
 pub use self::officers::OfficerFields;
 pub use self::ranks::RankFields;
 pub use self::records::{ChargeFields, WeaponFields};
-pub use self::sync::{Employee, Job, JobWithEmployees};
-use crate::failure::{Failure, Outcome};
+pub use self::sync::{Employee, Grade, Job, JobWithEmployees};
+use crate::failure::{Failure, Outcome, Refusal};
 use crate::rules::character::Subject;
 use crate::rules::charges::Charge;
 use crate::rules::config::Config;
-use crate::rules::edit::{PendingJob, Plan, RowKind};
+use crate::rules::department::{Department, Rank};
 use crate::rules::ids::{CharacterId, DepartmentId, RankId};
 use crate::rules::link::{self, JobChange};
-use crate::rules::staff::{Department, Rank, Record};
+use crate::rules::plan::{PendingJob, Plan};
+use crate::rules::row::RowKind;
+use crate::rules::staff::Record;
 use crate::rules::weapons::{RegisteredWeapon, Weapon};
 
 pub enum Change {
-    /// `mdt_setadmin`.
+    /// Makes a character an admin, for `mdt_setadmin`.
     Promote(Subject, Rc<Config>),
-    /// The rank by its name, hiring if need be.
+    /// Gives the rank with this name, and hires them if need be.
     SetRank(Subject, String),
     Hire(Subject, OfficerFields),
-    /// Someone who has agreed to it, and may have a record from before.
+    /// Hires someone who has agreed to it, and who may have a record from before.
     HireWithConsent(Subject, OfficerFields),
     UpdateOfficer(CharacterId, OfficerFields),
     CreateRank(RankFields),
     UpdateRank(RankId, RankFields),
     DeleteRank(RankId),
     SetDepartment(DepartmentFields),
+    /// Copies a job from the framework, and links the department to it.
     Sync(JobWithEmployees, Rc<Config>),
     Unlink,
+    /// Makes a record follow a change of job in the framework.
     Follow(JobChange),
     RegisterWeapon(Weapon),
-    /// By serial.
+    /// Changes the weapon with this serial.
     UpdateWeapon(String, WeaponFields),
-    /// By code.
+    /// Changes the charge with this code.
     UpdateCharge(String, ChargeFields),
 }
 
 /// How a change names its department.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub enum DepartmentRef {
     Job(String),
     Id(DepartmentId),
     OfRank(RankId),
-    /// For a weapon or a charge, with no player behind the change.
+    /// No department is needed, for a weapon or a charge that no player changes.
+    #[default]
     Nowhere,
 }
 
 /// The rows that a change depends on, besides its department and that one's ranks.
 pub enum AffectedRows<'a> {
     Nobody,
-    /// In every department.
+    /// This character's records, in every department.
     Character(&'a CharacterId),
     Holders(RankId),
     Everyone,
@@ -71,18 +77,20 @@ pub enum AffectedRows<'a> {
 }
 
 /// All that a change depends on, as the rows are now.
+#[derive(Default)]
 pub struct Snapshot {
-    pub place: DepartmentRef,
+    pub department_ref: DepartmentRef,
     pub department: Option<Department>,
-    /// All of them, where a change may need a job that none has.
+    /// Every department. It is read only if the job is unknown or is to change.
     pub departments: Vec<Department>,
     pub ranks: Vec<Rank>,
     pub records: Vec<Record>,
-    /// Those of the player who acts, in every department.
+    /// The records of the player who acts, in every department.
     pub actor_records: Vec<Record>,
     pub weapon: Option<RegisteredWeapon>,
     pub charge: Option<Charge>,
-    pub free_ids: Vec<(RowKind, i64)>,
+    /// The id for the next new row of each kind that the change may make.
+    pub free_ids: HashMap<RowKind, i64>,
 }
 
 /// What a change was about, as it is afterwards or, if deleted, as it was.
@@ -112,17 +120,24 @@ impl Change {
     }
 
     /// The kinds of row that it may make.
-    pub fn makes(&self) -> &'static [RowKind] {
+    pub fn kinds_made(&self) -> &'static [RowKind] {
         use RowKind::{Department, License, Rank, Staff, Template};
         match self {
             Self::Promote(..) | Self::Sync(..) => &[Department, Template, License, Rank, Staff],
             Self::SetRank(..) | Self::Hire(..) | Self::HireWithConsent(..) | Self::Follow(_) => &[Staff],
             Self::CreateRank(_) => &[Rank],
             Self::RegisterWeapon(_) => &[RowKind::Weapon],
-            _ => &[],
+            Self::UpdateOfficer(..)
+            | Self::UpdateRank(..)
+            | Self::DeleteRank(_)
+            | Self::SetDepartment(_)
+            | Self::Unlink
+            | Self::UpdateWeapon(..)
+            | Self::UpdateCharge(..) => &[],
         }
     }
 
+    /// Whether it can take nothing away from anyone.
     pub fn only_grants(&self) -> bool {
         matches!(self, Self::Promote(..) | Self::Sync(..))
     }
@@ -173,32 +188,35 @@ pub fn plan(snapshot: &Snapshot, player: Option<&ActingPlayer>, change: &Change)
     Ok((plan, changed))
 }
 
-/// A player's new rank for someone who works elsewhere does not take that job from them. Their own consent does, and so
-/// does the owner's word, even where the record itself needs no change.
+/// Decides whether someone who works elsewhere gets the job. A new rank from a player does not give it. Their own
+/// consent does, and so does a command of the owner's, even where the record itself needs no change.
 fn give_job(plan: &mut Plan, snapshot: &Snapshot, change: &Change, record: &Record, is_by_player: bool) {
     let is_linked = snapshot.department.as_ref().is_some_and(|department| department.is_linked);
-    match change {
-        Change::Promote(subject, _) | Change::SetRank(subject, _) | Change::HireWithConsent(subject, _)
-            if is_linked =>
-        {
-            if plan.edits.is_empty() && subject.lacks_job(&record.job) {
-                plan.step("give", "Gave", format!("{record} the job {} again", record.job));
-            }
-            if !plan.steps.is_empty() {
-                plan.pending_jobs = vec![PendingJob { id: record.id, gives_job: true }];
-            }
-        }
-        _ => plan.pending_jobs.iter_mut().for_each(|pending_jobs| pending_jobs.gives_job |= !is_by_player),
+    let (true, Change::Promote(subject, _) | Change::SetRank(subject, _) | Change::HireWithConsent(subject, _)) =
+        (is_linked, change)
+    else {
+        return plan.pending_jobs.iter_mut().for_each(|pending| pending.gives_job |= !is_by_player);
+    };
+    if plan.edits.is_empty() && subject.lacks_job(&record.job) {
+        plan.step("give", "Gave", format!("{record} the job {} again", record.job));
+    }
+    if !plan.steps.is_empty() {
+        plan.pending_jobs = vec![PendingJob { id: record.id, gives_job: true }];
     }
 }
 
 impl Snapshot {
+    /// A snapshot that holds no rows but the department.
+    pub fn new(department_ref: DepartmentRef, department: Option<Department>) -> Self {
+        Self { department_ref, department, ..Self::default() }
+    }
+
     pub fn department(&self) -> Outcome<&Department> {
-        self.department.as_ref().ok_or_else(|| match &self.place {
+        self.department.as_ref().ok_or_else(|| match &self.department_ref {
             DepartmentRef::Job(job) => unknown_job(job, &self.departments),
             DepartmentRef::Id(id) => gone(format!("There is no department {id}.")),
             DepartmentRef::OfRank(id) => gone(format!("There is no rank {id}.")),
-            DepartmentRef::Nowhere => Authority::outsider(),
+            DepartmentRef::Nowhere => Refusal::OtherDepartment.into(),
         })
     }
 
@@ -208,18 +226,17 @@ impl Snapshot {
         found.ok_or_else(|| gone(format!("Rank {id} is not a rank of department {department_id}.")))
     }
 
-    /// Of the character that the change concerns.
+    /// The record, in this department, of the character that the change is about.
     pub fn record(&self) -> Option<&Record> {
         let id = self.department.as_ref()?.id;
         self.records.iter().find(|record| record.department_id == id)
     }
 
     fn free_id(&self, kind: RowKind) -> i64 {
-        self.free_ids.iter().find(|(other, _)| *other == kind).map_or(1, |(_, id)| *id)
+        self.free_ids.get(&kind).copied().unwrap_or(1)
     }
 }
 
-/// For something that a menu may still show.
 fn gone(text: String) -> Failure {
-    Failure::refusal("refused.gone", "", text)
+    Refusal::Gone(text).into()
 }

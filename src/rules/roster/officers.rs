@@ -1,14 +1,17 @@
 //! Hiring, and changing a staff record.
 
-use super::{Authority, Snapshot, gone};
-use crate::failure::{Failure, Outcome, fail};
+use super::{Authority, DepartmentRef, Snapshot, gone};
+use crate::failure::{Outcome, Refusal, fail};
 use crate::rules::character::{FullName, Subject};
-use crate::rules::edit::{Plan, RowKind};
+use crate::rules::department::Rank;
 use crate::rules::ids::{CharacterId, RankId, StaffId};
-use crate::rules::staff::{Rank, Record, Status};
-use crate::text::{excerpt, join, same_ignoring_case};
+use crate::rules::permissions::{SET_CALLSIGN, SET_RANK, SET_STATUS};
+use crate::rules::plan::Plan;
+use crate::rules::row::RowKind;
+use crate::rules::staff::{Record, Status};
+use crate::text::{excerpt, is_blank, join, same_ignoring_case};
 
-/// What is `None` stays as it is, and `Some(None)` is cleared.
+/// The fields to change. One that is `None` stays as it is, and `Some(None)` clears it.
 #[derive(Clone, Default)]
 #[expect(clippy::option_option, reason = "a field is left, cleared or set")]
 pub struct OfficerFields {
@@ -27,6 +30,29 @@ impl OfficerFields {
 
     pub fn rank(rank_id: Option<RankId>) -> Self {
         Self { rank_id: Some(rank_id), ..Self::default() }
+    }
+
+    /// The permissions for the fields that it names, or for any field if it names none.
+    fn permissions(&self) -> Vec<&'static str> {
+        let has_details = self.first_name.is_some()
+            || self.last_name.is_some()
+            || self.callsign.is_some()
+            || self.badge_number.is_some();
+        let all =
+            [(SET_RANK, self.rank_id.is_some()), (SET_STATUS, self.status.is_some()), (SET_CALLSIGN, has_details)];
+        let names_none = all.iter().all(|(_, is_named)| !is_named);
+        all.into_iter().filter(|(_, is_named)| *is_named || names_none).map(|(permission, _)| permission).collect()
+    }
+
+    /// Refuses a name that nobody could see. A last name may be blank, for someone who has only one name.
+    fn check_name(&self, name: &FullName) -> Outcome {
+        if self.first_name.as_deref().is_some_and(is_blank) {
+            fail!("data.first_name must not be blank. Leave it out to keep the name. Nothing was changed.");
+        }
+        if self.last_name.is_some() && is_blank(&name.to_string()) {
+            fail!("data.last_name must not be blank, since there is no first name. Nothing was changed.");
+        }
+        Ok(())
     }
 
     fn apply(&self, snapshot: &Snapshot, mut record: Record) -> Outcome<Record> {
@@ -59,10 +85,11 @@ pub fn hire(
     let bare = Record::new(id, identifier.clone(), subject.name.clone().unwrap_or_default(), department);
     let record = fields.apply(snapshot, Record { awaits_character: subject.warning.is_some(), ..bare })?;
     authority.may_change_record(None, &record)?;
+    fields.check_name(&record.name)?;
     if snapshot.record().is_some() {
         let text =
             format!("{identifier} already has a staff record in department {}. Use updateOfficer.", department.id);
-        return Err(Failure::refusal("refused.hired", "", text));
+        return Err(Refusal::AlreadyHired(text).into());
     }
     plan.change(None, Some(&record));
     plan.step("hire", "Hired", format!("{record} into {}, with {}", record.job, rank_of(&record)));
@@ -77,25 +104,31 @@ pub fn update(
     fields: &OfficerFields,
 ) -> Outcome<Record> {
     let department = snapshot.department()?;
-    let before = snapshot.record().ok_or_else(|| match &snapshot.place {
-        super::DepartmentRef::Job(_) => format!(
-            "{identifier} is not on the staff of {0}. mdt_roster {0} lists who is. Nothing was changed.",
-            department.job
-        )
-        .into(),
-        _ => gone(format!("{identifier} has no staff record in department {}.", department.id)),
-    })?;
+    let Some(before) = snapshot.record() else {
+        if let DepartmentRef::Job(_) = snapshot.department_ref {
+            fail!(
+                "{identifier} is not on the staff of {0}. mdt_roster {0} lists who is. Nothing was changed.",
+                department.job
+            );
+        }
+        return Err(gone(format!("{identifier} has no staff record in department {}.", department.id)));
+    };
     let after = fields.apply(snapshot, before.clone())?;
     plan.no_change_message =
         format!("{before} is {} in {} already, with {}.", before.status, before.job, rank_of(before));
     if plan.change(Some(before), Some(&after)) {
         authority.may_change_record(Some(before), &after)?;
         describe(plan, before, &after);
+    } else {
+        authority.may_leave_unchanged(before, &fields.permissions())?;
+    }
+    if before.name != after.name {
+        fields.check_name(&after.name)?;
     }
     Ok(after)
 }
 
-/// A suspension is not lifted by hiring.
+/// Hires someone new or former. It does not lift a suspension or end a leave.
 pub fn hire_with_consent(
     plan: &mut Plan,
     snapshot: &Snapshot,
@@ -105,15 +138,13 @@ pub fn hire_with_consent(
 ) -> Outcome<Record> {
     let Some(before) = snapshot.record() else { return hire(plan, snapshot, authority, subject, fields) };
     if !before.is_active() && !before.status.is_former() {
-        return Err(Failure::refusal("refused.hired", "", format!("{before} is on the staff already.")));
+        return Err(Refusal::AlreadyHired(format!("{before} is on the staff already.")).into());
     }
-    let after = update(
-        plan,
-        snapshot,
-        authority,
-        &subject.identifier,
-        &OfficerFields { status: Some(Status::Active), ..fields.clone() },
-    )?;
+    let after = OfficerFields { status: Some(Status::Active), ..fields.clone() }.apply(snapshot, before.clone())?;
+    if plan.change(Some(before), Some(&after)) {
+        authority.may_change_record(Some(before), &after)?;
+        describe(plan, before, &after);
+    }
     authority.may_change_record(None, &Record { callsign: None, badge_number: None, ..after.clone() })?;
     Ok(after)
 }
@@ -140,7 +171,7 @@ pub fn set_rank(
     Ok(after)
 }
 
-/// By name in any letter case, or else by id.
+/// Finds a rank by its name in any letter case, or else by its id.
 fn named_rank<'a>(snapshot: &'a Snapshot, typed: &str) -> Outcome<&'a Rank> {
     let (job, ranks) = (&snapshot.department()?.job, &snapshot.ranks);
     let mut found: Vec<_> = ranks.iter().filter(|rank| same_ignoring_case(rank.name.trim(), typed)).collect();
@@ -164,7 +195,7 @@ fn named_rank<'a>(snapshot: &'a Snapshot, typed: &str) -> Outcome<&'a Rank> {
     }
 }
 
-/// The collation ignores accents, and the lookup of online players does not.
+/// Refuses an id that only the database takes for a staff member's. It ignores accents, and the rest of the core does not.
 pub(super) fn refuse_lookalike_id(snapshot: &Snapshot, identifier: &CharacterId) -> Outcome {
     match snapshot.records.iter().find(|record| record.identifier.key() != identifier.key()) {
         Some(twin) => fail!(

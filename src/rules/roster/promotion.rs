@@ -7,14 +7,16 @@ use super::{Snapshot, department, officers};
 use crate::failure::Outcome;
 use crate::rules::character::{FullName, Subject};
 use crate::rules::config::Config;
-use crate::rules::edit::{Plan, RowKind};
+use crate::rules::department::{Department, Rank};
 use crate::rules::ids::{RankId, StaffId};
 use crate::rules::permissions::Permissions;
-use crate::rules::staff::{Department, Rank, Record, Status};
+use crate::rules::plan::Plan;
+use crate::rules::row::RowKind;
+use crate::rules::staff::{Record, Status};
 use crate::text::{excerpt, join};
 
 const ADMIN_RANK: &str = "Admin";
-/// Leaves room for lesser ranks under the first one of a department.
+/// The priority of a department's first admin rank, which leaves room for lesser ranks.
 pub(super) const FIRST_PRIORITY: i64 = 100;
 
 pub fn plan(plan: &mut Plan, snapshot: &Snapshot, config: &Config, subject: &Subject) -> Outcome<Record> {
@@ -51,10 +53,10 @@ pub fn plan(plan: &mut Plan, snapshot: &Snapshot, config: &Config, subject: &Sub
 }
 
 fn ensure_department(plan: &mut Plan, snapshot: &Snapshot, config: &Config) -> Outcome<Department> {
-    let (None, super::DepartmentRef::Job(job)) = (&snapshot.department, &snapshot.place) else {
+    let (None, super::DepartmentRef::Job(job)) = (&snapshot.department, &snapshot.department_ref) else {
         return snapshot.department().cloned();
     };
-    let template = department::template(config, job)?.ok_or_else(|| {
+    let configured = department::configured(config, job)?.ok_or_else(|| {
         let stored = snapshot.departments.iter().map(|other| other.job.clone());
         let known: BTreeSet<_> = stored.chain(config.departments.iter().map(|other| other.job.clone())).collect();
         format!(
@@ -64,7 +66,7 @@ fn ensure_department(plan: &mut Plan, snapshot: &Snapshot, config: &Config) -> O
             if known.is_empty() { "none".into() } else { join(known, ", ") }
         )
     })?;
-    Ok(department::create(plan, snapshot, template, false))
+    Ok(department::create(plan, snapshot, configured, false))
 }
 
 fn ensure_admin_rank(plan: &mut Plan, snapshot: &Snapshot, department: &Department) -> Rank {

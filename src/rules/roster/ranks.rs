@@ -1,18 +1,19 @@
 //! Making, changing and deleting a rank.
 
 use super::{Authority, Snapshot};
-use crate::failure::{Failure, Outcome, fail};
-use crate::rules::edit::{Plan, RowKind};
+use crate::failure::{Outcome, Refusal, fail};
+use crate::rules::department::Rank;
 use crate::rules::ids::RankId;
 use crate::rules::permissions::Permissions;
-use crate::rules::staff::Rank;
+use crate::rules::plan::Plan;
+use crate::rules::row::RowKind;
 use crate::text::same_ignoring_case;
 
-/// So that a department's ranks can always be read at once.
+/// The limit lets one query read all of a department's ranks.
 const MAX_RANKS: usize = 100;
 const MAX_PERMISSIONS: usize = 200;
 
-/// What is `None` stays as it is.
+/// The fields to change. One that is `None` stays as it is.
 #[derive(Clone, Default)]
 pub struct RankFields {
     pub name: Option<String>,
@@ -39,7 +40,7 @@ impl RankFields {
     }
 }
 
-/// With no priority, it goes below all others.
+/// Makes a rank. If no priority is given, it goes below all others.
 pub fn create(plan: &mut Plan, snapshot: &Snapshot, authority: Authority, fields: &RankFields) -> Outcome<Rank> {
     let department = snapshot.department()?;
     let name = fields.name.clone().ok_or("data.name is missing.")?;
@@ -54,8 +55,7 @@ pub fn create(plan: &mut Plan, snapshot: &Snapshot, authority: Authority, fields
     });
     authority.may_change_rank(None, Some(&rank))?;
     if snapshot.ranks.len() >= MAX_RANKS {
-        let text = format!("A department can have {MAX_RANKS} ranks, and {} has them.", department.job);
-        return Err(Failure::refusal("refused.many_ranks", &MAX_RANKS.to_string(), text));
+        return Err(Refusal::TooManyRanks { limit: MAX_RANKS, job: department.job.clone() }.into());
     }
     check(snapshot, None, &rank)?;
     plan.change(None, Some(&rank));
@@ -106,7 +106,7 @@ pub fn update(
     Ok(after)
 }
 
-/// The foreign key would take the rank from its holders too, but unjournalled.
+/// Deletes a rank and takes it from its holders. The foreign key would do that too, but outside the journal.
 pub fn delete(plan: &mut Plan, snapshot: &Snapshot, authority: Authority, id: RankId) -> Outcome<Rank> {
     let (rank, job) = (snapshot.rank(id)?, &snapshot.department()?.job);
     authority.may_change_rank(Some(rank), None)?;
@@ -121,11 +121,23 @@ pub fn delete(plan: &mut Plan, snapshot: &Snapshot, authority: Authority, id: Ra
 fn check(snapshot: &Snapshot, before: Option<&Rank>, rank: &Rank) -> Outcome {
     let is_namesake = |other: &Rank| other.id != rank.id && same_ignoring_case(&other.name, &rank.name);
     if before.is_none_or(|before| before.name != rank.name) && snapshot.ranks.iter().any(is_namesake) {
-        let text = format!("The department has a rank named \"{}\" already.", rank.name);
-        return Err(Failure::refusal("refused.rank_name", &rank.name, text));
+        return Err(Refusal::RankNameTaken { name: rank.name.clone() }.into());
     }
     if rank.permissions.0.len() > MAX_PERMISSIONS.max(before.map_or(0, |before| before.permissions.0.len())) {
         fail!("A rank can have {MAX_PERMISSIONS} permissions.");
+    }
+    check_priority(rank)
+}
+
+/// Refuses a rank that was put below the lowest priority that the column holds.
+pub(super) fn check_priority(rank: &Rank) -> Outcome {
+    if rank.priority < i32::MIN.into() {
+        fail!(
+            "There is no room for the rank \"{}\" below the others, since no priority is lower than {}. Give the \
+             lowest ranks a higher priority first. Nothing was changed.",
+            rank.name,
+            i32::MIN
+        );
     }
     Ok(())
 }

@@ -1,14 +1,15 @@
 //! Changes to the records that all departments share: weapons and charges.
 
 use super::{Authority, Snapshot, gone};
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Outcome, Refusal};
 use crate::rules::charges::Charge;
-use crate::rules::edit::{Plan, RowKind};
 use crate::rules::ids::CharacterId;
 use crate::rules::permissions::{EDIT_CHARGES, EDIT_WEAPONS};
+use crate::rules::plan::Plan;
+use crate::rules::row::RowKind;
 use crate::rules::weapons::{RegisteredWeapon, Weapon};
 
-/// What is `None` stays as it is, and `Some(None)` is cleared.
+/// The fields to change. One that is `None` stays as it is, and `Some(None)` clears it.
 #[derive(Default)]
 #[expect(clippy::option_option, reason = "a field is left, cleared or set")]
 pub struct WeaponFields {
@@ -17,7 +18,7 @@ pub struct WeaponFields {
     pub flag: Option<Option<String>>,
 }
 
-/// What is `None` stays as it is.
+/// The fields to change. One that is `None` stays as it is.
 #[derive(Default)]
 pub struct ChargeFields {
     pub title: Option<String>,
@@ -39,7 +40,7 @@ pub fn register_weapon(
     authorise(snapshot, authority, EDIT_WEAPONS)?;
     let Weapon { serial, model, owner } = weapon.clone();
     if snapshot.weapon.is_some() {
-        return Err(Failure::refusal("refused.serial", &serial, format!("The serial {serial} is already registered.")));
+        return Err(Refusal::SerialTaken { serial }.into());
     }
     plan.step(
         "register",
@@ -92,12 +93,13 @@ pub fn update_charge(
     Ok(after)
 }
 
-/// A step for each column that the plan's one edit changes.
+/// Adds a step for each column that the plan's one edit changes.
 fn describe(plan: &mut Plan, row: &str) {
     let Some(edit) = plan.edits.first().cloned() else { return };
-    for column in edit.changed_columns() {
+    let changed = edit.changed_columns();
+    for column in edit.kind.table().value_columns().filter(|column| changed.contains(column)) {
         let [old, new] = [&edit.before, &edit.after]
-            .map(|cells| cells.as_ref().and_then(|cells| cells.get(column)).unwrap_or("none"));
-        plan.step("change", "Changed", format!("the {column} of {row} from {old} to {new}"));
+            .map(|values| values.as_ref().and_then(|values| values.get(column)).unwrap_or("none"));
+        plan.step("change", "Changed", format!("the {} of {row} from {old} to {new}", column.as_str()));
     }
 }

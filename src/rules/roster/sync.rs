@@ -2,38 +2,36 @@
 
 use std::collections::HashMap;
 
-use serde::Deserialize;
-
 use super::promotion::FIRST_PRIORITY;
 use super::{Snapshot, department, officers};
 use crate::failure::Outcome;
 use crate::rules::character::FullName;
 use crate::rules::config::{Config, DepartmentConfig};
-use crate::rules::edit::{Plan, RowKind};
+use crate::rules::department::{Department, DepartmentType, Rank};
 use crate::rules::ids::{CharacterId, RankId, StaffId};
 use crate::rules::link::JobChange;
 use crate::rules::permissions::{Permissions, VIEW_RECORDS, VIEW_ROSTER, WHOLE_ROSTER};
+use crate::rules::plan::Plan;
+use crate::rules::row::RowKind;
 use crate::rules::schema::tables::NAME_WIDTH;
-use crate::rules::staff::{Department, DepartmentType, Rank, Record, Status};
+use crate::rules::staff::{Record, Status};
 use crate::text::{cut, quoted_if_spaced, same_ignoring_case};
 
-/// Between two grades' priorities, so that a rank can be put there.
+/// The space between two grades' priorities, which leaves room for ranks of the owner's.
 const WIDEST_GAP: i64 = 10;
 
-/// The `Job` of `lua/bridges/types.lua`.
-#[derive(Deserialize)]
+/// A job as the framework defines it.
 pub struct Job {
     pub name: String,
     pub label: Option<String>,
+    /// Its grades, the lowest first.
     pub grades: Vec<Grade>,
 }
 
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
 pub struct Grade {
     pub level: i64,
     pub name: Option<String>,
-    /// `None` where the framework has no such thing.
+    /// It is `None` where the framework marks no grade as a boss.
     pub is_boss: Option<bool>,
 }
 
@@ -57,8 +55,8 @@ pub fn link(
 ) -> Outcome<Department> {
     let department = ensure_linked(plan, snapshot, config, job)?;
     let ranks = ensure_ranks(plan, snapshot, &department, job);
-    let mut ids = HashMap::new();
-    ids.extend(snapshot.records.iter().map(|record| (record.identifier.key(), record.id)));
+    ranks.iter().try_for_each(super::ranks::check_priority)?;
+    let mut ids: HashMap<_, _> = snapshot.records.iter().map(|record| (record.identifier.key(), record.id)).collect();
     let mut made = 0;
     for Employee { id, name, callsign, grade } in employees {
         let staff_id = *ids.entry(id.key()).or_insert_with(|| {
@@ -73,10 +71,7 @@ pub fn link(
             plan.change(None, Some(&Record { rank_id, callsign: callsign.clone(), ..record }));
             record.id
         });
-        match plan.seen.iter_mut().find(|(seen, _)| seen == grade) {
-            Some((_, holders)) => holders.push(staff_id),
-            None => plan.seen.push((*grade, vec![staff_id])),
-        }
+        plan.seen_grades.push((*grade, staff_id));
     }
     let job = &department.job;
     if made > 0 {
@@ -104,8 +99,8 @@ fn ensure_linked(plan: &mut Plan, snapshot: &Snapshot, config: &Config, job: &Jo
         return Ok(after);
     }
     plan.is_new_link = true;
-    if let Some(template) = department::template(config, &job.name)? {
-        return Ok(department::create(plan, snapshot, template, true));
+    if let Some(configured) = department::configured(config, &job.name)? {
+        return Ok(department::create(plan, snapshot, configured, true));
     }
     plan.warnings.push(format!(
         "config.lua does not have {0}, so its type is ems, which cannot look up records. If it is police, run: \
@@ -113,17 +108,18 @@ fn ensure_linked(plan: &mut Plan, snapshot: &Snapshot, config: &Config, job: &Jo
         quoted_if_spaced(&job.name)
     ));
     let title = cut(job.label.as_ref().unwrap_or(&job.name), NAME_WIDTH);
-    let template = DepartmentConfig {
+    let configured = DepartmentConfig {
         job: job.name.clone(),
         kind: DepartmentType::Ems,
         title,
         reports: Vec::new(),
         licenses: Vec::new(),
     };
-    Ok(department::create(plan, snapshot, &template, true))
+    Ok(department::create(plan, snapshot, &configured, true))
 }
 
-/// A rank that has a grade's name is not taken over: its permissions were not meant for everyone with that grade.
+/// Makes a rank for each grade that has none, and gives all ranks. An existing rank with a grade's name is not taken
+/// over, since its permissions were not meant for everyone with that grade.
 fn ensure_ranks(plan: &mut Plan, snapshot: &Snapshot, department: &Department, job: &Job) -> Vec<Rank> {
     let mut ranks = snapshot.ranks.clone();
     let admins = ranks.iter().filter(|rank| rank.permissions.is_admin());
@@ -172,7 +168,7 @@ fn free_name(ranks: &[Rank], Grade { level, name, .. }: &Grade) -> String {
     }
 }
 
-/// That grade's rank, or else the nearest below it.
+/// The rank for a grade, or else for the nearest grade below it.
 fn rank_for(ranks: &[Rank], grade: i64) -> Option<&Rank> {
     ranks.iter().filter(|rank| rank.grade.is_some_and(|level| level <= grade)).max_by_key(|rank| rank.grade)
 }

@@ -1,19 +1,21 @@
 //! The vocabulary in which [`tables`] declares the database.
 
+pub mod columns;
 pub mod tables;
 
+use self::columns::ColumnName;
 pub use self::tables::TABLES;
 
 /// Raise it when the default charges change. A change of structure is noticed without it.
 pub const VERSION: i64 = 1;
 pub const COLLATION: &str = "utf8mb4_unicode_ci";
-/// In a table's comment, says that the table is ours.
+/// The words in a table's comment that say that the table is ours.
 pub const MARK: &str = "Managed by mdt_admin";
 
 pub struct Table {
     pub name: &'static str,
     pub columns: &'static [Column],
-    /// The first is the primary key.
+    /// The first index is the primary key.
     pub indexes: &'static [Index],
     pub references: &'static [Reference],
 }
@@ -45,7 +47,7 @@ pub enum ColumnDefault {
     Null,
     /// An SQL default.
     Value(&'static str),
-    /// A default that grants something. Rows that lost the column get `lost` instead.
+    /// A default that grants something. Rows that had lost the column get `lost` instead, which grants nothing.
     Guarded {
         default: &'static str,
         lost: &'static str,
@@ -62,7 +64,7 @@ pub struct Index {
 pub struct Reference {
     pub column: &'static str,
     pub parent: &'static str,
-    /// None where the reference has to outlive the row, or checking it would slow a bulk write.
+    /// It is `None` where the reference has to outlive the row, or checking it would slow a bulk write.
     pub foreign_key: Option<ForeignKey>,
 }
 
@@ -74,6 +76,23 @@ pub struct ForeignKey {
 impl Table {
     pub fn column(&self, name: &str) -> Option<&'static Column> {
         self.columns.iter().find(|column| column.name == name)
+    }
+
+    /// Every column but the id.
+    pub fn value_columns(&self) -> impl Iterator<Item = ColumnName> + use<> {
+        self.columns.iter().filter(|column| column.kind != ColumnType::Id).map(ColumnName::of)
+    }
+
+    /// The columns whose values, taken together, no two rows share. There may be none.
+    pub fn unique_columns(&self) -> Vec<ColumnName> {
+        let index = self.indexes.iter().skip(1).find(|index| index.unique);
+        index.iter().flat_map(|index| index.columns).filter_map(|name| self.column(name)).map(ColumnName::of).collect()
+    }
+
+    /// The column that holds an id of `parent`, if there is one.
+    pub fn reference_to(&self, parent: &Self) -> Option<ColumnName> {
+        let reference = self.references.iter().find(|reference| reference.parent == parent.name)?;
+        self.column(reference.column).map(ColumnName::of)
     }
 
     pub fn has_id(&self) -> bool {

@@ -2,6 +2,7 @@
 
 use super::ColumnDefault::{self, Guarded, Null, Required, Value};
 use super::ColumnType::{self, BigInt, DateTime, Enum, Id, Int, Text, Unsigned, Varbinary, Varchar};
+use super::columns::{ColumnName, ColumnSet, columns};
 use super::{Column, ForeignKey, Index, Reference, Table};
 
 /// Parents come before their children.
@@ -14,7 +15,6 @@ pub const TABLES: &[&Table] = &[
     &CHARGES,
     &WEAPONS,
     &JOBS,
-    &STAGING,
     &VERSIONS,
     &HISTORY,
     &HISTORY_ROWS,
@@ -26,58 +26,61 @@ pub const DEPARTMENT_TYPES: &[&str] = &["law", "ems", "judge"];
 pub const WEAPON_FLAGS: &[&str] = &["stolen", "seized"];
 pub const STATUSES: &[&str] = &["active", "inactive", "on_leave", "suspended", "fired", "terminated"];
 
-/// Identifiers, names, titles, serials and models.
+/// The width of identifiers, names, titles, serials and models.
 pub const NAME_WIDTH: usize = 100;
-/// Jobs, codes, callsigns and badge numbers.
+/// The width of jobs, codes, callsigns and badge numbers.
 pub const CODE_WIDTH: usize = 50;
 pub const DESCRIPTION_WIDTH: usize = 1000;
-/// A history summary, and a model value that a repair can take back.
+/// The width of a history summary, and of a model value that a repair can take back.
 pub const LINE_WIDTH: usize = 255;
+
+columns!(DepartmentColumn {
+    Job = column("job", Varchar(CODE_WIDTH), Required),
+    Title = column("title", Varchar(NAME_WIDTH), EMPTY),
+    Type = column("type", Enum(DEPARTMENT_TYPES), Guarded { default: "'law'", lost: "'ems'" }),
+    /// It is 1 while the roster and the framework's job follow each other.
+    Linked = column("linked", Unsigned, ZERO),
+});
 
 pub const DEPARTMENTS: Table = Table {
     name: "vx_mdt_departments",
-    columns: &[
-        ID,
-        column("job", Varchar(CODE_WIDTH), Required),
-        column("title", Varchar(NAME_WIDTH), EMPTY),
-        column("type", Enum(DEPARTMENT_TYPES), Guarded { default: "'law'", lost: "'ems'" }),
-        // 1 while its roster and the framework's job follow each other.
-        column("linked", Unsigned, ZERO),
-    ],
+    columns: DepartmentColumn::DECLARED,
     indexes: &[BY_ID, unique("job", &["job"])],
     references: &[],
 };
 
+columns!(RankColumn {
+    DepartmentId = DEPARTMENT_ID,
+    Name = column("name", Varchar(NAME_WIDTH), EMPTY),
+    Priority = column("priority", Int, ZERO),
+    Permissions = column("permissions", Text, Null),
+    /// The framework's grade that the rank stands for.
+    Grade = column("grade", Int, Null),
+});
+
 pub const RANKS: Table = Table {
     name: "vx_mdt_ranks",
-    columns: &[
-        ID,
-        DEPARTMENT_ID,
-        column("name", Varchar(NAME_WIDTH), EMPTY),
-        column("priority", Int, ZERO),
-        column("permissions", Text, Null),
-        // The framework's grade that it stands for.
-        column("grade", Int, Null),
-    ],
+    columns: RankColumn::DECLARED,
     indexes: &[BY_ID, BY_DEPARTMENT],
     references: &[in_department("vx_mdt_ranks_department")],
 };
 
+columns!(StaffColumn {
+    Identifier = column("identifier", Varchar(NAME_WIDTH), Required),
+    DepartmentId = DEPARTMENT_ID,
+    RankId = column("rank_id", Unsigned, Null),
+    FirstName = column("first_name", Varchar(NAME_WIDTH), EMPTY),
+    LastName = column("last_name", Varchar(NAME_WIDTH), EMPTY),
+    Status = column("status", Enum(STATUSES), Guarded { default: "'active'", lost: "'inactive'" }),
+    Callsign = column("callsign", Varchar(CODE_WIDTH), Null),
+    BadgeNumber = column("badge_number", Varchar(CODE_WIDTH), Null),
+    /// It is 1 if the record was made for an id that no character had, until one joins with that id.
+    AwaitsCharacter = column("awaits_character", Unsigned, Null),
+});
+
 pub const STAFF: Table = Table {
     name: "vx_mdt_staff",
-    columns: &[
-        ID,
-        column("identifier", Varchar(NAME_WIDTH), Required),
-        DEPARTMENT_ID,
-        column("rank_id", Unsigned, Null),
-        column("first_name", Varchar(NAME_WIDTH), EMPTY),
-        column("last_name", Varchar(NAME_WIDTH), EMPTY),
-        column("status", Enum(STATUSES), Guarded { default: "'active'", lost: "'inactive'" }),
-        column("callsign", Varchar(CODE_WIDTH), Null),
-        column("badge_number", Varchar(CODE_WIDTH), Null),
-        // 1 from a record's making for an id that no character has, until one joins with it.
-        column("awaits_character", Unsigned, Null),
-    ],
+    columns: StaffColumn::DECLARED,
     indexes: &[
         BY_ID,
         unique("identifier_department", &["identifier", "department_id"]),
@@ -90,94 +93,82 @@ pub const STAFF: Table = Table {
     ],
 };
 
+columns!(TemplateColumn {
+    DepartmentId = DEPARTMENT_ID,
+    Title = column("title", Varchar(NAME_WIDTH), EMPTY),
+    Content = column("content", Text, Null),
+});
+
 pub const TEMPLATES: Table = Table {
     name: "vx_mdt_templates",
-    columns: &[ID, DEPARTMENT_ID, column("title", Varchar(NAME_WIDTH), EMPTY), column("content", Text, Null)],
+    columns: TemplateColumn::DECLARED,
     indexes: &[BY_ID, BY_DEPARTMENT],
     references: &[in_department("vx_mdt_templates_department")],
 };
 
+columns!(LicenseColumn {
+    DepartmentId = DEPARTMENT_ID,
+    Title = column("title", Varchar(NAME_WIDTH), EMPTY),
+    Description = column("description", Varchar(DESCRIPTION_WIDTH), EMPTY),
+});
+
 pub const LICENSES: Table = Table {
     name: "vx_mdt_licenses",
-    columns: &[
-        ID,
-        DEPARTMENT_ID,
-        column("title", Varchar(NAME_WIDTH), EMPTY),
-        column("description", Varchar(DESCRIPTION_WIDTH), EMPTY),
-    ],
+    columns: LicenseColumn::DECLARED,
     indexes: &[BY_ID, BY_DEPARTMENT],
     references: &[in_department("vx_mdt_licenses_department")],
 };
 
+columns!(ChargeColumn {
+    Code = column("code", Varchar(CODE_WIDTH), Required),
+    Title = column("title", Varchar(NAME_WIDTH), EMPTY),
+    Description = column("description", Varchar(DESCRIPTION_WIDTH), EMPTY),
+    Category = column("category", Varchar(NAME_WIDTH), EMPTY),
+    Class = column("class", Varchar(CODE_WIDTH), EMPTY),
+    Fine = column("fine", Unsigned, ZERO),
+    Months = column("months", Unsigned, ZERO),
+    /// The checksum of the charge as `data/charges.json` had it. It tells an edit of the file from one of the row.
+    FileChecksum = column("file_checksum", Unsigned, Null),
+});
+
 pub const CHARGES: Table = Table {
     name: "vx_mdt_charges",
-    columns: &[
-        ID,
-        column("code", Varchar(CODE_WIDTH), Required),
-        column("title", Varchar(NAME_WIDTH), EMPTY),
-        column("description", Varchar(DESCRIPTION_WIDTH), EMPTY),
-        column("category", Varchar(NAME_WIDTH), EMPTY),
-        column("class", Varchar(CODE_WIDTH), EMPTY),
-        column("fine", Unsigned, ZERO),
-        column("months", Unsigned, ZERO),
-        // Of the charge as `data/charges.json` had it, which tells an edit of the file from one of the row.
-        column("file_checksum", Unsigned, Null),
-    ],
+    columns: ChargeColumn::DECLARED,
     indexes: &[BY_ID, unique("code", &["code"])],
     references: &[],
 };
 
+columns!(WeaponColumn {
+    Serial = column("serial", Varchar(NAME_WIDTH), Required),
+    Model = column("model", Varchar(NAME_WIDTH), Null),
+    Owner = column("owner", Varchar(NAME_WIDTH), Null),
+    Flag = column("flag", Enum(WEAPON_FLAGS), Null),
+});
+
 pub const WEAPONS: Table = Table {
     name: "vx_mdt_weapons",
-    columns: &[
-        ID,
-        column("serial", Varchar(NAME_WIDTH), Required),
-        column("model", Varchar(NAME_WIDTH), Null),
-        column("owner", Varchar(NAME_WIDTH), Null),
-        column("flag", Enum(WEAPON_FLAGS), Null),
-    ],
+    columns: WeaponColumn::DECLARED,
     indexes: &[BY_ID, unique("serial", &["serial"]), index("owner", &["owner"])],
     references: &[],
 };
 
-/// Where a character stands with the framework, in a linked department. It outlives their staff record.
+/// What is known of a character's job in a linked department. The row outlives their staff record.
 pub const JOBS: Table = Table {
     name: "vx_mdt_jobs",
     columns: &[
         column("character_id", Varchar(NAME_WIDTH), Required),
         DEPARTMENT_ID,
-        // As last seen. NULL is not having the job.
+        // The grade that they were last seen to have. NULL means that they did not have the job.
         column("grade", Int, Null),
         // The latest change of their record that has yet to reach the framework.
         column("owed_change", Unsigned, Null),
-        // 1 if that is to give them the job, and not only to change their grade in it.
+        // It is 1 if that change is to give them the job, and not only to change their grade in it.
         column("owes_job", Unsigned, ZERO),
-        // The last that they had, for when a rank with no grade gives the job back.
+        // The grade that they had before losing the job, for when a rank with no grade gives the job back.
         column("last_grade", Int, Null),
     ],
     indexes: &[unique("character_department", &["character_id", "department_id"]), BY_DEPARTMENT],
     references: &[in_department("vx_mdt_jobs_department")],
-};
-
-/// New staff records on their way into a large change. Its other columns are those of [`STAFF`].
-pub const STAGING: Table = Table {
-    name: "vx_mdt_staging",
-    columns: &[
-        column("batch", Varchar(CODE_WIDTH), Required),
-        CREATED_AT,
-        column("staff_id", Unsigned, Required),
-        column("character_id", Varchar(NAME_WIDTH), Null),
-        column("department_id", Unsigned, Null),
-        column("rank_id", Unsigned, Null),
-        column("first_name", Varchar(NAME_WIDTH), Null),
-        column("last_name", Varchar(NAME_WIDTH), Null),
-        column("status", Varchar(CODE_WIDTH), Null),
-        column("callsign", Varchar(CODE_WIDTH), Null),
-        column("badge_number", Varchar(CODE_WIDTH), Null),
-        column("awaits_character", Unsigned, Null),
-    ],
-    indexes: &[unique("batch_row", &["batch", "staff_id"])],
-    references: &[],
 };
 
 /// A row for each version that this database has been brought up to.
@@ -201,7 +192,7 @@ pub const HISTORY: Table = Table {
         column("target_key", Varchar(64), Null),
         column("target_serial", Varchar(64), Null),
         column("target_model", Varchar(64), Null),
-        // A character. ESX deletes rows by any column named `identifier` or `owner`, so the history has none.
+        // A character's id. ESX deletes rows by any column named `identifier` or `owner`, so the history has none.
         column("actor", Varchar(NAME_WIDTH), Null),
         column("actor_name", Varchar(NAME_WIDTH), Null),
         // `console`, `terminal` or a resource.

@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 
 pub use self::catalogue::{Catalogue, ModelMatch, hash_name, weapon_name};
 pub use self::tally::Tally;
-use crate::rules::edit::{JournalledRow, RowKind, RowValues};
 use crate::rules::ids::CharacterId;
-use crate::rules::schema::tables::WEAPONS;
+use crate::rules::row::{JournalledRow, RowKind};
+use crate::rules::schema::tables::{WEAPONS, WeaponColumn};
 use crate::sql::Name;
 
 /// The `MdtWeapon` of `types/mdt_admin.lua`.
@@ -30,20 +30,35 @@ pub struct RegisteredWeapon {
     pub flag: Option<String>,
 }
 
+impl Weapon {
+    /// Gives it to `new`, if `old` owns it.
+    pub fn change_owner(&mut self, old: &CharacterId, new: &CharacterId) {
+        if self.owner.as_ref().is_some_and(|owner| owner.is(&old.0)) {
+            self.owner = Some(new.clone());
+        }
+    }
+}
+
 impl JournalledRow for RegisteredWeapon {
     const KIND: RowKind = RowKind::Weapon;
+
+    type Column = WeaponColumn;
 
     fn id(&self) -> i64 {
         self.id
     }
 
-    fn cells(&self) -> RowValues {
-        let cells = RowValues::of(Self::KIND).text("serial", &*self.serial).text("model", &*self.model);
-        cells.text("owner", self.owner.as_ref().map(|owner| &*owner.0)).text("flag", self.flag.as_deref())
+    fn value(&self, column: WeaponColumn) -> Option<String> {
+        Some(match column {
+            WeaponColumn::Serial => self.serial.clone(),
+            WeaponColumn::Model => self.model.clone(),
+            WeaponColumn::Owner => self.owner.as_ref()?.to_string(),
+            WeaponColumn::Flag => self.flag.clone()?,
+        })
     }
 }
 
-/// A table of weapons.
+/// A table of weapons, ours or another resource's, and the columns that a repair needs.
 #[derive(Clone)]
 pub struct WeaponTable {
     pub table: Name,
@@ -70,6 +85,7 @@ impl WeaponTable {
         [&self.table, &self.key, &self.serial, &self.model]
     }
 
+    /// What to do if the table is not as a repair needs it.
     pub fn advice(&self) -> &'static str {
         if self.table.as_str() == WEAPONS.name {
             "Run mdt_runmigration, then try again."

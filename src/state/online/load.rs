@@ -3,26 +3,23 @@
 use std::collections::HashSet;
 
 use super::{Online, Player};
-use crate::failure::{DatabaseProblem, Failure, Outcome};
-use crate::host::{Console, DatabaseError, Source};
+use crate::failure::{DatabaseError, DatabaseProblem, Failure, Outcome, Saved};
+use crate::host::{Console, Source};
+use crate::rules::department::Department;
 use crate::rules::ids::CharacterId;
 use crate::rules::link::JobState;
 use crate::rules::schema::tables::STAFF;
-use crate::rules::staff::{Department, Record};
+use crate::rules::staff::Record;
 use crate::store::staff;
 
-/// Players in one query, and so in one stretch.
-const PAGE: usize = 15;
-const RETRY_PAUSE: i32 = 15_000;
+/// The minute's check can reload everyone, and must not be felt.
+const PLAYERS_PER_QUERY: usize = 25;
+const RETRY_PAUSE_MS: i32 = 15_000;
 /// MySQL waits 50 seconds for a row lock, and has no shorter limit for one statement.
 const LATE_COMMIT_MS: i64 = 60_000;
 
+/// Picks the players whom a load is for.
 type Wanted<'a> = &'a dyn Fn(Source, &Player) -> bool;
-
-struct Subject {
-    source: Source,
-    id: CharacterId,
-}
 
 pub fn warn_if_stale(console: &Console, reloaded: Outcome) {
     if let Err(failure) = reloaded {
@@ -39,7 +36,7 @@ impl Online {
         self.load(&|_, _| true).await.inspect_err(|_| self.retry_later())
     }
 
-    /// After a change to these characters' records. What they had is withdrawn if the new state cannot be read.
+    /// Loads these characters' records after a change. If that fails, what they had is withdrawn.
     pub async fn reload(&'static self, ids: &[CharacterId]) -> Outcome {
         let keys = keys_of(ids);
         self.load(&|_, player| keys.contains(&player.key)).await.inspect_err(|_| {
@@ -47,9 +44,9 @@ impl Online {
         })
     }
 
-    /// After a failed write that may take something away. If it may have been saved, or may be yet, nothing is granted.
+    /// Withdraws the characters' access after a write that failed, if it may have been saved or may be yet.
     pub fn withdraw_if_maybe_saved(&'static self, ids: &[CharacterId], error: &DatabaseError) {
-        if error.may_still_run {
+        if error.saved == Some(Saved::MaybeLater) {
             self.block(ids, self.host.clock_ms().saturating_add(LATE_COMMIT_MS));
         } else if error.problem == DatabaseProblem::Unreachable {
             let keys = keys_of(ids);
@@ -77,10 +74,10 @@ impl Online {
         self.host.spawn(self.load_pending());
     }
 
-    /// For a change that may have been saved, and that only grants.
+    /// Has the characters loaded at the next retry, and leaves them what they have until then.
     pub fn reload_later(&'static self, ids: &[CharacterId]) {
         let keys = keys_of(ids);
-        if !self.begin(&|_, player| keys.contains(&player.key)).is_empty() {
+        if !self.mark_for_load(&|_, player| keys.contains(&player.key)).is_empty() {
             self.retry_later();
         }
     }
@@ -89,7 +86,7 @@ impl Online {
         self.load_unprompted(&|_, player| player.needs_load).await;
     }
 
-    /// Gives whether any of them had records.
+    /// Takes all access from these players until they are loaded again, and gives whether any had records.
     pub(super) fn withdraw(&'static self, wanted: Wanted) -> bool {
         let mut had_records = false;
         for (source, player) in self.players.borrow_mut().iter_mut().filter(|(source, player)| wanted(**source, player))
@@ -102,6 +99,7 @@ impl Online {
         had_records
     }
 
+    /// Loads with nobody to hand a failure to, so it is reported here.
     pub(super) async fn load_unprompted(&'static self, wanted: Wanted<'_>) {
         if let Err(failure) = self.load(wanted).await {
             self.report_outage(failure);
@@ -109,7 +107,7 @@ impl Online {
     }
 
     pub(super) fn reload_all_after(&'static self, failure: Failure) {
-        self.begin(&|_, _| true);
+        self.mark_for_load(&|_, _| true);
         self.report_outage(failure);
     }
 
@@ -127,7 +125,7 @@ impl Online {
         }
         self.host.spawn(async move {
             while self.players.borrow().values().any(|player| player.needs_load) {
-                self.host.sleep(RETRY_PAUSE).await;
+                self.host.sleep(RETRY_PAUSE_MS).await;
                 let _ = self.load(&|_, player| player.needs_load).await;
             }
             self.is_retrying.set(false);
@@ -135,20 +133,20 @@ impl Online {
     }
 
     async fn load(&'static self, wanted: Wanted<'_>) -> Outcome {
-        let mut subjects = self.begin(wanted);
+        let mut players = self.mark_for_load(wanted);
         let number = self.last_load.get();
-        if subjects.extract_if(.., |subject| self.is_blocked(&subject.id)).count() > 0 {
+        if players.extract_if(.., |(_, id)| self.is_blocked(id)).count() > 0 {
             self.retry_later();
         }
-        for page in subjects.chunks(PAGE) {
-            let ids: Vec<_> = page.iter().map(|subject| &subject.id).collect();
-            let loaded = staff::of_characters(self.host, &ids, self.departments_checksum.get()).await?;
+        for page in players.chunks(PLAYERS_PER_QUERY) {
+            let ids: Vec<_> = page.iter().map(|(_, id)| id.clone()).collect();
+            let loaded = staff::of_online(self.host, &ids, self.departments_checksum.get()).await?;
             self.last_read_ms.set(self.host.clock_ms());
             if let Some(departments) = loaded.departments {
                 self.learn_departments(departments, loaded.departments_checksum);
             }
             let keys: Vec<_> = loaded.records.iter().map(|record| record.identifier.key()).collect();
-            for Subject { source, id } in page {
+            for (source, id) in page {
                 let key = id.key();
                 let own = loaded.records.iter().zip(&keys).filter(|(_, other)| **other == key);
                 let mut records: Vec<_> = own.map(|(record, _)| record.clone()).collect();
@@ -160,18 +158,19 @@ impl Online {
         Ok(())
     }
 
-    fn begin(&self, wanted: Wanted) -> Vec<Subject> {
-        self.last_load.set(self.last_load.get() + 1);
-        let mut subjects = Vec::new();
+    /// Begins a new load, and gives the players whom it is for.
+    fn mark_for_load(&self, wanted: Wanted) -> Vec<(Source, CharacterId)> {
+        self.last_load.update(|number| number + 1);
+        let mut marked = Vec::new();
         for (source, player) in self.players.borrow_mut().iter_mut().filter(|(source, player)| wanted(**source, player))
         {
             player.needs_load = true;
-            subjects.push(Subject { source: *source, id: player.character.id.clone() });
+            marked.push((*source, player.character.id.clone()));
         }
-        subjects
+        marked
     }
 
-    /// A department's type decides for everyone with its job, whoever the load was for.
+    /// Notes the departments. Their types decide for everyone with their jobs, whoever the load was for.
     fn learn_departments(&self, departments: Vec<Department>, checksum: i64) {
         let by_job = departments.into_iter().rev().map(|department| (department.job.to_lowercase(), department));
         let previous = self.departments.replace(by_job.collect());
@@ -183,6 +182,7 @@ impl Online {
         }
     }
 
+    /// Applies the result of load `number`, unless a newer one has been applied.
     fn settle(&self, source: Source, number: u64, records: Vec<Record>, job_states: Vec<JobState>) {
         if let Some(player) = self.players.borrow_mut().get_mut(&source).filter(|player| player.settled_load < number) {
             (player.records, player.needs_load, player.settled_load) = (Some(records), false, number);
@@ -191,7 +191,7 @@ impl Online {
         }
     }
 
-    /// If the write fails, the next load tries again.
+    /// Fills in the name of a record that was made before its character came. If that fails, the next load tries again.
     async fn record_first_join(&self, source: Source, id: &CharacterId, records: &mut [Record]) {
         let awaits_name = records.iter().any(|record| record.name.is_placeholder());
         let character = awaits_name.then(|| self.character(source)).flatten().filter(|character| character.id == *id);

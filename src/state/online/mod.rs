@@ -8,66 +8,58 @@ mod watch;
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, HashMap};
 
-use futures_channel::mpsc::UnboundedSender;
-use serde::{Deserialize, Serialize};
+use tokio::sync::mpsc::UnboundedSender;
 
 pub use self::load::warn_if_stale;
-use crate::host::wire::{Outgoing, or_nothing};
+use crate::host::request::{ListCharacters, ListPlayers};
+use crate::host::wire::Outgoing;
 use crate::host::{Effect, Host, ReportedCharacter, Source};
 use crate::rules::access::{Access, job_without_framework};
 use crate::rules::character::{Character, Work, real_callsign};
-use crate::rules::ids::{CharacterId, DepartmentId, RankId};
+use crate::rules::department::{Department, DepartmentType};
+use crate::rules::ids::{CharacterId, RankId};
 use crate::rules::link::{JobState, LinkTask};
-use crate::rules::staff::{Department, DepartmentType, Record};
+use crate::rules::staff::Record;
 use crate::state::bridges::Bridges;
 use crate::state::settings::Settings;
 use crate::state::tables::Tables;
 
 pub struct Online {
-    pub host: &'static Host,
-    pub settings: &'static Settings,
-    pub tables: &'static Tables,
-    pub bridges: &'static Bridges,
+    host: &'static Host,
+    settings: &'static Settings,
+    tables: &'static Tables,
+    bridges: &'static Bridges,
     players: RefCell<BTreeMap<Source, Player>>,
-    /// By lower-case job, as of the last load.
+    /// The departments as of the last load, by their job in lower case.
     departments: RefCell<HashMap<String, Department>>,
     departments_checksum: Cell<i64>,
-    /// Characters who get nothing before this time, by their key.
+    /// For a character's key, the time before which they are granted nothing.
     blocked_until: RefCell<HashMap<String, i64>>,
-    /// Numbers the loads, so that a slow answer never replaces a newer one.
+    /// The number of the latest load. Loads are numbered so that a slow answer never replaces a newer one.
     last_load: Cell<u64>,
     /// When the database last showed any records.
     last_read_ms: Cell<i64>,
     is_retrying: Cell<bool>,
     is_watching: Cell<bool>,
-    /// Players whose job and record are out of step.
+    /// Where to report a player whose job and record are out of step.
     out_of_step: RefCell<Option<UnboundedSender<Source>>>,
 }
 
 struct Player {
     character: Character,
-    /// That of the character's id.
+    /// The character's id in the form in which ids are compared.
     key: String,
-    /// `None` until they are loaded.
+    /// Their staff records, which are `None` until they are loaded.
     records: Option<Vec<Record>>,
     job_states: Vec<JobState>,
-    /// What was last found to be due. If it fails, it is not tried again until something changes.
-    offered: Vec<LinkTask>,
+    /// The link's tasks that were last reported. One that fails is not reported again until something changes.
+    reported_tasks: Vec<LinkTask>,
     needs_load: bool,
-    /// Loads up to this one are too old to apply.
+    /// The number of the last load that is too old to apply.
     settled_load: u64,
+    /// What the shim has been told that they may do.
     published: Access,
     last_plate_check_ms: Option<i64>,
-}
-
-/// The `MdtRankChange` of `types/mdt_admin.lua`.
-#[derive(Serialize)]
-struct RankChange<'a> {
-    identifier: &'a CharacterId,
-    department_id: DepartmentId,
-    old_rank_id: Option<RankId>,
-    rank_id: Option<RankId>,
-    source: Option<Source>,
 }
 
 pub fn character_from(reported: ReportedCharacter) -> Option<Character> {
@@ -109,7 +101,7 @@ impl Online {
         self.players.borrow().get(&source).map(|player| player.character.clone())
     }
 
-    /// By a character id in any letter case.
+    /// The player who has this character, whose id may be in any letter case.
     pub fn source_of(&self, identifier: &str) -> Option<Source> {
         let key = identifier.trim_end().to_lowercase();
         self.players.borrow().iter().find(|(_, player)| player.key == key).map(|(source, _)| *source)
@@ -132,7 +124,7 @@ impl Online {
         players.values().filter(holds).map(|player| player.character.id.clone()).collect()
     }
 
-    /// Their active record in their present job's department, as last loaded.
+    /// A player's active record in their present job's department, as last loaded.
     pub fn record(&self, source: Source) -> Option<Record> {
         self.players.borrow().get(&source)?.published.record.clone()
     }
@@ -147,7 +139,7 @@ impl Online {
             .collect()
     }
 
-    /// From the database, or else from the config.
+    /// The title of a job's department, from the database or else from the config.
     pub fn department_title(&self, job: &str) -> Option<String> {
         let stored = self.departments.borrow().get(&job.to_lowercase()).map(|department| department.title.clone());
         let title = stored.or_else(|| Some(self.settings.get().department(job)?.title.clone()))?;
@@ -169,20 +161,6 @@ impl Online {
             .and_modify(|player| player.last_plate_check_ms = Some(self.host.clock_ms()));
     }
 
-    pub fn announce_rank(
-        &self,
-        identifier: &CharacterId,
-        department_id: DepartmentId,
-        old_rank_id: Option<RankId>,
-        rank_id: Option<RankId>,
-    ) {
-        if old_rank_id != rank_id {
-            let change =
-                RankChange { identifier, department_id, old_rank_id, rank_id, source: self.source_of(&identifier.0) };
-            self.host.raise_event("mdt_admin:rankChanged", &change);
-        }
-    }
-
     pub fn character_changed(&'static self, source: Source, character: Option<Character>) {
         if self.set_character(source, character) {
             self.host.spawn(async move {
@@ -196,7 +174,7 @@ impl Online {
     pub async fn replace_characters(&'static self, can_ask: bool) {
         let mut found: HashMap<_, _> = self.players.borrow().keys().map(|source| (*source, None)).collect();
         if can_ask {
-            found.extend(self.ask_framework(self.host.ask(Effect::ListPlayers).await.unwrap_or_default()).await);
+            found.extend(self.ask_framework(self.host.ask(ListPlayers {}).await.unwrap_or_default()).await);
         }
         for (source, character) in found {
             self.set_character(source, character);
@@ -204,17 +182,11 @@ impl Online {
     }
 
     pub async fn ask_framework(&self, sources: Vec<Source>) -> Vec<(Source, Option<Character>)> {
-        #[derive(Deserialize)]
-        struct Listed {
-            source: Source,
-            #[serde(deserialize_with = "or_nothing")]
-            character: Option<ReportedCharacter>,
-        }
-        let listed: Vec<Listed> = self.host.ask(Effect::ListCharacters { sources }).await.unwrap_or_default();
+        let listed = self.host.ask(ListCharacters { sources }).await.unwrap_or_default();
         listed.into_iter().map(|entry| (entry.source, entry.character.and_then(character_from))).collect()
     }
 
-    /// Gives whether this calls for loading the player's records.
+    /// Notes a player's character, and gives whether their records must be loaded.
     fn set_character(&'static self, source: Source, character: Option<Character>) -> bool {
         let previous = self.players.borrow_mut().remove(&source);
         let (mut player, must_load) = match (previous, character) {
@@ -236,7 +208,7 @@ impl Online {
                         key,
                         records: None,
                         job_states: Vec::new(),
-                        offered: Vec::new(),
+                        reported_tasks: Vec::new(),
                         needs_load: true,
                         settled_load,
                         published,
@@ -264,16 +236,12 @@ impl Online {
             });
             player.published = access;
         }
-        self.offer(source, player);
+        self.report_if_out_of_step(source, player);
         has_changed
     }
 
     fn decide(&self, character: &Character, records: &[Record]) -> Access {
-        let job = if self.bridges.framework.get().is_some() {
-            character.job.as_deref()
-        } else {
-            job_without_framework(records)
-        };
+        let job = if self.bridges.has_framework() { character.job.as_deref() } else { job_without_framework(records) };
         let is_excused = character.work.is_off_duty && self.settings.get().requires_duty();
         Access::decide(job, records, |job| match self.departments.borrow().get(&job.to_lowercase()) {
             _ if is_excused => false,

@@ -5,15 +5,15 @@ use std::collections::HashMap;
 use super::Online;
 use crate::failure::Outcome;
 use crate::host::Console;
-use crate::sql::Sql;
+
 use crate::store::staff;
 
-/// Leaves a second for the reload, so that a change takes effect within a minute.
+/// The period leaves a second for the reload, so that a change takes effect within a minute.
 const CHECK_PERIOD_MS: i64 = 59_000;
 const TRUSTED_FOR_MS: i64 = 300_000;
 
 impl Online {
-    /// The watch ends by itself once nobody is online.
+    /// Starts the watch unless it is running. It ends by itself once nobody is online.
     pub(super) fn ensure_watched(&'static self) {
         if !self.is_watching.replace(true) {
             self.last_read_ms.set(self.host.clock_ms());
@@ -42,7 +42,7 @@ impl Online {
             }
             if wake == next_check {
                 next_check = self.host.clock_ms().saturating_add(CHECK_PERIOD_MS);
-                // A start that failed has left them without a load.
+                // If the start failed, nothing has loaded the players yet.
                 self.retry_later();
                 match self.has_changed().await {
                     Ok(false) => {}
@@ -53,7 +53,7 @@ impl Online {
         }
     }
 
-    /// Players who wait for a load are left to the retries.
+    /// Whether the database differs from what was loaded. Players who wait for a load are left to the retries.
     async fn has_changed(&self) -> Outcome<bool> {
         let (ids, expected) = {
             let players = self.players.borrow();
@@ -64,7 +64,7 @@ impl Online {
             let records = settled().flat_map(|player| player.records.iter().flatten());
             let checksums: HashMap<_, _> = records.map(|record| (record.id, record.checksum)).collect();
             let sum = checksums.into_values().fold(self.departments_checksum.get(), i64::wrapping_add);
-            (Sql::list(settled().map(|player| &player.character.id)), sum)
+            (settled().map(|player| player.character.id.clone()).collect::<Vec<_>>(), sum)
         };
         let found = staff::checksum(self.host, &ids).await?;
         self.last_read_ms.set(self.host.clock_ms());

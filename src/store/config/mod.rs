@@ -4,31 +4,22 @@ mod reader;
 mod settings;
 mod undefined;
 
-use serde::Deserialize;
-use serde_json::Value;
-
 use crate::failure::{Outcome, fail};
-use crate::host::{Effect, Host, wire};
+use crate::host::request::{LuaResult, RunLua};
+use crate::host::{Host, wire};
 use crate::rules::config::Config;
 use crate::text::excerpt;
 
 const PATH: &str = "config.lua";
 
-#[derive(Deserialize)]
-struct Run {
-    returned: Value,
-    raised: Option<String>,
-    undefined: Option<Vec<undefined::Read>>,
+/// Reads the file afresh. It never fails: what cannot be read takes its default and is listed in `problems`.
+pub async fn load(host: &'static Host) -> Config {
+    read(host).await.unwrap_or_else(|failure| Config::unreadable(failure.to_string()))
 }
 
-/// Never fails: what cannot be read takes its default and is listed in `problems`.
-pub async fn load(host: &Host) -> Config {
-    read(host).await.unwrap_or_else(|failure| Config::unreadable(failure.text))
-}
-
-async fn read(host: &Host) -> Outcome<Config> {
+async fn read(host: &'static Host) -> Outcome<Config> {
     let Some(code) = host.read_text(PATH, 1).await? else { return Ok(Config::default()) };
-    let Run { returned, raised, undefined } = run(host, &code, Vec::new()).await?;
+    let LuaResult { returned, raised, undefined } = run(host, &code, Vec::new()).await?;
     if let Some(raised) = raised {
         if let Some(line) = line_of(&raised).filter(|line| {
             code.lines().nth(line.saturating_sub(1)).is_some_and(|text| text.contains(['‘', '’', '“', '”', '„']))
@@ -50,8 +41,8 @@ async fn read(host: &Host) -> Outcome<Config> {
     Ok(config)
 }
 
-async fn run(host: &Host, code: &str, defined: Vec<String>) -> Outcome<Run> {
-    host.ask(Effect::RunLua { path: PATH, code: code.to_owned(), defined }).await
+async fn run(host: &Host, code: &str, defined: Vec<String>) -> Outcome<LuaResult> {
+    Ok(host.ask(RunLua { path: PATH, code: code.to_owned(), defined }).await?)
 }
 
 fn line_of(raised: &str) -> Option<usize> {

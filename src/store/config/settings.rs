@@ -63,7 +63,7 @@ fn read_department(job: &str, department: &Setting) -> Option<DepartmentConfig> 
     let title = title.text(NAME_WIDTH).unwrap_or_else(|| job.into());
     let reports = read_titled(&templates, "content", TEMPLATE_WIDTH);
     let licenses = read_titled(&licenses, "description", DESCRIPTION_WIDTH);
-    Some(DepartmentConfig { job: job.into(), kind: chosen_kind?.to_owned().into(), title, reports, licenses })
+    Some(DepartmentConfig { job: job.into(), kind: chosen_kind?.into(), title, reports, licenses })
 }
 
 /// Each item is a title, or a table with a title and a body.

@@ -2,26 +2,20 @@
 
 use std::collections::BTreeSet;
 
-use serde::Deserialize;
 use serde_json::Value;
 
 use super::{PATH, run};
 use crate::failure::Outcome;
+use crate::host::request::UndefinedName;
 use crate::host::{Host, wire};
 use crate::rules::config::ConfigProblem;
 use crate::text::excerpt;
 
-#[derive(Deserialize)]
-pub struct Read {
-    name: String,
-    line: i64,
-}
-
-/// Each costs another run of the file. Past these, all of it is in doubt.
+/// Tracing a name costs another run of the file. With more names than this, the whole file is distrusted.
 const TRACED_NAMES: usize = 10;
 
-/// A name spoils the keys that change when the file is run again with that name defined.
-pub async fn problems(host: &Host, code: &str, table: &Value, reads: &[Read]) -> Outcome<Vec<ConfigProblem>> {
+/// A problem for each undefined name. It affects the keys that change when the file is run again with that name defined.
+pub async fn problems(host: &Host, code: &str, table: &Value, reads: &[UndefinedName]) -> Outcome<Vec<ConfigProblem>> {
     let names: BTreeSet<_> = reads.iter().map(|read| read.name.clone()).collect();
     let mut problems = Vec::new();
     for (place, name) in names.into_iter().enumerate().take(TRACED_NAMES + 1) {
@@ -30,7 +24,7 @@ pub async fn problems(host: &Host, code: &str, table: &Value, reads: &[Read]) ->
             affected_keys = differences("", table, &run(host, code, vec![name.clone()]).await?.returned);
         }
         // The shim reports each name once for a line.
-        for Read { line, .. } in reads.iter().filter(|read| read.name == name) {
+        for UndefinedName { line, .. } in reads.iter().filter(|read| read.name == name) {
             let text = format!("{PATH}:{line}: {} is not defined. {}", excerpt(&name, 60), cure(&name));
             problems.push(ConfigProblem { affected_keys: affected_keys.clone(), text });
         }

@@ -1,42 +1,36 @@
 //! Who owns which vehicle.
 
-use super::{Found, FrameworkTables, MAX_ROWS};
-use crate::host::{READ_DEADLINE, SCAN_DEADLINE};
-use crate::rules::bridges::{Framework, Licence};
+use super::layout::Layout;
+use super::{FieldSql, Found, FrameworkTables, MAX_ROWS};
+use crate::rules::bridges::FrameworkKind;
 use crate::rules::ids::CharacterId;
 use crate::rules::plate::{OwnedVehicle, VehicleRegistration};
 use crate::sql::{Name, Sql, select, sql};
 
 impl FrameworkTables {
-    /// Plates are saved trimmed by some scripts and padded by others.
+    /// The vehicles with this plate, which some scripts save trimmed and others padded.
     pub async fn registrations(&self, plate: &str) -> Found<VehicleRegistration> {
-        let Framework { vehicles, vehicle_owner, vehicle_group, vehicle_model, .. } = self.framework;
+        let Layout { vehicles, vehicle_owner, vehicle_group, vehicle_model, .. } = &self.layout;
         let spellings = Sql::list([plate, plate.trim(), &plate.trim().to_lowercase()]);
-        self.select("vehicle owner", READ_DEADLINE, |read| {
-            select!(owner: *vehicle_owner, group: read(vehicle_group), model: read(vehicle_model)).from(sql!(
-                "{} WHERE plate IN ({}) LIMIT {}",
-                Name::fixed(vehicles),
-                spellings,
-                MAX_ROWS
-            ))
-        })
-        .await
+        let query = |read: FieldSql| {
+            let source = sql!("{} WHERE plate IN ({}) LIMIT {}", Name::fixed(vehicles), spellings, MAX_ROWS);
+            select!(owner: *vehicle_owner, group: read(vehicle_group), model: read(vehicle_model)).from(source)
+        };
+        self.with_fallback(query, async |select| self.host.rows("vehicle owner", select).await).await
     }
 
     pub async fn vehicles_of(&self, owner: &CharacterId, limit: usize) -> Found<OwnedVehicle> {
-        let Framework { vehicles, vehicle_owner, vehicle_model, licence, .. } = self.framework;
-        let is_theirs = match licence {
-            Licence::OnAccount => sql!("owner = (SELECT charId FROM characters WHERE stateId = {})", owner),
-            _ => sql!("{} = {}", Sql::fixed(vehicle_owner), owner),
+        let Layout { vehicles, vehicle_owner, vehicle_model, .. } = &self.layout;
+        let is_theirs = match self.kind {
+            FrameworkKind::OxCore => sql!("owner = (SELECT charId FROM characters WHERE stateId = {})", owner),
+            FrameworkKind::Qbox | FrameworkKind::QbCore | FrameworkKind::Esx => {
+                sql!("{} = {}", Sql::fixed(vehicle_owner), owner)
+            }
         };
-        self.select("owned vehicles", SCAN_DEADLINE, |read| {
-            select!(plate: "plate", model: read(vehicle_model)).from(sql!(
-                "{} WHERE {} LIMIT {}",
-                Name::fixed(vehicles),
-                is_theirs,
-                limit
-            ))
-        })
-        .await
+        let query = |read: FieldSql| {
+            let source = sql!("{} WHERE {} LIMIT {}", Name::fixed(vehicles), is_theirs, limit);
+            select!(plate: "plate", model: read(vehicle_model)).from(source)
+        };
+        self.with_fallback(query, async |select| self.host.scan("owned vehicles", select).await).await
     }
 }

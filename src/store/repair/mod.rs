@@ -1,9 +1,11 @@
 //! Any table of weapons, as `mdt_fixweaponmodels` reads, rewrites and restores it.
 
 mod read;
+mod undo;
 mod write;
 
-pub use self::write::journalled_target;
+pub use self::read::ModelRow;
+pub use self::undo::journalled_target;
 use crate::failure::{Outcome, fail};
 use crate::host::Host;
 use crate::rules::config::NamedTarget;
@@ -13,7 +15,7 @@ use crate::rules::weapons::{Catalogue, WeaponTable};
 use crate::sql::{Name, Sql, sql};
 use crate::store::inspect;
 
-/// A target that can be repaired and restored exactly. Its expressions call the table `w`.
+/// A table that has been checked, and can be repaired and restored exactly. Its expressions call the table `w`.
 pub struct RepairableTable {
     host: &'static Host,
     pub target: WeaponTable,
@@ -95,8 +97,8 @@ pub async fn damaged_targets<'a>(
     for named in targets.iter().filter(|named| present.contains(&named.target.table.as_str().to_lowercase())) {
         match RepairableTable::inspect(host, named.target.clone()).await {
             Ok(table) => damaged.push((named, table.tally(catalogue).await?.remap_rows)),
-            // Some other resource's table of that name.
-            Err(failure) if failure.problem.is_none() => {}
+            // It is some other resource's table of that name.
+            Err(failure) if failure.database().is_none() => {}
             Err(failure) => return Err(failure),
         }
     }

@@ -6,21 +6,18 @@ use serde::Deserialize;
 
 use crate::failure::Outcome;
 use crate::host::Host;
-use crate::rules::edit::{Edit, RowKind, RowValues};
 use crate::rules::ids::ChangeId;
+use crate::rules::row::{Edit, RowKind, RowValues};
+use crate::rules::schema::tables::StaffColumn;
 use crate::rules::staff::Status;
 use crate::rules::undo::{ChangeKind, LoggedChange};
 use crate::sql::{Sql, select, sql};
-use crate::store::edits::values_of;
 use crate::store::history::Author;
 use crate::store::journal::{JOB_CHANGE, SET_ADMIN, SYNC_ROSTER, UNDO, journal_is_gone};
-
-/// Rows in one query, and so in one stretch.
-const PAGE: usize = 30;
+use crate::store::rows;
 
 #[derive(Deserialize)]
 struct JournalRow {
-    id: i64,
     history_id: ChangeId,
     command: String,
     is_wanted: bool,
@@ -30,15 +27,16 @@ struct JournalRow {
     cells: String,
 }
 
-pub async fn one(host: &Host, id: ChangeId) -> Outcome<Vec<LoggedChange>> {
+/// The change with this id. The list is empty if its journal is gone.
+pub async fn one_change(host: &Host, id: ChangeId) -> Outcome<Vec<LoggedChange>> {
     let found = read(host, &sql!("TRUE"), &sql!("j.history_id = {}", id)).await?;
     if found.is_empty() { promotion_of_version_1(host, id).await } else { Ok(found) }
 }
 
-/// Newest first: the author's changes that still stand, and what others have done to the same rows since.
-pub async fn by(host: &Host, author: &Author) -> Outcome<Vec<LoggedChange>> {
+/// The author's changes that still stand, and what others have done to the same rows since, the newest first.
+pub async fn changes_by(host: &Host, author: &Author) -> Outcome<Vec<LoggedChange>> {
     let stands = |alias| sql!("{}.undone_by IS NULL AND {}.command <> {}", Sql::fixed(alias), Sql::fixed(alias), UNDO);
-    let is_concerned = sql!(
+    let is_needed = sql!(
         "{} AND j.history_id >= (SELECT MIN(own.id) FROM vx_mdt_history own WHERE {}) AND ({} OR EXISTS (SELECT 1 \
          FROM vx_mdt_history_rows earlier STRAIGHT_JOIN vx_mdt_history own ON own.id = earlier.history_id WHERE \
          earlier.row_id = j.row_id AND earlier.table_name = j.table_name AND earlier.history_id < j.history_id AND {} \
@@ -49,55 +47,40 @@ pub async fn by(host: &Host, author: &Author) -> Outcome<Vec<LoggedChange>> {
         author.condition("own"),
         stands("own")
     );
-    read(host, &author.condition("h"), &is_concerned).await
+    read(host, &author.condition("h"), &is_needed).await
 }
 
 async fn read(host: &Host, is_wanted: &Sql, condition: &Sql) -> Outcome<Vec<LoggedChange>> {
-    let (mut found, mut places, mut after) = (Vec::<LoggedChange>::new(), HashMap::new(), Some(0));
-    while after.is_some() {
-        let columns = select!(
-            id: "j.id",
-            history_id: "h.id",
-            command: "h.command",
-            is_wanted: is_wanted.clone(),
-            table_name: "j.table_name",
-            row_id: "j.row_id",
-            is_after: "j.is_after",
-            cells: "j.cells",
-        );
-        let source = sql!(
-            "vx_mdt_history_rows j STRAIGHT_JOIN vx_mdt_history h ON h.id = j.history_id WHERE j.id > {} AND {} ORDER \
-             BY j.id LIMIT {}",
-            after,
-            condition,
-            PAGE
-        );
-        let page: Vec<JournalRow> = host.scan("journal", columns.from(source)).await?;
-        after = page.get(PAGE - 1).map(|last| last.id);
-        for row in page {
-            let Some(kind) = RowKind::ALL.into_iter().find(|kind| kind.table().name == row.table_name) else {
-                continue;
-            };
-            let cells = values_of(kind, &row.cells).ok_or_else(|| journal_is_gone(row.history_id))?;
-            if found.last().is_none_or(|past| past.id != row.history_id) {
+    let columns = select!(history_id: "h.id", command: "h.command", is_wanted: is_wanted.clone(), table_name: "j.table_name", row_id: "j.row_id", is_after: "j.is_after", cells: "j.cells");
+    let source =
+        sql!("vx_mdt_history_rows j STRAIGHT_JOIN vx_mdt_history h ON h.id = j.history_id WHERE {}", condition);
+    let (mut pages, mut changes) = (host.pages("journal", columns.from(source), "j.id"), Vec::new());
+    // Where each row of the latest change is in its list of edits.
+    let mut places = HashMap::new();
+    while let Some(page) = pages.next().await? {
+        for row in page.parse::<JournalRow>()? {
+            let Some(kind) = RowKind::all().find(|kind| kind.table().name == row.table_name) else { continue };
+            let values = rows::from_json(kind, &row.cells).ok_or_else(|| journal_is_gone(row.history_id))?;
+            let mut change = changes.pop_if(|last: &mut LoggedChange| last.id == row.history_id).unwrap_or_else(|| {
                 places.clear();
-                found.push(LoggedChange {
+                LoggedChange {
                     id: row.history_id,
                     kind: kind_of(&row.command),
                     is_wanted: row.is_wanted,
                     edits: Vec::new(),
-                });
-            }
-            let Some(LoggedChange { edits, .. }) = found.last_mut() else { continue };
-            let place = *places.entry((kind.table().name, row.row_id)).or_insert_with(|| {
-                edits.push(Edit { kind, id: row.row_id, before: None, after: None });
-                edits.len() - 1
+                }
             });
-            *(if row.is_after { &mut edits[place].after } else { &mut edits[place].before }) = Some(cells);
+            let place = *places.entry((kind, row.row_id)).or_insert_with(|| {
+                change.edits.push(Edit { kind, id: row.row_id, before: None, after: None });
+                change.edits.len() - 1
+            });
+            let edit = &mut change.edits[place];
+            *(if row.is_after { &mut edit.after } else { &mut edit.before }) = Some(values);
+            changes.push(change);
         }
     }
-    found.reverse();
-    Ok(found)
+    changes.reverse();
+    Ok(changes)
 }
 
 fn kind_of(command: &str) -> ChangeKind {
@@ -110,7 +93,7 @@ fn kind_of(command: &str) -> ChangeKind {
 
 async fn promotion_of_version_1(host: &Host, id: ChangeId) -> Outcome<Vec<LoggedChange>> {
     #[derive(Deserialize)]
-    struct Journalled {
+    struct OldPromotion {
         staff_id: i64,
         identifier: String,
         was_created: bool,
@@ -131,10 +114,12 @@ async fn promotion_of_version_1(host: &Host, id: ChangeId) -> Outcome<Vec<Logged
          new_rank_id IS NOT NULL AND (was_created OR old_status IS NOT NULL)",
         id
     );
-    let past = |row: Journalled| {
-        let bare = RowValues(vec![("callsign", None), ("badge_number", None)]).text("identifier", &*row.identifier);
-        let before = bare.clone().integer("rank_id", row.old_rank_id).text("status", row.old_status.as_deref());
-        let after = bare.integer("rank_id", row.new_rank_id).text("status", Status::Active.as_str());
+    let change = |row: OldPromotion| {
+        let bare = RowValues::default().with_null(StaffColumn::Callsign).with_null(StaffColumn::BadgeNumber);
+        let bare = bare.with(StaffColumn::Identifier, Some(row.identifier));
+        let before = bare.clone().with(StaffColumn::RankId, row.old_rank_id).with(StaffColumn::Status, row.old_status);
+        let after =
+            bare.with(StaffColumn::RankId, Some(row.new_rank_id)).with(StaffColumn::Status, Some(Status::Active));
         let edit = Edit {
             kind: RowKind::Staff,
             id: row.staff_id,
@@ -143,5 +128,5 @@ async fn promotion_of_version_1(host: &Host, id: ChangeId) -> Outcome<Vec<Logged
         };
         LoggedChange { id, kind: ChangeKind::Promotion, is_wanted: true, edits: vec![edit] }
     };
-    Ok(host.rows("promotion journal", columns.from(source)).await?.into_iter().map(past).collect())
+    Ok(host.rows("promotion journal", columns.from(source)).await?.into_iter().map(change).collect())
 }

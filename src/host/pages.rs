@@ -1,0 +1,59 @@
+//! Reading any number of rows, a page at a time, so that no answer holds the server's thread for long.
+
+use serde::de::DeserializeOwned;
+
+use super::Host;
+use super::database::SCAN_DEADLINE;
+use super::rows::Rows;
+use crate::failure::DatabaseError;
+use crate::sql::{Select, Sql, select, sql};
+
+const PAGE_SIZE: usize = 200;
+
+pub struct Pages<'a> {
+    host: &'a Host,
+    purpose: &'static str,
+    select: Select,
+    key: Sql,
+    is_descending: bool,
+    last_key: Option<String>,
+    is_finished: bool,
+}
+
+impl Host {
+    /// Reads in the order of `key`, which must be unique. The source of `select` must end with a `WHERE` condition.
+    pub fn pages(&self, purpose: &'static str, select: Select, key: impl Into<Sql>) -> Pages<'_> {
+        let key = key.into();
+        let select = select.and(select!(page_key: key.clone()));
+        Pages { host: self, purpose, select, key, is_descending: false, last_key: None, is_finished: false }
+    }
+}
+
+impl Pages<'_> {
+    #[must_use]
+    pub fn descending(self) -> Self {
+        Self { is_descending: true, ..self }
+    }
+
+    /// The next page, or `None` after the last. The first page is given even if it is empty.
+    pub async fn next(&mut self) -> Result<Option<Rows>, DatabaseError> {
+        if self.is_finished {
+            return Ok(None);
+        }
+        let (beyond, order) = if self.is_descending { ("<", "DESC") } else { (">", "ASC") };
+        let after = self.last_key.as_ref().map(|last| sql!("AND {} {} {} ", self.key, Sql::fixed(beyond), last));
+        let rest = sql!("{}ORDER BY {} {} LIMIT {}", after.unwrap_or_default(), self.key, Sql::fixed(order), PAGE_SIZE);
+        let [rows] = self.host.select(self.purpose, [self.select.clone().followed_by(&rest)], SCAN_DEADLINE).await?;
+        self.last_key = rows.last("page_key");
+        self.is_finished = rows.count() < PAGE_SIZE || self.last_key.is_none();
+        Ok(Some(rows))
+    }
+
+    pub async fn all<T: DeserializeOwned>(mut self) -> Result<Vec<T>, DatabaseError> {
+        let mut all = Vec::new();
+        while let Some(page) = self.next().await? {
+            all.extend(page.parse()?);
+        }
+        Ok(all)
+    }
+}

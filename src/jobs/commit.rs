@@ -1,0 +1,93 @@
+//! The last two steps of every change: saving its plan along with the journal, and telling those whom it concerns.
+
+use serde::Serialize;
+
+use crate::failure::{DatabaseProblem, Outcome};
+use crate::host::{Source, WRITE_DEADLINE};
+use crate::rules::ids::{CharacterId, DepartmentId, RankId};
+use crate::rules::plan::Plan;
+use crate::rules::row::{Edit, RowKind, RowValues};
+use crate::rules::schema::tables::{HISTORY, HISTORY_ROWS, JOBS, StaffColumn};
+use crate::sql::Sql;
+use crate::state::State;
+use crate::state::queue::Turn;
+use crate::store::checksums::Checksums;
+use crate::store::edits;
+use crate::store::journal::{NewEntry, NextEntry, Origin};
+
+/// Other resources' handlers run inside each event, so their time counts against ours.
+const EVENTS_PER_TICK: usize = 100;
+
+pub struct Commit<'a> {
+    pub next: NextEntry,
+    pub origin: &'a Origin,
+    pub checksums: &'a Checksums,
+    pub plan: &'a Plan,
+    /// Whether the plan takes nothing away. Players then keep what they have while it is unknown whether it was saved.
+    pub only_grants: bool,
+}
+
+/// The `MdtRankChange` of `types/mdt_admin.lua`.
+#[derive(Serialize)]
+struct RankChange<'a> {
+    identifier: &'a str,
+    department_id: DepartmentId,
+    old_rank_id: Option<RankId>,
+    rank_id: Option<RankId>,
+    source: Option<Source>,
+}
+
+impl Commit<'_> {
+    /// Saves the plan and the `further` statements in one transaction.
+    pub async fn write(&self, state: &State, _: &Turn, further: Vec<Sql>) -> Outcome {
+        let Self { next, origin, checksums, plan, only_grants } = *self;
+        let mut tables = vec![&HISTORY, &HISTORY_ROWS, &JOBS];
+        tables.extend(RowKind::all().filter(|kind| plan.of_kind(*kind).next().is_some()).map(RowKind::table));
+        state.tables.require_ours(&tables)?;
+        let entry = NewEntry { department_id: plan.department_id, ..NewEntry::new(next, origin, plan.summary()) };
+        let statements = [edits::statements(&entry, checksums, plan), further].concat();
+        let Err(error) = state.host.transaction("change", statements, WRITE_DEADLINE).await else { return Ok(()) };
+        if only_grants && error.problem == DatabaseProblem::Unreachable {
+            state.online.reload_later(&affected_characters(state, plan));
+        } else {
+            state.online.withdraw_if_maybe_saved(&affected_characters(state, plan), &error);
+        }
+        Err(error.with_rollback(next.can_roll_back).into())
+    }
+}
+
+/// Brings online players up to date with a saved plan, and raises its events. The turn is given up first, because an
+/// event's handler may make a change of its own.
+pub async fn publish(state: &State, turn: Turn, plan: &Plan) -> Outcome {
+    drop(turn);
+    let reloaded = state.online.reload(&affected_characters(state, plan)).await;
+    for (change, count) in plan.of_kind(RowKind::Staff).filter_map(|edit| rank_change(state, edit)).zip(1_usize..) {
+        state.host.raise_event("mdt_admin:rankChanged", &change);
+        if count.is_multiple_of(EVENTS_PER_TICK) {
+            state.host.next_tick().await;
+        }
+    }
+    reloaded
+}
+
+/// The characters whose access a plan may change.
+fn affected_characters(State { online, .. }: &State, plan: &Plan) -> Vec<CharacterId> {
+    let affected_by = |edit: &Edit| match edit.kind {
+        RowKind::Staff => {
+            let ids = [&edit.before, &edit.after].map(|row| row.as_ref()?.get(StaffColumn::Identifier));
+            ids.into_iter().flatten().map(|id| CharacterId(id.to_owned())).collect()
+        }
+        RowKind::Rank if edit.before.is_some() => online.holders(RankId(edit.id)),
+        RowKind::Department => online.everyone().into_iter().map(|(_, character)| character.id).collect(),
+        RowKind::Rank | RowKind::Template | RowKind::License | RowKind::Charge | RowKind::Weapon => Vec::new(),
+    };
+    plan.edits.iter().flat_map(affected_by).collect()
+}
+
+fn rank_change<'a>(state: &State, edit: &'a Edit) -> Option<RankChange<'a>> {
+    let rank = |row: &Option<RowValues>| row.as_ref()?.number(StaffColumn::RankId).map(RankId);
+    let (old_rank_id, rank_id) = (rank(&edit.before), rank(&edit.after));
+    let identifier = edit.get(StaffColumn::Identifier).filter(|_| old_rank_id != rank_id)?;
+    let department_id = DepartmentId(edit.id_of(RowKind::Department)?);
+    Some(RankChange { identifier, department_id, old_rank_id, rank_id, source: state.online.source_of(identifier) })
+}

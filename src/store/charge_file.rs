@@ -1,0 +1,96 @@
+//! `data/charges.json`.
+
+use std::collections::HashSet;
+
+use serde::Deserialize;
+use serde::de::{Deserializer, Error};
+use serde_json::{Map, Value};
+
+use crate::failure::{Outcome, fail};
+use crate::host::Host;
+use crate::host::wire::{self, Complaint, Mismatch};
+use crate::rules::charges::Charge;
+use crate::text::{excerpt, json};
+
+const PATH: &str = "data/charges.json";
+const MAX_CHARGES: usize = 5_000;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct FileCharge {
+    code: FileText,
+    title: FileText,
+    description: FileText,
+    category: FileText,
+    class: FileText,
+    fine: Amount,
+    months: Amount,
+}
+
+/// Trimmed text, which is empty if it is left out.
+struct FileText(String);
+
+/// A whole number, which is 0 if it is left out or empty.
+struct Amount(i64);
+
+impl<'de> Deserialize<'de> for FileText {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let text =
+            Option::<String>::deserialize(deserializer).map_err(|_| D::Error::custom("text in double quotes"))?;
+        Ok(Self(text.unwrap_or_default().trim().to_owned()))
+    }
+}
+
+impl<'de> Deserialize<'de> for Amount {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let digits = FileText::deserialize(deserializer).ok();
+        let amount =
+            digits.and_then(|FileText(digits)| if digits.is_empty() { Some(0) } else { digits.parse::<i32>().ok() });
+        let amount = amount.filter(|amount| *amount >= 0).map(|amount| Self(amount.into()));
+        amount.ok_or_else(|| D::Error::custom(format_args!("a whole number, from 0 to {}", i32::MAX)))
+    }
+}
+
+pub async fn read(host: &'static Host) -> Outcome<Vec<Charge>> {
+    parse(&host.read_shipped_text(PATH).await?)
+}
+
+fn parse(text: &str) -> Outcome<Vec<Charge>> {
+    let entries: Vec<Map<String, Value>> =
+        json::parse(PATH, text, "a list of charges, as in [ { \"code\": \"PC-101\", ... } ]")?;
+    if entries.len() > MAX_CHARGES {
+        fail!("{PATH} has {} charges; the limit is {MAX_CHARGES}.", entries.len());
+    }
+    let (mut charges, mut codes) = (Vec::new(), HashSet::new());
+    for (entry, number) in entries.into_iter().zip(1..) {
+        let entry: Value = entry.into_iter().map(|(key, value)| (key.trim().to_owned(), value)).collect();
+        let code = wire::read(entry["code"].clone()).map(|FileText(code)| code).unwrap_or_default();
+        let place = || format!("{PATH}, charge {number} ({})", excerpt(&code, 50));
+        charges.push(read_charge(entry).map_err(|mistake| format!("{}: {mistake}", place()))?);
+        if !codes.insert(code.to_lowercase()) {
+            fail!("{}: an earlier charge has the same code. Give each its own.", place());
+        }
+    }
+    Ok(charges)
+}
+
+fn read_charge(entry: Value) -> Result<Charge, String> {
+    let FileCharge { code, title, description, category, class, fine, months } =
+        wire::read(entry).map_err(|Mismatch { path, complaint }| match complaint {
+            Complaint::UnknownKey { suggestion } => format!("\"{}\" is not a key. {suggestion}", path.concat()),
+            Complaint::MustBe(_) | Complaint::Missing => format!("\"{}\" {complaint}", path.concat()),
+        })?;
+    let [code, title, description, category, class] = [code, title, description, category, class].map(|text| text.0);
+    let charge = Charge {
+        id: None,
+        code,
+        title,
+        description,
+        category,
+        class,
+        fine: fine.0,
+        months: months.0,
+        file_checksum: None,
+    };
+    charge.check().map(|()| charge)
+}

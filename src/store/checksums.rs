@@ -1,0 +1,46 @@
+//! Checksums of the rows that a plan was made from. Its transaction locks those rows and compares again, so a change is
+//! judged on the rows as they are at the write, whoever else writes to them.
+
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+
+use crate::failure::Outcome;
+use crate::host::Host;
+use crate::sql::{Select, Sql, sql};
+
+/// Each read, with the sum of the checksums of the rows that it gave.
+#[derive(Default)]
+pub struct Checksums(Vec<(Select, i64)>);
+
+#[derive(Deserialize)]
+struct RowChecksum {
+    checksum: i64,
+}
+
+impl Checksums {
+    /// Reads all rows of `select` in the order of `key`, and notes their checksum.
+    pub async fn read<T: DeserializeOwned>(
+        &mut self,
+        host: &Host,
+        purpose: &'static str,
+        select: Select,
+        key: &'static str,
+    ) -> Outcome<Vec<T>> {
+        let (mut pages, mut rows, mut total) =
+            (host.pages(purpose, select.clone().with_checksum(), key), Vec::new(), 0);
+        while let Some(page) = pages.next().await? {
+            total = page.parse::<RowChecksum>()?.iter().map(|row| row.checksum).fold(total, i64::wrapping_add);
+            rows.extend(page.parse()?);
+        }
+        self.0.push((select, total));
+        Ok(rows)
+    }
+
+    /// The statement that locks the rows, and fails its transaction if any has changed, come or gone.
+    pub fn check(&self) -> Sql {
+        let is_unchanged = |(select, total): &(Select, i64)| {
+            sql!("{} = {}", select.clone().followed_by(&sql!("FOR UPDATE")).total_checksum(), total)
+        };
+        Sql::require(&Sql::join(self.0.iter().map(is_unchanged), " AND "))
+    }
+}

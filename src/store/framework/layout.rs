@@ -1,0 +1,107 @@
+//! Where each framework keeps its characters and vehicles.
+
+use crate::rules::bridges::FrameworkKind;
+use crate::rules::migration::generated::{FIRST_NAME, GeneratedColumn, LAST_NAME, MODEL_HASH, json_value};
+use crate::sql::{Name, Sql, sql};
+
+pub struct Layout {
+    /// The table of characters, and a `WHERE` that more can be added to.
+    pub characters: &'static str,
+    pub id: &'static str,
+    pub first_name: FrameworkField,
+    pub last_name: FrameworkField,
+    pub job: FrameworkField,
+    pub callsign: FrameworkField,
+    /// The table of vehicles, which has a column `plate`.
+    pub vehicles: &'static str,
+    /// An expression for the character id of a vehicle's owner.
+    pub vehicle_owner: &'static str,
+    /// The job or group that owns a vehicle.
+    pub vehicle_group: FrameworkField,
+    /// A vehicle's model, as a name or a hash.
+    pub vehicle_model: FrameworkField,
+}
+
+pub enum FrameworkField {
+    Plain(&'static str),
+    /// A column that not every version has.
+    Optional(&'static str),
+    Json {
+        source: &'static str,
+        path: &'static str,
+    },
+    Generated(&'static GeneratedColumn),
+}
+
+pub fn layout(framework: FrameworkKind) -> Layout {
+    use FrameworkField::{Generated, Json, Optional, Plain};
+    match framework {
+        FrameworkKind::Qbox | FrameworkKind::QbCore => Layout {
+            characters: "players WHERE TRUE",
+            id: "citizenid",
+            first_name: Generated(&FIRST_NAME),
+            last_name: Generated(&LAST_NAME),
+            job: Json { source: "job", path: "$.name" },
+            callsign: Json { source: "metadata", path: "$.callsign" },
+            vehicles: "player_vehicles",
+            vehicle_owner: "citizenid",
+            vehicle_group: Plain("NULL"),
+            vehicle_model: Plain("vehicle"),
+        },
+        FrameworkKind::Esx => Layout {
+            characters: "users WHERE TRUE",
+            id: "identifier",
+            first_name: Plain("firstname"),
+            last_name: Plain("lastname"),
+            job: Plain("job"),
+            callsign: Plain("NULL"),
+            vehicles: "owned_vehicles",
+            vehicle_owner: "owner",
+            vehicle_group: Optional("job"),
+            vehicle_model: Generated(&MODEL_HASH),
+        },
+        FrameworkKind::OxCore => Layout {
+            characters: "characters WHERE deleted IS NULL",
+            id: "stateId",
+            first_name: Plain("firstName"),
+            last_name: Plain("lastName"),
+            job: Plain("NULL"),
+            callsign: Plain("NULL"),
+            vehicles: "vehicles",
+            vehicle_owner: "(SELECT stateId FROM characters WHERE charId = vehicles.owner AND deleted IS NULL)",
+            vehicle_group: Optional("`group`"),
+            vehicle_model: Plain("model"),
+        },
+    }
+}
+
+impl FrameworkField {
+    /// The SQL for it. `generated` are the generated columns that exist; with `None`, it names only columns that every
+    /// version of the framework has.
+    pub fn expression(&self, generated: Option<&[&GeneratedColumn]>) -> Sql {
+        match self {
+            Self::Plain(expression) => Sql::fixed(expression),
+            Self::Optional(column) => Sql::fixed(if generated.is_some() { column } else { "NULL" }),
+            Self::Json { source, path } => json_value(source, path),
+            Self::Generated(wanted) if generated.into_iter().flatten().any(|made| made.column == wanted.column) => {
+                Sql::fixed(wanted.column)
+            }
+            Self::Generated(wanted) => wanted.expression(),
+        }
+    }
+
+    /// Makes `value` NULL where the JSON has a null. That is unquoted to the text `null`, which could be somebody's name.
+    pub fn without_json_null(&self, value: Sql) -> Sql {
+        let (Self::Json { source, path } | Self::Generated(GeneratedColumn { source, path, .. })) = self else {
+            return value;
+        };
+        let source = Name::fixed(source);
+        sql!(
+            "CASE WHEN JSON_VALID({}) THEN IF(JSON_TYPE(JSON_EXTRACT({}, '{}')) = 'NULL', NULL, {}) END",
+            source,
+            source,
+            Sql::fixed(path),
+            value
+        )
+    }
+}

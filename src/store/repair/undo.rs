@@ -1,0 +1,114 @@
+//! Taking a repair back. Its journal is too large to pass through the core, so one statement does it.
+
+use serde::Deserialize;
+
+use super::RepairableTable;
+use super::write::deadline_for;
+use crate::failure::Outcome;
+use crate::host::Host;
+use crate::rules::ids::ChangeId;
+use crate::rules::weapons::WeaponTable;
+use crate::sql::{Name, Sql, select, sql};
+use crate::store::journal::{self, NewEntry, Origin, UNDO};
+
+impl RepairableTable {
+    /// Gives their old model back to the rows of repair `id` that still have its serial and its new model, and gives
+    /// how many those were. The repair counts as undone only once all of its rows have their old model.
+    pub async fn restore(&self, id: ChangeId, repaired_rows: i64) -> Outcome<i64> {
+        let next = journal::next_entry(self.host).await?;
+        let mut statements =
+            NewEntry::new(next, &Origin::console(UNDO), format!("Found nothing to undo of change {id}")).open();
+        let restore = sql!(
+            "UPDATE {} SET {} = j.old_model WHERE {}",
+            self.with_journal(),
+            self.model(),
+            self.has(id, "j.new_model")
+        );
+        let describe = sql!(
+            "UPDATE vx_mdt_history SET summary = {} WHERE id = {} AND row_count > 0",
+            format!("Undid change {id}"),
+            next.id
+        );
+        let close = sql!(
+            "UPDATE vx_mdt_history undone JOIN vx_mdt_history undoing ON undoing.id = {} SET undone.undone_by = \
+             undoing.id WHERE undone.id = {} AND undoing.row_count > 0 AND (undoing.row_count >= undone.row_count OR \
+             {} >= undone.row_count)",
+            next.id,
+            id,
+            self.count(id, "j.old_model")
+        );
+        statements.extend([restore.strict(), journal::count_rows(next.id), describe.strict(), close.strict()]);
+        let written = self.host.transaction("undo weapon repair", statements, deadline_for(repaired_rows)).await;
+        written.map_err(|error| error.with_rollback(self.can_roll_back))?;
+        journal::counted_rows(self.host, next.id).await
+    }
+
+    /// How many rows of repair `id` could get their old model back.
+    pub async fn count_restorable(&self, id: ChangeId) -> Outcome<i64> {
+        Ok(self.host.value("restorable rows", self.count(id, "j.new_model")).await?.unwrap_or(0))
+    }
+
+    /// How many rows of repair `id` have their old model.
+    pub async fn count_restored(&self, id: ChangeId) -> Outcome<i64> {
+        Ok(self.host.value("restored rows", self.count(id, "j.old_model")).await?.unwrap_or(0))
+    }
+
+    fn count(&self, id: ChangeId, model: &'static str) -> Sql {
+        sql!("(SELECT COUNT(*) FROM {} WHERE {})", self.with_journal(), self.has(id, model))
+    }
+
+    /// The journal, as `j`, joined to the table.
+    fn with_journal(&self) -> Sql {
+        let journalled_key = match self.key_collation.as_deref() {
+            None => sql!("j.row_id"),
+            Some(collation) => {
+                let charset = collation.split('_').next().and_then(Sql::word);
+                sql!("CONVERT(CONVERT(j.row_key USING utf8mb4) USING {}) COLLATE {}", charset, Sql::word(collation))
+            }
+        };
+        sql!("vx_mdt_history_weapons j STRAIGHT_JOIN {} ON {} = {}", self.source(), self.key(), journalled_key)
+    }
+
+    /// The condition that a row of repair `id` still has its serial, and has the journal's `model`.
+    fn has(&self, id: ChangeId, model: &'static str) -> Sql {
+        let (value, model, serial) = (self.value(), Sql::bytes_of(&Sql::fixed(model)), self.serial());
+        sql!(
+            "j.history_id = {} AND j.old_model IS NOT NULL AND {} = {} AND CRC32({}) <=> j.serial_crc",
+            id,
+            value,
+            model,
+            serial
+        )
+    }
+}
+
+/// The table that a repair changed, if its journal is still there.
+pub async fn journalled_target(host: &Host, id: ChangeId) -> Outcome<Option<WeaponTable>> {
+    #[derive(Deserialize)]
+    struct TargetRow {
+        table: String,
+        key: String,
+        serial: String,
+        model: String,
+    }
+    let names = select!(
+        table: "target_table",
+        key: "target_key",
+        serial: "target_serial",
+        model: "target_model",
+    )
+    .from(sql!(
+        "vx_mdt_history h WHERE id = {} AND EXISTS (SELECT 1 FROM vx_mdt_history_weapons WHERE history_id = h.id AND \
+         old_model IS NOT NULL)",
+        id
+    ));
+    let target = |TargetRow { table, key, serial, model }| {
+        Some(WeaponTable {
+            table: Name::parse(&table)?,
+            key: Name::parse(&key)?,
+            serial: Name::parse(&serial)?,
+            model: Name::parse(&model)?,
+        })
+    };
+    Ok(host.first("repair journal", names).await?.and_then(target))
+}

@@ -1,0 +1,81 @@
+//! Reads all that a change to a roster depends on.
+
+use serde::Deserialize;
+
+use crate::failure::Outcome;
+use crate::host::Host;
+use crate::rules::department::Department;
+use crate::rules::ids::CharacterId;
+use crate::rules::migration::DatabaseServer;
+use crate::rules::roster::{AffectedRows, Change, DepartmentRef, Snapshot};
+use crate::rules::row::RowKind;
+use crate::rules::schema::Table;
+use crate::rules::schema::tables::{CHARGES, WEAPONS};
+use crate::sql::{Sql, select, sql};
+use crate::store::checksums::Checksums;
+use crate::store::{departments, inspect, journal, rows, staff};
+
+pub async fn read(
+    host: &Host,
+    department_ref: &DepartmentRef,
+    change: &Change,
+    actor: Option<&CharacterId>,
+) -> Outcome<(Snapshot, Checksums)> {
+    let mut checksums = Checksums::default();
+    let found: Vec<Department> = checksums.read(host, "department", departments::named(department_ref), "id").await?;
+    let mut snapshot = Snapshot::new(department_ref.clone(), found.into_iter().next());
+    let department_id = snapshot.department.as_ref().map(|department| department.id);
+    if matches!(department_ref, DepartmentRef::Job(_))
+        && (department_id.is_none() || matches!(change, Change::SetDepartment(_)))
+    {
+        snapshot.departments = departments::all(host).await?;
+    }
+    if let Some(id) = department_id {
+        snapshot.ranks =
+            departments::by_seniority(checksums.read(host, "ranks", departments::ranks_in(id), "id").await?);
+    }
+    if let Some(actor) = actor {
+        snapshot.actor_records =
+            staff::read_checked(host, "actor", &sql!("s.identifier = {}", actor), &mut checksums).await?;
+    }
+    // A department's own rows are made only along with it.
+    for kind in change.kinds_made().iter().filter(|kind| department_id.is_none() || **kind >= RowKind::Rank) {
+        snapshot.free_ids.insert(*kind, free_id(host, kind.table()).await?);
+    }
+    // The rows that the change is about come last, which leaves another server the least time to change them.
+    let mut records = async |condition| staff::read_checked(host, "staff", &condition, &mut checksums).await;
+    match change.affected_rows() {
+        AffectedRows::Nobody => {}
+        AffectedRows::Character(id) => snapshot.records = records(sql!("s.identifier = {}", id)).await?,
+        AffectedRows::Holders(id) => snapshot.records = records(sql!("s.rank_id = {}", id)).await?,
+        AffectedRows::Everyone => snapshot.records = records(sql!("s.department_id = {}", department_id)).await?,
+        AffectedRows::Weapon(serial) => {
+            let select = rows::matching(&WEAPONS, &sql!("serial = {}", serial));
+            snapshot.weapon = checksums.read(host, "weapon", select, "id").await?.into_iter().next();
+        }
+        AffectedRows::Charge(code) => {
+            let select = rows::matching(&CHARGES, &sql!("code = {}", code));
+            snapshot.charge = checksums.read(host, "charge", select, "id").await?.into_iter().next();
+        }
+    }
+    Ok((snapshot, checksums))
+}
+
+/// The id for a new row. It is past the table's counter too, since other resources may still hold a deleted row's id.
+async fn free_id(host: &Host, table: &'static Table) -> Outcome<i64> {
+    #[derive(Default, Deserialize)]
+    struct NextIds {
+        unused: i64,
+        counter: i64,
+    }
+    let counter = sql!(
+        "(SELECT MAX(AUTO_INCREMENT) FROM information_schema.TABLES WHERE {})",
+        Sql::is_about_tables(&[table.name])
+    );
+    let select = inspect::server().and(select!(unused: journal::free_id(table), counter: counter));
+    let [row] = host.together("free id", [select]).await?;
+    let (server, ids): (DatabaseServer, NextIds) =
+        (row.parse()?.pop().unwrap_or_default(), row.parse()?.pop().unwrap_or_default());
+    let counter = if server.is_mariadb() { ids.counter } else { inspect::counter(host, table.name).await? };
+    Ok(ids.unused.max(counter))
+}
