@@ -1,4 +1,4 @@
-//! Which stored value means which weapon.
+//! How the file, the bridges and the config's aliases reach a repair of weapon models.
 
 use serde_json::json;
 
@@ -16,34 +16,6 @@ pub fn verdict(host: &mut Host, model: &str) -> String {
             format!("unmatched{}", last.split_once(") —").map_or("", |(_, hint)| hint))
         }
         None => output,
-    }
-}
-
-#[test]
-fn values_are_classified() {
-    let mut host = Host::started();
-    for (model, expected) in [
-        ("weapon_appistol", "valid"),
-        ("WEAPON_APPistol", "valid"),
-        ("weapon_pistol ", "weapon_pistol"),
-        ("AP Pistol", "weapon_appistol"),
-        (" a.p.\u{a0}PISTOL", "weapon_appistol"),
-        ("Pistol .50", "weapon_pistol50"),
-        ("Pistol Mk II", "weapon_pistol_mk2"),
-        ("pistol-MK2", "weapon_pistol_mk2"),
-        ("Pistol Mk. 2", "weapon_pistol_mk2"),
-        ("Up–n–Atomizer", "weapon_raypistol"),
-        ("Pistol Mk III", "unmatched"),
-        ("Pístol", "unmatched did you mean Pistol (weapon_pistol)?"),
-        ("Pi\u{301}stol", "unmatched did you mean Pistol (weapon_pistol)?"),
-        ("Carbine Rilfe", "unmatched did you mean Carbine Rifle (weapon_carbinerifle)?"),
-        ("weapon_pistl", "unmatched did you mean Pistol (weapon_pistol)?"),
-        ("Railgun", "unmatched could be weapon_railgun or weapon_railgunxm3; weapons.aliases in config.lua settles it"),
-        ("Custom Relic", "unmatched"),
-        ("weapon_g17", "unmatched"),
-        (" - ", "unmatched"),
-    ] {
-        assert_eq!(verdict(&mut host, model), expected, "{model}");
     }
 }
 
@@ -66,17 +38,6 @@ fn sources_add_labels_and_aliases_settle_their_disagreements() {
 }
 
 #[test]
-fn an_alias_may_name_an_add_on_that_resembles_another_weapon() {
-    let mut host = Host::started();
-    let aliases =
-        json!({ "M4": "weapon_m4", "AK47": "weapon_ak47", "AK74": "weapon_ak74", "Pistol": "weapon_pistol2" });
-    host.config = json!({ "weapons": { "aliases": aliases } });
-    for (label, name) in aliases.as_object().unwrap() {
-        assert_eq!(verdict(&mut host, label), *name);
-    }
-}
-
-#[test]
 fn a_mistyped_alias_rewrites_nothing() {
     let mut host = Host::started();
     host.config = json!({ "weapons": { "aliases": { "Pistol": "weapon_pistl" } } });
@@ -91,20 +52,4 @@ fn the_file_is_read_afresh_on_each_run() {
     assert_eq!(verdict(&mut host, "Custom Relic"), "unmatched");
     host.files.insert("data/weapons.json".into(), br#"{ "weapon_relic": "Custom Relic" }"#.into());
     assert_eq!(verdict(&mut host, "Custom Relic"), "weapon_relic");
-}
-
-#[test]
-fn every_shipped_label_gives_its_own_weapon_but_for_the_two_that_the_game_reuses() {
-    let mut host = Host::started();
-    let shipped: std::collections::BTreeMap<String, String> =
-        serde_json::from_slice(&host.files["data/weapons.json"]).unwrap();
-    assert!(shipped.len() > 110);
-    for (name, label) in shipped {
-        let found = verdict(&mut host, &label);
-        let is_reused = ["Railgun", "Stun Gun"].contains(&&*label);
-        assert!(
-            if is_reused { found.contains("could be") && found.contains(&name) } else { found == name },
-            "{label}: {found}"
-        );
-    }
 }

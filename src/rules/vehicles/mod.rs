@@ -59,3 +59,6 @@ pub fn joaat(name: &str) -> u32 {
     hash ^= hash >> 11;
     hash.wrapping_add(hash << 15)
 }
+
+#[cfg(test)]
+mod tests;

@@ -144,3 +144,6 @@ impl Catalogue {
         Some(join(names.iter().map(|name| describe(name)), " or "))
     }
 }
+
+#[cfg(test)]
+mod tests;

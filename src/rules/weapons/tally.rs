@@ -64,3 +64,6 @@ impl Tally {
         self.unmatched.values().fold(0, |sum: i64, rows| sum.saturating_add(*rows)) == self.unmatched_rows
     }
 }
+
+#[cfg(test)]
+mod tests;
