@@ -1,4 +1,4 @@
-//! The planner on `information_schema` rows in each server's spelling. For MySQL 8 this is the only check of them.
+//! The migration job on `information_schema` rows in each server's spelling. For MySQL 8, only this reads such rows.
 
 use serde_json::{Value, json};
 
@@ -12,21 +12,9 @@ fn host_with(schema: Vec<Value>, facts: &[(&str, i64)]) -> Host {
     host
 }
 
-fn planned(schema: Vec<Value>, facts: &[(&str, i64)]) -> Vec<String> {
-    let output = host_with(schema, facts).run("mdt_runmigration --dry-run");
-    output.lines().filter_map(|line| line.strip_prefix("  - ")).map(str::to_owned).collect()
-}
-
 fn without(version: &str, part: &str, owner: &str, column: &str) -> Vec<Value> {
     let is_gone = |row: &Value| row["part"] == part && row["table"] == owner && row["column"] == column;
     rows::schema(version).into_iter().filter(|row| !is_gone(row)).collect()
-}
-
-fn with_status(version: &str, changes: &Value) -> Vec<Value> {
-    let mut schema = rows::schema(version);
-    let status = schema.iter_mut().find(|row| row["column"] == "status").unwrap();
-    status.as_object_mut().unwrap().extend(changes.as_object().unwrap().clone());
-    schema
 }
 
 #[test]
@@ -39,58 +27,6 @@ fn a_fresh_schema_plans_nothing() {
         );
         assert!(host.transactions().is_empty());
     }
-}
-
-#[test]
-fn both_servers_get_the_same_plain_ddl() {
-    for version in [MARIADB, MYSQL] {
-        assert_eq!(
-            planned(without(version, "column", "vx_mdt_staff", "callsign"), &[]),
-            ["ALTER TABLE `vx_mdt_staff` ADD COLUMN `callsign` VARCHAR(50) NULL AFTER `status`;"]
-        );
-        assert_eq!(
-            planned(without(version, "index", "vx_mdt_weapons", "serial"), &[]),
-            ["ALTER TABLE `vx_mdt_weapons` ADD UNIQUE KEY `serial` (`serial`);"]
-        );
-    }
-}
-
-#[test]
-fn enum_values_are_appended_and_the_rest_of_the_column_is_kept() {
-    for (version, default) in [(MARIADB, "'it''s, ok'"), (MYSQL, "it's, ok")] {
-        let changes = json!({ "kind": "enum('fired','it''s, ok','ACTIVE')", "default": default, "comment": "mine" });
-        let expected = "ALTER TABLE `vx_mdt_staff` MODIFY COLUMN `status` ENUM('fired', 'it''s, ok', 'ACTIVE', \
-                        'inactive', 'on_leave', 'suspended', 'terminated') COLLATE utf8mb4_unicode_ci NOT NULL \
-                        DEFAULT 'it''s, ok' COMMENT 'mine';";
-        assert_eq!(planned(with_status(version, &changes), &[]), [expected]);
-    }
-}
-
-#[test]
-fn a_definition_that_cannot_be_copied_is_left_to_the_owner() {
-    for changes in [json!({ "kind": "enum('active','?')" }), json!({ "kind": "enum('active')", "extra": "INVISIBLE" })]
-    {
-        let mut host = host_with(with_status(MYSQL, &changes), &[]);
-        assert_has(&host.run("mdt_runmigration"), "cannot be copied safely");
-        assert!(host.transactions().is_empty());
-    }
-}
-
-#[test]
-fn a_default_of_a_column_widened_to_text_becomes_an_expression() {
-    let mut schema = rows::schema(MYSQL);
-    let permissions = schema.iter_mut().find(|row| row["column"] == "permissions").unwrap();
-    (permissions["kind"], permissions["default"]) = ("varchar(255)".into(), "[]".into());
-    assert!(planned(schema, &[])[0].ends_with("`permissions` TEXT COLLATE utf8mb4_unicode_ci NULL DEFAULT ('[]');"));
-}
-
-#[test]
-fn mysql_gets_no_foreign_key_over_orphans() {
-    let orphans = [("orphans vx_mdt_staff rank_id", 2)];
-    let adds_key = |version| {
-        planned(without(version, "key", "vx_mdt_staff", "rank_id"), &orphans).concat().contains("ADD CONSTRAINT")
-    };
-    assert!(adds_key(MARIADB) && !adds_key(MYSQL));
 }
 
 #[test]
@@ -139,21 +75,7 @@ fn our_generated_columns_are_known_in_mysqls_spelling() {
 }
 
 #[test]
-fn old_servers_get_a_clear_message() {
-    let versions = [
-        ("10.3.39-MariaDB", false),
-        ("5.5.5-10.4.32-MariaDB", true),
-        ("11.4.2-MariaDB-log", true),
-        ("5.7.44-log", false),
-        ("8.0.22", false),
-        ("8.0.23", true),
-        ("9.1.0", true),
-    ];
-    for (version, is_supported) in versions {
-        let mut host = host_with(rows::schema(version), &[]);
-        assert_has(
-            &host.run("mdt_runmigration"),
-            if is_supported { "up to date" } else { "too old. Upgrade it to MariaDB 10.4 or MySQL 8.0.23" },
-        );
-    }
+fn an_old_server_stops_the_command() {
+    let mut host = host_with(rows::schema("5.7.44-log"), &[]);
+    assert_has(&host.run("mdt_runmigration"), "too old. Upgrade it to MariaDB 10.4 or MySQL 8.0.23");
 }

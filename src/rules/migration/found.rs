@@ -55,13 +55,13 @@ pub struct FoundColumn {
 pub struct ColumnRow {
     pub table: String,
     pub column: String,
-    kind: String,
-    nullable: bool,
-    default: Option<String>,
-    extra: String,
-    expression: Option<String>,
-    collation: Option<String>,
-    comment: String,
+    pub(super) kind: String,
+    pub(super) nullable: bool,
+    pub(super) default: Option<String>,
+    pub(super) extra: String,
+    pub(super) expression: Option<String>,
+    pub(super) collation: Option<String>,
+    pub(super) comment: String,
 }
 
 pub struct FoundIndex {

@@ -182,3 +182,6 @@ impl Planner<'_> {
         self.plan.findings.push(Finding { text, remedy, blocks: false });
     }
 }
+
+#[cfg(test)]
+mod tests;
