@@ -161,3 +161,6 @@ impl Arguments {
         format!("{complaint} {}", self.usage).into()
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -85,3 +85,6 @@ impl Access {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

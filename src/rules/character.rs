@@ -177,3 +177,6 @@ pub fn as_player_identifier(typed: &str) -> String {
         false => typed.to_owned(),
     }
 }
+
+#[cfg(test)]
+mod tests;

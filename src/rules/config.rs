@@ -184,3 +184,6 @@ impl Config {
         self.departments.iter().find(|department| same_ignoring_case(&department.job, job))
     }
 }
+
+#[cfg(test)]
+mod tests;

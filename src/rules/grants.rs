@@ -29,3 +29,6 @@ fn is_like(name: &[u8], pattern: &[u8]) -> bool {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

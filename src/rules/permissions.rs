@@ -114,3 +114,6 @@ fn is_ours(permission: &str) -> bool {
     let alone = Permissions(vec![permission.to_owned()]);
     OURS.iter().any(|own| alone.allows(own))
 }
+
+#[cfg(test)]
+mod tests;

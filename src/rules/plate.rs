@@ -48,3 +48,6 @@ pub fn best_match(registrations: &[VehicleRegistration], model: Option<u32>) -> 
 pub fn is_plausible(plate: &str) -> bool {
     plate.is_ascii() && !plate.trim().is_empty()
 }
+
+#[cfg(test)]
+mod tests;
