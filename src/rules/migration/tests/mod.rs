@@ -1,6 +1,8 @@
 //! Each case damages a healthy database, and shows what the planner makes of it on MariaDB and on MySQL.
 //! `UPDATE_EXPECT=1` refreshes the snapshots.
 
+#![allow(clippy::needless_raw_string_hashes, reason = "a refresh writes every snapshot with them")]
+
 mod columns;
 mod database;
 mod keys;
