@@ -21,7 +21,7 @@ pub fn column(name: &'static str, kind: ColumnType, sql_type: &Sql, default: Col
     let rest = match default {
         ColumnDefault::Required => sql!("NOT NULL{}", Sql::when(kind == ColumnType::Id, " AUTO_INCREMENT")),
         ColumnDefault::Null => sql!("NULL"),
-        // MariaDB has a mode in which '' is NULL.
+        // An empty default is written in hex, because MariaDB has a mode in which '' means NULL.
         ColumnDefault::Value("''") => sql!("NOT NULL DEFAULT X''"),
         ColumnDefault::Value(value) | ColumnDefault::Guarded { default: value, .. } => {
             sql!("NOT NULL DEFAULT {}", Sql::fixed(value))
@@ -30,7 +30,7 @@ pub fn column(name: &'static str, kind: ColumnType, sql_type: &Sql, default: Col
     sql!("{} {} {}", Name::fixed(name), sql_type, rest)
 }
 
-/// Gives a column another type and keeps all else. `None` if it has traits that would be lost.
+/// The clause that changes a column's type and keeps the rest of it. It is `None` if something would be lost.
 pub fn retype(found: &FoundColumn, sql_type: &Sql, nullable: bool) -> Option<Sql> {
     // information_schema shows a four-byte character as a question mark, so such a definition cannot be copied.
     let is_garbled = found.kind.contains('?') || found.default.as_ref().is_some_and(|default| default.contains('?'));
@@ -44,11 +44,9 @@ pub fn retype(found: &FoundColumn, sql_type: &Sql, nullable: bool) -> Option<Sql
     parts.push(Sql::fixed(if nullable { "NULL" } else { "NOT NULL" }));
     // MySQL takes a default for TEXT only as an expression.
     let is_text = *sql_type == type_of(ColumnType::Text);
-    parts.extend(
-        found.default.as_ref().map(|default| {
-            sql!("DEFAULT {}{}{}", Sql::when(is_text, "("), Sql::quoted(default), Sql::when(is_text, ")"))
-        }),
-    );
+    if let Some(default) = &found.default {
+        parts.push(sql!("DEFAULT {}{}{}", Sql::when(is_text, "("), Sql::quoted(default), Sql::when(is_text, ")")));
+    }
     parts.extend((!found.comment.is_empty()).then(|| sql!("COMMENT {}", Sql::quoted(&found.comment))));
     Some(Sql::join(parts, " "))
 }
@@ -57,7 +55,7 @@ pub fn column_list(columns: &[&'static str]) -> Sql {
     Sql::list(columns.iter().copied().map(Name::fixed))
 }
 
-/// With no name, it is the primary key.
+/// The clause that declares an index. Without a name, it declares the primary key.
 pub fn index(index: &Index, name: Option<&Name>) -> Sql {
     match name {
         None => sql!("PRIMARY KEY ({})", column_list(index.columns)),
@@ -67,13 +65,8 @@ pub fn index(index: &Index, name: Option<&Name>) -> Sql {
 
 pub fn foreign_key(reference: &Reference, key: &ForeignKey, name: &Name) -> Sql {
     let (column, parent) = (Name::fixed(reference.column), Name::fixed(reference.parent));
-    sql!(
-        "CONSTRAINT {} FOREIGN KEY ({}) REFERENCES {} (`id`) ON DELETE {}",
-        name,
-        column,
-        parent,
-        Sql::fixed(key.on_delete)
-    )
+    let on_delete = Sql::fixed(key.on_delete);
+    sql!("CONSTRAINT {} FOREIGN KEY ({}) REFERENCES {} (`id`) ON DELETE {}", name, column, parent, on_delete)
 }
 
 pub fn alter(table: &'static str, change: &Sql) -> Sql {
@@ -88,20 +81,15 @@ pub fn drop_foreign_key(table: &'static str, name: &Name) -> Sql {
     alter(table, &sql!("DROP FOREIGN KEY {}", name))
 }
 
-/// `wanted`, or the first of `wanted_2`, `wanted_3`… that is free.
+/// The first name that is not taken, out of `wanted`, `wanted_2`, `wanted_3` and so on.
 pub fn free_name(wanted: &'static str, is_taken: impl Fn(&str) -> bool) -> Name {
     let wanted = Name::fixed(wanted);
-    let mut name = wanted.clone();
-    for number in 2.. {
-        if !is_taken(name.as_str()) {
-            break;
-        }
-        name = wanted.numbered(number);
-    }
-    name
+    let mut names = std::iter::once(wanted.clone()).chain((2..).map(|number| wanted.numbered(number)));
+    names.find(|name| !is_taken(name.as_str())).unwrap_or_else(|| wanted.clone())
 }
 
-/// For a session of the owner's own. On a pooled one, a failure would leave the checks off.
+/// Turns foreign key checks off around SQL that the owner runs. We never run it: on a pooled connection, a failure
+/// would leave the checks off for other resources.
 pub fn with_checks_off(statements: Vec<Sql>) -> Vec<Sql> {
     [vec![sql!("SET foreign_key_checks = 0")], statements, vec![sql!("SET foreign_key_checks = 1")]].concat()
 }

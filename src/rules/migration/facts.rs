@@ -1,5 +1,5 @@
-//! What the planner needs to know about the rows. It asks as it plans; questions without an answer are noted, put to
-//! the database, and the plan is made again.
+//! What the planner needs to know about the rows. A question with no answer yet is noted and counts as 0; the caller
+//! then puts the noted questions to the database, and plans again.
 
 use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap, HashSet};
@@ -10,10 +10,10 @@ use crate::sql::{Name, Sql, sql};
 
 #[derive(Default)]
 pub struct RowFacts {
-    /// Counts read whole tables, which a start has no time for.
+    /// Whether every count is taken as 0. Counting reads whole tables, which is too slow for a start.
     pub skips_counts: bool,
     pub known: HashMap<String, i64>,
-    /// By name, the query for each.
+    /// The query for each unanswered question, by the question's name.
     pub wanted: RefCell<BTreeMap<String, Sql>>,
     pub counters: HashMap<&'static str, i64>,
     pub wanted_counters: RefCell<HashSet<&'static str>>,
@@ -32,12 +32,12 @@ impl RowFacts {
         self.highest(&Name::fixed(VERSIONS.name), &Name::fixed("version")) >= VERSION
     }
 
-    /// `what` names the count; `rows` is the `FROM` clause and on.
-    pub fn count(&self, what: String, rows: &Sql) -> i64 {
-        if self.skips_counts { 0 } else { self.ask(what, || sql!("SELECT COUNT(*) {}", rows)) }
+    /// Counts rows. `name` identifies the question, and `from` is its query from `FROM` onwards.
+    pub fn count(&self, name: String, from: &Sql) -> i64 {
+        if self.skips_counts { 0 } else { self.ask(name, || sql!("SELECT COUNT(*) {}", from)) }
     }
 
-    /// The id that the table really gives next.
+    /// The id that the table gives next. MySQL needs this question, because its `information_schema` caches the id.
     pub fn counter(&self, table: &'static str) -> i64 {
         self.counters.get(table).copied().unwrap_or_else(|| {
             self.wanted_counters.borrow_mut().insert(table);

@@ -29,20 +29,20 @@ pub struct FoundTable {
 pub enum TableHealth {
     Sound,
     View,
-    /// InnoDB's dictionary does not know it, as when its folder was copied without `ibdata1`.
+    /// InnoDB has no record of the table, as when the database's folder was copied without `ibdata1`.
     Forgotten,
-    /// Its own file is gone or damaged.
+    /// The table's `.ibd` file is gone or damaged.
     FileLost,
 }
 
 pub struct FoundColumn {
     pub name: String,
-    /// Such as `int unsigned` or `varchar(50)`. Integers have no display width.
+    /// The type, such as `int unsigned` or `varchar(50)`. Integers have no display width.
     pub kind: String,
     pub nullable: bool,
     pub default: Option<String>,
     pub auto_increment: bool,
-    /// Generated, invisible, checked or with a computed default: more than a `MODIFY` of ours would keep.
+    /// Whether it is generated, invisible, checked or has a computed default. Our `MODIFY` would lose any of those.
     pub is_special: bool,
     /// The expression of a column that is generated, virtual and invisible.
     pub hidden_expression: Option<String>,
@@ -50,7 +50,7 @@ pub struct FoundColumn {
     pub comment: String,
 }
 
-/// A column in its server's own spelling.
+/// A row of `information_schema.COLUMNS`, in its server's own spelling.
 #[derive(Deserialize)]
 pub struct ColumnRow {
     pub table: String,
@@ -66,7 +66,7 @@ pub struct ColumnRow {
 
 pub struct FoundIndex {
     pub name: String,
-    /// In lower case. A column indexed only by a prefix has its length after it.
+    /// The column names, in lower case. One that is indexed only by a prefix has the prefix's length after it.
     pub columns: Vec<String>,
     pub unique: bool,
 }
@@ -82,9 +82,9 @@ pub struct FoundKey {
 impl FoundSchema {
     /// The generated columns on a framework's tables that are still as we made them.
     pub fn our_generated_columns(&self) -> Vec<&'static GeneratedColumn> {
-        let is_ours = |made: &&GeneratedColumn| {
-            let found = self.column(made.table, made.column).and_then(|column| column.hidden_expression.as_deref());
-            found.is_some_and(|expression| made.is_spelled(expression))
+        let is_ours = |generated: &&GeneratedColumn| {
+            let found = self.column(generated.table, generated.column);
+            found.and_then(|column| column.hidden_expression.as_deref()).is_some_and(|sql| generated.is_spelled(sql))
         };
         all_generated_columns().into_iter().filter(is_ours).collect()
     }
@@ -126,7 +126,7 @@ impl FoundTable {
 }
 
 impl FoundColumn {
-    /// MariaDB names a column's own CHECK after it, and drops it with a `MODIFY`.
+    /// `is_checked` says that the column has a CHECK of its own, which MariaDB would drop with a `MODIFY`.
     pub fn new(row: ColumnRow, is_checked: bool, server: &DatabaseServer) -> Self {
         let extra = row.extra.to_lowercase();
         let (default, is_computed) = match row.default {
@@ -189,7 +189,7 @@ fn without_display_width(kind: String) -> String {
     }
 }
 
-/// The strings in `'a','it''s'`.
+/// Parses a list of SQL strings, such as `'a','it''s'`.
 fn quoted_values(list: &str) -> Vec<String> {
     let mut values = Vec::new();
     let mut characters = list.chars().peekable();

@@ -1,23 +1,23 @@
-//! Indexes, and the numbering of new rows.
+//! Plans for missing indexes, and for ids that do not number new rows as they should.
 
 use super::ddl;
 use super::found::{FoundColumn, FoundTable};
-use super::{Planner, SchemaAction};
+use super::{MigrationStep, Planner, SchemaAction};
 use crate::rules::schema::{ColumnDefault, ColumnType, Index, Table};
 use crate::sql::{Name, Sql, sql};
 
 impl Planner<'_> {
-    pub(super) fn keys(&mut self, table: &'static Table, found: &FoundTable) {
+    pub(super) fn check_keys(&mut self, table: &'static Table, found: &FoundTable) {
         // An id column that is being added brings its key and its counter along.
         let is_id_new = table.has_id() && found.column("id").is_none();
         let is_renumbered = self.number_rows_without_id(table, found);
-        for (place, index) in table.indexes.iter().enumerate().skip(usize::from(is_id_new || is_renumbered)) {
-            if !has_index(found, index) && !self.add_index(table, found, index, place == 0) && place == 0 {
+        for (position, index) in table.indexes.iter().enumerate().skip(usize::from(is_id_new || is_renumbered)) {
+            if !has_index(found, index) && !self.add_index(table, found, index, position == 0) && position == 0 {
                 self.keyless.push(table.name);
             }
         }
         if table.has_id() && !is_renumbered && !self.keyless.contains(&table.name) {
-            self.numbering(table, found);
+            self.check_auto_increment(table, found);
         }
     }
 
@@ -27,28 +27,28 @@ impl Planner<'_> {
             "ADD COLUMN {} FIRST, ADD {}{}",
             ddl::column("id", ColumnType::Id, &ddl::type_of(ColumnType::Id), ColumnDefault::Required),
             index_clause(found, key, true),
-            self.counter_option(table, ", ")
+            self.auto_increment_option(table, ", ")
         );
         self.plan.unusable.push(table.name);
         self.alter(table.name, SchemaAction::Add, format!("column {}.id", table.name), &[change]);
     }
 
-    /// Starts the ids above every one that is still referred to. Otherwise a new Admin rank could take the id of a
-    /// lost one, and with it everyone who held that.
-    pub(super) fn counter_option(&self, table: &Table, separator: &'static str) -> Sql {
+    /// The table option that starts new ids above every id that other rows still refer to. Otherwise a new Admin rank
+    /// could take the id of a lost rank, and with it everyone who held that one.
+    pub(super) fn auto_increment_option(&self, table: &Table, separator: &'static str) -> Sql {
         match self.highest_reference(table) {
             ..=0 => Sql::default(),
             highest => sql!("{}AUTO_INCREMENT={}", Sql::fixed(separator), highest.saturating_add(1)),
         }
     }
 
-    /// False if duplicates stand in the way.
+    /// Plans a missing index. Returns false if duplicate rows prevent it.
     fn add_index(&mut self, table: &'static Table, found: &FoundTable, index: &Index, is_first: bool) -> bool {
         let name = Name::fixed(table.name);
         let described = format!("{} ({})", table.name, index.columns.join(", "));
         if index.unique && index.columns.iter().all(|column| found.column(column).is_some()) {
             let columns = ddl::column_list(index.columns);
-            // Rows with the id 0 are no copies of each other.
+            // Rows with the id 0 are not duplicates: they have yet to be numbered.
             let is_filled = |column: &&'static str| {
                 sql!("{} {}", Name::fixed(column), Sql::fixed(if *column == "id" { "<> 0" } else { "IS NOT NULL" }))
             };
@@ -62,7 +62,7 @@ impl Planner<'_> {
             );
             let count =
                 self.facts.count(format!("duplicates {name} {}", index.name), &sql!("FROM ({}) AS repeats", repeats));
-            // These are most likely the rows whose ids repeat too, and mending those changes the SQL for these.
+            // Duplicate ids were reported already, and are probably the same rows. Mending those changes this SQL.
             if count > 0 && self.keyless.contains(&table.name) {
                 return false;
             }
@@ -78,16 +78,12 @@ impl Planner<'_> {
         }
         let may_be_primary = is_first && !index.columns.iter().any(|column| self.will_allow_null(table, column));
         let object = format!("{}index on {described}", if index.unique { "unique " } else { "" });
-        self.alter(
-            table.name,
-            SchemaAction::Add,
-            object,
-            &[sql!("ADD {}", index_clause(found, index, may_be_primary))],
-        );
+        let change = sql!("ADD {}", index_clause(found, index, may_be_primary));
+        self.alter(table.name, SchemaAction::Add, object, &[change]);
         true
     }
 
-    fn numbering(&mut self, table: &'static Table, found: &FoundTable) {
+    fn check_auto_increment(&mut self, table: &'static Table, found: &FoundTable) {
         let Some(id) = found.column("id").filter(|id| id.is_integer()) else { return };
         let name = Name::fixed(table.name);
         if id.auto_increment {
@@ -96,17 +92,17 @@ impl Planner<'_> {
                 || if self.database.server.is_mariadb() { found.next_id } else { self.facts.counter(table.name) };
             if referred > used && referred >= next_id() {
                 let object = format!("the next id of {name} above {referred}, which other rows still refer to");
-                self.alter(table.name, SchemaAction::RaiseCounter, object, &[self.counter_option(table, "")]);
+                self.alter(table.name, SchemaAction::RaiseCounter, object, &[self.auto_increment_option(table, "")]);
             }
             return;
         }
         self.plan.unusable.push(table.name);
-        let change = sql!("{}{}", automatic(id), self.counter_option(table, ", "));
-        self.change_id(table, SchemaAction::Add, format!("automatic numbering to {name}.id"), &change);
+        let change = sql!("{}{}", make_auto_increment(id), self.auto_increment_option(table, ", "));
+        self.change_id(table, SchemaAction::Add, format!("automatic numbering to {name}.id"), change);
     }
 
-    /// An import that stopped before its keys leaves every later row with the id 0. Gives whether there are such rows,
-    /// and then their key and counter come with their numbers.
+    /// Plans ids for rows that have the id 0, as after an import that stopped before it added its keys. Returns true if
+    /// it dealt with such rows, in which case it has seen to the primary key and the counter too.
     fn number_rows_without_id(&mut self, table: &'static Table, found: &FoundTable) -> bool {
         let Some(id) = found.column("id").filter(|id| table.has_id() && id.is_integer() && !id.auto_increment) else {
             return false;
@@ -124,8 +120,9 @@ impl Planner<'_> {
             .first()
             .filter(|key| !has_index(found, key))
             .map(|key| sql!(", ADD {}", index_clause(found, key, true)));
-        let first = self.highest_reference(table).max(self.facts.highest(&name, &Name::fixed("id"))).saturating_add(1);
-        let change = sql!("{}{}, AUTO_INCREMENT={}", automatic(id), key.unwrap_or_default(), first);
+        let next_id =
+            self.highest_reference(table).max(self.facts.highest(&name, &Name::fixed("id"))).saturating_add(1);
+        let change = sql!("{}{}, AUTO_INCREMENT={}", make_auto_increment(id), key.unwrap_or_default(), next_id);
         let refers_to_0 = |(child, column): &(Name, Name)| {
             self.facts.count(format!("zeros {child} {column}"), &sql!("FROM {} WHERE {} = 0", child, column)) > 0
         };
@@ -139,45 +136,41 @@ impl Planner<'_> {
             self.block(text, ddl::with_checks_off(vec![ddl::alter(table.name, &change)]));
             self.keyless.push(table.name);
         } else {
-            self.change_id(
-                table,
-                SchemaAction::Number,
-                format!("{unnumbered} row(s) of {name} that had no id"),
-                &change,
-            );
+            let object = format!("{unnumbered} row(s) of {name} that had no id");
+            self.change_id(table, SchemaAction::Number, object, change);
         }
         true
     }
 
-    /// An id that a foreign key uses can be changed only with the checks off.
-    fn change_id(&mut self, table: &'static Table, action: SchemaAction, object: String, change: &Sql) {
-        let is_used = self.database.foreign_keys.iter().any(|key| key.parent == table.name);
-        if is_used && !self.database.server.is_mariadb() {
+    /// Plans a change to the id column. If a foreign key refers to it, that works only with the checks off.
+    fn change_id(&mut self, table: &'static Table, action: SchemaAction, object: String, change: Sql) {
+        let is_referenced = self.database.foreign_keys.iter().any(|key| key.parent == table.name);
+        if is_referenced && !self.database.server.is_mariadb() {
             let text = format!(
                 "{}.id does not number new rows, and MySQL changes that only with its foreign key checks off. Run \
                  this, then mdt_runmigration:",
                 table.name
             );
-            return self.block(text, ddl::with_checks_off(vec![ddl::alter(table.name, change)]));
+            return self.block(text, ddl::with_checks_off(vec![ddl::alter(table.name, &change)]));
         }
-        self.alter(table.name, action, object, std::slice::from_ref(change));
-        self.turn_checks_off_for_last_step(is_used);
+        let step = MigrationStep::alter(table.name, action, object, &[change]);
+        self.plan.steps.push(MigrationStep { needs_checks_off: is_referenced, ..step });
     }
 }
 
-/// Makes the column number new rows. A default, which it could not keep, goes.
-fn automatic(id: &FoundColumn) -> Sql {
+/// The clause that makes the id column `AUTO_INCREMENT`. Such a column can have no default, so any is dropped.
+fn make_auto_increment(id: &FoundColumn) -> Sql {
     let kind = Sql::word(&id.kind).unwrap_or_default();
     let kept =
         ddl::retype(id, &kind, false).filter(|_| id.default.is_none()).map(|modify| sql!("{} AUTO_INCREMENT", modify));
     kept.unwrap_or_else(|| sql!("MODIFY COLUMN {}", ddl::column("id", ColumnType::Id, &kind, ColumnDefault::Required)))
 }
 
-/// Where ids cannot tell the copies apart, a column is borrowed that can.
+/// The SQL that deletes all but the oldest of each duplicate. Without usable ids, a temporary column orders the rows.
 fn delete_duplicates(table: &'static Table, found: &FoundTable, index: &Index) -> Vec<Sql> {
-    let has_order = found.column("id").is_some_and(|id| id.auto_increment);
-    let (name, order) = (Name::fixed(table.name), Name::fixed(if has_order { "id" } else { "mdt_row" }));
-    let is_by_id = Sql::when(index.columns == ["id"], " WHERE newer.`id` <> 0");
+    let has_ids = found.column("id").is_some_and(|id| id.auto_increment);
+    let (name, order) = (Name::fixed(table.name), Name::fixed(if has_ids { "id" } else { "mdt_row" }));
+    let except_id_0 = Sql::when(index.columns == ["id"], " WHERE newer.`id` <> 0");
     let same = Sql::join(
         index.columns.iter().map(|column| sql!("newer.{} = older.{}", Name::fixed(column), Name::fixed(column))),
         " AND ",
@@ -189,9 +182,9 @@ fn delete_duplicates(table: &'static Table, found: &FoundTable, index: &Index) -
         same,
         order,
         order,
-        is_by_id
+        except_id_0
     );
-    if has_order {
+    if has_ids {
         return vec![delete];
     }
     vec![
@@ -201,15 +194,13 @@ fn delete_duplicates(table: &'static Table, found: &FoundTable, index: &Index) -
     ]
 }
 
-/// By columns, not by name: an owner's index that does the job will do.
+/// Whether an index does this one's job. Columns are compared, not names, so the owner's own index counts.
 fn has_index(found: &FoundTable, index: &Index) -> bool {
     if index.unique {
         return found.is_unique(index.columns);
     }
-    found
-        .indexes
-        .iter()
-        .any(|existing| existing.columns.get(..index.columns.len()).is_some_and(|leading| leading == index.columns))
+    let starts_alike = |columns: &[String]| columns.iter().take(index.columns.len()).eq(index.columns);
+    found.indexes.iter().any(|existing| starts_alike(&existing.columns))
 }
 
 fn index_clause(found: &FoundTable, index: &Index, may_be_primary: bool) -> Sql {

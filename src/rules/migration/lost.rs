@@ -1,4 +1,4 @@
-//! Tables whose files InnoDB has lost, or has left over. Only the owner can reach those files.
+//! Findings for tables whose files InnoDB has lost or left behind. Only the owner can reach those files.
 
 use super::found::TableHealth;
 use super::{DatabaseServer, Finding, Planner, ddl};
@@ -7,7 +7,7 @@ use crate::sql::{Name, Sql, sql};
 use crate::text::join;
 
 impl Planner<'_> {
-    pub(super) fn lost_tables(&mut self) {
+    pub(super) fn report_lost_tables(&mut self) {
         let database = self.database;
         let with_health = |health| -> Vec<_> {
             let names = TABLES.iter().map(|table| table.name);
@@ -34,7 +34,7 @@ impl Planner<'_> {
     }
 }
 
-/// For tables that cannot be created, because something of an earlier one is in the way.
+/// The finding for tables that cannot be created, because part of an older table of that name is in the way.
 pub fn leftover(tables: &[&'static str], server: &DatabaseServer) -> Finding {
     let text = format!(
         "Could not create {}: InnoDB still has part of an older table of that name, which may hold your rows. Restore \

@@ -1,5 +1,5 @@
-//! The migration planner. It compares the database with the declared schema. A step only adds, but for our own
-//! generated columns; whatever would need more is a finding.
+//! The migration planner compares the database with the declared schema. Its steps only add, except that they may drop
+//! our own generated columns. Anything riskier becomes a finding, which is left to the owner.
 
 mod columns;
 mod ddl;
@@ -24,22 +24,22 @@ use crate::sql::Sql;
 
 #[derive(Clone, Copy)]
 pub struct MigrationScope {
-    /// Whether to take over tables that have our names but not our mark.
+    /// Whether to take over tables that have our names but lack our mark in their comment.
     pub adopt: bool,
-    /// Whose tables get generated columns.
+    /// The framework whose tables get generated columns, if the owner wants them.
     pub framework: Option<&'static Framework>,
-    /// Whether the generated columns that we made are to go.
+    /// Whether to drop the generated columns that we made.
     pub removes_columns: bool,
 }
 
 impl MigrationScope {
-    /// Only a typed command takes tables over or removes columns.
+    /// Tables are taken over, and columns dropped, only by a console command and never at a start.
     pub fn new(config: &Config, framework: Option<&'static Framework>, is_by_command: bool) -> Self {
-        let wish = config.wants_framework_columns();
+        let wants_columns = config.wants_framework_columns();
         Self {
             adopt: is_by_command,
-            framework: framework.filter(|_| wish == Some(true)),
-            removes_columns: is_by_command && wish == Some(false),
+            framework: framework.filter(|_| wants_columns == Some(true)),
+            removes_columns: is_by_command && wants_columns == Some(false),
         }
     }
 }
@@ -48,7 +48,7 @@ impl MigrationScope {
 pub struct MigrationPlan {
     pub steps: Vec<MigrationStep>,
     pub findings: Vec<Finding>,
-    /// Tables that cannot take a row of ours as they stand.
+    /// The tables that we cannot write to until they are migrated or mended.
     unusable: Vec<&'static str>,
 }
 
@@ -56,10 +56,10 @@ pub struct MigrationPlan {
 pub struct MigrationStep {
     pub table: &'static str,
     pub action: SchemaAction,
-    /// What is acted on, such as "column `vx_mdt_staff.status`".
+    /// What the step acts on, in words such as "column `vx_mdt_staff.status`".
     pub object: String,
     pub statements: Vec<Sql>,
-    /// It works only with `foreign_key_checks` off, as MariaDB is given every step.
+    /// Whether the step needs `foreign_key_checks` off. On MariaDB, we run every step that way.
     pub needs_checks_off: bool,
 }
 
@@ -71,17 +71,17 @@ pub enum SchemaAction {
     Mark,
     Number,
     RaiseCounter,
-    /// A framework's generated column, which everything works without.
+    /// Adds a generated column to a framework's table. Everything works without it.
     AddOptional,
-    /// The same, when the owner no longer wants it.
+    /// Drops such a generated column, once the owner has turned them off.
     Remove,
 }
 
 pub struct Finding {
     pub text: String,
-    /// What the owner could run.
+    /// The SQL that the owner could run to mend it.
     pub remedy: Vec<Sql>,
-    /// Whether something declared stays missing until it is mended.
+    /// Whether the migration stays unfinished until it is mended.
     pub blocks: bool,
 }
 
@@ -97,17 +97,22 @@ impl MigrationPlan {
 }
 
 impl MigrationStep {
-    /// For the owner to run.
+    fn alter(table: &'static str, action: SchemaAction, object: String, changes: &[Sql]) -> Self {
+        let statements = changes.iter().map(|change| ddl::alter(table, change)).collect();
+        Self { table, action, object, statements, needs_checks_off: false }
+    }
+
+    /// The step's SQL as the owner would run it in a database client.
     pub fn by_hand(&self) -> Vec<Sql> {
         if self.needs_checks_off { ddl::with_checks_off(self.statements.clone()) } else { self.statements.clone() }
     }
 
-    /// Such as "add column x".
+    /// The step in words before it runs, such as "add column x".
     pub fn intent(&self) -> String {
         format!("{} {}", self.verbs().0, self.object)
     }
 
-    /// Such as "Added column x".
+    /// The step in words after it has run, such as "Added column x".
     pub fn result(&self) -> String {
         format!("{} {}", self.verbs().1, self.object)
     }
@@ -127,28 +132,26 @@ impl MigrationStep {
 
 pub fn plan(database: &FoundSchema, facts: &RowFacts, scope: MigrationScope) -> MigrationPlan {
     let mut planner = Planner { database, facts, scope, plan: MigrationPlan::default(), keyless: Vec::new() };
-    planner.lost_tables();
+    planner.report_lost_tables();
     for table in TABLES {
         match database.table(table.name) {
-            None => planner.create(table),
+            None => planner.create_table(table),
             Some(found) if planner.may_change(found) => {
-                planner.columns(table, found);
-                planner.keys(table, found);
-                planner.table_options(table, found);
+                planner.check_columns(table, found);
+                planner.check_keys(table, found);
+                planner.check_table_options(table, found);
             }
             Some(found) => planner.leave_alone(table, found),
         }
     }
     for table in TABLES {
-        planner.foreign_keys(table);
+        planner.check_foreign_keys(table);
     }
     planner.framework_columns();
     planner.unwanted_columns();
-    // Tables are created first, in one call.
-    let (mut steps, rest): (Vec<_>, Vec<_>) =
-        planner.plan.steps.into_iter().partition(|step| step.action == SchemaAction::Create);
-    steps.extend(rest);
-    MigrationPlan { steps, ..planner.plan }
+    // New tables come first, so that one call can create them all.
+    planner.plan.steps.sort_by_key(|step| step.action != SchemaAction::Create);
+    planner.plan
 }
 
 struct Planner<'a> {
@@ -156,7 +159,7 @@ struct Planner<'a> {
     facts: &'a RowFacts,
     scope: MigrationScope,
     plan: MigrationPlan,
-    /// Tables whose ids cannot be made unique, so nothing can refer to them.
+    /// The tables whose ids cannot be made unique, so that no foreign key can refer to them.
     keyless: Vec<&'static str>,
 }
 
@@ -166,12 +169,7 @@ impl Planner<'_> {
     }
 
     fn alter(&mut self, table: &'static str, action: SchemaAction, object: String, changes: &[Sql]) {
-        let statements = changes.iter().map(|change| ddl::alter(table, change)).collect();
-        self.plan.steps.push(MigrationStep { table, action, object, statements, needs_checks_off: false });
-    }
-
-    fn turn_checks_off_for_last_step(&mut self, needs_checks_off: bool) {
-        self.plan.steps.iter_mut().rev().take(1).for_each(|step| step.needs_checks_off = needs_checks_off);
+        self.plan.steps.push(MigrationStep::alter(table, action, object, changes));
     }
 
     fn block(&mut self, text: String, remedy: Vec<Sql>) {

@@ -2,36 +2,37 @@
 
 use super::ddl;
 use super::found::{FoundColumn, FoundKey, FoundTable};
-use super::{Planner, SchemaAction};
+use super::{MigrationStep, Planner, SchemaAction};
 use crate::rules::schema::{Column, ForeignKey, Reference, TABLES, Table};
 use crate::sql::{Name, Sql, sql};
 
 const DECLARED_ID_TYPE: &str = "int unsigned";
 
 impl Planner<'_> {
-    /// A foreign key needs the same type at both ends, so a new column follows its parent's id.
+    /// The type to give a column. A foreign key needs the same type at both ends, so it follows its parent's id.
     pub(super) fn type_for(&self, table: &Table, column: &Column) -> Sql {
         let followed = self.parent_id_type(table, column).and_then(|kind| Sql::word(&kind.to_ascii_uppercase()));
         followed.unwrap_or_else(|| ddl::type_of(column.kind))
     }
 
     pub(super) fn parent_id_type(&self, table: &Table, column: &Column) -> Option<&str> {
-        let (reference, _) = enforced(table).find(|(reference, _)| reference.column == column.name)?;
+        let (reference, _) = declared_keys(table).find(|(reference, _)| reference.column == column.name)?;
         self.database.column(reference.parent, "id").filter(|id| id.is_integer()).map(|id| &*id.kind)
     }
 
-    /// What must come before a change of a table's id type: its children's keys go, and their columns change too.
-    pub(super) fn release_children(&self, parent: &Table) -> Vec<Sql> {
+    /// The SQL to run before a table's id changes type. It drops the foreign keys to it, and retypes their columns.
+    pub(super) fn detach_children(&self, parent: &Table) -> Vec<Sql> {
         let mut statements = Vec::new();
         for child in TABLES {
             let found =
                 self.database.foreign_keys.iter().filter(|key| key.table == child.name && key.parent == parent.name);
-            // The owner reads this after the advice to create the missing tables, which come with their keys.
-            let is_coming = |(reference, _): &(&Reference, _)| {
+            // By the time the owner runs this, the missing tables will have been created, with their foreign keys.
+            let will_be_created = |(reference, _): &(&Reference, _)| {
                 reference.parent == parent.name && self.database.table(child.name).is_none()
             };
-            let coming = enforced(child).filter(is_coming).map(|(reference, key)| (key.name, reference.column));
-            for (name, column) in found.map(|key| (&*key.name, &*key.column)).chain(coming) {
+            let planned =
+                declared_keys(child).filter(will_be_created).map(|(reference, key)| (key.name, reference.column));
+            for (name, column) in found.map(|key| (&*key.name, &*key.column)).chain(planned) {
                 let (Some(name), Some(column)) = (Name::parse(name), child.column(column)) else { continue };
                 statements.extend([
                     ddl::drop_foreign_key(child.name, &name),
@@ -46,7 +47,7 @@ impl Planner<'_> {
         self.referrers(table).iter().map(|(child, column)| self.facts.highest(child, column)).max().unwrap_or(0)
     }
 
-    /// Each table and column that holds its ids. The owner's count too, where a foreign key shows them.
+    /// The tables and columns that hold this table's ids, including the owner's own if they have a foreign key.
     pub(super) fn referrers(&self, table: &Table) -> Vec<(Name, Name)> {
         let declared = table.referrers().filter(|(child, column)| self.database.column(child, column).is_some());
         let declared = declared.map(|(child, column)| (Name::fixed(child), Name::fixed(column)));
@@ -59,48 +60,46 @@ impl Planner<'_> {
     }
 
     pub(super) fn inline_foreign_keys(&self, table: &Table) -> Vec<Sql> {
-        let ready = enforced(table).filter(|(reference, _)| self.is_ready_parent(reference.parent));
+        let ready = declared_keys(table).filter(|(reference, _)| self.is_ready_parent(reference.parent));
         ready.map(|(reference, key)| self.key_clause(reference, key)).collect()
     }
 
-    pub(super) fn foreign_keys(&mut self, table: &'static Table) {
+    pub(super) fn check_foreign_keys(&mut self, table: &'static Table) {
         let child = self.database.table(table.name);
         if child.is_some_and(|child| !self.may_change(child)) {
             return;
         }
-        for (reference, key) in enforced(table) {
+        for (reference, key) in declared_keys(table) {
             let is_inline = child.is_none() && self.is_ready_parent(reference.parent);
             if self.database.table(reference.parent).is_none_or(|parent| self.may_change(parent)) && !is_inline {
-                self.foreign_key(table, reference, key);
+                self.check_foreign_key(table, reference, key);
             }
         }
     }
 
-    fn foreign_key(&mut self, table: &'static Table, reference: &Reference, key: &ForeignKey) {
-        let (place, parent) = (format!("{}.{}", table.name, reference.column), reference.parent);
+    fn check_foreign_key(&mut self, table: &'static Table, reference: &Reference, key: &ForeignKey) {
+        let (full_name, parent) = (format!("{}.{}", table.name, reference.column), reference.parent);
         let orphans = self.report_orphans(table, reference, key);
-        let on_column = || {
-            let keys = self.database.foreign_keys.iter();
-            keys.filter(|found| found.table == table.name && found.column.eq_ignore_ascii_case(reference.column))
-        };
-        if let Some(stray) = on_column().find(|found| found.parent != parent) {
+        let keys = self.database.foreign_keys.iter().filter(|found| found.table == table.name);
+        let existing: Vec<_> = keys.filter(|found| found.column.eq_ignore_ascii_case(reference.column)).collect();
+        if let Some(stray) = existing.iter().find(|found| found.parent != parent) {
             let drop = Name::parse(&stray.name).map(|name| ddl::drop_foreign_key(table.name, &name));
             let text = format!(
-                "{place} refers to {} instead of {parent}. If that table is an old copy, run this, then \
+                "{full_name} refers to {} instead of {parent}. If that table is an old copy, run this, then \
                  mdt_runmigration:",
                 stray.parent
             );
             return self.block(text, drop.into_iter().collect());
         }
-        if on_column().next().is_some() {
+        if !existing.is_empty() {
             return;
         }
         let parent_type = self.database.column(parent, "id").map_or(DECLARED_ID_TYPE, |id| &id.kind);
-        let own_type = self.database.column(table.name, reference.column).map_or(parent_type, |column| &column.kind);
+        let child_type = self.database.column(table.name, reference.column).map_or(parent_type, |column| &column.kind);
         let is_innodb = |name| self.database.table(name).is_none_or(FoundTable::can_roll_back);
         let obstacle = if !is_innodb(table.name) || !is_innodb(parent) {
             "both tables use InnoDB"
-        } else if own_type != parent_type || !parent_type.contains("int") {
+        } else if child_type != parent_type || !parent_type.contains("int") {
             "both columns have the same integer type"
         } else if self.keyless.contains(&parent) {
             "the parent's ids are unique"
@@ -108,17 +107,16 @@ impl Planner<'_> {
             "the orphan rows are mended"
         } else {
             let remark = if orphans > 0 { " (with foreign_key_checks off, to keep the orphan rows)" } else { "" };
-            let object = format!("foreign key from {place} to {parent}{remark}");
-            self.alter(table.name, SchemaAction::Add, object, &[sql!("ADD {}", self.key_clause(reference, key))]);
-            return self.turn_checks_off_for_last_step(orphans > 0);
+            let object = format!("foreign key from {full_name} to {parent}{remark}");
+            let change = sql!("ADD {}", self.key_clause(reference, key));
+            let step = MigrationStep::alter(table.name, SchemaAction::Add, object, &[change]);
+            return self.plan.steps.push(MigrationStep { needs_checks_off: orphans > 0, ..step });
         };
-        self.block(
-            format!(
-                "The foreign key from {place} to {parent} cannot be added until {obstacle}. Mend that, then run \
-                 mdt_runmigration."
-            ),
-            Vec::new(),
+        let text = format!(
+            "The foreign key from {full_name} to {parent} cannot be added until {obstacle}. Mend that, then run \
+             mdt_runmigration."
         );
+        self.block(text, Vec::new());
     }
 
     fn report_orphans(&mut self, table: &Table, reference: &Reference, key: &ForeignKey) -> i64 {
@@ -155,7 +153,7 @@ impl Planner<'_> {
         })
     }
 
-    /// A renamed table keeps its keys' names, and those are unique across the database.
+    /// The clause for a foreign key, under a free name. A renamed copy of the table may still hold the usual one.
     fn key_clause(&self, reference: &Reference, key: &ForeignKey) -> Sql {
         let is_taken =
             |name: &str| self.database.foreign_keys.iter().any(|found| found.name.eq_ignore_ascii_case(name));
@@ -163,6 +161,6 @@ impl Planner<'_> {
     }
 }
 
-fn enforced(table: &Table) -> impl Iterator<Item = (&'static Reference, &'static ForeignKey)> + use<> {
+fn declared_keys(table: &Table) -> impl Iterator<Item = (&'static Reference, &'static ForeignKey)> + use<> {
     table.references.iter().filter_map(|reference| Some((reference, reference.foreign_key.as_ref()?)))
 }

@@ -4,7 +4,7 @@ use crate::failure::{NO_DATABASE, Outcome, fail};
 use crate::sql::{Sql, sql};
 use crate::text::excerpt;
 
-/// While an `ALTER` waits for a table, every other query on that table waits behind it.
+/// How long DDL waits for a locked table. It is short, since every other query on that table waits behind it.
 const LOCK_WAIT_SECONDS: i64 = 2;
 
 #[derive(Clone, Default, serde::Deserialize)]
@@ -20,7 +20,7 @@ impl DatabaseServer {
         self.version.contains("MariaDB")
     }
 
-    /// Where the database's files are, on its own machine.
+    /// The folder of the database's files, on the database server's machine.
     pub fn folder(&self) -> String {
         format!("{}{}", self.data_folder, self.database)
     }
@@ -30,8 +30,8 @@ impl DatabaseServer {
             fail!("{NO_DATABASE}");
         }
         // MariaDB may put a MySQL version in front of its own, for old clients.
-        let own = self.version.strip_prefix("5.5.5-").unwrap_or(&self.version);
-        let numbers = own.split(|character: char| !character.is_ascii_digit()).take(3);
+        let version = self.version.strip_prefix("5.5.5-").unwrap_or(&self.version);
+        let numbers = version.split(|character: char| !character.is_ascii_digit()).take(3);
         let numbers: Vec<u32> = numbers.map(|number| number.parse().unwrap_or(0)).collect();
         let oldest = if self.is_mariadb() { [10, 4, 0] } else { [8, 0, 23] };
         if numbers[..] < oldest[..] {
@@ -44,29 +44,29 @@ impl DatabaseServer {
         Ok(())
     }
 
-    /// MariaDB can add a foreign key over orphan rows, for one statement alone. MySQL has only a session setting, which
-    /// a failure would leave on a connection that other resources share.
+    /// Whether a foreign key can be added over orphan rows. MariaDB can turn the checks off for one statement. MySQL
+    /// has only a session setting, which a failure would leave on a connection that other resources share.
     pub fn tolerates_orphans(&self) -> bool {
         self.is_mariadb()
     }
 
-    /// The statements of one transaction call that runs `ddl` and gives up soon on a held table.
+    /// The statements of a transaction that runs `ddl`, and gives up soon if something else has the table locked.
     pub fn with_lock_timeout(&self, ddl: &[Sql]) -> Vec<Sql> {
         if self.is_mariadb() {
-            let bound = |statement| {
+            let with_timeout = |statement| {
                 sql!(
                     "/*M! SET STATEMENT lock_wait_timeout={}, foreign_key_checks=0 FOR */ {}",
                     LOCK_WAIT_SECONDS,
                     statement
                 )
             };
-            return ddl.iter().map(bound).collect();
+            return ddl.iter().map(with_timeout).collect();
         }
         let limit = sql!("SET SESSION lock_wait_timeout = {}", LOCK_WAIT_SECONDS);
         [limit].into_iter().chain(ddl.iter().cloned()).chain(self.reset_lock_timeout()).collect()
     }
 
-    /// What a failed [`Self::with_lock_timeout`] call left unrun.
+    /// The statement that restores MySQL's timeout. Run it after [`Self::with_lock_timeout`] has failed halfway.
     pub fn reset_lock_timeout(&self) -> Option<Sql> {
         (!self.is_mariadb()).then(|| sql!("SET SESSION lock_wait_timeout = DEFAULT"))
     }

@@ -1,29 +1,26 @@
-//! Whole tables: making them, marking them, and their engine, collation and row format.
+//! Plans for whole tables: creating them, marking them as ours, and their engine, collation and row format.
 
 use super::ddl;
 use super::found::{FoundTable, TableHealth};
 use super::{MigrationStep, Planner, SchemaAction};
-use crate::rules::schema::{COLLATION, MARK, Table};
+use crate::rules::schema::{COLLATION, Column, MARK, Table};
 use crate::sql::{Name, Sql, sql};
 
 impl Planner<'_> {
-    pub(super) fn create(&mut self, table: &'static Table) {
-        let columns = table
-            .columns
-            .iter()
-            .map(|column| ddl::column(column.name, column.kind, &self.type_for(table, column), column.default));
-        let indexes = table
-            .indexes
-            .iter()
-            .enumerate()
-            .map(|(place, index)| ddl::index(index, (place > 0).then(|| Name::fixed(index.name)).as_ref()));
+    pub(super) fn create_table(&mut self, table: &'static Table) {
+        let column =
+            |column: &Column| ddl::column(column.name, column.kind, &self.type_for(table, column), column.default);
+        let columns = table.columns.iter().map(column);
+        let indexes = table.indexes.iter().enumerate();
+        let indexes = indexes
+            .map(|(position, index)| ddl::index(index, (position > 0).then(|| Name::fixed(index.name)).as_ref()));
         let parts = Sql::list(columns.chain(indexes).chain(self.inline_foreign_keys(table)));
         let statement = sql!(
             "CREATE TABLE IF NOT EXISTS {} ({}) ENGINE=InnoDB{} ROW_FORMAT=DYNAMIC DEFAULT CHARSET=utf8mb4 COLLATE={} \
              COMMENT={}",
             Name::fixed(table.name),
             parts,
-            self.counter_option(table, " "),
+            self.auto_increment_option(table, " "),
             Sql::fixed(COLLATION),
             Sql::quoted(MARK)
         );
@@ -44,10 +41,8 @@ impl Planner<'_> {
         self.keyless.push(name);
         if found.health == TableHealth::View {
             let rename = sql!("RENAME TABLE {} TO {}", Name::fixed(name), Name::fixed(name).numbered(2));
-            self.block(
-                format!("{name} is a view or cannot be opened. Move it aside, then run mdt_runmigration:"),
-                vec![rename],
-            );
+            let text = format!("{name} is a view or cannot be opened. Move it aside, then run mdt_runmigration:");
+            self.block(text, vec![rename]);
         } else if !found.is_lost() {
             let text = format!(
                 "Table {name} was not made by mdt_admin (it is unmarked), so it is left alone. To take it over, by \
@@ -57,47 +52,32 @@ impl Planner<'_> {
         }
     }
 
-    pub(super) fn table_options(&mut self, table: &'static Table, found: &FoundTable) {
+    pub(super) fn check_table_options(&mut self, table: &'static Table, found: &FoundTable) {
         let name = table.name;
-        let mut advise = |text: String, change: Sql| {
-            self.note(
-                format!("{text} Changing that rewrites the table, so back up first, then run:"),
-                vec![ddl::alter(name, &change)],
-            );
+        let mut advise = |problem: String, change: Sql| {
+            let text = format!("{problem} Changing that rewrites the table, so back up first, then run:");
+            self.note(text, vec![ddl::alter(name, &change)]);
         };
         if !found.can_roll_back() {
-            advise(
-                format!("{name} uses the {} engine, which cannot roll back a failed change.", found.engine),
-                sql!("ENGINE=InnoDB"),
-            );
+            let problem = format!("{name} uses the {} engine, which cannot roll back a failed change.", found.engine);
+            advise(problem, sql!("ENGINE=InnoDB"));
         } else if matches!(&*found.row_format, "Compact" | "Redundant") {
-            advise(
-                format!("{name} has the old row format {}, which limits its indexes.", found.row_format),
-                sql!("ROW_FORMAT=DYNAMIC"),
-            );
+            let problem = format!("{name} has the old row format {}, which limits its indexes.", found.row_format);
+            advise(problem, sql!("ROW_FORMAT=DYNAMIC"));
         }
-        let of_columns = table
-            .columns
-            .iter()
-            .filter_map(|column| found.column(column.name))
-            .filter(|column| column.width() != Some(usize::MAX));
-        let mut collations = of_columns.filter_map(|column| column.collation.as_ref()).chain([&found.collation]);
+        let columns = table.columns.iter().filter_map(|column| found.column(column.name));
+        let short_columns = columns.filter(|column| column.width() != Some(usize::MAX));
+        let mut collations = short_columns.filter_map(|column| column.collation.as_ref()).chain([&found.collation]);
         if let Some(other) = collations.find(|collation| *collation != COLLATION) {
-            let convert = sql!("CONVERT TO CHARACTER SET utf8mb4 COLLATE {}", Sql::fixed(COLLATION));
-            advise(
-                format!("{name} uses the collation {other}, not {COLLATION}, so it may refuse or mismatch some names."),
-                convert,
-            );
+            let problem =
+                format!("{name} uses the collation {other}, not {COLLATION}, so it may refuse or mismatch some names.");
+            advise(problem, sql!("CONVERT TO CHARACTER SET utf8mb4 COLLATE {}", Sql::fixed(COLLATION)));
         }
         if !found.is_marked() {
             let comment =
                 if found.comment.is_empty() { MARK.to_owned() } else { format!("{} ({MARK})", found.comment) };
-            self.alter(
-                name,
-                SchemaAction::Mark,
-                format!("table {name} as mdt_admin's"),
-                &[sql!("COMMENT={}", Sql::quoted(&comment))],
-            );
+            let change = sql!("COMMENT={}", Sql::quoted(&comment));
+            self.alter(name, SchemaAction::Mark, format!("table {name} as mdt_admin's"), &[change]);
         }
     }
 }
