@@ -15,26 +15,26 @@ pub struct ReportedVehicle<'a> {
 #[derive(Default)]
 pub struct VehicleCollector {
     vehicles: Vehicles,
-    /// Those with a label of their own.
+    /// How many of the vehicles came with a label.
     named: usize,
 }
 
 impl VehicleCollector {
-    /// What no game could have sent is dropped, as is a model seen before.
+    /// Adds a vehicle, unless its model was seen before or is a name that no game could have sent.
     pub fn add(&mut self, reported: &ReportedVehicle) {
-        let is_model = |model: &&str| {
-            (1..=MAX_MODEL_LENGTH).contains(&model.len())
-                && model.bytes().all(|byte| byte.is_ascii_graphic() || byte == b' ')
-        };
-        let Some(model) = Some(reported.model).filter(is_model).map(str::to_ascii_lowercase) else { return };
-        let (label, make) = (game_text(reported.label), game_text(reported.make).unwrap_or_default());
+        let is_printable = reported.model.bytes().all(|byte| matches!(byte, b' '..=b'~'));
+        if !is_printable || !(1..=MAX_MODEL_LENGTH).contains(&reported.model.len()) {
+            return;
+        }
+        let model = reported.model.to_ascii_lowercase();
+        let (label, make) = (clean_label(reported.label), clean_label(reported.make).unwrap_or_default());
         self.vehicles.entry(joaat(&model)).or_insert_with(|| {
             self.named += usize::from(label.is_some());
             Vehicle { label: label.unwrap_or_else(|| model.clone()), model, make }
         });
     }
 
-    /// The error continues the sentence "Player 3 …".
+    /// Returns the vehicles if enough of them have a label. The error continues the sentence "Player 3 …".
     pub fn finish(self, min_named: usize) -> Result<Vehicles, String> {
         let wanted = min_named.max(1);
         if self.named < wanted {
@@ -47,15 +47,15 @@ impl VehicleCollector {
     }
 }
 
-/// `None` where the game has no text.
-fn game_text(text: &str) -> Option<String> {
-    let text = without_codes(text).replace('µ', " ").replace(is_invisible, "");
+/// Cleans a label or a make for display. It is `None` if the game has no text for it.
+fn clean_label(text: &str) -> Option<String> {
+    let text = strip_format_codes(text).replace('µ', " ").replace(is_invisible, "");
     let text = text.trim();
     (!matches!(text, "" | "NULL" | "CARNOTFOUND")).then(|| cut(text, MAX_LABEL_LENGTH))
 }
 
-/// The game's formatting codes, such as `~r~` and `~HUD_COLOUR_RED~`. A lone `~` stays.
-fn without_codes(mut text: &str) -> String {
+/// Removes the game's formatting codes, such as `~r~` and `~HUD_COLOUR_RED~`. A lone `~` stays.
+fn strip_format_codes(mut text: &str) -> String {
     let mut plain = String::new();
     while let Some((before, rest)) = text.split_once('~') {
         plain.push_str(before);

@@ -2,36 +2,22 @@
 
 use super::{Vehicle, Vehicles};
 
-const LISTED_OF_EACH: usize = 20;
+const MAX_LISTED_PER_KIND: usize = 20;
 
 pub struct VehicleChanges<'a> {
     added: Vec<&'a Vehicle>,
     removed: Vec<&'a Vehicle>,
-    renamed: Vec<Renamed<'a>>,
-}
-
-struct Renamed<'a> {
-    was: &'a Vehicle,
-    now: &'a Vehicle,
+    renamed: Vec<(&'a Vehicle, &'a Vehicle)>,
 }
 
 impl<'a> VehicleChanges<'a> {
-    /// One walk through both, which are in the order of their hashes.
     pub fn between(old: &'a Vehicles, new: &'a Vehicles) -> Self {
-        let mut changes = Self { added: Vec::new(), removed: Vec::new(), renamed: Vec::new() };
-        let mut old = old.iter().peekable();
-        for (hash, now) in new {
-            while let Some((_, gone)) = old.next_if(|(other, _)| *other < hash) {
-                changes.removed.push(gone);
-            }
-            match old.next_if(|(other, _)| *other == hash) {
-                None => changes.added.push(now),
-                Some((_, was)) if was.label != now.label => changes.renamed.push(Renamed { was, now }),
-                Some(_) => {}
-            }
-        }
-        changes.removed.extend(old.map(|(_, gone)| gone));
-        changes
+        let only_in = |these: &'a Vehicles, others: &Vehicles| {
+            these.iter().filter(|(hash, _)| !others.contains_key(hash)).map(|(_, vehicle)| vehicle).collect()
+        };
+        let in_both = new.iter().filter_map(|(hash, now)| Some((old.get(hash)?, now)));
+        let renamed = in_both.filter(|(was, now)| was.label != now.label).collect();
+        Self { added: only_in(new, old), removed: only_in(old, new), renamed }
     }
 
     pub fn summary(&self) -> String {
@@ -40,17 +26,13 @@ impl<'a> VehicleChanges<'a> {
 
     pub fn lines(&self) -> Vec<String> {
         let describe = |vehicle: &&Vehicle| format!("{} ({})", vehicle.model, vehicle.label);
-        let renaming = |Renamed { was, now }: &Renamed| format!("{} ({} -> {})", now.model, was.label, now.label);
-        [
-            list("added", &self.added, describe),
-            list("removed", &self.removed, describe),
-            list("renamed", &self.renamed, renaming),
-        ]
-        .concat()
+        let renamed =
+            list("renamed", &self.renamed, |(was, now)| format!("{} ({} -> {})", now.model, was.label, now.label));
+        [list("added", &self.added, describe), list("removed", &self.removed, describe), renamed].concat()
     }
 }
 
 fn list<T>(change: &str, items: &[T], describe: impl Fn(&T) -> String) -> Vec<String> {
-    let rest = items.len().checked_sub(LISTED_OF_EACH).filter(|rest| *rest > 0).map(|rest| format!("{rest} more"));
-    items.iter().take(LISTED_OF_EACH).map(describe).chain(rest).map(|line| format!("{change} {line}")).collect()
+    let rest = (items.len() > MAX_LISTED_PER_KIND).then(|| format!("{} more", items.len() - MAX_LISTED_PER_KIND));
+    items.iter().take(MAX_LISTED_PER_KIND).map(describe).chain(rest).map(|line| format!("{change} {line}")).collect()
 }

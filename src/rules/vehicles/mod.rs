@@ -12,7 +12,7 @@ pub use self::changes::VehicleChanges;
 use crate::text::excerpt;
 
 pub const MAX_VEHICLES: usize = 20_000;
-/// A file from further in the future than a clock drifts would otherwise never expire.
+/// How far in the future a cache may be dated. Beyond that it counts as stale, or it might never expire.
 const CLOCK_DRIFT_SECONDS: i64 = 86_400;
 
 pub type Vehicles = BTreeMap<u32, Vehicle>;
@@ -32,7 +32,7 @@ pub struct VehicleList {
 }
 
 impl VehicleList {
-    /// Why it wants refreshing, if it does.
+    /// Why the cache needs a refresh, if it does. With a `ttl` of 0, it never gets too old.
     pub fn staleness(&self, build: &str, unix_seconds: i64, ttl: i64) -> Option<String> {
         if build != self.game_build {
             return Some(format!("it is from game build \"{}\", not \"{build}\"", excerpt(&self.game_build, 20)));
@@ -43,6 +43,7 @@ impl VehicleList {
     }
 }
 
+/// A model hash as the cache keys it. Natives and frameworks often give it as a signed number.
 pub fn unsigned(hash: i64) -> u32 {
     u32::try_from(hash & 0xFFFF_FFFF).unwrap_or_default()
 }

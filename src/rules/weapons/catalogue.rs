@@ -7,13 +7,13 @@ use crate::text::{join, length, nearest};
 
 #[derive(Default)]
 pub struct Catalogue {
-    /// Lower-case hash name to the label that its first source gave.
+    /// Each weapon's label, by its hash name in lower case. The first source to give one wins.
     labels: BTreeMap<String, String>,
-    /// Folded label to the weapons that it names.
-    meanings: BTreeMap<String, BTreeSet<String>>,
-    /// Folded label to what settled its meaning, where the sources alone did not.
+    /// The hash names that each normalised label can mean.
+    names_by_label: BTreeMap<String, BTreeSet<String>>,
+    /// What chose the weapon for a normalised label, if an alias or an inventory's items did.
     decided_by: HashMap<String, String>,
-    /// Sources and aliases that had to be left out.
+    /// Messages about the sources and aliases that had to be left out.
     pub warnings: Vec<String>,
 }
 
@@ -24,62 +24,62 @@ pub enum ModelMatch<'a> {
     Unknown,
 }
 
-/// `text` as a lower-case hash name, if it has the form of one.
+/// Returns `text` in lower case if it has the form of a hash name, such as `weapon_pistol` or `gadget_parachute`.
 pub fn hash_name(text: &str) -> Option<String> {
     let name = text.trim().to_ascii_lowercase();
     let is_plain = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-'));
     (is_plain && (1..=NAME_WIDTH).contains(&name.len())).then_some(name)
 }
 
-/// The same, if it starts as the game's weapons do.
+/// Returns `text` in lower case if it is a hash name that starts with `weapon_`.
 pub fn weapon_name(text: &str) -> Option<String> {
     hash_name(text).filter(|name| name.starts_with("weapon_"))
 }
 
 /// Drops case, spacing and punctuation, and spells Mk II one way. Accents stay: `Pístol` is not `Pistol`.
-fn fold(label: &str) -> String {
+fn normalise(label: &str) -> String {
     let is_noise = |character: &char| {
         character.is_whitespace() || character.is_ascii_punctuation() || ('\u{2010}'..='\u{201f}').contains(character)
     };
-    let folded = label.to_lowercase().chars().filter(|character| !is_noise(character)).collect::<String>();
-    if folded.contains("mkiii") { folded } else { folded.replace("mkii", "mk2") }
+    let normalised = label.to_lowercase().chars().filter(|character| !is_noise(character)).collect::<String>();
+    if normalised.contains("mkiii") { normalised } else { normalised.replace("mkii", "mk2") }
 }
 
 impl Catalogue {
     pub fn add_label(&mut self, name: String, label: &str) {
-        let folded = fold(label);
-        if !folded.is_empty() {
-            self.meanings.entry(folded).or_default().insert(name.clone());
+        let normalised = normalise(label);
+        if !normalised.is_empty() {
+            self.names_by_label.entry(normalised).or_default().insert(name.clone());
         }
         self.labels.entry(name).or_insert_with(|| label.trim().to_owned());
     }
 
-    /// A damaged value was written from an item's label, so a label that one item alone has means that item.
+    /// Settles a label that several weapons share, if only one inventory item has it. Damaged rows got their value from
+    /// an item's label, so that item is the one meant.
     pub fn prefer_item_labels(&mut self, items: &[(String, &str)], resource: &str) {
-        let folded: Vec<_> = items.iter().map(|(name, label)| (name, fold(label))).collect();
-        for (label, names) in self.meanings.iter_mut().filter(|(_, names)| names.len() > 1) {
-            let holders: Vec<_> = folded.iter().filter(|(_, other)| other == label).map(|(name, _)| *name).collect();
-            if let [holder, others @ ..] = &holders[..]
-                && others.iter().all(|other| other == holder)
-            {
-                names.retain(|name| name == *holder);
+        let normalised: Vec<_> = items.iter().map(|(name, label)| (name, normalise(label))).collect();
+        for (label, names) in self.names_by_label.iter_mut().filter(|(_, names)| names.len() > 1) {
+            let items = normalised.iter().filter(|(_, item_label)| item_label == label);
+            let item_names: BTreeSet<_> = items.map(|(name, _)| *name).collect();
+            if item_names.len() == 1 {
+                names.retain(|name| item_names.contains(name));
                 self.decided_by.insert(label.clone(), format!("the items of {resource}"));
             }
         }
     }
 
     pub fn decided_by(&self, value: &str) -> Option<&str> {
-        self.decided_by.get(&fold(value)).map(String::as_str)
+        self.decided_by.get(&normalise(value)).map(String::as_str)
     }
 
     /// Makes `label` mean `name` alone, whatever the sources say.
     pub fn add_alias(&mut self, label: &str, name: &str) {
         // Add-ons that differ in their digits, such as an M4 and an M9, are different weapons.
         let digits = |text: &str| text.bytes().filter(u8::is_ascii_digit).collect::<Vec<_>>();
-        let slip_for = self.nearest_name(name).filter(|known| known != name && digits(known) == digits(name));
-        self.meanings.remove(&fold(label));
-        self.decided_by.insert(fold(label), "weapons.aliases".to_owned());
-        match slip_for {
+        let probably_meant = self.nearest_name(name).filter(|known| known != name && digits(known) == digits(name));
+        self.names_by_label.remove(&normalise(label));
+        self.decided_by.insert(normalise(label), "weapons.aliases".to_owned());
+        match probably_meant {
             Some(known) => self.warnings.push(format!(
                 "config.lua: weapons.aliases.{label} is not used, since {name} is no known weapon. Did you mean \
                  {known}? If not, add it to data/weapons.json."
@@ -93,18 +93,16 @@ impl Catalogue {
     }
 
     pub fn classify(&self, value: &str) -> ModelMatch<'_> {
-        // The journal could not give a longer value back.
+        // A longer value is left alone, because the undo journal could not restore it.
         if length(value) > LINE_WIDTH {
             return ModelMatch::Unknown;
         }
         match self.labels.get_key_value(&value.trim().to_ascii_lowercase()) {
             Some((name, _)) if name.len() == value.len() => ModelMatch::Valid(name),
             Some((name, _)) => ModelMatch::Remap(name),
-            None => match self.meanings.get(&fold(value)) {
-                Some(names) => names
-                    .first()
-                    .filter(|_| names.len() == 1)
-                    .map_or(ModelMatch::Ambiguous(names), |name| ModelMatch::Remap(name)),
+            None => match self.names_by_label.get(&normalise(value)) {
+                Some(names) if names.len() > 1 => ModelMatch::Ambiguous(names),
+                Some(names) => names.first().map_or(ModelMatch::Ambiguous(names), |name| ModelMatch::Remap(name)),
                 None => ModelMatch::Unknown,
             },
         }
@@ -118,18 +116,18 @@ impl Catalogue {
         }
     }
 
-    /// What to add after a value that could not be matched: its candidates, or the weapon that it resembles.
+    /// The hint to print after an unmatched value: the weapons that it could be, or the one that it resembles.
     pub fn hint(&self, value: &str, may_guess: bool) -> Option<String> {
         match self.classify(value) {
             ModelMatch::Ambiguous(names) => {
                 Some(format!("could be {}; weapons.aliases in config.lua settles it", join(names, " or ")))
             }
             ModelMatch::Unknown if may_guess => self.guess(value).map(|name| format!("did you mean {name}?")),
-            _ => None,
+            ModelMatch::Valid(_) | ModelMatch::Remap(_) | ModelMatch::Unknown => None,
         }
     }
 
-    /// Compared without the prefix, which would make all short names look alike.
+    /// The known hash name that `name` may be a typo of. `weapon_` is left out, or all short names would look alike.
     fn nearest_name(&self, name: &str) -> Option<String> {
         let known = self.labels.keys().filter_map(|known| known.strip_prefix("weapon_"));
         nearest(name.strip_prefix("weapon_")?, known).map(|known| format!("weapon_{known}"))
@@ -140,7 +138,8 @@ impl Catalogue {
         if let Some(name) = self.nearest_name(&value.trim().to_lowercase()) {
             return Some(describe(&name));
         }
-        let names = self.meanings.get(nearest(&fold(value), self.meanings.keys().map(String::as_str))?)?;
+        let names =
+            self.names_by_label.get(nearest(&normalise(value), self.names_by_label.keys().map(String::as_str))?)?;
         Some(join(names.iter().map(|name| describe(name)), " or "))
     }
 }

@@ -1,10 +1,10 @@
-//! A table's model values, classified in bounded memory.
+//! Counts a weapon table's rows by whether their model is valid, can be remapped or is unmatched.
 
 use std::collections::{BTreeMap, HashSet};
 
 use super::{Catalogue, ModelMatch};
 
-/// How many distinct values of each kind are remembered.
+/// How many distinct values of each kind are remembered. Rows with further values are still counted.
 const MAX_VALUES: usize = 2_000;
 
 #[derive(Default)]
@@ -12,11 +12,11 @@ pub struct Tally {
     pub valid_rows: i64,
     pub remap_rows: i64,
     pub unmatched_rows: i64,
-    /// By stored value.
+    /// What each stored value is to become.
     pub remaps: BTreeMap<String, Remap>,
     pub has_more_remaps: bool,
     pub valid_values: HashSet<String>,
-    /// Stored value to row count.
+    /// How many rows have each unmatched value.
     pub unmatched: BTreeMap<String, i64>,
 }
 
@@ -38,11 +38,8 @@ impl Tally {
             ModelMatch::Remap(name) => {
                 add(&mut self.remap_rows);
                 if self.remaps.len() < MAX_VALUES || self.remaps.contains_key(&value) {
-                    add(&mut self
-                        .remaps
-                        .entry(value)
-                        .or_insert_with(|| Remap { model: name.to_owned(), rows: 0 })
-                        .rows);
+                    let remap = self.remaps.entry(value).or_insert_with(|| Remap { model: name.to_owned(), rows: 0 });
+                    add(&mut remap.rows);
                 } else {
                     self.has_more_remaps = true;
                 }
@@ -61,7 +58,7 @@ impl Tally {
     }
 
     pub fn knows_every_unmatched_value(&self) -> bool {
-        self.unmatched.values().fold(0, |sum: i64, rows| sum.saturating_add(*rows)) == self.unmatched_rows
+        self.unmatched.values().copied().fold(0, i64::saturating_add) == self.unmatched_rows
     }
 }
 
