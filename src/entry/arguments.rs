@@ -11,7 +11,7 @@ const DASHES: [char; 3] = ['-', '–', '—'];
 
 pub struct Flag {
     name: &'static str,
-    /// What its value is called, if it takes one.
+    /// What the usage line calls the flag's value, if it takes one.
     value: Option<&'static str>,
 }
 
@@ -50,7 +50,7 @@ impl Syntax {
 
     pub fn parse(&self, command: &str, words: &[String]) -> Outcome<Arguments> {
         let mut arguments = Arguments { usage: format!("Usage: {}", self.usage(command)), ..Arguments::default() };
-        let mut words = regroup(words).into_iter();
+        let mut words = join_quoted_words(words).into_iter();
         while let Some(word) = words.next() {
             // Chat programs turn two hyphens into a dash. A mistyped --dry-run must never be taken for a name.
             if !word.starts_with(DASHES) {
@@ -76,27 +76,25 @@ impl Syntax {
             };
             arguments.flags.insert(flag.name, value);
         }
-        if arguments.words.len() > self.required.len() + self.optional.len()
-            && (self.required.len() > 1 || arguments.has(&TITLE) || arguments.has(&BY))
-        {
+        let (count, most) = (arguments.words.len(), self.required.len() + self.optional.len());
+        if count > most && (self.required.len() > 1 || arguments.has(&TITLE) || arguments.has(&BY)) {
             return Err(format!("{}. Put double quotes around a name that has a space.", arguments.usage).into());
         }
-        let allowed = self.required.len()..=self.required.len() + self.optional.len();
-        if !allowed.contains(&arguments.words.len()) || arguments.words.iter().any(String::is_empty) {
+        if !(self.required.len()..=most).contains(&count) || arguments.words.iter().any(String::is_empty) {
             return Err(arguments.usage.into());
         }
         Ok(arguments)
     }
 }
 
-fn bare(word: &str) -> String {
+fn strip_quotes(word: &str) -> String {
     let is_quote = |character| "<>[]'\"‘’“”„«»".contains(character);
     let is_wrapped = word.starts_with(is_quote) && word.ends_with(is_quote);
     (if is_wrapped { word.trim_matches(is_quote) } else { word }).to_owned()
 }
 
-/// The console groups words only between straight double quotes.
-fn regroup(words: &[String]) -> Vec<String> {
+/// Joins the words between other kinds of quotes, since the console does so only for straight double quotes.
+fn join_quoted_words(words: &[String]) -> Vec<String> {
     const PAIRS: [(char, char); 6] = [('\'', '\''), ('‘', '’'), ('“', '”'), ('„', '“'), ('«', '»'), ('<', '>')];
     let (mut grouped, mut rest) = (Vec::new(), words);
     while let Some(first) = rest.first() {
@@ -109,19 +107,19 @@ fn regroup(words: &[String]) -> Vec<String> {
 }
 
 impl Arguments {
-    /// Empty for an optional word that was left out.
+    /// The word at this position, which is empty if it is optional and was left out.
     pub fn word(&self, index: usize) -> String {
         self.words.get(index).cloned().unwrap_or_default()
     }
 
-    /// The same, without brackets or quotes around it.
+    /// The word at this position, without any brackets or quotes around it.
     pub fn bare_word(&self, index: usize) -> String {
-        bare(&self.word(index))
+        strip_quotes(&self.word(index))
     }
 
-    /// A flag's value for a column of this width.
+    /// A flag's value, which must be visible text that fits a column of this width.
     pub fn text(&self, flag: &Flag, width: usize) -> Outcome<Option<String>> {
-        match self.value(flag).map(|value| bare(&value)) {
+        match self.value(flag).map(|value| strip_quotes(&value)) {
             Some(text) if !(1..=width).contains(&length(&text)) || text.chars().any(is_invisible) => {
                 Err(self.misuse(&format!("{} takes 1 to {width} visible characters.", flag.name)))
             }
@@ -129,7 +127,7 @@ impl Arguments {
         }
     }
 
-    /// `typed` as one of `choices`, in any letter case and with a space or a hyphen for an underscore.
+    /// Finds `typed` among `choices`, in any letter case and with a space or a hyphen for an underscore.
     pub fn choice(&self, what: &str, typed: &str, choices: &[&'static str]) -> Outcome<String> {
         let spelled = typed.to_lowercase().replace([' ', '-'], "_");
         let complain =
@@ -137,14 +135,11 @@ impl Arguments {
         choices.contains(&&*spelled).then_some(spelled).ok_or_else(complain)
     }
 
-    /// A number above 0. `None` for an optional word that was left out.
+    /// The word at this position as a number above 0, or `None` if it is optional and was left out.
     pub fn number<T: FromStr + Default + PartialOrd>(&self, index: usize, complaint: &str) -> Outcome<Option<T>> {
         let parse = |word: &String| {
-            without_wrapping(word)
-                .parse()
-                .ok()
-                .filter(|number| *number > T::default())
-                .ok_or_else(|| self.misuse(complaint))
+            let number = without_wrapping(word).parse().ok();
+            number.filter(|number| *number > T::default()).ok_or_else(|| self.misuse(complaint))
         };
         self.words.get(index).map(parse).transpose()
     }

@@ -13,12 +13,12 @@ use crate::text::same_ignoring_case;
 pub struct Access {
     /// The active record in the current job's department.
     pub record: Option<Record>,
-    /// By job, for every active record.
+    /// The rank of each active record, by its job.
     ranks: HashMap<String, RankId>,
     pub may_check_plates: bool,
 }
 
-/// A permission is granted if it is in `exact` or starts with one of `prefixes`.
+/// What the exports check against. A permission is granted if it is in `exact` or starts with one of `prefixes`.
 #[derive(Serialize)]
 pub struct Granted<'a> {
     officer: Officer,
@@ -28,34 +28,34 @@ pub struct Granted<'a> {
 
 #[derive(Serialize)]
 pub struct Bags {
-    #[serde(rename = "mdt_ranks", serialize_with = "or_cleared")]
+    #[serde(rename = "mdt_ranks", serialize_with = "false_if_none")]
     ranks: Option<HashMap<String, RankId>>,
-    #[serde(rename = "mdt_dep_id", serialize_with = "or_cleared")]
+    #[serde(rename = "mdt_dep_id", serialize_with = "false_if_none")]
     department_id: Option<DepartmentId>,
-    #[serde(rename = "mdt_rank_id", serialize_with = "or_cleared")]
+    #[serde(rename = "mdt_rank_id", serialize_with = "false_if_none")]
     rank_id: Option<RankId>,
     #[serde(rename = "mdt_can_check_plates")]
     may_check_plates: bool,
 }
 
 #[expect(clippy::ref_option, reason = "serde gives it this signature")]
-fn or_cleared<T: Serialize, S: Serializer>(value: &Option<T>, serializer: S) -> Result<S::Ok, S::Error> {
+fn false_if_none<T: Serialize, S: Serializer>(value: &Option<T>, serializer: S) -> Result<S::Ok, S::Error> {
     match value {
         Some(value) => value.serialize(serializer),
         None => serializer.serialize_bool(false),
     }
 }
 
-/// With no framework there are no jobs, so the first department with an active record stands in for one.
+/// The job to assume when no framework is running: that of the first department with an active record.
 pub fn job_without_framework(records: &[Record]) -> Option<&str> {
     records.iter().find(|record| record.is_active()).map(|record| &*record.job)
 }
 
 impl Access {
-    /// `records` are in the order of their departments.
+    /// Decides what a player with this job may do. `records` must be in the order of their departments.
     pub fn decide(job: Option<&str>, records: &[Record], checks_plates: impl Fn(&str) -> bool) -> Self {
         let current = job.and_then(|job| records.iter().find(|record| same_ignoring_case(&record.job, job)));
-        // These take away what the job alone would allow.
+        // A suspension or a dismissal takes away even the plate check, which the job alone would allow.
         let is_blocked =
             current.is_some_and(|record| record.status == Status::Suspended || record.status.is_dismissal());
         let active = records.iter().rev().filter(|record| record.is_active());

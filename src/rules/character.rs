@@ -13,16 +13,16 @@ pub const LICENCE_PREFIXES: [&str; 2] = ["license:", "license2:"];
 #[derive(Clone, PartialEq)]
 pub struct Character {
     pub id: CharacterId,
-    /// `None` until the framework knows one.
+    /// The name is `None` until the framework knows one.
     pub name: Option<FullName>,
     pub job: Option<String>,
-    /// Known only of someone online.
+    /// Their grades, duty and callsign, which are known only while they are online.
     pub work: Work,
 }
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Work {
-    /// Every job that they have, in lower case, with its grade.
+    /// Their grade in each job that they have, by the job's name in lower case.
     pub grades: HashMap<String, i64>,
     pub is_off_duty: bool,
     pub callsign: Option<String>,
@@ -34,7 +34,7 @@ impl Work {
     }
 }
 
-/// A framework's callsign, unless it stands for having none.
+/// The callsign that a framework stores, unless it is blank or the placeholder `NO CALLSIGN`.
 pub fn real_callsign(stored: Option<&str>) -> Option<String> {
     Some(cut(stored?.trim(), CODE_WIDTH)).filter(|callsign| !["", "NO CALLSIGN"].contains(&callsign.as_str()))
 }
@@ -63,7 +63,7 @@ impl fmt::Display for Character {
     }
 }
 
-/// Whom a command or an export names.
+/// The person whom a command or an export names, who may not be a known character.
 #[derive(Clone)]
 pub struct Subject {
     pub identifier: CharacterId,
@@ -71,7 +71,7 @@ pub struct Subject {
     pub job: Option<String>,
     pub work: Work,
     pub is_online: bool,
-    /// Why the identifier may be nobody's.
+    /// A warning for the owner, set when no character matched the identifier.
     pub warning: Option<String>,
 }
 
@@ -81,7 +81,7 @@ impl Subject {
         Self { identifier: id, name, job, work, is_online, warning: None }
     }
 
-    /// False if that is not known. A second job counts as having it.
+    /// Whether they are known not to have this job, either as their main job or as a second one.
     pub fn lacks_job(&self, job: &str) -> bool {
         self.job.as_ref().is_some_and(|own| !same_ignoring_case(own, job)) && self.work.grade_in(job).is_none()
     }
@@ -128,7 +128,7 @@ pub fn check_identifier(identifier: &str) -> Outcome {
     Ok(())
 }
 
-/// Without the brackets, quotes and punctuation that come along when it is copied from a guide or a chat.
+/// Trims the brackets, quotes and punctuation that come along when an id is copied from a guide or a chat.
 pub fn without_wrapping(typed: &str) -> &str {
     typed
         .trim_matches(|character: char| character.is_whitespace() || "<>[](){}'\"`‘’“”„«».,;:!?*@#".contains(character))
@@ -138,7 +138,7 @@ pub fn server_id(text: &str) -> Option<i32> {
     text.parse::<u16>().ok().filter(|id| *id > 0 && id.to_string() == text).map(i32::from)
 }
 
-/// Why text that matches no character can be no character's id either, if it cannot.
+/// For text that matched no character, the reason that it cannot be a character id at all, if there is one.
 pub fn why_not_an_id(text: &str, has_framework: bool) -> Option<&'static str> {
     let lower = text.to_lowercase();
     let starts_with_any = |prefixes: &[&str]| prefixes.iter().any(|prefix| lower.starts_with(prefix));
@@ -167,7 +167,7 @@ pub fn bare_licence(text: &str) -> Option<String> {
     (!bare.is_empty() && bare.is_ascii() && !bare.contains(':')).then(|| bare.to_owned())
 }
 
-/// With no framework, a player goes by their licence as the server spells it.
+/// Spells a typed licence as the server does. With no framework, that is a player's identifier.
 pub fn as_player_identifier(typed: &str) -> String {
     let is_bare_licence = typed.len() == 40 && typed.chars().all(|character| character.is_ascii_hexdigit());
     let lower = typed.to_lowercase();

@@ -17,21 +17,21 @@ pub struct Config {
     pub inventory: BridgeChoice<Inventory>,
     pub framework_columns: Option<bool>,
     pub export_allowlist: Vec<String>,
-    /// `None` if it is turned off.
+    /// The terminal's settings, or `None` if it is turned off.
     pub terminal: Option<TerminalConfig>,
     pub problems: Vec<ConfigProblem>,
 }
 
 #[derive(Clone, PartialEq)]
 pub struct TerminalConfig {
-    /// Empty for none, as is `key`.
+    /// The chat command that opens the terminal. It is empty if there is none, and so is `key`.
     pub command: String,
     pub key: String,
     pub desks: Vec<Desk>,
     pub requires_duty: bool,
 }
 
-/// In metres and degrees.
+/// A place in the world where the terminal opens, measured in metres and degrees.
 #[derive(Clone, PartialEq)]
 pub struct Desk {
     pub coords: [f64; 3],
@@ -63,7 +63,7 @@ pub struct TitledText {
 
 pub struct Alias {
     pub label: String,
-    /// A hash name in lower case.
+    /// The weapon's hash name, in lower case.
     pub model: String,
 }
 
@@ -90,7 +90,7 @@ pub struct ConfigProblem {
 
 impl Default for Config {
     fn default() -> Self {
-        let bare = |job: &str, kind, title: &str| DepartmentConfig {
+        let department = |job: &str, kind, title: &str| DepartmentConfig {
             job: job.into(),
             kind,
             title: title.into(),
@@ -99,9 +99,9 @@ impl Default for Config {
         };
         Self {
             departments: vec![
-                bare("ambulance", DepartmentType::Ems, "Emergency Medical Services"),
-                bare("bcso", DepartmentType::Law, "Blaine County Sheriff's Office"),
-                bare("police", DepartmentType::Law, "Los Santos Police Department"),
+                department("ambulance", DepartmentType::Ems, "Emergency Medical Services"),
+                department("bcso", DepartmentType::Law, "Blaine County Sheriff's Office"),
+                department("police", DepartmentType::Law, "Los Santos Police Department"),
             ],
             vehicle_ttl_seconds: 432_000,
             min_vehicles: 100,
@@ -130,7 +130,7 @@ impl Config {
         self.problems.iter().any(|problem| problem.affected_keys.iter().any(String::is_empty))
     }
 
-    /// Fails if a mistake leaves the owner's wish for `key` unknown, for work that must not fall back on a default.
+    /// Fails if a mistake in the file affects `key`. Call it before work that must not fall back on a default.
     pub fn require(&self, key: &str) -> Outcome {
         let is_within = |inner: &str, outer: &str| {
             outer.is_empty() || inner.strip_prefix(outer).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
@@ -143,7 +143,7 @@ impl Config {
         }
     }
 
-    /// The keys that differ, of those that only a reload applies.
+    /// The keys whose values differ in `newer`, among those that take effect only on a reload.
     pub fn changes_in(&self, newer: &Self) -> Vec<&'static str> {
         let keys = [
             ("vehicleCache.ttlSeconds", self.vehicle_ttl_seconds != newer.vehicle_ttl_seconds),
@@ -156,7 +156,7 @@ impl Config {
         keys.into_iter().filter(|(_, differs)| *differs).map(|(key, _)| key).collect()
     }
 
-    /// `None` if the owner has not said, or not clearly.
+    /// Whether the owner wants generated columns. It is `None` if that is unset, or a mistake leaves it unclear.
     pub fn wants_framework_columns(&self) -> Option<bool> {
         self.framework_columns.filter(|_| self.require("migration").is_ok())
     }
@@ -165,7 +165,7 @@ impl Config {
         self.auto_register && self.require("weapons.autoRegister").is_ok()
     }
 
-    /// A mistake that could be in `terminal = false` leaves it off.
+    /// The terminal's settings, if it is on. A mistake that could be hiding `terminal = false` leaves it off.
     pub fn terminal(&self) -> Option<&TerminalConfig> {
         self.terminal.as_ref().filter(|_| self.require("terminal.command").is_ok())
     }

@@ -1,12 +1,12 @@
 //! The rights of the database user, from the lines of `SHOW GRANTS`.
 
-/// MariaDB does not check the last.
+/// The rights that the resource needs. MariaDB does not check `REFERENCES`.
 const NEEDED: [&str; 7] = ["SELECT", "INSERT", "UPDATE", "DELETE", "CREATE", "ALTER", "REFERENCES"];
 
 pub fn missing_rights(lines: &[String], database: &str, is_mariadb: bool) -> Vec<&'static str> {
     let granted: Vec<_> =
         lines.iter().filter_map(|line| rights_on(line, database)).flat_map(|rights| rights.split(", ")).collect();
-    let needed = NEEDED.into_iter().take(NEEDED.len() - usize::from(is_mariadb));
+    let needed = NEEDED.into_iter().filter(|right| !(is_mariadb && *right == "REFERENCES"));
     needed.filter(|right| !granted.contains(right) && !granted.contains(&"ALL PRIVILEGES")).collect()
 }
 
@@ -17,7 +17,7 @@ fn rights_on<'a>(line: &'a str, database: &str) -> Option<&'a str> {
     (pattern == "*" || is_like(database.as_bytes(), pattern.as_bytes())).then_some(rights)
 }
 
-/// SQL's `LIKE`, which a grant's database name is.
+/// Matches as SQL's `LIKE` does, because the database name in a grant is such a pattern.
 fn is_like(name: &[u8], pattern: &[u8]) -> bool {
     match (pattern, name) {
         ([], _) => name.is_empty(),

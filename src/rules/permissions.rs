@@ -15,11 +15,11 @@ pub const SET_CALLSIGN: &str = "roster.callsign";
 pub const EDIT_RANKS: &str = "ranks.edit";
 pub const WHOLE_ROSTER: &str = "roster.*";
 
-/// All that this resource checks.
+/// Every permission that this resource checks. Other resources may put their own on a rank too.
 pub const OURS: [&str; 9] =
     [VIEW_RECORDS, EDIT_WEAPONS, EDIT_CHARGES, VIEW_ROSTER, HIRE, SET_RANK, SET_STATUS, SET_CALLSIGN, EDIT_RANKS];
 
-/// It is read from the JSON text of a column.
+/// A rank's permissions. They deserialise from the JSON text that the database stores.
 #[derive(Clone, Default, PartialEq, Deserialize, Serialize)]
 #[serde(from = "String")]
 pub struct Permissions(pub Vec<String>);
@@ -48,15 +48,13 @@ impl Permissions {
         Self(vec![EVERYTHING.to_owned()])
     }
 
-    /// What text that is no JSON list was probably meant as. Of a map, the names that are not switched off count.
+    /// Guesses what was meant by stored text that is not a JSON list. In a map, names set to false are left out.
     pub fn guess(stored: &str) -> Self {
         let words = stored.split(|character: char| !character.is_alphanumeric() && !"._-*".contains(character));
         let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
-        let is_off = |place: usize| matches!(words.get(place + 1), Some(&("false" | "0" | "null")));
-        let names = words
-            .iter()
-            .enumerate()
-            .filter(|(place, word)| !["true", "false", "null", "0", "1"].contains(word) && !is_off(*place));
+        let is_off = |index: usize| matches!(words.get(index + 1), Some(&("false" | "0" | "null")));
+        let is_name = |word: &str| !["true", "false", "null", "0", "1"].contains(&word);
+        let names = words.iter().enumerate().filter(|(index, word)| is_name(word) && !is_off(*index));
         Self(names.map(|(_, name)| (*name).to_owned()).collect())
     }
 
@@ -68,12 +66,12 @@ impl Permissions {
         self.0.iter().any(|permission| permission == EVERYTHING)
     }
 
-    /// A wildcard is allowed only by itself or a wider one.
+    /// Whether the list has this permission, or a wildcard that covers it. Only a wildcard can cover a wildcard.
     pub fn allows(&self, permission: &str) -> bool {
-        self.0.iter().any(|held| held == permission) || self.prefixes().any(|prefix| permission.starts_with(prefix))
+        self.0.iter().any(|held| covers(held, permission))
     }
 
-    /// `wanted` in place of this resource's own permissions. Those of others stay.
+    /// Returns the list with `wanted` in place of this resource's permissions. Those of other resources stay.
     #[must_use]
     pub fn with_ours(&self, wanted: &[String]) -> Self {
         let mut edited = Self(self.0.iter().filter(|held| wanted.contains(held) || !is_ours(held)).cloned().collect());
@@ -89,9 +87,9 @@ impl Permissions {
         }
     }
 
-    /// A wildcard of ours that covers it goes too, and leaves behind the others of ours that it stood for.
+    /// Takes a permission away. If it is ours, a wildcard that covers it is replaced by the rest of ours that it
+    /// covered.
     pub fn revoke(&mut self, permission: &str) {
-        let covers = |wide: &str, narrow: &str| Self(vec![wide.to_owned()]).allows(narrow);
         let is_kept = |own: &&str| self.allows(own) && (permission == EVERYTHING || !covers(permission, own));
         let kept: Vec<_> = OURS.into_iter().filter(is_kept).collect();
         self.0.retain(|held| held != permission && !(is_ours(permission) && covers(held, permission)));
@@ -102,17 +100,23 @@ impl Permissions {
         }
     }
 
-    /// What each wildcard stands for: every permission that starts with it.
+    /// The prefix of each wildcard in the list, such as `roster.` for `roster.*`.
     pub fn prefixes(&self) -> impl Iterator<Item = &str> {
-        let areas = self.0.iter().filter_map(|permission| permission.strip_suffix(EVERYTHING));
-        areas.filter(|area| area.is_empty() || area.ends_with('.'))
+        self.0.iter().filter_map(|permission| wildcard_prefix(permission))
     }
 }
 
-/// One of [`OURS`], or a wildcard for any.
+fn wildcard_prefix(permission: &str) -> Option<&str> {
+    permission.strip_suffix(EVERYTHING).filter(|prefix| prefix.is_empty() || prefix.ends_with('.'))
+}
+
+fn covers(held: &str, permission: &str) -> bool {
+    held == permission || wildcard_prefix(held).is_some_and(|prefix| permission.starts_with(prefix))
+}
+
+/// Whether this is one of [`OURS`], or a wildcard that covers one.
 fn is_ours(permission: &str) -> bool {
-    let alone = Permissions(vec![permission.to_owned()]);
-    OURS.iter().any(|own| alone.allows(own))
+    OURS.iter().any(|own| covers(permission, own))
 }
 
 #[cfg(test)]

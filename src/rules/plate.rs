@@ -5,23 +5,23 @@ use serde::Deserialize;
 use crate::rules::ids::CharacterId;
 use crate::rules::vehicles::{joaat, unsigned};
 
-/// A row of the framework's vehicles.
+/// A row of the framework's table of owned vehicles.
 #[derive(Deserialize)]
 pub struct VehicleRegistration {
     pub owner: Option<CharacterId>,
     pub group: Option<String>,
-    /// A name or a hash.
+    /// The model's name or its hash, depending on the framework.
     pub model: Option<String>,
 }
 
-/// The same, among a character's.
+/// A vehicle in the list of those that one character owns.
 #[derive(Deserialize)]
 pub struct OwnedVehicle {
     pub plate: String,
     pub model: Option<String>,
 }
 
-/// Of a model that a framework stores by name or by hash. Short numbers are names, such as `911`.
+/// The hash of a model that a framework stores by name or by hash. A short number, such as `911`, is a name.
 pub fn model_hash(model: Option<&str>) -> Option<u32> {
     model.map(|model| model.parse().ok().filter(|_| model.len() > 4).map_or_else(|| joaat(model), unsigned))
 }
@@ -39,12 +39,13 @@ impl VehicleRegistration {
     }
 }
 
-/// QBCore lets plates repeat, and a plate can be moved to another car.
+/// Picks the registration whose model matches the car, or else the first. QBCore lets plates repeat, and a plate can be
+/// moved to another car.
 pub fn best_match(registrations: &[VehicleRegistration], model: Option<u32>) -> Option<&VehicleRegistration> {
-    registrations.iter().find(|other| model.is_some() && other.model_hash() == model).or(registrations.first())
+    registrations.iter().find(|row| model.is_some() && row.model_hash() == model).or(registrations.first())
 }
 
-/// A plate that the game could not have made might not even compare with a latin1 column.
+/// Whether the game could have made this plate. Other text can make a query on a latin1 column fail.
 pub fn is_plausible(plate: &str) -> bool {
     plate.is_ascii() && !plate.trim().is_empty()
 }
