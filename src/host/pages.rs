@@ -41,8 +41,8 @@ impl Pages<'_> {
             return Ok(None);
         }
         let (beyond, order) = if self.is_descending { ("<", "DESC") } else { (">", "ASC") };
-        let after = self.last_key.as_ref().map(|last| sql!("AND {} {} {} ", self.key, Sql::fixed(beyond), last));
-        let rest = sql!("{}ORDER BY {} {} LIMIT {}", after.unwrap_or_default(), self.key, Sql::fixed(order), PAGE_SIZE);
+        let after = self.last_key.as_ref().map(|last| sql!("AND {} {} {last} ", self.key, Sql::fixed(beyond)));
+        let rest = sql!("{}ORDER BY {} {} LIMIT {PAGE_SIZE}", after.unwrap_or_default(), self.key, Sql::fixed(order));
         let [rows] = self.host.select(self.purpose, [self.select.clone().followed_by(&rest)], SCAN_DEADLINE).await?;
         self.last_key = rows.last("page_key");
         self.is_finished = rows.count() < PAGE_SIZE || self.last_key.is_none();

@@ -9,17 +9,11 @@ use std::ops::Range;
 
 use serde::Serialize;
 
+pub use sql_macro::sql;
+
 pub use self::name::Name;
 pub(crate) use self::select::select;
 pub use self::select::{HEX_PREFIX, PART, Select, union};
-
-/// `sql!("… {} …", part)`, where each part is a value, a [`Name`] or more SQL.
-macro_rules! sql {
-    ($template:literal $(, $part:expr)* $(,)?) => {
-        $crate::sql::Sql::fill($template, &[$(&$part),*])
-    };
-}
-pub(crate) use sql;
 
 /// A statement, or a piece of one. It serialises as one entry of an oxmysql transaction.
 #[derive(Clone, Default, PartialEq, Serialize)]
@@ -29,15 +23,14 @@ pub struct Sql {
 }
 
 impl Sql {
-    pub fn fill(template: &'static str, parts: &[&dyn SqlPart]) -> Self {
-        debug_assert_eq!(template.matches("{}").count(), parts.len(), "{template}");
+    /// What [`sql!`] expands to: each part after its piece of the template, and then the template's end.
+    pub fn fill(parts: &[(&'static str, &dyn SqlPart)], end: &'static str) -> Self {
         let mut sql = Self::default();
-        for (index, piece) in template.split("{}").enumerate() {
+        for (piece, part) in parts {
             sql.query.push_str(piece);
-            if let Some(part) = parts.get(index) {
-                part.write(&mut sql);
-            }
+            part.write(&mut sql);
         }
+        sql.query.push_str(end);
         sql
     }
 
@@ -60,7 +53,7 @@ impl Sql {
 
     /// A statement that fails its transaction, as a conflict, unless `condition` holds.
     pub fn require(condition: &Self) -> Self {
-        sql!("SELECT (SELECT 1 UNION ALL SELECT 2 FROM DUAL WHERE NOT ({})) AS still_as_planned", condition)
+        sql!("SELECT (SELECT 1 UNION ALL SELECT 2 FROM DUAL WHERE NOT ({condition})) AS still_as_planned")
     }
 
     /// A keyword, type or collation that the database reported, if it is nothing more than that.
@@ -114,14 +107,14 @@ impl Sql {
     pub fn has_words(text: &Self, typed: &str) -> Self {
         let has = |word: &str| {
             let pattern = format!("%{}%", word.replace('!', "!!").replace('%', "!%").replace('_', "!_"));
-            sql!("CONVERT({} USING utf8mb4) COLLATE utf8mb4_unicode_ci LIKE {} ESCAPE '!'", text, pattern)
+            sql!("CONVERT({text} USING utf8mb4) COLLATE utf8mb4_unicode_ci LIKE {pattern} ESCAPE '!'")
         };
         Self::join(typed.split_whitespace().map(has), " AND ")
     }
 
     /// The UTF-8 bytes of a text column, which compare exactly whatever its collation.
     pub fn bytes_of(column: &dyn SqlPart) -> Self {
-        Self::fill("CAST(CONVERT({} USING utf8mb4) AS BINARY)", &[column])
+        sql!("CAST(CONVERT({column} USING utf8mb4) AS BINARY)")
     }
 
     /// Text as bytes, to compare with [`Self::bytes_of`].

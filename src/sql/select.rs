@@ -46,7 +46,7 @@ impl Select {
     /// Makes the source longer, as with another condition or an `ORDER BY`.
     #[must_use]
     pub fn followed_by(self, rest: &Sql) -> Self {
-        Self { source: sql!("{} {}", self.source, rest), ..self }
+        Self { source: sql!("{} {rest}", self.source), ..self }
     }
 
     /// Adds the column `checksum`, which changes when any other column of the row does.
@@ -62,7 +62,7 @@ impl Select {
     }
 
     fn row_checksum(&self) -> Sql {
-        let checksums = self.columns.iter().map(|(_, value)| sql!("COALESCE(CRC32({}), -1)", value));
+        let checksums = self.columns.iter().map(|(_, value)| sql!("COALESCE(CRC32({value}), -1)"));
         sql!("CRC32(CONCAT_WS(',', {}))", Sql::list(checksums))
     }
 
@@ -70,10 +70,10 @@ impl Select {
     fn build(&self, part: usize, names: &[&'static str]) -> Sql {
         let column = |name: &&'static str| {
             let value = self.columns.iter().find(|(own, _)| own == name);
-            let hex = value.map(|(_, value)| sql!("HEX(CONVERT({} USING utf8mb4))", value));
-            sql!("{} AS {}{}", hex, Sql::fixed(HEX_PREFIX), Sql::fixed(name))
+            let hex = value.map(|(_, value)| sql!("HEX(CONVERT({value} USING utf8mb4))"));
+            sql!("{hex} AS {}{}", Sql::fixed(HEX_PREFIX), Sql::fixed(name))
         };
-        sql!("SELECT '{}' AS {}, {}{}", part, Sql::fixed(PART), Sql::list(names.iter().map(column)), self.source)
+        sql!("SELECT '{part}' AS {}, {}{}", Sql::fixed(PART), Sql::list(names.iter().map(column)), self.source)
     }
 }
 

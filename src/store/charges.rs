@@ -37,13 +37,11 @@ pub enum Filter {
 
 pub async fn matching(host: &Host, filter: &Filter, wanted: Range<usize>) -> Outcome<Vec<Charge>> {
     let condition = match filter {
-        Filter::Code(code) => sql!("code = {}", code),
-        Filter::Category(name) => sql!("category = {}", name),
+        Filter::Code(code) => sql!("code = {code}"),
+        Filter::Category(name) => sql!("category = {name}"),
         Filter::Words(words) => Sql::has_words(&sql!("CONCAT_WS(' ', code, title, description)"), words),
     };
-    Ok(host
-        .rows("charges", rows::matching(&CHARGES, &sql!("{} ORDER BY id {}", condition, Sql::limit(wanted))))
-        .await?)
+    Ok(host.rows("charges", rows::matching(&CHARGES, &sql!("{condition} ORDER BY id {}", Sql::limit(wanted)))).await?)
 }
 
 pub async fn all(host: &Host) -> Outcome<Vec<Charge>> {
@@ -55,7 +53,7 @@ pub async fn missing<'a>(host: &Host, charges: &'a [Charge]) -> Outcome<Vec<&'a 
     let mut missing = Vec::new();
     for page in charges.chunks(CHARGES_PER_STATEMENT) {
         let codes = Sql::list(page.iter().map(|charge| &charge.code));
-        let places = sql!("(SELECT GROUP_CONCAT(DISTINCT FIELD(code, {})) FROM vx_mdt_charges)", codes);
+        let places = sql!("(SELECT GROUP_CONCAT(DISTINCT FIELD(code, {codes})) FROM vx_mdt_charges)");
         let places: String = host.value("charges present", places).await?.unwrap_or_default();
         let present: HashSet<usize> = places.split(',').filter_map(|place| place.parse().ok()).collect();
         missing.extend(page.iter().zip(1..).filter(|(_, place)| !present.contains(place)).map(|(charge, _)| charge));
@@ -67,7 +65,7 @@ pub async fn missing<'a>(host: &Host, charges: &'a [Charge]) -> Outcome<Vec<&'a 
 pub fn restore_codes(charges: &[&Charge]) -> Vec<Sql> {
     let restore_page = |page: &[&Charge]| {
         let cases = Sql::join(page.iter().map(|charge| sql!("WHEN {} THEN {}", charge.title, charge.code)), " ");
-        sql!("UPDATE IGNORE vx_mdt_charges SET code = CASE title {} END WHERE code IS NULL", cases).strict()
+        sql!("UPDATE IGNORE vx_mdt_charges SET code = CASE title {cases} END WHERE code IS NULL").strict()
     };
     charges.chunks(CHARGES_PER_STATEMENT).map(restore_page).collect()
 }
@@ -80,7 +78,7 @@ pub fn insert(charges: &[&Charge]) -> Vec<Sql> {
     };
     let insert_page = |page: &[&Charge]| {
         let (columns, rows) = (Sql::list(CHARGES.value_columns()), Sql::list(page.iter().map(row)));
-        sql!("INSERT IGNORE INTO vx_mdt_charges ({}) VALUES {}", columns, rows).strict()
+        sql!("INSERT IGNORE INTO vx_mdt_charges ({columns}) VALUES {rows}").strict()
     };
     charges.chunks(CHARGES_PER_STATEMENT).map(insert_page).collect()
 }
@@ -95,11 +93,7 @@ pub fn copy_by_hand(in_file: &Charge, row: &Charge) -> Sql {
     let texts = Sql::join(texts.into_iter().filter_map(assign), "");
     let (fine, months, checksum) = (in_file.fine, in_file.months, in_file.checksum());
     sql!(
-        "UPDATE vx_mdt_charges SET {}fine = {}, months = {}, file_checksum = {} WHERE id = {}",
-        texts,
-        fine,
-        months,
-        checksum,
+        "UPDATE vx_mdt_charges SET {texts}fine = {fine}, months = {months}, file_checksum = {checksum} WHERE id = {}",
         row.id
     )
 }

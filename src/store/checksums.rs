@@ -39,7 +39,7 @@ impl Checksums {
     /// The statement that locks the rows, and fails its transaction if any has changed, come or gone.
     pub fn check(&self) -> Sql {
         let is_unchanged = |(select, total): &(Select, i64)| {
-            sql!("{} = {}", select.clone().followed_by(&sql!("FOR UPDATE")).total_checksum(), total)
+            sql!("{} = {total}", select.clone().followed_by(&sql!("FOR UPDATE")).total_checksum())
         };
         Sql::require(&Sql::join(self.0.iter().map(is_unchanged), " AND "))
     }

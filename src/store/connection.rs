@@ -37,7 +37,7 @@ pub fn grant_by_hand(connection: &Connection, rights: &[&'static str]) -> Sql {
     let (user, from) = connection.account.rsplit_once('@').unwrap_or((&connection.account, "%"));
     let database = Name::parse(&connection.database).unwrap_or(Name::fixed("your_database"));
     let rights = Sql::list(rights.iter().copied().map(Sql::fixed));
-    sql!("GRANT {} ON {}.* TO {}@{}", rights, database, Sql::quoted(user), Sql::quoted(from))
+    sql!("GRANT {rights} ON {database}.* TO {}@{}", Sql::quoted(user), Sql::quoted(from))
 }
 
 /// The rights that a pooled connection is refused. It keeps those that it had when it was opened.

@@ -19,7 +19,7 @@ const MAX_DEPARTMENTS: usize = 500;
 
 /// The departments that meet `condition`, the oldest first.
 pub fn oldest_first(condition: &Sql) -> Select {
-    rows::matching(&DEPARTMENTS, &sql!("{} ORDER BY id LIMIT {}", condition, MAX_DEPARTMENTS))
+    rows::matching(&DEPARTMENTS, &sql!("{condition} ORDER BY id LIMIT {MAX_DEPARTMENTS}"))
 }
 
 /// An expression that changes when any department does.
@@ -30,9 +30,9 @@ pub fn checksum() -> Sql {
 /// A job matches in any letter case, whatever the column's collation. Damage can leave two departments with one job.
 pub fn named(department_ref: &DepartmentRef) -> Select {
     let condition = match department_ref {
-        DepartmentRef::Job(job) => sql!("LOWER(CONVERT(job USING utf8mb4)) = LOWER({})", job),
-        DepartmentRef::Id(id) => sql!("id = {}", id),
-        DepartmentRef::OfRank(id) => sql!("id = (SELECT MIN(r.department_id) FROM vx_mdt_ranks r WHERE r.id = {})", id),
+        DepartmentRef::Job(job) => sql!("LOWER(CONVERT(job USING utf8mb4)) = LOWER({job})"),
+        DepartmentRef::Id(id) => sql!("id = {id}"),
+        DepartmentRef::OfRank(id) => sql!("id = (SELECT MIN(r.department_id) FROM vx_mdt_ranks r WHERE r.id = {id})"),
         DepartmentRef::Nowhere => Sql::fixed("FALSE"),
     };
     rows::matching(&DEPARTMENTS, &condition)
@@ -48,7 +48,7 @@ pub async fn all(host: &Host) -> Outcome<Vec<Department>> {
 }
 
 pub fn ranks_in(id: DepartmentId) -> Select {
-    rows::matching(&RANKS, &sql!("department_id = {}", id))
+    rows::matching(&RANKS, &sql!("department_id = {id}"))
 }
 
 /// Sorts ranks, the most senior first.
@@ -62,11 +62,11 @@ pub async fn ranks_of(host: &Host, id: DepartmentId) -> Outcome<Vec<Rank>> {
 }
 
 pub async fn templates_of(host: &Host, id: DepartmentId) -> Outcome<Vec<ReportTemplate>> {
-    Ok(host.rows("templates", rows::matching(&TEMPLATES, &sql!("department_id = {} ORDER BY id", id))).await?)
+    Ok(host.rows("templates", rows::matching(&TEMPLATES, &sql!("department_id = {id} ORDER BY id"))).await?)
 }
 
 pub async fn licenses_of(host: &Host, id: DepartmentId) -> Outcome<Vec<License>> {
-    Ok(host.rows("licenses", rows::matching(&LICENSES, &sql!("department_id = {} ORDER BY id", id))).await?)
+    Ok(host.rows("licenses", rows::matching(&LICENSES, &sql!("department_id = {id} ORDER BY id"))).await?)
 }
 
 /// The ranks with every permission that somebody active holds.
@@ -95,5 +95,5 @@ pub async fn with_broken_permissions(host: &Host) -> Outcome<Vec<BrokenRank>> {
 
 /// The statement, for the owner to run, that gives a rank these permissions.
 pub fn set_permissions_by_hand(id: RankId, permissions: &Permissions) -> Sql {
-    sql!("UPDATE vx_mdt_ranks SET permissions = {} WHERE id = {}", Sql::quoted(&permissions.stored()), id)
+    sql!("UPDATE vx_mdt_ranks SET permissions = {} WHERE id = {id}", Sql::quoted(&permissions.stored()))
 }

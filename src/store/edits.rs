@@ -47,13 +47,10 @@ fn copy_to_journal(id: ChangeId, edits: &[&Edit], is_after: bool) -> Option<Sql>
     let kind = edits.first()?.kind;
     let rank_id = if kind == RowKind::Rank { sql!("id") } else { sql!("{}", kind.reference_to(RowKind::Rank)) };
     Some(sql!(
-        "INSERT INTO vx_mdt_history_rows (history_id, table_name, row_id, is_after, cells, rank_id) SELECT {}, '{}', \
-         id, {}, {}, {} FROM {} WHERE {}",
-        id,
+        "INSERT INTO vx_mdt_history_rows (history_id, table_name, row_id, is_after, cells, rank_id) SELECT {id}, \
+         '{}', id, {is_after}, {}, {rank_id} FROM {} WHERE {}",
         Sql::fixed(kind.table().name),
-        is_after,
         rows::as_json(kind),
-        rank_id,
         kind.table(),
         is_among(edits)
     ))
@@ -65,7 +62,7 @@ fn new_value(edit: &Edit, column: ColumnName) -> Sql {
     let declared = edit.kind.table().column(column.as_str());
     let is_number = declared.is_some_and(|declared| matches!(declared.kind, ColumnType::Unsigned | ColumnType::Int));
     match row.number(column).filter(|_| is_number) {
-        Some(number) => sql!("{}", number),
+        Some(number) => sql!("{number}"),
         None => sql!("{}", row.get(column)),
     }
 }
@@ -76,8 +73,7 @@ fn insert(edits: &[&Edit]) -> Option<Sql> {
         sql!("({}, {})", edit.id, Sql::list(table.value_columns().map(|column| new_value(edit, column))))
     };
     Some(sql!(
-        "INSERT INTO {} (id, {}) VALUES {}",
-        table,
+        "INSERT INTO {table} (id, {}) VALUES {}",
         Sql::list(table.value_columns()),
         Sql::list(edits.iter().map(row))
     ))
@@ -90,10 +86,10 @@ fn update(kind: RowKind, edits: &[&Edit]) -> Sql {
         let values: Vec<_> = changing.map(|(edit, _)| (edit.id, new_value(edit, column))).collect();
         let (_, first) = values.first()?;
         if values.len() == edits.len() && values.iter().all(|(_, value)| value == first) {
-            return Some(sql!("{} = {}", column, first));
+            return Some(sql!("{column} = {first}"));
         }
-        let cases = Sql::join(values.iter().map(|(id, value)| sql!("WHEN {} THEN {}", id, value)), " ");
-        Some(sql!("{} = CASE id {} ELSE {} END", column, cases, column))
+        let cases = Sql::join(values.iter().map(|(id, value)| sql!("WHEN {id} THEN {value}")), " ");
+        Some(sql!("{column} = CASE id {cases} ELSE {column} END"))
     };
     sql!(
         "UPDATE {} SET {} WHERE {}",

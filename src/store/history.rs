@@ -62,15 +62,15 @@ impl Author {
         let alias = Sql::fixed(alias);
         match self {
             Self::Anyone => sql!("TRUE"),
-            Self::Character(id) => sql!("{}.actor <=> {}", alias, id),
-            Self::Via(name) => sql!("{}.via <=> {}", alias, name),
-            Self::InDepartment(id) => sql!("{}.department_id <=> {}", alias, id),
+            Self::Character(id) => sql!("{alias}.actor <=> {id}"),
+            Self::Via(name) => sql!("{alias}.via <=> {name}"),
+            Self::InDepartment(id) => sql!("{alias}.department_id <=> {id}"),
         }
     }
 }
 
 fn entries(condition: &Sql) -> Select {
-    rows::columns(&HISTORY, "h").from(sql!("vx_mdt_history h WHERE {}", condition))
+    rows::columns(&HISTORY, "h").from(sql!("vx_mdt_history h WHERE {condition}"))
 }
 
 /// Some of an author's changes, counted from the newest.
@@ -86,12 +86,12 @@ pub fn all<'a>(host: &'a Host, author: &Author) -> Pages<'a> {
 }
 
 pub async fn entry(host: &Host, id: ChangeId) -> Outcome<Option<HistoryEntry>> {
-    Ok(host.first("history entry", entries(&sql!("id = {}", id))).await?)
+    Ok(host.first("history entry", entries(&sql!("id = {id}"))).await?)
 }
 
 pub async fn has_undone_an_undo(host: &Host, id: ChangeId) -> Outcome<bool> {
     Ok(host
-        .first::<HistoryEntry>("undone undo", entries(&sql!("undone_by = {} AND command = {} LIMIT 1", id, UNDO)))
+        .first::<HistoryEntry>("undone undo", entries(&sql!("undone_by = {id} AND command = {UNDO} LIMIT 1")))
         .await?
         .is_some())
 }

@@ -131,7 +131,7 @@ async fn health_of(host: &Host, row: &TableRow) -> Outcome<TableHealth> {
     let Some(name) = Name::parse(&row.table).filter(|_| row.engine.is_empty() || row.lacks_size) else {
         return Ok(TableHealth::Sound);
     };
-    match host.value::<i64>("table probe", sql!("(SELECT 1 FROM {} LIMIT 1)", name)).await {
+    match host.value::<i64>("table probe", sql!("(SELECT 1 FROM {name} LIMIT 1)")).await {
         Err(error) if error.is_lost_file() => Ok(TableHealth::FileLost),
         Err(error) if matches!(error.problem, DatabaseProblem::Lost | DatabaseProblem::Schema) => {
             Ok(TableHealth::Forgotten)
@@ -173,7 +173,7 @@ pub async fn describe_ours(host: &Host, is_full: bool) -> Outcome<FoundSchema> {
         column: "COLUMN_NAME",
         parent: "REFERENCED_TABLE_NAME",
     )
-    .from(sql!("information_schema.KEY_COLUMN_USAGE WHERE {} AND REFERENCED_TABLE_NAME IS NOT NULL", scope));
+    .from(sql!("information_schema.KEY_COLUMN_USAGE WHERE {scope} AND REFERENCED_TABLE_NAME IS NOT NULL"));
     let foreign_keys: Vec<FoundKey> = host.rows("schema keys", keys).await?;
     Ok(FoundSchema { foreign_keys, ..database })
 }
@@ -192,13 +192,10 @@ pub async fn answer(host: &Host, facts: &mut RowFacts) -> Outcome<bool> {
     if wanted.is_empty() {
         return Ok(!counters.is_empty());
     }
-    let questions = Sql::join(
-        wanted.iter().map(|(name, query)| sql!("SELECT {} AS fact, ({}) AS answer", name, query)),
-        " UNION ALL ",
-    );
-    let rows: Vec<FactRow> = host
-        .scan("schema facts", select!(fact: "fact", answer: "answer").from(sql!("({}) AS facts", questions)))
-        .await?;
+    let questions =
+        Sql::join(wanted.iter().map(|(name, query)| sql!("SELECT {name} AS fact, ({query}) AS answer")), " UNION ALL ");
+    let rows: Vec<FactRow> =
+        host.scan("schema facts", select!(fact: "fact", answer: "answer").from(sql!("({questions}) AS facts"))).await?;
     facts.known.extend(wanted.into_keys().map(|name| (name, 0)));
     facts.known.extend(rows.into_iter().map(|row| (row.fact, row.answer)));
     Ok(true)

@@ -33,9 +33,8 @@ pub fn statements(plan: &Plan, change: ChangeId) -> Vec<Sql> {
     statements.extend(grades.into_iter().map(|grade| {
         let ids = plan.seen_grades.iter().filter(|(seen, _)| seen == grade).map(|(_, id)| id);
         sql!(
-            "INSERT IGNORE INTO vx_mdt_jobs (character_id, department_id, grade) SELECT identifier, department_id, {} \
-             FROM vx_mdt_staff WHERE id IN ({})",
-            grade,
+            "INSERT IGNORE INTO vx_mdt_jobs (character_id, department_id, grade) SELECT identifier, department_id, \
+             {grade} FROM vx_mdt_staff WHERE id IN ({})",
             Sql::list(ids)
         )
     }));
@@ -49,14 +48,10 @@ pub fn statements(plan: &Plan, change: ChangeId) -> Vec<Sql> {
         statements.extend((!ids.is_empty()).then(|| {
             sql!(
                 "INSERT INTO vx_mdt_jobs (character_id, department_id, owed_change, owes_job) SELECT s.identifier, \
-                 s.department_id, {}, {} FROM vx_mdt_staff s JOIN vx_mdt_departments d ON d.id = s.department_id \
-                 WHERE d.linked = 1 AND s.id IN ({}) ON DUPLICATE KEY UPDATE owes_job = {} OR (owes_job AND \
-                 owed_change IS NOT NULL), owed_change = {}",
-                change,
-                gives_job,
-                Sql::list(ids),
-                gives_job,
-                change
+                 s.department_id, {change}, {gives_job} FROM vx_mdt_staff s JOIN vx_mdt_departments d ON d.id = \
+                 s.department_id WHERE d.linked = 1 AND s.id IN ({}) ON DUPLICATE KEY UPDATE owes_job = {gives_job} \
+                 OR (owes_job AND owed_change IS NOT NULL), owed_change = {change}",
+                Sql::list(ids)
             )
         }));
     }
@@ -66,12 +61,9 @@ pub fn statements(plan: &Plan, change: ChangeId) -> Vec<Sql> {
 /// Notes the grade that the framework has now. A change that was made since `task` was read stays pending.
 pub async fn note_grade(host: &Host, id: &CharacterId, task: &LinkTask, grade: Option<i64>) -> Outcome {
     let note = sql!(
-        "INSERT INTO vx_mdt_jobs (character_id, department_id, grade) VALUES ({}, {}, {}) ON DUPLICATE KEY UPDATE \
-         last_grade = COALESCE(grade, last_grade), grade = {}, owed_change = NULLIF(owed_change, {})",
-        id,
+        "INSERT INTO vx_mdt_jobs (character_id, department_id, grade) VALUES ({id}, {}, {grade}) ON DUPLICATE KEY \
+         UPDATE last_grade = COALESCE(grade, last_grade), grade = {grade}, owed_change = NULLIF(owed_change, {})",
         task.department.id,
-        grade,
-        grade,
         task.pending_change.unwrap_or_default()
     );
     retry_conflicts(host, async || {

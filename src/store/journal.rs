@@ -72,8 +72,8 @@ pub async fn next_entry(host: &Host) -> Outcome<NextEntry> {
     let written = Sql::is_about_tables(&written.map(|table| table.name).collect::<Vec<_>>());
     let select = select!(
         id: free_id(&HISTORY),
-        oldest_kept: sql!("(SELECT id FROM vx_mdt_history WHERE created_at >= NOW() - INTERVAL {} DAY ORDER BY id LIMIT 1)", KEPT_DAYS),
-        can_roll_back: sql!("NOT EXISTS (SELECT 1 FROM information_schema.TABLES WHERE {} AND ENGINE <> 'InnoDB')", written),
+        oldest_kept: sql!("(SELECT id FROM vx_mdt_history WHERE created_at >= NOW() - INTERVAL {KEPT_DAYS} DAY ORDER BY id LIMIT 1)"),
+        can_roll_back: sql!("NOT EXISTS (SELECT 1 FROM information_schema.TABLES WHERE {written} AND ENGINE <> 'InnoDB')"),
     );
     Ok(host.first("next history id", select).await?.ok_or("The database gave no id. Try again.")?)
 }
@@ -98,9 +98,7 @@ impl<'a> NewEntry<'a> {
         let names = self.target.map(WeaponTable::names);
         let mut statements = vec![sql!(
             "INSERT INTO vx_mdt_history (id, command, summary, actor, actor_name, via, department_id, target_table, \
-             target_key, target_serial, target_model) VALUES ({}, {}, {}, {}, {}, {}, {}, {})",
-            id,
-            command,
+             target_key, target_serial, target_model) VALUES ({id}, {command}, {}, {}, {}, {}, {}, {})",
             excerpt(&self.summary, LINE_WIDTH - 3),
             actor.as_ref().map(|actor| &actor.id),
             actor.as_ref().and_then(Character::full_name).map(|name| cut(&name, NAME_WIDTH)),
@@ -110,10 +108,10 @@ impl<'a> NewEntry<'a> {
         )];
         let expired = id.0.saturating_sub(KEPT_ENTRIES).min(oldest_kept.unwrap_or(i64::MAX).saturating_sub(1));
         if expired > 0 {
-            let limit = if self.target.is_some() { Sql::default() } else { sql!(" LIMIT {}", PRUNED_ROWS_PER_CHANGE) };
-            let prune = |table: &Table| sql!("DELETE FROM {} WHERE history_id <= {}{}", table, expired, limit);
+            let limit = if self.target.is_some() { Sql::default() } else { sql!(" LIMIT {PRUNED_ROWS_PER_CHANGE}") };
+            let prune = |table: &Table| sql!("DELETE FROM {table} WHERE history_id <= {expired}{limit}");
             statements.extend([&HISTORY_WEAPONS, &HISTORY_ROWS, &HISTORY_STAFF].map(prune));
-            statements.push(sql!("DELETE FROM vx_mdt_history WHERE id <= {}{}", expired, limit));
+            statements.push(sql!("DELETE FROM vx_mdt_history WHERE id <= {expired}{limit}"));
         }
         statements.into_iter().map(Sql::strict).collect()
     }
@@ -128,33 +126,33 @@ pub fn free_id(table: &Table) -> Sql {
 
 /// Stores how many rows the statement before this one changed. oxmysql gives a transaction no other way to tell.
 pub fn count_rows(id: ChangeId) -> Sql {
-    sql!("UPDATE vx_mdt_history SET row_count = ROW_COUNT() WHERE id = {}", id).strict()
+    sql!("UPDATE vx_mdt_history SET row_count = ROW_COUNT() WHERE id = {id}").strict()
 }
 
 /// Reads what [`count_rows`] stored.
 pub async fn counted_rows(host: &Host, id: ChangeId) -> Outcome<i64> {
-    let reason =
-        match host.value("rows changed", sql!("(SELECT row_count FROM vx_mdt_history WHERE id = {})", id)).await {
-            Ok(Some(count)) => return Ok(count),
-            Ok(None) => "its history entry is gone".to_owned(),
-            Err(error) => error.reason,
-        };
+    let reason = match host.value("rows changed", sql!("(SELECT row_count FROM vx_mdt_history WHERE id = {id})")).await
+    {
+        Ok(Some(count)) => return Ok(count),
+        Ok(None) => "its history entry is gone".to_owned(),
+        Err(error) => error.reason,
+    };
     Err(format!("The change was saved, but its row count could not be read: {reason}. See mdt_history.").into())
 }
 
 pub fn mark_undone(undone: &[ChangeId], by: ChangeId) -> Option<Sql> {
-    let mark = || sql!("UPDATE vx_mdt_history SET undone_by = {} WHERE id IN ({})", by, Sql::list(undone)).strict();
+    let mark = || sql!("UPDATE vx_mdt_history SET undone_by = {by} WHERE id IN ({})", Sql::list(undone)).strict();
     (!undone.is_empty()).then(mark)
 }
 
 /// Marks the changes that an undo took back as standing again, for when that undo is itself undone.
 pub fn reopen(undo: ChangeId) -> Sql {
-    sql!("UPDATE vx_mdt_history SET undone_by = NULL WHERE undone_by = {} AND id < {}", undo, undo).strict()
+    sql!("UPDATE vx_mdt_history SET undone_by = NULL WHERE undone_by = {undo} AND id < {undo}").strict()
 }
 
 /// Notes that the database has been brought up to this version.
 pub fn record_version() -> Sql {
-    sql!("INSERT IGNORE INTO vx_mdt_versions (version) VALUES ({})", VERSION).strict()
+    sql!("INSERT IGNORE INTO vx_mdt_versions (version) VALUES ({VERSION})").strict()
 }
 
 pub fn journal_is_gone(id: ChangeId) -> Failure {

@@ -19,8 +19,7 @@ struct RowId {
 pub async fn read(host: &Host, id: &CharacterId, checksums: &mut Checksums) -> Outcome<Leftovers> {
     // Release 1 did not note whether a record waits, so there its placeholder name tells.
     let records = sql!(
-        "vx_mdt_staff WHERE identifier = {} AND NOT COALESCE(awaits_character, {})",
-        id,
+        "vx_mdt_staff WHERE identifier = {id} AND NOT COALESCE(awaits_character, {})",
         staff::has_placeholder_name()
     );
     let mut ids_of = async |source: Sql| -> Outcome<Vec<i64>> {
@@ -29,7 +28,7 @@ pub async fn read(host: &Host, id: &CharacterId, checksums: &mut Checksums) -> O
     };
     Ok(Leftovers {
         record_ids: ids_of(records).await?,
-        weapon_ids: ids_of(sql!("vx_mdt_weapons WHERE owner = {}", id)).await?,
+        weapon_ids: ids_of(sql!("vx_mdt_weapons WHERE owner = {id}")).await?,
         has_job_state: host.value("old job state", sql!("EXISTS (SELECT 1 FROM {})", old_job_states(id))).await?
             == Some(true),
     })
@@ -41,5 +40,5 @@ pub fn forget_job_states(id: &CharacterId) -> Sql {
 
 /// A row with no grade stays, since it is a hire that waits for the new character.
 fn old_job_states(id: &CharacterId) -> Sql {
-    sql!("vx_mdt_jobs WHERE character_id = {} AND grade IS NOT NULL", id)
+    sql!("vx_mdt_jobs WHERE character_id = {id} AND grade IS NOT NULL")
 }

@@ -27,12 +27,12 @@ pub fn columns(table: &Table, alias: &'static str) -> Select {
 
 /// The whole rows of `table` that meet `condition`.
 pub fn matching(table: &Table, condition: &Sql) -> Select {
-    columns(table, "t").from(sql!("{} t WHERE {}", table, condition))
+    columns(table, "t").from(sql!("{table} t WHERE {condition}"))
 }
 
 /// An expression for a row as the journal keeps it. Its text comes from the database, so it is exact.
 pub fn as_json(kind: RowKind) -> Sql {
-    let pair = |column: ColumnName| sql!("'{}', CONVERT({} USING utf8mb4)", Sql::fixed(column.as_str()), column);
+    let pair = |column: ColumnName| sql!("'{}', CONVERT({column} USING utf8mb4)", Sql::fixed(column.as_str()));
     sql!("JSON_OBJECT({})", Sql::list(kind.table().value_columns().map(pair)))
 }
 

@@ -36,7 +36,7 @@ pub async fn read(
     }
     if let Some(actor) = actor {
         snapshot.actor_records =
-            staff::read_checked(host, "actor", &sql!("s.identifier = {}", actor), &mut checksums).await?;
+            staff::read_checked(host, "actor", &sql!("s.identifier = {actor}"), &mut checksums).await?;
     }
     // A department's own rows are made only along with it.
     for kind in change.kinds_made().iter().filter(|kind| department_id.is_none() || **kind >= RowKind::Rank) {
@@ -46,15 +46,15 @@ pub async fn read(
     let mut records = async |condition| staff::read_checked(host, "staff", &condition, &mut checksums).await;
     match change.affected_rows() {
         AffectedRows::Nobody => {}
-        AffectedRows::Character(id) => snapshot.records = records(sql!("s.identifier = {}", id)).await?,
-        AffectedRows::Holders(id) => snapshot.records = records(sql!("s.rank_id = {}", id)).await?,
-        AffectedRows::Everyone => snapshot.records = records(sql!("s.department_id = {}", department_id)).await?,
+        AffectedRows::Character(id) => snapshot.records = records(sql!("s.identifier = {id}")).await?,
+        AffectedRows::Holders(id) => snapshot.records = records(sql!("s.rank_id = {id}")).await?,
+        AffectedRows::Everyone => snapshot.records = records(sql!("s.department_id = {department_id}")).await?,
         AffectedRows::Weapon(serial) => {
-            let select = rows::matching(&WEAPONS, &sql!("serial = {}", serial));
+            let select = rows::matching(&WEAPONS, &sql!("serial = {serial}"));
             snapshot.weapon = checksums.read(host, "weapon", select, "id").await?.into_iter().next();
         }
         AffectedRows::Charge(code) => {
-            let select = rows::matching(&CHARGES, &sql!("code = {}", code));
+            let select = rows::matching(&CHARGES, &sql!("code = {code}"));
             snapshot.charge = checksums.read(host, "charge", select, "id").await?.into_iter().next();
         }
     }

@@ -74,8 +74,7 @@ fn select(condition: &Sql) -> Select {
     let joined = select!(job: "d.job", own_rank_id: "r.id", rank_name: "r.name", priority: "r.priority", permissions: "r.permissions", grade: "r.grade");
     rows::columns(&STAFF, "s").and(joined).from(sql!(
         "vx_mdt_staff s JOIN vx_mdt_departments d ON d.id = s.department_id LEFT JOIN vx_mdt_ranks r ON r.id = \
-         s.rank_id AND r.department_id = s.department_id WHERE {}",
-        condition
+         s.rank_id AND r.department_id = s.department_id WHERE {condition}"
     ))
 }
 
@@ -124,7 +123,7 @@ pub async fn of_online(host: &Host, ids: &[CharacterId], known_checksum: i64) ->
         of_ids(ids).with_checksum(),
         job_states::of_characters(ids),
         select!(checksum: departments::checksum()),
-        departments::oldest_first(&sql!("{} <> {}", departments::checksum(), known_checksum)),
+        departments::oldest_first(&sql!("{} <> {known_checksum}", departments::checksum())),
     ];
     let [records, job_states, total, departments] = host.together("online staff", selects).await?;
     let departments_checksum = total.parse::<Total>()?.pop().map_or(0, |total| total.checksum);
@@ -145,13 +144,12 @@ pub async fn checksum(host: &Host, ids: &[CharacterId]) -> Outcome<i64> {
 
 /// Notes that the character has come, and gives their name to records that have the placeholder.
 pub async fn record_first_join(host: &Host, id: &CharacterId, name: Option<&FullName>) -> Result<(), DatabaseError> {
-    let arrive = sql!("UPDATE vx_mdt_staff SET awaits_character = 0 WHERE identifier = {}", id);
+    let arrive = sql!("UPDATE vx_mdt_staff SET awaits_character = 0 WHERE identifier = {id}");
     let rename = name.map(|name| {
         sql!(
-            "UPDATE vx_mdt_staff SET first_name = {}, last_name = {} WHERE identifier = {} AND {}",
+            "UPDATE vx_mdt_staff SET first_name = {}, last_name = {} WHERE identifier = {id} AND {}",
             name.first,
             name.last,
-            id,
             has_placeholder_name()
         )
     });
@@ -160,13 +158,13 @@ pub async fn record_first_join(host: &Host, id: &CharacterId, name: Option<&Full
 
 pub fn has_placeholder_name() -> Sql {
     let FullName { first, last } = FullName::placeholder();
-    sql!("first_name = {} AND last_name = {}", first, last)
+    sql!("first_name = {first} AND last_name = {last}")
 }
 
 /// The id as a record spells it, if one has this id in any letter case.
 pub async fn stored_id(host: &Host, text: &str) -> Outcome<Option<CharacterId>> {
     let stored: Option<CharacterId> =
-        host.value("stored id", sql!("(SELECT MIN(identifier) FROM vx_mdt_staff WHERE identifier = {})", text)).await?;
+        host.value("stored id", sql!("(SELECT MIN(identifier) FROM vx_mdt_staff WHERE identifier = {text})")).await?;
     Ok(stored.filter(|stored| stored.is(text)))
 }
 
@@ -183,30 +181,30 @@ pub async fn page(
     wanted: Range<usize>,
 ) -> Outcome<Vec<Record>> {
     let order = sql!("ORDER BY r.priority DESC, s.last_name, s.first_name, s.id {}", Sql::limit(wanted));
-    let condition = sql!("s.department_id = {} AND ({}) = {} {}", department, Sql::fixed(IS_FORMER), are_former, order);
+    let condition = sql!("s.department_id = {department} AND ({}) = {are_former} {order}", Sql::fixed(IS_FORMER));
     matching(host, "staff page", &condition).await
 }
 
 /// All of a department's staff, the most senior first.
 pub async fn of_department(host: &Host, department: DepartmentId, with_former: bool) -> Outcome<Vec<Record>> {
-    let condition = sql!("s.department_id = {} AND ({} OR NOT {})", department, with_former, Sql::fixed(IS_FORMER));
+    let condition = sql!("s.department_id = {department} AND ({with_former} OR NOT {})", Sql::fixed(IS_FORMER));
     let mut records = in_order(host.pages("staff", select(&condition).with_checksum(), "s.id").all().await?);
     records.sort_by_key(|record| Reverse(record.seniority()));
     Ok(records)
 }
 
 pub async fn find(host: &Host, identifier: &str, department: DepartmentId) -> Outcome<Option<Record>> {
-    let condition = sql!("s.identifier = {} AND s.department_id = {} ORDER BY s.id", identifier, department);
+    let condition = sql!("s.identifier = {identifier} AND s.department_id = {department} ORDER BY s.id");
     Ok(matching(host, "officer", &condition).await?.into_iter().next())
 }
 
 pub async fn named(host: &Host, name: &str) -> Outcome<Vec<Character>> {
-    characters(host, &sql!("TRIM(CONCAT(s.first_name, ' ', s.last_name)) = {} LIMIT 20", name)).await
+    characters(host, &sql!("TRIM(CONCAT(s.first_name, ' ', s.last_name)) = {name} LIMIT 20")).await
 }
 
 pub async fn search(host: &Host, typed: &str, limit: i64) -> Outcome<Vec<Character>> {
     let text = sql!("CONCAT_WS(' ', s.first_name, s.last_name, s.identifier)");
-    characters(host, &sql!("{} LIMIT {}", Sql::has_words(&text, typed), limit)).await
+    characters(host, &sql!("{} LIMIT {limit}", Sql::has_words(&text, typed))).await
 }
 
 /// Records as characters. With no framework, they are the only place that knows a name.
@@ -222,9 +220,8 @@ pub async fn holding(host: &Host, ranks: &[Rank], limit: usize) -> Outcome<Vec<R
         return Ok(Vec::new());
     }
     let condition = sql!(
-        "r.id IN ({}) AND s.status = 'active' ORDER BY s.id LIMIT {}",
-        Sql::list(ranks.iter().map(|rank| rank.id)),
-        limit
+        "r.id IN ({}) AND s.status = 'active' ORDER BY s.id LIMIT {limit}",
+        Sql::list(ranks.iter().map(|rank| rank.id))
     );
     matching(host, "holders", &condition).await
 }

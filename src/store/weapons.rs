@@ -10,7 +10,7 @@ use crate::store::retry::retry_conflicts;
 use crate::store::rows;
 
 fn with_serial(serial: &str) -> Select {
-    rows::matching(&WEAPONS, &sql!("serial = {} LIMIT 1", serial))
+    rows::matching(&WEAPONS, &sql!("serial = {serial} LIMIT 1"))
 }
 
 pub async fn find(host: &Host, serial: &str) -> Outcome<Option<RegisteredWeapon>> {
@@ -19,7 +19,7 @@ pub async fn find(host: &Host, serial: &str) -> Outcome<Option<RegisteredWeapon>
 
 /// A character's weapons, the newest first.
 pub async fn owned_by(host: &Host, owner: &CharacterId, limit: usize) -> Outcome<Vec<RegisteredWeapon>> {
-    let select = rows::matching(&WEAPONS, &sql!("owner = {} ORDER BY id DESC LIMIT {}", owner, limit));
+    let select = rows::matching(&WEAPONS, &sql!("owner = {owner} ORDER BY id DESC LIMIT {limit}"));
     Ok(host.rows("owner's weapons", select).await?)
 }
 
@@ -27,12 +27,8 @@ pub async fn owned_by(host: &Host, owner: &CharacterId, limit: usize) -> Outcome
 pub async fn register(host: &Host, weapon: &Weapon) -> Outcome<Option<Weapon>> {
     let Weapon { serial, model, owner } = weapon;
     let insert = sql!(
-        "INSERT INTO vx_mdt_weapons (serial, model, owner) SELECT {}, {}, {} FROM DUAL WHERE NOT EXISTS (SELECT 1 \
-         FROM vx_mdt_weapons known WHERE known.serial = {})",
-        serial,
-        model,
-        owner,
-        serial
+        "INSERT INTO vx_mdt_weapons (serial, model, owner) SELECT {serial}, {model}, {owner} FROM DUAL WHERE NOT \
+         EXISTS (SELECT 1 FROM vx_mdt_weapons known WHERE known.serial = {serial})"
     );
     retry_conflicts(host, async || {
         let known = host.first("known serial", with_serial(serial)).await?;

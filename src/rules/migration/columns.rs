@@ -39,8 +39,7 @@ impl Planner<'_> {
     fn add_column(&mut self, table: &'static Table, column: &Column, position: &Sql) {
         let has_rows = self.facts.has_rows(&Name::fixed(table.name));
         let sql_type = self.type_for(table, column);
-        let add =
-            |default| sql!("ADD COLUMN {} {}", ddl::column(column.name, column.kind, &sql_type, default), position);
+        let add = |default| sql!("ADD COLUMN {} {position}", ddl::column(column.name, column.kind, &sql_type, default));
         let (changes, remark) = match column.default {
             default if !has_rows => (vec![add(default)], String::new()),
             // No value is invented for a key. Existing rows get NULL, which indexes and foreign keys accept.
@@ -98,14 +97,15 @@ impl Planner<'_> {
             }
         } else if column.default == ColumnDefault::Required && existing.nullable {
             let mut text = format!(
-                "Column {full_name} allows NULL, so some rows may lack a value. Fill those in or delete them, then run:"
+                "Column {full_name} allows NULL, so some rows may lack a value. Fill those in or delete them, then \
+                 run:"
             );
             let null_rows = sql!("FROM {} WHERE {} IS NULL", Name::fixed(table.name), Name::fixed(column.name));
             let count = self.facts.count(format!("nulls {full_name}"), &null_rows);
             let mut remedy = vec![redeclare];
             if count > 0 {
                 text = format!("{text} (the first statement deletes those {count} row(s), so back up first)");
-                remedy.insert(0, sql!("DELETE {}", null_rows));
+                remedy.insert(0, sql!("DELETE {null_rows}"));
             }
             self.note(text, remedy);
         }
@@ -152,5 +152,5 @@ fn append_enum_values(declared: &[&str], existing: &FoundColumn) -> TypeFit {
         return TypeFit::Holds;
     }
     let all = Sql::list(present.iter().map(String::as_str).chain(missing.iter().copied()).map(Sql::quoted));
-    TypeFit::Grows(SchemaAction::Add, format!("ENUM value(s) {} to ", missing.join(", ")), sql!("ENUM({})", all))
+    TypeFit::Grows(SchemaAction::Add, format!("ENUM value(s) {} to ", missing.join(", ")), sql!("ENUM({all})"))
 }

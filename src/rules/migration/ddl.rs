@@ -9,8 +9,8 @@ pub fn type_of(kind: ColumnType) -> Sql {
         ColumnType::Id | ColumnType::Unsigned => sql!("INT UNSIGNED"),
         ColumnType::Int => sql!("INT"),
         ColumnType::BigInt => sql!("BIGINT"),
-        ColumnType::Varchar(width) => sql!("VARCHAR({})", width),
-        ColumnType::Varbinary(width) => sql!("VARBINARY({})", width),
+        ColumnType::Varchar(width) => sql!("VARCHAR({width})"),
+        ColumnType::Varbinary(width) => sql!("VARBINARY({width})"),
         ColumnType::Text => sql!("TEXT"),
         ColumnType::DateTime => sql!("DATETIME"),
         ColumnType::Enum(values) => sql!("ENUM({})", Sql::list(values.iter().copied().map(Sql::quoted))),
@@ -27,7 +27,7 @@ pub fn column(name: &'static str, kind: ColumnType, sql_type: &Sql, default: Col
             sql!("NOT NULL DEFAULT {}", Sql::fixed(value))
         }
     };
-    sql!("{} {} {}", Name::fixed(name), sql_type, rest)
+    sql!("{} {sql_type} {rest}", Name::fixed(name))
 }
 
 /// The clause that changes a column's type and keeps the rest of it. It is `None` if something would be lost.
@@ -37,7 +37,7 @@ pub fn retype(found: &FoundColumn, sql_type: &Sql, nullable: bool) -> Option<Sql
     if found.is_special || is_garbled {
         return None;
     }
-    let mut parts = vec![sql!("MODIFY COLUMN {} {}", Name::parse(&found.name)?, sql_type)];
+    let mut parts = vec![sql!("MODIFY COLUMN {} {sql_type}", Name::parse(&found.name)?)];
     if let Some(collation) = &found.collation {
         parts.push(sql!("COLLATE {}", Sql::word(collation)?));
     }
@@ -59,18 +59,18 @@ pub fn column_list(columns: &[&'static str]) -> Sql {
 pub fn index(index: &Index, name: Option<&Name>) -> Sql {
     match name {
         None => sql!("PRIMARY KEY ({})", column_list(index.columns)),
-        Some(name) => sql!("{}KEY {} ({})", Sql::when(index.unique, "UNIQUE "), name, column_list(index.columns)),
+        Some(name) => sql!("{}KEY {name} ({})", Sql::when(index.unique, "UNIQUE "), column_list(index.columns)),
     }
 }
 
 pub fn foreign_key(reference: &Reference, key: &ForeignKey, name: &Name) -> Sql {
     let (column, parent) = (Name::fixed(reference.column), Name::fixed(reference.parent));
     let on_delete = Sql::fixed(key.on_delete);
-    sql!("CONSTRAINT {} FOREIGN KEY ({}) REFERENCES {} (`id`) ON DELETE {}", name, column, parent, on_delete)
+    sql!("CONSTRAINT {name} FOREIGN KEY ({column}) REFERENCES {parent} (`id`) ON DELETE {on_delete}")
 }
 
 pub fn alter(table: &'static str, change: &Sql) -> Sql {
-    sql!("ALTER TABLE {} {}", Name::fixed(table), change)
+    sql!("ALTER TABLE {} {change}", Name::fixed(table))
 }
 
 pub fn redeclare(table: &'static str, declared: &Column, sql_type: &Sql) -> Sql {
@@ -78,7 +78,7 @@ pub fn redeclare(table: &'static str, declared: &Column, sql_type: &Sql) -> Sql 
 }
 
 pub fn drop_foreign_key(table: &'static str, name: &Name) -> Sql {
-    alter(table, &sql!("DROP FOREIGN KEY {}", name))
+    alter(table, &sql!("DROP FOREIGN KEY {name}"))
 }
 
 /// The first name that is not taken, out of `wanted`, `wanted_2`, `wanted_3` and so on.

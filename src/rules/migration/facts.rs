@@ -21,11 +21,11 @@ pub struct RowFacts {
 
 impl RowFacts {
     pub fn has_rows(&self, table: &Name) -> bool {
-        self.ask(format!("rows {table}"), || sql!("SELECT 1 FROM {} LIMIT 1", table)) > 0
+        self.ask(format!("rows {table}"), || sql!("SELECT 1 FROM {table} LIMIT 1")) > 0
     }
 
     pub fn highest(&self, table: &Name, column: &Name) -> i64 {
-        self.ask(format!("highest {table} {column}"), || sql!("SELECT CAST(MAX({}) AS SIGNED) FROM {}", column, table))
+        self.ask(format!("highest {table} {column}"), || sql!("SELECT CAST(MAX({column}) AS SIGNED) FROM {table}"))
     }
 
     pub fn is_version_recorded(&self) -> bool {
@@ -34,7 +34,7 @@ impl RowFacts {
 
     /// Counts rows. `name` identifies the question, and `from` is its query from `FROM` onwards.
     pub fn count(&self, name: String, from: &Sql) -> i64 {
-        if self.skips_counts { 0 } else { self.ask(name, || sql!("SELECT COUNT(*) {}", from)) }
+        if self.skips_counts { 0 } else { self.ask(name, || sql!("SELECT COUNT(*) {from}")) }
     }
 
     /// The id that the table gives next. MySQL needs this question, because its `information_schema` caches the id.

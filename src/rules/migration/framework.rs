@@ -29,7 +29,7 @@ impl Planner<'_> {
                         "The generated column {place} stays, since your index {} uses it. To remove both, run:",
                         index.name
                     );
-                    let both = Name::parse(&index.name).map(|name| sql!("DROP INDEX {}, {}", name, change));
+                    let both = Name::parse(&index.name).map(|name| sql!("DROP INDEX {name}, {change}"));
                     self.note(text, both.iter().map(|both| ddl::alter(field.table, both)).collect());
                 }
             }
@@ -45,9 +45,8 @@ impl Planner<'_> {
                 continue;
             }
             let change = sql!(
-                "ADD COLUMN {} VARCHAR({}) CHARACTER SET utf8mb4 GENERATED ALWAYS AS ({}) VIRTUAL INVISIBLE",
+                "ADD COLUMN {} VARCHAR({NAME_WIDTH}) CHARACTER SET utf8mb4 GENERATED ALWAYS AS ({}) VIRTUAL INVISIBLE",
                 Name::fixed(field.column),
-                NAME_WIDTH,
                 field.expression()
             );
             self.alter(

@@ -50,10 +50,7 @@ impl GeneratedColumn {
 pub fn json_value(source: &'static str, path: &'static str) -> Sql {
     let source = Name::fixed(source);
     sql!(
-        "CASE WHEN JSON_VALID({}) THEN LEFT(JSON_UNQUOTE(JSON_EXTRACT({}, '{}')), {}) END",
-        source,
-        source,
-        Sql::fixed(path),
-        NAME_WIDTH
+        "CASE WHEN JSON_VALID({source}) THEN LEFT(JSON_UNQUOTE(JSON_EXTRACT({source}, '{}')), {NAME_WIDTH}) END",
+        Sql::fixed(path)
     )
 }

@@ -54,14 +54,11 @@ impl Planner<'_> {
             };
             let filled = Sql::join(index.columns.iter().map(is_filled), " AND ");
             let repeats = sql!(
-                "SELECT {}, COUNT(*) AS copies FROM {} WHERE {} GROUP BY {} HAVING COUNT(*) > 1",
-                columns,
-                name,
-                filled,
-                columns
+                "SELECT {columns}, COUNT(*) AS copies FROM {name} WHERE {filled} GROUP BY {columns} HAVING COUNT(*) > \
+                 1"
             );
             let count =
-                self.facts.count(format!("duplicates {name} {}", index.name), &sql!("FROM ({}) AS repeats", repeats));
+                self.facts.count(format!("duplicates {name} {}", index.name), &sql!("FROM ({repeats}) AS repeats"));
             // Duplicate ids were reported already, and are probably the same rows. Mending those changes this SQL.
             if count > 0 && self.keyless.contains(&table.name) {
                 return false;
@@ -109,9 +106,8 @@ impl Planner<'_> {
         };
         let name = Name::fixed(table.name);
         let unnumbered =
-            self.facts.count(format!("unnumbered {name}"), &sql!("FROM {} WHERE `id` IS NULL OR `id` = 0", name));
-        let repeats =
-            sql!("FROM (SELECT 1 FROM {} WHERE `id` <> 0 GROUP BY `id` HAVING COUNT(*) > 1) AS repeats", name);
+            self.facts.count(format!("unnumbered {name}"), &sql!("FROM {name} WHERE `id` IS NULL OR `id` = 0"));
+        let repeats = sql!("FROM (SELECT 1 FROM {name} WHERE `id` <> 0 GROUP BY `id` HAVING COUNT(*) > 1) AS repeats");
         if unnumbered == 0 || self.facts.count(format!("repeated ids {name}"), &repeats) > 0 {
             return false;
         }
@@ -122,9 +118,9 @@ impl Planner<'_> {
             .map(|key| sql!(", ADD {}", index_clause(found, key, true)));
         let next_id =
             self.highest_reference(table).max(self.facts.highest(&name, &Name::fixed("id"))).saturating_add(1);
-        let change = sql!("{}{}, AUTO_INCREMENT={}", make_auto_increment(id), key.unwrap_or_default(), next_id);
+        let change = sql!("{}{}, AUTO_INCREMENT={next_id}", make_auto_increment(id), key.unwrap_or_default());
         let refers_to_0 = |(child, column): &(Name, Name)| {
-            self.facts.count(format!("zeros {child} {column}"), &sql!("FROM {} WHERE {} = 0", child, column)) > 0
+            self.facts.count(format!("zeros {child} {column}"), &sql!("FROM {child} WHERE {column} = 0")) > 0
         };
         self.plan.unusable.push(table.name);
         if let Some((child, _)) = self.referrers(table).into_iter().find(refers_to_0) {
@@ -162,7 +158,7 @@ impl Planner<'_> {
 fn make_auto_increment(id: &FoundColumn) -> Sql {
     let kind = Sql::word(&id.kind).unwrap_or_default();
     let kept =
-        ddl::retype(id, &kind, false).filter(|_| id.default.is_none()).map(|modify| sql!("{} AUTO_INCREMENT", modify));
+        ddl::retype(id, &kind, false).filter(|_| id.default.is_none()).map(|modify| sql!("{modify} AUTO_INCREMENT"));
     kept.unwrap_or_else(|| sql!("MODIFY COLUMN {}", ddl::column("id", ColumnType::Id, &kind, ColumnDefault::Required)))
 }
 
@@ -176,21 +172,15 @@ fn delete_duplicates(table: &'static Table, found: &FoundTable, index: &Index) -
         " AND ",
     );
     let delete = sql!(
-        "DELETE newer FROM {} newer JOIN {} older ON {} AND newer.{} > older.{}{}",
-        name,
-        name,
-        same,
-        order,
-        order,
-        except_id_0
+        "DELETE newer FROM {name} newer JOIN {name} older ON {same} AND newer.{order} > older.{order}{except_id_0}"
     );
     if has_ids {
         return vec![delete];
     }
     vec![
-        ddl::alter(table.name, &sql!("ADD COLUMN {} SERIAL", order)),
+        ddl::alter(table.name, &sql!("ADD COLUMN {order} SERIAL")),
         delete,
-        ddl::alter(table.name, &sql!("DROP COLUMN {}", order)),
+        ddl::alter(table.name, &sql!("DROP COLUMN {order}")),
     ]
 }
 

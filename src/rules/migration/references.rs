@@ -125,16 +125,14 @@ impl Planner<'_> {
         }
         let (child, column, parent) =
             (Name::fixed(table.name), Name::fixed(reference.column), Name::fixed(reference.parent));
-        let is_set = sql!("{} IS NOT NULL", column);
-        let is_orphan = sql!("{} AND {} NOT IN (SELECT `id` FROM {})", is_set, column, parent);
+        let is_set = sql!("{column} IS NOT NULL");
+        let is_orphan = sql!("{is_set} AND {column} NOT IN (SELECT `id` FROM {parent})");
         let counted = if self.database.column(reference.parent, "id").is_some() { &is_orphan } else { &is_set };
-        let count = self.facts.count(format!("orphans {child} {column}"), &sql!("FROM {} WHERE {}", child, counted));
+        let count = self.facts.count(format!("orphans {child} {column}"), &sql!("FROM {child} WHERE {counted}"));
         if count > 0 {
             let (verb, remedy) = match key.on_delete {
-                "SET NULL" => {
-                    ("clear the reference", sql!("UPDATE {} SET {} = NULL WHERE {}", child, column, is_orphan))
-                }
-                _ => ("delete them", sql!("DELETE FROM {} WHERE {}", child, is_orphan)),
+                "SET NULL" => ("clear the reference", sql!("UPDATE {child} SET {column} = NULL WHERE {is_orphan}")),
+                _ => ("delete them", sql!("DELETE FROM {child} WHERE {is_orphan}")),
             };
             let text = format!(
                 "{count} orphan row(s) of {child} have a {column} that is not in {parent}. They are kept, and grant \

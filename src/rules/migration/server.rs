@@ -55,14 +55,12 @@ impl DatabaseServer {
         if self.is_mariadb() {
             let with_timeout = |statement| {
                 sql!(
-                    "/*M! SET STATEMENT lock_wait_timeout={}, foreign_key_checks=0 FOR */ {}",
-                    LOCK_WAIT_SECONDS,
-                    statement
+                    "/*M! SET STATEMENT lock_wait_timeout={LOCK_WAIT_SECONDS}, foreign_key_checks=0 FOR */ {statement}"
                 )
             };
             return ddl.iter().map(with_timeout).collect();
         }
-        let limit = sql!("SET SESSION lock_wait_timeout = {}", LOCK_WAIT_SECONDS);
+        let limit = sql!("SET SESSION lock_wait_timeout = {LOCK_WAIT_SECONDS}");
         [limit].into_iter().chain(ddl.iter().cloned()).chain(self.reset_lock_timeout()).collect()
     }
 

@@ -16,10 +16,9 @@ impl Planner<'_> {
             .map(|(position, index)| ddl::index(index, (position > 0).then(|| Name::fixed(index.name)).as_ref()));
         let parts = Sql::list(columns.chain(indexes).chain(self.inline_foreign_keys(table)));
         let statement = sql!(
-            "CREATE TABLE IF NOT EXISTS {} ({}) ENGINE=InnoDB{} ROW_FORMAT=DYNAMIC DEFAULT CHARSET=utf8mb4 COLLATE={} \
-             COMMENT={}",
+            "CREATE TABLE IF NOT EXISTS {} ({parts}) ENGINE=InnoDB{} ROW_FORMAT=DYNAMIC DEFAULT CHARSET=utf8mb4 \
+             COLLATE={} COMMENT={}",
             Name::fixed(table.name),
-            parts,
             self.auto_increment_option(table, " "),
             Sql::fixed(COLLATION),
             Sql::quoted(MARK)

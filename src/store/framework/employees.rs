@@ -28,11 +28,7 @@ impl FrameworkTables {
             let text = |field: &FrameworkField| field.without_json_null(read(field));
             let columns =
                 select!(id: *id, first_name: text(first_name), last_name: text(last_name), callsign: text(callsign));
-            columns.and(select!(grade: grade.clone())).from(sql!(
-                "{} AND {} IS NOT NULL",
-                Sql::fixed(characters),
-                grade
-            ))
+            columns.and(select!(grade: grade.clone())).from(sql!("{} AND {grade} IS NOT NULL", Sql::fixed(characters)))
         };
         let rows =
             self.with_fallback(query, async |select| self.host.pages("employees", select, *id).all().await).await?;
@@ -49,23 +45,19 @@ impl FrameworkTables {
     fn grade_in(&self, job: &str) -> Sql {
         // Looking for the word first spares nearly every row the parsing.
         let in_json = sql!(
-            "CASE WHEN LOCATE({}, job) > 0 AND {} = {} THEN CAST(COALESCE({}, 0) AS SIGNED) END",
-            job,
+            "CASE WHEN LOCATE({job}, job) > 0 AND {} = {job} THEN CAST(COALESCE({}, 0) AS SIGNED) END",
             json_value("job", "$.name"),
-            job,
             json_value("job", "$.grade.level")
         );
         match self.kind {
             FrameworkKind::QbCore => in_json,
             FrameworkKind::Qbox => sql!(
-                "COALESCE({}, (SELECT g.grade FROM player_groups g WHERE g.citizenid = players.citizenid AND g.type = \
-                 'job' AND g.`group` = {}))",
-                in_json,
-                job
+                "COALESCE({in_json}, (SELECT g.grade FROM player_groups g WHERE g.citizenid = players.citizenid AND \
+                 g.type = 'job' AND g.`group` = {job}))"
             ),
-            FrameworkKind::Esx => sql!("IF(job = {}, COALESCE(job_grade, 0), NULL)", job),
+            FrameworkKind::Esx => sql!("IF(job = {job}, COALESCE(job_grade, 0), NULL)"),
             FrameworkKind::OxCore => {
-                sql!("(SELECT g.grade FROM character_groups g WHERE g.charId = characters.charId AND g.name = {})", job)
+                sql!("(SELECT g.grade FROM character_groups g WHERE g.charId = characters.charId AND g.name = {job})")
             }
         }
     }

@@ -97,11 +97,9 @@ impl FrameworkField {
         };
         let source = Name::fixed(source);
         sql!(
-            "CASE WHEN JSON_VALID({}) THEN IF(JSON_TYPE(JSON_EXTRACT({}, '{}')) = 'NULL', NULL, {}) END",
-            source,
-            source,
-            Sql::fixed(path),
-            value
+            "CASE WHEN JSON_VALID({source}) THEN IF(JSON_TYPE(JSON_EXTRACT({source}, '{}')) = 'NULL', NULL, {value}) \
+             END",
+            Sql::fixed(path)
         )
     }
 }

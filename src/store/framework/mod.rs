@@ -48,7 +48,7 @@ impl FrameworkTables {
     pub async fn character(&self, id: &str) -> Result<Option<Character>, DatabaseError> {
         // The other spellings are for a collation that minds case.
         let spellings = Sql::list([id.to_owned(), id.to_uppercase(), id.to_lowercase()]);
-        let mut found = self.characters(&sql!("{} IN ({})", Sql::fixed(self.layout.id), spellings)).await?;
+        let mut found = self.characters(&sql!("{} IN ({spellings})", Sql::fixed(self.layout.id))).await?;
         found.retain(|character| character.id.is(id));
         let exact = found.iter().position(|character| character.id.0 == id).unwrap_or(0);
         Ok(found.into_iter().nth(exact))
@@ -57,7 +57,7 @@ impl FrameworkTables {
     /// The character with this `charId`, under `ox_core`, which also numbers them.
     pub async fn numbered(&self, typed: &str) -> Found<Character> {
         match typed.parse::<i64>().ok().filter(|number| number.to_string() == typed) {
-            Some(number) if self.kind == FrameworkKind::OxCore => self.characters(&sql!("charId = {}", number)).await,
+            Some(number) if self.kind == FrameworkKind::OxCore => self.characters(&sql!("charId = {number}")).await,
             _ => Ok(Vec::new()),
         }
     }
@@ -88,12 +88,8 @@ impl FrameworkTables {
             license2: String,
         }
         let known = spellings(licences);
-        let accounts = select!(license: "license", license2: "license2").from(sql!(
-            "users WHERE license IN ({}) OR license2 IN ({}) LIMIT {}",
-            known,
-            known,
-            MAX_ROWS
-        ));
+        let accounts = select!(license: "license", license2: "license2")
+            .from(sql!("users WHERE license IN ({known}) OR license2 IN ({known}) LIMIT {MAX_ROWS}"));
         match self.host.rows::<Account>("accounts", accounts).await {
             Err(error) if matches!(error.problem, DatabaseProblem::Schema | DatabaseProblem::Denied) => Ok(Vec::new()),
             found => Ok(found?
@@ -108,16 +104,16 @@ impl FrameworkTables {
     async fn in_slots(&self, licences: &[String]) -> Found<Character> {
         let id = Sql::fixed(self.layout.id);
         let usual = licences.iter().flat_map(|licence| (1..=SLOTS).map(move |next| format!("char{next}:{licence}")));
-        let found = self.characters(&sql!("{} IN ({}, {})", id, spellings(licences), Sql::list(usual))).await?;
+        let found = self.characters(&sql!("{id} IN ({}, {})", spellings(licences), Sql::list(usual))).await?;
         if !found.is_empty() {
             return Ok(found);
         }
-        self.characters(&sql!("SUBSTRING_INDEX({}, ':', -1) IN ({})", id, Sql::list(licences))).await
+        self.characters(&sql!("SUBSTRING_INDEX({id}, ':', -1) IN ({})", Sql::list(licences))).await
     }
 
     /// The characters with this full name, in any letter case and with or without accents. It reads the whole table.
     pub async fn named(&self, name: &str) -> Found<Character> {
-        self.characters_where(true, MAX_ROWS, |read| sql!("{} = {}", self.full_name(read), name)).await
+        self.characters_where(true, MAX_ROWS, |read| sql!("{} = {name}", self.full_name(read))).await
     }
 
     /// The first characters whose name or id has every word. A rare name reads the whole table.
@@ -130,11 +126,7 @@ impl FrameworkTables {
 
     fn full_name(&self, read: FieldSql) -> Sql {
         let (first, last) = (read(&self.layout.first_name), read(&self.layout.last_name));
-        sql!(
-            "CONCAT_WS(' ', CONVERT({} USING utf8mb4), CONVERT({} USING utf8mb4)) COLLATE utf8mb4_unicode_ci",
-            first,
-            last
-        )
+        sql!("CONCAT_WS(' ', CONVERT({first} USING utf8mb4), CONVERT({last} USING utf8mb4)) COLLATE utf8mb4_unicode_ci")
     }
 
     async fn characters(&self, condition: &Sql) -> Found<Character> {
@@ -150,7 +142,7 @@ impl FrameworkTables {
         let Layout { characters, id, first_name, last_name, job, .. } = &self.layout;
         let query = |read: FieldSql| {
             let text = |field: &FrameworkField| field.without_json_null(read(field));
-            let source = sql!("{} AND ({}) LIMIT {}", Sql::fixed(characters), condition(read), limit);
+            let source = sql!("{} AND ({}) LIMIT {limit}", Sql::fixed(characters), condition(read));
             select!(id: *id, first_name: text(first_name), last_name: text(last_name), job: text(job)).from(source)
         };
         let run = async |select| {

@@ -13,7 +13,7 @@ impl FrameworkTables {
         let Layout { vehicles, vehicle_owner, vehicle_group, vehicle_model, .. } = &self.layout;
         let spellings = Sql::list([plate, plate.trim(), &plate.trim().to_lowercase()]);
         let query = |read: FieldSql| {
-            let source = sql!("{} WHERE plate IN ({}) LIMIT {}", Name::fixed(vehicles), spellings, MAX_ROWS);
+            let source = sql!("{} WHERE plate IN ({spellings}) LIMIT {MAX_ROWS}", Name::fixed(vehicles));
             select!(owner: *vehicle_owner, group: read(vehicle_group), model: read(vehicle_model)).from(source)
         };
         self.with_fallback(query, async |select| self.host.rows("vehicle owner", select).await).await
@@ -22,13 +22,13 @@ impl FrameworkTables {
     pub async fn vehicles_of(&self, owner: &CharacterId, limit: usize) -> Found<OwnedVehicle> {
         let Layout { vehicles, vehicle_owner, vehicle_model, .. } = &self.layout;
         let is_theirs = match self.kind {
-            FrameworkKind::OxCore => sql!("owner = (SELECT charId FROM characters WHERE stateId = {})", owner),
+            FrameworkKind::OxCore => sql!("owner = (SELECT charId FROM characters WHERE stateId = {owner})"),
             FrameworkKind::Qbox | FrameworkKind::QbCore | FrameworkKind::Esx => {
-                sql!("{} = {}", Sql::fixed(vehicle_owner), owner)
+                sql!("{} = {owner}", Sql::fixed(vehicle_owner))
             }
         };
         let query = |read: FieldSql| {
-            let source = sql!("{} WHERE {} LIMIT {}", Name::fixed(vehicles), is_theirs, limit);
+            let source = sql!("{} WHERE {is_theirs} LIMIT {limit}", Name::fixed(vehicles));
             select!(plate: "plate", model: read(vehicle_model)).from(source)
         };
         self.with_fallback(query, async |select| self.host.scan("owned vehicles", select).await).await

@@ -66,13 +66,16 @@ impl RepairableTable {
             ("NOT IN", matched)
         };
         let list = Sql::list(values.iter().map(|value| Sql::bytes(value)));
-        let filter = (!values.is_empty()).then(|| sql!("AND {} {} ({})", self.value(), Sql::fixed(operator), list));
+        let filter = (!values.is_empty()).then(|| sql!("AND {} {} ({list})", self.value(), Sql::fixed(operator)));
         self.host.pages("unmatched weapons", self.rows().followed_by(&filter.unwrap_or_default()), self.key())
     }
 
     /// The rows that have a model.
     fn rows(&self) -> Select {
-        select!(key: self.key(), value: self.value(), serial: sql!("LEFT({}, {})", self.serial(), NAME_WIDTH))
-            .from(sql!("{} WHERE LENGTH({}) > 0", self.source(), self.model()))
+        select!(key: self.key(), value: self.value(), serial: sql!("LEFT({}, {NAME_WIDTH})", self.serial())).from(sql!(
+            "{} WHERE LENGTH({}) > 0",
+            self.source(),
+            self.model()
+        ))
     }
 }

@@ -31,10 +31,9 @@ impl RepairableTable {
         );
         let close = sql!(
             "UPDATE vx_mdt_history undone JOIN vx_mdt_history undoing ON undoing.id = {} SET undone.undone_by = \
-             undoing.id WHERE undone.id = {} AND undoing.row_count > 0 AND (undoing.row_count >= undone.row_count OR \
-             {} >= undone.row_count)",
+             undoing.id WHERE undone.id = {id} AND undoing.row_count > 0 AND (undoing.row_count >= undone.row_count \
+             OR {} >= undone.row_count)",
             next.id,
-            id,
             self.count(id, "j.old_model")
         );
         statements.extend([restore.strict(), journal::count_rows(next.id), describe.strict(), close.strict()]);
@@ -63,21 +62,18 @@ impl RepairableTable {
             None => sql!("j.row_id"),
             Some(collation) => {
                 let charset = collation.split('_').next().and_then(Sql::word);
-                sql!("CONVERT(CONVERT(j.row_key USING utf8mb4) USING {}) COLLATE {}", charset, Sql::word(collation))
+                sql!("CONVERT(CONVERT(j.row_key USING utf8mb4) USING {charset}) COLLATE {}", Sql::word(collation))
             }
         };
-        sql!("vx_mdt_history_weapons j STRAIGHT_JOIN {} ON {} = {}", self.source(), self.key(), journalled_key)
+        sql!("vx_mdt_history_weapons j STRAIGHT_JOIN {} ON {} = {journalled_key}", self.source(), self.key())
     }
 
     /// The condition that a row of repair `id` still has its serial, and has the journal's `model`.
     fn has(&self, id: ChangeId, model: &'static str) -> Sql {
         let (value, model, serial) = (self.value(), Sql::bytes_of(&Sql::fixed(model)), self.serial());
         sql!(
-            "j.history_id = {} AND j.old_model IS NOT NULL AND {} = {} AND CRC32({}) <=> j.serial_crc",
-            id,
-            value,
-            model,
-            serial
+            "j.history_id = {id} AND j.old_model IS NOT NULL AND {value} = {model} AND CRC32({serial}) <=> \
+             j.serial_crc"
         )
     }
 }
@@ -98,9 +94,8 @@ pub async fn journalled_target(host: &Host, id: ChangeId) -> Outcome<Option<Weap
         model: "target_model",
     )
     .from(sql!(
-        "vx_mdt_history h WHERE id = {} AND EXISTS (SELECT 1 FROM vx_mdt_history_weapons WHERE history_id = h.id AND \
-         old_model IS NOT NULL)",
-        id
+        "vx_mdt_history h WHERE id = {id} AND EXISTS (SELECT 1 FROM vx_mdt_history_weapons WHERE history_id = h.id \
+         AND old_model IS NOT NULL)"
     ));
     let target = |TargetRow { table, key, serial, model }| {
         Some(WeaponTable {

@@ -34,34 +34,28 @@ impl RepairableTable {
     fn statements(&self, next: NextEntry, tally: &Tally) -> Vec<Sql> {
         let (id, origin) = (next.id, Origin::console(FIX_WEAPON_MODELS));
         let (source, key, model, value) = (self.source(), self.key(), self.model(), self.value());
-        let is_damaged = sql!("{} IN ({})", value, Sql::list(tally.remaps.keys().map(|old| Sql::bytes(old))));
+        let is_damaged = sql!("{value} IN ({})", Sql::list(tally.remaps.keys().map(|old| Sql::bytes(old))));
         let repaired = new_model(&value, tally);
-        let row = if self.key_collation.is_some() { sql!("0, {}", Sql::bytes_of(&key)) } else { sql!("{}, X''", key) };
+        let row = if self.key_collation.is_some() { sql!("0, {}", Sql::bytes_of(&key)) } else { sql!("{key}, X''") };
 
         let summary = format!("Repaired weapon models in {}", self.target.table);
         let mut statements = NewEntry { target: Some(&self.target), ..NewEntry::new(next, &origin, summary) }.open();
         statements.extend([
             sql!(
                 "INSERT INTO vx_mdt_history_weapons (history_id, row_id, row_key, serial_crc, old_model, new_model) \
-                 SELECT {}, {}, CRC32({}), {}, {} FROM {} WHERE {} FOR UPDATE",
-                id,
-                row,
-                self.serial(),
-                model,
-                repaired,
-                source,
-                is_damaged
+                 SELECT {id}, {row}, CRC32({}), {model}, {repaired} FROM {source} WHERE {is_damaged} FOR UPDATE",
+                self.serial()
             )
             .strict(),
             journal::count_rows(id),
-            sql!("UPDATE {} SET {} = {} WHERE {}", source, model, repaired, is_damaged).strict(),
+            sql!("UPDATE {source} SET {model} = {repaired} WHERE {is_damaged}").strict(),
         ]);
         if self.can_roll_back {
             // Under READ COMMITTED a row can be damaged between the two statements. The NULL then refuses the commit.
             statements.push(
                 sql!(
-                    "UPDATE vx_mdt_history SET row_count = IF(ROW_COUNT() = row_count, row_count, NULL) WHERE id = {}",
-                    id
+                    "UPDATE vx_mdt_history SET row_count = IF(ROW_COUNT() = row_count, row_count, NULL) WHERE id = \
+                     {id}"
                 )
                 .strict(),
             );
@@ -76,11 +70,11 @@ fn new_model(value: &Sql, tally: &Tally) -> Sql {
     let of_length = |length: usize| {
         let remaps = tally.remaps.iter().filter(|(old, _)| old.len() == length);
         let branches = remaps.map(|(old, remap)| sql!("WHEN {} THEN {}", Sql::bytes(old), remap.model));
-        sql!("WHEN {} THEN CASE {} {} END", length, value, Sql::join(branches, " "))
+        sql!("WHEN {length} THEN CASE {value} {} END", Sql::join(branches, " "))
     };
     let longest = tally.remaps.keys().map(String::len).max().unwrap_or(0);
     let lengths = (0..=longest).filter(|length| tally.remaps.keys().any(|old| old.len() == *length));
-    sql!("CASE LENGTH({}) {} END", value, Sql::join(lengths.map(of_length), " "))
+    sql!("CASE LENGTH({value}) {} END", Sql::join(lengths.map(of_length), " "))
 }
 
 /// The time to allow for a write, at 4,000 rows a second. A modest machine is many times as fast.

@@ -29,13 +29,13 @@ struct JournalRow {
 
 /// The change with this id. The list is empty if its journal is gone.
 pub async fn one_change(host: &Host, id: ChangeId) -> Outcome<Vec<LoggedChange>> {
-    let found = read(host, &sql!("TRUE"), &sql!("j.history_id = {}", id)).await?;
+    let found = read(host, &sql!("TRUE"), &sql!("j.history_id = {id}")).await?;
     if found.is_empty() { promotion_of_version_1(host, id).await } else { Ok(found) }
 }
 
 /// The author's changes that still stand, and what others have done to the same rows since, the newest first.
 pub async fn changes_by(host: &Host, author: &Author) -> Outcome<Vec<LoggedChange>> {
-    let stands = |alias| sql!("{}.undone_by IS NULL AND {}.command <> {}", Sql::fixed(alias), Sql::fixed(alias), UNDO);
+    let stands = |alias| sql!("{}.undone_by IS NULL AND {}.command <> {UNDO}", Sql::fixed(alias), Sql::fixed(alias));
     let is_needed = sql!(
         "{} AND j.history_id >= (SELECT MIN(own.id) FROM vx_mdt_history own WHERE {}) AND ({} OR EXISTS (SELECT 1 \
          FROM vx_mdt_history_rows earlier STRAIGHT_JOIN vx_mdt_history own ON own.id = earlier.history_id WHERE \
@@ -52,8 +52,7 @@ pub async fn changes_by(host: &Host, author: &Author) -> Outcome<Vec<LoggedChang
 
 async fn read(host: &Host, is_wanted: &Sql, condition: &Sql) -> Outcome<Vec<LoggedChange>> {
     let columns = select!(history_id: "h.id", command: "h.command", is_wanted: is_wanted.clone(), table_name: "j.table_name", row_id: "j.row_id", is_after: "j.is_after", cells: "j.cells");
-    let source =
-        sql!("vx_mdt_history_rows j STRAIGHT_JOIN vx_mdt_history h ON h.id = j.history_id WHERE {}", condition);
+    let source = sql!("vx_mdt_history_rows j STRAIGHT_JOIN vx_mdt_history h ON h.id = j.history_id WHERE {condition}");
     let (mut pages, mut changes) = (host.pages("journal", columns.from(source), "j.id"), Vec::new());
     // Where each row of the latest change is in its list of edits.
     let mut places = HashMap::new();
@@ -110,9 +109,8 @@ async fn promotion_of_version_1(host: &Host, id: ChangeId) -> Outcome<Vec<Logged
         new_rank_id: "new_rank_id",
     );
     let source = sql!(
-        "vx_mdt_history_staff WHERE history_id = {} AND staff_id IS NOT NULL AND character_id IS NOT NULL AND \
-         new_rank_id IS NOT NULL AND (was_created OR old_status IS NOT NULL)",
-        id
+        "vx_mdt_history_staff WHERE history_id = {id} AND staff_id IS NOT NULL AND character_id IS NOT NULL AND \
+         new_rank_id IS NOT NULL AND (was_created OR old_status IS NOT NULL)"
     );
     let change = |row: OldPromotion| {
         let bare = RowValues::default().with_null(StaffColumn::Callsign).with_null(StaffColumn::BadgeNumber);

@@ -29,8 +29,7 @@ pub async fn planner_for(host: &Host, changes: &[LoggedChange], checksums: &mut 
             planner.safe_to_delete.push(kind);
         }
         for condition in needed_rows(kind, &edits) {
-            let select =
-                select!(id: "id", json: rows::as_json(kind)).from(sql!("{} WHERE {}", kind.table(), condition));
+            let select = select!(id: "id", json: rows::as_json(kind)).from(sql!("{} WHERE {condition}", kind.table()));
             for JsonRow { id, json } in checksums.read(host, "present rows", select, "id").await? {
                 planner.add_row(kind, id, rows::from_json(kind, &json).unwrap_or_default());
             }
@@ -64,7 +63,7 @@ fn needed_rows(kind: RowKind, edits: &[&Edit]) -> Vec<Sql> {
 /// The condition that `column` has one of the values, or `None` if there are none.
 fn is_in<T: Ord + SqlPart>(column: &impl SqlPart, values: impl Iterator<Item = T>) -> Option<Sql> {
     let values: BTreeSet<_> = values.collect();
-    (!values.is_empty()).then(|| sql!("{} IN ({})", column, Sql::list(values)))
+    (!values.is_empty()).then(|| sql!("{column} IN ({})", Sql::list(values)))
 }
 
 /// An expression for whether deleting a row can lose nothing of the owner's: a column of theirs, or their rows that
@@ -75,10 +74,9 @@ fn is_safe_to_delete(kind: RowKind) -> Sql {
     sql!(
         "(SELECT COUNT(*) FROM information_schema.COLUMNS WHERE {}) <= {} AND NOT EXISTS (SELECT 1 FROM \
          information_schema.KEY_COLUMN_USAGE WHERE TABLE_SCHEMA = DATABASE() AND REFERENCED_TABLE_NAME = {} AND \
-         TABLE_NAME NOT IN ({}))",
+         TABLE_NAME NOT IN ({ours}))",
         Sql::is_about_tables(&[table.name]),
         table.columns.len(),
-        table.name,
-        ours
+        table.name
     )
 }

@@ -152,8 +152,8 @@ fn a_mistyped_alias_warns_and_leaves_its_label_unmatched() {
     let mut catalogue = shipped();
     catalogue.add_alias("Pistol", "weapon_pistl");
     assert_eq!([catalogue.resolve("Pistol"), catalogue.resolve("weapon_pistl")], [None, None]);
-    let warning = "config.lua: weapons.aliases.Pistol is not used, since weapon_pistl is no known weapon. Did you mean \
-                   weapon_pistol? If not, add it to data/weapons.json.";
+    let warning = "config.lua: weapons.aliases.Pistol is not used, since weapon_pistl is no known weapon. Did you \
+                   mean weapon_pistol? If not, add it to data/weapons.json.";
     assert_eq!(catalogue.warnings, [warning]);
 }
 
