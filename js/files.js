@@ -8,9 +8,6 @@ globalThis.resourceFiles = (() => {
 
     const root = join(GetResourcePath(GetCurrentResourceName()));
 
-    /** @type {Uint8Array[]} */
-    let staged = [];
-
     /** @param {unknown} error */
     const codeOf = (error) => /** @type {NodeJS.ErrnoException} */ (error).code;
 
@@ -18,10 +15,10 @@ globalThis.resourceFiles = (() => {
      * Writes a temporary file beside `path`, lets `use` have it, and removes what is left.
      *
      * @param {string} path
-     * @param {Uint8Array[]} parts
+     * @param {string} text
      * @param {(temporary: string, destination: string) => Promise<void>} use
      */
-    async function withTemporary(path, parts, use) {
+    async function withTemporary(path, text, use) {
         const destination = join(root, path);
         const temporary = `${destination}.${randomBytes(4).toString('hex')}.tmp`;
 
@@ -31,7 +28,7 @@ globalThis.resourceFiles = (() => {
 
         try {
             try {
-                await file.writeFile(Buffer.concat(parts));
+                await file.writeFile(text);
                 await file.sync().catch((error) => {
                     // Node's permission model can forbid this alone.
                     if (codeOf(error) !== 'ERR_ACCESS_DENIED') throw error;
@@ -68,15 +65,9 @@ globalThis.resourceFiles = (() => {
             }
         },
 
-        stage(text, first) {
-            if (first) staged = [];
+        writeFile: (path, text) => withTemporary(path, text, rename),
 
-            staged.push(Buffer.from(text));
-        },
-
-        commitFile: (path) => withTemporary(path, staged.splice(0), rename),
-
-        probeFile: (path) => withTemporary(path, [], async () => {}),
+        probeFile: (path) => withTemporary(path, '', async () => {}),
 
         // Without the folder, which can hold a user's name and ends up in bug reports.
         reason: (error) => (error instanceof Error ? error.message.replaceAll(root, '.') : String(error)),

@@ -15,9 +15,7 @@ declare var resourceFiles: ResourceFiles;
 interface ResourceFiles {
     /** Stops one byte past the limit. Undefined if there is no such file. */
     read(path: string, maxBytes: number): Uint8Array | undefined;
-    stage(text: string, first: boolean): void;
-    /** Replaces a file with what was staged. */
-    commitFile(path: string): Promise<void>;
+    writeFile(path: string, text: string): Promise<void>;
     probeFile(path: string): Promise<void>;
     reason(error: unknown): string;
 }

@@ -63,11 +63,11 @@
     }
 
     /**
-     * @param {(path: string) => Promise<void>} work
-     * @returns {(path: string, done: (reason?: string) => void) => void}
+     * @param {(path: string, text: string) => Promise<void>} work
+     * @returns {(path: string, text: string, done: (reason?: string) => void) => void}
      */
-    const withCallback = (work) => (path, done) => {
-        work(path)
+    const withCallback = (work) => (path, text, done) => {
+        work(path, text)
             .then(
                 () => done(),
                 (error) => done(resourceFiles.reason(error)),
@@ -89,8 +89,7 @@
 
         return {
             step,
-            stageFile: resourceFiles.stage,
-            commitFile: withCallback(resourceFiles.commitFile),
+            writeFile: withCallback(resourceFiles.writeFile),
             probeFile: withCallback(resourceFiles.probeFile),
         };
     });

@@ -2,8 +2,7 @@
 
 ---@class Loader
 ---@field step fun(input: table): { orders: Order[], rejected: string?, crashed: string? }
----@field stageFile fun(text: string, first: boolean)
----@field commitFile fun(path: string, done: fun(reason: string?))
----@field probeFile fun(path: string, done: fun(reason: string?))
+---@field writeFile fun(path: string, text: string, done: fun(reason: string?))
+---@field probeFile fun(path: string, text: string, done: fun(reason: string?))
 
 return exports[cache.resource]:claimLoader() --[[@as Loader]]

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::str::FromStr;
 
 use crate::failure::{Failure, Outcome};
-use crate::rules::character::without_wrapping;
+use crate::rules::character::trim_pasted;
 use crate::text::{excerpt, is_invisible, join, length, nearest, suggest};
 
 const DASHES: [char; 3] = ['-', '–', '—'];
@@ -138,7 +138,7 @@ impl Arguments {
     /// The word at this position as a number above 0, or `None` if it is optional and was left out.
     pub fn number<T: FromStr + Default + PartialOrd>(&self, index: usize, complaint: &str) -> Outcome<Option<T>> {
         let parse = |word: &String| {
-            let number = without_wrapping(word).parse().ok();
+            let number = trim_pasted(word).parse().ok();
             number.filter(|number| *number > T::default()).ok_or_else(|| self.misuse(complaint))
         };
         self.words.get(index).map(parse).transpose()

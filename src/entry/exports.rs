@@ -14,7 +14,7 @@ use crate::jobs::change::{self, ChangeRequest};
 use crate::jobs::{identify, lookups, registration, reload};
 use crate::rules::character::Subject;
 use crate::rules::ids::{CharacterId, DepartmentId, RankId};
-use crate::rules::roster::{Change, Changed, DepartmentRef, OfficerFields};
+use crate::rules::roster::{Change, DepartmentRef, OfficerFields};
 use crate::rules::staff::Status;
 use crate::rules::weapons::Weapon;
 use crate::state::State;
@@ -133,9 +133,9 @@ async fn run_direct(state: &'static State, export: DirectExport, caller: &str, m
     }
 }
 
-async fn run_change(state: &'static State, export: ChangeExport, caller: String, call: Call) -> Outcome<Outgoing> {
+async fn run_change(state: &'static State, export: ChangeExport, caller: String, arguments: Call) -> Outcome<Outgoing> {
     state.tables.opened().await;
-    let (actor, department_ref, mut change) = read_change(state, export, call)?;
+    let (actor, department_ref, mut change) = read_change(state, export, arguments)?;
     let actor = actor.map(|Actor(source)| {
         state
             .online
@@ -148,13 +148,7 @@ async fn run_change(state: &'static State, export: ChangeExport, caller: String,
         *subject = identify::exactly(state, subject.identifier.0.clone()).await?;
     }
     let request = ChangeRequest { origin, department_ref, change, is_dry_run: false };
-    Ok(match change::submit(state, turn, &request).await?.changed {
-        Changed::Officer(record) => Outgoing::of(&record.exported()),
-        Changed::Weapon(weapon) => Outgoing::of(&weapon),
-        Changed::Charge(charge) => Outgoing::of(&charge),
-        Changed::Rank(rank) => Outgoing::of(&rank),
-        Changed::Department(department) => Outgoing::of(&department),
-    })
+    Ok(Outgoing::of(&change::submit(state, turn, &request).await?.changed))
 }
 
 /// What a call asks for: as whom, in which department, and what change.

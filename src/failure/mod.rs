@@ -3,20 +3,26 @@
 mod database;
 mod refusal;
 
-use std::fmt;
+use derive_more::{Display, From};
 
 pub use self::database::{DatabaseError, DatabaseProblem, NO_DATABASE, Saved};
 pub use self::refusal::Refusal;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Display, From)]
 pub enum Failure {
     /// A whole message for the owner: the cause, then what to do.
+    #[from(String, &str)]
     Message(String),
+    #[from]
     Database(DatabaseError),
+    #[from]
     Refused(Refusal),
 }
 
 pub type Outcome<T = ()> = Result<T, Failure>;
+
+/// The outcome of a query, for a caller that may want to tell one database error from another.
+pub type Queried<T = ()> = Result<T, DatabaseError>;
 
 impl Failure {
     pub fn database(&self) -> Option<&DatabaseError> {
@@ -36,40 +42,6 @@ impl Failure {
             error.is_last_resort = problems.contains(&error.problem);
         }
         self
-    }
-}
-
-impl From<String> for Failure {
-    fn from(text: String) -> Self {
-        Self::Message(text)
-    }
-}
-
-impl From<&str> for Failure {
-    fn from(text: &str) -> Self {
-        Self::Message(text.to_owned())
-    }
-}
-
-impl From<DatabaseError> for Failure {
-    fn from(error: DatabaseError) -> Self {
-        Self::Database(error)
-    }
-}
-
-impl From<Refusal> for Failure {
-    fn from(refusal: Refusal) -> Self {
-        Self::Refused(refusal)
-    }
-}
-
-impl fmt::Display for Failure {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Message(text) => text.fmt(formatter),
-            Self::Database(error) => error.fmt(formatter),
-            Self::Refused(refusal) => refusal.fmt(formatter),
-        }
     }
 }
 

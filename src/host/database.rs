@@ -9,12 +9,12 @@ use tokio::sync::Mutex;
 use super::request::{Query, Transaction};
 use super::rows::{RawRow, Rows};
 use super::{Host, RequestError};
-use crate::failure::{DatabaseError, DatabaseProblem, Saved};
+use crate::failure::{DatabaseError, DatabaseProblem, Queried, Saved};
 use crate::sql::{self, Select, Sql, select, sql};
 
-const READ_DEADLINE: i32 = 15_000;
-pub(super) const SCAN_DEADLINE: i32 = 60_000;
-pub const WRITE_DEADLINE: i32 = 30_000;
+const READ_DEADLINE_MS: i32 = 15_000;
+pub(super) const SCAN_DEADLINE_MS: i32 = 60_000;
+pub const WRITE_DEADLINE_MS: i32 = 30_000;
 
 /// How oxmysql's pooled connections behave.
 #[derive(Default)]
@@ -30,70 +30,45 @@ struct OneValue<T> {
 }
 
 impl Host {
-    pub async fn rows<T: DeserializeOwned>(
-        &self,
-        purpose: &'static str,
-        select: Select,
-    ) -> Result<Vec<T>, DatabaseError> {
+    pub async fn rows<T: DeserializeOwned>(&self, purpose: &'static str, select: Select) -> Queried<Vec<T>> {
         let [rows] = self.together(purpose, [select]).await?;
         rows.parse()
     }
 
     /// Like [`Self::rows`], with more time, for a query that reads a whole table.
-    pub async fn scan<T: DeserializeOwned>(
-        &self,
-        purpose: &'static str,
-        select: Select,
-    ) -> Result<Vec<T>, DatabaseError> {
-        let [rows] = self.select(purpose, [select], SCAN_DEADLINE).await?;
+    pub async fn scan<T: DeserializeOwned>(&self, purpose: &'static str, select: Select) -> Queried<Vec<T>> {
+        let [rows] = self.select(purpose, [select], SCAN_DEADLINE_MS).await?;
         rows.parse()
     }
 
-    pub async fn first<T: DeserializeOwned>(
-        &self,
-        purpose: &'static str,
-        select: Select,
-    ) -> Result<Option<T>, DatabaseError> {
+    pub async fn first<T: DeserializeOwned>(&self, purpose: &'static str, select: Select) -> Queried<Option<T>> {
         Ok(self.rows(purpose, select).await?.into_iter().next())
     }
 
     /// The value of one expression, which is `None` for NULL.
-    pub async fn value<T: DeserializeOwned>(
-        &self,
-        purpose: &'static str,
-        expression: Sql,
-    ) -> Result<Option<T>, DatabaseError> {
+    pub async fn value<T: DeserializeOwned>(&self, purpose: &'static str, expression: Sql) -> Queried<Option<T>> {
         Ok(self.first::<OneValue<T>>(purpose, select!(value: expression)).await?.and_then(|row| row.value))
     }
 
     /// Makes several reads in one query, and gives the rows of each in the same order.
-    pub async fn together<const N: usize>(
-        &self,
-        purpose: &'static str,
-        selects: [Select; N],
-    ) -> Result<[Rows; N], DatabaseError> {
-        self.select(purpose, selects, READ_DEADLINE).await
+    pub async fn together<const N: usize>(&self, purpose: &'static str, selects: [Select; N]) -> Queried<[Rows; N]> {
+        self.select(purpose, selects, READ_DEADLINE_MS).await
     }
 
     /// Runs a `SHOW`, whose text comes in the connection's charset and not as hex.
-    pub async fn show(&self, purpose: &'static str, statement: Sql) -> Result<Vec<RawRow>, DatabaseError> {
-        self.read(purpose, statement, READ_DEADLINE).await
+    pub async fn show(&self, purpose: &'static str, statement: Sql) -> Queried<Vec<RawRow>> {
+        self.read(purpose, statement, READ_DEADLINE_MS).await
     }
 
     /// Runs a statement that changes no table, most likely on the connection that the call before it used. The pool
     /// hands out the connection that was returned last, and gets each back just after its answer.
-    pub async fn on_last_connection(&self, purpose: &'static str, statement: Sql) -> Result<(), DatabaseError> {
+    pub async fn on_last_connection(&self, purpose: &'static str, statement: Sql) -> Queried {
         self.next_tick().await;
-        self.query(purpose, statement, READ_DEADLINE).await.map(drop)
+        self.query(purpose, statement, READ_DEADLINE_MS).await.map(drop)
     }
 
     /// Every write is a transaction, since a lone statement is never committed on a server without autocommit.
-    pub async fn transaction(
-        &self,
-        purpose: &'static str,
-        statements: Vec<Sql>,
-        deadline_ms: i32,
-    ) -> Result<(), DatabaseError> {
+    pub async fn transaction(&self, purpose: &'static str, statements: Vec<Sql>, deadline_ms: i32) -> Queried {
         self.check_portable(&statements).await?;
         let failed = match self.ask_within(deadline_ms, Transaction { purpose, statements }).await {
             Ok(true) => return Ok(()),
@@ -120,11 +95,11 @@ impl Host {
     }
 
     /// Whether text that the driver quotes reaches the database unchanged.
-    pub async fn carries_text(&self) -> Result<bool, DatabaseError> {
+    pub async fn carries_text(&self) -> Queried<bool> {
         // It is harmless however it is cut or escaped.
         const PROBE: &str = "Ж\\.";
         let probe = [select!(value: Sql::quoted(PROBE))];
-        let mut result = rows_in(&self.query("quoting", sql::union(&probe), READ_DEADLINE).await?)?;
+        let mut result = rows_in(&self.query("quoting", sql::union(&probe), READ_DEADLINE_MS).await?)?;
         let echo = Rows::take(&mut result, 0, probe[0].names()).last("value");
         Ok(echo.as_deref() == Some(PROBE))
     }
@@ -134,17 +109,12 @@ impl Host {
         purpose: &'static str,
         selects: [Select; N],
         deadline_ms: i32,
-    ) -> Result<[Rows; N], DatabaseError> {
+    ) -> Queried<[Rows; N]> {
         let mut result = self.read(purpose, sql::union(&selects), deadline_ms).await?;
         Ok(std::array::from_fn(|part| Rows::take(&mut result, part, selects[part].names())))
     }
 
-    async fn read(
-        &self,
-        purpose: &'static str,
-        statement: Sql,
-        deadline_ms: i32,
-    ) -> Result<Vec<RawRow>, DatabaseError> {
+    async fn read(&self, purpose: &'static str, statement: Sql, deadline_ms: i32) -> Queried<Vec<RawRow>> {
         self.check_portable(std::slice::from_ref(&statement)).await?;
         if !self.connections.lack_autocommit.get() {
             return rows_in(&self.query(purpose, statement, deadline_ms).await?);
@@ -156,18 +126,18 @@ impl Host {
         rows_in(&result?)
     }
 
-    async fn query(&self, purpose: &'static str, statement: Sql, deadline_ms: i32) -> Result<String, DatabaseError> {
+    async fn query(&self, purpose: &'static str, statement: Sql, deadline_ms: i32) -> Queried<String> {
         let result = self.ask_within(deadline_ms, Query { purpose, statement }).await;
         result.map_err(|failed| database_error(&failed, deadline_ms))
     }
 
-    async fn end_open_transaction(&self) -> Result<(), DatabaseError> {
+    async fn end_open_transaction(&self) -> Queried {
         self.on_last_connection("end read", sql!("COMMIT")).await?;
         self.next_tick().await;
         Ok(())
     }
 
-    async fn check_portable(&self, statements: &[Sql]) -> Result<(), DatabaseError> {
+    async fn check_portable(&self, statements: &[Sql]) -> Queried {
         if statements.iter().all(Sql::is_portable) || self.carries_text().await? {
             return Ok(());
         }
@@ -176,7 +146,7 @@ impl Host {
     }
 }
 
-fn rows_in(result: &str) -> Result<Vec<RawRow>, DatabaseError> {
+fn rows_in(result: &str) -> Queried<Vec<RawRow>> {
     serde_json::from_str(result).map_err(|_| {
         DatabaseError::new(DatabaseProblem::Unreachable, "oxmysql answered with something other than rows")
     })

@@ -33,8 +33,6 @@ pub enum Effect {
     RaiseEvent { name: &'static str, payload: Outgoing },
     TellClient { source: Source, event: &'static str, payload: Outgoing },
     DetachBridge { slot: &'static str },
-    /// Adds a part to a file's next contents. The `first` part discards those before it.
-    StageFile { text: String, first: bool },
     /// Replaces one of the Lua tables that the exports read.
     Publish { name: &'static str, value: Outgoing },
     /// Sets what a player may do and their state bags. `false` stands for no access, and for a bag to clear.

@@ -1,11 +1,11 @@
 //! Files in the resource's folder.
 
-use super::request::{CommitFile, ProbeFile, ReadFile};
+use super::request::{ProbeFile, ReadFile, WriteFile};
 use super::{Console, Host, RequestError};
 use crate::failure::{Outcome, fail};
 use crate::text;
 
-const FILE_DEADLINE: i32 = 10_000;
+const FILE_DEADLINE_MS: i32 = 10_000;
 
 impl Host {
     /// A file's text, however it was saved. It is `None` if there is no such file.
@@ -36,11 +36,11 @@ impl Host {
         text.ok_or_else(|| format!("{path} is missing. Restore it from the download.").into())
     }
 
-    pub async fn commit_file(&self, path: &'static str) -> Result<(), RequestError> {
-        self.ask_within(FILE_DEADLINE, CommitFile { path }).await
+    pub async fn write_file(&self, path: &'static str, text: String) -> Result<(), RequestError> {
+        self.ask_within(FILE_DEADLINE_MS, WriteFile { path, text }).await
     }
 
     pub async fn probe_file(&self, path: &'static str) -> Result<(), RequestError> {
-        self.ask_within(FILE_DEADLINE, ProbeFile { path }).await
+        self.ask_within(FILE_DEADLINE_MS, ProbeFile { path }).await
     }
 }

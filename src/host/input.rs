@@ -1,15 +1,15 @@
 //! Everything that the shim can tell the core.
 
 use std::collections::HashMap;
-use std::fmt;
 
+use derive_more::Display;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::wire::or_nothing;
 
 /// A connected player's server id.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Deserialize, Serialize)]
+#[derive(Clone, Copy, Display, PartialEq, Eq, Hash, PartialOrd, Ord, Deserialize, Serialize)]
 pub struct Source(pub i32);
 
 impl Source {
@@ -17,78 +17,36 @@ impl Source {
     pub const EVERYONE: Self = Self(-1);
 }
 
-impl fmt::Display for Source {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(formatter)
-    }
-}
-
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase", rename_all_fields = "camelCase")]
+#[rustfmt::skip]
 pub enum Input {
-    Start {
-        secret: String,
-    },
+    Start { secret: String },
     /// Answers the order with this `id`. One that only had to be done has none of the other fields.
     Answer {
         id: i32,
-        #[serde(default)]
-        value: Value,
+        #[serde(default)] value: Value,
         error: Option<String>,
-        #[serde(default, deserialize_with = "or_nothing")]
-        errno: Option<i64>,
-        #[serde(default)]
-        timed_out: bool,
+        #[serde(default, deserialize_with = "or_nothing")] errno: Option<i64>,
+        #[serde(default)] timed_out: bool,
     },
-    Command {
-        call: i32,
-        name: String,
-        source: Source,
-        args: Vec<String>,
-    },
-    Export {
-        call: i32,
-        name: String,
-        caller: Option<String>,
-        args: ExportArguments,
-    },
-    ResourceChanged {
-        name: String,
-    },
+    Command { call: i32, name: String, source: Source, args: Vec<String> },
+    Export { call: i32, name: String, caller: Option<String>, args: ExportArguments },
+    ResourceChanged { name: String },
     /// A character was loaded or changed. With no `character`, it was unloaded.
     Character {
         source: Source,
-        #[serde(default, deserialize_with = "or_nothing")]
-        character: Option<ReportedCharacter>,
-        #[serde(default)]
-        is_new: bool,
+        #[serde(default, deserialize_with = "or_nothing")] character: Option<ReportedCharacter>,
+        #[serde(default)] is_new: bool,
     },
-    PlayerDropped {
-        source: Source,
-    },
-    ClientReady {
-        source: Source,
-    },
-    Purchase {
-        source: Source,
-        item: InventoryItem,
-    },
+    PlayerDropped { source: Source },
+    ClientReady { source: Source },
+    Purchase { source: Source, item: InventoryItem },
     /// `command` is the chat command that was typed, if one was.
-    OpenTerminal {
-        source: Source,
-        command: Option<String>,
-    },
+    OpenTerminal { source: Source, command: Option<String> },
     /// A client's answer to a screen. The shim has checked only the size of `json`.
-    ScreenAnswer {
-        source: Source,
-        token: String,
-        json: String,
-    },
-    PlateCheck {
-        source: Source,
-        #[serde(default, deserialize_with = "or_nothing")]
-        entity: Option<Entity>,
-    },
+    ScreenAnswer { source: Source, token: String, json: String },
+    PlateCheck { source: Source, #[serde(default, deserialize_with = "or_nothing")] entity: Option<Entity> },
 }
 
 /// An export's arguments. They have names because a Lua list cannot hold a nil.

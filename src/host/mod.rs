@@ -24,7 +24,7 @@ use strum::Display;
 use tokio::sync::oneshot;
 
 pub use self::console::Console;
-pub use self::database::WRITE_DEADLINE;
+pub use self::database::WRITE_DEADLINE_MS;
 pub use self::effect::{Effect, Order};
 pub use self::input::{Entity, ExportArguments, Input, InventoryItem, ReportedCharacter, Source};
 pub use self::pages::Pages;

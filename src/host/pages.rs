@@ -3,9 +3,9 @@
 use serde::de::DeserializeOwned;
 
 use super::Host;
-use super::database::SCAN_DEADLINE;
+use super::database::SCAN_DEADLINE_MS;
 use super::rows::Rows;
-use crate::failure::DatabaseError;
+use crate::failure::Queried;
 use crate::sql::{Select, Sql, select, sql};
 
 const PAGE_SIZE: usize = 200;
@@ -36,20 +36,20 @@ impl Pages<'_> {
     }
 
     /// The next page, or `None` after the last. The first page is given even if it is empty.
-    pub async fn next(&mut self) -> Result<Option<Rows>, DatabaseError> {
+    pub async fn next(&mut self) -> Queried<Option<Rows>> {
         if self.is_finished {
             return Ok(None);
         }
         let (beyond, order) = if self.is_descending { ("<", "DESC") } else { (">", "ASC") };
         let after = self.last_key.as_ref().map(|last| sql!("AND {} {} {last} ", self.key, Sql::fixed(beyond)));
         let rest = sql!("{}ORDER BY {} {} LIMIT {PAGE_SIZE}", after.unwrap_or_default(), self.key, Sql::fixed(order));
-        let [rows] = self.host.select(self.purpose, [self.select.clone().followed_by(&rest)], SCAN_DEADLINE).await?;
+        let [rows] = self.host.select(self.purpose, [self.select.clone().followed_by(&rest)], SCAN_DEADLINE_MS).await?;
         self.last_key = rows.last("page_key");
         self.is_finished = rows.count() < PAGE_SIZE || self.last_key.is_none();
         Ok(Some(rows))
     }
 
-    pub async fn all<T: DeserializeOwned>(mut self) -> Result<Vec<T>, DatabaseError> {
+    pub async fn all<T: DeserializeOwned>(mut self) -> Queried<Vec<T>> {
         let mut all = Vec::new();
         while let Some(page) = self.next().await? {
             all.extend(page.parse()?);

@@ -52,9 +52,9 @@ requests! {
 
     /// The file's bytes come beside the answer, if there is such a file, because msgpack would garble them.
     ReadFile { path: &'static str, max_bytes: i32 } -> ();
-    /// Replaces the file with the staged parts, atomically.
-    CommitFile { path: &'static str } -> ();
-    /// Makes and removes a temporary file beside `path`.
+        /// Replaces the file, atomically.
+    WriteFile { path: &'static str, text: String } -> ();
+/// Makes and removes a temporary file beside `path`.
     ProbeFile { path: &'static str } -> ();
     /// Runs a file's code. Each name in `defined` reads as its own text.
     RunLua { path: &'static str, code: String, defined: Vec<String> } -> LuaResult;
@@ -78,7 +78,8 @@ requests! {
     ListCharacters { sources: Vec<Source> } -> Vec<PlayerCharacter>;
     /// Gives the labels of the names that start with `prefix`, in any letter case.
     ListLabels { slot: &'static str, prefix: &'static str } -> BridgeLabels;
-    DescribeJob { job: String } -> Option<ReportedJob>;
+    /// Gives the `Job` of `lua/bridges/types.lua`, or nil.
+    DescribeJob { job: String } -> Value;
     /// Sets a job through the framework, if the player still has that character. A `grade` of `false` takes it away.
     SetJob { source: Source, character_id: String, job: String, grade: Outgoing } -> ();
     ListItems { source: Source } -> Vec<InventoryItem>;
@@ -135,20 +136,4 @@ pub struct PlayerCharacter {
 pub struct BridgeLabels {
     pub weapons: Option<BTreeMap<String, String>>,
     pub items: Option<BTreeMap<String, String>>,
-}
-
-/// The `Job` of `lua/bridges/types.lua`.
-#[derive(Deserialize)]
-pub struct ReportedJob {
-    pub name: String,
-    pub label: Option<String>,
-    pub grades: Vec<ReportedGrade>,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub struct ReportedGrade {
-    pub level: i64,
-    pub name: Option<String>,
-    pub is_boss: Option<bool>,
 }

@@ -7,7 +7,7 @@ use serde::de::{DeserializeOwned, Deserializer, Error, Visitor};
 use serde::forward_to_deserialize_any;
 
 use super::wire::{Complaint, LenientValue, Mismatch};
-use crate::failure::{DatabaseError, DatabaseProblem};
+use crate::failure::{DatabaseError, DatabaseProblem, Queried};
 use crate::sql::{HEX_PREFIX, PART};
 
 /// A row as oxmysql gives it. Lua has dropped the columns that are NULL.
@@ -28,7 +28,7 @@ impl Rows {
     }
 
     /// Reads each row as a `T`, whose fields may be some or all of the selected columns.
-    pub fn parse<T: DeserializeOwned>(&self) -> Result<Vec<T>, DatabaseError> {
+    pub fn parse<T: DeserializeOwned>(&self) -> Queried<Vec<T>> {
         let read = |row| serde_path_to_error::deserialize(RowReader { row, selected: &self.selected });
         let rows: Result<_, _> = self.rows.iter().map(read).collect();
         rows.map_err(|error| DatabaseError::new(DatabaseProblem::Schema, format!("a row's {}", Mismatch::from(error))))

@@ -39,16 +39,11 @@ pub async fn submit(state: &'static State, turn: Turn, request: &ChangeRequest) 
         })?;
     }
     let (plan, changed, snapshot) = retry_conflicts(state.host, async || attempt(state, &turn, request).await).await?;
-    let published = match &changed {
-        _ if request.is_dry_run => Ok(()),
-        Changed::Officer(record) if plan.edits.is_empty() => {
-            drop(turn);
-            state.online.reload(std::slice::from_ref(&record.identifier)).await
-        }
-        Changed::Officer(_) | Changed::Rank(_) | Changed::Department(_) | Changed::Weapon(_) | Changed::Charge(_) => {
-            publish(state, turn, &plan).await
-        }
-    };
+    let mut published = if request.is_dry_run { Ok(()) } else { publish(state, turn, &plan).await };
+    // Asking for what is so already is how a caller mends a player whose access has gone stale.
+    if let (Changed::Officer(record), true) = (&changed, plan.edits.is_empty() && !request.is_dry_run) {
+        published = state.online.reload(std::slice::from_ref(&record.identifier)).await;
+    }
     Ok(AppliedChange { plan, changed, snapshot, published })
 }
 

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::failure::{DatabaseProblem, Outcome};
-use crate::host::{Source, WRITE_DEADLINE};
+use crate::host::{Source, WRITE_DEADLINE_MS};
 use crate::rules::ids::{CharacterId, DepartmentId, RankId};
 use crate::rules::plan::Plan;
 use crate::rules::row::{Edit, RowKind, RowValues};
@@ -46,7 +46,7 @@ impl Commit<'_> {
         state.tables.require_ours(&tables)?;
         let entry = NewEntry { department_id: plan.department_id, ..NewEntry::new(next, origin, plan.summary()) };
         let statements = [edits::statements(&entry, checksums, plan), further].concat();
-        let Err(error) = state.host.transaction("change", statements, WRITE_DEADLINE).await else { return Ok(()) };
+        let Err(error) = state.host.transaction("change", statements, WRITE_DEADLINE_MS).await else { return Ok(()) };
         if only_grants && error.problem == DatabaseProblem::Unreachable {
             state.online.reload_later(&affected_characters(state, plan));
         } else {

@@ -3,7 +3,7 @@
 use crate::failure::Outcome;
 use crate::host::Console;
 use crate::jobs::identify::identify;
-use crate::rules::character::{server_id, without_wrapping};
+use crate::rules::character::{server_id, trim_pasted};
 use crate::state::State;
 use crate::store::history::{self, Author, HistoryEntry};
 
@@ -37,8 +37,8 @@ pub async fn run(state: &State, console: &Console, by: Option<String>, wants_all
 
 /// Whom a `--by` means: a resource that is on record under exactly this name, or else a character.
 pub async fn author(state: &State, console: &Console, typed: &str) -> Outcome<Author> {
-    let resource = Author::Via(without_wrapping(typed).to_owned());
-    if server_id(without_wrapping(typed)).is_none() && !history::latest(state.host, &resource, 0..1).await?.is_empty() {
+    let resource = Author::Via(trim_pasted(typed).to_owned());
+    if server_id(trim_pasted(typed)).is_none() && !history::latest(state.host, &resource, 0..1).await?.is_empty() {
         return Ok(resource);
     }
     Ok(Author::Character(identify(state, console, typed).await?.identifier))

@@ -5,7 +5,7 @@ use crate::host::request::{FindPlayers, PlayerAccount};
 use crate::host::{Console, Source};
 use crate::rules::character::{
     Character, LICENCE_PREFIXES, Subject, as_player_identifier, bare_licence, check_identifier, server_id, sort_by_id,
-    why_not_an_id, without_wrapping,
+    trim_pasted, why_not_an_id,
 };
 use crate::rules::ids::CharacterId;
 use crate::state::State;
@@ -18,7 +18,7 @@ const SHORTEST_BARE_ACCOUNT: usize = 6;
 /// Finds the one character whom the text means. Text that matches nobody, and could be an id, gives a warning.
 pub async fn identify(state: &State, console: &Console, typed: &str) -> Outcome<Subject> {
     console.doing("looking the character up");
-    let text = without_wrapping(typed);
+    let text = trim_pasted(typed);
     check_identifier(text)?;
     let (candidates, obstacle) = match search(state, typed, text).await {
         Ok(found) => (found, None),

@@ -2,13 +2,13 @@
 //! decides from what both sides hold afterwards, so the events that its own changes raise find nothing to do.
 
 use crate::failure::{Outcome, fail};
-use crate::host::request::{DescribeJob, ReportedGrade, ReportedJob, SetJob};
-use crate::host::wire::Outgoing;
+use crate::host::request::{DescribeJob, SetJob};
+use crate::host::wire::{self, Outgoing};
 use crate::host::{Console, Source};
 use crate::jobs::change::{ChangeRequest, submit};
 use crate::rules::character::Character;
 use crate::rules::link::{LinkAction, LinkTask, grade_for};
-use crate::rules::roster::{Change, DepartmentRef, Grade, Job};
+use crate::rules::roster::{Change, DepartmentRef, Job};
 use crate::rules::schema::tables::JOBS;
 use crate::state::State;
 use crate::store::journal::{JOB_CHANGE, Origin};
@@ -26,11 +26,11 @@ pub async fn describe_job(state: &State, job: &str) -> Outcome<Option<Job>> {
     }
     let described = state.host.ask_within(FRAMEWORK_DEADLINE_MS, DescribeJob { job: job.to_owned() }).await;
     let described = described.map_err(|reason| format!("{resource} did not list its jobs: {reason}. Try again."))?;
-    Ok(described.filter(|job| !job.grades.is_empty()).map(|ReportedJob { name, label, mut grades }| {
-        grades.sort_by_key(|grade| grade.level);
-        let grades = grades.into_iter().map(|ReportedGrade { level, name, is_boss }| Grade { level, name, is_boss });
-        Job { name, label, grades: grades.collect() }
-    }))
+    let mut job = wire::read::<Option<Job>>(described)?.filter(|job| !job.grades.is_empty());
+    if let Some(job) = &mut job {
+        job.grades.sort_by_key(|grade| grade.level);
+    }
+    Ok(job)
 }
 
 pub async fn keep_in_step(state: &'static State) {

@@ -7,7 +7,7 @@ use crate::host::{Host, Source};
 use crate::rules::department::Department;
 use crate::rules::ids::{CharacterId, DepartmentId};
 use crate::rules::roster::DepartmentRef;
-use crate::rules::staff::Officer;
+use crate::rules::staff::Record;
 use crate::rules::weapons::RegisteredWeapon;
 use crate::state::State;
 use crate::state::online::Online;
@@ -39,9 +39,9 @@ pub async fn existing(host: &Host, id: DepartmentId) -> Outcome<DepartmentId> {
         .id)
 }
 
-pub async fn officer(host: &Host, identifier: &str, id: DepartmentId) -> Outcome<Officer> {
+pub async fn officer(host: &Host, identifier: &str, id: DepartmentId) -> Outcome<Record> {
     match staff::find(host, identifier, id).await? {
-        Some(record) => Ok(record.exported()),
+        Some(record) => Ok(record),
         None => fail!("{identifier} has no staff record in department {}.", existing(host, id).await?),
     }
 }
@@ -50,16 +50,13 @@ pub async fn officer(host: &Host, identifier: &str, id: DepartmentId) -> Outcome
 #[derive(Serialize)]
 pub struct RosterEntry {
     #[serde(flatten)]
-    officer: Officer,
+    record: Record,
     source: Option<Source>,
 }
 
 pub async fn roster(State { host, online, .. }: &State, id: DepartmentId) -> Outcome<Vec<RosterEntry>> {
-    let records = staff::of_department(host, id, true).await?;
-    Ok(records
-        .iter()
-        .map(|record| RosterEntry { officer: record.exported(), source: online.source_of(&record.identifier.0) })
-        .collect())
+    let entry = |record: Record| RosterEntry { source: online.source_of(&record.identifier.0), record };
+    Ok(staff::of_department(host, id, true).await?.into_iter().map(entry).collect())
 }
 
 pub async fn weapon(host: &Host, serial: &str) -> Outcome<RegisteredWeapon> {

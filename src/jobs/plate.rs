@@ -3,7 +3,7 @@
 use crate::failure::Outcome;
 use crate::host::{Console, Entity, Source};
 use crate::rules::ids::CharacterId;
-use crate::rules::plate::{VehicleRegistration, best_match, is_plausible};
+use crate::rules::plate::{VehicleRegistration, best_match, is_valid_plate};
 use crate::rules::schema::tables::WEAPON_FLAGS;
 use crate::rules::screen::{MenuItem, Screen, Text, named, parts, phrase, plain};
 use crate::rules::vehicles::unsigned;
@@ -73,7 +73,7 @@ async fn check(state: &State, plate: &str, model: u32) -> Outcome<Screen> {
 /// the vehicle on which the plate was seen.
 pub async fn look_up(state: &State, plate: &str, seen: Option<u32>) -> Outcome<(Vec<MenuItem>, Option<CharacterId>)> {
     let online = state.online;
-    let framework = state.bridges.framework_tables().filter(|_| is_plausible(plate));
+    let framework = state.bridges.framework_tables().filter(|_| is_valid_plate(plate));
     let registrations = match &framework {
         Some(framework) => framework.registrations(plate).await?,
         None => Vec::new(),

@@ -2,7 +2,7 @@
 //! their id starts clean. Until then the new character has no access.
 
 use crate::failure::Outcome;
-use crate::host::{Console, WRITE_DEADLINE};
+use crate::host::{Console, WRITE_DEADLINE_MS};
 use crate::jobs::commit::Commit;
 use crate::jobs::purchases;
 use crate::rules::backlog::{PendingWrite, finish_retirement};
@@ -76,7 +76,7 @@ async fn retire(state: &'static State, turn: &Turn, id: &CharacterId) -> Outcome
             .await?;
         Console::resource(host).say(&format!("{}.", plan.summary()));
     } else if leftovers.has_job_state {
-        host.transaction("job state", forget, WRITE_DEADLINE).await?;
+        host.transaction("job state", forget, WRITE_DEADLINE_MS).await?;
     }
     Ok(retired_id)
 }

@@ -6,7 +6,7 @@ use serde::{Serialize, Serializer};
 
 use crate::rules::ids::{DepartmentId, RankId};
 use crate::rules::permissions::Permissions;
-use crate::rules::staff::{Officer, Record, Status};
+use crate::rules::staff::{Record, Status};
 use crate::text::same_ignoring_case;
 
 #[derive(Default, PartialEq)]
@@ -20,14 +20,14 @@ pub struct Access {
 
 /// What the exports check against. A permission is granted if it is in `exact` or starts with one of `prefixes`.
 #[derive(Serialize)]
-pub struct Granted<'a> {
-    officer: Officer,
+pub struct GrantedAccess<'a> {
+    officer: &'a Record,
     exact: HashMap<&'a str, bool>,
     prefixes: Vec<&'a str>,
 }
 
 #[derive(Serialize)]
-pub struct Bags {
+pub struct StateBags {
     #[serde(rename = "mdt_ranks", serialize_with = "false_if_none")]
     ranks: Option<HashMap<String, RankId>>,
     #[serde(rename = "mdt_dep_id", serialize_with = "false_if_none")]
@@ -66,18 +66,18 @@ impl Access {
         }
     }
 
-    pub fn granted(&self) -> Option<Granted<'_>> {
+    pub fn granted(&self) -> Option<GrantedAccess<'_>> {
         let record = self.record.as_ref()?;
         let permissions = || record.rank.iter().map(|rank| &rank.permissions);
-        Some(Granted {
-            officer: record.exported(),
+        Some(GrantedAccess {
+            officer: record,
             exact: permissions().flat_map(|held| &held.0).map(|permission| (permission.as_str(), true)).collect(),
             prefixes: permissions().flat_map(Permissions::prefixes).collect(),
         })
     }
 
-    pub fn bags(&self) -> Bags {
-        Bags {
+    pub fn bags(&self) -> StateBags {
+        StateBags {
             ranks: Some(self.ranks.clone()).filter(|ranks| !ranks.is_empty()),
             department_id: self.record.as_ref().map(|record| record.department_id),
             rank_id: self.record.as_ref().and_then(|record| Some(record.rank.as_ref()?.id)),

@@ -1,5 +1,7 @@
 //! The frameworks and inventories that have a bridge.
 
+use derive_more::AsRef;
+
 use crate::rules::weapons::weapon_name;
 
 pub struct Bridge {
@@ -37,13 +39,15 @@ pub fn all_bridges() -> impl Iterator<Item = &'static Bridge> {
     FRAMEWORKS.iter().map(AsRef::as_ref).chain(INVENTORIES.iter().map(AsRef::as_ref))
 }
 
+#[derive(AsRef)]
 pub struct Inventory {
+    #[as_ref]
     pub bridge: Bridge,
-    /// The folder of its pictures, where that is known, and how it spells an item's name.
-    pictures: Option<(&'static str, Spelling)>,
+    pictures: Option<Pictures>,
 }
 
-type Spelling = fn(&str) -> String;
+/// The folder of an inventory's pictures, and how it spells an item's name there.
+type Pictures = (&'static str, fn(&str) -> String);
 
 impl Inventory {
     /// The address of a weapon's picture. Every viewer's game loads it, so only a plain hash name goes into it.
@@ -56,24 +60,21 @@ impl Inventory {
 
 /// The inventories in the order of detection. jaksam's can pose as `ox_inventory`, and the paid ones as `qb-inventory`.
 pub const INVENTORIES: &[Inventory] = &[
-    Inventory { bridge: Bridge { name: "jaksam", resource: "jaksam_inventory" }, pictures: None },
-    Inventory { bridge: Bridge { name: "tgiann", resource: "tgiann-inventory" }, pictures: None },
-    Inventory { bridge: Bridge { name: "origen", resource: "origen_inventory" }, pictures: None },
-    Inventory {
-        bridge: Bridge { name: "qs", resource: "qs-inventory" },
-        pictures: Some(("html/images", str::to_lowercase)),
-    },
-    Inventory {
-        bridge: Bridge { name: "ox", resource: "ox_inventory" },
-        pictures: Some(("web/images", str::to_uppercase)),
-    },
-    Inventory {
-        bridge: Bridge { name: "qb", resource: "qb-inventory" },
-        pictures: Some(("html/images", str::to_lowercase)),
-    },
+    inventory("jaksam", "jaksam_inventory", None),
+    inventory("tgiann", "tgiann-inventory", None),
+    inventory("origen", "origen_inventory", None),
+    inventory("qs", "qs-inventory", Some(("html/images", str::to_lowercase))),
+    inventory("ox", "ox_inventory", Some(("web/images", str::to_uppercase))),
+    inventory("qb", "qb-inventory", Some(("html/images", str::to_lowercase))),
 ];
 
+const fn inventory(name: &'static str, resource: &'static str, pictures: Option<Pictures>) -> Inventory {
+    Inventory { bridge: Bridge { name, resource }, pictures }
+}
+
+#[derive(AsRef)]
 pub struct Framework {
+    #[as_ref]
     pub bridge: Bridge,
     pub kind: FrameworkKind,
 }
@@ -93,15 +94,3 @@ pub const FRAMEWORKS: &[Framework] = &[
     Framework { bridge: Bridge { name: "esx", resource: "es_extended" }, kind: FrameworkKind::Esx },
     Framework { bridge: Bridge { name: "ox", resource: "ox_core" }, kind: FrameworkKind::OxCore },
 ];
-
-impl AsRef<Bridge> for Framework {
-    fn as_ref(&self) -> &Bridge {
-        &self.bridge
-    }
-}
-
-impl AsRef<Bridge> for Inventory {
-    fn as_ref(&self) -> &Bridge {
-        &self.bridge
-    }
-}

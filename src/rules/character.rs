@@ -1,7 +1,9 @@
 //! Characters, and the ways in which an owner may name one.
 
 use std::collections::HashMap;
-use std::fmt;
+
+use derive_more::Display;
+use serde::Serialize;
 
 use crate::failure::{Outcome, fail};
 use crate::rules::ids::CharacterId;
@@ -10,38 +12,42 @@ use crate::text::{cut, is_invisible, length, same_ignoring_case};
 
 pub const LICENCE_PREFIXES: [&str; 2] = ["license:", "license2:"];
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone, Display, PartialEq)]
+#[display("{id} ({})", self.full_name().as_deref().unwrap_or("no name"))]
 pub struct Character {
     pub id: CharacterId,
     /// The name is `None` until the framework knows one.
     pub name: Option<FullName>,
     pub job: Option<String>,
     /// Their grades, duty and callsign, which are known only while they are online.
-    pub work: Work,
+    pub work: Employment,
 }
 
 #[derive(Clone, Default, PartialEq)]
-pub struct Work {
+pub struct Employment {
     /// Their grade in each job that they have, by the job's name in lower case.
     pub grades: HashMap<String, i64>,
     pub is_off_duty: bool,
     pub callsign: Option<String>,
 }
 
-impl Work {
+impl Employment {
     pub fn grade_in(&self, job: &str) -> Option<i64> {
         self.grades.get(&job.to_lowercase()).copied()
     }
 }
 
 /// The callsign that a framework stores, unless it is blank or the placeholder `NO CALLSIGN`.
-pub fn real_callsign(stored: Option<&str>) -> Option<String> {
+pub fn parse_callsign(stored: Option<&str>) -> Option<String> {
     Some(cut(stored?.trim(), CODE_WIDTH)).filter(|callsign| !["", "NO CALLSIGN"].contains(&callsign.as_str()))
 }
 
-#[derive(Clone, Default, PartialEq)]
+#[derive(Clone, Default, Display, PartialEq, Serialize)]
+#[display("{}", format!("{first} {last}").trim())]
 pub struct FullName {
+    #[serde(rename = "first_name")]
     pub first: String,
+    #[serde(rename = "last_name")]
     pub last: String,
 }
 
@@ -49,17 +55,11 @@ impl Character {
     pub fn new(id: String, first_name: Option<&str>, last_name: Option<&str>, job: Option<String>) -> Option<Self> {
         let [first, last] = [first_name, last_name].map(|name| cut(name.unwrap_or_default().trim(), NAME_WIDTH));
         let name = (!first.is_empty() || !last.is_empty()).then_some(FullName { first, last });
-        (!id.is_empty()).then_some(Self { id: CharacterId(id), name, job, work: Work::default() })
+        (!id.is_empty()).then_some(Self { id: CharacterId(id), name, job, work: Employment::default() })
     }
 
     pub fn full_name(&self) -> Option<String> {
         self.name.as_ref().map(FullName::to_string)
-    }
-}
-
-impl fmt::Display for Character {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{} ({})", self.id, self.full_name().as_deref().unwrap_or("no name"))
     }
 }
 
@@ -69,7 +69,7 @@ pub struct Subject {
     pub identifier: CharacterId,
     pub name: Option<FullName>,
     pub job: Option<String>,
-    pub work: Work,
+    pub work: Employment,
     pub is_online: bool,
     /// A warning for the owner, set when no character matched the identifier.
     pub warning: Option<String>,
@@ -87,7 +87,14 @@ impl Subject {
     }
 
     pub fn unknown(identifier: CharacterId, warning: String) -> Self {
-        Self { identifier, name: None, job: None, work: Work::default(), is_online: false, warning: Some(warning) }
+        Self {
+            identifier,
+            name: None,
+            job: None,
+            work: Employment::default(),
+            is_online: false,
+            warning: Some(warning),
+        }
     }
 }
 
@@ -99,12 +106,6 @@ impl FullName {
 
     pub fn is_placeholder(&self) -> bool {
         *self == Self::placeholder()
-    }
-}
-
-impl fmt::Display for FullName {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(format!("{} {}", self.first, self.last).trim())
     }
 }
 
@@ -129,7 +130,7 @@ pub fn check_identifier(identifier: &str) -> Outcome {
 }
 
 /// Trims the brackets, quotes and punctuation that come along when an id is copied from a guide or a chat.
-pub fn without_wrapping(typed: &str) -> &str {
+pub fn trim_pasted(typed: &str) -> &str {
     typed
         .trim_matches(|character: char| character.is_whitespace() || "<>[](){}'\"`‘’“”„«».,;:!?*@#".contains(character))
 }

@@ -73,7 +73,7 @@ pub struct NamedTarget {
 }
 
 impl NamedTarget {
-    pub fn labels_found(&self, rows: i64) -> String {
+    pub fn repair_advice(&self, rows: i64) -> String {
         format!(
             "{rows} row(s) of {} hold a label instead of a hash name. Run: mdt_fixweaponmodels --target {}",
             self.target.table,

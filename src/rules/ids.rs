@@ -1,23 +1,17 @@
 //! Ids, each of its own type so that one is never taken for another.
 
-use std::fmt;
-
+use derive_more::Display;
 use serde::{Deserialize, Serialize};
 
 use crate::sql::{Sql, SqlPart};
 use crate::text::same_ignoring_case;
 
 macro_rules! id {
-    ($(#[$attribute:meta])* $name:ident($inner:ty)) => {
-        $(#[$attribute])*
-        #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Deserialize, Serialize)]
+    ($name:ident($inner:ty) $(: $derive:ident)*, $doc:literal) => {
+        #[doc = $doc]
+        #[derive(Clone, Debug, Default, Display, PartialEq, Eq, Hash, PartialOrd, Ord, Deserialize, Serialize)]
+        #[derive($($derive),*)]
         pub struct $name(pub $inner);
-
-        impl fmt::Display for $name {
-            fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-                self.0.fmt(formatter)
-            }
-        }
 
         impl SqlPart for $name {
             fn write(&self, sql: &mut Sql) {
@@ -27,27 +21,11 @@ macro_rules! id {
     };
 }
 
-id!(
-    #[derive(Copy)]
-    DepartmentId(i64)
-);
-id!(
-    #[derive(Copy)]
-    RankId(i64)
-);
-id!(
-    #[derive(Copy)]
-    StaffId(i64)
-);
-id!(
-    /// The id of an entry in the history.
-    #[derive(Copy, Default)]
-    ChangeId(i64)
-);
-id!(
-    /// A character's id as the framework or the database spells it, never as somebody typed it.
-    CharacterId(String)
-);
+id!(DepartmentId(i64): Copy, "The id of a department.");
+id!(RankId(i64): Copy, "The id of a rank.");
+id!(StaffId(i64): Copy, "The id of a staff record.");
+id!(ChangeId(i64): Copy, "The id of an entry in the history.");
+id!(CharacterId(String), "A character's id as the framework or the database spells it, never as somebody typed it.");
 
 impl CharacterId {
     /// Text that is equal for every spelling of this id. The database's collation ignores more, such as accents.

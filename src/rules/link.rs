@@ -13,10 +13,13 @@ use crate::rules::staff::{Record, Status};
 /// A row of `vx_mdt_jobs`.
 #[derive(Clone, Deserialize)]
 pub struct JobState {
+    #[serde(rename = "character_id")]
     pub identifier: CharacterId,
     pub department_id: DepartmentId,
     pub grade: Option<i64>,
+    #[serde(rename = "owed_change")]
     pub pending_change: Option<ChangeId>,
+    #[serde(rename = "owes_job")]
     pub gives_job: bool,
     pub last_grade: Option<i64>,
 }
@@ -99,8 +102,8 @@ fn has_left(status: &Status, has_rank: bool) -> bool {
     status.is_dismissal() || (*status == Status::Inactive && !has_rank)
 }
 
-/// The records that these edits hire, fire or give another rank. Deleting a rank demotes nobody in the framework, and so
-/// bringing it back promotes nobody.
+/// The records that these edits hire, fire or give another rank. Deleting a rank demotes nobody in the framework, and
+/// so bringing it back promotes nobody.
 pub fn pending_jobs(edits: &[Edit]) -> Vec<PendingJob> {
     #[expect(clippy::option_option, reason = "they are on the staff or not, and then have a rank or not")]
     fn rank_if_on_staff(row: Option<&RowValues>) -> Option<Option<i64>> {

@@ -87,12 +87,15 @@ impl Permissions {
         }
     }
 
-    /// Takes a permission away. If it is ours, a wildcard that covers it is replaced by the rest of ours that it
-    /// covered.
+    /// Takes a permission away, or all that a wildcard other than `*` covers. If it is ours, a wildcard that covers it
+    /// is replaced by the rest of ours that it covered.
     pub fn revoke(&mut self, permission: &str) {
         let is_kept = |own: &&str| self.allows(own) && (permission == EVERYTHING || !covers(permission, own));
         let kept: Vec<_> = OURS.into_iter().filter(is_kept).collect();
-        self.0.retain(|held| held != permission && !(is_ours(permission) && covers(held, permission)));
+        let is_a_part = |held: &str| permission != EVERYTHING && covers(permission, held);
+        self.0.retain(|held| {
+            held != permission && !is_a_part(held) && !(is_ours(permission) && covers(held, permission))
+        });
         for own in kept {
             if !self.allows(own) {
                 self.grant(own);

@@ -2,7 +2,7 @@
 
 use crate::rules::ids::{DepartmentId, StaffId};
 use crate::rules::row::{Edit, JournalledRow, RowKind};
-use crate::text::join;
+use crate::text::{join, past_tense};
 
 #[derive(Default)]
 pub struct Plan {
@@ -24,7 +24,6 @@ pub struct Plan {
 /// One part of a change, in words for before and after it is made.
 pub struct PlanStep {
     verb: &'static str,
-    past_tense: &'static str,
     object: String,
 }
 
@@ -45,8 +44,8 @@ impl Plan {
         is_change
     }
 
-    pub fn step(&mut self, verb: &'static str, past_tense: &'static str, object: String) {
-        self.steps.push(PlanStep { verb, past_tense, object });
+    pub fn step(&mut self, verb: &'static str, object: String) {
+        self.steps.push(PlanStep { verb, object });
     }
 
     pub fn summary(&self) -> String {
@@ -60,7 +59,7 @@ impl Plan {
 
 impl PlanStep {
     pub fn describe(&self, is_dry_run: bool) -> String {
-        let Self { verb, past_tense, object } = self;
-        if is_dry_run { format!("Would {verb} {object}") } else { format!("{past_tense} {object}") }
+        let Self { verb, object } = self;
+        if is_dry_run { format!("Would {verb} {object}") } else { format!("{} {object}", past_tense(verb)) }
     }
 }

@@ -46,7 +46,7 @@ pub fn best_match(registrations: &[VehicleRegistration], model: Option<u32>) -> 
 }
 
 /// Whether the game could have made this plate. Other text can make a query on a latin1 column fail.
-pub fn is_plausible(plate: &str) -> bool {
+pub fn is_valid_plate(plate: &str) -> bool {
     plate.is_ascii() && !plate.trim().is_empty()
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 use serde_with::{DeserializeFromStr, SerializeDisplay};
 use strum::{Display, EnumString};
 
@@ -27,8 +27,8 @@ pub enum Status {
     Other(String),
 }
 
-/// A character's place in one department.
-#[derive(Clone, PartialEq)]
+/// A character's place in one department. It serialises as the `MdtOfficer` of `types/mdt_admin.lua`.
+#[derive(Clone, PartialEq, Serialize)]
 pub struct Record {
     pub id: StaffId,
     pub identifier: CharacterId,
@@ -36,31 +36,19 @@ pub struct Record {
     pub job: String,
     pub rank_id: Option<RankId>,
     /// The rank with that id, if it belongs to the record's own department.
+    #[serde(rename = "rank_name", serialize_with = "name_of_rank")]
     pub rank: Option<Rank>,
+    #[serde(flatten)]
     pub name: FullName,
     pub status: Status,
     pub callsign: Option<String>,
     pub badge_number: Option<String>,
     /// Whether it was made for an id that no character had, and none has joined with it yet.
+    #[serde(skip)]
     pub awaits_character: bool,
     /// A number that changes when anything above does.
+    #[serde(skip)]
     pub checksum: i64,
-}
-
-/// The `MdtOfficer` of `types/mdt_admin.lua`.
-#[derive(Clone, PartialEq, Serialize)]
-pub struct Officer {
-    id: StaffId,
-    identifier: CharacterId,
-    department_id: DepartmentId,
-    job: String,
-    rank_id: Option<RankId>,
-    rank_name: Option<String>,
-    first_name: String,
-    last_name: String,
-    status: Status,
-    callsign: Option<String>,
-    badge_number: Option<String>,
 }
 
 impl Status {
@@ -114,25 +102,11 @@ impl Record {
     pub fn is_active(&self) -> bool {
         self.status == Status::Active
     }
+}
 
-    pub fn exported(&self) -> Officer {
-        let Self { id, identifier, department_id, job, rank_id, rank, name, status, callsign, badge_number, .. } =
-            self.clone();
-        let (rank_name, first_name, last_name) = (rank.map(|rank| rank.name), name.first, name.last);
-        Officer {
-            id,
-            identifier,
-            department_id,
-            job,
-            rank_id,
-            rank_name,
-            first_name,
-            last_name,
-            status,
-            callsign,
-            badge_number,
-        }
-    }
+#[expect(clippy::ref_option, reason = "serde gives it this signature")]
+fn name_of_rank<S: Serializer>(rank: &Option<Rank>, serializer: S) -> Result<S::Ok, S::Error> {
+    rank.as_ref().map(|rank| &rank.name).serialize(serializer)
 }
 
 impl fmt::Display for Record {

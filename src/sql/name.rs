@@ -1,11 +1,11 @@
 //! Names of tables, columns and indexes.
 
-use std::fmt;
+use derive_more::Display;
 
 use super::{Sql, SqlPart};
 
 /// A table, column or index name that is safe between backticks.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, Display, PartialEq, Eq)]
 pub struct Name(String);
 
 impl Name {
@@ -28,12 +28,6 @@ impl Name {
 
     pub fn as_str(&self) -> &str {
         &self.0
-    }
-}
-
-impl fmt::Display for Name {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.0)
     }
 }
 

@@ -48,7 +48,7 @@ pub async fn all(host: &Host) -> Outcome<Vec<Charge>> {
     Ok(host.pages("charges", rows::matching(&CHARGES, &sql!("TRUE")), "id").all().await?)
 }
 
-/// Those of `charges` that the table lacks. The database compares the codes, so that its collation decides as it would for the insert.
+/// Those of `charges` that the table lacks. The database compares the codes, as it would for the insert.
 pub async fn missing<'a>(host: &Host, charges: &'a [Charge]) -> Outcome<Vec<&'a Charge>> {
     let mut missing = Vec::new();
     for page in charges.chunks(CHARGES_PER_STATEMENT) {
@@ -61,7 +61,7 @@ pub async fn missing<'a>(host: &Host, charges: &'a [Charge]) -> Outcome<Vec<&'a 
     Ok(missing)
 }
 
-/// Gives rows that lost their code that of the charge with their title, so that the penal code is not added a second time.
+/// Gives rows that lost their code that of the charge with their title, so that the charges are not added again.
 pub fn restore_codes(charges: &[&Charge]) -> Vec<Sql> {
     let restore_page = |page: &[&Charge]| {
         let cases = Sql::join(page.iter().map(|charge| sql!("WHEN {} THEN {}", charge.title, charge.code)), " ");

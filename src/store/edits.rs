@@ -2,7 +2,7 @@
 //! for each table, however many rows change.
 
 use crate::failure::Outcome;
-use crate::host::{Host, WRITE_DEADLINE};
+use crate::host::{Host, WRITE_DEADLINE_MS};
 use crate::rules::ids::ChangeId;
 use crate::rules::plan::Plan;
 use crate::rules::row::{Edit, RowKind};
@@ -36,7 +36,9 @@ pub fn statements(entry: &NewEntry<'_>, checksums: &Checksums, plan: &Plan) -> V
 /// Saves a plan that only gives jobs. It changes no row of the roster, and so has nothing to journal.
 pub async fn save_pending_jobs(host: &Host, checksums: &Checksums, plan: &Plan) -> Outcome {
     let writes = job_states::statements(plan, journal::next_entry(host).await?.id).into_iter().map(Sql::strict);
-    Ok(host.transaction("job state", [checksums.check()].into_iter().chain(writes).collect(), WRITE_DEADLINE).await?)
+    Ok(host
+        .transaction("job state", [checksums.check()].into_iter().chain(writes).collect(), WRITE_DEADLINE_MS)
+        .await?)
 }
 
 fn is_among(edits: &[&Edit]) -> Sql {
@@ -46,14 +48,10 @@ fn is_among(edits: &[&Edit]) -> Sql {
 fn copy_to_journal(id: ChangeId, edits: &[&Edit], is_after: bool) -> Option<Sql> {
     let kind = edits.first()?.kind;
     let rank_id = if kind == RowKind::Rank { sql!("id") } else { sql!("{}", kind.reference_to(RowKind::Rank)) };
-    Some(sql!(
-        "INSERT INTO vx_mdt_history_rows (history_id, table_name, row_id, is_after, cells, rank_id) SELECT {id}, \
-         '{}', id, {is_after}, {}, {rank_id} FROM {} WHERE {}",
-        Sql::fixed(kind.table().name),
-        rows::as_json(kind),
-        kind.table(),
-        is_among(edits)
-    ))
+    let (table, name, json) = (kind.table(), Sql::fixed(kind.table().name), rows::as_json(kind));
+    let copies =
+        sql!("SELECT {id}, '{name}', id, {is_after}, {json}, {rank_id} FROM {table} WHERE {}", is_among(edits));
+    Some(sql!("INSERT INTO vx_mdt_history_rows (history_id, table_name, row_id, is_after, cells, rank_id) {copies}"))
 }
 
 /// What an edit writes to a column. A row from an older release's journal may lack one, which gets its default.
@@ -72,11 +70,8 @@ fn insert(edits: &[&Edit]) -> Option<Sql> {
     let row = |edit: &&Edit| {
         sql!("({}, {})", edit.id, Sql::list(table.value_columns().map(|column| new_value(edit, column))))
     };
-    Some(sql!(
-        "INSERT INTO {table} (id, {}) VALUES {}",
-        Sql::list(table.value_columns()),
-        Sql::list(edits.iter().map(row))
-    ))
+    let (columns, rows) = (Sql::list(table.value_columns()), Sql::list(edits.iter().map(row)));
+    Some(sql!("INSERT INTO {table} (id, {columns}) VALUES {rows}"))
 }
 
 fn update(kind: RowKind, edits: &[&Edit]) -> Sql {
@@ -91,12 +86,8 @@ fn update(kind: RowKind, edits: &[&Edit]) -> Sql {
         let cases = Sql::join(values.iter().map(|(id, value)| sql!("WHEN {id} THEN {value}")), " ");
         Some(sql!("{column} = CASE id {cases} ELSE {column} END"))
     };
-    sql!(
-        "UPDATE {} SET {} WHERE {}",
-        kind.table(),
-        Sql::list(kind.table().value_columns().filter_map(assign)),
-        is_among(edits)
-    )
+    let assignments = Sql::list(kind.table().value_columns().filter_map(assign));
+    sql!("UPDATE {} SET {assignments} WHERE {}", kind.table(), is_among(edits))
 }
 
 fn delete(edits: &[&Edit]) -> Option<Sql> {

@@ -4,24 +4,16 @@ use serde::Deserialize;
 
 use crate::failure::{DatabaseProblem, Outcome};
 use crate::host::Host;
-use crate::rules::migration::found::{
-    ColumnRow, FoundColumn, FoundIndex, FoundKey, FoundSchema, FoundTable, TableHealth,
-};
+use crate::rules::migration::found::{ColumnRow, FoundColumn, FoundIndex, FoundSchema, FoundTable, TableHealth};
 use crate::rules::migration::generated::GENERATED_COLUMNS;
 use crate::rules::migration::{DatabaseServer, RowFacts};
 use crate::rules::schema::TABLES;
 use crate::sql::{Name, Select, Sql, select, sql};
 
 #[derive(Deserialize)]
-struct TableRow {
-    table: String,
+struct TableSigns {
     is_view: bool,
     lacks_size: bool,
-    engine: String,
-    collation: String,
-    row_format: String,
-    next_id: Option<i64>,
-    comment: String,
 }
 
 #[derive(Deserialize)]
@@ -53,24 +45,23 @@ pub fn server() -> Select {
 pub async fn describe(host: &Host, names: &[&str]) -> Outcome<FoundSchema> {
     let among = |view| sql!("information_schema.{} WHERE {}", Sql::fixed(view), Sql::is_about_tables(names));
     let tables = select!(
-        table: "TABLE_NAME",
-        lacks_size: "COALESCE(DATA_LENGTH, 0) = 0 AND ENGINE = 'InnoDB'",
-        is_view: "TABLE_TYPE = 'VIEW'",
-        engine: "ENGINE",
-        collation: "TABLE_COLLATION",
-        row_format: "ROW_FORMAT",
-        next_id: "AUTO_INCREMENT",
-        comment: "TABLE_COMMENT",
-    );
+    name: "TABLE_NAME",
+    lacks_size: "COALESCE(DATA_LENGTH, 0) = 0 AND ENGINE = 'InnoDB'",
+           is_view: "TABLE_TYPE = 'VIEW'",
+           engine: "ENGINE",
+           collation: "TABLE_COLLATION",
+           row_format: "ROW_FORMAT",
+           next_id: "COALESCE(AUTO_INCREMENT, 1)",
+           comment: "TABLE_COMMENT",
+       );
     let server: DatabaseServer = host.first("server", server()).await?.unwrap_or_default();
     server.require_supported()?;
     host.learn_autocommit(!server.lacks_autocommit).await;
-    let rows: Vec<TableRow> = host.rows("schema tables", tables.from(among("TABLES"))).await?;
-    let mut tables = Vec::new();
-    for row in rows {
-        tables.push((health_of(host, &row).await?, row));
+    let [rows] = host.together("schema tables", [tables.from(among("TABLES"))]).await?;
+    let mut tables: Vec<FoundTable> = rows.parse()?;
+    for (table, signs) in tables.iter_mut().zip(rows.parse()?) {
+        table.health = health_of(host, table, signs).await?;
     }
-
     let columns = select!(
         table: "TABLE_NAME",
         column: "COLUMN_NAME",
@@ -97,47 +88,33 @@ pub async fn describe(host: &Host, names: &[&str]) -> Outcome<FoundSchema> {
     let index_parts: Vec<IndexPart> = host.rows("schema indexes", indexes.from(among("STATISTICS"))).await?;
     let checks: Vec<CheckRow> = host.rows("schema checks", checks).await?;
 
-    let assemble = |(health, TableRow { table, engine, collation, row_format, next_id, comment, .. })| {
+    for table in &mut tables {
+        let own = columns.extract_if(.., |row| row.table == table.name && table.health == TableHealth::Healthy);
         let column = |row: ColumnRow| {
-            let is_checked = checks.iter().any(|check| check.table == table && check.name == row.column);
+            let is_checked = checks.iter().any(|check| check.table == row.table && check.name == row.column);
             FoundColumn::new(row, is_checked, &server)
         };
-        let columns = columns
-            .extract_if(.., |column| column.table == table && health == TableHealth::Sound)
-            .map(column)
-            .collect();
-        let indexes = indexes_of(&table, &index_parts);
-        FoundTable {
-            name: table,
-            health,
-            engine,
-            collation,
-            row_format,
-            next_id: next_id.unwrap_or(1),
-            comment,
-            columns,
-            indexes,
-        }
-    };
-    let tables = tables.into_iter().map(assemble).collect();
+        table.columns = own.map(column).collect();
+        table.indexes = indexes_of(&table.name, &index_parts);
+    }
     Ok(FoundSchema { server, tables, foreign_keys: Vec::new() })
 }
 
 /// A table that cannot be opened shows no engine, or on MySQL no size. Reading it tells why.
-async fn health_of(host: &Host, row: &TableRow) -> Outcome<TableHealth> {
-    if row.is_view {
+async fn health_of(host: &Host, table: &FoundTable, signs: TableSigns) -> Outcome<TableHealth> {
+    if signs.is_view {
         return Ok(TableHealth::View);
     }
-    let Some(name) = Name::parse(&row.table).filter(|_| row.engine.is_empty() || row.lacks_size) else {
-        return Ok(TableHealth::Sound);
+    let Some(name) = Name::parse(&table.name).filter(|_| table.engine.is_empty() || signs.lacks_size) else {
+        return Ok(TableHealth::Healthy);
     };
     match host.value::<i64>("table probe", sql!("(SELECT 1 FROM {name} LIMIT 1)")).await {
         Err(error) if error.is_lost_file() => Ok(TableHealth::FileLost),
         Err(error) if matches!(error.problem, DatabaseProblem::Lost | DatabaseProblem::Schema) => {
-            Ok(TableHealth::Forgotten)
+            Ok(TableHealth::Unregistered)
         }
         Err(error) => Err(error.into()),
-        Ok(_) => Ok(TableHealth::Sound),
+        Ok(_) => Ok(TableHealth::Healthy),
     }
 }
 
@@ -157,24 +134,19 @@ pub async fn describe_ours(host: &Host, is_full: bool) -> Outcome<FoundSchema> {
     let ours: Vec<_> = TABLES.iter().map(|table| table.name).collect();
     let theirs: Vec<_> = GENERATED_COLUMNS.iter().map(|column| column.table).collect();
     let database = describe(host, &[&ours[..], &theirs].concat()).await?;
+    let names = Sql::list(&ours);
     let scope = if is_full {
-        sql!(
-            "TABLE_SCHEMA = DATABASE() AND (LEFT(CONSTRAINT_NAME, 7) = 'vx_mdt_' OR TABLE_NAME IN ({}) OR \
-             REFERENCED_TABLE_NAME IN ({}))",
-            Sql::list(&ours),
-            Sql::list(&ours)
-        )
+        sql!("(LEFT(CONSTRAINT_NAME, 7) = 'vx_mdt_' OR TABLE_NAME IN ({names}) OR REFERENCED_TABLE_NAME IN ({names}))")
     } else {
-        Sql::is_about_tables(&ours)
+        sql!("TABLE_NAME IN ({names})")
     };
-    let keys = select!(
-        table: "TABLE_NAME",
-        name: "CONSTRAINT_NAME",
-        column: "COLUMN_NAME",
-        parent: "REFERENCED_TABLE_NAME",
-    )
-    .from(sql!("information_schema.KEY_COLUMN_USAGE WHERE {scope} AND REFERENCED_TABLE_NAME IS NOT NULL"));
-    let foreign_keys: Vec<FoundKey> = host.rows("schema keys", keys).await?;
+    let source = sql!(
+        "information_schema.KEY_COLUMN_USAGE WHERE TABLE_SCHEMA = DATABASE() AND {scope} AND REFERENCED_TABLE_NAME IS \
+         NOT NULL"
+    );
+    let keys = select!(table: "TABLE_NAME", name: "CONSTRAINT_NAME", column: "COLUMN_NAME");
+    let foreign_keys =
+        host.rows("schema keys", keys.and(select!(parent: "REFERENCED_TABLE_NAME")).from(source)).await?;
     Ok(FoundSchema { foreign_keys, ..database })
 }
 
@@ -192,10 +164,9 @@ pub async fn answer(host: &Host, facts: &mut RowFacts) -> Outcome<bool> {
     if wanted.is_empty() {
         return Ok(!counters.is_empty());
     }
-    let questions =
-        Sql::join(wanted.iter().map(|(name, query)| sql!("SELECT {name} AS fact, ({query}) AS answer")), " UNION ALL ");
-    let rows: Vec<FactRow> =
-        host.scan("schema facts", select!(fact: "fact", answer: "answer").from(sql!("({questions}) AS facts"))).await?;
+    let questions = wanted.iter().map(|(name, query)| sql!("SELECT {name} AS fact, ({query}) AS answer"));
+    let source = sql!("({}) AS facts", Sql::join(questions, " UNION ALL "));
+    let rows: Vec<FactRow> = host.scan("schema facts", select!(fact: "fact", answer: "answer").from(source)).await?;
     facts.known.extend(wanted.into_keys().map(|name| (name, 0)));
     facts.known.extend(rows.into_iter().map(|row| (row.fact, row.answer)));
     Ok(true)

@@ -3,23 +3,17 @@
 use std::collections::BTreeSet;
 
 use crate::failure::Outcome;
-use crate::host::{Host, WRITE_DEADLINE};
+use crate::host::{Host, WRITE_DEADLINE_MS};
 use crate::rules::ids::{ChangeId, CharacterId};
 use crate::rules::link::LinkTask;
 use crate::rules::plan::Plan;
-use crate::sql::{Select, Sql, select, sql};
+use crate::rules::schema::tables::JOBS;
+use crate::sql::{Select, Sql, sql};
 use crate::store::retry::retry_conflicts;
+use crate::store::rows;
 
 pub fn of_characters(ids: &[CharacterId]) -> Select {
-    select!(
-        identifier: "character_id",
-        department_id: "department_id",
-        grade: "grade",
-        pending_change: "owed_change",
-        gives_job: "owes_job",
-        last_grade: "last_grade",
-    )
-    .from(sql!("vx_mdt_jobs WHERE character_id IN ({})", Sql::list(ids)))
+    rows::matching(&JOBS, &sql!("character_id IN ({})", Sql::list(ids)))
 }
 
 /// A plan's notes of jobs. They must run after its records are written, and before any is deleted.
@@ -39,12 +33,7 @@ pub fn statements(plan: &Plan, change: ChangeId) -> Vec<Sql> {
         )
     }));
     for gives_job in [false, true] {
-        let ids: Vec<_> = plan
-            .pending_jobs
-            .iter()
-            .filter(|pending_jobs| pending_jobs.gives_job == gives_job)
-            .map(|pending_jobs| pending_jobs.id)
-            .collect();
+        let ids: Vec<_> = plan.pending_jobs.iter().filter(|job| job.gives_job == gives_job).map(|job| job.id).collect();
         statements.extend((!ids.is_empty()).then(|| {
             sql!(
                 "INSERT INTO vx_mdt_jobs (character_id, department_id, owed_change, owes_job) SELECT s.identifier, \
@@ -67,7 +56,7 @@ pub async fn note_grade(host: &Host, id: &CharacterId, task: &LinkTask, grade: O
         task.pending_change.unwrap_or_default()
     );
     retry_conflicts(host, async || {
-        Ok(host.transaction("job state", vec![note.clone().strict()], WRITE_DEADLINE).await?)
+        Ok(host.transaction("job state", vec![note.clone().strict()], WRITE_DEADLINE_MS).await?)
     })
     .await
 }

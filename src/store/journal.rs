@@ -70,10 +70,12 @@ pub struct NextEntry {
 pub async fn next_entry(host: &Host) -> Outcome<NextEntry> {
     let written = RowKind::all().map(RowKind::table).chain([&HISTORY, &HISTORY_ROWS, &JOBS]);
     let written = Sql::is_about_tables(&written.map(|table| table.name).collect::<Vec<_>>());
+    let recent = sql!("vx_mdt_history WHERE created_at >= NOW() - INTERVAL {KEPT_DAYS} DAY");
+    let other_engines = sql!("information_schema.TABLES WHERE {written} AND ENGINE <> 'InnoDB'");
     let select = select!(
         id: free_id(&HISTORY),
-        oldest_kept: sql!("(SELECT id FROM vx_mdt_history WHERE created_at >= NOW() - INTERVAL {KEPT_DAYS} DAY ORDER BY id LIMIT 1)"),
-        can_roll_back: sql!("NOT EXISTS (SELECT 1 FROM information_schema.TABLES WHERE {written} AND ENGINE <> 'InnoDB')"),
+        oldest_kept: sql!("(SELECT id FROM {recent} ORDER BY id LIMIT 1)"),
+        can_roll_back: sql!("NOT EXISTS (SELECT 1 FROM {other_engines})"),
     );
     Ok(host.first("next history id", select).await?.ok_or("The database gave no id. Try again.")?)
 }

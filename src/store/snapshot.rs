@@ -23,7 +23,11 @@ pub async fn read(
 ) -> Outcome<(Snapshot, Checksums)> {
     let mut checksums = Checksums::default();
     let found: Vec<Department> = checksums.read(host, "department", departments::named(department_ref), "id").await?;
-    let mut snapshot = Snapshot::new(department_ref.clone(), found.into_iter().next());
+    let mut snapshot = Snapshot {
+        department_ref: department_ref.clone(),
+        department: found.into_iter().next(),
+        ..Snapshot::default()
+    };
     let department_id = snapshot.department.as_ref().map(|department| department.id);
     if matches!(department_ref, DepartmentRef::Job(_))
         && (department_id.is_none() || matches!(change, Change::SetDepartment(_)))

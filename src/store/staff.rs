@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use serde::Deserialize;
 
-use crate::failure::{DatabaseError, Outcome};
-use crate::host::{Host, WRITE_DEADLINE};
-use crate::rules::character::{Character, FullName, Work};
+use crate::failure::{Outcome, Queried};
+use crate::host::{Host, WRITE_DEADLINE_MS};
+use crate::rules::character::{Character, Employment, FullName};
 use crate::rules::department::{Department, Rank};
 use crate::rules::ids::{CharacterId, DepartmentId, RankId, StaffId};
 use crate::rules::link::JobState;
@@ -71,7 +71,8 @@ impl From<StaffRow> for Record {
 
 /// The records `s` that meet `condition`, which may also name their department `d` and their rank `r`.
 fn select(condition: &Sql) -> Select {
-    let joined = select!(job: "d.job", own_rank_id: "r.id", rank_name: "r.name", priority: "r.priority", permissions: "r.permissions", grade: "r.grade");
+    let rank = select!(rank_name: "r.name", priority: "r.priority", permissions: "r.permissions", grade: "r.grade");
+    let joined = select!(job: "d.job", own_rank_id: "r.id").and(rank);
     rows::columns(&STAFF, "s").and(joined).from(sql!(
         "vx_mdt_staff s JOIN vx_mdt_departments d ON d.id = s.department_id LEFT JOIN vx_mdt_ranks r ON r.id = \
          s.rank_id AND r.department_id = s.department_id WHERE {condition}"
@@ -143,17 +144,14 @@ pub async fn checksum(host: &Host, ids: &[CharacterId]) -> Outcome<i64> {
 }
 
 /// Notes that the character has come, and gives their name to records that have the placeholder.
-pub async fn record_first_join(host: &Host, id: &CharacterId, name: Option<&FullName>) -> Result<(), DatabaseError> {
+pub async fn record_first_join(host: &Host, id: &CharacterId, name: Option<&FullName>) -> Queried {
     let arrive = sql!("UPDATE vx_mdt_staff SET awaits_character = 0 WHERE identifier = {id}");
-    let rename = name.map(|name| {
-        sql!(
-            "UPDATE vx_mdt_staff SET first_name = {}, last_name = {} WHERE identifier = {id} AND {}",
-            name.first,
-            name.last,
-            has_placeholder_name()
-        )
+    let is_unnamed = sql!("identifier = {id} AND {}", has_placeholder_name());
+    let rename = name.map(|FullName { first, last }| {
+        sql!("UPDATE vx_mdt_staff SET first_name = {first}, last_name = {last} WHERE {is_unnamed}")
     });
-    host.transaction("first join", [arrive].into_iter().chain(rename).map(Sql::strict).collect(), WRITE_DEADLINE).await
+    host.transaction("first join", [arrive].into_iter().chain(rename).map(Sql::strict).collect(), WRITE_DEADLINE_MS)
+        .await
 }
 
 pub fn has_placeholder_name() -> Sql {
@@ -209,8 +207,12 @@ pub async fn search(host: &Host, typed: &str, limit: i64) -> Outcome<Vec<Charact
 
 /// Records as characters. With no framework, they are the only place that knows a name.
 async fn characters(host: &Host, condition: &Sql) -> Outcome<Vec<Character>> {
-    let character =
-        |record: Record| Character { id: record.identifier, name: Some(record.name), job: None, work: Work::default() };
+    let character = |record: Record| Character {
+        id: record.identifier,
+        name: Some(record.name),
+        job: None,
+        work: Employment::default(),
+    };
     Ok(matching(host, "named staff", condition).await?.into_iter().map(character).collect())
 }
 
@@ -219,9 +221,6 @@ pub async fn holding(host: &Host, ranks: &[Rank], limit: usize) -> Outcome<Vec<R
     if ranks.is_empty() {
         return Ok(Vec::new());
     }
-    let condition = sql!(
-        "r.id IN ({}) AND s.status = 'active' ORDER BY s.id LIMIT {limit}",
-        Sql::list(ranks.iter().map(|rank| rank.id))
-    );
-    matching(host, "holders", &condition).await
+    let ids = Sql::list(ranks.iter().map(|rank| rank.id));
+    matching(host, "holders", &sql!("r.id IN ({ids}) AND s.status = 'active' ORDER BY s.id LIMIT {limit}")).await
 }

@@ -4,13 +4,13 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use crate::failure::{Outcome, fail};
-use crate::host::{Effect, Host, RequestError, wire};
+use crate::host::{Host, RequestError, wire};
 use crate::rules::vehicles::{MAX_VEHICLES, VehicleList, Vehicles};
-use crate::text::excerpt;
+use crate::text::{excerpt, join};
 
 pub const PATH: &str = "data/vehicles.json";
 const SCHEMA_VERSION: i64 = 1;
-const VEHICLES_PER_TICK: usize = 2_000;
+
 const MAX_MEGABYTES: i32 = 16;
 const ADVICE: &str = "It is rebuilt from a player's game, or by mdt_refresh_vehicle_cache.";
 
@@ -39,24 +39,17 @@ pub async fn read(host: &'static Host) -> Outcome<Option<VehicleList>> {
     Ok(Some(VehicleList { vehicles: stored.vehicles, generated_at: stored.generated_at, game_build }))
 }
 
-/// Replaces the file, with one vehicle on each line. A long list takes several ticks.
-pub async fn write(host: &Host, list: &VehicleList) -> Result<(), RequestError> {
-    let VehicleList { vehicles, generated_at, game_build } = list;
-    let head = format!(
-        "{{\n  \"schemaVersion\": {SCHEMA_VERSION},\n  \"count\": {},\n  \"generatedAt\": {generated_at},\n  \
-         \"gameBuild\": {},\n  \"vehicles\": {{",
-        vehicles.len(),
-        Value::from(game_build.as_str())
+/// Replaces the file, with one vehicle on each line.
+pub async fn write(
+    host: &Host,
+    VehicleList { vehicles, generated_at, game_build }: &VehicleList,
+) -> Result<(), RequestError> {
+    let line = |(hash, vehicle)| format!("    \"{hash}\": {}", serde_json::to_string(vehicle).unwrap_or_default());
+    let (count, build, lines) =
+        (vehicles.len(), Value::from(game_build.as_str()), join(vehicles.iter().map(line), ",\n"));
+    let text = format!(
+        "{{\n  \"schemaVersion\": {SCHEMA_VERSION},\n  \"count\": {count},\n  \"generatedAt\": {generated_at},\n  \
+         \"gameBuild\": {build},\n  \"vehicles\": {{\n{lines}\n  }}\n}}\n"
     );
-    host.emit(Effect::StageFile { text: head, first: true });
-    let mut lines = vehicles.iter().enumerate().map(|(index, (hash, vehicle))| {
-        let separator = if index == 0 { "" } else { "," };
-        format!("{separator}\n    \"{hash}\": {}", serde_json::to_string(vehicle).unwrap_or_default())
-    });
-    for _ in 0..vehicles.len().div_ceil(VEHICLES_PER_TICK) {
-        host.next_tick().await;
-        host.emit(Effect::StageFile { text: lines.by_ref().take(VEHICLES_PER_TICK).collect(), first: false });
-    }
-    host.emit(Effect::StageFile { text: "\n  }\n}\n".into(), first: false });
-    host.commit_file(PATH).await
+    host.write_file(PATH, text).await
 }

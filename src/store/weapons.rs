@@ -1,7 +1,7 @@
 //! Our own table of weapons.
 
 use crate::failure::Outcome;
-use crate::host::{Host, WRITE_DEADLINE};
+use crate::host::{Host, WRITE_DEADLINE_MS};
 use crate::rules::ids::CharacterId;
 use crate::rules::schema::tables::WEAPONS;
 use crate::rules::weapons::{RegisteredWeapon, Weapon};
@@ -34,7 +34,7 @@ pub async fn register(host: &Host, weapon: &Weapon) -> Outcome<Option<Weapon>> {
         let known = host.first("known serial", with_serial(serial)).await?;
         if known.is_none() {
             let statements = vec![insert.clone().strict(), Sql::require(&sql!("ROW_COUNT() > 0"))];
-            host.transaction("register weapon", statements, WRITE_DEADLINE).await?;
+            host.transaction("register weapon", statements, WRITE_DEADLINE_MS).await?;
         }
         Ok(known)
     })

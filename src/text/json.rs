@@ -1,10 +1,10 @@
 //! JSON as owners edit it: comments and trailing commas are fine, and a mistake is given with its line.
 
-use std::fmt;
-
-use serde::de::{Deserialize, DeserializeOwned, Deserializer, MapAccess, Visitor};
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 use serde_json::error::Category;
+use serde_with::{Map, serde_as};
 
 use crate::failure::{Outcome, fail};
 
@@ -20,8 +20,10 @@ pub fn parse<T: DeserializeOwned>(path: &str, text: &str, shape: &str) -> Outcom
         let fix = match error.classify() {
             Category::Data => format!("The file should hold {shape}."),
             Category::Eof => "Close every quote and bracket, or restore the file from the download.".to_owned(),
-            _ if problem.contains("recursion") => "Nesting is limited to 127 levels.".to_owned(),
-            _ => "Look there and on the line before for a missing comma, colon or straight double quote.".to_owned(),
+            Category::Syntax if problem.contains("recursion") => "Nesting is limited to 127 levels.".to_owned(),
+            Category::Syntax | Category::Io => {
+                "Look there and on the line before for a missing comma, colon or straight double quote.".to_owned()
+            }
         };
         format!("{path}, line {}: {}. {fix}", error.line(), super::excerpt(problem, 100)).into()
     })
@@ -41,25 +43,6 @@ fn strict(text: &str) -> String {
 }
 
 /// An object's entries in file order, repeated keys included.
-pub struct Entries(pub Vec<(String, Value)>);
-
-impl<'de> Deserialize<'de> for Entries {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Entries(Vec::new()))
-    }
-}
-
-impl<'de> Visitor<'de> for Entries {
-    type Value = Self;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str("an object")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
-        while let Some(entry) = map.next_entry()? {
-            self.0.push(entry);
-        }
-        Ok(self)
-    }
-}
+#[serde_as]
+#[derive(Deserialize)]
+pub struct Entries(#[serde_as(as = "Map<_, _>")] pub Vec<(String, Value)>);

@@ -72,3 +72,13 @@ pub fn escape_markdown(text: &str) -> String {
     }
     escaped
 }
+
+/// One of our own verbs as it begins a sentence about the past, such as "Created".
+pub fn past_tense(verb: &str) -> String {
+    match verb {
+        "give" => "Gave".to_owned(),
+        "make" => "Made".to_owned(),
+        "set" => "Set".to_owned(),
+        _ => format!("{}{}ed", verb[..1].to_uppercase(), verb[1..].trim_end_matches('e')),
+    }
+}

@@ -7,7 +7,7 @@ local plain = require 'lua.server.plain'
 local function awaitLoader(effect)
     local finished = promise.new()
 
-    loader[effect.kind](effect.path, function(reason) finished:resolve({ reason = reason }) end)
+    loader[effect.kind](effect.path, effect.text or '', function(reason) finished:resolve({ reason = reason }) end)
 
     local reason = Citizen.Await(finished).reason
 
@@ -50,15 +50,11 @@ end
 
 ---@type table<string, Performer>
 return {
-    commitFile = awaitLoader,
+    writeFile = awaitLoader,
     probeFile = awaitLoader,
 
     readFile = function(effect)
         return nil, { path = effect.path, maxBytes = effect.maxBytes }
-    end,
-
-    stageFile = function(effect)
-        loader.stageFile(effect.text, effect.first)
     end,
 
     runLua = function(effect)

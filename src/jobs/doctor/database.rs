@@ -56,7 +56,14 @@ impl Doctor<'_> {
                     "migration.frameworkColumns is false, and generated columns can break backups. To {intent}, run \
                      mdt_runmigration."
                 )),
-                _ => self.problem(&format!("Schema drift. To {intent}, run mdt_runmigration.")),
+                SchemaAction::Create
+                | SchemaAction::Add
+                | SchemaAction::Widen
+                | SchemaAction::Mark
+                | SchemaAction::Number
+                | SchemaAction::RaiseCounter => {
+                    self.problem(&format!("Schema drift. To {intent}, run mdt_runmigration."));
+                }
             }
         }
         for finding in &plan.findings {
@@ -133,7 +140,7 @@ impl Doctor<'_> {
             self.fine(&format!("All {} weapon row(s) with a model are valid.", tally.valid_rows));
         }
         for (named, rows) in damaged_targets(self.state.host, &self.config.targets, catalogue).await? {
-            self.problem(&named.labels_found(rows));
+            self.problem(&named.repair_advice(rows));
         }
         Ok(())
     }

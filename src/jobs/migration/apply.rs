@@ -1,9 +1,9 @@
 //! Runs a plan's DDL. DDL does not roll back, so only a fresh inspection says what is done.
 
 use super::{Inspection, Migration};
-use crate::failure::{DatabaseError, DatabaseProblem, Outcome};
+use crate::failure::{DatabaseError, DatabaseProblem, Outcome, Queried};
 use crate::host::Console;
-use crate::rules::migration::{DatabaseServer, MigrationScope, MigrationStep, SchemaAction, leftover};
+use crate::rules::migration::{DatabaseServer, MigrationScope, MigrationStep, SchemaAction, leftover_files};
 use crate::text::join;
 
 const DDL_DEADLINE_MS: i32 = 120_000;
@@ -74,7 +74,7 @@ impl Migration<'_> {
     }
 
     /// Runs steps in one call. The outer error ends the migration, and the inner one fails only these steps.
-    async fn run_steps(&self, server: &DatabaseServer, steps: &[MigrationStep]) -> Outcome<Result<(), DatabaseError>> {
+    async fn run_steps(&self, server: &DatabaseServer, steps: &[MigrationStep]) -> Outcome<Queried> {
         let statements: Vec<_> = steps.iter().flat_map(|step| step.statements.iter().cloned()).collect();
         let Err(error) =
             self.host.transaction("schema change", server.with_lock_timeout(&statements), DDL_DEADLINE_MS).await
@@ -135,11 +135,13 @@ impl MigrationProgress {
             };
             let advice = if step.action == SchemaAction::AddOptional { "Everything works without it." } else { advice };
             console.warn(&format!("Could not {}: {reason}. {advice} The SQL:", step.intent()));
-            console.items(step.by_hand());
+            console.items(step.manual_sql());
         }
         if !leftovers.is_empty() {
-            let finding =
-                leftover(&leftovers.iter().map(|step| step.table).collect::<Vec<_>>(), &inspection.database.server);
+            let finding = leftover_files(
+                &leftovers.iter().map(|step| step.table).collect::<Vec<_>>(),
+                &inspection.database.server,
+            );
             console.warn(&finding.text);
             console.items(&finding.remedy);
         }

@@ -67,7 +67,7 @@ impl<'a> Migration<'a> {
         let mut changes = inspection.plan.steps.len();
         for step in &inspection.plan.steps {
             console.say(&format!("Would {}:", step.intent()));
-            console.items(step.by_hand());
+            console.items(step.manual_sql());
         }
         self.warn_of_backups(&inspection.plan.steps);
         match charge_file::read(self.host).await {

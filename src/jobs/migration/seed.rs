@@ -2,7 +2,7 @@
 
 use super::inspection::Inspection;
 use crate::failure::{DatabaseProblem, Outcome, fail};
-use crate::host::{Host, WRITE_DEADLINE};
+use crate::host::{Host, WRITE_DEADLINE_MS};
 use crate::rules::charges::Charge;
 use crate::rules::migration::MigrationStep;
 use crate::rules::schema::VERSION;
@@ -37,7 +37,7 @@ pub async fn seed_and_record(
         statements.splice(..0, NewEntry::new(next, origin, join(summary, "; ")).open());
     }
     if !statements.is_empty() {
-        host.transaction("seed", statements, WRITE_DEADLINE).await.map_err(|error| {
+        host.transaction("seed", statements, WRITE_DEADLINE_MS).await.map_err(|error| {
             let is_plain = matches!(error.problem, DatabaseProblem::Unreachable | DatabaseProblem::Conflict);
             if is_plain { error } else { error.with_heading("The charges and the version record were not saved") }
         })?;

@@ -58,7 +58,7 @@ pub async fn run(state: &State, console: &Console, options: RepairOptions) -> Ou
     if options.target.is_none() {
         console.doing("looking at the other tables in weapons.targets");
         match damaged_targets(host, &config.targets, &catalogue).await {
-            Ok(damaged) => damaged.iter().for_each(|(named, rows)| console.warn(&named.labels_found(*rows))),
+            Ok(damaged) => damaged.iter().for_each(|(named, rows)| console.warn(&named.repair_advice(*rows))),
             Err(failure) => console.warn(&format!("The tables in weapons.targets were not looked at. {failure}")),
         }
     }

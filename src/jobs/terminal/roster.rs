@@ -80,7 +80,7 @@ pub async fn list(session: &Session) -> TerminalResult {
         match session.pick_on(&mut page, menu).await? {
             MenuAnswer::Back if !shows_former => return Ok(()),
             MenuAnswer::Back | MenuAnswer::Chosen(RosterOption::ToggleFormer) => {
-                (page, shows_former) = (Page::default(), !shows_former)
+                (page, shows_former) = (Page::default(), !shows_former);
             }
             MenuAnswer::Chosen(RosterOption::Hire) => hiring::hire(session).await?,
             MenuAnswer::Chosen(RosterOption::Member(id)) => member(session, &id).await?,

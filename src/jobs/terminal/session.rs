@@ -22,30 +22,14 @@ const PATIENCE_MS: i32 = 600_000;
 const CHANGE_COST_MS: i64 = 500;
 
 /// Why the terminal ends.
+#[derive(derive_more::From)]
 pub enum TerminalExit {
     Closed,
+    #[from(Failure, DatabaseError, Refusal)]
     Failed(Failure),
 }
 
 pub type TerminalResult<T = ()> = Result<T, TerminalExit>;
-
-impl From<Failure> for TerminalExit {
-    fn from(failure: Failure) -> Self {
-        Self::Failed(failure)
-    }
-}
-
-impl From<DatabaseError> for TerminalExit {
-    fn from(error: DatabaseError) -> Self {
-        Self::Failed(error.into())
-    }
-}
-
-impl From<Refusal> for TerminalExit {
-    fn from(refusal: Refusal) -> Self {
-        Self::Failed(refusal.into())
-    }
-}
 
 /// What a page asks of whoever looks at it.
 #[derive(Clone, Copy)]

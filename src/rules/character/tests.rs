@@ -1,6 +1,6 @@
 use super::{
-    Character, Subject, as_player_identifier, bare_licence, check_identifier, real_callsign, server_id, why_not_an_id,
-    without_wrapping,
+    Character, Subject, as_player_identifier, bare_licence, check_identifier, parse_callsign, server_id, trim_pasted,
+    why_not_an_id,
 };
 
 const LICENCE: &str = "0123456789abcdef0123456789abcdef01234567";
@@ -29,7 +29,7 @@ fn what_was_copied_along_with_an_id_is_trimmed() {
         ("(char1:abc).", "char1:abc"),
         ("'Jo O'Neil'", "Jo O'Neil"),
     ] {
-        assert_eq!(without_wrapping(typed), expected);
+        assert_eq!(trim_pasted(typed), expected);
     }
 }
 
@@ -118,6 +118,6 @@ fn a_placeholder_is_no_callsign() {
     for (stored, expected) in
         [(Some(" 1-A-12 "), Some("1-A-12")), (Some("NO CALLSIGN"), None), (Some(" "), None), (None, None)]
     {
-        assert_eq!(real_callsign(stored).as_deref(), expected, "{stored:?}");
+        assert_eq!(parse_callsign(stored).as_deref(), expected, "{stored:?}");
     }
 }

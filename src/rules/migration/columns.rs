@@ -129,16 +129,16 @@ fn type_fit(kind: ColumnType, existing: &FoundColumn) -> TypeFit {
     match (kind, &*existing.kind) {
         (Id | Unsigned, "int unsigned") | (Int, "int") | (BigInt, "bigint") => TypeFit::Holds,
         (Id, _) if existing.is_integer() => TypeFit::Differs,
-        (Unsigned | Int | BigInt, _) if matches!(existing.family(), "int" | "bigint") => TypeFit::Differs,
-        (DateTime, _) if matches!(existing.family(), "datetime" | "timestamp") => TypeFit::Holds,
+        (Unsigned | Int | BigInt, _) if matches!(existing.base_type(), "int" | "bigint") => TypeFit::Differs,
+        (DateTime, _) if matches!(existing.base_type(), "datetime" | "timestamp") => TypeFit::Holds,
         (Varchar(width) | Varbinary(width), _) if holds(width) => TypeFit::Holds,
         (Text, _) if holds(usize::MAX) => TypeFit::Holds,
-        (Varchar(_) | Text, _) if matches!(existing.family(), "varchar" | "char") => widen(),
+        (Varchar(_) | Text, _) if matches!(existing.base_type(), "varchar" | "char") => widen(),
         (Text, "tinytext") => widen(),
         (Int, _) if existing.is_integer() => widen(),
         (Unsigned, spelled) if existing.is_integer() && spelled.ends_with("unsigned") => widen(),
         (Enum(values), _) if values.iter().all(|value| holds(value.len())) => TypeFit::Holds,
-        (Enum(values), _) if existing.family() == "enum" => append_enum_values(values, existing),
+        (Enum(values), _) if existing.base_type() == "enum" => append_enum_values(values, existing),
         (Id | Unsigned | Int | BigInt | Varchar(_) | Varbinary(_) | Text | DateTime | Enum(_), _) => TypeFit::Fails,
     }
 }

@@ -10,27 +10,32 @@ use crate::rules::schema::MARK;
 pub struct FoundSchema {
     pub server: DatabaseServer,
     pub tables: Vec<FoundTable>,
-    pub foreign_keys: Vec<FoundKey>,
+    pub foreign_keys: Vec<FoundForeignKey>,
 }
 
+#[derive(Deserialize)]
 pub struct FoundTable {
     pub name: String,
+    #[serde(skip)]
     pub health: TableHealth,
     pub engine: String,
     pub collation: String,
     pub row_format: String,
     pub next_id: i64,
     pub comment: String,
+    #[serde(skip)]
     pub columns: Vec<FoundColumn>,
+    #[serde(skip)]
     pub indexes: Vec<FoundIndex>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum TableHealth {
-    Sound,
+    #[default]
+    Healthy,
     View,
     /// InnoDB has no record of the table, as when the database's folder was copied without `ibdata1`.
-    Forgotten,
+    Unregistered,
     /// The table's `.ibd` file is gone or damaged.
     FileLost,
 }
@@ -72,7 +77,7 @@ pub struct FoundIndex {
 }
 
 #[derive(Deserialize)]
-pub struct FoundKey {
+pub struct FoundForeignKey {
     pub name: String,
     pub table: String,
     pub column: String,
@@ -113,7 +118,7 @@ impl FoundTable {
     }
 
     pub fn is_lost(&self) -> bool {
-        matches!(self.health, TableHealth::Forgotten | TableHealth::FileLost)
+        matches!(self.health, TableHealth::Unregistered | TableHealth::FileLost)
     }
 
     pub fn is_marked(&self) -> bool {
@@ -150,22 +155,26 @@ impl FoundColumn {
         }
     }
 
-    pub fn family(&self) -> &str {
+    pub fn base_type(&self) -> &str {
         self.kind.split(['(', ' ']).next().unwrap_or_default()
     }
 
     /// Whether an insert that leaves it out fails. An ENUM falls back on its first value.
     pub fn needs_a_value(&self) -> bool {
-        !self.nullable && self.default.is_none() && !self.auto_increment && !self.is_special && self.family() != "enum"
+        !self.nullable
+            && self.default.is_none()
+            && !self.auto_increment
+            && !self.is_special
+            && self.base_type() != "enum"
     }
 
     pub fn is_integer(&self) -> bool {
-        is_integer(self.family())
+        is_integer(self.base_type())
     }
 
     /// How many characters it holds, if it holds any text.
     pub fn width(&self) -> Option<usize> {
-        match self.family() {
+        match self.base_type() {
             "varchar" | "char" | "varbinary" => self.kind.split(['(', ')']).nth(1)?.parse().ok(),
             "tinytext" => Some(63),
             "text" | "mediumtext" | "longtext" | "json" => Some(usize::MAX),
@@ -178,13 +187,13 @@ impl FoundColumn {
     }
 }
 
-fn is_integer(family: &str) -> bool {
-    matches!(family, "tinyint" | "smallint" | "mediumint" | "int" | "bigint")
+fn is_integer(base_type: &str) -> bool {
+    matches!(base_type, "tinyint" | "smallint" | "mediumint" | "int" | "bigint")
 }
 
 fn without_display_width(kind: String) -> String {
     match (kind.split_once('('), kind.split_once(')')) {
-        (Some((family, _)), Some((_, sign))) if is_integer(family) => format!("{family}{sign}"),
+        (Some((base_type, _)), Some((_, sign))) if is_integer(base_type) => format!("{base_type}{sign}"),
         _ => kind,
     }
 }

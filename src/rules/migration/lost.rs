@@ -13,7 +13,7 @@ impl Planner<'_> {
             let names = TABLES.iter().map(|table| table.name);
             names.filter(|name| database.table(name).is_some_and(|found| found.health == health)).collect()
         };
-        let (forgotten, without_file) = (with_health(TableHealth::Forgotten), with_health(TableHealth::FileLost));
+        let (forgotten, without_file) = (with_health(TableHealth::Unregistered), with_health(TableHealth::FileLost));
         if !forgotten.is_empty() {
             let text = format!(
                 "InnoDB has lost the table(s) {}, as when a database's folder is copied without its ibdata1. Restore \
@@ -35,7 +35,7 @@ impl Planner<'_> {
 }
 
 /// The finding for tables that cannot be created, because part of an older table of that name is in the way.
-pub fn leftover(tables: &[&'static str], server: &DatabaseServer) -> Finding {
+pub fn leftover_files(tables: &[&'static str], server: &DatabaseServer) -> Finding {
     let text = format!(
         "Could not create {}: InnoDB still has part of an older table of that name, which may hold your rows. Restore \
          a backup. Or start afresh: {}",

@@ -16,12 +16,13 @@ mod tables;
 pub use self::facts::RowFacts;
 use self::found::{FoundSchema, FoundTable, TableHealth};
 pub use self::framework::BACKUP_WARNING;
-pub use self::lost::leftover;
+pub use self::lost::leftover_files;
 pub use self::server::DatabaseServer;
 use crate::rules::bridges::Framework;
 use crate::rules::config::Config;
 use crate::rules::schema::{TABLES, Table};
 use crate::sql::Sql;
+use crate::text::past_tense;
 
 #[derive(Clone, Copy)]
 pub struct MigrationScope {
@@ -64,15 +65,19 @@ pub struct MigrationStep {
     pub needs_checks_off: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// What a step does. `Display` gives its verb.
+#[derive(Clone, Copy, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "lowercase")]
 pub enum SchemaAction {
     Create,
     Add,
     Widen,
     Mark,
     Number,
+    #[strum(to_string = "raise")]
     RaiseCounter,
     /// Adds a generated column to a framework's table. Everything works without it.
+    #[strum(to_string = "add")]
     AddOptional,
     /// Drops such a generated column, once the owner has turned them off.
     Remove,
@@ -104,30 +109,18 @@ impl MigrationStep {
     }
 
     /// The step's SQL as the owner would run it in a database client.
-    pub fn by_hand(&self) -> Vec<Sql> {
+    pub fn manual_sql(&self) -> Vec<Sql> {
         if self.needs_checks_off { ddl::with_checks_off(self.statements.clone()) } else { self.statements.clone() }
     }
 
     /// The step in words before it runs, such as "add column x".
     pub fn intent(&self) -> String {
-        format!("{} {}", self.verbs().0, self.object)
+        format!("{} {}", self.action, self.object)
     }
 
     /// The step in words after it has run, such as "Added column x".
     pub fn result(&self) -> String {
-        format!("{} {}", self.verbs().1, self.object)
-    }
-
-    fn verbs(&self) -> (&'static str, &'static str) {
-        match self.action {
-            SchemaAction::Create => ("create", "Created"),
-            SchemaAction::Add | SchemaAction::AddOptional => ("add", "Added"),
-            SchemaAction::Remove => ("remove", "Removed"),
-            SchemaAction::Widen => ("widen", "Widened"),
-            SchemaAction::Number => ("number", "Numbered"),
-            SchemaAction::Mark => ("mark", "Marked"),
-            SchemaAction::RaiseCounter => ("raise", "Raised"),
-        }
+        format!("{} {}", past_tense(&self.action.to_string()), self.object)
     }
 }
 
@@ -166,7 +159,7 @@ struct Planner<'a> {
 
 impl Planner<'_> {
     fn may_change(&self, found: &FoundTable) -> bool {
-        found.health == TableHealth::Sound && (found.is_marked() || self.scope.adopt)
+        found.health == TableHealth::Healthy && (found.is_marked() || self.scope.adopt)
     }
 
     fn alter(&mut self, table: &'static str, action: SchemaAction, object: String, changes: &[Sql]) {

@@ -1,7 +1,7 @@
 //! References between tables: foreign keys, orphan rows, and the ids that are still referred to.
 
 use super::ddl;
-use super::found::{FoundColumn, FoundKey, FoundTable};
+use super::found::{FoundColumn, FoundForeignKey, FoundTable};
 use super::{MigrationStep, Planner, SchemaAction};
 use crate::rules::schema::{Column, ForeignKey, Reference, TABLES, Table};
 use crate::sql::{Name, Sql, sql};
@@ -26,9 +26,9 @@ impl Planner<'_> {
         for child in TABLES {
             let found =
                 self.database.foreign_keys.iter().filter(|key| key.table == child.name && key.parent == parent.name);
-            // By the time the owner runs this, the missing tables will have been created, with their foreign keys.
+            // By the time the owner runs this, the missing tables and columns will have been made, with their foreign keys.
             let will_be_created = |(reference, _): &(&Reference, _)| {
-                reference.parent == parent.name && self.database.table(child.name).is_none()
+                reference.parent == parent.name && self.database.column(child.name, reference.column).is_none()
             };
             let planned =
                 declared_keys(child).filter(will_be_created).map(|(reference, key)| (key.name, reference.column));
@@ -52,8 +52,9 @@ impl Planner<'_> {
         let declared = table.referrers().filter(|(child, column)| self.database.column(child, column).is_some());
         let declared = declared.map(|(child, column)| (Name::fixed(child), Name::fixed(column)));
         // MariaDB can keep a key whose column was dropped.
-        let has_column =
-            |key: &&FoundKey| self.database.table(&key.table).is_none_or(|child| child.column(&key.column).is_some());
+        let has_column = |key: &&FoundForeignKey| {
+            self.database.table(&key.table).is_none_or(|child| child.column(&key.column).is_some())
+        };
         let found = self.database.foreign_keys.iter().filter(|key| key.parent == table.name).filter(has_column);
         let found = found.filter_map(|key| Name::parse(&key.table).zip(Name::parse(&key.column)));
         declared.chain(found).collect()

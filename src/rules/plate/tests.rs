@@ -1,4 +1,4 @@
-use super::{CharacterId, VehicleRegistration, best_match, is_plausible, joaat, model_hash};
+use super::{CharacterId, VehicleRegistration, best_match, is_valid_plate, joaat, model_hash};
 
 fn registration(owner: Option<&str>, group: Option<&str>, model: Option<&str>) -> VehicleRegistration {
     let owner = owner.map(|owner| CharacterId(owner.into()));
@@ -45,6 +45,6 @@ fn a_plate_is_ascii_and_not_blank() {
     for (plate, expected) in
         [("46EEK572", true), (" AB 12  ", true), ("        ", false), ("", false), ("ПЛ123", false)]
     {
-        assert_eq!(is_plausible(plate), expected, "{plate}");
+        assert_eq!(is_valid_plate(plate), expected, "{plate}");
     }
 }

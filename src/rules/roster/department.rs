@@ -1,11 +1,10 @@
 //! Making a department, and changing one.
 
-use super::Snapshot;
+use super::ChangePlanner;
 use crate::failure::{Failure, Outcome, fail};
 use crate::rules::config::{Config, DepartmentConfig, TitledText};
 use crate::rules::department::{Department, DepartmentType, License, ReportTemplate};
 use crate::rules::ids::DepartmentId;
-use crate::rules::plan::Plan;
 use crate::rules::row::RowKind;
 use crate::text::{excerpt, join, quoted_if_spaced, same_ignoring_case};
 
@@ -37,62 +36,63 @@ pub(super) fn configured<'a>(config: &'a Config, job: &str) -> Outcome<Option<&'
     Ok(config.department(job))
 }
 
-pub(super) fn create(
-    plan: &mut Plan,
-    snapshot: &Snapshot,
-    configured: &DepartmentConfig,
-    is_linked: bool,
-) -> Department {
-    let DepartmentConfig { job, kind, title, reports, licenses } = configured.clone();
-    let id = DepartmentId(snapshot.free_id(RowKind::Department));
-    let object =
-        format!("department {job} ({title}) with {} template(s) and {} licence(s)", reports.len(), licenses.len());
-    let department = Department { id, job, title, kind, is_linked };
-    plan.change(None, Some(&department));
-    for (TitledText { title, body }, row_id) in reports.into_iter().zip(snapshot.free_id(RowKind::Template)..) {
-        plan.change(None, Some(&ReportTemplate { id: row_id, department_id: id, title, content: body }));
-    }
-    for (TitledText { title, body }, row_id) in licenses.into_iter().zip(snapshot.free_id(RowKind::License)..) {
-        plan.change(None, Some(&License { id: row_id, department_id: id, title, description: body }));
-    }
-    plan.step("create", "Created", object);
-    plan.department_id = Some(id);
-    department
-}
-
-pub fn update(plan: &mut Plan, snapshot: &Snapshot, fields: &DepartmentFields) -> Outcome<Department> {
-    let before = snapshot.department()?;
-    let job = fields.job.clone().unwrap_or_else(|| before.job.clone());
-    let is_other_job = !same_ignoring_case(&job, &before.job);
-    if is_other_job && snapshot.departments.iter().any(|other| same_ignoring_case(&other.job, &job)) {
-        fail!("Another department has the job {job}. Nothing was changed.");
-    }
-    let after = Department {
-        id: before.id,
-        title: fields.title.clone().unwrap_or_else(|| before.title.clone()),
-        kind: fields.kind.clone().unwrap_or_else(|| before.kind.clone()),
-        // Its ranks' grades are those of the old job.
-        is_linked: before.is_linked && !is_other_job,
-        job,
-    };
-    plan.change(Some(before), Some(&after));
-    let Department { job, title, kind, .. } = before;
-    plan.no_change_message = format!("Department {job} has the title \"{title}\" and the type {kind}.");
-    for (what, old, new) in
-        [("job", job, &after.job), ("title", title, &after.title), ("type", &kind.to_string(), &after.kind.to_string())]
-    {
-        if old != new {
-            plan.step("change", "Changed", format!("the {what} of department {job} from \"{old}\" to \"{new}\""));
+impl ChangePlanner<'_> {
+    pub(super) fn create_department(&mut self, configured: &DepartmentConfig, is_linked: bool) -> Department {
+        let DepartmentConfig { job, kind, title, reports, licenses } = configured.clone();
+        let id = DepartmentId(self.snapshot.free_id(RowKind::Department));
+        let object =
+            format!("department {job} ({title}) with {} template(s) and {} licence(s)", reports.len(), licenses.len());
+        let department = Department { id, job, title, kind, is_linked };
+        self.plan.change(None, Some(&department));
+        for (TitledText { title, body }, row_id) in reports.into_iter().zip(self.snapshot.free_id(RowKind::Template)..)
+        {
+            self.plan.change(None, Some(&ReportTemplate { id: row_id, department_id: id, title, content: body }));
         }
+        for (TitledText { title, body }, row_id) in licenses.into_iter().zip(self.snapshot.free_id(RowKind::License)..)
+        {
+            self.plan.change(None, Some(&License { id: row_id, department_id: id, title, description: body }));
+        }
+        self.plan.step("create", object);
+        self.plan.department_id = Some(id);
+        department
     }
-    if is_other_job {
-        plan.warnings.push(format!("Its staff need the job {} for their ranks to grant anything.", after.job));
+
+    pub(super) fn update_department(&mut self, fields: &DepartmentFields) -> Outcome<Department> {
+        let before = self.snapshot.department()?;
+        let job = fields.job.clone().unwrap_or_else(|| before.job.clone());
+        let is_other_job = !same_ignoring_case(&job, &before.job);
+        if is_other_job && self.snapshot.departments.iter().any(|other| same_ignoring_case(&other.job, &job)) {
+            fail!("Another department has the job {job}. Nothing was changed.");
+        }
+        let after = Department {
+            id: before.id,
+            title: fields.title.clone().unwrap_or_else(|| before.title.clone()),
+            kind: fields.kind.clone().unwrap_or_else(|| before.kind.clone()),
+            // Its ranks' grades are those of the old job.
+            is_linked: before.is_linked && !is_other_job,
+            job,
+        };
+        self.plan.change(Some(before), Some(&after));
+        let Department { job, title, kind, .. } = before;
+        self.plan.no_change_message = format!("Department {job} has the title \"{title}\" and the type {kind}.");
+        for (what, old, new) in [
+            ("job", job, &after.job),
+            ("title", title, &after.title),
+            ("type", &kind.to_string(), &after.kind.to_string()),
+        ] {
+            if old != new {
+                self.plan.step("change", format!("the {what} of department {job} from \"{old}\" to \"{new}\""));
+            }
+        }
+        if is_other_job {
+            self.plan.warnings.push(format!("Its staff need the job {} for their ranks to grant anything.", after.job));
+        }
+        if before.is_linked != after.is_linked {
+            self.plan.warnings.push(format!(
+                "That ends its link to the framework. To link it again, run: mdt_syncroster {}",
+                quoted_if_spaced(&after.job)
+            ));
+        }
+        Ok(after)
     }
-    if before.is_linked != after.is_linked {
-        plan.warnings.push(format!(
-            "That ends its link to the framework. To link it again, run: mdt_syncroster {}",
-            quoted_if_spaced(&after.job)
-        ));
-    }
-    Ok(after)
 }

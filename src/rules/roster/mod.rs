@@ -16,7 +16,7 @@ pub use self::department::{DepartmentFields, unknown_job};
 pub use self::officers::OfficerFields;
 pub use self::ranks::RankFields;
 pub use self::records::{ChargeFields, WeaponFields};
-pub use self::sync::{Employee, Grade, Job, JobWithEmployees};
+pub use self::sync::{Employee, Job, JobWithEmployees};
 use crate::failure::{Failure, Outcome, Refusal};
 use crate::rules::character::Subject;
 use crate::rules::charges::Charge;
@@ -94,6 +94,8 @@ pub struct Snapshot {
 }
 
 /// What a change was about, as it is afterwards or, if deleted, as it was.
+#[derive(serde::Serialize)]
+#[serde(untagged)]
 pub enum Changed {
     Officer(Record),
     Rank(Rank),
@@ -143,40 +145,33 @@ impl Change {
     }
 }
 
+/// Plans one change. Each file beside this one gives it the methods for one kind of row.
+struct ChangePlanner<'a> {
+    snapshot: &'a Snapshot,
+    authority: Authority<'a>,
+    plan: Plan,
+}
+
 pub fn plan(snapshot: &Snapshot, player: Option<&ActingPlayer>, change: &Change) -> Outcome<(Plan, Changed)> {
-    let authority = Authority::of(player, snapshot)?;
-    let mut plan = Plan::default();
+    let mut planner = ChangePlanner { snapshot, authority: Authority::of(player, snapshot)?, plan: Plan::default() };
     let changed = match change {
-        Change::Promote(subject, config) => Changed::Officer(promotion::plan(&mut plan, snapshot, config, subject)?),
-        Change::SetRank(subject, rank) => {
-            Changed::Officer(officers::set_rank(&mut plan, snapshot, authority, subject, rank)?)
-        }
-        Change::Hire(subject, fields) => {
-            Changed::Officer(officers::hire(&mut plan, snapshot, authority, subject, fields)?)
-        }
-        Change::HireWithConsent(subject, fields) => {
-            Changed::Officer(officers::hire_with_consent(&mut plan, snapshot, authority, subject, fields)?)
-        }
-        Change::UpdateOfficer(identifier, fields) => {
-            Changed::Officer(officers::update(&mut plan, snapshot, authority, identifier, fields)?)
-        }
-        Change::CreateRank(fields) => Changed::Rank(ranks::create(&mut plan, snapshot, authority, fields)?),
-        Change::UpdateRank(id, fields) => Changed::Rank(ranks::update(&mut plan, snapshot, authority, *id, fields)?),
-        Change::DeleteRank(id) => Changed::Rank(ranks::delete(&mut plan, snapshot, authority, *id)?),
-        Change::SetDepartment(fields) => Changed::Department(department::update(&mut plan, snapshot, fields)?),
-        Change::Sync(workforce, config) => Changed::Department(sync::link(&mut plan, snapshot, config, workforce)?),
-        Change::Unlink => Changed::Department(sync::unlink(&mut plan, snapshot)?),
-        Change::Follow(job_change) => Changed::Department(sync::follow(&mut plan, snapshot, job_change)?),
-        Change::RegisterWeapon(weapon) => {
-            Changed::Weapon(records::register_weapon(&mut plan, snapshot, authority, weapon)?)
-        }
-        Change::UpdateWeapon(serial, fields) => {
-            Changed::Weapon(records::update_weapon(&mut plan, snapshot, authority, serial, fields)?)
-        }
-        Change::UpdateCharge(code, fields) => {
-            Changed::Charge(records::update_charge(&mut plan, snapshot, authority, code, fields)?)
-        }
+        Change::Promote(subject, config) => Changed::Officer(planner.promote(config, subject)?),
+        Change::SetRank(subject, rank) => Changed::Officer(planner.set_rank(subject, rank)?),
+        Change::Hire(subject, fields) => Changed::Officer(planner.hire(subject, fields)?),
+        Change::HireWithConsent(subject, fields) => Changed::Officer(planner.hire_with_consent(subject, fields)?),
+        Change::UpdateOfficer(identifier, fields) => Changed::Officer(planner.update_record(identifier, fields)?),
+        Change::CreateRank(fields) => Changed::Rank(planner.create_rank(fields)?),
+        Change::UpdateRank(id, fields) => Changed::Rank(planner.update_rank(*id, fields)?),
+        Change::DeleteRank(id) => Changed::Rank(planner.delete_rank(*id)?),
+        Change::SetDepartment(fields) => Changed::Department(planner.update_department(fields)?),
+        Change::Sync(job, config) => Changed::Department(planner.link(config, job)?),
+        Change::Unlink => Changed::Department(planner.unlink()?),
+        Change::Follow(job_change) => Changed::Department(planner.follow(job_change)?),
+        Change::RegisterWeapon(weapon) => Changed::Weapon(planner.register_weapon(weapon)?),
+        Change::UpdateWeapon(serial, fields) => Changed::Weapon(planner.update_weapon(serial, fields)?),
+        Change::UpdateCharge(code, fields) => Changed::Charge(planner.update_charge(code, fields)?),
     };
+    let mut plan = planner.plan;
     // What came from the framework is not sent back to it.
     if !matches!(change, Change::Sync(..) | Change::Follow(_)) {
         plan.pending_jobs = link::pending_jobs(&plan.edits);
@@ -198,7 +193,7 @@ fn give_job(plan: &mut Plan, snapshot: &Snapshot, change: &Change, record: &Reco
         return plan.pending_jobs.iter_mut().for_each(|pending| pending.gives_job |= !is_by_player);
     };
     if plan.edits.is_empty() && subject.lacks_job(&record.job) {
-        plan.step("give", "Gave", format!("{record} the job {} again", record.job));
+        plan.step("give", format!("{record} the job {} again", record.job));
     }
     if !plan.steps.is_empty() {
         plan.pending_jobs = vec![PendingJob { id: record.id, gives_job: true }];
@@ -206,11 +201,6 @@ fn give_job(plan: &mut Plan, snapshot: &Snapshot, change: &Change, record: &Reco
 }
 
 impl Snapshot {
-    /// A snapshot that holds no rows but the department.
-    pub fn new(department_ref: DepartmentRef, department: Option<Department>) -> Self {
-        Self { department_ref, department, ..Self::default() }
-    }
-
     pub fn department(&self) -> Outcome<&Department> {
         self.department.as_ref().ok_or_else(|| match &self.department_ref {
             DepartmentRef::Job(job) => unknown_job(job, &self.departments),

@@ -1,12 +1,11 @@
 //! Hiring, and changing a staff record.
 
-use super::{Authority, DepartmentRef, Snapshot, gone};
+use super::{ChangePlanner, DepartmentRef, Snapshot, gone};
 use crate::failure::{Outcome, Refusal, fail};
 use crate::rules::character::{FullName, Subject};
 use crate::rules::department::Rank;
 use crate::rules::ids::{CharacterId, RankId, StaffId};
 use crate::rules::permissions::{SET_CALLSIGN, SET_RANK, SET_STATUS};
-use crate::rules::plan::Plan;
 use crate::rules::row::RowKind;
 use crate::rules::staff::{Record, Status};
 use crate::text::{excerpt, is_blank, join, same_ignoring_case};
@@ -73,102 +72,103 @@ impl OfficerFields {
     }
 }
 
-pub fn hire(
-    plan: &mut Plan,
-    snapshot: &Snapshot,
-    authority: Authority,
-    subject: &Subject,
-    fields: &OfficerFields,
-) -> Outcome<Record> {
-    let (department, identifier) = (snapshot.department()?, &subject.identifier);
-    let id = StaffId(snapshot.free_id(RowKind::Staff));
-    let bare = Record::new(id, identifier.clone(), subject.name.clone().unwrap_or_default(), department);
-    let record = fields.apply(snapshot, Record { awaits_character: subject.warning.is_some(), ..bare })?;
-    authority.may_change_record(None, &record)?;
-    fields.check_name(&record.name)?;
-    if snapshot.record().is_some() {
-        let text =
-            format!("{identifier} already has a staff record in department {}. Use updateOfficer.", department.id);
-        return Err(Refusal::AlreadyHired(text).into());
-    }
-    plan.change(None, Some(&record));
-    plan.step("hire", "Hired", format!("{record} into {}, with {}", record.job, rank_of(&record)));
-    Ok(record)
-}
-
-pub fn update(
-    plan: &mut Plan,
-    snapshot: &Snapshot,
-    authority: Authority,
-    identifier: &CharacterId,
-    fields: &OfficerFields,
-) -> Outcome<Record> {
-    let department = snapshot.department()?;
-    let Some(before) = snapshot.record() else {
-        if let DepartmentRef::Job(_) = snapshot.department_ref {
-            fail!(
-                "{identifier} is not on the staff of {0}. mdt_roster {0} lists who is. Nothing was changed.",
-                department.job
-            );
+impl ChangePlanner<'_> {
+    pub(super) fn hire(&mut self, subject: &Subject, fields: &OfficerFields) -> Outcome<Record> {
+        let (department, identifier) = (self.snapshot.department()?, &subject.identifier);
+        let id = StaffId(self.snapshot.free_id(RowKind::Staff));
+        let bare = Record::new(id, identifier.clone(), subject.name.clone().unwrap_or_default(), department);
+        let record = fields.apply(self.snapshot, Record { awaits_character: subject.warning.is_some(), ..bare })?;
+        self.authority.may_change_record(None, &record)?;
+        fields.check_name(&record.name)?;
+        if self.snapshot.record().is_some() {
+            let text =
+                format!("{identifier} already has a staff record in department {}. Use updateOfficer.", department.id);
+            return Err(Refusal::AlreadyHired(text).into());
         }
-        return Err(gone(format!("{identifier} has no staff record in department {}.", department.id)));
-    };
-    let after = fields.apply(snapshot, before.clone())?;
-    plan.no_change_message =
-        format!("{before} is {} in {} already, with {}.", before.status, before.job, rank_of(before));
-    if plan.change(Some(before), Some(&after)) {
-        authority.may_change_record(Some(before), &after)?;
-        describe(plan, before, &after);
-    } else {
-        authority.may_leave_unchanged(before, &fields.permissions())?;
+        self.plan.change(None, Some(&record));
+        self.plan.step("hire", format!("{record} into {}, with {}", record.job, rank_of(&record)));
+        Ok(record)
     }
-    if before.name != after.name {
-        fields.check_name(&after.name)?;
-    }
-    Ok(after)
-}
 
-/// Hires someone new or former. It does not lift a suspension or end a leave.
-pub fn hire_with_consent(
-    plan: &mut Plan,
-    snapshot: &Snapshot,
-    authority: Authority,
-    subject: &Subject,
-    fields: &OfficerFields,
-) -> Outcome<Record> {
-    let Some(before) = snapshot.record() else { return hire(plan, snapshot, authority, subject, fields) };
-    if !before.is_active() && !before.status.is_former() {
-        return Err(Refusal::AlreadyHired(format!("{before} is on the staff already.")).into());
+    pub(super) fn update_record(&mut self, identifier: &CharacterId, fields: &OfficerFields) -> Outcome<Record> {
+        let department = self.snapshot.department()?;
+        let Some(before) = self.snapshot.record() else {
+            if let DepartmentRef::Job(_) = self.snapshot.department_ref {
+                fail!(
+                    "{identifier} is not on the staff of {0}. mdt_roster {0} lists who is. Nothing was changed.",
+                    department.job
+                );
+            }
+            return Err(gone(format!("{identifier} has no staff record in department {}.", department.id)));
+        };
+        let after = fields.apply(self.snapshot, before.clone())?;
+        self.plan.no_change_message =
+            format!("{before} is {} in {} already, with {}.", before.status, before.job, rank_of(before));
+        if self.plan.change(Some(before), Some(&after)) {
+            self.authority.may_change_record(Some(before), &after)?;
+            self.describe_record(before, &after);
+        } else {
+            self.authority.may_leave_unchanged(before, &fields.permissions())?;
+        }
+        if before.name != after.name {
+            fields.check_name(&after.name)?;
+        }
+        Ok(after)
     }
-    let after = OfficerFields { status: Some(Status::Active), ..fields.clone() }.apply(snapshot, before.clone())?;
-    if plan.change(Some(before), Some(&after)) {
-        authority.may_change_record(Some(before), &after)?;
-        describe(plan, before, &after);
-    }
-    authority.may_change_record(None, &Record { callsign: None, badge_number: None, ..after.clone() })?;
-    Ok(after)
-}
 
-pub fn set_rank(
-    plan: &mut Plan,
-    snapshot: &Snapshot,
-    authority: Authority,
-    subject: &Subject,
-    rank: &str,
-) -> Outcome<Record> {
-    let fields = OfficerFields::rank(Some(named_rank(snapshot, rank)?.id));
-    refuse_lookalike_id(snapshot, &subject.identifier)?;
-    let Some(before) = snapshot.record() else {
-        let name = Some(subject.name.clone().unwrap_or_else(FullName::placeholder));
-        return hire(plan, snapshot, authority, &Subject { name, ..subject.clone() }, &fields);
-    };
-    let status = before.status.is_former().then_some(Status::Active);
-    let after = update(plan, snapshot, authority, &subject.identifier, &OfficerFields { status, ..fields })?;
-    if !after.is_active() {
-        plan.warnings
-            .push(format!("The rank grants nothing while {after} is {}. mdt_setstatus changes that.", after.status));
+    /// Hires someone new or former. It does not lift a suspension or end a leave.
+    pub(super) fn hire_with_consent(&mut self, subject: &Subject, fields: &OfficerFields) -> Outcome<Record> {
+        let Some(before) = self.snapshot.record() else { return self.hire(subject, fields) };
+        if !before.is_active() && !before.status.is_former() {
+            return Err(Refusal::AlreadyHired(format!("{before} is on the staff already.")).into());
+        }
+        let after =
+            OfficerFields { status: Some(Status::Active), ..fields.clone() }.apply(self.snapshot, before.clone())?;
+        if self.plan.change(Some(before), Some(&after)) {
+            self.authority.may_change_record(Some(before), &after)?;
+            self.describe_record(before, &after);
+        }
+        self.authority.may_change_record(None, &Record { callsign: None, badge_number: None, ..after.clone() })?;
+        Ok(after)
     }
-    Ok(after)
+
+    pub(super) fn set_rank(&mut self, subject: &Subject, rank: &str) -> Outcome<Record> {
+        let fields = OfficerFields::rank(Some(named_rank(self.snapshot, rank)?.id));
+        refuse_lookalike_id(self.snapshot, &subject.identifier)?;
+        let Some(before) = self.snapshot.record() else {
+            let name = Some(subject.name.clone().unwrap_or_else(FullName::placeholder));
+            return self.hire(&Subject { name, ..subject.clone() }, &fields);
+        };
+        let status = before.status.is_former().then_some(Status::Active);
+        let after = self.update_record(&subject.identifier, &OfficerFields { status, ..fields })?;
+        if !after.is_active() {
+            self.plan.warnings.push(format!(
+                "The rank grants nothing while {after} is {}. mdt_setstatus changes that.",
+                after.status
+            ));
+        }
+        Ok(after)
+    }
+
+    pub(super) fn describe_record(&mut self, before: &Record, after: &Record) {
+        let job = &after.job;
+        if before.status != after.status {
+            self.plan.step("make", format!("{after} {} in {job} (was {})", after.status, before.status));
+        }
+        if before.rank_id != after.rank_id {
+            self.plan.step("give", format!("{after} {} in {job} (had {})", rank_of(after), rank_of(before)));
+        }
+        for (what, old, new) in
+            [("callsign", &before.callsign, &after.callsign), ("badge", &before.badge_number, &after.badge_number)]
+        {
+            if old != new {
+                self.plan.step("set", format!("the {what} of {after} to {}", new.as_deref().unwrap_or("none")));
+            }
+        }
+        if before.name != after.name {
+            self.plan.step("rename", format!("{before} to {}", after.name));
+        }
+    }
 }
 
 /// Finds a rank by its name in any letter case, or else by its id.
@@ -195,7 +195,7 @@ fn named_rank<'a>(snapshot: &'a Snapshot, typed: &str) -> Outcome<&'a Rank> {
     }
 }
 
-/// Refuses an id that only the database takes for a staff member's. It ignores accents, and the rest of the core does not.
+/// Refuses an id that only the database takes for a staff member's. It ignores accents, and the core does not.
 pub(super) fn refuse_lookalike_id(snapshot: &Snapshot, identifier: &CharacterId) -> Outcome {
     match snapshot.records.iter().find(|record| record.identifier.key() != identifier.key()) {
         Some(twin) => fail!(
@@ -209,24 +209,4 @@ pub(super) fn refuse_lookalike_id(snapshot: &Snapshot, identifier: &CharacterId)
 
 fn rank_of(record: &Record) -> String {
     record.rank.as_ref().map_or_else(|| "no rank".to_owned(), |rank| format!("the rank \"{}\"", rank.name))
-}
-
-pub(super) fn describe(plan: &mut Plan, before: &Record, after: &Record) {
-    let job = &after.job;
-    if before.status != after.status {
-        plan.step("make", "Made", format!("{after} {} in {job} (was {})", after.status, before.status));
-    }
-    if before.rank_id != after.rank_id {
-        plan.step("give", "Gave", format!("{after} {} in {job} (had {})", rank_of(after), rank_of(before)));
-    }
-    for (what, old, new) in
-        [("callsign", &before.callsign, &after.callsign), ("badge", &before.badge_number, &after.badge_number)]
-    {
-        if old != new {
-            plan.step("set", "Set", format!("the {what} of {after} to {}", new.as_deref().unwrap_or("none")));
-        }
-    }
-    if before.name != after.name {
-        plan.step("rename", "Renamed", format!("{before} to {}", after.name));
-    }
 }

@@ -1,11 +1,10 @@
 //! Making, changing and deleting a rank.
 
-use super::{Authority, Snapshot};
+use super::{ChangePlanner, Snapshot};
 use crate::failure::{Outcome, Refusal, fail};
 use crate::rules::department::Rank;
 use crate::rules::ids::RankId;
 use crate::rules::permissions::Permissions;
-use crate::rules::plan::Plan;
 use crate::rules::row::RowKind;
 use crate::text::same_ignoring_case;
 
@@ -40,82 +39,74 @@ impl RankFields {
     }
 }
 
-/// Makes a rank. If no priority is given, it goes below all others.
-pub fn create(plan: &mut Plan, snapshot: &Snapshot, authority: Authority, fields: &RankFields) -> Outcome<Rank> {
-    let department = snapshot.department()?;
-    let name = fields.name.clone().ok_or("data.name is missing.")?;
-    let lowest = snapshot.ranks.iter().map(|rank| rank.priority).min();
-    let rank = fields.apply(&Rank {
-        id: RankId(snapshot.free_id(RowKind::Rank)),
-        department_id: department.id,
-        name,
-        priority: lowest.map_or(0, |lowest| lowest.saturating_sub(1).min(0)),
-        permissions: Permissions::default(),
-        grade: None,
-    });
-    authority.may_change_rank(None, Some(&rank))?;
-    if snapshot.ranks.len() >= MAX_RANKS {
-        return Err(Refusal::TooManyRanks { limit: MAX_RANKS, job: department.job.clone() }.into());
-    }
-    check(snapshot, None, &rank)?;
-    plan.change(None, Some(&rank));
-    plan.step(
-        "create",
-        "Created",
-        format!(
-            "rank \"{}\" in {}, with priority {} and the permissions {}",
-            rank.name,
-            department.job,
-            rank.priority,
-            rank.permissions.stored()
-        ),
-    );
-    Ok(rank)
-}
-
-pub fn update(
-    plan: &mut Plan,
-    snapshot: &Snapshot,
-    authority: Authority,
-    id: RankId,
-    fields: &RankFields,
-) -> Outcome<Rank> {
-    let (before, job) = (snapshot.rank(id)?, &snapshot.department()?.job);
-    let after = fields.apply(before);
-    authority.may_change_rank(Some(before), Some(&after))?;
-    check(snapshot, Some(before), &after)?;
-    plan.change(Some(before), Some(&after));
-    let name = &after.name;
-    if before.name != after.name {
-        plan.step("rename", "Renamed", format!("rank \"{}\" of {job} to \"{name}\"", before.name));
-    }
-    if before.priority != after.priority {
-        plan.step(
-            "move",
-            "Moved",
-            format!("rank \"{name}\" of {job} from priority {} to {}", before.priority, after.priority),
+impl ChangePlanner<'_> {
+    /// Makes a rank. If no priority is given, it goes below all others.
+    pub(super) fn create_rank(&mut self, fields: &RankFields) -> Outcome<Rank> {
+        let department = self.snapshot.department()?;
+        let name = fields.name.clone().ok_or("data.name is missing.")?;
+        let lowest = self.snapshot.ranks.iter().map(|rank| rank.priority).min();
+        let rank = fields.apply(&Rank {
+            id: RankId(self.snapshot.free_id(RowKind::Rank)),
+            department_id: department.id,
+            name,
+            priority: lowest.map_or(0, |lowest| lowest.saturating_sub(1).min(0)),
+            permissions: Permissions::default(),
+            grade: None,
+        });
+        self.authority.may_change_rank(None, Some(&rank))?;
+        if self.snapshot.ranks.len() >= MAX_RANKS {
+            return Err(Refusal::TooManyRanks { limit: MAX_RANKS, job: department.job.clone() }.into());
+        }
+        check(self.snapshot, None, &rank)?;
+        self.plan.change(None, Some(&rank));
+        self.plan.step(
+            "create",
+            format!(
+                "rank \"{}\" in {}, with priority {} and the permissions {}",
+                rank.name,
+                department.job,
+                rank.priority,
+                rank.permissions.stored()
+            ),
         );
+        Ok(rank)
     }
-    if before.permissions != after.permissions {
-        plan.step(
-            "set",
-            "Set",
-            format!("the permissions of rank \"{name}\" of {job} to {}", after.permissions.stored()),
-        );
-    }
-    Ok(after)
-}
 
-/// Deletes a rank and takes it from its holders. The foreign key would do that too, but outside the journal.
-pub fn delete(plan: &mut Plan, snapshot: &Snapshot, authority: Authority, id: RankId) -> Outcome<Rank> {
-    let (rank, job) = (snapshot.rank(id)?, &snapshot.department()?.job);
-    authority.may_change_rank(Some(rank), None)?;
-    for holder in &snapshot.records {
-        plan.change(Some(holder), Some(&holder.clone().with_rank(None)));
+    pub(super) fn update_rank(&mut self, id: RankId, fields: &RankFields) -> Outcome<Rank> {
+        let (before, job) = (self.snapshot.rank(id)?, &self.snapshot.department()?.job);
+        let after = fields.apply(before);
+        self.authority.may_change_rank(Some(before), Some(&after))?;
+        check(self.snapshot, Some(before), &after)?;
+        self.plan.change(Some(before), Some(&after));
+        let name = &after.name;
+        if before.name != after.name {
+            self.plan.step("rename", format!("rank \"{}\" of {job} to \"{name}\"", before.name));
+        }
+        if before.priority != after.priority {
+            self.plan.step(
+                "move",
+                format!("rank \"{name}\" of {job} from priority {} to {}", before.priority, after.priority),
+            );
+        }
+        if before.permissions != after.permissions {
+            self.plan
+                .step("set", format!("the permissions of rank \"{name}\" of {job} to {}", after.permissions.stored()));
+        }
+        Ok(after)
     }
-    plan.change(Some(rank), None);
-    plan.step("delete", "Deleted", format!("rank \"{}\" of {job}, which {} held", rank.name, snapshot.records.len()));
-    Ok(rank.clone())
+
+    /// Deletes a rank and takes it from its holders. The foreign key would do that too, but outside the journal.
+    pub(super) fn delete_rank(&mut self, id: RankId) -> Outcome<Rank> {
+        let (rank, job) = (self.snapshot.rank(id)?, &self.snapshot.department()?.job);
+        self.authority.may_change_rank(Some(rank), None)?;
+        for holder in &self.snapshot.records {
+            self.plan.change(Some(holder), Some(&holder.clone().with_rank(None)));
+        }
+        self.plan.change(Some(rank), None);
+        self.plan
+            .step("delete", format!("rank \"{}\" of {job}, which {} held", rank.name, self.snapshot.records.len()));
+        Ok(rank.clone())
+    }
 }
 
 fn check(snapshot: &Snapshot, before: Option<&Rank>, rank: &Rank) -> Outcome {

@@ -2,8 +2,10 @@
 
 use std::collections::HashMap;
 
+use serde::Deserialize;
+
 use super::promotion::FIRST_PRIORITY;
-use super::{Snapshot, department, officers};
+use super::{ChangePlanner, department};
 use crate::failure::Outcome;
 use crate::rules::character::FullName;
 use crate::rules::config::{Config, DepartmentConfig};
@@ -11,7 +13,6 @@ use crate::rules::department::{Department, DepartmentType, Rank};
 use crate::rules::ids::{CharacterId, RankId, StaffId};
 use crate::rules::link::JobChange;
 use crate::rules::permissions::{Permissions, VIEW_RECORDS, VIEW_ROSTER, WHOLE_ROSTER};
-use crate::rules::plan::Plan;
 use crate::rules::row::RowKind;
 use crate::rules::schema::tables::NAME_WIDTH;
 use crate::rules::staff::{Record, Status};
@@ -21,6 +22,7 @@ use crate::text::{cut, quoted_if_spaced, same_ignoring_case};
 const WIDEST_GAP: i64 = 10;
 
 /// A job as the framework defines it.
+#[derive(Deserialize)]
 pub struct Job {
     pub name: String,
     pub label: Option<String>,
@@ -28,6 +30,8 @@ pub struct Job {
     pub grades: Vec<Grade>,
 }
 
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Grade {
     pub level: i64,
     pub name: Option<String>,
@@ -47,115 +51,151 @@ pub struct JobWithEmployees {
     pub employees: Vec<Employee>,
 }
 
-pub fn link(
-    plan: &mut Plan,
-    snapshot: &Snapshot,
-    config: &Config,
-    JobWithEmployees { job, employees }: &JobWithEmployees,
-) -> Outcome<Department> {
-    let department = ensure_linked(plan, snapshot, config, job)?;
-    let ranks = ensure_ranks(plan, snapshot, &department, job);
-    ranks.iter().try_for_each(super::ranks::check_priority)?;
-    let mut ids: HashMap<_, _> = snapshot.records.iter().map(|record| (record.identifier.key(), record.id)).collect();
-    let mut made = 0;
-    for Employee { id, name, callsign, grade } in employees {
-        let staff_id = *ids.entry(id.key()).or_insert_with(|| {
-            let record = Record::new(
-                StaffId(snapshot.free_id(RowKind::Staff).saturating_add(made)),
-                id.clone(),
-                name.clone(),
-                &department,
-            );
-            let rank_id = rank_for(&ranks, *grade).map(|rank| rank.id);
-            made += 1;
-            plan.change(None, Some(&Record { rank_id, callsign: callsign.clone(), ..record }));
-            record.id
-        });
-        plan.seen_grades.push((*grade, staff_id));
-    }
-    let job = &department.job;
-    if made > 0 {
-        plan.step(
-            "create",
-            "Created",
-            format!("{made} staff record(s), of {} character(s) with the job", employees.len()),
-        );
-    }
-    if plan.is_new_link {
-        plan.step("link", "Linked", format!("{job} to the framework: hires, ranks and firings now pass both ways"));
-    }
-    let new_ranks = plan.of_kind(RowKind::Rank).count();
-    plan.summary =
-        Some(format!("Linked {job} to the framework, with {new_ranks} new rank(s) and {made} new staff record(s)"));
-    plan.no_change_message =
-        format!("{job} is linked already, and has every grade and all {} employee(s).", employees.len());
-    Ok(department)
-}
-
-fn ensure_linked(plan: &mut Plan, snapshot: &Snapshot, config: &Config, job: &Job) -> Outcome<Department> {
-    if let Some(before) = &snapshot.department {
-        let after = Department { is_linked: true, ..before.clone() };
-        plan.is_new_link = plan.change(Some(before), Some(&after));
-        return Ok(after);
-    }
-    plan.is_new_link = true;
-    if let Some(configured) = department::configured(config, &job.name)? {
-        return Ok(department::create(plan, snapshot, configured, true));
-    }
-    plan.warnings.push(format!(
-        "config.lua does not have {0}, so its type is ems, which cannot look up records. If it is police, run: \
-         mdt_setdepartment {0} --type law",
-        quoted_if_spaced(&job.name)
-    ));
-    let title = cut(job.label.as_ref().unwrap_or(&job.name), NAME_WIDTH);
-    let configured = DepartmentConfig {
-        job: job.name.clone(),
-        kind: DepartmentType::Ems,
-        title,
-        reports: Vec::new(),
-        licenses: Vec::new(),
-    };
-    Ok(department::create(plan, snapshot, &configured, true))
-}
-
-/// Makes a rank for each grade that has none, and gives all ranks. An existing rank with a grade's name is not taken
-/// over, since its permissions were not meant for everyone with that grade.
-fn ensure_ranks(plan: &mut Plan, snapshot: &Snapshot, department: &Department, job: &Job) -> Vec<Rank> {
-    let mut ranks = snapshot.ranks.clone();
-    let admins = ranks.iter().filter(|rank| rank.permissions.is_admin());
-    let ceiling = admins.map(|rank| rank.priority).min().unwrap_or(FIRST_PRIORITY);
-    let count = i64::try_from(job.grades.len()).unwrap_or(i64::MAX);
-    let gap = (ceiling / count.saturating_add(1)).clamp(1, WIDEST_GAP);
-    let lowest = gap.min(ceiling.saturating_sub(count));
-    let mut next_id = snapshot.free_id(RowKind::Rank);
-    for (grade, place) in job.grades.iter().zip(1..) {
-        if ranks.iter().any(|rank| rank.grade == Some(grade.level)) {
-            continue;
+impl ChangePlanner<'_> {
+    pub(super) fn link(
+        &mut self,
+        config: &Config,
+        JobWithEmployees { job, employees }: &JobWithEmployees,
+    ) -> Outcome<Department> {
+        let department = self.ensure_linked(config, job)?;
+        let ranks = self.ensure_ranks(&department, job);
+        ranks.iter().try_for_each(super::ranks::check_priority)?;
+        let mut ids: HashMap<_, _> =
+            self.snapshot.records.iter().map(|record| (record.identifier.key(), record.id)).collect();
+        let mut made = 0;
+        for Employee { id, name, callsign, grade } in employees {
+            let staff_id = *ids.entry(id.key()).or_insert_with(|| {
+                let record = Record::new(
+                    StaffId(self.snapshot.free_id(RowKind::Staff).saturating_add(made)),
+                    id.clone(),
+                    name.clone(),
+                    &department,
+                );
+                let rank_id = rank_for(&ranks, *grade).map(|rank| rank.id);
+                made += 1;
+                self.plan.change(None, Some(&Record { rank_id, callsign: callsign.clone(), ..record }));
+                record.id
+            });
+            self.plan.seen_grades.push((*grade, staff_id));
         }
-        let graded = || ranks.iter().filter_map(|rank| Some((rank.grade?, rank.priority)));
-        let below = graded().filter(|(level, _)| *level < grade.level).map(|(_, priority)| priority).max();
-        let above = graded().filter(|(level, _)| *level > grade.level).map(|(_, priority)| priority).min();
-        let limit = above.unwrap_or(ceiling).min(ceiling).saturating_sub(1);
-        let is_boss = grade.is_boss.unwrap_or(place == count);
-        let permissions = [VIEW_ROSTER, VIEW_RECORDS].into_iter().chain(is_boss.then_some(WHOLE_ROSTER));
-        let rank = Rank {
-            id: RankId(next_id),
-            department_id: department.id,
-            name: free_name(&ranks, grade),
-            priority: below.map_or(lowest, |below| below.saturating_add(gap)).min(limit),
-            permissions: Permissions(permissions.map(str::to_owned).collect()),
-            grade: Some(grade.level),
-        };
-        next_id = next_id.saturating_add(1);
-        plan.change(None, Some(&rank));
-        plan.step(
-            "create",
-            "Created",
-            format!("rank \"{}\" for grade {}, with {}", rank.name, grade.level, rank.permissions.0.join(", ")),
-        );
-        ranks.push(rank);
+        let job = &department.job;
+        if made > 0 {
+            self.plan
+                .step("create", format!("{made} staff record(s), of {} character(s) with the job", employees.len()));
+        }
+        if self.plan.is_new_link {
+            self.plan.step("link", format!("{job} to the framework: hires, ranks and firings now pass both ways"));
+        }
+        let new_ranks = self.plan.of_kind(RowKind::Rank).count();
+        self.plan.summary =
+            Some(format!("Linked {job} to the framework, with {new_ranks} new rank(s) and {made} new staff record(s)"));
+        self.plan.no_change_message =
+            format!("{job} is linked already, and has every grade and all {} employee(s).", employees.len());
+        Ok(department)
     }
-    ranks
+
+    fn ensure_linked(&mut self, config: &Config, job: &Job) -> Outcome<Department> {
+        if let Some(before) = &self.snapshot.department {
+            let after = Department { is_linked: true, ..before.clone() };
+            self.plan.is_new_link = self.plan.change(Some(before), Some(&after));
+            return Ok(after);
+        }
+        self.plan.is_new_link = true;
+        if let Some(configured) = department::configured(config, &job.name)? {
+            return Ok(self.create_department(configured, true));
+        }
+        self.plan.warnings.push(format!(
+            "config.lua does not have {0}, so its type is ems, which cannot look up records. If it is police, run: \
+             mdt_setdepartment {0} --type law",
+            quoted_if_spaced(&job.name)
+        ));
+        let title = cut(job.label.as_ref().unwrap_or(&job.name), NAME_WIDTH);
+        let configured = DepartmentConfig {
+            job: job.name.clone(),
+            kind: DepartmentType::Ems,
+            title,
+            reports: Vec::new(),
+            licenses: Vec::new(),
+        };
+        Ok(self.create_department(&configured, true))
+    }
+
+    /// Makes a rank for each grade that has none, and gives all ranks. An existing rank with a grade's name is not taken
+    /// over, since its permissions were not meant for everyone with that grade.
+    fn ensure_ranks(&mut self, department: &Department, job: &Job) -> Vec<Rank> {
+        let mut ranks = self.snapshot.ranks.clone();
+        let admins = ranks.iter().filter(|rank| rank.permissions.is_admin());
+        let ceiling = admins.map(|rank| rank.priority).min().unwrap_or(FIRST_PRIORITY);
+        let count = i64::try_from(job.grades.len()).unwrap_or(i64::MAX);
+        let gap = (ceiling / count.saturating_add(1)).clamp(1, WIDEST_GAP);
+        let lowest = gap.min(ceiling.saturating_sub(count));
+        let mut next_id = self.snapshot.free_id(RowKind::Rank);
+        for (grade, place) in job.grades.iter().zip(1..) {
+            if ranks.iter().any(|rank| rank.grade == Some(grade.level)) {
+                continue;
+            }
+            let graded = || ranks.iter().filter_map(|rank| Some((rank.grade?, rank.priority)));
+            let below = graded().filter(|(level, _)| *level < grade.level).map(|(_, priority)| priority).max();
+            let above = graded().filter(|(level, _)| *level > grade.level).map(|(_, priority)| priority).min();
+            let limit = above.unwrap_or(ceiling).min(ceiling).saturating_sub(1);
+            let is_boss = grade.is_boss.unwrap_or(place == count);
+            let permissions = [VIEW_ROSTER, VIEW_RECORDS].into_iter().chain(is_boss.then_some(WHOLE_ROSTER));
+            let rank = Rank {
+                id: RankId(next_id),
+                department_id: department.id,
+                name: free_name(&ranks, grade),
+                priority: below.map_or(lowest, |below| below.saturating_add(gap)).min(limit),
+                permissions: Permissions(permissions.map(str::to_owned).collect()),
+                grade: Some(grade.level),
+            };
+            next_id = next_id.saturating_add(1);
+            self.plan.change(None, Some(&rank));
+            self.plan.step(
+                "create",
+                format!("rank \"{}\" for grade {}, with {}", rank.name, grade.level, rank.permissions.0.join(", ")),
+            );
+            ranks.push(rank);
+        }
+        ranks
+    }
+
+    pub(super) fn unlink(&mut self) -> Outcome<Department> {
+        let before = self.snapshot.department()?;
+        let after = Department { is_linked: false, ..before.clone() };
+        if self.plan.change(Some(before), Some(&after)) {
+            self.plan.step("unlink", format!("{} from the framework. Its ranks and staff stay", before.job));
+        }
+        self.plan.no_change_message = format!("{} is not linked.", before.job);
+        Ok(after)
+    }
+
+    pub(super) fn follow(&mut self, job_change: &JobChange) -> Outcome<Department> {
+        let (department, before) = (self.snapshot.department()?, self.snapshot.record());
+        let JobChange { character, grade, is_new_job, checksum } = job_change;
+        // A change made here in the last moment is weighed in the next round.
+        if !department.is_linked || before.map(|record| record.checksum) != *checksum {
+            return Ok(department.clone());
+        }
+        let rank = rank_for(&self.snapshot.ranks, *grade);
+        let Some(before) = before else {
+            let (id, name) = (
+                StaffId(self.snapshot.free_id(RowKind::Staff)),
+                character.name.clone().unwrap_or_else(FullName::placeholder),
+            );
+            let record = Record::new(id, character.id.clone(), name, department).with_rank(rank);
+            self.plan.step("hire", format!("{record} into {}, at grade {grade}", department.job));
+            self.plan.change(None, Some(&Record { callsign: character.work.callsign.clone(), ..record }));
+            return Ok(department.clone());
+        };
+        let is_rehired = *is_new_job && before.status.is_former();
+        // Otherwise any boss could give a former admin their powers back.
+        let keeps_rank = before.rank.as_ref().is_some_and(|held| held.grade.is_none()) && !is_rehired;
+        let after = if keeps_rank { before.clone() } else { before.clone().with_rank(rank) };
+        let after = Record { status: if is_rehired { Status::Active } else { after.status.clone() }, ..after };
+        self.plan.change(Some(before), Some(&after));
+        self.describe_record(before, &after);
+        Ok(department.clone())
+    }
 }
 
 fn free_name(ranks: &[Rank], Grade { level, name, .. }: &Grade) -> String {
@@ -171,40 +211,4 @@ fn free_name(ranks: &[Rank], Grade { level, name, .. }: &Grade) -> String {
 /// The rank for a grade, or else for the nearest grade below it.
 fn rank_for(ranks: &[Rank], grade: i64) -> Option<&Rank> {
     ranks.iter().filter(|rank| rank.grade.is_some_and(|level| level <= grade)).max_by_key(|rank| rank.grade)
-}
-
-pub fn unlink(plan: &mut Plan, snapshot: &Snapshot) -> Outcome<Department> {
-    let before = snapshot.department()?;
-    let after = Department { is_linked: false, ..before.clone() };
-    if plan.change(Some(before), Some(&after)) {
-        plan.step("unlink", "Unlinked", format!("{} from the framework. Its ranks and staff stay", before.job));
-    }
-    plan.no_change_message = format!("{} is not linked.", before.job);
-    Ok(after)
-}
-
-pub fn follow(plan: &mut Plan, snapshot: &Snapshot, job_change: &JobChange) -> Outcome<Department> {
-    let (department, before) = (snapshot.department()?, snapshot.record());
-    let JobChange { character, grade, is_new_job, checksum } = job_change;
-    // A change made here in the last moment is weighed in the next round.
-    if !department.is_linked || before.map(|record| record.checksum) != *checksum {
-        return Ok(department.clone());
-    }
-    let rank = rank_for(&snapshot.ranks, *grade);
-    let Some(before) = before else {
-        let (id, name) =
-            (StaffId(snapshot.free_id(RowKind::Staff)), character.name.clone().unwrap_or_else(FullName::placeholder));
-        let record = Record::new(id, character.id.clone(), name, department).with_rank(rank);
-        plan.step("hire", "Hired", format!("{record} into {}, at grade {grade}", department.job));
-        plan.change(None, Some(&Record { callsign: character.work.callsign.clone(), ..record }));
-        return Ok(department.clone());
-    };
-    let is_rehired = *is_new_job && before.status.is_former();
-    // Otherwise any boss could give a former admin their powers back.
-    let keeps_rank = before.rank.as_ref().is_some_and(|held| held.grade.is_none()) && !is_rehired;
-    let after = if keeps_rank { before.clone() } else { before.clone().with_rank(rank) };
-    let after = Record { status: if is_rehired { Status::Active } else { after.status.clone() }, ..after };
-    plan.change(Some(before), Some(&after));
-    officers::describe(plan, before, &after);
-    Ok(department.clone())
 }

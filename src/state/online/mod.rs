@@ -15,7 +15,7 @@ use crate::host::request::{ListCharacters, ListPlayers};
 use crate::host::wire::Outgoing;
 use crate::host::{Effect, Host, ReportedCharacter, Source};
 use crate::rules::access::{Access, job_without_framework};
-use crate::rules::character::{Character, Work, real_callsign};
+use crate::rules::character::{Character, Employment, parse_callsign};
 use crate::rules::department::{Department, DepartmentType};
 use crate::rules::ids::{CharacterId, RankId};
 use crate::rules::link::{JobState, LinkTask};
@@ -63,10 +63,10 @@ struct Player {
 }
 
 pub fn character_from(reported: ReportedCharacter) -> Option<Character> {
-    let work = Work {
+    let work = Employment {
         grades: reported.grades.into_iter().flatten().map(|(job, grade)| (job.to_lowercase(), grade)).collect(),
         is_off_duty: reported.is_on_duty == Some(false),
-        callsign: real_callsign(reported.callsign.as_deref()),
+        callsign: parse_callsign(reported.callsign.as_deref()),
     };
     let character =
         Character::new(reported.id, reported.first_name.as_deref(), reported.last_name.as_deref(), reported.job);

@@ -14,7 +14,7 @@ use crate::text::excerpt;
 /// Tracing a name costs another run of the file. With more names than this, the whole file is distrusted.
 const TRACED_NAMES: usize = 10;
 
-/// A problem for each undefined name. It affects the keys that change when the file is run again with that name defined.
+/// A problem for each undefined name. It affects the keys that change when the file is run with that name defined.
 pub async fn problems(host: &Host, code: &str, table: &Value, reads: &[UndefinedName]) -> Outcome<Vec<ConfigProblem>> {
     let names: BTreeSet<_> = reads.iter().map(|read| read.name.clone()).collect();
     let mut problems = Vec::new();

@@ -5,7 +5,7 @@ use serde::Deserialize;
 use super::layout::{FrameworkField, Layout};
 use super::{FieldSql, Found, FrameworkTables};
 use crate::rules::bridges::FrameworkKind;
-use crate::rules::character::{Character, FullName, real_callsign};
+use crate::rules::character::{Character, FullName, parse_callsign};
 use crate::rules::migration::generated::json_value;
 use crate::rules::roster::Employee;
 use crate::sql::{Sql, select, sql};
@@ -35,7 +35,8 @@ impl FrameworkTables {
         let employee = |row: EmployeeRow| {
             let Character { id, name, .. } =
                 Character::new(row.id, row.first_name.as_deref(), row.last_name.as_deref(), None)?;
-            let (name, callsign) = (name.unwrap_or_else(FullName::placeholder), real_callsign(row.callsign.as_deref()));
+            let (name, callsign) =
+                (name.unwrap_or_else(FullName::placeholder), parse_callsign(row.callsign.as_deref()));
             Some(Employee { id, name, callsign, grade: row.grade })
         };
         Ok(rows.into_iter().filter_map(employee).collect())

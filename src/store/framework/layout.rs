@@ -90,7 +90,7 @@ impl FrameworkField {
         }
     }
 
-    /// Makes `value` NULL where the JSON has a null. That is unquoted to the text `null`, which could be somebody's name.
+    /// Makes `value` NULL where the JSON has a null. That would read as `null`, which could be somebody's name.
     pub fn without_json_null(&self, value: Sql) -> Sql {
         let (Self::Json { source, path } | Self::Generated(GeneratedColumn { source, path, .. })) = self else {
             return value;

@@ -7,7 +7,7 @@ mod vehicles;
 use serde::Deserialize;
 
 use self::layout::{FrameworkField, Layout, layout};
-use crate::failure::{DatabaseError, DatabaseProblem};
+use crate::failure::{DatabaseProblem, Queried};
 use crate::host::Host;
 use crate::rules::bridges::{Framework, FrameworkKind};
 use crate::rules::character::{Character, LICENCE_PREFIXES, bare_licence, sort_by_id};
@@ -18,7 +18,7 @@ const MAX_ROWS: i64 = 20;
 /// The character slots of ESX that are looked up by key.
 const SLOTS: usize = 30;
 
-type Found<T> = Result<Vec<T>, DatabaseError>;
+type Found<T> = Queried<Vec<T>>;
 
 /// Gives the SQL for a field.
 type FieldSql<'a> = &'a dyn Fn(&FrameworkField) -> Sql;
@@ -45,7 +45,7 @@ impl FrameworkTables {
     }
 
     /// The character whose id this is, in any letter case.
-    pub async fn character(&self, id: &str) -> Result<Option<Character>, DatabaseError> {
+    pub async fn character(&self, id: &str) -> Queried<Option<Character>> {
         // The other spellings are for a collation that minds case.
         let spellings = Sql::list([id.to_owned(), id.to_uppercase(), id.to_lowercase()]);
         let mut found = self.characters(&sql!("{} IN ({spellings})", Sql::fixed(self.layout.id))).await?;
@@ -103,7 +103,7 @@ impl FrameworkTables {
     /// Finds ESX ids of the form `char1:licence`. The prefix can be changed, and then only a scan finds them.
     async fn in_slots(&self, licences: &[String]) -> Found<Character> {
         let id = Sql::fixed(self.layout.id);
-        let usual = licences.iter().flat_map(|licence| (1..=SLOTS).map(move |next| format!("char{next}:{licence}")));
+        let usual = licences.iter().flat_map(|licence| (1..=SLOTS).map(move |slot| format!("char{slot}:{licence}")));
         let found = self.characters(&sql!("{id} IN ({}, {})", spellings(licences), Sql::list(usual))).await?;
         if !found.is_empty() {
             return Ok(found);

@@ -29,11 +29,9 @@ pub struct ModelRow {
 
 impl RepairableTable {
     pub async fn tally(&self, catalogue: &Catalogue) -> Outcome<Tally> {
-        let groups = sql!(
-            "(SELECT {} AS v, COUNT(*) AS copies FROM {} GROUP BY 1) AS tally WHERE LENGTH(v) > 0",
-            self.value(),
-            self.source()
-        );
+        let (value, source) = (self.value(), self.source());
+        let groups =
+            sql!("(SELECT {value} AS v, COUNT(*) AS copies FROM {source} GROUP BY 1) AS t WHERE LENGTH(v) > 0");
         let groups = select!(value: "v", copies: "copies", remaining: "COUNT(*) OVER ()").from(groups);
         let (mut pages, mut tally) = (self.host.pages("weapon values", groups, "v"), Tally::default());
         while let Some(page) = pages.next().await? {
@@ -72,10 +70,8 @@ impl RepairableTable {
 
     /// The rows that have a model.
     fn rows(&self) -> Select {
-        select!(key: self.key(), value: self.value(), serial: sql!("LEFT({}, {NAME_WIDTH})", self.serial())).from(sql!(
-            "{} WHERE LENGTH({}) > 0",
-            self.source(),
-            self.model()
-        ))
+        let source = sql!("{} WHERE LENGTH({}) > 0", self.source(), self.model());
+        select!(key: self.key(), value: self.value(), serial: sql!("LEFT({}, {NAME_WIDTH})", self.serial()))
+            .from(source)
     }
 }

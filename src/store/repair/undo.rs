@@ -15,28 +15,18 @@ impl RepairableTable {
     /// Gives their old model back to the rows of repair `id` that still have its serial and its new model, and gives
     /// how many those were. The repair counts as undone only once all of its rows have their old model.
     pub async fn restore(&self, id: ChangeId, repaired_rows: i64) -> Outcome<i64> {
-        let next = journal::next_entry(self.host).await?;
+        let (next, rows, model) = (journal::next_entry(self.host).await?, self.with_journal(), self.model());
+        let (undo, undid, restored) = (next.id, format!("Undid change {id}"), self.count(id, "j.old_model"));
         let mut statements =
             NewEntry::new(next, &Origin::console(UNDO), format!("Found nothing to undo of change {id}")).open();
-        let restore = sql!(
-            "UPDATE {} SET {} = j.old_model WHERE {}",
-            self.with_journal(),
-            self.model(),
-            self.has(id, "j.new_model")
-        );
-        let describe = sql!(
-            "UPDATE vx_mdt_history SET summary = {} WHERE id = {} AND row_count > 0",
-            format!("Undid change {id}"),
-            next.id
-        );
+        let restore = sql!("UPDATE {rows} SET {model} = j.old_model WHERE {}", self.has(id, "j.new_model"));
+        let describe = sql!("UPDATE vx_mdt_history SET summary = {undid} WHERE id = {undo} AND row_count > 0");
         let close = sql!(
-            "UPDATE vx_mdt_history undone JOIN vx_mdt_history undoing ON undoing.id = {} SET undone.undone_by = \
+            "UPDATE vx_mdt_history undone JOIN vx_mdt_history undoing ON undoing.id = {undo} SET undone.undone_by = \
              undoing.id WHERE undone.id = {id} AND undoing.row_count > 0 AND (undoing.row_count >= undone.row_count \
-             OR {} >= undone.row_count)",
-            next.id,
-            self.count(id, "j.old_model")
+             OR {restored} >= undone.row_count)"
         );
-        statements.extend([restore.strict(), journal::count_rows(next.id), describe.strict(), close.strict()]);
+        statements.extend([restore.strict(), journal::count_rows(undo), describe.strict(), close.strict()]);
         let written = self.host.transaction("undo weapon repair", statements, deadline_for(repaired_rows)).await;
         written.map_err(|error| error.with_rollback(self.can_roll_back))?;
         journal::counted_rows(self.host, next.id).await
@@ -87,16 +77,11 @@ pub async fn journalled_target(host: &Host, id: ChangeId) -> Outcome<Option<Weap
         serial: String,
         model: String,
     }
-    let names = select!(
-        table: "target_table",
-        key: "target_key",
-        serial: "target_serial",
-        model: "target_model",
-    )
-    .from(sql!(
+    let source = sql!(
         "vx_mdt_history h WHERE id = {id} AND EXISTS (SELECT 1 FROM vx_mdt_history_weapons WHERE history_id = h.id \
          AND old_model IS NOT NULL)"
-    ));
+    );
+    let names = select!(table: "target_table", key: "target_key", serial: "target_serial", model: "target_model");
     let target = |TargetRow { table, key, serial, model }| {
         Some(WeaponTable {
             table: Name::parse(&table)?,
@@ -105,5 +90,5 @@ pub async fn journalled_target(host: &Host, id: ChangeId) -> Outcome<Option<Weap
             model: Name::parse(&model)?,
         })
     };
-    Ok(host.first("repair journal", names).await?.and_then(target))
+    Ok(host.first("repair journal", names.from(source)).await?.and_then(target))
 }

@@ -2,7 +2,7 @@
 
 use super::RepairableTable;
 use crate::failure::{Outcome, fail};
-use crate::host::WRITE_DEADLINE;
+use crate::host::WRITE_DEADLINE_MS;
 
 use crate::rules::weapons::Tally;
 use crate::sql::{Sql, sql};
@@ -79,5 +79,5 @@ fn new_model(value: &Sql, tally: &Tally) -> Sql {
 
 /// The time to allow for a write, at 4,000 rows a second. A modest machine is many times as fast.
 pub(super) fn deadline_for(rows: i64) -> i32 {
-    WRITE_DEADLINE.saturating_add(i32::try_from(rows.max(0) / 4).unwrap_or(i32::MAX))
+    WRITE_DEADLINE_MS.saturating_add(i32::try_from(rows.max(0) / 4).unwrap_or(i32::MAX))
 }

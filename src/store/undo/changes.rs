@@ -8,7 +8,7 @@ use crate::failure::Outcome;
 use crate::host::Host;
 use crate::rules::ids::ChangeId;
 use crate::rules::row::{Edit, RowKind, RowValues};
-use crate::rules::schema::tables::StaffColumn;
+use crate::rules::schema::tables::{HISTORY_ROWS, HISTORY_STAFF, StaffColumn};
 use crate::rules::staff::Status;
 use crate::rules::undo::{ChangeKind, LoggedChange};
 use crate::sql::{Sql, select, sql};
@@ -35,23 +35,19 @@ pub async fn one_change(host: &Host, id: ChangeId) -> Outcome<Vec<LoggedChange>>
 
 /// The author's changes that still stand, and what others have done to the same rows since, the newest first.
 pub async fn changes_by(host: &Host, author: &Author) -> Outcome<Vec<LoggedChange>> {
-    let stands = |alias| sql!("{}.undone_by IS NULL AND {}.command <> {UNDO}", Sql::fixed(alias), Sql::fixed(alias));
+    let (is_theirs, was_theirs) = (author.condition("h"), author.condition("own"));
     let is_needed = sql!(
-        "{} AND j.history_id >= (SELECT MIN(own.id) FROM vx_mdt_history own WHERE {}) AND ({} OR EXISTS (SELECT 1 \
-         FROM vx_mdt_history_rows earlier STRAIGHT_JOIN vx_mdt_history own ON own.id = earlier.history_id WHERE \
-         earlier.row_id = j.row_id AND earlier.table_name = j.table_name AND earlier.history_id < j.history_id AND {} \
-         AND {}))",
-        stands("h"),
-        author.condition("own"),
-        author.condition("h"),
-        author.condition("own"),
-        stands("own")
+        "h.undone_by IS NULL AND h.command <> {UNDO} AND j.history_id >= (SELECT MIN(own.id) FROM vx_mdt_history own \
+         WHERE {was_theirs}) AND ({is_theirs} OR EXISTS (SELECT 1 FROM vx_mdt_history_rows earlier STRAIGHT_JOIN \
+         vx_mdt_history own ON own.id = earlier.history_id WHERE earlier.row_id = j.row_id AND earlier.table_name = \
+         j.table_name AND earlier.history_id < j.history_id AND {was_theirs} AND own.undone_by IS NULL AND \
+         own.command <> {UNDO}))"
     );
-    read(host, &author.condition("h"), &is_needed).await
+    read(host, &is_theirs, &is_needed).await
 }
 
 async fn read(host: &Host, is_wanted: &Sql, condition: &Sql) -> Outcome<Vec<LoggedChange>> {
-    let columns = select!(history_id: "h.id", command: "h.command", is_wanted: is_wanted.clone(), table_name: "j.table_name", row_id: "j.row_id", is_after: "j.is_after", cells: "j.cells");
+    let columns = rows::columns(&HISTORY_ROWS, "j").and(select!(command: "h.command", is_wanted: is_wanted.clone()));
     let source = sql!("vx_mdt_history_rows j STRAIGHT_JOIN vx_mdt_history h ON h.id = j.history_id WHERE {condition}");
     let (mut pages, mut changes) = (host.pages("journal", columns.from(source), "j.id"), Vec::new());
     // Where each row of the latest change is in its list of edits.
@@ -94,27 +90,19 @@ async fn promotion_of_version_1(host: &Host, id: ChangeId) -> Outcome<Vec<Logged
     #[derive(Deserialize)]
     struct OldPromotion {
         staff_id: i64,
-        identifier: String,
+        character_id: String,
         was_created: bool,
         old_rank_id: Option<i64>,
         old_status: Option<String>,
         new_rank_id: i64,
     }
-    let columns = select!(
-        staff_id: "staff_id",
-        identifier: "character_id",
-        was_created: "was_created",
-        old_rank_id: "old_rank_id",
-        old_status: "old_status",
-        new_rank_id: "new_rank_id",
-    );
-    let source = sql!(
-        "vx_mdt_history_staff WHERE history_id = {id} AND staff_id IS NOT NULL AND character_id IS NOT NULL AND \
-         new_rank_id IS NOT NULL AND (was_created OR old_status IS NOT NULL)"
+    let is_whole = sql!(
+        "history_id = {id} AND staff_id IS NOT NULL AND character_id IS NOT NULL AND new_rank_id IS NOT NULL AND \
+         (was_created OR old_status IS NOT NULL)"
     );
     let change = |row: OldPromotion| {
         let bare = RowValues::default().with_null(StaffColumn::Callsign).with_null(StaffColumn::BadgeNumber);
-        let bare = bare.with(StaffColumn::Identifier, Some(row.identifier));
+        let bare = bare.with(StaffColumn::Identifier, Some(row.character_id));
         let before = bare.clone().with(StaffColumn::RankId, row.old_rank_id).with(StaffColumn::Status, row.old_status);
         let after =
             bare.with(StaffColumn::RankId, Some(row.new_rank_id)).with(StaffColumn::Status, Some(Status::Active));
@@ -126,5 +114,10 @@ async fn promotion_of_version_1(host: &Host, id: ChangeId) -> Outcome<Vec<Logged
         };
         LoggedChange { id, kind: ChangeKind::Promotion, is_wanted: true, edits: vec![edit] }
     };
-    Ok(host.rows("promotion journal", columns.from(source)).await?.into_iter().map(change).collect())
+    Ok(host
+        .rows("promotion journal", rows::matching(&HISTORY_STAFF, &is_whole))
+        .await?
+        .into_iter()
+        .map(change)
+        .collect())
 }

@@ -1,7 +1,7 @@
 //! A database as the planner is told of it, and ways to damage it.
 
 use crate::rules::migration::found::{
-    ColumnRow, FoundColumn, FoundIndex, FoundKey, FoundSchema, FoundTable, TableHealth,
+    ColumnRow, FoundColumn, FoundForeignKey, FoundIndex, FoundSchema, FoundTable, TableHealth,
 };
 use crate::rules::migration::{DatabaseServer, MigrationPlan, MigrationScope, RowFacts, plan};
 use crate::rules::schema::{COLLATION, Column, ColumnDefault, ColumnType, MARK, TABLES, Table};
@@ -95,8 +95,8 @@ pub fn index(name: &str, columns: &[&str], unique: bool) -> FoundIndex {
     FoundIndex { name: name.into(), columns: columns.iter().map(ToString::to_string).collect(), unique }
 }
 
-pub fn foreign_key(name: &str, table: &str, column: &str, parent: &str) -> FoundKey {
-    FoundKey { name: name.into(), table: table.into(), column: column.into(), parent: parent.into() }
+pub fn foreign_key(name: &str, table: &str, column: &str, parent: &str) -> FoundForeignKey {
+    FoundForeignKey { name: name.into(), table: table.into(), column: column.into(), parent: parent.into() }
 }
 
 /// A `NOT NULL` column with no default.
@@ -117,7 +117,7 @@ pub fn column_row(table: &str, column: &str, kind: &str) -> ColumnRow {
 pub fn found_table(name: &str, rows: Vec<ColumnRow>, server: &DatabaseServer) -> FoundTable {
     FoundTable {
         name: name.into(),
-        health: TableHealth::Sound,
+        health: TableHealth::Healthy,
         engine: "InnoDB".into(),
         collation: COLLATION.into(),
         row_format: "Dynamic".into(),
@@ -135,7 +135,7 @@ fn healthy_table(table: &Table, server: &DatabaseServer) -> FoundTable {
     FoundTable { comment: MARK.into(), indexes, ..found_table(table.name, rows, server) }
 }
 
-fn healthy_foreign_keys(table: &Table) -> impl Iterator<Item = FoundKey> {
+fn healthy_foreign_keys(table: &Table) -> impl Iterator<Item = FoundForeignKey> {
     table.references.iter().filter_map(|reference| {
         Some(foreign_key(reference.foreign_key.as_ref()?.name, table.name, reference.column, reference.parent))
     })

@@ -28,7 +28,7 @@ fn check(damage: impl Fn(&mut Database), expected: Expect) {
 }
 
 fn describe(plan: &MigrationPlan) -> String {
-    let steps = plan.steps.iter().map(|step| (format!("step: {}", step.intent()), step.by_hand()));
+    let steps = plan.steps.iter().map(|step| (format!("step: {}", step.intent()), step.manual_sql()));
     let findings = plan.findings.iter().map(|finding| {
         (format!("{}: {}", if finding.blocks { "blocked" } else { "note" }, finding.text), finding.remedy.clone())
     });

@@ -80,7 +80,7 @@ fn a_view_or_a_lost_table_is_left_to_the_owner() {
         "#]],
     );
     check(
-        |database| database.table(&WEAPONS).health = TableHealth::Forgotten,
+        |database| database.table(&WEAPONS).health = TableHealth::Unregistered,
         expect![[r#"
             blocked: InnoDB has lost the table(s) vx_mdt_weapons, as when a database's folder is copied without its ibdata1. Restore the ibdata1 that belongs with them, or a backup. Or start afresh, without their rows: stop the database, move vx_mdt_weapons.ibd from the folder /var/lib/mysql/fivem to a safe place, and start it again. Then run this, and then mdt_runmigration:
               SET foreign_key_checks = 0;
