@@ -25,7 +25,8 @@ enum Source {
 
 type Edit = Box<dyn FnOnce(&Path) -> Result<()>>;
 
-/// Made by [`Sandbox::builder`]. By default: Qbox, `ox_inventory`, `ox_target` and a temporary copy of the checkout.
+/// Made by [`Sandbox::builder`]. By default: Qbox, `ox_inventory`, `ox_target` and a temporary copy of the checkout,
+/// whose `dist/` is rebuilt first if it is stale.
 #[must_use]
 pub struct Builder {
     database_url: String,
@@ -222,7 +223,7 @@ fn prepare_resource(source: Source, edits: Vec<Edit>, scratch: &Scratch) -> Resu
             return Ok(folder.canonicalize()?);
         }
         Source::Empty => fs::create_dir(&copy)?,
-        Source::Checkout => copy_folder(crate::checkout(), &copy, |path| {
+        Source::Checkout => copy_folder(crate::built_checkout()?, &copy, |path| {
             !path.ends_with("node_modules") && !NOT_COPIED.iter().any(|left_out| path == Path::new(left_out))
         })?,
     }

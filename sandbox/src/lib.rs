@@ -46,6 +46,8 @@ mod builder;
 mod cleanup;
 mod database;
 mod faults;
+#[path = "../../xtask/src/freshness.rs"]
+mod freshness;
 mod game;
 mod lines;
 mod lua;
@@ -73,6 +75,17 @@ pub const RESOURCE: &str = "mdt_admin";
 /// The root of the repository that this crate was built in.
 pub fn checkout() -> &'static Path {
     crate_dir().parent().expect("the crate is a folder of the repository")
+}
+
+/// The same, after rebuilding its `dist/` if the sources have changed. Under CI, a stale one is an error instead.
+pub fn built_checkout() -> anyhow::Result<&'static Path> {
+    freshness::ensure(checkout()).map_err(anyhow::Error::msg)?;
+    Ok(checkout())
+}
+
+/// The files that the core's module is built from, which leaves out its unit tests.
+pub fn core_sources() -> std::io::Result<Vec<std::path::PathBuf>> {
+    Ok(freshness::sources(checkout())?.into_iter().map(|file| checkout().join(file)).collect())
 }
 
 /// The Node 22 that the sandbox runs. Its packages are in `sandbox/node/node_modules`.

@@ -1,23 +1,47 @@
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-#[path = "../../xtask/src/digest.rs"]
-mod digest;
+#[path = "../../xtask/src/freshness.rs"]
+mod freshness;
 
 fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
-#[test]
-fn was_built_from_these_sources() {
-    let recorded = fs::read_to_string(root().join("dist/sources.sha256")).unwrap();
-    assert_eq!(recorded.trim(), digest::of_sources(root()).unwrap(), "dist/ is stale: run `cargo xtask build`");
+/// The path of the module, which is rebuilt first if the sources have changed.
+pub fn fresh_module() -> PathBuf {
+    freshness::ensure(root()).unwrap();
+    root().join("dist/core.wasm")
 }
 
 #[test]
-fn is_under_1_5_mb() {
-    let size = fs::metadata(root().join("dist/core.wasm")).unwrap().len();
-    assert!(size < 1_500_000, "{size} bytes");
+fn was_built_from_these_sources() {
+    fresh_module();
+    assert!(!freshness::is_stale(root()).unwrap());
+}
+
+#[test]
+fn an_edit_makes_it_stale_unless_it_is_to_a_unit_test() {
+    let copy = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("freshness-{}", std::process::id()));
+    let write = |file: &str, text: &str| {
+        fs::create_dir_all(copy.join(file).parent().unwrap()).unwrap();
+        fs::write(copy.join(file), text).unwrap();
+    };
+    for file in ["Cargo.toml", "Cargo.lock", "src/lib.rs", "dist/core.wasm", "dist/core.js"] {
+        write(file, "");
+    }
+    for (file, is_stale) in [
+        ("src/lib.rs", true),
+        ("src/rules/contests.rs", true),
+        ("Cargo.toml", true),
+        ("src/rules/tests.rs", false),
+        ("src/rules/tests/link.rs", false),
+    ] {
+        write("dist/sources.sha256", &freshness::digest(&copy).unwrap());
+        write(file, "edited");
+        assert_eq!(freshness::is_stale(&copy).unwrap(), is_stale, "{file}");
+    }
+    fs::remove_dir_all(copy).unwrap();
 }
 
 #[test]

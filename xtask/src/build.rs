@@ -11,26 +11,32 @@ use wasm_bindgen_cli_support::Bindgen;
 use wasmparser::{Parser, Payload};
 
 use crate::process::{cargo, read, root, run, target_dir};
-use crate::{digest, setup};
+use crate::{freshness, setup};
 
 const TARGET: &str = "wasm32-unknown-unknown";
 const DEBIAN_TOOLCHAIN: [&str; 5] = ["rustc-web", "cargo-web", "rust-web-src", "rust-web-llvm", "lld-22"];
 
-pub fn is_stale() -> Result<bool> {
-    let dist = root().join("dist");
-    let recorded = fs::read_to_string(dist.join("sources.sha256")).unwrap_or_default();
-    let is_whole = dist.join("core.wasm").is_file() && dist.join("core.js").is_file();
-    Ok(!is_whole || recorded.trim() != digest::of_sources(root())?)
-}
-
 pub fn if_stale() -> Result<()> {
-    if is_stale()? { into(&root().join("dist"), false) } else { Ok(()) }
+    into_dist(false, false).map(drop)
 }
 
-pub fn into(folder: &Path, prefers_debian: bool) -> Result<()> {
+/// Builds `dist/` if it is stale or `is_forced`, and says whether it did.
+pub fn into_dist(is_forced: bool, prefers_debian: bool) -> Result<bool> {
+    // Tests in several processes can find it stale at once. The first builds, and the others wait and find it fresh.
+    fs::create_dir_all(target_dir())?;
+    let lock = fs::File::create(target_dir().join("dist.lock"))?;
+    lock.lock()?;
+    let is_needed = is_forced || freshness::is_stale(root())?;
+    if is_needed {
+        into(&root().join("dist"), prefers_debian)?;
+    }
+    Ok(is_needed)
+}
+
+fn into(folder: &Path, prefers_debian: bool) -> Result<()> {
     // Taken first, so that a file saved during the build leaves the result stale. Fetching settles the lock file.
     run(cargo("fetch").args(["--quiet", "--target", TARGET]))?;
-    let digest = digest::of_sources(root())?;
+    let digest = freshness::digest(root())?;
     let compiled = compile(prefers_debian)?;
 
     let mut bindings = Bindgen::new()
@@ -145,7 +151,7 @@ pub fn compare_with_dist(prefers_debian: bool) -> Result<()> {
     let (built, committed) = (interface(&scratch)?, interface(&root().join("dist"))?);
     let differences: Vec<_> = built.symmetric_difference(&committed).collect();
     ensure!(differences.is_empty(), "dist/core.wasm and a fresh build differ in {differences:?}");
-    ensure!(!is_stale()?, "dist/ was built from other sources: run `cargo xtask build`");
+    ensure!(!freshness::is_stale(root())?, "dist/ was built from other sources: run `cargo xtask build`");
     eprintln!("A fresh build has the same {} exports and imports as dist/core.wasm.", built.len());
     Ok(())
 }

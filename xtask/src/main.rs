@@ -1,7 +1,7 @@
 //! The project's chores, behind `cargo xtask`.
 
 mod build;
-mod digest;
+mod freshness;
 mod lint;
 mod package;
 mod process;
@@ -10,7 +10,7 @@ mod setup;
 use std::env;
 use std::process::ExitCode;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Error, Result, bail};
 
 use crate::process::{cargo, hand_over, root, run};
 
@@ -42,10 +42,10 @@ fn perform(args: &[&str]) -> Result<()> {
             let prefers_debian = flags.contains(&"--debian");
             if flags.contains(&"--check") {
                 build::compare_with_dist(prefers_debian)
-            } else if flags.contains(&"--force") || build::is_stale()? {
-                build::into(&root().join("dist"), prefers_debian)
             } else {
-                eprintln!("dist/ is up to date.");
+                if !build::into_dist(flags.contains(&"--force"), prefers_debian)? {
+                    eprintln!("dist/ is up to date.");
+                }
                 Ok(())
             }
         }
@@ -71,9 +71,7 @@ fn run_sandbox_binary(binary: &str, cargo_flags: &[&str], args: &[&str]) -> Resu
 }
 
 fn test(filter: &[&str]) -> Result<()> {
-    let is_ci = env::var_os("CI").is_some_and(|value| !value.is_empty());
-    ensure!(!(is_ci && build::is_stale()?), "dist/ is stale: run `cargo xtask build` and commit the result");
+    freshness::ensure(root()).map_err(Error::msg)?;
     setup::for_tests()?;
-    build::if_stale()?;
     hand_over(cargo("test").args(["--workspace", "--no-fail-fast"]).args(filter))
 }
