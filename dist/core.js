@@ -7,7 +7,7 @@ let wasm_bindgen = (function(exports) {
             }
             
 /**
- * The door for the loader: JS values in and out.
+ * The entry point for the loader, which passes JS values in and out.
  * @param {any} input
  * @returns {any}
  */
@@ -21,7 +21,7 @@ return takeFromExternrefTable0(ret[0]);
 exports.step = step;
 
 /**
- * The door for hosts without JS: JSON text in and out.
+ * The entry point for hosts without JS, which pass JSON text in and out.
  * @param {string} input
  * @returns {string}
  */

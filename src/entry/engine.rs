@@ -11,7 +11,6 @@ use crate::host::{Answer, Host, Input, Order, RequestError, wire};
 use crate::jobs::{plate, purchases, retirement, startup, terminal, vehicles};
 use crate::rules::screen;
 use crate::state::State;
-
 use crate::state::online::character_from;
 use crate::text::excerpt;
 
@@ -63,7 +62,6 @@ fn dispatch(state: &'static State, input: Input, bytes: Option<ByteBuf>) -> Outc
             commands::register(host);
             host.spawn(startup::run(state));
         }
-
         Input::Answer { id, value, error, errno, timed_out } => host.resolve(
             id,
             match error {

@@ -12,7 +12,7 @@ use super::{Host, RequestError};
 use crate::failure::{DatabaseError, DatabaseProblem, Queried, Saved};
 use crate::sql::{self, Select, Sql, select, sql};
 
-const READ_DEADLINE_MS: i32 = 15_000;
+pub(super) const READ_DEADLINE_MS: i32 = 15_000;
 pub(super) const SCAN_DEADLINE_MS: i32 = 60_000;
 pub const WRITE_DEADLINE_MS: i32 = 30_000;
 

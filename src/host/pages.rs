@@ -3,7 +3,7 @@
 use serde::de::DeserializeOwned;
 
 use super::Host;
-use super::database::SCAN_DEADLINE_MS;
+use super::database::{READ_DEADLINE_MS, SCAN_DEADLINE_MS};
 use super::rows::Rows;
 use crate::failure::Queried;
 use crate::sql::{Select, Sql, select, sql};
@@ -16,6 +16,7 @@ pub struct Pages<'a> {
     select: Select,
     key: Sql,
     is_descending: bool,
+    deadline_ms: i32,
     last_key: Option<String>,
     is_finished: bool,
 }
@@ -25,7 +26,16 @@ impl Host {
     pub fn pages(&self, purpose: &'static str, select: Select, key: impl Into<Sql>) -> Pages<'_> {
         let key = key.into();
         let select = select.and(select!(page_key: key.clone()));
-        Pages { host: self, purpose, select, key, is_descending: false, last_key: None, is_finished: false }
+        Pages {
+            host: self,
+            purpose,
+            select,
+            key,
+            is_descending: false,
+            deadline_ms: READ_DEADLINE_MS,
+            last_key: None,
+            is_finished: false,
+        }
     }
 }
 
@@ -33,6 +43,12 @@ impl Pages<'_> {
     #[must_use]
     pub fn descending(self) -> Self {
         Self { is_descending: true, ..self }
+    }
+
+    /// Allows more time, for pages that may each read a whole table.
+    #[must_use]
+    pub fn scanning(self) -> Self {
+        Self { deadline_ms: SCAN_DEADLINE_MS, ..self }
     }
 
     /// The next page, or `None` after the last. The first page is given even if it is empty.
@@ -43,7 +59,7 @@ impl Pages<'_> {
         let (beyond, order) = if self.is_descending { ("<", "DESC") } else { (">", "ASC") };
         let after = self.last_key.as_ref().map(|last| sql!("AND {} {} {last} ", self.key, Sql::fixed(beyond)));
         let rest = sql!("{}ORDER BY {} {} LIMIT {PAGE_SIZE}", after.unwrap_or_default(), self.key, Sql::fixed(order));
-        let [rows] = self.host.select(self.purpose, [self.select.clone().followed_by(&rest)], SCAN_DEADLINE_MS).await?;
+        let [rows] = self.host.select(self.purpose, [self.select.clone().followed_by(&rest)], self.deadline_ms).await?;
         self.last_key = rows.last("page_key");
         self.is_finished = rows.count() < PAGE_SIZE || self.last_key.is_none();
         Ok(Some(rows))

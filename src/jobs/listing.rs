@@ -40,7 +40,6 @@ pub async fn roster(state: &State, console: &Console, job: String, with_former: 
     };
     let ranks = departments::ranks_of(host, department.id).await?;
     let records = staff::of_department(host, department.id, with_former).await?;
-
     console.say(&describe_department(&department));
     console.say(&format!("{} rank(s), the most senior first:", ranks.len()));
     console.long_list(ranks.iter().map(describe_rank)).await;

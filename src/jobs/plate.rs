@@ -9,7 +9,6 @@ use crate::rules::screen::{MenuItem, Screen, Text, named, parts, phrase, plain};
 use crate::rules::vehicles::unsigned;
 use crate::rules::weapons::RegisteredWeapon;
 use crate::state::State;
-
 use crate::store::weapons;
 
 const COOLDOWN_MS: i64 = 2_000;

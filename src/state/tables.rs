@@ -5,7 +5,6 @@ use std::cell::RefCell;
 use tokio::sync::Mutex;
 
 use crate::failure::{Outcome, fail};
-
 use crate::rules::migration::found::FoundSchema;
 use crate::rules::migration::generated::GeneratedColumn;
 use crate::rules::schema::{TABLES, Table};

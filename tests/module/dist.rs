@@ -27,13 +27,14 @@ fn an_edit_makes_it_stale_unless_it_is_to_a_unit_test() {
         fs::create_dir_all(copy.join(file).parent().unwrap()).unwrap();
         fs::write(copy.join(file), text).unwrap();
     };
-    for file in ["Cargo.toml", "Cargo.lock", "src/lib.rs", "dist/core.wasm", "dist/core.js"] {
+    for file in ["Cargo.toml", "Cargo.lock", "src/lib.rs", "sql-macro/src/lib.rs", "dist/core.wasm", "dist/core.js"] {
         write(file, "");
     }
     for (file, is_stale) in [
         ("src/lib.rs", true),
         ("src/rules/contests.rs", true),
         ("Cargo.toml", true),
+        ("sql-macro/src/lib.rs", true),
         ("src/rules/tests.rs", false),
         ("src/rules/tests/link.rs", false),
     ] {

@@ -47,7 +47,7 @@ pub const SCENARIOS: [Scenario; 16] = [
         line: "mdt_syncroster police --off",
         success: "Unlinked",
         prepare: |host| {
-            rows::script_roster(host, &[json!({ "part": "department", "id": 4, "job": "police", "is_linked": 1 })]);
+            rows::script_roster(host, &[json!({ "for": "department", "id": 4, "job": "police", "linked": 1 })]);
         },
     },
     Scenario { line: "mdt_history", success: "  - 1 |", prepare: |host| host.answer("history", json!([{ "id": 1 }])) },
@@ -76,12 +76,10 @@ fn lose_an_index(host: &mut Host) {
 }
 
 fn staff(host: &mut Host) {
-    let department = json!({ "part": "department", "id": 4, "job": "police", "kind": "law" });
-    let rank = json!({ "part": "rank", "id": 7, "department_id": 4, "name": "Cadet" });
-    let record = json!({ "part": "staff", "id": 30, "identifier": "AB12", "department_id": 4, "status": "active" });
-    for (purpose, row) in [("department", &department), ("departments", &department), ("staff page", &record)] {
-        host.answer(purpose, json!([row]));
-    }
+    let department = json!({ "for": "department", "id": 4, "job": "police", "type": "law" });
+    let rank = json!({ "for": "ranks", "id": 7, "department_id": 4, "name": "Cadet" });
+    let record = json!({ "for": "staff", "id": 30, "identifier": "AB12", "department_id": 4, "status": "active" });
+    host.answer("departments", json!([department]));
     rows::script_roster(host, &[department, rank, record]);
 }
 
@@ -94,13 +92,13 @@ fn record(host: &mut Host, command: &str) {
     let cells = |status| json!({ "identifier": "AB12", "department_id": "4", "status": status }).to_string();
     let side = |is_after, status| json!({ "history_id": 1, "command": command, "is_wanted": 1, "table_name": "vx_mdt_staff", "row_id": 30, "is_after": is_after, "cells": cells(status) });
     host.answer("journal", json!([side(0, "fired"), side(1, "active")]));
-    host.answer("present rows", json!([{ "id": 30, "cells": cells("active") }]));
+    host.answer("present rows", json!([{ "id": 30, "json": cells("active") }]));
     host.answer("history", json!([{ "id": 1 }]));
     host.answer("rows changed", json!([{ "value": 1 }]));
 }
 
 fn awaited_effects(scenario: &Scenario) -> Vec<Value> {
-    const UNAWAITED: [&str; 12] = [
+    const UNAWAITED: [&str; 10] = [
         "sleep",
         "cancel",
         "print",
@@ -108,9 +106,7 @@ fn awaited_effects(scenario: &Scenario) -> Vec<Value> {
         "publish",
         "publishPlayer",
         "raiseEvent",
-        "stageFile",
-        "stageVehicles",
-        "swapVehicles",
+        "publishVehicles",
         "tellClient",
         "detachBridge",
     ];
@@ -140,7 +136,7 @@ fn check(fault: fn() -> Reply, is_answered: bool) {
                 .lines()
                 .filter(|line| ["boom", "no answer", "did not answer"].iter().any(|reason| line.contains(reason)));
             assert_eq!(reasons.count(), 1, "one message gives the reason. {context}");
-            if matches!(kind, "transaction" | "commitFile" | "askClient") {
+            if matches!(kind, "transaction" | "writeFile" | "askClient") {
                 assert!(!output.contains(scenario.success), "a false success. {context}");
             }
             if kind == "transaction" {
@@ -174,7 +170,7 @@ fn a_late_answer() {
 #[test]
 fn a_start_without_the_database_says_so_once_and_catches_up() {
     let mut host = Host::new();
-    host.script("schema tables", |_| Reply::Silence);
+    host.script("server", |_| Reply::Silence);
     let output = host.start() + &host.wait(100);
     assert_eq!(output.lines().count(), 1);
     assert_has(&output, "no answer within 15 seconds");
@@ -191,21 +187,4 @@ fn players_who_join_during_an_outage_are_loaded_after_it() {
     host.answer("online staff", json!([]));
     host.wait(20);
     assert_eq!(host.of_kind("publishPlayer").len(), 2);
-}
-
-#[test]
-fn the_queue_of_purchases_is_bounded() {
-    let mut host = Host::started();
-    host.join(1, "A", "taxi");
-    host.script("known serial", |_| Reply::Error("gone", None));
-    let buy = |host: &mut Host, serial: usize| {
-        let item = json!({ "name": "weapon_pistol", "serial": serial });
-        host.answer("listItems", json!([item]));
-        host.send(json!({ "type": "purchase", "source": 1, "item": item }))
-    };
-    (0..500).for_each(|serial| assert_has(&buy(&mut host, serial), "is not registered yet"));
-    assert_has(&buy(&mut host, 500), "serial 500 that A bought is not registered, since 500 are waiting already");
-    host.answer("known serial", json!([]));
-    host.wait(20);
-    assert_eq!(host.transactions().len(), 500);
 }

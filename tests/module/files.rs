@@ -43,7 +43,7 @@ fn charges_read_the_same_however_saved() {
     for contents in as_saved(text) {
         let mut host = host_with("data/charges.json", contents);
         host.run("mdt_runmigration");
-        assert_has(&host.transactions().concat().concat(), "VALUES ('X-1', 'Café’s', '', '', '', 250, 3, ");
+        assert_has(&host.transactions().concat().concat(), "VALUES ('X-1', 'Café’s', '', '', '', '250', '3',  ");
     }
 }
 

@@ -1,20 +1,25 @@
-//! The core's imports run down its layers and never in a circle, and its rules stay pure.
+//! The core's imports run down its layers and never in a circle, its rules stay pure, its SQL stays in two places,
+//! and no two of its types share a name.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use syn::visit::{self, Visit};
-use syn::{ExprAsync, ExprAwait, ItemUse, Macro, Signature, UseTree};
+use syn::{ExprAsync, ExprAwait, Item, ItemEnum, ItemStruct, ItemType, ItemUse, Macro, Signature, UseTree};
 
 /// From the top. Each of the first five has modules of its own, between which circles count too.
 const LAYERS: [&str; 9] = ["entry", "jobs", "state", "store", "rules", "host", "sql", "text", "failure"];
 const DIVIDED: usize = 5;
+/// The first two write statements. The others build, page and send what those have written.
+const SQL_WRITERS: [&str; 5] = ["store", "rules::migration", "sql", "host::database", "host::pages"];
 
 /// Every path that a file names, macros' arguments included.
 #[derive(Default)]
 struct Names {
     paths: Vec<Vec<String>>,
     waits: bool,
+    writes_sql: bool,
+    types: Vec<String>,
 }
 
 impl Names {
@@ -41,6 +46,16 @@ impl Visit<'_> for Names {
         visit::visit_path(self, path);
     }
 
+    fn visit_item(&mut self, item: &Item) {
+        if let Item::Struct(ItemStruct { ident, .. })
+        | Item::Enum(ItemEnum { ident, .. })
+        | Item::Type(ItemType { ident, .. }) = item
+        {
+            self.types.push(ident.to_string());
+        }
+        visit::visit_item(self, item);
+    }
+
     fn visit_visibility(&mut self, _: &syn::Visibility) {}
 
     fn visit_macro(&mut self, call: &Macro) {
@@ -48,6 +63,7 @@ impl Visit<'_> for Names {
         let words = text.split(|character: char| !character.is_alphanumeric() && !"_:".contains(character));
         self.paths
             .extend(words.filter(|word| word.contains("::")).map(|word| word.split("::").map(str::to_owned).collect()));
+        self.writes_sql |= call.path.is_ident("sql") || call.path.is_ident("select") || text.contains("sql!");
         self.visit_path(&call.path);
     }
 
@@ -79,6 +95,7 @@ fn node_of(path: &[String]) -> String {
 /// `files` has each file's module path and its text.
 fn faults(files: &[(String, String)]) -> Vec<String> {
     let (mut faults, mut imports) = (Vec::new(), BTreeMap::<String, BTreeSet<String>>::new());
+    let mut types = BTreeSet::new();
     for (name, text) in files {
         let module: Vec<_> = name.split("::").map(str::to_owned).collect();
         let Some(layer) = layer_of(&module) else {
@@ -90,6 +107,11 @@ fn faults(files: &[(String, String)]) -> Vec<String> {
         let is_rule = module[0] == "rules";
         if is_rule && names.waits {
             faults.push(format!("{name} waits"));
+        }
+        let taken = names.types.into_iter().filter(|name| !types.insert(name.clone()));
+        faults.extend(taken.map(|name| format!("two types are named {name}")));
+        if names.writes_sql && !SQL_WRITERS.iter().any(|place| name.starts_with(place)) {
+            faults.push(format!("{name} writes SQL"));
         }
         for path in names.paths {
             let ups = path.iter().take_while(|segment| *segment == "super").count();
@@ -135,7 +157,8 @@ fn the_core_keeps_to_its_layers() {
             .strip_suffix(".rs")?
             .trim_end_matches("/mod")
             .replace('/', "::");
-        Some((name, std::fs::read_to_string(entry.path()).unwrap())).filter(|(name, _)| name != "lib")
+        Some((name, std::fs::read_to_string(entry.path()).unwrap()))
+            .filter(|(name, _)| name != "lib" && !name.contains("::tests"))
     };
     let files: Vec<_> = walkdir::WalkDir::new(&root).into_iter().flatten().filter_map(read).collect();
     assert!(files.len() > 50);
@@ -150,6 +173,8 @@ fn each_kind_of_fault_is_found() {
         ("sql::a", "fn f() { g!(super::super::host::x) }", "sql::a imports host::x"),
         ("store::a::inner", "fn f() { crate::store::b::g() }", "store::a reaches a circle"),
         ("rules::a", "use crate::host::Host;", "rules::a imports host::Host"),
+        ("jobs::a", "fn f() { sql!(\"SELECT 1\"); }", "jobs::a writes SQL"),
+        ("jobs::a", "struct A; fn f() { enum A {} }", "two types are named A"),
         ("rules::a", "async fn f() {}", "rules::a waits"),
         ("rules::a", "fn f(_: serde_json::Value) {}", "rules::a has an untyped value"),
     ] {

@@ -3,6 +3,7 @@
 #![allow(clippy::needless_pass_by_value)]
 #![allow(clippy::needless_raw_string_hashes, reason = "expect-test writes its snapshots so")]
 
+mod backlog;
 mod commands;
 mod dist;
 mod faults;
@@ -11,6 +12,7 @@ mod host;
 mod layers;
 mod planner;
 mod protocol;
+mod queue;
 mod setadmin;
 mod terminal;
 mod vehicles;

@@ -13,7 +13,7 @@ fn host_with(schema: Vec<Value>, facts: &[(&str, i64)]) -> Host {
 }
 
 fn without(version: &str, part: &str, owner: &str, column: &str) -> Vec<Value> {
-    let is_gone = |row: &Value| row["part"] == part && row["table"] == owner && row["column"] == column;
+    let is_gone = |row: &Value| row["for"] == part && row["table"] == owner && row["column"] == column;
     rows::schema(version).into_iter().filter(|row| !is_gone(row)).collect()
 }
 
@@ -53,7 +53,7 @@ fn mysqls_cached_counter_is_never_trusted() {
         ("1", "ENGINE=InnoDB AUTO_INCREMENT=9", false),
     ] {
         let mut schema = rows::schema(MYSQL);
-        schema.iter_mut().filter(|row| row["part"] == "table").for_each(|table| table["next_id"] = cached.into());
+        schema.iter_mut().filter(|row| row["for"] == "table").for_each(|table| table["next_id"] = cached.into());
         let mut host = host_with(schema, &[("highest vx_mdt_staff rank_id", 8)]);
         host.answer("table counter", definition(options));
         assert_has(&host.run("mdt_runmigration"), "up to date");
@@ -66,8 +66,8 @@ fn mysqls_cached_counter_is_never_trusted() {
 fn our_generated_columns_are_known_in_mysqls_spelling() {
     let expression = r"(case when json_valid(`charinfo`) then left(json_unquote(json_extract(`charinfo`,_utf8mb4\'$.firstname\')),100) end)";
     let players = [
-        json!({ "part": "table", "table": "players", "engine": "InnoDB" }),
-        json!({ "part": "column", "table": "players", "column": "mdt_first_name", "extra": "VIRTUAL GENERATED INVISIBLE", "expression": expression }),
+        json!({ "for": "table", "table": "players", "name": "players", "engine": "InnoDB" }),
+        json!({ "for": "column", "table": "players", "column": "mdt_first_name", "extra": "VIRTUAL GENERATED INVISIBLE", "expression": expression }),
     ];
     let mut host = host_with([&rows::schema(MYSQL), &players[..]].concat(), &[]);
     host.config = json!({ "migration": { "frameworkColumns": false } });

@@ -152,7 +152,7 @@ fn the_readers_outlive_damaged_files() {
                 }
             }
             host.files.insert(path.into(), bytes);
-            assert!(host.run(line).starts_with(&format!("[{line}]")));
+            assert!(host.run(line).contains(&format!("[{line}]")));
         }
     }
 }

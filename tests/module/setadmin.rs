@@ -1,15 +1,15 @@
-//! Every case of `mdt_setadmin`: a snapshot in, lines and writes out.
+//! `mdt_setadmin` as a whole: a snapshot in, lines and writes out. Its rules have their own tests beside them.
 
 use serde_json::{Value, json};
 
 use crate::host::{Host, Reply, assert_has, rows};
 
 fn department() -> Value {
-    json!({ "part": "department", "id": "4", "job": "police" })
+    json!({ "for": "department", "id": "4", "job": "police" })
 }
 
 fn rank(id: i64, name: &str, priority: i64, permissions: &str) -> Value {
-    json!({ "part": "rank", "department_id": "4", "id": id, "name": name, "priority": priority, "permissions": permissions })
+    json!({ "for": "ranks", "department_id": "4", "id": id, "name": name, "priority": priority, "permissions": permissions })
 }
 
 fn chief() -> Value {
@@ -17,7 +17,7 @@ fn chief() -> Value {
 }
 
 fn staff(rank_id: Option<i64>, status: &str) -> Value {
-    json!({ "part": "staff", "id": "30", "identifier": "AB12", "department_id": "4", "job": "police", "rank_id": rank_id, "status": status })
+    json!({ "for": "staff", "id": "30", "identifier": "AB12", "department_id": "4", "job": "police", "rank_id": rank_id, "status": status })
 }
 
 fn host_with(snapshot: &[Value]) -> Host {
@@ -90,53 +90,6 @@ fn a_department_in_neither_lists_the_known_jobs() {
     let refusal = "There is no department for the job \"taxi\". Known jobs: ambulance, bcso, police, sasp. Use one of \
                    those, or add it to departments in config.lua. Nothing was changed.";
     check(&mut host, "taxi", &[refusal], &[]);
-}
-
-#[test]
-fn of_several_admin_ranks_the_most_senior_is_taken() {
-    let ranks =
-        [rank(5, "Deputy", 8, r#"["*"]"#), chief(), rank(8, "Twin", 9, r#"["a", "*"]"#), rank(9, "Mayor", 99, "[]")];
-    let mut host = host_with(&[&[department(), staff(Some(5), "active")], &ranks[..]].concat());
-    check(&mut host, "police", &[TO_CHIEF, OFFLINE], &[SET_CHIEF]);
-}
-
-#[test]
-fn without_a_true_admin_rank_one_is_made_above_all_others() {
-    let mut elsewhere = chief();
-    elsewhere["department_id"] = "5".into();
-    for permissions in [r#"["reports.*"]"#, r#"["*""#, "*", r#""*""#, r#"{"*":true}"#, r#"[["*"]]"#, r#"[" *"]"#, ""] {
-        let ranks = [rank(2, "Admin", 3, permissions), rank(3, "Chief", 250, "[]"), elsewhere.clone()];
-        let mut host = host_with(&[&[department(), staff(Some(2), "active")], &ranks[..]].concat());
-        let lines = [
-            "Created rank \"Admin\" in police, with every permission and priority 251.",
-            "Promoted AB12 to \"Admin\" in police.",
-            OFFLINE,
-        ];
-        let writes = [
-            "INSERT INTO vx_mdt_ranks (20, 4, 'Admin', 251, '[\"*\"]', NULL)",
-            "UPDATE vx_mdt_staff SET rank_id = 20 WHERE id IN (30)",
-        ];
-        check(&mut host, "police", &lines, &writes);
-    }
-}
-
-#[test]
-fn every_other_status_becomes_active() {
-    for status in ["inactive", "on_leave", "suspended", "fired", "terminated", "retired"] {
-        let reactivated = format!("Reactivated the staff record of AB12, which was {status}.");
-        check(
-            &mut host_with(&[department(), chief(), staff(Some(1), status)]),
-            "police",
-            &[&reactivated, TO_CHIEF, OFFLINE],
-            &["UPDATE vx_mdt_staff SET rank_id = 7, status = 'active' WHERE id IN (30)"],
-        );
-        check(
-            &mut host_with(&[department(), chief(), staff(Some(7), status)]),
-            "police",
-            &[&reactivated, OFFLINE],
-            &["UPDATE vx_mdt_staff SET status = 'active' WHERE id IN (30)"],
-        );
-    }
 }
 
 #[test]

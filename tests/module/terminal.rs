@@ -10,8 +10,9 @@ use crate::host::{Host, Reply, assert_has};
 fn with_officer(permissions: &str) -> Host {
     let mut host = Host::started();
     host.join(3, "AB12", "police");
-    let record = json!({ "part": "viewer", "id": 1, "identifier": "AB12", "department_id": 4, "job": "police", "status": "active", "first_name": "*Jo*", "own_rank_id": 7, "permissions": permissions });
-    host.answer("viewer", json!([record, { "part": "employer", "id": 4, "job": "police", "kind": "law" }]));
+    let record = json!({ "id": 1, "identifier": "AB12", "department_id": 4, "job": "police", "status": "active", "first_name": "*Jo*", "own_rank_id": 7, "permissions": permissions });
+    host.answer("own records", json!([record]));
+    host.answer("department", json!([{ "id": 4, "job": "police", "type": "law" }]));
     host
 }
 
@@ -42,7 +43,7 @@ fn a_database_that_fails_tells_the_player_and_the_console_and_frees_the_screen()
     host.script("categories", |_| Reply::Error("boom", None));
     host.send(json!({ "type": "openTerminal", "source": 3 }));
     assert_has(&answer(&mut host, "2"), "The terminal of AB12 (Jo Doe) failed. Database error: boom.");
-    assert_eq!(last_told(&host)["text"]["key"], "plate_failed");
+    assert_eq!(last_told(&host)["text"]["key"], "refused.unavailable");
     host.send(json!({ "type": "openTerminal", "source": 3 }));
     assert_eq!(last_told(&host)["screen"]["kind"], "menu");
 }
@@ -96,15 +97,28 @@ fn the_locale_has_every_phrase_and_no_other() {
         // These are looked up by a value of their own.
         let is_by_value = ["status", "flag", "allows"].contains(&group.as_str());
         for key in phrases.keys() {
-            assert!(
-                is_quoted(&if is_by_value { key.clone() } else { format!("{group}.{key}") }),
-                "{group}.{key} is not used"
-            );
+            let name = if is_by_value { key.clone() } else { format!("{group}.{key}") };
+            assert!(is_quoted(&name), "{group}.{key} is not used");
+            // A key that was split off takes its words from the one that translations already have.
+            let borrowed = phrases[key].as_str().unwrap().strip_prefix("${").and_then(|rest| rest.strip_suffix('}'));
+            assert!(borrowed.is_none_or(|other| locale[other].is_string()), "{group}.{key} refers to nothing");
         }
     }
-    for key in ["phrase(\"", "locale('", "refusal(\"", "refuse(\""].iter().flat_map(|call| source.split(call).skip(1)) {
+    for key in ["phrase(\"", "locale('"].iter().flat_map(|call| source.split(call).skip(1)) {
         let key = key.split(['"', '\'']).next().unwrap();
         let phrase = key.split_once('.').map_or(&locale[key], |(group, rest)| &locale[group][rest]);
         assert!(phrase.is_string(), "{key} is missing");
     }
+}
+
+#[test]
+fn the_plate_checks_keys_are_used_by_it_alone() {
+    let terminal = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/jobs/terminal");
+    let source: String = std::fs::read_dir(terminal)
+        .unwrap()
+        .map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap())
+        .collect();
+    let borrowed: BTreeSet<_> = source.split("\"plate_").skip(1).filter_map(|rest| rest.split('"').next()).collect();
+    // The Plate page has the same title as a check, which is one meaning.
+    assert_eq!(borrowed, ["title"].into());
 }

@@ -58,7 +58,7 @@ fn unnamed_and_repeated_models_do_not_count_toward_the_threshold() {
     let unnamed = (0..50).map(|number| json!([format!("ghost{number}"), "NULL", ""]));
     let mut host = host_with_game(cars(99).into_iter().chain(cars(99)).chain(unnamed).collect());
     assert_has(&host.run(REFRESH), "sent only 99 named vehicle(s), fewer than the 100");
-    assert!(host.of_kind("swapVehicles").is_empty() && !host.files.contains_key(FILE));
+    assert!(host.of_kind("publishVehicles").is_empty() && !host.files.contains_key(FILE));
 }
 
 #[test]
@@ -93,7 +93,7 @@ fn a_reply_that_is_not_the_page_asked_for_is_rejected() {
             Reply::Value(page.to_string().into())
         });
         assert_has(&host.run(REFRESH), "The old cache stays.");
-        assert!(host.of_kind("swapVehicles").is_empty());
+        assert!(host.of_kind("publishVehicles").is_empty());
     }
 }
 
@@ -127,7 +127,7 @@ fn only_a_missing_corrupt_old_or_foreign_cache_refreshes_by_itself() {
             host.files.extend(contents.clone().map(|contents| (FILE.to_owned(), contents.into())));
             script_game(&mut host, cars(100));
             host.start();
-            assert_eq!(host.of_kind("swapVehicles").len(), usize::from(serves), "{contents:?}");
+            assert_eq!(host.of_kind("publishVehicles").len(), usize::from(serves), "{contents:?}");
             assert_eq!(ready(&mut host).contains("Cached 100"), refreshes && ttl > 0, "{contents:?}");
         }
     }

@@ -40,9 +40,9 @@ pub fn sources(root: &Path) -> io::Result<Vec<String>> {
     Ok(files)
 }
 
-/// SHA-256, in hex, of `Cargo.toml`, the [`sources`] and the locked versions of the core's own dependencies.
+/// SHA-256, in hex, of `Cargo.toml`, the `sql!` macro, the [`sources`] and the versions of the core's dependencies.
 pub fn digest(root: &Path) -> io::Result<String> {
-    let files = ["Cargo.toml".to_owned()].into_iter().chain(sources(root)?);
+    let files = ["Cargo.toml", "sql-macro/src/lib.rs"].map(str::to_owned).into_iter().chain(sources(root)?);
 
     let mut digest = Sha256::new();
     for file in files {

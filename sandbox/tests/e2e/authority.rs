@@ -64,6 +64,15 @@ fn a_refusal_says_which_rule_and_changes_nothing() {
         ("deleteOfficer('P4', 1, { actor = 0 })", "has no character loaded"),
         ("deleteOfficer('P4', 1, { actr = 4 })", "{ actor = source }"),
         ("updateOfficer('P4', 1, { actor = false, rank_id = 1 })", "data.actor must be"),
+        ("updateOfficer('P3', 1, { actor = 4 })", "needs the permission"),
+        ("updateOfficer('P1', 1, { actor = 2, status = 'active' })", "junior to their own"),
+        ("updateOfficer('P4', 1, { actor = 3, status = 'active' })", "needs the permission roster.status"),
+        ("updateRank(4, { actor = 4 })", "needs the permission ranks.edit"),
+        ("updateCharge('PC-101', { actor = 4 })", "needs the permission charges.edit"),
+        ("updateOfficer('P4', 1, { first_name = '  ' })", "data.first_name must not be blank"),
+        ("createOfficer('NEW', 1, { first_name = '', last_name = '' })", "must not be blank"),
+        ("createRank(1, { name = '\\u{200b}' })", "data.name must be text of 1 to 100"),
+        ("updateCharge('PC-101', { title = ' ' })", "data.title must be text of 1 to 100"),
         ("createRank(1, { name = 'CADET' })", "has a rank named"),
         ("createRank(1, {})", "data.name is missing"),
         ("updateRank(99, { name = 'X' })", "There is no rank 99"),
@@ -71,6 +80,8 @@ fn a_refusal_says_which_rule_and_changes_nothing() {
         assert_has(&server.lua(&format!("mdt:{call}.error")), rule);
     }
     assert_eq!(server.dump(), before);
+    server.lua("mdt:updateRank(5, { priority = -2147483648 })");
+    assert_has(&server.lua("mdt:createRank(1, { name = 'Lowest' }).error"), "There is no room for the rank");
 }
 
 #[test]
@@ -122,7 +133,7 @@ fn an_actor_is_judged_on_the_rows_as_they_are_at_the_write() {
         "UPDATE vx_mdt_departments SET job = 'army' WHERE id = 1",
     ] {
         let mut server = station();
-        server.inject(Fault::HoldAnswer, "'actor' AS part");
+        server.inject(Fault::HoldAnswer, "AS hex_can_roll_back");
         server.run(":lua print(exports.mdt_admin:deleteOfficer('P4', 1, { actor = 2 }).error)");
         server.sql(meanwhile);
         server.release();

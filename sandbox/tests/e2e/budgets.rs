@@ -11,15 +11,23 @@ fn queries(server: &mut Server, line: &str) -> usize {
 }
 
 #[test]
-fn round_trips() {
+fn a_join_makes_one_query_and_a_change_of_job_none() {
     let mut server = Server::boot();
     assert_eq!(queries(&mut server, ":join 1 AB12CD34 Maya Reyes police"), 1);
     server.run("mdt_setadmin AB12CD34 police");
     assert_eq!(queries(&mut server, ":job 1 bcso"), 0);
-    assert!(queries(&mut server, ":restart") > 0);
-    assert!(
-        server.stats().queries.iter().all(|query| query.statements[0].trim_start_matches('(').starts_with("SELECT"))
-    );
+}
+
+#[test]
+fn a_start_with_nothing_to_do_only_reads() {
+    let mut server = Server::boot();
+    server.run_all(&[":join 1 AB12CD34 Maya Reyes police", "mdt_setadmin AB12CD34 police"]);
+    server.reset_stats();
+    server.run(":restart");
+    let queries = server.stats().queries;
+    assert!(queries.iter().any(|query| query.contains("information_schema.COLUMNS")), "it never looked");
+    assert!(queries.iter().all(|query| query.statements[0].trim_start_matches('(').starts_with("SELECT")));
+    assert!(server.is_admin(1));
 }
 
 #[test]

@@ -55,14 +55,20 @@ fn a_config_saved_as_utf16_or_windows_1252_gives_the_same_department() {
 }
 
 #[test]
-fn smart_quotes_and_other_code_pages_are_named_and_seed_nothing() {
+fn smart_quotes_are_named_and_other_code_pages_are_read() {
     let mut server = Server::boot();
     server.write("config.lua", "return {\n bridges = { framework = “qbx” } }");
     server.expect("mdt_doctor", "curly");
-    // "Кража" in Windows-1251.
-    server.write("data/charges.json", b"[{ \"code\": \"X1\", \"title\": \"\xca\xf0\xe0\xe6\xe0\" }]");
-    server.expect("mdt_runmigration", "UTF-8");
-    server.write("data/charges.json", r#"[{ "code": "X1", "title": "Кража", "months": "" }]"#);
-    server.run("mdt_runmigration");
-    assert_eq!(server.value("SELECT title, months FROM vx_mdt_charges WHERE code = 'X1'"), "Кража|0");
+    // These are "Кража" in Windows-1251, "盗窃罪" in GBK and "절도죄" in code page 949.
+    for (code, bytes, title, code_page) in [
+        ("X1", &b"\xca\xf0\xe0\xe6\xe0"[..], "Кража", "windows-1251"),
+        ("X2", b"\xb5\xc1\xc7\xd4\xd7\xef", "盗窃罪", "GBK"),
+        ("X3", b"\xc0\xfd\xb5\xb5\xc1\xcb", "절도죄", "EUC-KR"),
+    ] {
+        let start = format!(r#"[{{ "code": "{code}", "months": "", "title": ""#);
+        server.write("data/charges.json", [start.as_bytes(), bytes, b"\" }]"].concat());
+        server.expect("mdt_runmigration", &format!("not saved as UTF-8, so it was read as {code_page}"));
+        let stored = server.value(&format!("SELECT title, months FROM vx_mdt_charges WHERE code = '{code}'"));
+        assert_eq!(stored, format!("{title}|0"));
+    }
 }

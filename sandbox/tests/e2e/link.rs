@@ -107,7 +107,6 @@ pub fn sync_a_crowd() -> Server {
     server.inject(Fault::CutBeforeCommit, "INTO vx_mdt_history (");
     server.expect("mdt_syncroster police", "Database error");
     assert_eq!(server.value("SELECT COUNT(*) FROM vx_mdt_staff"), "0");
-    server.sql("UPDATE vx_mdt_staging SET created_at = NOW() - INTERVAL 2 HOUR");
     server.expect("mdt_syncroster police", "Created 253 staff record(s)");
     server
 }
@@ -115,12 +114,11 @@ pub fn sync_a_crowd() -> Server {
 #[test]
 fn a_large_sync_is_whole_or_not_at_all() {
     let mut server = sync_a_crowd();
-    let counts = "SELECT SUM(first_name = 'Ж'), COUNT(DISTINCT rank_id), (SELECT COUNT(*) FROM vx_mdt_staging) FROM \
-                  vx_mdt_staff";
+    let counts = "SELECT SUM(first_name = 'Ж'), COUNT(DISTINCT rank_id) FROM vx_mdt_staff";
     let synced = (server.value(counts), server.roster_rows());
-    assert_eq!(synced.0, "250|5|0");
+    assert_eq!(synced.0, "250|5");
     server.undo_last();
-    assert_eq!(server.value(counts), "NULL|0|0");
+    assert_eq!(server.value(counts), "NULL|0");
     server.undo_last();
     assert_eq!((server.value(counts), server.roster_rows()), synced);
 }

@@ -2,6 +2,7 @@
 
 mod advice;
 mod authority;
+mod backlog;
 mod boundary;
 mod budgets;
 mod concurrency;

@@ -5,32 +5,58 @@ use std::fs;
 use sandbox::{Database, checkout};
 
 use crate::migration::UP_TO_DATE;
-use crate::server::{Server, assert_has, contents};
+use crate::server::{Server, assert_has};
 
 fn read(file: &str) -> String {
     fs::read_to_string(checkout().join("sandbox/tests/releases").join(file)).unwrap()
 }
 
-/// Starts on release 1's database, KVP and files, and checks that the start loses no row.
-pub fn upgraded() -> Server {
+/// A server with a release's database, KVP and files, on which `mdt_admin` has not started yet.
+fn left_by(release: u8, framework: &str) -> Server {
     let database = Database::for_test();
-    database.connect().sql(&read("1/dump.sql"));
-    let before = contents(&database);
+    database.connect().sql(&read(&format!("{release}/dump.sql")));
     let mut server = Server::on(database, |builder| {
         let files = ["config.lua", "data/vehicles.json", "data/weapons.json"].into_iter();
-        files
-            .fold(builder, |builder, file| builder.write_file(file, read(&format!("1/{file}"))))
-            .not_started("mdt_admin")
+        let builder = files.fold(builder, |builder, file| builder.write_file(file, read(&format!("{release}/{file}"))));
+        builder.framework(framework).not_started("mdt_admin")
     });
-    let kvp: serde_json::Value = serde_json::from_str(&read("1/kvp.json")).unwrap();
+    let kvp: serde_json::Value = serde_json::from_str(&read(&format!("{release}/kvp.json"))).unwrap();
     for (key, value) in kvp["mdt_admin"].as_object().unwrap() {
         server.set_kvp(key, value.as_str());
     }
+    server
+}
+
+/// Starts, and checks that the start keeps every one of that many rows.
+fn start(mut server: Server, rows: usize) -> Server {
+    let before = server.contents();
     let output = server.run("ensure mdt_admin");
-    assert_eq!(before.iter().map(|(_, rows)| rows.len()).sum::<usize>(), 254);
+    assert_eq!(before.iter().map(|(_, rows)| rows.len()).sum::<usize>(), rows);
     server.assert_keeps(&before, &output);
     assert_eq!(server.run("mdt_runmigration"), UP_TO_DATE);
     server
+}
+
+pub fn upgraded() -> Server {
+    start(left_by(1, "qbx"), 254)
+}
+
+/// Release 2 without its backlog, which changes rows at the start.
+fn second_at_rest() -> Server {
+    let mut server = left_by(2, "esx");
+    server.set_kvp("backlog", None);
+    start(server, 327)
+}
+
+/// Calls each export of a release's transcript, and compares the answers.
+fn replay(server: &mut Server, release: u8, joins: [&str; 2]) {
+    server.run(&format!(":lua SHOW = load({:?})()", read("show.lua")));
+    server.run_all(&joins);
+    let transcript = read(&format!("{release}/exports.txt"));
+    let calls = transcript.lines().filter_map(|line| line.strip_prefix("> "));
+    let replayed: Vec<_> =
+        calls.map(|call| format!("> {call}\n{}\n", server.lua(&format!("SHOW(mdt:{call})")))).collect();
+    assert_eq!(replayed.concat(), transcript);
 }
 
 #[test]
@@ -56,15 +82,83 @@ fn release_1s_changes_can_be_undone() {
 
 #[test]
 fn every_export_of_release_1_answers_as_it_did() {
-    let mut server = upgraded();
+    replay(&mut upgraded(), 1, [":join 1 AB12CD34 Maya Reyes police", ":join 2 EF56GH78 Жанна O'Neil police"]);
+}
+
+#[test]
+fn every_export_of_release_2_answers_as_it_did() {
+    let mut server = left_by(2, "esx");
+    server.run("ensure mdt_admin");
+    replay(&mut server, 2, [":join 1 char1:aa Maya Reyes police:4", ":join 2 char1:bb Жанна O'Neil police:1"]);
+}
+
+#[test]
+fn release_2s_backlog_is_worked_off() {
+    let mut server = left_by(2, "esx");
+    server.expect(
+        "ensure mdt_admin",
+        "1 staff record(s) and 1 weapon(s) of the old one now belong to retired20:char1:ff",
+    );
+    assert_eq!(
+        server.rows("SELECT serial, owner FROM vx_mdt_weapons WHERE serial LIKE 'LATE%' OR serial = 'OLD1' ORDER BY 1"),
+        ["LATE1|char1:bb", "LATE2|char1:ff", "OLD1|retired20:char1:ff"]
+    );
+    assert_eq!(server.kvp()["backlog"], "[]");
+}
+
+#[test]
+fn release_2s_pending_job_changes_reach_the_framework() {
+    let mut server = second_at_rest();
     server.run_all(&[
-        &format!(":lua SHOW = load({:?})()", read("show.lua")),
-        ":join 1 AB12CD34 Maya Reyes police",
-        ":join 2 EF56GH78 Жанна O'Neil police",
+        ":join 1 char1:cc Zoë Müller police:1",
+        ":join 2 char1:dd Tom Okafor police:1",
+        ":join 3 char1:ee Ida Ek taxi:1",
     ]);
-    let transcript = read("1/exports.txt");
-    let calls = transcript.lines().filter_map(|line| line.strip_prefix("> "));
-    let replayed: Vec<_> =
-        calls.map(|call| format!("> {call}\n{}\n", server.lua(&format!("SHOW(mdt:{call})")))).collect();
-    assert_eq!(replayed.concat(), transcript);
+    let job = |source| format!("exports.es_extended:getSharedObject().GetPlayerFromId({source}).job");
+    let jobs = [1, 2, 3].map(|source| server.lua(&format!("{0}.name, {0}.grade", job(source))));
+    assert_eq!(jobs, ["unemployed 0", "police 2", "police 0"]);
+    assert_eq!(server.value("SELECT COUNT(owed_change) FROM vx_mdt_jobs WHERE character_id <> 'char1:ff'"), "0");
+}
+
+#[test]
+fn release_2s_changes_of_each_kind_can_be_undone() {
+    let mut server = second_at_rest();
+    server.expect("mdt_undo 14", "already undone, by change 15");
+    for (change, query, restored) in [
+        (19, "SELECT status FROM vx_mdt_staff WHERE identifier = 'char1:99'", "active"),
+        (18, "SELECT COUNT(*) FROM vx_mdt_staff WHERE identifier = 'char1:ee'", "0"),
+        (16, "SELECT status FROM vx_mdt_staff WHERE identifier = 'char1:cc'", "active"),
+        (15, "SELECT undone_by FROM vx_mdt_history WHERE id = 14", "NULL"),
+        (
+            12,
+            "SELECT GROUP_CONCAT(model ORDER BY id) FROM vx_mdt_weapons WHERE serial IN ('S3', 'S4')",
+            "AP Pistol,Épée",
+        ),
+        (11, "SELECT title = 'Mission Row' FROM vx_mdt_departments", "0"),
+        (10, "SELECT COUNT(*) FROM vx_mdt_weapons WHERE serial = 'S2'", "0"),
+        (9, "SELECT flag FROM vx_mdt_weapons WHERE serial = 'S1'", "NULL"),
+        (8, "SELECT fine FROM vx_mdt_charges WHERE code = 'PC-101'", "500"),
+        (7, "SELECT callsign FROM vx_mdt_staff WHERE identifier = 'char1:bb'", "NULL"),
+        (6, "SELECT grade FROM vx_mdt_ranks WHERE name = 'Lieutenant'", "3"),
+        (5, "SELECT name FROM vx_mdt_ranks WHERE id = 2", "Officer"),
+        (4, "SELECT COUNT(*) FROM vx_mdt_ranks WHERE name = 'Detective'", "0"),
+    ] {
+        assert_ne!(server.value(query), restored, "{change}");
+        server.expect(&format!("mdt_undo {change}"), &format!("Undid change {change}"));
+        assert_eq!(server.value(query), restored, "{change}");
+    }
+    server.expect("mdt_undo 3", "Undid change 3");
+    server.expect("mdt_undo 2", "Undid change 2");
+    assert_eq!(server.value("SELECT COUNT(*) FROM vx_mdt_departments WHERE linked"), "0");
+}
+
+#[test]
+fn release_2_keeps_its_config_and_its_staging_table_goes_unmentioned() {
+    let mut server = second_at_rest();
+    server.run(":join 1 char1:aa Maya Reyes police:4");
+    server.expect(":as 1 pd", "Mission Row");
+    let output = server.run_all(&["mdt_doctor", "mdt_runmigration --dry-run", "mdt_syncroster police"]);
+    assert!(!output.contains("staging"), "{output}");
+    assert!(server.stats().queries.iter().all(|query| !query.contains("staging")));
+    assert!(server.tables().contains(&"vx_mdt_staging".to_owned()));
 }

@@ -19,11 +19,6 @@ fn a_repair_is_taken_back_byte_for_byte_but_for_rows_changed_since() {
         server.models(),
         ["Pistol", "pistol ", "P.I.S.T.O.L", "weapon_pistol", "WEAPON_SMG", "weapon_smg", "SMG"]
     );
-    server.expect("mdt_undo 2", "already undone, by change 3");
-    server.expect(
-        "mdt_history",
-        "mdt_fixweaponmodels: Repaired weapon models in vx_mdt_weapons, 7 row(s) (undone by change 3)",
-    );
 }
 
 #[test]
@@ -119,4 +114,19 @@ fn entries_are_kept_for_90_days_and_the_latest_100_for_ever() {
         assert_eq!(server.value(kept), expected);
     }
     assert_eq!([server.run("mdt_history").lines().count(), server.run("mdt_history --all").lines().count()], [21, 101]);
+}
+
+#[test]
+fn a_repair_that_was_partly_undone_stays_open() {
+    let mut server = Server::boot();
+    server.add_weapons(&["Pistol", "SMG"]);
+    server.run("mdt_fixweaponmodels");
+    server.sql("UPDATE vx_mdt_weapons SET model = 'weapon_knife' WHERE serial = 'S2'");
+    assert_has(&server.expect("mdt_undo 2", "restored 1 weapon row(s)"), "1 row(s) have changed or gone since");
+    assert_has(&server.expect("mdt_undo 2", "Found nothing to undo"), "1 row(s) have changed or gone since");
+    server.sql("UPDATE vx_mdt_weapons SET model = 'weapon_smg' WHERE serial = 'S2'");
+    assert!(!server.expect("mdt_undo 2", "restored 1 weapon row(s)").contains("left alone"));
+    assert_eq!(server.models(), ["Pistol", "SMG"]);
+    server.expect("mdt_undo 2", "already undone, by change 5");
+    server.expect("mdt_history", "Repaired weapon models in vx_mdt_weapons, 2 row(s) (undone by change 5)");
 }

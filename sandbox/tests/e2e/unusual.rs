@@ -50,7 +50,7 @@ fn strict_mode_off_and_messages_in_french() {
     server.expect("mdt_runmigration", "Widened column vx_mdt_staff.identifier.");
     server.expect("mdt_setadmin LONGER_THAN_8 police", "Created a staff record");
     server.sql("DROP TABLE vx_mdt_templates");
-    server.expect("mdt_setadmin X police", "n'existe pas. Run mdt_runmigration");
+    server.expect("mdt_setadmin X bcso", "n'existe pas. Run mdt_runmigration");
 }
 
 #[test]

@@ -129,3 +129,30 @@ fn a_row_that_slips_past_the_journal_refuses_the_commit() {
     server.expect("mdt_fixweaponmodels", "Nothing was changed. Try again");
     assert_eq!(server.models(), ["Pistol", "SMG"]);
 }
+
+#[test]
+fn no_dry_run_puts_an_edited_file_to_use() {
+    let mut server = Server::boot();
+    server.run_all(&[":join 1 A Maya Reyes police", "mdt_setadmin A police"]);
+    server.add_weapons(&["Boomstick"]);
+    server.write(
+        "config.lua",
+        "return { exportAllowlist = { 'other' }, weapons = { aliases = { Boomstick = 'weapon_smg' } } }",
+    );
+    server.write("data/weapons.json", r#"{ "weapon_smg": "Edited" }"#);
+    let before = (server.dump(), server.kvp());
+    server.expect("mdt_fixweaponmodels --dry-run", "\"Boomstick\" -> weapon_smg");
+    for command in
+        ["mdt_reload", "mdt_runmigration", "mdt_refresh_vehicle_cache", "mdt_setadmin B police", "mdt_undo 2"]
+    {
+        server.expect(&format!("{command} --dry-run"), "Dry run");
+    }
+    server.run("mdt_doctor");
+    assert_eq!(
+        server.lua("mdt:resolveWeaponModel('Boomstick').error ~= nil, mdt:getWeaponLabel('weapon_smg')"),
+        "true SMG"
+    );
+    assert_eq!((server.dump(), server.kvp()), before);
+    server.run("mdt_fixweaponmodels");
+    assert_eq!(server.lua("mdt:resolveWeaponModel('Boomstick')"), "weapon_smg");
+}

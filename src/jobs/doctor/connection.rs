@@ -3,7 +3,6 @@
 use super::Doctor;
 use crate::failure::{DatabaseProblem, NO_DATABASE, Outcome, fail};
 use crate::rules::grants::missing_rights;
-
 use crate::store::connection::{self, Connection};
 
 impl Doctor<'_> {

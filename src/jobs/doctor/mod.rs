@@ -16,7 +16,6 @@ use crate::rules::config::Config;
 use crate::state::State;
 use crate::state::bridges::{BridgeSlot, BridgeStatus};
 use crate::store::{self, charge_file, vehicle_file};
-
 use crate::text::{excerpt, join};
 
 struct Doctor<'a> {
@@ -37,7 +36,6 @@ pub async fn run(state: &'static State, console: &Console) -> Outcome {
         server.as_deref().unwrap_or("an unknown server build")
     ));
     let doctor = Doctor { state, console, config: store::config::load(host).await, problems: Cell::new(0) };
-
     if doctor.checked(boundary::check(host).await).is_some() {
         doctor.fine("Values cross the WASM boundary unchanged.");
     }
@@ -45,7 +43,6 @@ pub async fn run(state: &'static State, console: &Console) -> Outcome {
     doctor.checked(doctor.check_allowlist().await);
     doctor.check_bridges();
     doctor.check_vehicles().await;
-
     let catalogue = doctor.checked(state.labels.read(&doctor.config).await);
     catalogue.iter().flat_map(|catalogue| &catalogue.warnings).for_each(|warning| doctor.problem(warning));
     if catalogue.is_some() && state.labels.get().is_none() {

@@ -28,7 +28,6 @@ impl Migration<'_> {
             if pending.is_empty() {
                 break;
             }
-
             let server = &inspection.database.server;
             self.console.doing("changing the tables");
             let new_tables: Vec<_> =

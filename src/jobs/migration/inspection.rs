@@ -21,7 +21,6 @@ impl Inspection {
     pub async fn take(host: &Host, tables: &Tables, scope: MigrationScope, is_full: bool) -> Outcome<Self> {
         let database = inspect::describe_ours(host, is_full).await?;
         tables.remember(&database);
-
         let mut facts = RowFacts { skips_counts: !is_full, ..RowFacts::default() };
         loop {
             let plan = plan(&database, &facts, scope);

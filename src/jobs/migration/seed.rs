@@ -7,7 +7,6 @@ use crate::rules::charges::Charge;
 use crate::rules::migration::MigrationStep;
 use crate::rules::schema::VERSION;
 use crate::rules::schema::tables::VERSIONS;
-
 use crate::store::charges;
 use crate::store::journal::{self, NewEntry, Origin};
 use crate::text::join;

@@ -33,7 +33,6 @@ pub async fn run(state: &State, console: &Console, options: RepairOptions) -> Ou
     tables.require_ours(&[&journal::TABLES[..], own_table.as_slice()].concat())?;
     let (table, tally, updated) = retry_conflicts(host, async || {
         console.doing("scanning the weapon rows");
-
         let table = RepairableTable::inspect(host, target.clone()).await?;
         let tally = table.tally(&catalogue).await?;
         console.doing("updating the weapon rows");

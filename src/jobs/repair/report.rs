@@ -67,7 +67,6 @@ impl RepairReport<'_> {
         if remaining <= 0 {
             return;
         }
-
         self.console.say(&format!("The other {remaining} row(s), by value (--all lists every one):"));
         let mut commonest: Vec<_> = tally.unmatched.iter().filter(|(_, rows)| **rows > 0).collect();
         commonest.sort_by_key(|(_, rows)| Reverse(**rows));

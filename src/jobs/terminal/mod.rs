@@ -20,7 +20,6 @@ use self::session::{Requirement, Session, TerminalExit, TerminalResult};
 use crate::failure::{Failure, Refusal};
 use crate::host::{Console, Effect, Source};
 use crate::rules::config::TerminalConfig;
-
 use crate::rules::screen::{MenuItem, parts, phrase, plain};
 use crate::state::State;
 

@@ -8,7 +8,6 @@ use crate::jobs::plate::{self, LISTED_WEAPONS, describe_model, remark_on_weapons
 use crate::rules::character::Character;
 use crate::rules::plate::model_hash;
 use crate::rules::screen::{FormField, MenuItem, phrase, plain};
-
 use crate::store;
 
 const MAX_POSSESSIONS: usize = 100;

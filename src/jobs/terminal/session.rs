@@ -5,13 +5,11 @@ use crate::failure::{DatabaseError, Failure, Outcome, Refusal};
 use crate::host::Console;
 use crate::jobs::change::{ChangeRequest, submit};
 use crate::rules::character::Character;
+use crate::rules::department::Department;
 use crate::rules::ids::DepartmentId;
 use crate::rules::roster::{ActingPlayer, Authority, Change, DepartmentRef};
-
-use crate::rules::department::Department;
 use crate::rules::screen::{FormField, Screen, ScreenAnswer, Text, phrase, refusal_text};
 use crate::rules::staff::Record;
-
 use crate::state::State;
 use crate::state::screens::OpenScreen;
 use crate::store::journal::{Origin, TERMINAL};

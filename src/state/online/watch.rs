@@ -5,7 +5,6 @@ use std::collections::HashMap;
 use super::Online;
 use crate::failure::Outcome;
 use crate::host::Console;
-
 use crate::store::staff;
 
 /// The period leaves a second for the reload, so that a change takes effect within a minute.

@@ -30,8 +30,9 @@ impl FrameworkTables {
                 select!(id: *id, first_name: text(first_name), last_name: text(last_name), callsign: text(callsign));
             columns.and(select!(grade: grade.clone())).from(sql!("{} AND {grade} IS NOT NULL", Sql::fixed(characters)))
         };
-        let rows =
-            self.with_fallback(query, async |select| self.host.pages("employees", select, *id).all().await).await?;
+        let rows = self
+            .with_fallback(query, async |select| self.host.pages("employees", select, *id).scanning().all().await)
+            .await?;
         let employee = |row: EmployeeRow| {
             let Character { id, name, .. } =
                 Character::new(row.id, row.first_name.as_deref(), row.last_name.as_deref(), None)?;

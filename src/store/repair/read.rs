@@ -33,7 +33,7 @@ impl RepairableTable {
         let groups =
             sql!("(SELECT {value} AS v, COUNT(*) AS copies FROM {source} GROUP BY 1) AS t WHERE LENGTH(v) > 0");
         let groups = select!(value: "v", copies: "copies", remaining: "COUNT(*) OVER ()").from(groups);
-        let (mut pages, mut tally) = (self.host.pages("weapon values", groups, "v"), Tally::default());
+        let (mut pages, mut tally) = (self.host.pages("weapon values", groups, "v").scanning(), Tally::default());
         while let Some(page) = pages.next().await? {
             for group in page.parse::<ModelCount>()? {
                 if group.remaining > MAX_GROUPED_VALUES {
@@ -65,7 +65,9 @@ impl RepairableTable {
         };
         let list = Sql::list(values.iter().map(|value| Sql::bytes(value)));
         let filter = (!values.is_empty()).then(|| sql!("AND {} {} ({list})", self.value(), Sql::fixed(operator)));
-        self.host.pages("unmatched weapons", self.rows().followed_by(&filter.unwrap_or_default()), self.key())
+        self.host
+            .pages("unmatched weapons", self.rows().followed_by(&filter.unwrap_or_default()), self.key())
+            .scanning()
     }
 
     /// The rows that have a model.

@@ -3,7 +3,6 @@
 use super::RepairableTable;
 use crate::failure::{Outcome, fail};
 use crate::host::WRITE_DEADLINE_MS;
-
 use crate::rules::weapons::Tally;
 use crate::sql::{Sql, sql};
 use crate::store::journal::{self, FIX_WEAPON_MODELS, NewEntry, NextEntry, Origin};

@@ -6,7 +6,7 @@ pub mod wasm;
 use std::collections::{BTreeMap, VecDeque};
 use std::path::Path;
 
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 use self::wasm::Wasm;
 
@@ -41,7 +41,6 @@ pub struct Host {
     pub garble: Option<Box<dyn FnMut(Value) -> Value>>,
     scripts: BTreeMap<&'static str, Script>,
     timers: Vec<(i64, Value, Option<Value>)>,
-    staged: String,
     clock: i64,
 }
 
@@ -63,7 +62,6 @@ impl Host {
             garble: None,
             scripts: BTreeMap::new(),
             timers: Vec::new(),
-            staged: String::new(),
             clock: 0,
         };
         rows::script_healthy_database(&mut host);
@@ -181,8 +179,7 @@ impl Host {
         self.effects.push(effect.clone());
         match effect["kind"].as_str().unwrap() {
             "cancel" => self.timers.retain(|timer| timer.1 != effect["id"]),
-            "stageFile" if effect["first"] == true => self.staged = text(&effect["text"]),
-            "stageFile" => self.staged += &text(&effect["text"]),
+            "setKvp" if id.is_null() => drop(self.usual(effect)),
             _ => {}
         }
         id.as_i64()?;
@@ -236,9 +233,9 @@ impl Host {
             "setKvp" => {
                 self.kvp.insert(text(&effect["key"]), text(&effect["value"])).map_or(Value::Null, |_| Value::Null)
             }
-            "commitFile" => self
+            "writeFile" => self
                 .files
-                .insert(text(&effect["path"]), self.staged.clone().into())
+                .insert(text(&effect["path"]), text(&effect["text"]).into())
                 .map_or(Value::Null, |_| Value::Null),
             "resourceStates" => json!({ "qbx_core": "started", "qb-core": "started" }),
             "listPlayers" => self.players.keys().map(ToString::to_string).collect(),
@@ -273,7 +270,8 @@ pub fn render(statement: &Value) -> String {
     })
 }
 
-/// Scripted rows as the database would send them: in hex, where the query asks for that.
+/// Scripted rows as the database would send them: in hex, where the query asks for that. A row with no
+/// `part` is from the first read of its query.
 fn as_sent(effect: &Value, rows: Value) -> Value {
     let query = text(&effect["statement"]["query"]);
     let encode = |(name, cell): (&String, &Value)| {
@@ -289,13 +287,15 @@ fn as_sent(effect: &Value, rows: Value) -> Value {
             (name.clone(), text.into())
         }
     };
-    let encode_row =
-        |row: &Value| row.as_object().map_or(row.clone(), |cells| Value::Object(cells.iter().map(encode).collect()));
-    let is_asked = |row: &&Value| {
-        !query.contains(" AS part")
-            || row["part"].as_str().is_none_or(|part| query.contains(&format!("'{part}' AS part")))
+    let encode_row = |row: &Value| {
+        let Some(cells) = row.as_object() else { return row.clone() };
+        let mut cells: Map<_, _> = cells.iter().map(encode).collect();
+        if query.contains(" AS part") {
+            cells.entry("part").or_insert("0".into());
+        }
+        cells.into()
     };
-    rows.as_array().map_or(rows.clone(), |rows| rows.iter().filter(is_asked).map(encode_row).collect())
+    rows.as_array().map_or(rows.clone(), |rows| rows.iter().map(encode_row).collect())
 }
 
 /// Holds every output of every test to what msgpack carries whole.

@@ -10,19 +10,19 @@ pub const MYSQL: &str = "8.0.36";
 
 /// A fresh schema, in the spelling of that server's `information_schema`.
 pub fn schema(version: &str) -> Vec<Value> {
-    let mut rows = vec![json!({ "part": "server", "version": version, "database": "fivem" })];
+    let mut rows = vec![json!({ "for": "server", "version": version, "database": "fivem" })];
     for table in TABLES {
         let owner = table.name;
-        rows.push(json!({ "part": "table", "table": owner, "engine": "InnoDB", "collation": COLLATION, "row_format": "Dynamic", "next_id": 1, "comment": MARK }));
+        rows.push(json!({ "for": "table", "table": owner, "name": owner, "engine": "InnoDB", "collation": COLLATION, "row_format": "Dynamic", "next_id": 1, "comment": MARK }));
         rows.extend(table.columns.iter().map(|column| describe(owner, column, version.contains("MariaDB"))));
         for (place, index) in table.indexes.iter().enumerate() {
             let name = if place == 0 { "PRIMARY" } else { index.name };
             rows.extend(index.columns.iter().zip(1..).map(|(column, number)| {
-                json!({ "part": "index", "table": owner, "name": name, "column": column, "place": number, "is_unique": index.unique })
+                json!({ "for": "index", "table": owner, "name": name, "column": column, "place": number, "is_unique": index.unique })
             }));
         }
         rows.extend(table.references.iter().filter_map(|reference| {
-            Some(json!({ "part": "key", "table": owner, "name": reference.foreign_key.as_ref()?.name, "column": reference.column, "parent": reference.parent }))
+            Some(json!({ "for": "key", "table": owner, "name": reference.foreign_key.as_ref()?.name, "column": reference.column, "parent": reference.parent }))
         }));
     }
     rows
@@ -56,28 +56,24 @@ fn describe(owner: &str, column: &Column, is_mariadb: bool) -> Value {
     let collation =
         matches!(column.kind, ColumnType::Varchar(_) | ColumnType::Text | ColumnType::Enum(_)).then_some(COLLATION);
     let nullable = column.default == ColumnDefault::Null;
-    json!({ "part": "column", "table": owner, "column": column.name, "kind": kind, "nullable": nullable, "default": default, "extra": extra, "collation": collation })
+    json!({ "for": "column", "table": owner, "column": column.name, "kind": kind, "nullable": nullable, "default": default, "extra": extra, "collation": collation })
 }
 
 /// Answers each query of an inspection with its own parts of what `schema` gives at the time.
 pub fn script_schema(host: &mut Host, schema: impl Fn() -> Vec<Value> + Clone + 'static) {
-    for (purpose, parts) in [
-        ("schema tables", &["server", "table"][..]),
-        ("schema columns", &["column"]),
-        ("schema indexes", &["index", "check"]),
-        ("schema keys", &["key"]),
+    for (purpose, part) in [
+        ("server", "server"),
+        ("schema tables", "table"),
+        ("schema columns", "column"),
+        ("schema indexes", "index"),
+        ("schema keys", "key"),
     ] {
         let schema = schema.clone();
         host.script(purpose, move |effect| {
             let query = render(&effect["statement"]);
             let is_asked =
                 |row: &Value| row["table"].as_str().is_none_or(|table| query.contains(&format!("'{table}'")));
-            Reply::Value(
-                schema()
-                    .into_iter()
-                    .filter(|row| parts.iter().any(|part| row["part"] == *part) && is_asked(row))
-                    .collect(),
-            )
+            Reply::Value(schema().into_iter().filter(|row| row["for"] == part && is_asked(row)).collect())
         });
     }
 }
@@ -86,26 +82,27 @@ pub fn script_healthy_database(host: &mut Host) {
     let healthy = schema(MARIADB);
     script_schema(host, move || healthy.clone());
     script_facts(host, &[]);
-    script_roster(host, &[]);
+    host.script("free id", |effect| {
+        let query = render(&effect["statement"]);
+        let ids = [("departments", 5), ("ranks", 20), ("staff", 31)];
+        let id = ids.iter().find(|(table, _)| query.contains(&format!("'vx_mdt_{table}'"))).map_or(1, |(_, id)| *id);
+        Reply::Value(json!([{ "version": MARIADB, "unused": id }]))
+    });
+    host.answer("next history id", json!([{ "id": 1, "can_roll_back": true }]));
     host.script("charges present", |effect| {
         let asked = effect["statement"]["query"].as_str().unwrap().matches("X'").count();
-        Reply::Value(json!([{ "places": (1..=asked).map(|place| place.to_string()).collect::<Vec<_>>().join(",") }]))
+        Reply::Value(json!([{ "value": (1..=asked).map(|place| place.to_string()).collect::<Vec<_>>().join(",") }]))
     });
     host.answer("session", json!([{ "version": MARIADB, "database": "fivem", "account": "mdt@%", "mode": "" }]));
     host.script("quoting", |effect| Reply::Value(json!([{ "value": effect["statement"]["values"][0] }])));
     host.answer("grants", json!([{ "Grants": "GRANT ALL PRIVILEGES ON `fivem`.* TO `mdt`@`%`" }]));
 }
 
-/// The department, ranks and records that a change finds.
+/// The department, ranks and records that a change finds. Each row's `for` is the purpose of its query.
 pub fn script_roster(host: &mut Host, found: &[Value]) {
-    let free = [("departments", 5), ("ranks", 20), ("staff", 31)]
-        .map(|(table, id)| json!({ "part": "free", "table": format!("vx_mdt_{table}"), "next_id": id }));
-    let head = [json!({ "part": "slot", "id": 1 }), json!({ "part": "server", "version": MARIADB })];
-    let rows: Value = [found, &free, &head].concat().into();
-    for purpose in ["roster head", "roster rows", "undo head"] {
-        host.answer(purpose, rows.clone());
+    for purpose in ["department", "ranks", "staff"] {
+        host.answer(purpose, found.iter().filter(|row| row["for"] == purpose).cloned().collect());
     }
-    host.answer("next history id", json!([{ "id": 1 }]));
 }
 
 /// The version is on record, and every fact not named is 0.
