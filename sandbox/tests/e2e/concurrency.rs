@@ -109,7 +109,7 @@ fn two_servers_that_write_in_a_loop_lose_nothing() {
     server.run_all(&["mdt_setadmin A police", "mdt_setadmin B police"]);
     let (url, together) = (server.database.url(), Barrier::new(2));
     let write = |own: &str| {
-        let mut sandbox = Sandbox::builder(url.clone()).boot().unwrap();
+        let mut sandbox = Sandbox::builder(url).boot().unwrap();
         together.wait();
         let errors = sandbox.run(&format!(
             ":lua for n = 1, 30 do local mdt = exports.mdt_admin local failed = mdt:updateOfficer(n % 2 == 0 and 'A' or '{own}', 1, {{ callsign = '{own}' .. n }}).error or mdt:createOfficer('{own}' .. n, 1).error if failed then print('FAILED', failed) end end"

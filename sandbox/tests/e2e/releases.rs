@@ -117,7 +117,7 @@ fn release_2s_pending_job_changes_reach_the_framework() {
     let job = |source| format!("exports.es_extended:getSharedObject().GetPlayerFromId({source}).job");
     let jobs = [1, 2, 3].map(|source| server.lua(&format!("{0}.name, {0}.grade", job(source))));
     assert_eq!(jobs, ["unemployed 0", "police 2", "police 0"]);
-    assert_eq!(server.value("SELECT COUNT(owed_change) FROM vx_mdt_jobs WHERE character_id <> 'char1:ff'"), "0");
+    assert_eq!(server.value("SELECT COUNT(owed_change) FROM vx_mdt_jobs WHERE character_id <> 'char1:00'"), "0");
 }
 
 #[test]
