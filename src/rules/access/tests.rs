@@ -1,8 +1,9 @@
 use super::{Access, job_without_framework};
 use crate::rules::character::FullName;
+use crate::rules::department::{Department, DepartmentType, Rank};
 use crate::rules::ids::{CharacterId, DepartmentId, RankId, StaffId};
 use crate::rules::permissions::Permissions;
-use crate::rules::staff::{Department, DepartmentType, Rank, Record, Status};
+use crate::rules::staff::{Record, Status};
 
 /// A record in the department with this id. Its rank's id is ten times that.
 fn record(id: i64, job: &str, status: Status) -> Record {
