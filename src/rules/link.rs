@@ -97,7 +97,7 @@ pub fn grade_for(rank: Option<&Rank>, known: Option<i64>, ranks: &[Rank]) -> Opt
     }
 }
 
-/// An undone hire whose record could not be deleted is inactive and has no rank.
+/// Whether they are to lose the job. Inactive with no rank is what an undone hire leaves if its record must stay.
 fn has_left(status: &Status, has_rank: bool) -> bool {
     status.is_dismissal() || (*status == Status::Inactive && !has_rank)
 }
@@ -112,11 +112,16 @@ pub fn pending_jobs(edits: &[Edit]) -> Vec<PendingJob> {
     }
     let comes_or_goes = |edit: &&Edit| edit.kind == RowKind::Rank && edit.before.is_some() != edit.after.is_some();
     let ranks: Vec<_> = edits.iter().filter(comes_or_goes).map(|edit| edit.id).collect();
+    let keeps_status = |edit: &Edit| !edit.changed_columns().contains(&StaffColumn::Status.into());
     let pending_job =
         |edit: &Edit| match (rank_if_on_staff(edit.before.as_ref()), rank_if_on_staff(edit.after.as_ref())) {
             (old, new) if old == new => None,
             (Some(None), Some(Some(rank))) | (Some(Some(rank)), Some(None)) if ranks.contains(&rank) => None,
+            (None, Some(Some(rank))) | (Some(Some(rank)), None) if ranks.contains(&rank) && keeps_status(edit) => None,
             (old, _) => Some(PendingJob { id: StaffId(edit.id), gives_job: old.is_none() }),
         };
     edits.iter().filter(|edit| edit.kind == RowKind::Staff).filter_map(pending_job).collect()
 }
+
+#[cfg(test)]
+mod tests;
