@@ -32,7 +32,7 @@ impl ActingPlayer {
         let is_of_job =
             |record: &Record| self.character.job.as_ref().is_none_or(|job| same_ignoring_case(job, &record.job));
         let active = records.iter().find(|record| record.is_active());
-        // A firing in a linked department takes the job away too.
+        // A firing in a linked department takes the job too, so with no active record a record of any job explains it.
         let halted = records.iter().find(|record| !record.is_active() && (active.is_none() || is_of_job(record)));
         self.acting_record(records).ok_or_else(|| match (halted, active) {
             (Some(record), _) if !matches!(record.status, Status::Other(_)) => {

@@ -68,7 +68,7 @@ impl ChangePlanner<'_> {
             id: before.id,
             title: fields.title.clone().unwrap_or_else(|| before.title.clone()),
             kind: fields.kind.clone().unwrap_or_else(|| before.kind.clone()),
-            // Its ranks' grades are those of the old job.
+            // A new job ends the link, since the ranks stand for the grades of the old one.
             is_linked: before.is_linked && !is_other_job,
             job,
         };

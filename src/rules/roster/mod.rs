@@ -230,3 +230,6 @@ impl Snapshot {
 fn gone(text: String) -> Failure {
     Refusal::Gone(text).into()
 }
+
+#[cfg(test)]
+mod tests;

@@ -195,7 +195,7 @@ fn named_rank<'a>(snapshot: &'a Snapshot, typed: &str) -> Outcome<&'a Rank> {
     }
 }
 
-/// Refuses an id that only the database takes for a staff member's. It ignores accents, and the core does not.
+/// Refuses an id that the database, which ignores accents, would take for that of a different staff member.
 pub(super) fn refuse_lookalike_id(snapshot: &Snapshot, identifier: &CharacterId) -> Outcome {
     match snapshot.records.iter().find(|record| record.identifier.key() != identifier.key()) {
         Some(twin) => fail!(

@@ -73,10 +73,10 @@ impl ChangePlanner<'_> {
         {
             return senior.clone();
         }
-        // At the column's limit a tie is the best there is, and better than refusing a recovery.
+        // If a rank has the highest priority that the column holds, the new one ties with it rather than be refused.
         let above = |priority: i64| if priority == i64::from(i32::MAX) { priority } else { priority.saturating_add(1) };
         let priority = ranks().map(|rank| rank.priority).max().map_or(FIRST_PRIORITY, above);
-        // The grades of a link were spread out to leave room under this.
+        // A sync spreads its ranks out below `FIRST_PRIORITY`, and grades that are added later need that room.
         let priority = if ranks().any(|rank| rank.grade.is_some()) { priority.max(FIRST_PRIORITY) } else { priority };
         let rank = Rank {
             id: RankId(self.snapshot.free_id(RowKind::Rank)),

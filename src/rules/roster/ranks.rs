@@ -8,7 +8,7 @@ use crate::rules::permissions::Permissions;
 use crate::rules::row::RowKind;
 use crate::text::same_ignoring_case;
 
-/// The limit lets one query read all of a department's ranks.
+/// The most ranks that a department can have. It lets one query read them all.
 const MAX_RANKS: usize = 100;
 const MAX_PERMISSIONS: usize = 200;
 

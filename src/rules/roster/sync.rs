@@ -35,7 +35,7 @@ pub struct Job {
 pub struct Grade {
     pub level: i64,
     pub name: Option<String>,
-    /// It is `None` where the framework marks no grade as a boss.
+    /// Whether it is the boss's grade. It is `None` where the framework marks no grade as one.
     pub is_boss: Option<bool>,
 }
 
@@ -120,8 +120,8 @@ impl ChangePlanner<'_> {
         Ok(self.create_department(&configured, true))
     }
 
-    /// Makes a rank for each grade that has none, and gives all ranks. An existing rank with a grade's name is not taken
-    /// over, since its permissions were not meant for everyone with that grade.
+    /// Makes a rank for each grade that has none, and returns all ranks. An existing rank with a grade's name is not
+    /// taken over, since its permissions were not meant for everyone with that grade.
     fn ensure_ranks(&mut self, department: &Department, job: &Job) -> Vec<Rank> {
         let mut ranks = self.snapshot.ranks.clone();
         let admins = ranks.iter().filter(|rank| rank.permissions.is_admin());
@@ -172,7 +172,7 @@ impl ChangePlanner<'_> {
     pub(super) fn follow(&mut self, job_change: &JobChange) -> Outcome<Department> {
         let (department, before) = (self.snapshot.department()?, self.snapshot.record());
         let JobChange { character, grade, is_new_job, checksum } = job_change;
-        // A change made here in the last moment is weighed in the next round.
+        // If the record has changed since this was decided, the link compares it with the job again afterwards.
         if !department.is_linked || before.map(|record| record.checksum) != *checksum {
             return Ok(department.clone());
         }
@@ -188,7 +188,7 @@ impl ChangePlanner<'_> {
             return Ok(department.clone());
         };
         let is_rehired = *is_new_job && before.status.is_former();
-        // Otherwise any boss could give a former admin their powers back.
+        // A rehire loses a rank that has no grade, or any boss could give a former admin their powers back.
         let keeps_rank = before.rank.as_ref().is_some_and(|held| held.grade.is_none()) && !is_rehired;
         let after = if keeps_rank { before.clone() } else { before.clone().with_rank(rank) };
         let after = Record { status: if is_rehired { Status::Active } else { after.status.clone() }, ..after };
