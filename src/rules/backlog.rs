@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::rules::ids::CharacterId;
 use crate::rules::weapons::Weapon;
 
-/// It is saved in the KVP in this form.
+/// A write that has yet to be made. It is saved in the KVP as JSON, which later releases must still read.
 #[derive(Clone, PartialEq, Deserialize, Serialize)]
 #[serde(rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub enum PendingWrite {
@@ -83,3 +83,6 @@ pub fn finish_retirement(writes: &mut Vec<PendingWrite>, id: &CharacterId, retir
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -19,7 +19,7 @@ pub fn retired_id(id: &CharacterId, change: ChangeId) -> CharacterId {
     CharacterId(cut(&format!("retired{change}:{id}"), NAME_WIDTH))
 }
 
-/// Only the columns that change are named. The journal takes the rest from the rows themselves.
+/// Plans the move to `retired_id`. Its edits name only the columns that change, and the journal reads the rest.
 pub fn plan(id: &CharacterId, retired_id: &CharacterId, Leftovers { record_ids, weapon_ids, .. }: &Leftovers) -> Plan {
     let summary = format!(
         "{id} is a new character, so the {} staff record(s) and {} weapon(s) of the old one now belong to {retired_id}",
@@ -36,3 +36,6 @@ pub fn plan(id: &CharacterId, retired_id: &CharacterId, Leftovers { record_ids, 
     let weapons = weapon_ids.iter().map(|id| edit(RowKind::Weapon, *id, &weapon));
     Plan { summary: Some(summary), edits: records.chain(weapons).collect(), ..Plan::default() }
 }
+
+#[cfg(test)]
+mod tests;

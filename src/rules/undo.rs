@@ -134,7 +134,7 @@ impl UndoPlanner {
 
     fn remove(&mut self, change: &LoggedChange, edit: &Edit) -> UndoResult {
         let key = (edit.kind, edit.id);
-        // A record's name is filled in at its first join.
+        // A record's name is filled in at its first join, so a new name does not count as somebody's change.
         let names = [StaffColumn::FirstName, StaffColumn::LastName].map(ColumnName::from);
         let mut columns = edit.changed_columns();
         columns.retain(|column| !is_bookkeeping(*column) && !names.contains(column));
@@ -266,3 +266,6 @@ pub fn name_of(edit: &Edit) -> String {
     };
     format!("the {what} {}", name.unwrap_or_default())
 }
+
+#[cfg(test)]
+mod tests;
