@@ -94,3 +94,6 @@ pub const FRAMEWORKS: &[Framework] = &[
     Framework { bridge: Bridge { name: "esx", resource: "es_extended" }, kind: FrameworkKind::Esx },
     Framework { bridge: Bridge { name: "ox", resource: "ox_core" }, kind: FrameworkKind::OxCore },
 ];
+
+#[cfg(test)]
+mod tests;

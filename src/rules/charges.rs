@@ -79,3 +79,6 @@ impl JournalledRow for Charge {
         })
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -147,3 +147,6 @@ impl JournalledRow for License {
         })
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -231,3 +231,6 @@ impl FormField {
         matches!(self, Self::Checkbox { checked: true, .. })
     }
 }
+
+#[cfg(test)]
+mod tests;

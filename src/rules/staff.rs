@@ -140,3 +140,6 @@ impl JournalledRow for Record {
         })
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -26,7 +26,7 @@ impl Planner<'_> {
         for child in TABLES {
             let found =
                 self.database.foreign_keys.iter().filter(|key| key.table == child.name && key.parent == parent.name);
-            // By the time the owner runs this, the missing tables and columns will have been made, with their foreign keys.
+            // By the time the owner runs this, missing tables and columns will have been made, with their foreign keys.
             let will_be_created = |(reference, _): &(&Reference, _)| {
                 reference.parent == parent.name && self.database.column(child.name, reference.column).is_none()
             };

@@ -53,6 +53,21 @@ fn revoking_part_of_a_wildcard_keeps_the_rest_of_ours() {
 }
 
 #[test]
+fn revoking_a_wildcard_also_takes_the_parts_that_are_listed_by_name() {
+    for (held, revoked, expected) in [
+        ("roster.hire records.view roster.rank", "roster.*", "records.view"),
+        ("roster.* roster.hire roster.notes rosters.view", "roster.*", "rosters.view"),
+        ("* roster.hire", "roster.*", "records.view weapons.edit charges.edit ranks.edit"),
+        ("garage.open garage.keys.* roster.hire", "garage.*", "roster.hire"),
+        ("roster.hire garage.open", "*", "roster.hire garage.open"),
+    ] {
+        let mut permissions = list(held);
+        permissions.revoke(revoked);
+        assert_eq!(permissions.0, list(expected).0, "{held} without {revoked}");
+    }
+}
+
+#[test]
 fn replacing_our_permissions_keeps_those_of_other_resources() {
     for (held, wanted, expected) in [
         ("roster.hire garage.open", "records.view", "garage.open records.view"),

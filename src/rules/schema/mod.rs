@@ -107,3 +107,6 @@ impl Table {
         })
     }
 }
+
+#[cfg(test)]
+mod tests;

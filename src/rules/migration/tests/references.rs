@@ -128,6 +128,25 @@ fn an_id_changes_type_only_after_the_columns_that_refer_to_it() {
 }
 
 #[test]
+fn the_sql_for_an_id_foresees_the_foreign_key_of_a_missing_column() {
+    check(
+        |database| {
+            database.retype(&RANKS, "id", "bigint").drop_foreign_key(RANK_KEY).drop_column(&STAFF, "rank_id");
+        },
+        expect![[r#"
+            step: add column vx_mdt_staff.rank_id
+              ALTER TABLE `vx_mdt_staff` ADD COLUMN `rank_id` BIGINT NULL AFTER `department_id`;
+            step: add foreign key from vx_mdt_staff.rank_id to vx_mdt_ranks
+              ALTER TABLE `vx_mdt_staff` ADD CONSTRAINT `vx_mdt_staff_rank` FOREIGN KEY (`rank_id`) REFERENCES `vx_mdt_ranks` (`id`) ON DELETE SET NULL;
+            note: Column vx_mdt_ranks.id has the unexpected type bigint. Changing it could alter values, so back up first, then run this and mdt_runmigration:
+              ALTER TABLE `vx_mdt_staff` DROP FOREIGN KEY `vx_mdt_staff_rank`;
+              ALTER TABLE `vx_mdt_staff` MODIFY COLUMN `rank_id` INT UNSIGNED NULL;
+              ALTER TABLE `vx_mdt_ranks` MODIFY COLUMN `id` INT UNSIGNED NOT NULL AUTO_INCREMENT;
+        "#]],
+    );
+}
+
+#[test]
 fn the_owners_tables_keep_an_id_from_being_reused() {
     check(
         |database| {

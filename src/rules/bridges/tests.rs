@@ -1,0 +1,51 @@
+use super::{Bridge, BridgeChoice, FRAMEWORKS, INVENTORIES};
+
+/// The name of the bridge that is chosen while these resources run.
+fn chosen<T: AsRef<Bridge>>(choice: &BridgeChoice<T>, known: &'static [T], running: &str) -> Option<&'static str> {
+    let is_running = |bridge: &Bridge| running.split(' ').any(|resource| resource == bridge.resource);
+    choice.choose(known, is_running).map(|entry| entry.as_ref().name)
+}
+
+#[test]
+fn a_resource_is_detected_before_the_one_that_it_poses_as() {
+    for (running, framework, inventory) in [
+        ("qb-core qbx_core ox_inventory", Some("qbx"), Some("ox")),
+        ("qb-core qb-inventory", Some("qb"), Some("qb")),
+        ("es_extended ox_inventory jaksam_inventory", Some("esx"), Some("jaksam")),
+        ("ox_core", Some("ox"), None),
+        ("qb-inventory qs-inventory", None, Some("qs")),
+        ("qb-inventory tgiann-inventory", None, Some("tgiann")),
+        ("qb-inventory origen_inventory", None, Some("origen")),
+        ("ox_lib", None, None),
+    ] {
+        assert_eq!(chosen(&BridgeChoice::Detect, FRAMEWORKS, running), framework, "{running}");
+        assert_eq!(chosen(&BridgeChoice::Detect, INVENTORIES, running), inventory, "{running}");
+    }
+}
+
+#[test]
+fn the_config_overrules_detection() {
+    let esx = FRAMEWORKS.iter().find(|framework| framework.bridge.name == "esx").unwrap();
+    assert_eq!(chosen(&BridgeChoice::Named(esx), FRAMEWORKS, "qbx_core"), Some("esx"));
+    assert_eq!(chosen(&BridgeChoice::None, FRAMEWORKS, "qbx_core"), None);
+}
+
+#[test]
+fn a_picture_needs_a_known_folder_and_a_plain_hash_name() {
+    for (name, model, expected) in [
+        ("ox", "weapon_pistol_mk2", Some("nui://ox_inventory/web/images/WEAPON_PISTOL_MK2.png")),
+        ("qb", "WEAPON_Pistol", Some("nui://qb-inventory/html/images/weapon_pistol.png")),
+        ("qs", "weapon_pistol", Some("nui://qs-inventory/html/images/weapon_pistol.png")),
+        ("tgiann", "weapon_pistol", None),
+        ("origen", "weapon_pistol", None),
+        ("jaksam", "weapon_pistol", None),
+        ("ox", "AP Pistol", None),
+        ("ox", "weapon_/../x", None),
+        ("ox", "weapon_a?b", None),
+        ("ox", "weapon_épée", None),
+        ("ox", "", None),
+    ] {
+        let inventory = INVENTORIES.iter().find(|inventory| inventory.bridge.name == name).unwrap();
+        assert_eq!(inventory.picture(model).as_deref(), expected, "{name} {model}");
+    }
+}
