@@ -178,7 +178,7 @@ impl DatabaseProblem {
     }
 }
 
-/// The storage engine's own error number is only in the message.
+/// Whether the message has this number as a word. The storage engine's own error number is given nowhere else.
 fn has_number(message: &str, number: &str) -> bool {
     message.split(|character: char| !character.is_ascii_alphanumeric() && character != '_').any(|word| word == number)
 }

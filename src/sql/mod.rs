@@ -202,3 +202,6 @@ impl<T: SqlPart + ?Sized> SqlPart for &T {
         (**self).write(sql);
     }
 }
+
+#[cfg(test)]
+mod tests;

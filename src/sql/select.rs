@@ -2,7 +2,7 @@
 
 use super::{Sql, sql};
 
-/// It goes before each column's name, so that `ORDER BY id` still means the id and not its hex.
+/// The prefix of each column's name in a result, so that `ORDER BY id` still means the id and not its hex.
 pub const HEX_PREFIX: &str = "hex_";
 /// The column that says which read of a [`union`] a row is from. Every row has it, so no row is an empty Lua table.
 pub const PART: &str = "part";

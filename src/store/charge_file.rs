@@ -1,4 +1,4 @@
-//! `data/charges.json`.
+//! Reads the default charges from `data/charges.json`.
 
 use std::collections::HashSet;
 
@@ -94,3 +94,6 @@ fn read_charge(entry: Value) -> Result<Charge, String> {
     };
     charge.check().map(|()| charge)
 }
+
+#[cfg(test)]
+mod tests;

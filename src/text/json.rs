@@ -8,7 +8,7 @@ use serde_with::{Map, serde_as};
 
 use crate::failure::{Outcome, fail};
 
-/// `shape` says what the file should hold, for when it holds something else.
+/// Parses a file's text. `shape` says what the file should hold, for the message if it holds something else.
 pub fn parse<T: DeserializeOwned>(path: &str, text: &str, shape: &str) -> Outcome<T> {
     let text = strict(text);
     if text.trim().is_empty() {

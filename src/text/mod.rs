@@ -48,7 +48,7 @@ pub fn has_words(text: &str, typed: &str) -> bool {
     without_accents(typed).split_whitespace().all(|word| text.contains(word))
 }
 
-/// Other scripts stay as they are, since the database, which searches the saved names, does not spell them in Latin.
+/// The text in lower case, without the accents of Latin letters. Other scripts stay, as they do in a database search.
 fn without_accents(text: &str) -> String {
     let plain = |letter| match (letter, deunicode::deunicode_char(letter)) {
         ('\u{c0}'..='\u{24f}' | '\u{1e00}'..='\u{1eff}', Some(plain)) => plain.to_owned(),
@@ -61,7 +61,7 @@ pub fn join<T: AsRef<str>>(items: impl IntoIterator<Item = T>, separator: &str) 
     items.into_iter().map(|item| item.as_ref().to_owned()).collect::<Vec<_>>().join(separator)
 }
 
-/// `ox_lib` renders menus as markdown, where a name could otherwise load an image or hide a line.
+/// Escapes text for `ox_lib`, which renders menus as markdown, where a name could load an image or hide a line.
 pub fn escape_markdown(text: &str) -> String {
     let mut escaped = String::new();
     for character in text.trim().chars() {
@@ -82,3 +82,6 @@ pub fn past_tense(verb: &str) -> String {
         _ => format!("{}{}ed", verb[..1].to_uppercase(), verb[1..].trim_end_matches('e')),
     }
 }
+
+#[cfg(test)]
+mod tests;
