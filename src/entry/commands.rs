@@ -9,7 +9,7 @@ use crate::host::{Console, Effect, Host, Source};
 use crate::jobs::migration::Migration;
 use crate::jobs::undo::Undo;
 use crate::jobs::{doctor, history, listing, reload, repair, roster, setadmin, vehicles};
-use crate::rules::ids::ChangeId;
+use crate::rules::ChangeId;
 use crate::rules::roster::DepartmentFields;
 use crate::rules::schema::tables::{CODE_WIDTH, DEPARTMENT_TYPES, NAME_WIDTH, STATUSES};
 use crate::rules::screen::phrase;

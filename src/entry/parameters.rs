@@ -8,11 +8,10 @@ use crate::failure::{Outcome, fail};
 use crate::host::Source;
 use crate::host::wire::{self, Complaint};
 use crate::jobs::registration::model_of;
-use crate::rules::ids::{CharacterId, RankId};
 use crate::rules::roster::{ChargeFields, OfficerFields, RankFields, WeaponFields};
 use crate::rules::schema::tables::{CODE_WIDTH, DESCRIPTION_WIDTH, NAME_WIDTH, STATUSES, WEAPON_FLAGS};
-use crate::rules::staff::Status;
 use crate::rules::weapons::Weapon;
+use crate::rules::{CharacterId, RankId, Status};
 use crate::state::State;
 use crate::text::{is_blank, length};
 

@@ -3,15 +3,12 @@
 use crate::failure::{Outcome, Refusal};
 use crate::jobs::commit::{Commit, publish};
 use crate::jobs::retirement;
-use crate::rules::ids::CharacterId;
-use crate::rules::plan::Plan;
 use crate::rules::roster::{self, ActingPlayer, AffectedRows, Change, Changed, DepartmentRef, Snapshot};
 use crate::rules::schema::tables::{DEPARTMENTS, RANKS, STAFF};
-use crate::state::State;
-use crate::state::queue::Turn;
+use crate::rules::{CharacterId, Plan};
+use crate::state::{State, Turn};
 use crate::store::journal::{self, Origin};
-use crate::store::retry::retry_conflicts;
-use crate::store::{edits, snapshot};
+use crate::store::{edits, retry_conflicts, snapshot};
 
 pub struct ChangeRequest {
     pub origin: Origin,

@@ -4,16 +4,12 @@ use serde::Serialize;
 
 use crate::failure::{DatabaseProblem, Outcome};
 use crate::host::{Source, WRITE_DEADLINE_MS};
-use crate::rules::ids::{CharacterId, DepartmentId, RankId};
-use crate::rules::plan::Plan;
-use crate::rules::row::{Edit, RowKind, RowValues};
 use crate::rules::schema::tables::{HISTORY, HISTORY_ROWS, JOBS, StaffColumn};
+use crate::rules::{CharacterId, DepartmentId, Edit, Plan, RankId, RowKind, RowValues};
 use crate::sql::Sql;
-use crate::state::State;
-use crate::state::queue::Turn;
-use crate::store::checksums::Checksums;
-use crate::store::edits;
+use crate::state::{State, Turn};
 use crate::store::journal::{NewEntry, NextEntry, Origin};
+use crate::store::{Checksums, edits};
 
 /// Other resources' handlers run inside each event, so their time counts against ours.
 const EVENTS_PER_TICK: usize = 100;

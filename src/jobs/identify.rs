@@ -3,11 +3,11 @@
 use crate::failure::{DatabaseError, DatabaseProblem, Failure, Outcome, fail};
 use crate::host::request::{FindPlayers, PlayerAccount};
 use crate::host::{Console, Source};
+use crate::rules::CharacterId;
 use crate::rules::character::{
     Character, LICENCE_PREFIXES, Subject, as_player_identifier, bare_licence, check_identifier, server_id, sort_by_id,
     trim_pasted, why_not_an_id,
 };
-use crate::rules::ids::CharacterId;
 use crate::state::State;
 use crate::store::staff;
 use crate::text::{is_invisible, same_ignoring_case};

@@ -6,7 +6,7 @@ use crate::host::request::{DescribeJob, SetJob};
 use crate::host::wire::{self, Outgoing};
 use crate::host::{Console, Source};
 use crate::jobs::change::{ChangeRequest, submit};
-use crate::rules::character::Character;
+use crate::rules::Character;
 use crate::rules::link::{LinkAction, LinkTask, grade_for};
 use crate::rules::roster::{Change, DepartmentRef, Job};
 use crate::rules::schema::tables::JOBS;

@@ -2,9 +2,8 @@
 
 use crate::failure::Outcome;
 use crate::host::Console;
-use crate::rules::department::{Department, Rank};
 use crate::rules::roster::{DepartmentRef, unknown_job};
-use crate::rules::staff::Record;
+use crate::rules::{Department, Rank, Record};
 use crate::state::State;
 use crate::store::{departments, staff};
 use crate::text::{excerpt, join};

@@ -4,11 +4,9 @@ use serde::Serialize;
 
 use crate::failure::{Outcome, fail};
 use crate::host::{Host, Source};
-use crate::rules::department::Department;
-use crate::rules::ids::{CharacterId, DepartmentId};
 use crate::rules::roster::DepartmentRef;
-use crate::rules::staff::Record;
 use crate::rules::weapons::RegisteredWeapon;
+use crate::rules::{CharacterId, Department, DepartmentId, Record};
 use crate::state::State;
 use crate::state::online::Online;
 use crate::store::{departments, staff, weapons};

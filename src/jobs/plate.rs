@@ -2,7 +2,7 @@
 
 use crate::failure::Outcome;
 use crate::host::{Console, Entity, Source};
-use crate::rules::ids::CharacterId;
+use crate::rules::CharacterId;
 use crate::rules::plate::{VehicleRegistration, best_match, is_valid_plate};
 use crate::rules::schema::tables::WEAPON_FLAGS;
 use crate::rules::screen::{MenuItem, Screen, Text, named, parts, phrase, plain};

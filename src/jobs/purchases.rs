@@ -4,8 +4,8 @@
 use crate::failure::{DatabaseError, Outcome};
 use crate::host::request::ListItems;
 use crate::host::{Console, InventoryItem, Source};
+use crate::rules::CharacterId;
 use crate::rules::backlog::{PendingWrite, finish_purchase, may_register, next_purchase, set_aside};
-use crate::rules::ids::CharacterId;
 use crate::rules::schema::tables::{NAME_WIDTH, WEAPONS};
 use crate::rules::weapons::{Weapon, weapon_name};
 use crate::state::State;

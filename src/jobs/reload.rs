@@ -4,8 +4,7 @@ use crate::failure::{Failure, Outcome, fail};
 use crate::host::{Console, Source};
 use crate::jobs::migration::Migration;
 use crate::jobs::{purchases, terminal, vehicles};
-use crate::state::State;
-use crate::state::online::warn_if_stale;
+use crate::state::{State, warn_if_stale};
 use crate::store::{self, charge_file, charges};
 
 pub async fn run(state: &'static State, console: &Console) -> Outcome {

@@ -6,14 +6,10 @@ use crate::host::{Console, WRITE_DEADLINE_MS};
 use crate::jobs::commit::Commit;
 use crate::jobs::purchases;
 use crate::rules::backlog::{PendingWrite, finish_retirement};
-use crate::rules::ids::CharacterId;
-use crate::rules::retirement;
-use crate::state::State;
-use crate::state::queue::Turn;
-use crate::store;
-use crate::store::checksums::Checksums;
+use crate::rules::{CharacterId, retirement};
+use crate::state::{State, Turn};
 use crate::store::journal::{self, Origin, RETIREMENT};
-use crate::store::retry::retry_conflicts;
+use crate::store::{self, Checksums, retry_conflicts};
 
 const RETRY_PAUSE_MS: i32 = 15_000;
 

@@ -12,10 +12,8 @@ use crate::rules::character::{FullName, Subject, server_id};
 use crate::rules::roster::{
     Change, Changed, DepartmentFields, DepartmentRef, Employee, JobWithEmployees, OfficerFields,
 };
-use crate::rules::staff::{Record, Status};
-use crate::state::State;
-use crate::state::online::warn_if_stale;
-use crate::state::queue::Turn;
+use crate::rules::{Record, Status};
+use crate::state::{State, Turn, warn_if_stale};
 use crate::store::journal::Origin;
 use crate::store::{self, staff};
 use crate::text::{excerpt, quoted_if_spaced, same_ignoring_case};

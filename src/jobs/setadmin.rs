@@ -6,7 +6,7 @@ use crate::failure::Outcome;
 use crate::jobs::identify::identify;
 use crate::jobs::roster::RosterCommand;
 use crate::rules::roster::Change;
-use crate::state::online::warn_if_stale;
+use crate::state::warn_if_stale;
 use crate::store;
 
 pub async fn run(command: RosterCommand<'_>, character: String) -> Outcome {

@@ -5,8 +5,7 @@ use crate::host::Console;
 use crate::jobs::migration::Migration;
 use crate::jobs::{boundary, link, purchases, retirement, terminal};
 use crate::rules::bridges::{FRAMEWORKS, all_bridges};
-use crate::state::State;
-use crate::state::online::warn_if_stale;
+use crate::state::{State, warn_if_stale};
 use crate::store;
 
 const RETRY_PAUSE_MS: i32 = 30_000;

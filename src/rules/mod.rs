@@ -23,3 +23,13 @@ pub mod staff;
 pub mod undo;
 pub mod vehicles;
 pub mod weapons;
+
+// The nouns that every layer above speaks of.
+pub use self::character::{Character, FullName, Subject};
+pub use self::charges::Charge;
+pub use self::config::Config;
+pub use self::department::{Department, Rank};
+pub use self::ids::{ChangeId, CharacterId, DepartmentId, RankId, StaffId};
+pub use self::plan::Plan;
+pub use self::row::{Edit, RowKind, RowValues};
+pub use self::staff::{Record, Status};

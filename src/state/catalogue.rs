@@ -7,7 +7,7 @@ use crate::failure::Outcome;
 use crate::host::request::ListLabels;
 use crate::host::wire::Outgoing;
 use crate::host::{Effect, Host};
-use crate::rules::config::Config;
+use crate::rules::Config;
 use crate::rules::weapons::Catalogue;
 use crate::state::bridges::Bridges;
 use crate::store::labels;

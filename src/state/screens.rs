@@ -7,7 +7,7 @@ use serde::Serialize;
 use tokio::sync::{Mutex, oneshot};
 
 use crate::host::{Host, Source};
-use crate::rules::ids::CharacterId;
+use crate::rules::CharacterId;
 use crate::rules::screen::{Screen, ScreenAnswer, Text};
 
 /// The least time from one screen to the next. A player who is faster waits, and loses nothing.

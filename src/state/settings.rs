@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use crate::host::wire::Outgoing;
 use crate::host::{Effect, Host};
-use crate::rules::config::Config;
+use crate::rules::Config;
 
 pub struct Settings {
     host: &'static Host,

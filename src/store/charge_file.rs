@@ -9,7 +9,7 @@ use serde_json::{Map, Value};
 use crate::failure::{Outcome, fail};
 use crate::host::Host;
 use crate::host::wire::{self, Complaint, Mismatch};
-use crate::rules::charges::Charge;
+use crate::rules::Charge;
 use crate::text::{excerpt, json};
 
 const PATH: &str = "data/charges.json";

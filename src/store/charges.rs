@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use crate::failure::Outcome;
 use crate::host::Host;
-use crate::rules::charges::Charge;
+use crate::rules::Charge;
 use crate::rules::row::JournalledRow;
 use crate::rules::schema::columns::ColumnName;
 use crate::rules::schema::tables::{CHARGES, ChargeColumn};

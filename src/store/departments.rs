@@ -7,10 +7,10 @@ use serde::Deserialize;
 use crate::failure::Outcome;
 use crate::host::Host;
 use crate::rules::department::{Department, License, Rank, ReportTemplate};
-use crate::rules::ids::{DepartmentId, RankId};
 use crate::rules::permissions::Permissions;
 use crate::rules::roster::DepartmentRef;
 use crate::rules::schema::tables::{DEPARTMENTS, LICENSES, RANKS, TEMPLATES};
+use crate::rules::{DepartmentId, RankId};
 use crate::sql::{Select, Sql, select, sql};
 use crate::store::rows;
 

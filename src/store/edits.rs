@@ -3,11 +3,9 @@
 
 use crate::failure::Outcome;
 use crate::host::{Host, WRITE_DEADLINE_MS};
-use crate::rules::ids::ChangeId;
-use crate::rules::plan::Plan;
-use crate::rules::row::{Edit, RowKind};
 use crate::rules::schema::ColumnType;
 use crate::rules::schema::columns::ColumnName;
+use crate::rules::{ChangeId, Edit, Plan, RowKind};
 use crate::sql::{Sql, sql};
 use crate::store::checksums::Checksums;
 use crate::store::journal::{self, NewEntry};

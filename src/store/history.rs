@@ -6,8 +6,8 @@ use serde::Deserialize;
 
 use crate::failure::Outcome;
 use crate::host::{Host, Pages};
-use crate::rules::ids::{ChangeId, CharacterId, DepartmentId};
 use crate::rules::schema::tables::HISTORY;
+use crate::rules::{ChangeId, CharacterId, DepartmentId};
 use crate::sql::{Select, Sql, sql};
 use crate::store::journal::{CONSOLE, TERMINAL, UNDO};
 use crate::store::rows;

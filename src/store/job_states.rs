@@ -4,10 +4,9 @@ use std::collections::BTreeSet;
 
 use crate::failure::Outcome;
 use crate::host::{Host, WRITE_DEADLINE_MS};
-use crate::rules::ids::{ChangeId, CharacterId};
 use crate::rules::link::LinkTask;
-use crate::rules::plan::Plan;
 use crate::rules::schema::tables::JOBS;
+use crate::rules::{ChangeId, CharacterId, Plan};
 use crate::sql::{Select, Sql, sql};
 use crate::store::retry::retry_conflicts;
 use crate::store::rows;

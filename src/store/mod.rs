@@ -2,7 +2,7 @@
 
 pub mod charge_file;
 pub mod charges;
-pub mod checksums;
+mod checksums;
 pub mod config;
 pub mod connection;
 pub mod departments;
@@ -15,10 +15,13 @@ pub mod journal;
 pub mod labels;
 pub mod repair;
 pub mod retirement;
-pub mod retry;
+mod retry;
 pub mod rows;
 pub mod snapshot;
 pub mod staff;
 pub mod undo;
 pub mod vehicle_file;
 pub mod weapons;
+
+pub use self::checksums::Checksums;
+pub use self::retry::retry_conflicts;

@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use crate::failure::Outcome;
 use crate::host::Host;
-use crate::rules::ids::CharacterId;
+use crate::rules::CharacterId;
 use crate::rules::retirement::Leftovers;
 use crate::sql::{Sql, select, sql};
 use crate::store::checksums::Checksums;

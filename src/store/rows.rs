@@ -2,9 +2,9 @@
 
 use serde_json::Value;
 
-use crate::rules::row::{RowKind, RowValues};
 use crate::rules::schema::Table;
 use crate::rules::schema::columns::ColumnName;
+use crate::rules::{RowKind, RowValues};
 use crate::sql::{Name, Select, Sql, SqlPart, sql};
 
 impl SqlPart for ColumnName {

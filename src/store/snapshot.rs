@@ -4,13 +4,11 @@ use serde::Deserialize;
 
 use crate::failure::Outcome;
 use crate::host::Host;
-use crate::rules::department::Department;
-use crate::rules::ids::CharacterId;
 use crate::rules::migration::DatabaseServer;
 use crate::rules::roster::{AffectedRows, Change, DepartmentRef, Snapshot};
-use crate::rules::row::RowKind;
 use crate::rules::schema::Table;
 use crate::rules::schema::tables::{CHARGES, WEAPONS};
+use crate::rules::{CharacterId, Department, RowKind};
 use crate::sql::{Sql, select, sql};
 use crate::store::checksums::Checksums;
 use crate::store::{departments, inspect, journal, rows, staff};

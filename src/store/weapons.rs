@@ -2,7 +2,7 @@
 
 use crate::failure::Outcome;
 use crate::host::{Host, WRITE_DEADLINE_MS};
-use crate::rules::ids::CharacterId;
+use crate::rules::CharacterId;
 use crate::rules::schema::tables::WEAPONS;
 use crate::rules::weapons::{RegisteredWeapon, Weapon};
 use crate::sql::{Select, Sql, sql};

@@ -1,6 +1,4 @@
-//! What a player may do to a roster, through the exports' `actor`.
-
-use std::collections::BTreeMap;
+//! The exports' `actor`, and what needs a real database. The rules themselves have their tests beside them.
 
 use fastrand::Rng;
 use sandbox::Fault;
@@ -39,42 +37,16 @@ fn a_refusal_says_which_rule_and_changes_nothing() {
     let before = server.dump();
     for (call, rule) in [
         ("updateOfficer('P4', 1, { actor = 5, status = 'fired' })", "only in their own department"),
-        ("createRank(2, { actor = 1, name = 'X' })", "only in their own department"),
-        ("deleteOfficer('P4', 1, { actor = 3 })", "needs the permission roster.status"),
         ("deleteOfficer('P4', 1, 3)", "needs the permission roster.status"),
-        ("createOfficer('NEW', 1, { actor = 3 })", "needs the permission roster.hire"),
-        ("updateOfficer('P4', 1, { actor = 3, callsign = 'X' })", "needs the permission roster.callsign"),
-        ("updateOfficer('CLERK', 1, { actor = 4, rank_id = false })", "needs the permission roster.rank"),
-        ("deleteRank(5, { actor = 4 })", "needs the permission ranks.edit"),
-        ("updateOfficer('p1', 1, { actor = 1, rank_id = 2 })", "never changes their own"),
-        ("deleteOfficer('P2', 1, { actor = 2 })", "never changes their own"),
-        ("deleteOfficer('P1', 1, { actor = 2 })", "junior to their own"),
-        ("deleteOfficer('PEER', 1, { actor = 2 })", "junior to their own"),
-        ("updateOfficer('P4', 1, { actor = 2, rank_id = 2 })", "junior to their own"),
-        ("updateRank(2, { actor = 2, name = 'King' })", "junior to their own"),
-        ("updateRank(4, { actor = 2, priority = 50 })", "junior to their own"),
-        ("createRank(1, { actor = 2, name = 'X', priority = 51 })", "junior to their own"),
-        ("updateRank(4, { actor = 2, permissions = { '*' } })", "only what they hold, and that is not *"),
-        ("updateRank(4, { actor = 3, permissions = { 'roster.*' } })", "that is not roster.*"),
-        ("updateRank(4, { actor = 2, permissions = { 'bolo.*' } })", "that is not bolo.*"),
-        ("updateOfficer('P4', 1, { actor = 2, rank_id = 5 })", "that is not charges.edit"),
-        ("createOfficer('NEW', 1, { actor = 2, rank_id = 5 })", "that is not charges.edit"),
-        ("updateOfficer('CLERK', 1, { actor = 2, status = 'active' })", "that is not charges.edit"),
         ("deleteOfficer('P4', 1, { actor = 9 })", "has no character loaded"),
         ("deleteOfficer('P4', 1, { actor = 0 })", "has no character loaded"),
         ("deleteOfficer('P4', 1, { actr = 4 })", "{ actor = source }"),
         ("updateOfficer('P4', 1, { actor = false, rank_id = 1 })", "data.actor must be"),
         ("updateOfficer('P3', 1, { actor = 4 })", "needs the permission"),
-        ("updateOfficer('P1', 1, { actor = 2, status = 'active' })", "junior to their own"),
-        ("updateOfficer('P4', 1, { actor = 3, status = 'active' })", "needs the permission roster.status"),
-        ("updateRank(4, { actor = 4 })", "needs the permission ranks.edit"),
         ("updateCharge('PC-101', { actor = 4 })", "needs the permission charges.edit"),
         ("updateOfficer('P4', 1, { first_name = '  ' })", "data.first_name must not be blank"),
-        ("createOfficer('NEW', 1, { first_name = '', last_name = '' })", "must not be blank"),
         ("createRank(1, { name = '\\u{200b}' })", "data.name must be text of 1 to 100"),
         ("updateCharge('PC-101', { title = ' ' })", "data.title must be text of 1 to 100"),
-        ("createRank(1, { name = 'CADET' })", "has a rank named"),
-        ("createRank(1, {})", "data.name is missing"),
         ("updateRank(99, { name = 'X' })", "There is no rank 99"),
     ] {
         assert_has(&server.lua(&format!("mdt:{call}.error")), rule);
@@ -112,19 +84,6 @@ fn what_the_rules_allow_works_and_reaches_online_players() {
 }
 
 #[test]
-fn other_resources_permissions_survive_until_they_are_revoked_by_name() {
-    let mut server = station();
-    for (data, expected) in [
-        ("actor = 2, name = 'Typist'", "charges.edit,bolo.edit"),
-        ("actor = 2, permissions = { 'roster.view' }", "bolo.edit,roster.view"),
-        ("permissions = {}", "bolo.edit"),
-        ("permissions = { 'a.b' }, revoke = { 'bolo.edit' }", "a.b"),
-    ] {
-        assert_eq!(server.lua(&format!("table.concat(mdt:updateRank(5, {{ {data} }}).permissions, ',')")), expected);
-    }
-}
-
-#[test]
 fn an_actor_is_judged_on_the_rows_as_they_are_at_the_write() {
     for meanwhile in [
         "UPDATE vx_mdt_staff SET status = 'fired' WHERE identifier = 'P2'",
@@ -157,24 +116,6 @@ const PROBES: [&str; 12] = [
     "bolo.edit",
 ];
 
-/// By character and department: the seniority, and the probes that they may use.
-fn powers(server: &Server) -> BTreeMap<(String, String), (i64, Vec<&'static str>)> {
-    let rows = server.sql(
-        "SELECT identifier, s.department_id, COALESCE(priority, -999), IF(status = 'active' AND r.id, permissions, \
-         '[]') FROM vx_mdt_staff s LEFT JOIN vx_mdt_ranks r ON r.id = rank_id",
-    );
-    let describe = |row: Vec<Option<String>>| {
-        let [who, department, priority, held] = [0, 1, 2, 3].map(|place| row[place].clone().unwrap());
-        let held: Vec<String> = serde_json::from_str(&held).unwrap();
-        let covers = |held: &String, probe: &str| {
-            held == probe || held.strip_suffix('*').is_some_and(|area| probe.starts_with(area))
-        };
-        let usable = PROBES.into_iter().filter(|probe| held.iter().any(|held| covers(held, probe))).collect();
-        ((who, department), (priority.parse().unwrap(), usable))
-    };
-    rows.into_iter().map(describe).collect()
-}
-
 fn any_call(rng: &mut Rng, actor: usize) -> String {
     let who = rng.choice(["P1", "P2", "P3", "P4", "P5", "X1", "X2"]).unwrap();
     let (department, rank, priority) = (if rng.u8(..8) == 0 { 2 } else { 1 }, rng.u8(2..9), rng.u8(..110));
@@ -197,26 +138,14 @@ fn any_call(rng: &mut Rng, actor: usize) -> String {
 }
 
 #[test]
-fn nobody_gains_what_the_actor_lacked_and_undoing_it_all_gives_back_the_first_rows() {
+fn undoing_any_run_of_changes_gives_back_the_first_rows() {
     for seed in 0..4 {
         let (mut server, mut rng) = (station(), Rng::with_seed(seed));
         server.sql("UPDATE vx_mdt_history SET via = 'console'");
         let (first_rows, first_change) = (server.roster_rows(), server.last_change().parse::<u32>().unwrap());
         for _ in 0..200 {
             let actor = rng.choice([1, 1, 1, 2, 2, 2, 2, 3, 3, 4, 5]).unwrap();
-            let (call, before) = (any_call(&mut rng, actor), powers(&server));
-            server.lua(&format!("mdt:{call}"));
-            let (own_department, nothing) = (if actor == 5 { "2" } else { "1" }, (-999, Vec::new()));
-            let (actors_seniority, actors_permissions) = &before[&(format!("P{actor}"), own_department.to_owned())];
-            for (key, now) in powers(&server).iter().filter(|(key, now)| before.get(key) != Some(now)) {
-                let (was, context) =
-                    (before.get(key).unwrap_or(&nothing), format!("seed {seed}: {call} made {key:?} {now:?}"));
-                assert!(key.1 == own_department && was.0.max(now.0) < *actors_seniority, "{context}");
-                assert!(
-                    now.1.iter().all(|probe| was.1.contains(probe) || actors_permissions.contains(probe)),
-                    "{context}"
-                );
-            }
+            server.lua(&format!("mdt:{}", any_call(&mut rng, actor)));
         }
         let last_change = server.last_change().parse::<u32>().unwrap();
         assert!(last_change > first_change + 15, "seed {seed} changed too little");

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::Doctor;
 use crate::failure::Outcome;
 use crate::jobs::migration::Inspection;
-use crate::rules::charges::Charge;
+use crate::rules::Charge;
 use crate::rules::migration::found::FoundTable;
 use crate::rules::migration::{BACKUP_WARNING, MigrationScope, SchemaAction};
 use crate::rules::schema::tables::{CHARGES, DEPARTMENTS, RANKS, STAFF, WEAPONS};

@@ -4,9 +4,8 @@ use super::Doctor;
 use crate::failure::{DatabaseProblem, Outcome};
 use crate::jobs::identify::by_id;
 use crate::rules::character::LICENCE_PREFIXES;
-use crate::rules::department::Department;
 use crate::rules::permissions::Permissions;
-use crate::rules::staff::Record;
+use crate::rules::{Department, Record};
 use crate::store::{departments, staff};
 use crate::text::{excerpt, quoted_if_spaced, same_ignoring_case};
 

@@ -2,7 +2,7 @@
 
 use crate::failure::Outcome;
 use crate::host::Host;
-use crate::rules::charges::Charge;
+use crate::rules::Charge;
 use crate::rules::migration::found::{FoundSchema, FoundTable};
 use crate::rules::migration::{MigrationPlan, MigrationScope, RowFacts, plan};
 use crate::rules::schema::tables::{CHARGES, VERSIONS};

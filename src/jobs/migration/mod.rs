@@ -13,11 +13,9 @@ use crate::jobs::purchases;
 use crate::rules::migration::{BACKUP_WARNING, Finding, MigrationScope, MigrationStep, SchemaAction};
 use crate::rules::schema::VERSION;
 use crate::rules::schema::tables::CHARGES;
-use crate::state::State;
-use crate::state::online::warn_if_stale;
+use crate::state::{State, warn_if_stale};
 use crate::store::journal::{Origin, RUN_MIGRATION};
-use crate::store::retry::retry_conflicts;
-use crate::store::{self, charge_file};
+use crate::store::{self, charge_file, retry_conflicts};
 
 const VERSION_KEY: &str = "migration_version";
 /// It names the framework whose generated columns were last tried, so a refused `ALTER` is not repeated at each start.

@@ -3,7 +3,7 @@
 use super::inspection::Inspection;
 use crate::failure::{DatabaseProblem, Outcome, fail};
 use crate::host::{Host, WRITE_DEADLINE_MS};
-use crate::rules::charges::Charge;
+use crate::rules::Charge;
 use crate::rules::migration::MigrationStep;
 use crate::rules::schema::VERSION;
 use crate::rules::schema::tables::VERSIONS;

@@ -5,13 +5,12 @@ mod report;
 use self::report::RepairReport;
 use crate::failure::{Outcome, fail};
 use crate::host::Console;
-use crate::rules::config::Config;
+use crate::rules::Config;
 use crate::rules::schema::tables::WEAPONS;
 use crate::rules::weapons::WeaponTable;
 use crate::state::State;
 use crate::store::repair::{RepairableTable, damaged_targets};
-use crate::store::retry::retry_conflicts;
-use crate::store::{self, journal};
+use crate::store::{self, journal, retry_conflicts};
 use crate::text::{excerpt, suggest};
 
 pub struct RepairOptions {

@@ -2,7 +2,7 @@
 
 use super::menu::{Menu, MenuAnswer, Page};
 use super::session::{Requirement, Session, TerminalResult};
-use crate::rules::charges::Charge;
+use crate::rules::Charge;
 use crate::rules::permissions::EDIT_CHARGES;
 use crate::rules::roster::{Change, ChargeFields};
 use crate::rules::schema::tables::NAME_WIDTH;

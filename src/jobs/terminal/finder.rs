@@ -2,7 +2,7 @@
 
 use super::menu::{Menu, MenuAnswer, Page};
 use super::session::{Requirement, Session, TerminalResult};
-use crate::rules::character::Character;
+use crate::rules::Character;
 use crate::rules::permissions::VIEW_RECORDS;
 use crate::rules::schema::tables::NAME_WIDTH;
 use crate::rules::screen::{FormField, MenuItem, Text, phrase, plain};

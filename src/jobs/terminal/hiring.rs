@@ -9,11 +9,10 @@ use super::session::{Requirement, Session, TerminalResult, Viewer};
 use crate::failure::Outcome;
 use crate::host::Source;
 use crate::host::request::ListNeighbours;
-use crate::rules::character::{Character, Subject};
-use crate::rules::department::Rank;
 use crate::rules::permissions::HIRE;
 use crate::rules::roster::{Change, OfficerFields};
 use crate::rules::screen::{MenuItem, Screen, Text, phrase, plain};
+use crate::rules::{Character, Rank, Subject};
 
 const REQUIREMENT: Requirement = Requirement::AnyOf(&[HIRE]);
 const REACH_METRES: i32 = 10;

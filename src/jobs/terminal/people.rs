@@ -5,7 +5,7 @@ use super::menu::{Menu, MenuAnswer, Page};
 use super::session::{Session, TerminalResult};
 use super::weapons::{self, weapon_item};
 use crate::jobs::plate::{self, LISTED_WEAPONS, describe_model, remark_on_weapons};
-use crate::rules::character::Character;
+use crate::rules::Character;
 use crate::rules::plate::model_hash;
 use crate::rules::screen::{FormField, MenuItem, phrase, plain};
 use crate::store;

@@ -2,12 +2,11 @@
 
 use super::menu::{Menu, MenuAnswer, Page};
 use super::session::{Requirement, Session, TerminalResult, Viewer};
-use crate::rules::department::Rank;
-use crate::rules::ids::RankId;
 use crate::rules::permissions::{EDIT_RANKS, EVERYTHING, OURS};
 use crate::rules::roster::{Change, RankFields};
 use crate::rules::schema::tables::NAME_WIDTH;
 use crate::rules::screen::{FormField, MenuItem, Text, parts, phrase, plain};
+use crate::rules::{Rank, RankId};
 use crate::store::departments;
 
 pub const REQUIREMENT: Requirement = Requirement::AnyOf(&[EDIT_RANKS]);

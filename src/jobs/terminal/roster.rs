@@ -5,13 +5,12 @@ use super::menu::{Menu, MenuAnswer, Page};
 use super::ranks::{choose_rank, rank_name};
 use super::session::{Requirement, Session, TerminalResult, Viewer};
 use crate::host::Source;
-use crate::rules::ids::CharacterId;
 use crate::rules::link::LinkAction;
 use crate::rules::permissions::{HIRE, SET_CALLSIGN, SET_RANK, SET_STATUS, VIEW_ROSTER};
 use crate::rules::roster::{Change, OfficerFields};
 use crate::rules::schema::tables::{CODE_WIDTH, STATUSES};
 use crate::rules::screen::{FormField, MenuItem, Text, named, parts, phrase, plain};
-use crate::rules::staff::{Record, Status};
+use crate::rules::{CharacterId, Record, Status};
 use crate::store::staff;
 
 pub const REQUIREMENT: Requirement = Requirement::AnyOf(&[VIEW_ROSTER, HIRE, SET_RANK, SET_STATUS, SET_CALLSIGN]);

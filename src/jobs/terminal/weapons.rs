@@ -6,12 +6,12 @@ use super::session::{Requirement, Session, TerminalResult};
 use crate::jobs::identify::by_id;
 use crate::jobs::plate::describe_weapon;
 use crate::jobs::registration::model_of;
-use crate::rules::ids::{CharacterId, DepartmentId};
 use crate::rules::permissions::EDIT_WEAPONS;
 use crate::rules::roster::{Change, WeaponFields};
 use crate::rules::schema::tables::{NAME_WIDTH, WEAPON_FLAGS};
 use crate::rules::screen::{FormField, MenuItem, named, parts, phrase, plain};
 use crate::rules::weapons::{RegisteredWeapon, Weapon};
+use crate::rules::{CharacterId, DepartmentId};
 use crate::store;
 
 enum WeaponAction {

@@ -8,16 +8,11 @@ use crate::failure::{Outcome, fail};
 use crate::host::Console;
 use crate::jobs::commit::{Commit, publish};
 use crate::jobs::history;
-use crate::rules::ids::ChangeId;
-use crate::rules::plan::Plan;
 use crate::rules::undo::LoggedChange;
-use crate::state::State;
-use crate::state::online::warn_if_stale;
-use crate::state::queue::Turn;
-use crate::store;
-use crate::store::checksums::Checksums;
+use crate::rules::{ChangeId, Plan};
+use crate::state::{State, Turn, warn_if_stale};
 use crate::store::journal::{self, FIX_WEAPON_MODELS, KEPT_DAYS, KEPT_ENTRIES, NextEntry, Origin, RUN_MIGRATION, UNDO};
-use crate::store::retry::retry_conflicts;
+use crate::store::{self, Checksums, retry_conflicts};
 
 pub struct Undo<'a> {
     pub state: &'static State,

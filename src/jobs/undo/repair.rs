@@ -2,7 +2,7 @@
 
 use super::Undo;
 use crate::failure::Outcome;
-use crate::rules::ids::ChangeId;
+use crate::rules::ChangeId;
 use crate::store::journal::journal_is_gone;
 use crate::store::repair::{self, RepairableTable};
 

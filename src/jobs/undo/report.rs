@@ -3,10 +3,9 @@
 use std::collections::HashSet;
 
 use super::Undo;
-use crate::rules::ids::ChangeId;
-use crate::rules::row::Edit;
 use crate::rules::schema::tables::StaffColumn;
 use crate::rules::undo::{ChangeKind, LoggedChange, UndoResult, name_of};
+use crate::rules::{ChangeId, Edit};
 use crate::store::history::HistoryEntry;
 
 #[derive(Default)]

@@ -5,11 +5,9 @@ use std::collections::HashSet;
 use super::{Online, Player};
 use crate::failure::{DatabaseError, DatabaseProblem, Failure, Outcome, Saved};
 use crate::host::{Console, Source};
-use crate::rules::department::Department;
-use crate::rules::ids::CharacterId;
 use crate::rules::link::JobState;
 use crate::rules::schema::tables::STAFF;
-use crate::rules::staff::Record;
+use crate::rules::{CharacterId, Department, Record};
 use crate::store::staff;
 
 /// The minute's check can reload everyone, and must not be felt.

@@ -7,7 +7,7 @@ mod undefined;
 use crate::failure::{Outcome, fail};
 use crate::host::request::{LuaResult, RunLua};
 use crate::host::{Host, wire};
-use crate::rules::config::Config;
+use crate::rules::Config;
 use crate::text::excerpt;
 
 const PATH: &str = "config.lua";

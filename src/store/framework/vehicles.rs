@@ -2,8 +2,8 @@
 
 use super::layout::Layout;
 use super::{FieldSql, Found, FrameworkTables, MAX_ROWS};
+use crate::rules::CharacterId;
 use crate::rules::bridges::FrameworkKind;
-use crate::rules::ids::CharacterId;
 use crate::rules::plate::{OwnedVehicle, VehicleRegistration};
 use crate::sql::{Name, Sql, select, sql};
 

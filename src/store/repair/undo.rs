@@ -6,7 +6,7 @@ use super::RepairableTable;
 use super::write::deadline_for;
 use crate::failure::Outcome;
 use crate::host::Host;
-use crate::rules::ids::ChangeId;
+use crate::rules::ChangeId;
 use crate::rules::weapons::WeaponTable;
 use crate::sql::{Name, Sql, select, sql};
 use crate::store::journal::{self, NewEntry, Origin, UNDO};

@@ -6,11 +6,9 @@ use serde::Deserialize;
 
 use crate::failure::Outcome;
 use crate::host::Host;
-use crate::rules::ids::ChangeId;
-use crate::rules::row::{Edit, RowKind, RowValues};
 use crate::rules::schema::tables::{HISTORY_ROWS, HISTORY_STAFF, StaffColumn};
-use crate::rules::staff::Status;
 use crate::rules::undo::{ChangeKind, LoggedChange};
+use crate::rules::{ChangeId, Edit, RowKind, RowValues, Status};
 use crate::sql::{Sql, select, sql};
 use crate::store::history::Author;
 use crate::store::journal::{JOB_CHANGE, SET_ADMIN, SYNC_ROSTER, UNDO, journal_is_gone};

@@ -6,8 +6,8 @@ use serde::Deserialize;
 
 use crate::failure::Outcome;
 use crate::host::Host;
-use crate::rules::row::{Edit, RowKind};
 use crate::rules::undo::{LoggedChange, UndoPlanner};
+use crate::rules::{Edit, RowKind};
 use crate::sql::{Sql, SqlPart, select, sql};
 use crate::store::checksums::Checksums;
 use crate::store::rows;
