@@ -25,7 +25,7 @@ pub mod vehicles;
 pub mod weapons;
 
 // The nouns that every layer above speaks of.
-pub use self::character::{Character, FullName, Subject};
+pub use self::character::{Character, Subject};
 pub use self::charges::Charge;
 pub use self::config::Config;
 pub use self::department::{Department, Rank};
