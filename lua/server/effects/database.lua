@@ -15,6 +15,30 @@ for _, event in ipairs({ 'oxmysql:error', 'oxmysql:transaction-error' }) do
     end)
 end
 
+---As `MySQL[method].await`, whose callback keeps its promise, and so the result and the thread that waited, until Node
+---next collects all its garbage. That can be thousands of queries later, and Lua's collector must then walk them all
+---in one pause. This callback lets go of them at once.
+---@param method 'query' | 'transaction'
+---@param sql string | table[]
+---@param values? string[]
+---@return any
+local function await(method, sql, values)
+    local answer = promise.new()
+    local unsettled = answer --[[@as table?]]
+
+    exports.oxmysql[method](nil, sql, values, function(result, failure)
+        local settling = unsettled
+
+        if not settling then return end
+
+        unsettled = nil
+
+        if failure then settling:reject(failure) else settling:resolve(result) end
+    end, cache.resource, true)
+
+    return Citizen.Await(answer)
+end
+
 ---@param raised string What `await` raised: the statement, its values, and last the reason.
 ---@return table?
 local function takeReason(raised)
@@ -40,17 +64,13 @@ end
 ---@type table<string, Performer>
 return {
     query = function(effect)
-        local result = resultOrReason(pcall(MySQL.query.await, effect.statement.query, effect.statement.values))
+        local result = resultOrReason(pcall(await, 'query', effect.statement.query, effect.statement.values))
+
         -- One string crosses several times as fast as the many small ones in a page of rows.
-        local text = json.encode(result)
-
-        -- oxmysql's callback keeps the result alive until Node next collects garbage, which may be many pages later.
-        for key in pairs(result) do result[key] = nil end
-
-        return text
+        return json.encode(result)
     end,
 
     transaction = function(effect)
-        return resultOrReason(pcall(MySQL.transaction.await, effect.statements))
+        return resultOrReason(pcall(await, 'transaction', effect.statements))
     end,
 }
