@@ -29,11 +29,6 @@ pub fn for_sandbox() -> Result<()> {
     node_packages()
 }
 
-pub fn for_build() -> Result<()> {
-    programs(&[("npm", "npm")])?;
-    node_packages()
-}
-
 pub fn for_tests() -> Result<()> {
     programs(&[SANDBOX_PROGRAMS.as_slice(), &TEST_PROGRAMS].concat())?;
     for_sandbox()
@@ -94,10 +89,7 @@ fn node_packages() -> Result<()> {
     if node().is_file() && fs::read(&installed_lock_file).is_ok_and(|installed| installed == lock_file) {
         return Ok(());
     }
-    eprintln!(
-        "Installing with npm, into sandbox/node: Node 22, mysql2 and the tools of the build, the tests and the \
-         linters."
-    );
+    eprintln!("Installing with npm, into sandbox/node: Node 22, mysql2 and the tools of the tests and the linters.");
     run(Command::new("npm").args(["ci", "--include=dev"]).current_dir(folder))?;
     ensure!(node().is_file(), "npm did not run the install script of the package `node`: is `ignore-scripts` set?");
     Ok(fs::write(installed_lock_file, lock_file)?)
