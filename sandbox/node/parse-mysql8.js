@@ -8,9 +8,15 @@ const parser = new MySQLParser({ version: '8.0.19', charsets: ['_utf8mb4'] });
 /** @type {string[]} */
 const statements = JSON.parse(readFileSync(process.argv[2], 'utf8'));
 
-for (const statement of statements) {
-    // MySQL takes a hex literal's X in either case, and an empty one. This port of its grammar takes neither.
-    const { lexerError, parserError } = parser.parse(statement.replace(/\bX'/g, "x'00"));
+/**
+ * The parser is slow, and many statements differ only in their text, which is all one to the grammar. MySQL takes a hex
+ * literal's X in either case, and an empty one. This port of its grammar takes neither.
+ * @param {string} statement
+ */
+const withoutText = (statement) => statement.replace(/\bX'(?:[0-9a-fA-F]{2})*'/g, "x'00'");
+
+for (const statement of new Set(statements.map(withoutText))) {
+    const { lexerError, parserError } = parser.parse(statement);
     const error = lexerError ?? parserError;
 
     if (error) console.log(`${statement}\n    ${error.message}`);

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::process::Command;
 
-use sandbox::{Database, MariaDb, checkout, node_binary};
+use sandbox::{Database, MariaDb, checkout, core_sources, node_binary};
 
 use crate::authority::station;
 use crate::generated::WITH_COLUMNS;
@@ -145,9 +145,7 @@ fn statements_of_the_tour() -> BTreeSet<String> {
 
 /// The first argument of every `sql!` in the core.
 fn templates() -> Vec<String> {
-    let files =
-        walkdir::WalkDir::new(checkout().join("src")).into_iter().flatten().filter(|entry| entry.file_type().is_file());
-    let source: String = files.map(|file| std::fs::read_to_string(file.path()).unwrap()).collect();
+    let source: String = core_sources().unwrap().iter().map(|file| std::fs::read_to_string(file).unwrap()).collect();
     let code = source
         .lines()
         .filter(|line| !line.trim_start().starts_with("//"))
@@ -156,6 +154,12 @@ fn templates() -> Vec<String> {
         .join(" ")
         .replace("\\ ", "");
     code.split("sql!(").skip(1).map(|call| call.split('"').nth(1).unwrap().to_owned()).collect()
+}
+
+/// A template such as `{} = {}` or `w.{}` only joins its parts. Almost any statement fits it, so finding one would
+/// prove nothing. The grammar still judges it, within the statements that it helps to make.
+fn has_a_word(template: &str) -> bool {
+    template.split(|character: char| !character.is_ascii_alphabetic()).any(|word| word.len() > 1)
 }
 
 fn is_made_from(statement: &str, template: &str) -> bool {
@@ -176,7 +180,7 @@ fn rejected(statements: &[String]) -> String {
 #[test]
 fn every_statement_parses_as_mysql_8() {
     let statements = statements_of_the_tour();
-    let templates = templates();
+    let templates: Vec<_> = templates().into_iter().filter(|template| has_a_word(template)).collect();
     let unseen: Vec<_> = templates
         .iter()
         .filter(|template| !statements.iter().any(|statement| is_made_from(statement, template)))
@@ -192,6 +196,14 @@ fn every_statement_parses_as_mysql_8() {
             .iter()
             .any(|statement| statement.contains("TEXT NOT NULL DEFAULT") || statement.contains("TEXT NULL DEFAULT"))
     );
+}
+
+#[test]
+fn an_unrelated_statement_fits_no_template_that_is_checked() {
+    let unrelated = "DO (1 + 2), (3 = 4), 5 <> 6, '7', w.x";
+    let (checked, left_out): (Vec<_>, Vec<_>) = templates().into_iter().partition(|template| has_a_word(template));
+    assert_eq!(checked.iter().find(|template| is_made_from(unrelated, template)), None);
+    assert!(left_out.iter().any(|template| is_made_from(unrelated, template)));
 }
 
 #[test]
