@@ -48,7 +48,7 @@ fn run(flags: Flags) -> Result<usize> {
         Connection::new(url)?.try_sql("SELECT 1")?;
         Sandbox::builder(url)
     } else {
-        private_server = MariaDb::start(&[])?;
+        private_server = MariaDb::start_durable(&[])?;
         let database = private_server.create_database();
         eprintln!("Started a private MariaDB, which is deleted on exit: {}", database.url());
         Sandbox::builder(database.url()).with_samples()

@@ -16,6 +16,14 @@ use crate::cleanup::{Process, Scratch};
 const USER: &str = "sandbox";
 const START_LIMIT: Duration = Duration::from_mins(2);
 const PORT_ATTEMPTS: u32 = 3;
+/// A commit is still handed to the operating system before it is answered, so it outlives [`MariaDb::kill`]. Only a
+/// power cut would lose it. The log keeps the size that it has in the template, since growing it slows each start.
+const FOR_TESTS: [&str; 4] = [
+    "--innodb-flush-log-at-trx-commit=2",
+    "--innodb-flush-method=nosync",
+    "--debug-no-sync",
+    "--innodb-log-file-size=4M",
+];
 
 /// A MariaDB server on loopback, in a temporary folder. Its one account may do anything, including making others.
 pub struct MariaDb {
@@ -36,8 +44,13 @@ impl MariaDb {
         &SHARED
     }
 
-    /// Starts a server of one's own, with options such as `--sql-mode=ANSI_QUOTES` or `--lc-messages=fr_FR`.
+    /// Starts a server for a test, with options such as `--sql-mode=ANSI_QUOTES` or `--lc-messages=fr_FR`.
     pub fn start(options: &[&str]) -> Result<Self> {
+        Self::start_durable(&[&FOR_TESTS, options].concat())
+    }
+
+    /// Starts a server that waits for the disk as an owner's does, so that its times mean something.
+    pub fn start_durable(options: &[&str]) -> Result<Self> {
         let mut server = Self {
             process: Mutex::new(None),
             scratch: Scratch::new()?,
