@@ -45,6 +45,8 @@ impl Query {
 pub struct Stretch {
     pub duration: Duration,
     pub what: String,
+    /// How many of [`Stats::queries`] had been made when it began. The last of those is usually what it answers.
+    pub queries_before: usize,
 }
 
 /// What a resource has left running, each named by where it was defined.

@@ -23,6 +23,7 @@ const handlers = {
   callReference: ({ runtime, index, invoker }, payload) =>
     runtimes.get(runtime)?.callReference(index, payload, invoker),
   forgetReference: ({ runtime, index }) => runtimes.get(runtime)?.references.forget(index),
+  takeReleased: () => references.takeReleased(),
   collectGarbage: () => references.collectGarbage(),
   wasmMemory: ({ resource }) => Buffer.from(String(wasm.memoryBytes(resource))),
   trapWasm: ({ resource }) => wasm.trapNextCall(resource),

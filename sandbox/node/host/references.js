@@ -11,11 +11,20 @@ const FUNCTION_REFERENCE = 10;
 
 /** @type {Set<Hold>} */
 const holds = new Set();
+/** @type {string[]} */
+const released = [];
 const finalizer = new FinalizationRegistry(letGo);
 
-/** @param {Hold} hold */
+/**
+ * FXServer keeps what the collector lets go of until the next tick, so that it never lengthens a script's call.
+ * @param {Hold} hold
+ */
 function letGo(hold) {
-  if (holds.delete(hold)) channel.notifyLater({ op: 'release', reference: hold.reference });
+  if (holds.delete(hold) && released.push(hold.reference) === 1) channel.notifyLater({ op: 'hasReleased' });
+}
+
+function takeReleased() {
+  return Buffer.from(JSON.stringify(released.splice(0)));
 }
 
 /** Lets go, now, of every foreign function that no script can reach. */
@@ -108,4 +117,4 @@ function unwrap(results) {
   return results.length > 1 ? results : results[0];
 }
 
-module.exports = { References, collectGarbage };
+module.exports = { References, collectGarbage, takeReleased };

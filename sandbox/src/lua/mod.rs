@@ -10,6 +10,7 @@ mod vector;
 use std::rc::Rc;
 
 use anyhow::Result;
+use mlua::state::{GcGenParams, GcMode};
 use mlua::{FromLuaMulti, Function, IntoLuaMulti, Lua, LuaOptions, StdLib, Table};
 
 use self::library::Library;
@@ -44,6 +45,8 @@ impl LuaState {
             | StdLib::DEBUG;
         // SAFETY: only the debug library is unsafe to load. FXServer's scripts have it, and ours are trusted.
         let lua = unsafe { Lua::unsafe_new_with(libraries, LuaOptions::default()) };
+        // FXServer's states collect in this mode, whose pauses differ from those of Lua's default.
+        lua.gc_set_mode(GcMode::Generational(GcGenParams::default()));
         let library = |fill: fn(&Library) -> Result<()>| Library::build(&lua, server, runtime, fill);
 
         let host = library(host::define)?;

@@ -15,6 +15,7 @@ pub enum Request<'a> {
     Wake { runtime: RuntimeId, timer: TimerId },
     CallReference { runtime: RuntimeId, index: u64, invoker: Option<&'a str> },
     ForgetReference { runtime: RuntimeId, index: u64 },
+    TakeReleased,
     CollectGarbage,
     WasmMemory { resource: &'a str },
     TrapWasm { resource: &'a str },
@@ -57,7 +58,7 @@ pub enum Notice {
     ScriptError { text: String },
     Listen { runtime: RuntimeId, name: String },
     Retain { reference: String },
-    Release { reference: String },
+    HasReleased,
     Schedule { runtime: RuntimeId, timer: TimerId, delay: u64 },
     Cancel { runtime: RuntimeId, timer: TimerId },
 }

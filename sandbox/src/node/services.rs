@@ -55,7 +55,7 @@ pub fn take_notice(server: &Server, notice: Notice) {
         Notice::Print { text } => server.print(&text),
         Notice::ScriptError { text } => server.report_script_error(None, &text),
         Notice::Retain { reference } => server.holds.retain(&reference),
-        Notice::Release { reference } => server.holds.release(&reference),
+        Notice::HasReleased => server.holds.node_has_released.set(true),
         Notice::Cancel { runtime, timer } => server.agenda.borrow_mut().cancel(runtime, timer),
         Notice::Listen { runtime, name } => {
             if let Some(runtime) = server.runtime(runtime) {

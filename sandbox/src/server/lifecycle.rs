@@ -139,10 +139,10 @@ impl Server {
                 );
                 continue;
             };
-            let started = Instant::now();
+            let (queries_before, started) = (self.queries_made(&resource.name), Instant::now());
             self.load_script(runtime, &format!("@{owner}/{file}"), &code);
             if !machine.is_client() {
-                let load = Stretch { duration: started.elapsed(), what: script.clone() };
+                let load = Stretch { duration: started.elapsed(), what: script.clone(), queries_before };
                 self.record(&resource.name, |stats| stats.script_loads.push(load));
             }
         }

@@ -128,6 +128,10 @@ impl Server {
         update(self.stats.borrow_mut().entry(resource.to_owned()).or_default());
     }
 
+    fn queries_made(&self, resource: &str) -> usize {
+        self.stats.borrow().get(resource).map_or(0, |stats| stats.queries.len())
+    }
+
     /// Counts an oxmysql call, and returns the fault that is planned for it.
     pub fn record_query(&self, resource: &str, query: Query) -> Option<Fault> {
         let mut fault = None;

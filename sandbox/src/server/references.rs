@@ -1,6 +1,6 @@
 //! Function references, written `RUNTIME:INDEX`. The owner keeps a function for as long as another script holds it.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::rc::Rc;
 
@@ -14,6 +14,7 @@ use crate::node::Request;
 pub struct Holds {
     counts: RefCell<HashMap<String, u32>>,
     released: RefCell<Vec<String>>,
+    pub node_has_released: Cell<bool>,
 }
 
 impl Holds {
@@ -84,6 +85,11 @@ impl Server {
 
     /// Runs between scripts, so that an event's later listeners can still take hold of what an earlier one let go.
     pub fn forget_released_references(&self) {
+        if self.holds.node_has_released.take() {
+            let list = self.call_node(&Request::TakeReleased, &[]).unwrap_or_default();
+            let released = self.or_fail(serde_json::from_slice::<Vec<String>>(&list).map_err(Into::into));
+            released.iter().flatten().for_each(|reference| self.holds.release(reference));
+        }
         for reference in self.holds.take_unheld() {
             let Some((owner, index)) = self.resolve_reference(&reference) else { continue };
             match owner.lua() {

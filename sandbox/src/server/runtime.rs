@@ -133,7 +133,7 @@ impl Server {
     fn enter<T>(&self, runtime: &Rc<Runtime>, label: Label, call: impl FnOnce() -> T) -> T {
         let is_nested = self.call_stack.borrow().iter().any(|outer| outer.is_part_of_same_resource(runtime));
         self.call_stack.borrow_mut().push(runtime.clone());
-        let started = Instant::now();
+        let (queries_before, started) = (self.queries_made(&runtime.resource.name), Instant::now());
         let result = call();
         let duration = started.elapsed();
         self.call_stack.borrow_mut().pop();
@@ -143,7 +143,7 @@ impl Server {
         if !is_nested && !runtime.machine.is_client() {
             self.record(&runtime.resource.name, |stats| {
                 if duration > stats.longest_stretch.duration {
-                    stats.longest_stretch = Stretch { duration, what: label() };
+                    stats.longest_stretch = Stretch { duration, what: label(), queries_before };
                 }
             });
         }

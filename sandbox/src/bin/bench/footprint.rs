@@ -4,11 +4,13 @@ use std::process::Command;
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
-use sandbox::{MariaDb, Sandbox, checkout, node_binary};
+use sandbox::{MariaDb, Sandbox, built_checkout, node_binary};
 
+use crate::budget::judge;
 use crate::{builder, median, report};
 
-const STARTS: usize = 5;
+const STARTS: usize = 15;
+const START_BUDGET: Duration = Duration::from_millis(30);
 const PLAYERS: usize = 1_000;
 /// In a process of its own, since V8 reuses a module that it has compiled before.
 const COLD_START: &str = "
@@ -27,27 +29,19 @@ fn queries(sandbox: &mut Sandbox, line: &str) -> usize {
 }
 
 fn cold_start() -> Result<Duration> {
-    let output = Command::new(node_binary()).args(["--eval", COLD_START]).current_dir(checkout()).output()?;
+    let output = Command::new(node_binary()).args(["--eval", COLD_START]).current_dir(built_checkout()?).output()?;
     Ok(Duration::from_nanos(String::from_utf8(output.stdout)?.trim().parse()?))
 }
 
-pub fn start_and_round_trips(mariadb: &MariaDb) -> Result<()> {
-    report(
-        "dist/core.wasm in KB (target: under 1,500)",
-        std::fs::metadata(checkout().join("dist/core.wasm"))?.len() / 1000,
-    );
-    let compiles = (0..STARTS).map(|_| cold_start()).collect::<Result<_>>()?;
-    report("module compiled and started (target: under 30 ms)", format_args!("{:.1?}", median(compiles)));
+pub fn module_start(_: &MariaDb) -> Result<()> {
+    report("dist/core.wasm in KB", std::fs::metadata(built_checkout()?.join("dist/core.wasm"))?.len() / 1000);
+    let took = median((0..STARTS).map(|_| cold_start()).collect::<Result<_>>()?);
+    let what = format!("compiled and started, median of {STARTS} (under {START_BUDGET:?})");
+    judge(&what, format_args!("{took:.1?}"), took < START_BUDGET);
+    Ok(())
+}
 
-    let (mut longest, mut loading) = (Vec::new(), Vec::new());
-    for _ in 0..STARTS {
-        let stats = builder(&mariadb.create_database()).boot()?.stats();
-        longest.push(stats.longest_stretch.duration);
-        loading.push(stats.script_loads.iter().map(|load| load.duration).sum());
-    }
-    report("longest stretch of a first start (target: under 25 ms)", format_args!("{:.1?}", median(longest)));
-    report("all its scripts loaded, ox_lib's and oxmysql's included", format_args!("{:.1?}", median(loading)));
-
+pub fn round_trips(mariadb: &MariaDb) -> Result<()> {
     let mut sandbox = builder(&mariadb.create_database()).boot()?;
     sandbox.run(":join 1 AB12CD34 Maya Reyes police");
     report("round trips of mdt_setadmin", queries(&mut sandbox, "mdt_setadmin AB12CD34 police"));
@@ -56,7 +50,7 @@ pub fn start_and_round_trips(mariadb: &MariaDb) -> Result<()> {
     let lookups = ":lua for _ = 1, 1000 do assert(exports.mdt_admin:hasPermission(1, 'x') and \
                    exports.mdt_admin:getVehicleLabel('adder') == 'Adder') end";
     let counts = (queries(&mut sandbox, lookups), sandbox.stats().js_calls);
-    report("queries and WASM calls of 2,000 lookups (target: none)", format_args!("{counts:?}"));
+    judge("queries and WASM calls of 2,000 lookups (none)", format_args!("{counts:?}"), counts == (0, 0));
     sandbox.run(":drop 1");
     sandbox.run(":wait 301");
     report("nobody online: no thread or timer on either side", sandbox.activity().is_idle());

@@ -1,10 +1,12 @@
-//! `cargo xtask bench [SECTION…]`: measures the resource in the sandbox, beside the usual way and the bare SQL.
+//! `cargo xtask bench [SECTION…]`: measures the resource in the sandbox, and says whether it meets its budgets.
 
+mod budget;
+mod city;
+mod commands;
+mod everyday;
 mod footprint;
 mod repair;
-mod roster;
 mod size;
-mod stretches;
 
 use std::time::{Duration, Instant};
 
@@ -13,19 +15,22 @@ use sandbox::{Builder, Database, MariaDb, Sandbox};
 
 type Section = fn(&MariaDb) -> Result<()>;
 
-const SECTIONS: [(&str, Section); 12] = [
+const SECTIONS: [(&str, Section); 15] = [
+    ("everyday", everyday::stretches),
+    ("burst", everyday::burst),
+    ("usual", commands::with_usual_data),
+    ("tenfold", commands::with_ten_times_that),
+    ("start", footprint::module_start),
     ("repair", repair::compared),
     ("scale", repair::at_scale),
     ("unmatched", repair::all_unmatched),
-    ("stretches", stretches::of_every_command),
-    ("start", footprint::start_and_round_trips),
+    ("trips", footprint::round_trips),
     ("players", footprint::players),
     ("characters", size::characters),
     ("staff", size::staff),
     ("online", size::online),
     ("labels", size::labels),
-    ("roster", roster::stretches),
-    ("search", roster::name_search),
+    ("search", size::name_search),
 ];
 
 fn main() -> Result<()> {
@@ -33,7 +38,7 @@ fn main() -> Result<()> {
     let names = SECTIONS.map(|(name, _)| name);
     ensure!(wanted.iter().all(|name| names.contains(&&**name)), "the sections are: {}", names.join(", "));
     // Room for the largest table, so that both sizes are measured in memory.
-    let mariadb = MariaDb::start(&["--innodb-buffer-pool-size=1G", "--innodb-log-file-size=512M"])?;
+    let mariadb = MariaDb::start_durable(&["--innodb-buffer-pool-size=1G", "--innodb-log-file-size=512M"])?;
     for (name, section) in SECTIONS {
         if wanted.is_empty() || wanted.iter().any(|other| other == name) {
             println!("\n{name}");

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, ensure};
 use sandbox::{Database, MariaDb, Rows, Sandbox, checkout};
 
+use crate::budget::judge;
 use crate::{builder, median, report, time};
 
 const ROUNDS: usize = 5;
@@ -112,11 +113,9 @@ pub fn compared(mariadb: &MariaDb) -> Result<()> {
         "100,000 rows: this resource, the usual way, the floor",
         format_args!("{product:.2?}, {usual:.2?}, {floor:.2?}"),
     );
-    report(
-        "times as fast as the usual way (target: 10 or more)",
-        format_args!("{:.1}", usual.div_duration_f64(product)),
-    );
-    report("times the floor (target: 1.2 or less)", format_args!("{:.2}", product.div_duration_f64(floor)));
+    let over_floor = product.div_duration_f64(floor);
+    judge("times the floor (1.2 or less)", format_args!("{over_floor:.2}"), over_floor <= 1.2);
+    report("times as fast as the usual way", format_args!("{:.1}", usual.div_duration_f64(product)));
     report("the floor itself, times as fast as the usual way", format_args!("{:.1}", usual.div_duration_f64(floor)));
     Ok(())
 }
@@ -134,7 +133,8 @@ pub fn at_scale(mariadb: &MariaDb) -> Result<()> {
         table.report_memory(&format!("{rows} rows"));
     }
     report("100,000 and 1,000,000 rows", format_args!("{medians:.2?}"));
-    report("times as long (target: 12 or less)", format_args!("{:.1}", medians[1].div_duration_f64(medians[0])));
+    let growth = medians[1].div_duration_f64(medians[0]);
+    judge("times as long (12 or less)", format_args!("{growth:.1}"), growth <= 12.0);
     Ok(())
 }
 

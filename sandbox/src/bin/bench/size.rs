@@ -1,11 +1,12 @@
 //! Work on a server ten times the usual size, beside the same work on a small one.
 
 use std::collections::BTreeMap;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 use sandbox::{MariaDb, Sandbox};
 
+use crate::budget::run;
 use crate::{builder, median, report, time};
 
 const ROUNDS: usize = 5;
@@ -17,7 +18,7 @@ pub const CHARACTERS: &str = "INSERT INTO players (citizenid, userId, license, n
 /// The simulated clock would add its waits for a tick, which do not depend on the size.
 fn working_time(sandbox: &mut Sandbox, line: &str, wanted: &str) -> Result<Duration> {
     let mut round = |_| {
-        let started = std::time::Instant::now();
+        let started = Instant::now();
         let output = sandbox.run(line);
         ensure!(output.contains(wanted), "{line} printed:\n{output}");
         Ok(started.elapsed())
@@ -83,7 +84,7 @@ pub fn online(mariadb: &MariaDb) -> Result<()> {
         sandbox.run(":wait 60");
         Ok([took, sandbox.stats().longest_stretch.duration])
     })?;
-    compare("reloading 200 and 2,000 staff (target: 12 times or less)", [small[0], large[0]]);
+    compare("reloading 200 and 2,000 staff", [small[0], large[0]]);
     compare("its longest stretch, and the minute's check", [small[1], large[1]]);
     Ok(())
 }
@@ -101,6 +102,35 @@ pub fn labels(mariadb: &MariaDb) -> Result<()> {
     let misses =
         ["Addon Carbine Rifle 12x4", "weapon_addon12x4", "Addon Carbine Rifle X", "Addon Carbnie Rifle 77", "Relic"]
             .map(&mut miss);
-    report("misses among 5,000 similar labels (target: under 5 ms)", format_args!("{misses:.1?}"));
+    report("misses among 5,000 similar labels", format_args!("{misses:.1?}"));
+    Ok(())
+}
+
+pub fn name_search(mariadb: &MariaDb) -> Result<()> {
+    report("a name that one has; that many have", "without the generated columns; with them");
+    for count in [50_000, 500_000] {
+        let mut sandbox = builder(&mariadb.create_database()).boot()?;
+        sandbox.sql(&format!("{CHARACTERS} seq_1_to_{count}"));
+        run(&mut sandbox, ":join 1 CHIEF Maya Reyes police", "")?;
+        run(&mut sandbox, "mdt_setadmin 1 police", "has the rank")?;
+        let mut times = Vec::new();
+        for wants_columns in [false, true] {
+            let config = format!("return {{ migration = {{ frameworkColumns = {wants_columns} }} }}");
+            std::fs::write(sandbox.resource_dir().join("config.lua"), config)?;
+            run(&mut sandbox, "mdt_runmigration", "up to date")?;
+            let mut search = |typed: &str| {
+                let round = |_| {
+                    run(&mut sandbox, ":as 1 mdtmenu", "menu Terminal")?;
+                    run(&mut sandbox, ":pick 1 person", "form Person")?;
+                    let started = Instant::now();
+                    run(&mut sandbox, &format!(":fill 1 {typed}"), "  - First").map(|()| started.elapsed())
+                };
+                (0..ROUNDS).map(round).collect::<Result<_>>().map(median)
+            };
+            times.push([search(&format!("last{count}"))?, search("first1")?]);
+        }
+        let ratio = times[1][0].div_duration_f64(times[0][0]);
+        report(&format!("{count} characters"), format_args!("{:.1?}; {:.1?}: {ratio:.2} times", times[0], times[1]));
+    }
     Ok(())
 }
