@@ -8,7 +8,9 @@ use super::rows::Rows;
 use crate::failure::Queried;
 use crate::sql::{Select, Sql, select, sql};
 
-const PAGE_SIZE: usize = 200;
+const PAGE_SIZE: usize = 70;
+/// Where each page may read a whole table, there are fewer of them.
+const SCANNING_PAGE_SIZE: usize = 250;
 
 pub struct Pages<'a> {
     host: &'a Host,
@@ -16,6 +18,7 @@ pub struct Pages<'a> {
     select: Select,
     key: Sql,
     is_descending: bool,
+    size: usize,
     deadline_ms: i32,
     last_key: Option<String>,
     is_finished: bool,
@@ -32,6 +35,7 @@ impl Host {
             select,
             key,
             is_descending: false,
+            size: PAGE_SIZE,
             deadline_ms: READ_DEADLINE_MS,
             last_key: None,
             is_finished: false,
@@ -48,7 +52,7 @@ impl Pages<'_> {
     /// Allows more time, for pages that may each read a whole table.
     #[must_use]
     pub fn scanning(self) -> Self {
-        Self { deadline_ms: SCAN_DEADLINE_MS, ..self }
+        Self { size: SCANNING_PAGE_SIZE, deadline_ms: SCAN_DEADLINE_MS, ..self }
     }
 
     /// The next page, or `None` after the last. The first page is given even if it is empty.
@@ -58,10 +62,10 @@ impl Pages<'_> {
         }
         let (beyond, order) = if self.is_descending { ("<", "DESC") } else { (">", "ASC") };
         let after = self.last_key.as_ref().map(|last| sql!("AND {} {} {last} ", self.key, Sql::fixed(beyond)));
-        let rest = sql!("{}ORDER BY {} {} LIMIT {PAGE_SIZE}", after.unwrap_or_default(), self.key, Sql::fixed(order));
+        let rest = sql!("{}ORDER BY {} {} LIMIT {}", after.unwrap_or_default(), self.key, Sql::fixed(order), self.size);
         let [rows] = self.host.select(self.purpose, [self.select.clone().followed_by(&rest)], self.deadline_ms).await?;
         self.last_key = rows.last("page_key");
-        self.is_finished = rows.count() < PAGE_SIZE || self.last_key.is_none();
+        self.is_finished = rows.count() < self.size || self.last_key.is_none();
         Ok(Some(rows))
     }
 

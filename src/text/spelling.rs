@@ -6,8 +6,9 @@ use super::length;
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word = word.to_lowercase();
     let allowed = (length(&word) / 4).min(3);
-    let distances =
-        candidates.into_iter().map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate));
+    // Comparing is slow, and each letter more or less is an edit.
+    let candidates = candidates.into_iter().filter(|candidate| length(candidate).abs_diff(length(&word)) <= allowed);
+    let distances = candidates.map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate));
     distances.filter(|(distance, _)| *distance <= allowed).min().map(|(_, candidate)| candidate)
 }
 

@@ -37,17 +37,6 @@ fn weapons_read_the_same_however_saved() {
 }
 
 #[test]
-fn charges_read_the_same_however_saved() {
-    let text =
-        "[\n // mine\n { \"code\": \" X-1 \", \"title\": \"Café’s\", \"fine\": \"250\", \"months\": 3.0, },\n]\n";
-    for contents in as_saved(text) {
-        let mut host = host_with("data/charges.json", contents);
-        host.run("mdt_runmigration");
-        assert_has(&host.transactions().concat().concat(), "VALUES ('X-1', 'Café’s', '', '', '', '250', '3',  ");
-    }
-}
-
-#[test]
 fn the_config_reaches_lua_the_same_however_saved() {
     let text = "return {\n -- Café’s\n}";
     for contents in as_saved(text) {

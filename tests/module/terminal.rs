@@ -86,6 +86,9 @@ fn no_run_of_answers_upsets_the_core() {
 fn the_locale_has_every_phrase_and_no_other() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let files = ["src", "lua"].into_iter().flat_map(|folder| walkdir::WalkDir::new(root.join(folder))).flatten();
+    let files = files.filter(|file| {
+        !file.path().strip_prefix(root).unwrap().iter().any(|part| part == "tests" || part == "tests.rs")
+    });
     let source: String = files.filter_map(|file| std::fs::read_to_string(file.path()).ok()).collect();
     let locale: Value = serde_json::from_str(&std::fs::read_to_string(root.join("locales/en.json")).unwrap()).unwrap();
     let is_quoted = |text: &str| source.contains(&format!("\"{text}\"")) || source.contains(&format!("'{text}'"));

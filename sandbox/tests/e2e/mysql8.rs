@@ -9,7 +9,7 @@ use crate::authority::station;
 use crate::generated::WITH_COLUMNS;
 use crate::owner::healthy;
 use crate::server::{FRAMEWORKS, Server, output_of};
-use crate::{advice, evening, link, releases, roster, terminal};
+use crate::{advice, concurrency, evening, link, releases, roster, terminal};
 
 const DAMAGE: [&str; 5] = [
     "DROP TABLE vx_mdt_ranks; ALTER TABLE vx_mdt_staff DROP status, MODIFY first_name VARCHAR(9) NOT NULL COMMENT \
@@ -123,9 +123,12 @@ fn statements_of_the_tour() -> BTreeSet<String> {
         collect((server, String::new()));
     }
     let evenings = [0, 2, 3].map(|place| evening::first_evening(link::FRAMEWORKS[place].0, link::FRAMEWORKS[place].1));
-    for server in
-        evenings.into_iter().chain([evening::without_a_framework(), terminal::edit_records(), link::sync_a_crowd()])
-    {
+    for server in evenings.into_iter().chain([
+        evening::without_a_framework(),
+        terminal::edit_records(),
+        link::sync_a_crowd(),
+        concurrency::be_overtaken(true),
+    ]) {
         collect((server, String::new()));
     }
     let mut server = releases::upgraded();
@@ -153,7 +156,13 @@ fn templates() -> Vec<String> {
         .collect::<Vec<_>>()
         .join(" ")
         .replace("\\ ", "");
-    code.split("sql!(").skip(1).map(|call| call.split('"').nth(1).unwrap().to_owned()).collect()
+    code.split("sql!(").skip(1).map(|call| without_names(call.split('"').nth(1).unwrap())).collect()
+}
+
+/// Turns each `{name}` into `{}`.
+fn without_names(template: &str) -> String {
+    let pieces = template.split('{').map(|piece| piece.split_once('}').map_or(piece, |(_, rest)| rest));
+    pieces.collect::<Vec<_>>().join("{}")
 }
 
 /// A template such as `{} = {}` or `w.{}` only joins its parts. Almost any statement fits it, so finding one would

@@ -41,7 +41,7 @@ pub async fn run(state: &State, console: &Console, options: RepairOptions) -> Ou
     .await?;
     drop(turn);
 
-    let report = RepairReport { console, catalogue: &catalogue };
+    let report = RepairReport { host: state.host, console, catalogue: &catalogue };
     report.counts(&tally);
     if options.is_dry_run {
         report.preview(&tally).await;

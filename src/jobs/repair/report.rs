@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use crate::failure::{DatabaseError, Outcome};
-use crate::host::Console;
+use crate::host::{Console, Host};
 use crate::rules::schema::tables::NAME_WIDTH;
 use crate::rules::weapons::{Catalogue, Tally};
 use crate::store::repair::{ModelRow, RepairableTable};
@@ -11,8 +11,10 @@ use crate::text::excerpt;
 
 /// How many rows are listed one by one, and how many values are summed up after them.
 const LISTED: usize = 100;
+const GUESSES_PER_TICK: usize = 20;
 
 pub struct RepairReport<'a> {
+    pub host: &'a Host,
     pub console: &'a Console,
     pub catalogue: &'a Catalogue,
 }
@@ -47,11 +49,11 @@ impl RepairReport<'_> {
             for row in page.parse::<ModelRow>()?.into_iter().filter(|row| self.catalogue.resolve(&row.value).is_none())
             {
                 if listed == LISTED && !wants_all {
-                    self.sum_up(&tally);
+                    self.sum_up(&tally).await;
                     return Ok(());
                 }
                 let name = if row.serial.is_empty() { format!("{} {}", table.target.key, row.key) } else { row.serial };
-                let hint = self.hint(&row.value, listed < LISTED);
+                let hint = self.hint(&row.value, listed).await;
                 self.console.item(&format!("{name} (model: {}){hint}", excerpt(&row.value, NAME_WIDTH)));
                 listed += 1;
                 tally.unmatched_rows = tally.unmatched_rows.saturating_sub(1);
@@ -62,7 +64,7 @@ impl RepairReport<'_> {
     }
 
     /// Sums up, by value, the rows that have not been listed.
-    fn sum_up(&self, tally: &Tally) {
+    async fn sum_up(&self, tally: &Tally) {
         let mut remaining = tally.unmatched_rows;
         if remaining <= 0 {
             return;
@@ -70,8 +72,9 @@ impl RepairReport<'_> {
         self.console.say(&format!("The other {remaining} row(s), by value (--all lists every one):"));
         let mut commonest: Vec<_> = tally.unmatched.iter().filter(|(_, rows)| **rows > 0).collect();
         commonest.sort_by_key(|(_, rows)| Reverse(**rows));
-        for (value, rows) in commonest.into_iter().take(LISTED) {
-            self.console.item(&format!("{}: {rows} row(s){}", excerpt(value, NAME_WIDTH), self.hint(value, true)));
+        for (place, (value, rows)) in commonest.into_iter().take(LISTED).enumerate() {
+            let hint = self.hint(value, place).await;
+            self.console.item(&format!("{}: {rows} row(s){hint}", excerpt(value, NAME_WIDTH)));
             remaining = remaining.saturating_sub(*rows);
         }
         if remaining > 0 {
@@ -79,7 +82,12 @@ impl RepairReport<'_> {
         }
     }
 
-    fn hint(&self, value: &str, may_guess: bool) -> String {
+    /// The hint for the line at this place in a list. Guessing is slow, so only the first lines get a guess.
+    async fn hint(&self, value: &str, place: usize) -> String {
+        let may_guess = place < LISTED;
+        if may_guess && place.is_multiple_of(GUESSES_PER_TICK) {
+            self.host.next_tick().await;
+        }
         self.catalogue.hint(value, may_guess).map(|hint| format!(" — {hint}")).unwrap_or_default()
     }
 }

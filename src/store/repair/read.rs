@@ -46,7 +46,8 @@ impl RepairableTable {
     }
 
     async fn tally_row_by_row(&self, catalogue: &Catalogue) -> Outcome<Tally> {
-        let (mut pages, mut tally) = (self.host.pages("weapon rows", self.rows(), self.key()), Tally::default());
+        let (mut pages, mut tally) =
+            (self.host.pages("weapon rows", self.rows(), self.key()).scanning(), Tally::default());
         while let Some(page) = pages.next().await? {
             page.parse::<ModelRow>()?.into_iter().for_each(|row| tally.count(catalogue, row.value, 1));
         }

@@ -47,7 +47,7 @@ pub async fn changes_by(host: &Host, author: &Author) -> Outcome<Vec<LoggedChang
 async fn read(host: &Host, is_wanted: &Sql, condition: &Sql) -> Outcome<Vec<LoggedChange>> {
     let columns = rows::columns(&HISTORY_ROWS, "j").and(select!(command: "h.command", is_wanted: is_wanted.clone()));
     let source = sql!("vx_mdt_history_rows j STRAIGHT_JOIN vx_mdt_history h ON h.id = j.history_id WHERE {condition}");
-    let (mut pages, mut changes) = (host.pages("journal", columns.from(source), "j.id").scanning(), Vec::new());
+    let (mut pages, mut changes) = (host.pages("journal", columns.from(source), "j.id"), Vec::new());
     // Where each row of the latest change is in its list of edits.
     let mut places = HashMap::new();
     while let Some(page) = pages.next().await? {

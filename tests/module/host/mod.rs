@@ -3,7 +3,7 @@
 pub mod rows;
 pub mod wasm;
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::path::Path;
 
 use serde_json::{Map, Value, json};
@@ -274,6 +274,8 @@ pub fn render(statement: &Value) -> String {
 /// `part` is from the first read of its query.
 fn as_sent(effect: &Value, rows: Value) -> Value {
     let query = text(&effect["statement"]["query"]);
+    let names = query.split(' ').filter_map(|word| word.trim_end_matches([',', ')']).strip_prefix("hex_"));
+    let (asked_as_hex, has_parts) = (names.collect::<BTreeSet<_>>(), query.contains(" AS part"));
     let encode = |(name, cell): (&String, &Value)| {
         let text = match cell {
             Value::Null => return (name.clone(), Value::Null),
@@ -281,7 +283,7 @@ fn as_sent(effect: &Value, rows: Value) -> Value {
             Value::Bool(flag) => u8::from(*flag).to_string(),
             other => other.to_string(),
         };
-        if query.contains(&format!(" hex_{name}")) {
+        if asked_as_hex.contains(&**name) {
             (format!("hex_{name}"), hex::encode_upper(text).into())
         } else {
             (name.clone(), text.into())
@@ -290,7 +292,7 @@ fn as_sent(effect: &Value, rows: Value) -> Value {
     let encode_row = |row: &Value| {
         let Some(cells) = row.as_object() else { return row.clone() };
         let mut cells: Map<_, _> = cells.iter().map(encode).collect();
-        if query.contains(" AS part") {
+        if has_parts {
             cells.entry("part").or_insert("0".into());
         }
         cells.into()

@@ -71,8 +71,8 @@ pub fn script_schema(host: &mut Host, schema: impl Fn() -> Vec<Value> + Clone + 
         let schema = schema.clone();
         host.script(purpose, move |effect| {
             let query = render(&effect["statement"]);
-            let is_asked =
-                |row: &Value| row["table"].as_str().is_none_or(|table| query.contains(&format!("'{table}'")));
+            let quoted: Vec<_> = query.split('\'').collect();
+            let is_asked = |row: &Value| row["table"].as_str().is_none_or(|table| quoted.contains(&table));
             Reply::Value(schema().into_iter().filter(|row| row["for"] == part && is_asked(row)).collect())
         });
     }

@@ -51,8 +51,8 @@ impl City {
     /// Nine rows in ten hold a label, and the rest hold values that match nothing.
     pub fn add_weapons(self, sandbox: &Sandbox) {
         sandbox.sql(&format!(
-            "INSERT INTO vx_mdt_weapons (serial, model, owner) SELECT CONCAT('SN', seq), IF(seq % 10, ELT(1 + seq % 3, \
-             'Pistol', 'SMG', 'Musket'), CONCAT('Carbine Relic ', seq % 7000)), CONCAT('C', 1 + seq % {}) FROM \
+            "INSERT INTO vx_mdt_weapons (serial, model, owner) SELECT CONCAT('SN', seq), IF(seq % 10, ELT(1 + seq % \
+             3, 'Pistol', 'SMG', 'Musket'), CONCAT('Carbine Relic ', seq % 7000)), CONCAT('C', 1 + seq % {}) FROM \
              seq_1_to_{}",
             self.staff * STAFF_EVERY,
             self.weapons
@@ -74,8 +74,8 @@ pub fn join(officer: usize) -> String {
 /// The line with which the chief gives an officer a callsign through an export. It prints the callsign.
 pub fn set_callsign(officer: usize, callsign: &str) -> String {
     format!(
-        ":lua local mdt = exports.mdt_admin return mdt:updateOfficer('{}', mdt:getOfficerBySource(1).department_id, {{ \
-         actor = 1, callsign = '{callsign}' }}).callsign",
+        ":lua local mdt = exports.mdt_admin return mdt:updateOfficer('{}', mdt:getOfficerBySource(1).department_id, \
+         {{ actor = 1, callsign = '{callsign}' }}).callsign",
         identifier(officer)
     )
 }
