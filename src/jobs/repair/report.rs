@@ -85,7 +85,7 @@ impl RepairReport<'_> {
     /// The hint for the line at this place in a list. Guessing is slow, so only the first lines get a guess.
     async fn hint(&self, value: &str, place: usize) -> String {
         let may_guess = place < LISTED;
-        if may_guess && place.is_multiple_of(GUESSES_PER_TICK) {
+        if may_guess && (place + 1).is_multiple_of(GUESSES_PER_TICK) {
             self.host.next_tick().await;
         }
         self.catalogue.hint(value, may_guess).map(|hint| format!(" — {hint}")).unwrap_or_default()
