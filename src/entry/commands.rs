@@ -8,13 +8,13 @@ use crate::host::wire::Outgoing;
 use crate::host::{Console, Effect, Host, Source};
 use crate::jobs::migration::Migration;
 use crate::jobs::undo::Undo;
-use crate::jobs::{doctor, history, listing, reload, repair, roster, setadmin, vehicles};
+use crate::jobs::{doctor, history, listing, lockout, reload, repair, roster, setadmin, vehicles};
 use crate::rules::ChangeId;
 use crate::rules::roster::DepartmentFields;
 use crate::rules::schema::tables::{CODE_WIDTH, DEPARTMENT_TYPES, NAME_WIDTH, STATUSES};
 use crate::rules::screen::phrase;
 use crate::state::State;
-use crate::store::journal::{FIX_WEAPON_MODELS, RUN_MIGRATION, SET_ADMIN, SYNC_ROSTER, UNDO};
+use crate::store::journal::{FIX_WEAPON_MODELS, LOCKOUT, ROLLBACK, RUN_MIGRATION, SET_ADMIN, SYNC_ROSTER, UNDO};
 
 /// Turns arguments into a job that is not started yet, or says what is wrong with them.
 type Prepare = for<'a> fn(&'static State, &'a Console, &Arguments) -> Outcome<LocalBoxFuture<'a, Outcome>>;
@@ -162,8 +162,28 @@ const COMMANDS: &[Command] = &[
             }
         },
     },
+        Command {
+        name: LOCKOUT,
+        syntax: Syntax { required: &["identifier"], optional: &[], flags: &[OFF, DRY_RUN] },
+        purpose: "shuts a character out of every department, or ends that",
+        prepare: |state, console, arguments| {
+            let (command, character) = (roster_command(state, console, arguments, 1), arguments.word(0));
+            Ok(if arguments.has(&OFF) { Box::pin(lockout::end(command, character)) } else { Box::pin(lockout::start(command, character)) })
+        },
+    },
     Command {
-        name: "mdt_help",
+        name: ROLLBACK,
+        syntax: Syntax { required: &["job", "when"], optional: &[], flags: &[DRY_RUN] },
+        purpose: "puts a department back as it was 90m, 3h or 2d ago, or just before a change",
+        prepare: |state, console, arguments| {
+            let moment = arguments.bare_word(1).parse();
+            let moment = moment.map_err(|()| arguments.misuse("Say when as 90m, 3h or 2d, or as an id from mdt_history."))?;
+            let undo = Undo { state, console, is_dry_run: arguments.has(&DRY_RUN) };
+            Ok(Box::pin(undo.roll_back(arguments.bare_word(0), moment)))
+        },
+    },
+    Command {
+ name: "mdt_help",
         syntax: Syntax::BARE,
         purpose: "lists these commands",
         prepare: |_, console, _| {

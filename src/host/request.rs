@@ -82,6 +82,8 @@ requests! {
     DescribeJob { job: String } -> Value;
     /// Sets a job through the framework, if the player still has that character. A `grade` of `false` takes it away.
     SetJob { source: Source, character_id: String, job: String, grade: Outgoing } -> ();
+        /// Sets a callsign in the same way. A `callsign` of `false` clears it.
+    SetCallsign { source: Source, character_id: String, callsign: Outgoing } -> ();
     ListItems { source: Source } -> Vec<InventoryItem>;
 }
 

@@ -2,13 +2,15 @@
 
 use crate::failure::{Outcome, Refusal};
 use crate::jobs::commit::{Commit, publish};
-use crate::jobs::retirement;
+use crate::host::Console;
+use crate::jobs::{members, retirement};
+use crate::rules::department::DepartmentType;
 use crate::rules::roster::{self, ActingPlayer, AffectedRows, Change, Changed, DepartmentRef, Snapshot};
-use crate::rules::schema::tables::{DEPARTMENTS, RANKS, STAFF};
-use crate::rules::{CharacterId, Plan};
+use crate::rules::schema::tables::{DEPARTMENTS, JOBS, RANKS, STAFF};
+use crate::rules::{CharacterId, Department, DepartmentId, Plan};
 use crate::state::{State, Turn};
-use crate::store::journal::{self, Origin};
-use crate::store::{edits, retry_conflicts, snapshot};
+use crate::store::journal::{self, JOB_CHANGE, Origin};
+use crate::store::{Checksums, departments, edits, retry_conflicts, snapshot};
 
 pub struct ChangeRequest {
     pub origin: Origin,
@@ -28,7 +30,6 @@ pub struct AppliedChange {
 
 /// Makes a change. A caller takes its turn before it looks anything up, so that changes keep the order of their asking.
 pub async fn submit(state: &'static State, turn: Turn, request: &ChangeRequest) -> Outcome<AppliedChange> {
-    state.tables.require_ours(&[&DEPARTMENTS, &RANKS, &STAFF])?;
     // Otherwise the change would go to a deleted character's record, and be retired along with it.
     if let (AffectedRows::Character(id), false) = (request.change.affected_rows(), request.is_dry_run) {
         retirement::finish(state, &turn, id).await.map_err(|failure| {
@@ -36,7 +37,8 @@ pub async fn submit(state: &'static State, turn: Turn, request: &ChangeRequest) 
         })?;
     }
     let (plan, changed, snapshot) = retry_conflicts(state.host, async || attempt(state, &turn, request).await).await?;
-    let mut published = if request.is_dry_run { Ok(()) } else { publish(state, turn, &plan).await };
+    drop(turn);
+    let mut published = if request.is_dry_run { Ok(()) } else { publish(state, &plan).await };
     // Asking for what is so already is how a caller mends a player whose access has gone stale.
     if let (Changed::Officer(record), true) = (&changed, plan.edits.is_empty() && !request.is_dry_run) {
         published = state.online.reload(std::slice::from_ref(&record.identifier)).await;
@@ -44,19 +46,66 @@ pub async fn submit(state: &'static State, turn: Turn, request: &ChangeRequest) 
     Ok(AppliedChange { plan, changed, snapshot, published })
 }
 
+/// Takes in what the framework has changed in a linked department, of these characters or of everyone.
+pub async fn take_in(state: &State, turn: &Turn, department: DepartmentId, ids: Option<Vec<CharacterId>>) -> Outcome {
+    let origin = Origin::resource(JOB_CHANGE, state.bridges.framework.resource().unwrap_or_default());
+    let request = ChangeRequest { origin, department_ref: DepartmentRef::Id(department), change: Change::TakeIn(ids), is_dry_run: false };
+    let (plan, ..) = retry_conflicts(state.host, async || {
+        let (snapshot, checksums) = read(state, &request).await?;
+        plan_and_save(state, turn, &request, snapshot, &checksums).await
+    })
+    .await?;
+    plan.warnings.iter().for_each(|warning| Console::resource(state.host).warn(warning));
+    publish(state, &plan).await
+}
+
 async fn attempt(state: &State, turn: &Turn, request: &ChangeRequest) -> Outcome<(Plan, Changed, Snapshot)> {
-    let ChangeRequest { origin, department_ref, change, is_dry_run } = request;
+    let (mut snapshot, mut checksums) = read(state, request).await?;
+    // What the framework has done to the character comes first, as an entry of its own.
+    if let Some(id) = request.change.may_change_job_of().filter(|_| !request.is_dry_run) {
+        let behind: Vec<_> = snapshot.links.iter().filter(|link| link.is_behind()).map(|link| link.department.id).collect();
+        for department in &behind {
+            take_in(state, turn, *department, Some(vec![id.clone()])).await?;
+        }
+        if !behind.is_empty() {
+            (snapshot, checksums) = read(state, request).await?;
+        }
+    }
+    plan_and_save(state, turn, request, snapshot, &checksums).await
+}
+
+async fn read(state: &State, ChangeRequest { origin, department_ref, change, .. }: &ChangeRequest) -> Outcome<(Snapshot, Checksums)> {
+    state.tables.require_ours(&[&DEPARTMENTS, &RANKS, &STAFF])?;
     let actor_id = origin.actor.as_ref().map(|actor| &actor.id);
-    let (snapshot, checksums) = snapshot::read(state.host, department_ref, change, actor_id).await?;
-    let player = actor_id.map(|id| present_player(state, id)).transpose()?;
+    let (mut snapshot, mut checksums) = snapshot::read(state.host, department_ref, change, actor_id).await?;
+    if let Change::Sync(job, _) = change {
+        let unmade = || Department { id: DepartmentId(0), job: job.name.clone(), title: String::new(), kind: DepartmentType::Ems, is_linked: false };
+        let department = snapshot.department.clone().unwrap_or_else(unmade);
+        snapshot.links.push(members::read_with(state, &department, Some(job.clone()), None, &mut checksums).await?);
+        return Ok((snapshot, checksums));
+    }
+    let ids = match (change, change.may_change_job_of()) {
+        (Change::TakeIn(ids), _) => ids.as_deref(),
+        (_, Some(id)) => Some(std::slice::from_ref(id)),
+        (_, None) => return Ok((snapshot, checksums)),
+    };
+    let concerned = if let Change::LockOut(_) = change { departments::all(state.host).await? } else { Vec::from_iter(snapshot.department.clone()) };
+    for department in concerned.iter().filter(|department| members::is_linked(state, department)) {
+        snapshot.links.push(members::read(state, department, ids, &mut checksums).await?);
+    }
+    Ok((snapshot, checksums))
+}
+
+async fn plan_and_save(state: &State, turn: &Turn, request: &ChangeRequest, snapshot: Snapshot, checksums: &Checksums) -> Outcome<(Plan, Changed, Snapshot)> {
+    let ChangeRequest { origin, change, is_dry_run, .. } = request;
+    let player = origin.actor.as_ref().map(|actor| present_player(state, &actor.id)).transpose()?;
     let (plan, changed) = roster::plan(&snapshot, player.as_ref(), change)?;
-    if !is_dry_run && !plan.edits.is_empty() {
+    if !is_dry_run && plan.is_journalled() {
         let next = journal::next_entry(state.host).await?;
-        Commit { next, origin, checksums: &checksums, plan: &plan, only_grants: change.only_grants() }
-            .write(state, turn, Vec::new())
-            .await?;
-    } else if !is_dry_run && !plan.pending_jobs.is_empty() {
-        edits::save_pending_jobs(state.host, &checksums, &plan).await?;
+        Commit { next, origin, checksums, plan: &plan, only_grants: change.only_grants() }.write(state, turn, Vec::new()).await?;
+    } else if !is_dry_run && plan.job_states.len() + plan.grade_names.len() > 0 {
+        state.tables.require_ours(&[&JOBS])?;
+        edits::save_notes(state.host, checksums, &plan).await?;
     }
     Ok((plan, changed, snapshot))
 }

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::failure::{DatabaseProblem, Outcome};
 use crate::host::{Source, WRITE_DEADLINE_MS};
-use crate::rules::schema::tables::{HISTORY, HISTORY_ROWS, JOBS, StaffColumn};
+use crate::rules::schema::tables::{HISTORY, HISTORY_JOBS, HISTORY_ROWS, JOBS, LockoutColumn, StaffColumn};
 use crate::rules::{CharacterId, DepartmentId, Edit, Plan, RankId, RowKind, RowValues};
 use crate::sql::Sql;
 use crate::state::{State, Turn};
@@ -37,7 +37,7 @@ impl Commit<'_> {
     /// Saves the plan and the `further` statements in one transaction.
     pub async fn write(&self, state: &State, _: &Turn, further: Vec<Sql>) -> Outcome {
         let Self { next, origin, checksums, plan, only_grants } = *self;
-        let mut tables = vec![&HISTORY, &HISTORY_ROWS, &JOBS];
+        let mut tables = vec![&HISTORY, &HISTORY_ROWS, &HISTORY_JOBS, &JOBS];
         tables.extend(RowKind::all().filter(|kind| plan.of_kind(*kind).next().is_some()).map(RowKind::table));
         state.tables.require_ours(&tables)?;
         let entry = NewEntry { department_id: plan.department_id, ..NewEntry::new(next, origin, plan.summary()) };
@@ -52,11 +52,9 @@ impl Commit<'_> {
     }
 }
 
-/// Brings online players up to date with a saved plan, and raises its events. The turn is given up first, because an
-/// event's handler may make a change of its own.
-pub async fn publish(state: &State, turn: Turn, plan: &Plan) -> Outcome {
-    drop(turn);
-    let reloaded = state.online.reload(&affected_characters(state, plan)).await;
+/// Brings online players up to date with a saved plan, and raises its events.
+pub async fn publish(state: &State, plan: &Plan) -> Outcome {
+let reloaded = state.online.reload(&affected_characters(state, plan)).await;
     for (change, count) in plan.of_kind(RowKind::Staff).filter_map(|edit| rank_change(state, edit)).zip(1_usize..) {
         state.host.raise_event("mdt_admin:rankChanged", &change);
         if count.is_multiple_of(EVENTS_PER_TICK) {
@@ -73,11 +71,12 @@ fn affected_characters(State { online, .. }: &State, plan: &Plan) -> Vec<Charact
             let ids = [&edit.before, &edit.after].map(|row| row.as_ref()?.get(StaffColumn::Identifier));
             ids.into_iter().flatten().map(|id| CharacterId(id.to_owned())).collect()
         }
+                RowKind::Lockout => edit.get(LockoutColumn::CharacterId).map(|id| CharacterId(id.to_owned())).into_iter().collect(),
         RowKind::Rank if edit.before.is_some() => online.holders(RankId(edit.id)),
         RowKind::Department => online.everyone().into_iter().map(|(_, character)| character.id).collect(),
         RowKind::Rank | RowKind::Template | RowKind::License | RowKind::Charge | RowKind::Weapon => Vec::new(),
     };
-    plan.edits.iter().flat_map(affected_by).collect()
+    plan.edits.iter().flat_map(affected_by).chain(plan.job_states.iter().map(|(_, id, _)| id.clone())).collect()
 }
 
 fn rank_change<'a>(state: &State, edit: &'a Edit) -> Option<RankChange<'a>> {

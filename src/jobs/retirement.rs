@@ -64,7 +64,7 @@ async fn retire(state: &'static State, turn: &Turn, id: &CharacterId) -> Outcome
     let next = journal::next_entry(host).await?;
     let retired_id = retirement::retired_id(id, next.id);
     let plan = retirement::plan(id, &retired_id, &leftovers);
-    let forget = vec![store::retirement::forget_job_states(id)];
+    let forget = store::retirement::retire_jobs(id, &retired_id);
     if !plan.edits.is_empty() {
         let origin = Origin::resource(RETIREMENT, "mdt_admin");
         Commit { next, origin: &origin, checksums: &checksums, plan: &plan, only_grants: false }

@@ -1,16 +1,16 @@
 //! The console's commands that change a roster.
 
-use std::collections::HashSet;
+
 use std::rc::Rc;
 
 use crate::failure::{Outcome, fail};
 use crate::host::{Console, Source};
 use crate::jobs::change::{AppliedChange, ChangeRequest, submit};
 use crate::jobs::identify::identify;
-use crate::jobs::link::describe_job;
-use crate::rules::character::{FullName, Subject, server_id};
+use crate::jobs::members::describe_job;
+use crate::rules::character::{Subject, server_id};
 use crate::rules::roster::{
-    Change, Changed, DepartmentFields, DepartmentRef, Employee, JobWithEmployees, OfficerFields,
+    Change, Changed, DepartmentFields, DepartmentRef,  OfficerFields,
 };
 use crate::rules::{Record, Status};
 use crate::state::{State, Turn, warn_if_stale};
@@ -18,7 +18,7 @@ use crate::store::journal::Origin;
 use crate::store::{self, staff};
 use crate::text::{excerpt, quoted_if_spaced, same_ignoring_case};
 
-/// A command about one department.
+/// A command about the department with this job, or about all if the job is empty.
 pub struct RosterCommand<'a> {
     pub state: &'static State,
     pub console: &'a Console,
@@ -56,9 +56,8 @@ impl RosterCommand<'_> {
 
     pub async fn link(self) -> Outcome {
         let (state, turn) = (self.state, self.turn().await?);
-        let Some((framework, resource)) = state.bridges.framework_tables().zip(state.bridges.framework.resource())
-        else {
-            fail!("There is no framework, so there is nothing to link. Nothing was changed.");
+                let Some(resource) = state.bridges.framework.resource() else {
+fail!("There is no framework, so there is nothing to link. Nothing was changed.");
         };
         let config = Rc::new(store::config::load(state.host).await);
         let Some(job) = describe_job(state, &self.job).await? else {
@@ -68,23 +67,10 @@ impl RosterCommand<'_> {
             );
         };
         self.console.doing("reading the framework's characters");
-        let mut employees = framework.employees(&job.name).await?;
-        // What the framework holds for someone online may not be saved yet.
-        let playing = state.online.everyone();
-        let ids: HashSet<_> = playing.iter().map(|(_, character)| character.id.0.clone()).collect();
-        employees.retain(|saved| !ids.contains(&saved.id.0));
-        for (_, character) in playing {
-            employees.extend(character.work.grade_in(&job.name).map(|grade| Employee {
-                id: character.id,
-                name: character.name.unwrap_or_else(FullName::placeholder),
-                callsign: character.work.callsign,
-                grade,
-            }));
-        }
-        self.conclude(self.apply(turn, Change::Sync(JobWithEmployees { job, employees }, config)).await?).await
+                self.conclude(self.apply(turn, Change::Sync(job, config)).await?).await
     }
 
-    pub async fn turn(&self) -> Outcome<Turn> {
+pub async fn turn(&self) -> Outcome<Turn> {
         self.state.queue.console_turn(self.console).await
     }
 
@@ -94,7 +80,7 @@ impl RosterCommand<'_> {
         console.doing("saving the change");
         let request = ChangeRequest {
             origin: Origin::console(console.tag()),
-            department_ref: DepartmentRef::Job(self.job.clone()),
+            department_ref: if self.job.is_empty() { DepartmentRef::Nowhere } else { DepartmentRef::Job(self.job.clone()) },
             change,
             is_dry_run,
         };
@@ -103,7 +89,10 @@ impl RosterCommand<'_> {
         if plan.steps.is_empty() {
             console.say(&format!("{} Nothing was changed.", plan.no_change_message));
         } else {
-            plan.steps.iter().for_each(|step| console.say(&format!("{}.", step.describe(is_dry_run))));
+            for (step, count) in plan.steps.iter().zip(1_usize..) {
+                console.say(&format!("{}.", step.describe(is_dry_run)));
+                console.pace(count).await;
+            }
             is_dry_run.then(|| console.say("Dry run: nothing was written."));
         }
         plan.warnings.iter().for_each(|warning| console.warn(warning));
@@ -135,17 +124,19 @@ impl RosterCommand<'_> {
 
     /// Says when the character's job in the framework will follow, if it will.
     pub fn tell_of_link(&self, applied: &AppliedChange) {
-        if let (Changed::Officer(record), false) =
-            (&applied.changed, self.is_dry_run || applied.plan.pending_jobs.is_empty())
-            && self.is_linked(applied)
-        {
-            let when =
-                if self.state.online.source_of(&record.identifier.0).is_some() { "now" } else { "at their next join" };
-            self.console.say(&format!("{} is linked, so their job follows {when}.", record.job));
-        }
+                let (Changed::Officer(record), false) = (&applied.changed, self.is_dry_run) else { return };
+        let is_online = self.state.online.source_of(&record.identifier.0).is_some();
+        let pending = applied.plan.job_states.iter().find_map(|(.., state)| state.pending.as_ref());
+        let when = match pending.filter(|pending| pending.change.is_none()) {
+            Some(pending) if pending.is_asleep() => "if they get it back",
+            Some(_) if is_online => "now",
+            Some(_) => "at their next join",
+            None => return,
+        };
+        self.console.say(&format!("{} is linked, so their job follows {when}.", record.job));
     }
 
-    /// Warns of whatever could keep a new rank from granting anything.
+/// Warns of whatever could keep a new rank from granting anything.
     pub fn warn_of_obstacles(&self, subject: &Subject, applied: &AppliedChange) {
         let (console, Changed::Officer(record)) = (self.console, &applied.changed) else { return };
         subject.warning.iter().for_each(|warning| console.warn(warning));

@@ -87,6 +87,15 @@ pub enum FrameworkKind {
     OxCore,
 }
 
+impl FrameworkKind {
+    pub fn keeps_callsigns(self) -> bool {
+        match self {
+            Self::Qbox | Self::QbCore => true,
+            Self::Esx | Self::OxCore => false,
+        }
+    }
+}
+
 /// The frameworks in the order of detection, which matters because Qbox also answers to the name `qb-core`.
 pub const FRAMEWORKS: &[Framework] = &[
     Framework { bridge: Bridge { name: "qbx", resource: "qbx_core" }, kind: FrameworkKind::Qbox },

@@ -10,6 +10,8 @@ use crate::rules::ids::CharacterId;
 use crate::rules::schema::tables::{CODE_WIDTH, NAME_WIDTH};
 use crate::text::{cut, is_invisible, length, same_ignoring_case};
 
+/// What the frameworks call having no job.
+pub const UNEMPLOYED: &str = "unemployed";
 pub const LICENCE_PREFIXES: [&str; 2] = ["license:", "license2:"];
 
 #[derive(Clone, Display, PartialEq)]
@@ -32,9 +34,20 @@ pub struct Employment {
 }
 
 impl Employment {
+        /// Their grade in a job, on duty or off.
     pub fn grade_in(&self, job: &str) -> Option<i64> {
-        self.grades.get(&job.to_lowercase()).copied()
+        self.grades.get(&self.name_of(job)).copied()
     }
+
+    /// The name under which they have a job. Duty scripts swap `police` for `offpolice`, and keep the grade.
+    pub fn name_of(&self, job: &str) -> String {
+        let (on_duty, off_duty) = (job.to_lowercase(), off_duty_name(job));
+        if !self.grades.contains_key(&on_duty) && self.grades.contains_key(&off_duty) { off_duty } else { on_duty }
+    }
+}
+
+pub fn off_duty_name(job: &str) -> String {
+    format!("off{}", job.to_lowercase())
 }
 
 /// The callsign that a framework stores, unless it is blank or the placeholder `NO CALLSIGN`.
@@ -42,7 +55,7 @@ pub fn parse_callsign(stored: Option<&str>) -> Option<String> {
     Some(cut(stored?.trim(), CODE_WIDTH)).filter(|callsign| !["", "NO CALLSIGN"].contains(&callsign.as_str()))
 }
 
-#[derive(Clone, Default, Display, PartialEq, Serialize)]
+#[derive(Clone, Debug, Default, Display, PartialEq, Serialize)]
 #[display("{}", format!("{first} {last}").trim())]
 pub struct FullName {
     #[serde(rename = "first_name")]
@@ -56,6 +69,16 @@ impl Character {
         let [first, last] = [first_name, last_name].map(|name| cut(name.unwrap_or_default().trim(), NAME_WIDTH));
         let name = (!first.is_empty() || !last.is_empty()).then_some(FullName { first, last });
         (!id.is_empty()).then_some(Self { id: CharacterId(id), name, job, work: Employment::default() })
+    }
+
+            pub fn is_unemployed(&self) -> bool {
+        self.job.as_ref().is_none_or(|job| job.eq_ignore_ascii_case(UNEMPLOYED))
+    }
+
+    /// Whether they have this job and are off duty in it.
+    pub fn is_off_duty_in(&self, job: &str) -> bool {
+        let is_main = self.job.as_ref().is_some_and(|main| same_ignoring_case(main, job));
+        (is_main && self.work.is_off_duty) || self.work.name_of(job) == off_duty_name(job)
     }
 
     pub fn full_name(&self) -> Option<String> {

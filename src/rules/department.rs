@@ -33,7 +33,7 @@ pub struct Department {
 }
 
 /// The `MdtRank` of `types/mdt_admin.lua`.
-#[derive(Clone, PartialEq, Deserialize, Serialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 pub struct Rank {
     pub id: RankId,
     pub department_id: DepartmentId,
@@ -41,7 +41,9 @@ pub struct Rank {
     /// A greater priority is more senior.
     pub priority: i64,
     pub permissions: Permissions,
-    pub grade: Option<i64>,
+        pub grade: Option<i64>,
+    #[serde(skip_serializing)]
+    pub grade_name: Option<String>,
 }
 
 /// The `MdtTemplate` of `types/mdt_admin.lua`.
@@ -110,6 +112,7 @@ impl JournalledRow for Rank {
             RankColumn::Priority => self.priority.to_string(),
             RankColumn::Permissions => self.permissions.stored(),
             RankColumn::Grade => self.grade?.to_string(),
+RankColumn::GradeName => self.grade_name.clone()?,
         })
     }
 }

@@ -10,6 +10,7 @@ pub mod department;
 pub mod grants;
 pub mod ids;
 pub mod link;
+pub mod lockout;
 pub mod migration;
 pub mod permissions;
 pub mod plan;

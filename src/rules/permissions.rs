@@ -20,7 +20,7 @@ pub const OURS: [&str; 9] =
     [VIEW_RECORDS, EDIT_WEAPONS, EDIT_CHARGES, VIEW_ROSTER, HIRE, SET_RANK, SET_STATUS, SET_CALLSIGN, EDIT_RANKS];
 
 /// A rank's permissions. They deserialise from the JSON text that the database stores.
-#[derive(Clone, Default, PartialEq, Deserialize, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
 #[serde(from = "String")]
 pub struct Permissions(pub Vec<String>);
 

@@ -1,6 +1,7 @@
 //! What a change will do: its edits of rows, what the framework must be told, and how to say it.
 
-use crate::rules::ids::{DepartmentId, StaffId};
+use crate::rules::ids::{CharacterId, DepartmentId, RankId};
+use crate::rules::link::{JobChange, JobState, LinkUpdate, Member};
 use crate::rules::row::{Edit, JournalledRow, RowKind};
 use crate::text::{join, past_tense};
 
@@ -14,24 +15,17 @@ pub struct Plan {
     pub no_change_message: String,
     pub warnings: Vec<String>,
     pub department_id: Option<DepartmentId>,
-    pub pending_jobs: Vec<PendingJob>,
-    /// Records, each with the grade that the framework was just seen to have for it.
-    pub seen_grades: Vec<(i64, StaffId)>,
-    /// Whether it links a department. What was seen under an earlier link then counts no more.
-    pub is_new_link: bool,
+        /// What to remember of these characters' jobs from now on.
+    pub job_states: Vec<(DepartmentId, CharacterId, JobState)>,
+    pub job_changes: Vec<JobChange>,
+    /// The ranks that do not know their grade's name yet, each with that name.
+    pub grade_names: Vec<(RankId, String)>,
 }
 
 /// One part of a change, in words for before and after it is made.
 pub struct PlanStep {
     verb: &'static str,
     object: String,
-}
-
-/// A record whose character's job must follow it, if its department is linked.
-pub struct PendingJob {
-    pub id: StaffId,
-    /// Whether someone who works elsewhere gets the job. If not, they stay where they are.
-    pub gives_job: bool,
 }
 
 impl Plan {
@@ -42,6 +36,17 @@ impl Plan {
         let is_change = edit.before != edit.after;
         self.edits.extend(is_change.then_some(edit));
         is_change
+    }
+
+        /// Adds what an update notes and journals of a member's job. Their record is the caller's to change.
+    pub fn note_job(&mut self, member: &Member, update: LinkUpdate) {
+        self.job_states.push((member.department_id, member.id.clone(), update.state));
+        self.job_changes.extend(update.job_change);
+    }
+
+    /// Whether it needs an entry in the history.
+    pub fn is_journalled(&self) -> bool {
+        !self.edits.is_empty() || !self.steps.is_empty()
     }
 
     pub fn step(&mut self, verb: &'static str, object: String) {

@@ -6,7 +6,7 @@ use strum::VariantArray;
 
 use crate::rules::schema::Table;
 use crate::rules::schema::columns::{ColumnName, ColumnSet};
-use crate::rules::schema::tables::{CHARGES, DEPARTMENTS, LICENSES, RANKS, STAFF, TEMPLATES, WEAPONS};
+use crate::rules::schema::tables::{CHARGES, DEPARTMENTS, LICENSES, LOCKOUTS, RANKS, STAFF, TEMPLATES, WEAPONS};
 
 /// The tables whose rows are journalled. Parents come before their children.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, VariantArray)]
@@ -17,7 +17,8 @@ pub enum RowKind {
     Rank,
     Staff,
     Charge,
-    Weapon,
+        Weapon,
+    Lockout,
 }
 
 impl RowKind {
@@ -34,6 +35,7 @@ impl RowKind {
             Self::Staff => &STAFF,
             Self::Charge => &CHARGES,
             Self::Weapon => &WEAPONS,
+Self::Lockout => &LOCKOUTS,
         }
     }
 

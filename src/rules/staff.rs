@@ -28,7 +28,7 @@ pub enum Status {
 }
 
 /// A character's place in one department. It serialises as the `MdtOfficer` of `types/mdt_admin.lua`.
-#[derive(Clone, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Record {
     pub id: StaffId,
     pub identifier: CharacterId,
@@ -54,6 +54,11 @@ pub struct Record {
 impl Status {
     pub fn is_dismissal(&self) -> bool {
         matches!(self, Self::Fired | Self::Terminated)
+    }
+
+        /// Whether it takes away even the plate check, which the job alone would allow.
+    pub fn bars_access(&self) -> bool {
+        self.is_dismissal() || *self == Self::Suspended
     }
 
     /// Whether they have left the staff.

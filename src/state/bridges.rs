@@ -53,6 +53,10 @@ impl Bridges {
         self.framework.get().is_some()
     }
 
+        pub fn keeps_callsigns(&self) -> bool {
+        self.framework.get().is_some_and(|framework| framework.kind.keeps_callsigns())
+    }
+
     /// The way to read the framework's tables, if there is a framework.
     pub fn framework_tables(&self) -> Option<FrameworkTables> {
         Some(FrameworkTables::new(self.host, self.framework.get()?, self.tables.generated_columns()))

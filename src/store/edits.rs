@@ -1,6 +1,8 @@
 //! A plan as the statements of one transaction, which journals each row before and after. There are a few statements
 //! for each table, however many rows change.
 
+use std::collections::BTreeMap;
+
 use crate::failure::Outcome;
 use crate::host::{Host, WRITE_DEADLINE_MS};
 use crate::rules::schema::ColumnType;
@@ -8,8 +10,9 @@ use crate::rules::schema::columns::ColumnName;
 use crate::rules::{ChangeId, Edit, Plan, RowKind};
 use crate::sql::{Sql, sql};
 use crate::store::checksums::Checksums;
-use crate::store::journal::{self, NewEntry};
+use crate::store::journal::NewEntry;
 use crate::store::{job_states, rows};
+use crate::text::join;
 
 /// The database tries the branches of a `CASE` one by one for each row, so they are kept few.
 const ROWS_PER_UPDATE: usize = 200;
@@ -20,36 +23,41 @@ pub fn statements(entry: &NewEntry<'_>, checksums: &Checksums, plan: &Plan) -> V
         |kind, is_wanted: fn(&Edit) -> bool| -> Vec<_> { plan.of_kind(kind).filter(|edit| is_wanted(edit)).collect() };
     let mut writes = Vec::new();
     for kind in RowKind::all() {
-        writes.extend(copy_to_journal(id, &select(kind, |edit| edit.before.is_some()), false));
+        writes.extend(copy_to_journal(id, kind, &select(kind, |edit| edit.before.is_some()), false));
         let altered = select(kind, |edit| edit.before.is_some() && edit.after.is_some());
         writes.extend(altered.chunks(ROWS_PER_UPDATE).map(|edits| update(kind, edits)));
         writes.extend(insert(&select(kind, |edit| edit.before.is_none())));
-        writes.extend(copy_to_journal(id, &select(kind, |edit| edit.after.is_some()), true));
+        writes.extend(copy_to_journal(id, kind, &select(kind, |edit| edit.after.is_some()), true));
     }
     writes.extend(job_states::statements(plan, id));
     writes.extend(RowKind::all().rev().filter_map(|kind| delete(&select(kind, |edit| edit.after.is_none()))));
     entry.open().into_iter().chain([checksums.check()]).chain(writes.into_iter().map(Sql::strict)).collect()
 }
 
-/// Saves a plan that only gives jobs. It changes no row of the roster, and so has nothing to journal.
-pub async fn save_pending_jobs(host: &Host, checksums: &Checksums, plan: &Plan) -> Outcome {
-    let writes = job_states::statements(plan, journal::next_entry(host).await?.id).into_iter().map(Sql::strict);
-    Ok(host
-        .transaction("job state", [checksums.check()].into_iter().chain(writes).collect(), WRITE_DEADLINE_MS)
-        .await?)
+/// Saves a plan that only notes what both sides agree on, and so has nothing to journal.
+pub async fn save_notes(host: &Host, checksums: &Checksums, plan: &Plan) -> Outcome {
+    let writes = job_states::statements(plan, ChangeId::default()).into_iter().map(Sql::strict);
+    Ok(host.transaction("job state", [checksums.check()].into_iter().chain(writes).collect(), WRITE_DEADLINE_MS).await?)
 }
 
 fn is_among(edits: &[&Edit]) -> Sql {
     sql!("id IN ({})", Sql::list(edits.iter().map(|edit| edit.id)))
 }
 
-fn copy_to_journal(id: ChangeId, edits: &[&Edit], is_after: bool) -> Option<Sql> {
-    let kind = edits.first()?.kind;
+/// Copies rows into the journal. The later copy of each also says which columns have changed.
+fn copy_to_journal(id: ChangeId, kind: RowKind, edits: &[&Edit], is_after: bool) -> Vec<Sql> {
+    let mut by_columns = BTreeMap::<_, Vec<_>>::new();
+    for edit in edits {
+        let columns = if is_after || edit.after.is_none() { edit.changed_columns() } else { Vec::new() };
+        by_columns.entry(join(columns.into_iter().map(ColumnName::as_str), ",")).or_default().push(*edit);
+    }
     let rank_id = if kind == RowKind::Rank { sql!("id") } else { sql!("{}", kind.reference_to(RowKind::Rank)) };
     let (table, name, json) = (kind.table(), Sql::fixed(kind.table().name), rows::as_json(kind));
-    let copies =
-        sql!("SELECT {id}, '{name}', id, {is_after}, {json}, {rank_id} FROM {table} WHERE {}", is_among(edits));
-    Some(sql!("INSERT INTO vx_mdt_history_rows (history_id, table_name, row_id, is_after, cells, rank_id) {copies}"))
+    let copy = |(changed, edits): (String, Vec<&Edit>)| {
+        let copies = sql!("SELECT {id}, '{name}', id, {is_after}, {json}, {rank_id}, {changed} FROM {table} WHERE {}", is_among(&edits));
+        sql!("INSERT INTO vx_mdt_history_rows (history_id, table_name, row_id, is_after, cells, rank_id, changed) {copies}")
+    };
+    by_columns.into_iter().map(copy).collect()
 }
 
 /// What an edit writes to a column. A row from an older release's journal may lack one, which gets its default.

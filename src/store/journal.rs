@@ -7,8 +7,7 @@ use serde::Deserialize;
 
 use crate::failure::{Failure, Outcome};
 use crate::host::Host;
-use crate::rules::schema::tables::{
-    HISTORY, HISTORY_ROWS, HISTORY_STAFF, HISTORY_WEAPONS, JOBS, LINE_WIDTH, NAME_WIDTH,
+use crate::rules::schema::tables::{HISTORY, HISTORY_JOBS, HISTORY_ROWS, HISTORY_STAFF, HISTORY_WEAPONS, JOBS, LINE_WIDTH, NAME_WIDTH,
 };
 use crate::rules::schema::{Table, VERSION};
 use crate::rules::weapons::WeaponTable;
@@ -16,7 +15,7 @@ use crate::rules::{ChangeId, Character, DepartmentId, RowKind};
 use crate::sql::{Name, Sql, select, sql};
 use crate::text::{cut, excerpt};
 
-pub const TABLES: [&Table; 4] = [&HISTORY, &HISTORY_ROWS, &HISTORY_STAFF, &HISTORY_WEAPONS];
+pub const TABLES: [&Table; 5] = [&HISTORY, &HISTORY_ROWS, &HISTORY_JOBS, &HISTORY_STAFF, &HISTORY_WEAPONS];
 /// An entry goes only when it is past both limits.
 pub const KEPT_ENTRIES: i64 = 100;
 pub const KEPT_DAYS: i64 = 90;
@@ -29,6 +28,8 @@ pub const RUN_MIGRATION: &str = "mdt_runmigration";
 pub const FIX_WEAPON_MODELS: &str = "mdt_fixweaponmodels";
 pub const SYNC_ROSTER: &str = "mdt_syncroster";
 pub const UNDO: &str = "mdt_undo";
+pub const ROLLBACK: &str = "mdt_rollback";
+pub const LOCKOUT: &str = "mdt_lockout";
 pub const RETIREMENT: &str = "new character";
 pub const JOB_CHANGE: &str = "job change";
 
@@ -66,7 +67,7 @@ pub struct NextEntry {
 
 /// The id ignores the table's counter, since two servers must arrive at the same id for one of them to be refused.
 pub async fn next_entry(host: &Host) -> Outcome<NextEntry> {
-    let written = RowKind::all().map(RowKind::table).chain([&HISTORY, &HISTORY_ROWS, &JOBS]);
+    let written = RowKind::all().map(RowKind::table).chain([&HISTORY, &HISTORY_ROWS, &HISTORY_JOBS, &JOBS]);
     let written = Sql::is_about_tables(&written.map(|table| table.name).collect::<Vec<_>>());
     let recent = sql!("vx_mdt_history WHERE created_at >= NOW() - INTERVAL {KEPT_DAYS} DAY");
     let other_engines = sql!("information_schema.TABLES WHERE {written} AND ENGINE <> 'InnoDB'");
@@ -110,7 +111,7 @@ impl<'a> NewEntry<'a> {
         if expired > 0 {
             let limit = if self.target.is_some() { Sql::default() } else { sql!(" LIMIT {PRUNED_ROWS_PER_CHANGE}") };
             let prune = |table: &Table| sql!("DELETE FROM {table} WHERE history_id <= {expired}{limit}");
-            statements.extend([&HISTORY_WEAPONS, &HISTORY_ROWS, &HISTORY_STAFF].map(prune));
+            statements.extend([&HISTORY_WEAPONS, &HISTORY_ROWS, &HISTORY_JOBS, &HISTORY_STAFF].map(prune));
             statements.push(sql!("DELETE FROM vx_mdt_history WHERE id <= {expired}{limit}"));
         }
         statements.into_iter().map(Sql::strict).collect()
@@ -141,13 +142,14 @@ pub async fn counted_rows(host: &Host, id: ChangeId) -> Outcome<i64> {
 }
 
 pub fn mark_undone(undone: &[ChangeId], by: ChangeId) -> Option<Sql> {
-    let mark = || sql!("UPDATE vx_mdt_history SET undone_by = {by} WHERE id IN ({})", Sql::list(undone)).strict();
+    let mark = || sql!("UPDATE vx_mdt_history SET undone_by = {by} WHERE undone_by IS NULL AND id IN ({})", Sql::list(undone)).strict();
     (!undone.is_empty()).then(mark)
 }
 
-/// Marks the changes that an undo took back as standing again, for when that undo is itself undone.
-pub fn reopen(undo: ChangeId) -> Sql {
-    sql!("UPDATE vx_mdt_history SET undone_by = NULL WHERE undone_by = {undo} AND id < {undo}").strict()
+/// Marks the changes older than `first` that these undos took back as standing again, when those are undone.
+pub fn reopen(undos: &[ChangeId], first: ChangeId) -> Option<Sql> {
+    let reopen = sql!("UPDATE vx_mdt_history SET undone_by = NULL WHERE undone_by IN ({}) AND id < {first}", Sql::list(undos));
+    (!undos.is_empty()).then(|| reopen.strict())
 }
 
 /// Notes that the database has been brought up to this version.

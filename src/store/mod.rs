@@ -13,6 +13,7 @@ pub mod inspect;
 pub mod job_states;
 pub mod journal;
 pub mod labels;
+pub mod members;
 pub mod repair;
 pub mod retirement;
 mod retry;

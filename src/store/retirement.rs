@@ -34,11 +34,13 @@ pub async fn read(host: &Host, id: &CharacterId, checksums: &mut Checksums) -> O
     })
 }
 
-pub fn forget_job_states(id: &CharacterId) -> Sql {
-    sql!("DELETE FROM {}", old_job_states(id)).strict()
+/// Forgets the old character's jobs, and gives their journal the retired id, so that no undo gives them to the new one.
+pub fn retire_jobs(id: &CharacterId, retired_id: &CharacterId) -> Vec<Sql> {
+    let rename = sql!("UPDATE vx_mdt_history_jobs SET character_id = {retired_id} WHERE department_id IN (SELECT department_id FROM {}) AND character_id = {id}", old_job_states(id));
+    vec![rename.strict(), sql!("DELETE FROM {}", old_job_states(id)).strict()]
 }
 
-/// A row with no grade stays, since it is a hire that waits for the new character.
+/// A hire of an id that was never seen stays, since it waits for the new character.
 fn old_job_states(id: &CharacterId) -> Sql {
-    sql!("vx_mdt_jobs WHERE character_id = {id} AND grade IS NOT NULL")
+    sql!("vx_mdt_jobs WHERE character_id = {id} AND COALESCE(grade, last_grade, LENGTH(seen_name)) IS NOT NULL")
 }

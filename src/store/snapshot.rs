@@ -11,7 +11,7 @@ use crate::rules::schema::tables::{CHARGES, WEAPONS};
 use crate::rules::{CharacterId, Department, RowKind};
 use crate::sql::{Sql, select, sql};
 use crate::store::checksums::Checksums;
-use crate::store::{departments, inspect, journal, rows, staff};
+use crate::store::{departments, inspect, journal, members, rows, staff};
 
 pub async fn read(
     host: &Host,
@@ -44,14 +44,18 @@ pub async fn read(
     for kind in change.kinds_made().iter().filter(|kind| department_id.is_none() || **kind >= RowKind::Rank) {
         snapshot.free_ids.insert(*kind, free_id(host, kind.table()).await?);
     }
+        let subject = if let AffectedRows::Character(id) = change.affected_rows() { Some(id) } else { None };
+    if actor.or(subject).is_some() {
+        let theirs = members::lockouts_where(&sql!("character_id IN ({actor}, {subject})"));
+        snapshot.lockouts = checksums.read(host, "lockouts", theirs, "id").await?;
+    }
     // The rows that the change is about come last, which leaves another server the least time to change them.
     let mut records = async |condition| staff::read_checked(host, "staff", &condition, &mut checksums).await;
     match change.affected_rows() {
         AffectedRows::Nobody => {}
         AffectedRows::Character(id) => snapshot.records = records(sql!("s.identifier = {id}")).await?,
         AffectedRows::Holders(id) => snapshot.records = records(sql!("s.rank_id = {id}")).await?,
-        AffectedRows::Everyone => snapshot.records = records(sql!("s.department_id = {department_id}")).await?,
-        AffectedRows::Weapon(serial) => {
+                AffectedRows::Weapon(serial) => {
             let select = rows::matching(&WEAPONS, &sql!("serial = {serial}"));
             snapshot.weapon = checksums.read(host, "weapon", select, "id").await?.into_iter().next();
         }

@@ -8,13 +8,14 @@ use serde::Deserialize;
 use crate::failure::{Outcome, Queried};
 use crate::host::{Host, WRITE_DEADLINE_MS};
 use crate::rules::character::{Character, Employment, FullName};
-use crate::rules::link::JobState;
+use crate::rules::lockout::Lockout;
 use crate::rules::permissions::Permissions;
 use crate::rules::schema::tables::STAFF;
 use crate::rules::{CharacterId, Department, DepartmentId, Rank, RankId, Record, StaffId, Status};
 use crate::sql::{Select, Sql, select, sql};
 use crate::store::checksums::Checksums;
-use crate::store::{departments, job_states, rows};
+use crate::store::job_states::{self, JobStateRow};
+use crate::store::{departments, members, rows};
 
 const IS_FORMER: &str = "s.status IN ('inactive', 'fired', 'terminated')";
 
@@ -36,13 +37,14 @@ struct StaffRow {
     rank_name: String,
     priority: i64,
     permissions: Permissions,
-    grade: Option<i64>,
-    checksum: i64,
+        grade: Option<i64>,
+ grade_name: Option<String>,
+ checksum: i64,
 }
 
 impl From<StaffRow> for Record {
     fn from(row: StaffRow) -> Self {
-        let StaffRow { department_id, priority, permissions, grade, .. } = row;
+        let StaffRow { department_id, priority, permissions, grade, grade_name, .. } = row;
         Self {
             id: row.id,
             identifier: row.identifier,
@@ -55,8 +57,8 @@ impl From<StaffRow> for Record {
                 name: row.rank_name,
                 priority,
                 permissions,
-                grade,
-            }),
+ grade, grade_name,
+ }),
             name: FullName { first: row.first_name, last: row.last_name },
             status: row.status,
             callsign: row.callsign,
@@ -70,7 +72,7 @@ impl From<StaffRow> for Record {
 /// The records `s` that meet `condition`, which may also name their department `d` and their rank `r`.
 fn select(condition: &Sql) -> Select {
     let rank = select!(rank_name: "r.name", priority: "r.priority", permissions: "r.permissions", grade: "r.grade");
-    let joined = select!(job: "d.job", own_rank_id: "r.id").and(rank);
+    let joined = select!(job: "d.job", own_rank_id: "r.id", grade_name: "r.grade_name").and(rank);
     rows::columns(&STAFF, "s").and(joined).from(sql!(
         "vx_mdt_staff s JOIN vx_mdt_departments d ON d.id = s.department_id LEFT JOIN vx_mdt_ranks r ON r.id = \
          s.rank_id AND r.department_id = s.department_id WHERE {condition}"
@@ -106,10 +108,15 @@ pub async fn of_character(host: &Host, id: &CharacterId) -> Outcome<Vec<Record>>
 /// All that decides what some online characters may do.
 pub struct OnlineRows {
     pub records: Vec<Record>,
-    pub job_states: Vec<JobState>,
-    pub departments_checksum: i64,
-    /// Every department, unless their checksum is the one that the caller knows.
-    pub departments: Option<Vec<Department>>,
+        pub job_states: Vec<JobStateRow>,
+    /// The checksum of what concerns everyone: the departments and the lockouts.
+    pub shared_checksum: i64,
+    /// Those, unless their checksum is the one that the caller knows.
+    pub shared: Option<(Vec<Department>, Vec<Lockout>)>,
+}
+
+fn shared_checksum() -> Sql {
+    sql!("{} + {}", departments::checksum(), members::lockouts_where(&sql!("TRUE")).total_checksum())
 }
 
 /// Reads it in one query, since every join does this.
@@ -118,26 +125,23 @@ pub async fn of_online(host: &Host, ids: &[CharacterId], known_checksum: i64) ->
     struct Total {
         checksum: i64,
     }
+    let has_changed = sql!("{} <> {known_checksum}", shared_checksum());
     let selects = [
         of_ids(ids).with_checksum(),
-        job_states::of_characters(ids),
-        select!(checksum: departments::checksum()),
-        departments::oldest_first(&sql!("{} <> {known_checksum}", departments::checksum())),
+        job_states::matching(&sql!("character_id IN ({})", Sql::list(ids))),
+        select!(checksum: shared_checksum()),
+        departments::oldest_first(&has_changed),
+        members::lockouts_where(&has_changed),
     ];
-    let [records, job_states, total, departments] = host.together("online staff", selects).await?;
-    let departments_checksum = total.parse::<Total>()?.pop().map_or(0, |total| total.checksum);
-    let departments = (departments_checksum != known_checksum).then(|| departments.parse()).transpose()?;
-    Ok(OnlineRows {
-        records: in_order(records.parse()?),
-        job_states: job_states.parse()?,
-        departments_checksum,
-        departments,
-    })
+    let [records, job_states, total, departments, lockouts] = host.together("online staff", selects).await?;
+    let shared_checksum = total.parse::<Total>()?.pop().map_or(0, |total| total.checksum);
+    let shared = Some((departments.parse()?, lockouts.parse()?)).filter(|_| shared_checksum != known_checksum);
+    Ok(OnlineRows { records: in_order(records.parse()?), job_states: job_states.parse()?, shared_checksum, shared })
 }
 
-/// The sum of the checksums of these characters' records and of the departments.
+/// The sum of the checksums of these characters' records, of the departments and of the lockouts.
 pub async fn checksum(host: &Host, ids: &[CharacterId]) -> Outcome<i64> {
-    let sum = sql!("{} + {}", of_ids(ids).total_checksum(), departments::checksum());
+    let sum = sql!("{} + {}", of_ids(ids).total_checksum(), shared_checksum());
     Ok(host.value("staff checksum", sum).await?.unwrap_or(0))
 }
 
@@ -169,16 +173,11 @@ async fn matching(host: &Host, purpose: &'static str, condition: &Sql) -> Outcom
     Ok(host.rows::<StaffRow>(purpose, select(condition).with_checksum()).await?.into_iter().map(Record::from).collect())
 }
 
-/// Some of the present or of the former staff, the most senior first.
-pub async fn page(
-    host: &Host,
-    department: DepartmentId,
-    are_former: bool,
-    wanted: Range<usize>,
-) -> Outcome<Vec<Record>> {
+/// Some of the serving staff or of the others, the most senior first. Where `is_linked`, serving takes having the job.
+pub async fn page(host: &Host, department: DepartmentId, is_linked: bool, are_former: bool, wanted: Range<usize>) -> Outcome<Vec<Record>> {
+    let is_former = sql!("{} OR ({is_linked} AND NOT {})", Sql::fixed(IS_FORMER), job_states::holds_job());
     let order = sql!("ORDER BY r.priority DESC, s.last_name, s.first_name, s.id {}", Sql::limit(wanted));
-    let condition = sql!("s.department_id = {department} AND ({}) = {are_former} {order}", Sql::fixed(IS_FORMER));
-    matching(host, "staff page", &condition).await
+    matching(host, "staff page", &sql!("s.department_id = {department} AND ({is_former}) = {are_former} {order}")).await
 }
 
 /// All of a department's staff, the most senior first.

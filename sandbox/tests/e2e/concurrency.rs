@@ -75,7 +75,10 @@ fn order_of_changes(server: &Server) -> Vec<String> {
 fn changes_are_saved_in_the_order_asked() {
     let mut server = Server::boot();
     server.run("mdt_setadmin A police");
-    server.lua("(function() for n = 1, 12 do CreateThread(function() mdt:updateOfficer('A', 1, { callsign = n }) end) end end)()");
+    server.lua(
+        "(function() for n = 1, 12 do CreateThread(function() mdt:updateOfficer('A', 1, { callsign = n }) end) end \
+         end)()",
+    );
     assert_eq!(order_of_changes(&server), (1..=12).map(|number| number.to_string()).collect::<Vec<_>>());
 }
 
@@ -84,7 +87,8 @@ fn a_change_does_not_overtake_a_hire_that_is_looking_its_character_up() {
     let mut server = Server::boot();
     server.run_all(&["mdt_setadmin A police", ":character B Tom Okafor police"]);
     server.lua(
-        "CreateThread(function() mdt:createOfficer('B', 1) end), CreateThread(function() mdt:updateOfficer('B', 1, { callsign = 'X' }) end)",
+        "CreateThread(function() mdt:createOfficer('B', 1) end), CreateThread(function() mdt:updateOfficer('B', 1, { \
+         callsign = 'X' }) end)",
     );
     assert_eq!(server.value("SELECT first_name, callsign FROM vx_mdt_staff WHERE identifier = 'B'"), "Tom|X");
     server.run("mdt_setrank B police admin; mdt_setstatus B police suspended; mdt_setstatus B police on_leave");
@@ -96,7 +100,10 @@ fn the_console_goes_before_all_that_are_waiting() {
     let mut server = Server::boot();
     server.run("mdt_setadmin A police");
     server.inject(Fault::HoldAnswer, "INTO vx_mdt_history (");
-    server.lua("(function() for n = 1, 6 do CreateThread(function() mdt:updateOfficer('A', 1, { callsign = n }) end) end end)()");
+    server.lua(
+        "(function() for n = 1, 6 do CreateThread(function() mdt:updateOfficer('A', 1, { callsign = n }) end) end \
+         end)()",
+    );
     server.run("mdt_setstatus A police suspended");
     server.release();
     server.finish();
@@ -112,7 +119,9 @@ fn two_servers_that_write_in_a_loop_lose_nothing() {
         let mut sandbox = Sandbox::builder(url).boot().unwrap();
         together.wait();
         let errors = sandbox.run(&format!(
-            ":lua for n = 1, 30 do local mdt = exports.mdt_admin local failed = mdt:updateOfficer(n % 2 == 0 and 'A' or '{own}', 1, {{ callsign = '{own}' .. n }}).error or mdt:createOfficer('{own}' .. n, 1).error if failed then print('FAILED', failed) end end"
+            ":lua for n = 1, 30 do local mdt = exports.mdt_admin local failed = mdt:updateOfficer(n % 2 == 0 and 'A' \
+             or '{own}', 1, {{ callsign = '{own}' .. n }}).error or mdt:createOfficer('{own}' .. n, 1).error if \
+             failed then print('FAILED', failed) end end"
         ));
         (errors, sandbox.run(&format!("mdt_setstatus {own} police suspended")))
     };

@@ -8,7 +8,7 @@ use crate::jobs::migration::Inspection;
 use crate::rules::Charge;
 use crate::rules::migration::found::FoundTable;
 use crate::rules::migration::{BACKUP_WARNING, MigrationScope, SchemaAction};
-use crate::rules::schema::tables::{CHARGES, DEPARTMENTS, RANKS, STAFF, WEAPONS};
+use crate::rules::schema::tables::{CHARGES, DEPARTMENTS, JOBS, LOCKOUTS, RANKS, STAFF, WEAPONS};
 use crate::rules::weapons::{Catalogue, WeaponTable};
 use crate::store::charges;
 use crate::store::repair::{RepairableTable, damaged_targets};
@@ -33,9 +33,10 @@ impl Doctor<'_> {
                 self.check_edited_charges(charges).await?;
             }
         }
-        if [&DEPARTMENTS, &RANKS, &STAFF].iter().all(|table| inspection.plan.is_usable(table)) {
+        if [&DEPARTMENTS, &RANKS, &STAFF, &JOBS, &LOCKOUTS].iter().all(|table| inspection.plan.is_usable(table)) {
             self.check_permissions().await?;
             self.check_admins().await?;
+self.checked(self.check_links().await);
         } else {
             self.console.say("The departments' admins cannot be checked until the schema is mended.");
         }

@@ -2,6 +2,7 @@
 
 mod connection;
 mod database;
+mod link;
 mod roster;
 
 use std::cell::Cell;

@@ -4,14 +4,14 @@ use super::hiring;
 use super::menu::{Menu, MenuAnswer, Page};
 use super::ranks::{choose_rank, rank_name};
 use super::session::{Requirement, Session, TerminalResult, Viewer};
-use crate::host::Source;
-use crate::rules::link::LinkAction;
+use crate::jobs::members::{self, is_linked};
+use crate::rules::link::{Member, Presence};
 use crate::rules::permissions::{HIRE, SET_CALLSIGN, SET_RANK, SET_STATUS, VIEW_ROSTER};
 use crate::rules::roster::{Change, OfficerFields};
 use crate::rules::schema::tables::{CODE_WIDTH, STATUSES};
 use crate::rules::screen::{FormField, MenuItem, Text, named, parts, phrase, plain};
-use crate::rules::{CharacterId, Record, Status};
-use crate::store::staff;
+use crate::rules::{Character, CharacterId, Department, Record, Status};
+use crate::store::{Checksums, staff};
 
 pub const REQUIREMENT: Requirement = Requirement::AnyOf(&[VIEW_ROSTER, HIRE, SET_RANK, SET_STATUS, SET_CALLSIGN]);
 /// Whoever may change a record must be able to find it.
@@ -37,22 +37,36 @@ fn status_of(status: &Status) -> Text {
     named("status", &status.to_string(), STATUSES)
 }
 
-fn summary(session: &Session, record: &Record) -> Text {
-    parts([
-        Some(rank_name(record.rank.as_ref())),
-        record.callsign.as_ref().map(plain),
-        (!record.is_active()).then(|| status_of(&record.status)),
-        session.state.online.source_of(&record.identifier.0).map(|source| presence(session, source, record)),
-    ])
+/// What is shown under each of these records.
+async fn summaries(session: &Session, department: &Department, records: &[Record]) -> TerminalResult<Vec<Text>> {
+    let (state, ids) = (session.state, Vec::from_iter(records.iter().map(|record| record.identifier.clone())));
+    let link = if is_linked(state, department) && !ids.is_empty() { Some(members::read_with(state, department, None, Some(&ids), &mut Checksums::default()).await?) } else { None };
+    let summary = |record: &Record| {
+        let member = link.as_ref().and_then(|link| link.member(&record.identifier));
+        let absence = member.filter(|member| !member.holds_job() && !record.status.is_former());
+        let is_deleted = member.is_some_and(|member| member.framework.presence == Presence::Missing) && !record.awaits_character;
+        parts([
+            Some(rank_name(record.rank.as_ref())),
+            record.callsign.as_ref().map(plain),
+            (!record.is_active()).then(|| status_of(&record.status)),
+            state.online.is_locked_out(&record.identifier).then(|| phrase("roster.locked_out")),
+            if is_deleted { Some(phrase("roster.deleted")) } else { absence.map(|_| phrase("roster.left")) },
+            state.online.find(&record.identifier.0).map(|character| presence(session, &character, record, member)),
+        ])
+    };
+    Ok(records.iter().map(summary).collect())
 }
 
-fn presence(session: &Session, source: Source, record: &Record) -> Text {
-    let online = session.state.online;
-    let lacks_job = online.character(source).is_some_and(|character| character.work.grade_in(&record.job).is_none());
+fn presence(session: &Session, character: &Character, record: &Record, member: Option<&Member>) -> Text {
     // Just after a hire, the job is still on its way.
-    let is_coming = online.link_tasks(source).iter().any(|task| matches!(task.action, LinkAction::Employ(..)));
-    let works_elsewhere = lacks_job && session.state.bridges.has_framework() && !is_coming;
-    phrase(if works_elsewhere && !record.status.is_former() { "roster.elsewhere" } else { "roster.online" })
+    let holds_job = character.work.grade_in(&record.job).is_some() || member.is_some_and(Member::holds_job);
+    if character.is_off_duty_in(&record.job) {
+        phrase("roster.off_duty")
+    } else if !holds_job && session.state.bridges.has_framework() && !record.status.is_former() {
+        phrase("roster.elsewhere")
+    } else {
+        phrase("roster.online")
+    }
 }
 
 pub async fn list(session: &Session) -> TerminalResult {
@@ -64,15 +78,12 @@ pub async fn list(session: &Session) -> TerminalResult {
             menu.option(MenuItem::new(phrase("hire.title")).icon("user-plus"), RosterOption::Hire);
         }
         if viewer.meets(TO_LIST).is_ok() {
-            let records = staff::page(session.state.host, viewer.department.id, shows_former, page.rows()).await?;
-            let item = |record: Record| {
-                (
-                    MenuItem::new(name_of(&record)).about(summary(session, &record)),
-                    Some(RosterOption::Member(record.identifier)),
-                )
-            };
-            menu.page(page, records.into_iter().map(item));
-            if !shows_former {
+                        let (host, department) = (session.state.host, &viewer.department);
+            let records = staff::page(host, department.id, is_linked(session.state, department), shows_former, page.rows()).await?;
+            let summaries = summaries(session, department, &records).await?;
+            let item = |(record, summary): (Record, Text)| (MenuItem::new(name_of(&record)).about(summary), Some(RosterOption::Member(record.identifier)));
+            menu.page(page, records.into_iter().zip(summaries).map(item));
+if !shows_former {
                 menu.option(MenuItem::new(phrase("roster.former")).icon("box-archive"), RosterOption::ToggleFormer);
             }
         }
@@ -94,7 +105,8 @@ async fn member(session: &Session, id: &CharacterId) -> TerminalResult {
         let department = viewer.department.id;
         let Some(record) = staff::find(session.state.host, &id.0, department).await? else { return Ok(()) };
         let update = |fields| Change::UpdateOfficer(id.clone(), fields);
-        let MenuAnswer::Chosen(action) = session.pick(member_menu(session, &viewer, &record)).await? else {
+                let summary = summaries(session, &viewer.department, std::slice::from_ref(&record)).await?.remove(0);
+        let MenuAnswer::Chosen(action) = session.pick(member_menu(&viewer, &record, summary)).await? else {
             return Ok(());
         };
         let fields = match action {
@@ -120,11 +132,11 @@ async fn member(session: &Session, id: &CharacterId) -> TerminalResult {
     }
 }
 
-fn member_menu(session: &Session, viewer: &Viewer, record: &Record) -> Menu<MemberAction> {
+fn member_menu(viewer: &Viewer, record: &Record, summary: Text) -> Menu<MemberAction> {
     let mut menu = Menu::new(name_of(record));
     let badge = record.badge_number.as_ref().map(|badge| phrase("roster.badge_number").with(plain(badge)));
     menu.line(
-        MenuItem::new(summary(session, record)).about(parts([Some(plain(&record.identifier)), badge])).icon("id-badge"),
+        MenuItem::new(summary).about(parts([Some(plain(&record.identifier)), badge])).icon("id-badge"),
     );
     let is_junior = viewer.authority().outranks(record.seniority()).is_ok();
     // Reinstating them would take their present job, so that is for Hire.

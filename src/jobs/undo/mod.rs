@@ -1,18 +1,23 @@
-//! `mdt_undo`.
+//! `mdt_undo` and `mdt_rollback`.
 
 mod repair;
 mod report;
+mod rollback;
 
-use self::report::UndoReport;
+use std::collections::BTreeMap;
+
 use crate::failure::{Outcome, fail};
 use crate::host::Console;
+use crate::jobs::change::take_in;
 use crate::jobs::commit::{Commit, publish};
-use crate::jobs::history;
-use crate::rules::undo::LoggedChange;
-use crate::rules::{ChangeId, Plan};
+use crate::jobs::{history, members};
+use crate::rules::link::Link;
+use crate::rules::undo::{self, ChangeKind, LoggedChange, PlannedUndo};
+use crate::rules::{ChangeId, CharacterId, Plan};
 use crate::state::{State, Turn, warn_if_stale};
-use crate::store::journal::{self, FIX_WEAPON_MODELS, KEPT_DAYS, KEPT_ENTRIES, NextEntry, Origin, RUN_MIGRATION, UNDO};
-use crate::store::{self, Checksums, retry_conflicts};
+use crate::store::journal::{self, FIX_WEAPON_MODELS, KEPT_DAYS, KEPT_ENTRIES, Origin, ROLLBACK, RUN_MIGRATION, UNDO};
+use crate::store::undo::UndoScope;
+use crate::store::{self, Checksums, departments, retry_conflicts};
 
 pub struct Undo<'a> {
     pub state: &'static State,
@@ -20,24 +25,18 @@ pub struct Undo<'a> {
     pub is_dry_run: bool,
 }
 
-/// What undoing some changes would do.
-struct PlannedUndo<'a> {
-    plan: Plan,
-    checksums: Checksums,
-    report: UndoReport<'a>,
-}
-
 impl Undo<'_> {
     pub async fn one(self, id: ChangeId) -> Outcome {
         let turn = self.state.queue.console_turn(self.console).await?;
-        self.run(turn, async |turn, next| self.attempt_one(turn, next, id).await).await
+        self.run(turn, async |turn| self.attempt_one(turn, id).await).await
     }
 
     pub async fn all_by(self, typed: String) -> Outcome {
         let turn = self.state.queue.console_turn(self.console).await?;
         let author = history::author(self.state, self.console, &typed).await?;
-        self.run(turn, async |turn, next| {
-            let changes = store::undo::changes_by(self.state.host, &author).await?;
+        let (name, scope) = (author.name(), UndoScope::By(author));
+        self.run(turn, async |turn| {
+            let changes = store::undo::changes(self.state.host, &scope).await?;
             if changes.is_empty() {
                 self.console.say(&format!(
                     "{typed} has no changes left to undo. If you expected some, look for the right name in \
@@ -45,31 +44,27 @@ impl Undo<'_> {
                 ));
                 return Ok(Plan::default());
             }
-            let mut planned = self.plan(&changes).await?;
-            planned.plan.summary =
-                Some(format!("Undid {} change(s) by {}", planned.report.undone.len(), author.name()));
-            if !self.is_dry_run && !planned.report.undone.is_empty() {
-                self.commit(turn, next, &planned, None).await?;
-            }
-            planned.report.tell_of_many(&self, &author.name(), next.id).await;
+            let (mut planned, checksums) = self.plan(turn, &scope, &changes).await?;
+            planned.plan.summary = Some(format!("Undid {} change(s) by {name}", planned.undone.len()));
+            let own_id = if planned.undone.is_empty() { None } else { self.commit(turn, &changes, &planned, &checksums).await? };
+            self.tell_of_many(&planned, &name, own_id).await;
             Ok(planned.plan)
         })
         .await
     }
 
-    /// Each attempt reads its history id first, so that it is refused if another server undoes anything meanwhile.
-    async fn run(&self, turn: Turn, attempt: impl AsyncFn(&Turn, NextEntry) -> Outcome<Plan>) -> Outcome {
-        let host = self.state.host;
+    async fn run(&self, turn: Turn, attempt: impl AsyncFn(&Turn) -> Outcome<Plan>) -> Outcome {
         self.console.doing("taking the change back");
-        let plan = retry_conflicts(host, async || attempt(&turn, journal::next_entry(host).await?).await).await?;
+        let plan = retry_conflicts(self.state.host, async || attempt(&turn).await).await?;
+        drop(turn);
         if !self.is_dry_run {
-            warn_if_stale(self.console, publish(self.state, turn, &plan).await);
+            warn_if_stale(self.console, publish(self.state, &plan).await);
         }
         Ok(())
     }
 
-    async fn attempt_one(&self, turn: &Turn, next: NextEntry, id: ChangeId) -> Outcome<Plan> {
-        let host = self.state.host;
+    async fn attempt_one(&self, turn: &Turn, id: ChangeId) -> Outcome<Plan> {
+        let (host, scope) = (self.state.host, UndoScope::One(id));
         let Some(entry) = store::history::entry(host, id).await? else {
             fail!(
                 "There is no change {id}. mdt_history lists them; the latest {KEPT_ENTRIES} are kept, and all of the \
@@ -86,54 +81,63 @@ impl Undo<'_> {
                 fail!("Change {id} took back an undo. To undo those changes after all, run that first mdt_undo again.")
             }
             FIX_WEAPON_MODELS => return repair::undo(self, id, entry.row_count).await.map(|()| Plan::default()),
-            _ => store::undo::one_change(host, id).await?,
+            _ => store::undo::changes(host, &scope).await?,
         };
         match (changes.is_empty(), &*entry.command) {
-            (true, UNDO) => {
+            (true, UNDO | ROLLBACK) => {
                 fail!("Change {id} cannot be undone. To make the undone change again, run its command again.")
             }
+            (true, journal::JOB_CHANGE) => fail!("Change {id} changed no record and gave no job, so it has nothing to undo."),
             (true, _) => return Err(journal::journal_is_gone(id)),
             (false, _) => {}
         }
-        let mut planned = self.plan(&changes).await?;
-        let undone = planned.report.undone.first().copied();
-        let verb = if undone.is_none() { "Found nothing to undo of" } else { "Undid" };
+        let (mut planned, checksums) = self.plan(turn, &scope, &changes).await?;
+        let verb = if planned.undone.is_empty() { "Found nothing to undo of" } else { "Undid" };
         planned.plan.summary = Some(format!("{verb} change {id}"));
-        if !self.is_dry_run {
-            self.commit(turn, next, &planned, undone.filter(|_| entry.command == UNDO)).await?;
-        }
-        planned.report.tell_of_one(self, &entry).await;
+        self.commit(turn, &changes, &planned, &checksums).await?;
+        self.tell_of_one(&planned, &changes, &entry).await;
         Ok(planned.plan)
     }
 
-    async fn plan<'a>(&self, changes: &'a [LoggedChange]) -> Outcome<PlannedUndo<'a>> {
-        let (mut checksums, mut report) = (Checksums::default(), UndoReport::default());
-        let mut planner = store::undo::planner_for(self.state.host, changes, &mut checksums).await?;
-        for change in changes {
-            if change.is_wanted {
-                change
-                    .edits_to_undo()
-                    .into_iter()
-                    .for_each(|edit| report.add(change, edit, planner.undo_edit(change, edit)));
-            } else {
-                planner.keep(change);
-            }
-        }
-        Ok(PlannedUndo { plan: planner.into_plan(), checksums, report })
+    async fn plan(&self, turn: &Turn, scope: &UndoScope, changes: &[LoggedChange]) -> Outcome<(PlannedUndo, Checksums)> {
+        let mut checksums = Checksums::default();
+        let links = self.read_links(turn, changes, &mut checksums).await?;
+        let rows = store::undo::planner_for(self.state.host, scope, changes, &mut checksums).await?;
+        self.state.host.next_tick().await;
+        let planned = undo::plan(changes, rows, &links, matches!(scope, UndoScope::Since(..)));
+        self.state.host.next_tick().await;
+        Ok((planned, checksums))
     }
 
-    /// Saves the undo, and marks what it has taken back. `reopened` is an earlier undo that this one takes back.
-    async fn commit(
-        &self,
-        turn: &Turn,
-        next: NextEntry,
-        planned: &PlannedUndo<'_>,
-        reopened: Option<ChangeId>,
-    ) -> Outcome {
-        let PlannedUndo { plan, checksums, report } = planned;
-        let marks = reopened.map(journal::reopen).into_iter().chain(journal::mark_undone(&report.finished(), next.id));
-        Commit { next, origin: &Origin::console(UNDO), checksums, plan, only_grants: false }
-            .write(self.state, turn, marks.collect())
-            .await
+    /// Reads the jobs that the undo may change, once what the framework has done to them is taken in.
+    async fn read_links(&self, turn: &Turn, changes: &[LoggedChange], checksums: &mut Checksums) -> Outcome<Vec<Link>> {
+        let (state, mut concerned) = (self.state, BTreeMap::<_, BTreeMap<String, CharacterId>>::new());
+        for (department, id) in changes.iter().flat_map(LoggedChange::members) {
+            concerned.entry(department).or_default().insert(id.key(), id);
+        }
+        let mut links = Vec::new();
+        for department in departments::all(state.host).await?.iter().filter(|department| members::is_linked(state, department)) {
+            let Some(ids) = concerned.remove(&department.id).map(|ids| Vec::from_iter(ids.into_values())) else { continue };
+            if !self.is_dry_run {
+                take_in(state, turn, department.id, Some(ids.clone())).await?;
+            }
+            links.push(members::read(state, department, Some(&ids), checksums).await?);
+        }
+        Ok(links)
+    }
+
+    /// Saves the undo and marks what it has taken back, unless this is a dry run. Gives the id of its own entry.
+    async fn commit(&self, turn: &Turn, changes: &[LoggedChange], planned: &PlannedUndo, checksums: &Checksums) -> Outcome<Option<ChangeId>> {
+        if self.is_dry_run {
+            return Ok(None);
+        }
+        let next = journal::next_entry(self.state.host).await?;
+        let undos = changes.iter().filter(|change| change.kind == ChangeKind::Undo && !change.is_partial).map(|change| change.id);
+        let undos: Vec<_> = undos.filter(|id| planned.undone.contains(id)).collect();
+        let first = changes.last().map(|change| change.id).unwrap_or_default();
+        let marks = journal::reopen(&undos, first).into_iter().chain(journal::mark_undone(&planned.finished(), next.id));
+        let (origin, plan) = (Origin::console(self.console.tag()), &planned.plan);
+        Commit { next, origin: &origin, checksums, plan, only_grants: false }.write(self.state, turn, marks.collect()).await?;
+        Ok(Some(next.id))
     }
 }

@@ -1,98 +1,68 @@
 //! What an undo did, and what it left.
 
-use std::collections::HashSet;
-
 use super::Undo;
 use crate::rules::schema::tables::StaffColumn;
-use crate::rules::undo::{ChangeKind, LoggedChange, UndoResult, name_of};
+use crate::rules::undo::{ChangeKind, LoggedChange, PlannedUndo, UndoResult, name_of};
 use crate::rules::{ChangeId, Edit};
-use crate::store::history::HistoryEntry;
+use crate::store::history::{self, HistoryEntry};
 
-#[derive(Default)]
-pub struct UndoReport<'a> {
-    /// The changes of which at least a part was taken back.
-    pub undone: Vec<ChangeId>,
-    results: Vec<(&'a LoggedChange, &'a Edit, UndoResult)>,
-}
+/// How many of the things that are restored are named.
+const LISTED: usize = 50;
 
-impl<'a> UndoReport<'a> {
-    pub fn add(&mut self, change: &'a LoggedChange, edit: &'a Edit, result: UndoResult) {
-        if !matches!(result, UndoResult::Left | UndoResult::AlreadyUndone) && self.undone.last() != Some(&change.id) {
-            self.undone.push(change.id);
-        }
-        self.results.push((change, edit, result));
-    }
-
-    /// The changes that are wholly undone. One of which a row was left stays open, so that it can be taken back later.
-    pub fn finished(&self) -> Vec<ChangeId> {
-        let left = self.results.iter().filter(|(.., result)| *result == UndoResult::Left);
-        let unfinished: HashSet<_> = left.map(|(change, ..)| change.id).collect();
-        self.undone.iter().copied().filter(|id| !unfinished.contains(id)).collect()
-    }
-
-    pub async fn tell_of_one(&self, undo: &Undo<'_>, HistoryEntry { id, summary, .. }: &HistoryEntry) {
-        let (console, verb) = (undo.console, if undo.is_dry_run { "Would undo" } else { "Undid" });
-        match self.results[..] {
-            [(_, edit, UndoResult::Left)] => console.warn(&format!(
+impl Undo<'_> {
+    pub(super) async fn tell_of_one(&self, planned: &PlannedUndo, changes: &[LoggedChange], HistoryEntry { id, summary, .. }: &HistoryEntry) {
+        let (console, verb) = (self.console, if self.is_dry_run { "Would undo" } else { "Undid" });
+        let is_promotion = changes.iter().any(|change| change.kind == ChangeKind::Promotion);
+        match &planned.results[..] {
+            [(_, edit, UndoResult::Left(_))] => console.warn(&format!(
                 "Found nothing to undo of change {id}: 1 row, {}, has changed or gone since, and was left alone.",
                 name_of(edit)
             )),
-            [(LoggedChange { kind: ChangeKind::Promotion, .. }, edit, result)] => {
+            [(_, edit, result)] if is_promotion => {
                 console.say(&format!("{verb} change {id}: {}.", demotion(edit, result)));
-                if result == UndoResult::RestoredWithoutRank {
+                if *result == UndoResult::RestoredWithoutRank {
                     console.warn("That rank no longer exists, so they now have none.");
                 }
             }
             _ => {
-                let verb = if self.undone.is_empty() { "Found nothing to undo of" } else { verb };
+                let verb = if planned.undone.is_empty() { "Found nothing to undo of" } else { verb };
                 console.say(&format!("{verb} change {id}: {summary}."));
-                self.list_exceptions(undo).await;
             }
         }
-        undo.is_dry_run.then(|| console.say("Dry run: nothing was written."));
+        self.list(planned).await;
+        self.is_dry_run.then(|| console.say("Dry run: nothing was written."));
     }
 
-    pub async fn tell_of_many(&self, undo: &Undo<'_>, author: &str, own_id: ChangeId) {
-        let (console, count) = (undo.console, self.undone.len());
-        console.say(&match (count, undo.is_dry_run) {
+    pub(super) async fn tell_of_many(&self, planned: &PlannedUndo, author: &str, own_id: Option<ChangeId>) {
+        self.console.say(&match (planned.undone.len(), own_id) {
             (0, _) => format!("Found nothing to undo of the changes by {author}. Nothing was changed."),
-            (_, true) => format!(
-                "Would undo {count} change(s) by {author}; mdt_history --by lists them. Dry run: nothing was written."
-            ),
-            (_, false) => format!(
-                "Undid {count} change(s) by {author}. If that was a mistake, mdt_undo {own_id} brings them back."
-            ),
+            (count, None) => format!("Would undo {count} change(s) by {author}; mdt_history --by lists them. Dry run: nothing was written."),
+            (count, Some(own_id)) => format!("Undid {count} change(s) by {author}. If that was a mistake, mdt_undo {own_id} brings them back."),
         });
-        self.list_exceptions(undo).await;
-    }
+        self.list(planned).await;
+}
 
-    async fn list_exceptions(&self, undo: &Undo<'_>) {
-        let remark = |result| match result {
-            UndoResult::Restored | UndoResult::Removed | UndoResult::AlreadyUndone => None,
-            UndoResult::RestoredWithoutRank => Some("gets no rank, since the one that it had is gone"),
-            UndoResult::Disabled => {
-                Some("stays, since it may hold data added since, and is no longer active or linked")
-            }
-            UndoResult::Left => Some("is left alone, since it has been changed, deleted or put to use since"),
-        };
-        let exceptions: Vec<_> = self
-            .results
-            .iter()
-            .filter_map(|(change, edit, result)| Some((change.id, edit, remark(*result)?)))
-            .collect();
-        if !exceptions.is_empty() {
-            undo.console.warn(&format!("{} row(s) are not as they were before:", exceptions.len()));
+    /// Names what is restored, and then what is not as it was.
+    pub(super) async fn list(&self, PlannedUndo { restored, exceptions, left_jobs, .. }: &PlannedUndo) {
+        let console = self.console;
+        console.items(restored.iter().take(LISTED));
+        if restored.len() > LISTED {
+            console.item(&format!("and {} more", restored.len() - LISTED));
         }
-        undo.console
-            .long_list(
-                exceptions.into_iter().map(|(id, edit, remark)| format!("Change {id}: {} {remark}.", name_of(edit))),
-            )
-            .await;
+        if let count @ 1.. = exceptions.len() + left_jobs.len() {
+            console.warn(&format!("{count} row(s) are not as they were before:"));
+        }
+        console.long_list(exceptions.iter().cloned()).await;
+        for job in left_jobs {
+            // The undo is saved by now, so a failure here only costs the name.
+            let latest = history::latest_of_job(self.state.host, job.department_id, &job.id).await.unwrap_or_default();
+            console.item(&job.describe(latest.as_ref().map(HistoryEntry::as_later_change)));
+        }
     }
 }
 
 /// What undoing a promotion did to its record.
-fn demotion(edit: &Edit, result: UndoResult) -> String {
+fn demotion(edit: &Edit, result: &UndoResult) -> String {
     let identifier = edit.get(StaffColumn::Identifier).unwrap_or_default();
     match (result, &edit.before) {
         (UndoResult::Removed, _) => {

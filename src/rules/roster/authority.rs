@@ -3,7 +3,7 @@
 use super::Snapshot;
 use crate::failure::{Outcome, Refusal};
 use crate::rules::access::job_without_framework;
-use crate::rules::character::Character;
+use crate::rules::character::{Character, off_duty_name};
 use crate::rules::department::{Department, Rank};
 use crate::rules::permissions::{EDIT_RANKS, HIRE, Permissions, SET_CALLSIGN, SET_RANK, SET_STATUS};
 use crate::rules::staff::{Record, Status};
@@ -38,17 +38,29 @@ impl ActingPlayer {
             (Some(record), _) if !matches!(record.status, Status::Other(_)) => {
                 Refusal::NotActive { status: record.status.to_string() }
             }
-            (None, Some(record)) => Refusal::InOtherJob { wanted: record.job.clone() },
+                        (None, Some(record)) => self.why_not_in(&record.job),
             _ => Refusal::NotStaff,
         })
+    }
+
+    fn why_not_in(&self, job: &str) -> Refusal {
+        let work = &self.character.work;
+        match work.grade_in(job) {
+            None => Refusal::InOtherJob { wanted: job.to_owned() },
+            Some(_) if work.name_of(job) == off_duty_name(job) => Refusal::OffDuty,
+            Some(_) => Refusal::JobNotActive { job: job.to_owned() },
+        }
     }
 }
 
 impl<'a> Authority<'a> {
     pub fn of(player: Option<&ActingPlayer>, snapshot: &'a Snapshot) -> Outcome<Self> {
         let Some(player) = player else { return Ok(Self(None)) };
+                if snapshot.is_locked_out(&player.character.id) {
+            return Err(Refusal::OtherDepartment.into());
+        }
         let department_id = snapshot.department()?.id;
-        let record =
+ let record =
             player.acting_record(&snapshot.actor_records).filter(|record| record.department_id == department_id);
         Ok(Self(Some(record.ok_or(Refusal::OtherDepartment)?)))
     }
@@ -97,8 +109,10 @@ impl<'a> Authority<'a> {
             return if rank || status { Err(Refusal::OwnRecord.into()) } else { Ok(()) };
         }
         before.into_iter().chain([after]).try_for_each(|record| self.outranks(record.seniority()))?;
-        // Reinstating someone gives them their rank's permissions as surely as promoting them does.
-        let is_given = before.is_none() || rank || (status && after.is_active());
+                // Reinstating someone gives them their rank's permissions as surely as promoting them does. Any other way out
+        // of a suspension gives the plate check back, and so needs the same.
+        let is_let_back = before.is_some_and(|before| before.status.bars_access()) && !after.status.bars_access();
+        let is_given = before.is_none() || rank || is_let_back || (status && after.is_active());
         after.rank.iter().filter(|_| is_given).try_for_each(|rank| self.may_grant(&rank.permissions, None))
     }
 
@@ -106,6 +120,14 @@ impl<'a> Authority<'a> {
         self.require(EDIT_RANKS)?;
         before.into_iter().chain(after).try_for_each(|rank| self.outranks(Some(rank.priority)))?;
         after.iter().try_for_each(|rank| self.may_grant(&rank.permissions, before.map(|rank| &rank.permissions)))
+    }
+
+        /// Requires that the player, whose grade in the framework is `own`, has at least this grade or is an admin.
+    pub fn may_give_grade(self, grade: i64, own: Option<i64>) -> Outcome {
+        if self.0.is_some_and(|actor| !actor.is_admin()) && own < Some(grade) {
+            return Err(Refusal::GradeTooHigh { grade }.into());
+        }
+        Ok(())
     }
 
     pub fn outranks(self, seniority: Option<i64>) -> Outcome {

@@ -2,6 +2,8 @@
 
 mod authority;
 mod department;
+mod jobs;
+mod lockout;
 mod officers;
 mod promotion;
 mod ranks;
@@ -16,15 +18,16 @@ pub use self::department::{DepartmentFields, unknown_job};
 pub use self::officers::OfficerFields;
 pub use self::ranks::RankFields;
 pub use self::records::{ChargeFields, WeaponFields};
-pub use self::sync::{Employee, Job, JobWithEmployees};
+
 use crate::failure::{Failure, Outcome, Refusal};
 use crate::rules::character::Subject;
 use crate::rules::charges::Charge;
 use crate::rules::config::Config;
 use crate::rules::department::{Department, Rank};
 use crate::rules::ids::{CharacterId, DepartmentId, RankId};
-use crate::rules::link::{self, JobChange};
-use crate::rules::plan::{PendingJob, Plan};
+use crate::rules::link::{Job, Link};
+use crate::rules::lockout::Lockout;
+use crate::rules::plan::Plan;
 use crate::rules::row::RowKind;
 use crate::rules::staff::Record;
 use crate::rules::weapons::{RegisteredWeapon, Weapon};
@@ -43,10 +46,12 @@ pub enum Change {
     DeleteRank(RankId),
     SetDepartment(DepartmentFields),
     /// Copies a job from the framework, and links the department to it.
-    Sync(JobWithEmployees, Rc<Config>),
+    Sync(Job, Rc<Config>),
     Unlink,
-    /// Makes a record follow a change of job in the framework.
-    Follow(JobChange),
+        /// Takes in what the framework has changed of these characters, or of everyone.
+    TakeIn(Option<Vec<CharacterId>>),
+    LockOut(Subject),
+    EndLockout(CharacterId),
     RegisterWeapon(Weapon),
     /// Changes the weapon with this serial.
     UpdateWeapon(String, WeaponFields),
@@ -70,8 +75,7 @@ pub enum AffectedRows<'a> {
     Nobody,
     /// This character's records, in every department.
     Character(&'a CharacterId),
-    Holders(RankId),
-    Everyone,
+        Holders(RankId),
     Weapon(&'a str),
     Charge(&'a str),
 }
@@ -89,6 +93,10 @@ pub struct Snapshot {
     pub actor_records: Vec<Record>,
     pub weapon: Option<RegisteredWeapon>,
     pub charge: Option<Charge>,
+        /// The lockouts of the player who acts and of the character whom the change is about.
+    pub lockouts: Vec<Lockout>,
+    /// The linked departments that the change concerns, as the framework has them now.
+    pub links: Vec<Link>,
     /// The id for the next new row of each kind that the change may make.
     pub free_ids: HashMap<RowKind, i64>,
 }
@@ -101,7 +109,8 @@ pub enum Changed {
     Rank(Rank),
     Department(Department),
     Weapon(RegisteredWeapon),
-    Charge(Charge),
+        Charge(Charge),
+    Nothing,
 }
 
 impl Change {
@@ -110,14 +119,13 @@ impl Change {
             Self::Promote(subject, _)
             | Self::SetRank(subject, _)
             | Self::Hire(subject, _)
-            | Self::HireWithConsent(subject, _) => AffectedRows::Character(&subject.identifier),
-            Self::UpdateOfficer(identifier, _) => AffectedRows::Character(identifier),
-            Self::Follow(job_change) => AffectedRows::Character(&job_change.character.id),
+ | Self::LockOut(subject)
+ | Self::HireWithConsent(subject, _) => AffectedRows::Character(&subject.identifier),
+            Self::UpdateOfficer(identifier, _) | Self::EndLockout(identifier) => AffectedRows::Character(identifier),
             Self::DeleteRank(id) => AffectedRows::Holders(*id),
-            Self::Sync(..) => AffectedRows::Everyone,
             Self::RegisterWeapon(Weapon { serial, .. }) | Self::UpdateWeapon(serial, _) => AffectedRows::Weapon(serial),
             Self::UpdateCharge(code, _) => AffectedRows::Charge(code),
-            Self::CreateRank(_) | Self::UpdateRank(..) | Self::SetDepartment(_) | Self::Unlink => AffectedRows::Nobody,
+            Self::CreateRank(_) | Self::UpdateRank(..) | Self::SetDepartment(_) | Self::Unlink | Self::Sync(..) | Self::TakeIn(_) => AffectedRows::Nobody,
         }
     }
 
@@ -126,22 +134,29 @@ impl Change {
         use RowKind::{Department, License, Rank, Staff, Template};
         match self {
             Self::Promote(..) | Self::Sync(..) => &[Department, Template, License, Rank, Staff],
-            Self::SetRank(..) | Self::Hire(..) | Self::HireWithConsent(..) | Self::Follow(_) => &[Staff],
+            Self::SetRank(..) | Self::Hire(..) | Self::HireWithConsent(..) | Self::TakeIn(_) => &[Staff],
+Self::LockOut(_) => &[RowKind::Lockout],
             Self::CreateRank(_) => &[Rank],
             Self::RegisterWeapon(_) => &[RowKind::Weapon],
             Self::UpdateOfficer(..)
             | Self::UpdateRank(..)
             | Self::DeleteRank(_)
             | Self::SetDepartment(_)
-            | Self::Unlink
-            | Self::UpdateWeapon(..)
+            | Self::Unlink | Self::EndLockout(_) | Self::UpdateWeapon(..)
             | Self::UpdateCharge(..) => &[],
         }
     }
 
+        /// The character whose job it may change, if there is one.
+    pub fn may_change_job_of(&self) -> Option<&CharacterId> {
+        let keeps_post = matches!(self, Self::UpdateOfficer(_, OfficerFields { rank_id: None, status: None, .. }));
+        if let (AffectedRows::Character(id), false) = (self.affected_rows(), keeps_post) { Some(id) } else { None }
+    }
+
     /// Whether it can take nothing away from anyone.
     pub fn only_grants(&self) -> bool {
-        matches!(self, Self::Promote(..) | Self::Sync(..))
+        matches!(self, Self::Promote(..) | Self::EndLockout(_))
+
     }
 }
 
@@ -166,38 +181,20 @@ pub fn plan(snapshot: &Snapshot, player: Option<&ActingPlayer>, change: &Change)
         Change::SetDepartment(fields) => Changed::Department(planner.update_department(fields)?),
         Change::Sync(job, config) => Changed::Department(planner.link(config, job)?),
         Change::Unlink => Changed::Department(planner.unlink()?),
-        Change::Follow(job_change) => Changed::Department(planner.follow(job_change)?),
+                Change::TakeIn(_) => planner.take_in_all(),
+        Change::LockOut(subject) => planner.lock_out(subject),
+        Change::EndLockout(identifier) => planner.end_lockout(identifier),
         Change::RegisterWeapon(weapon) => Changed::Weapon(planner.register_weapon(weapon)?),
         Change::UpdateWeapon(serial, fields) => Changed::Weapon(planner.update_weapon(serial, fields)?),
         Change::UpdateCharge(code, fields) => Changed::Charge(planner.update_charge(code, fields)?),
     };
+        if let Changed::Officer(record) = &changed {
+        planner.refuse_if_locked_out(change, record)?;
+        planner.ask_for_job(change, record, player)?;
+    }
     let mut plan = planner.plan;
-    // What came from the framework is not sent back to it.
-    if !matches!(change, Change::Sync(..) | Change::Follow(_)) {
-        plan.pending_jobs = link::pending_jobs(&plan.edits);
-    }
-    if let Changed::Officer(record) = &changed {
-        give_job(&mut plan, snapshot, change, record, player.is_some());
-    }
-    plan.department_id = plan.department_id.or(snapshot.department.as_ref().map(|department| department.id));
+plan.department_id = plan.department_id.or(snapshot.department.as_ref().map(|department| department.id));
     Ok((plan, changed))
-}
-
-/// Decides whether someone who works elsewhere gets the job. A new rank from a player does not give it. Their own
-/// consent does, and so does a command of the owner's, even where the record itself needs no change.
-fn give_job(plan: &mut Plan, snapshot: &Snapshot, change: &Change, record: &Record, is_by_player: bool) {
-    let is_linked = snapshot.department.as_ref().is_some_and(|department| department.is_linked);
-    let (true, Change::Promote(subject, _) | Change::SetRank(subject, _) | Change::HireWithConsent(subject, _)) =
-        (is_linked, change)
-    else {
-        return plan.pending_jobs.iter_mut().for_each(|pending| pending.gives_job |= !is_by_player);
-    };
-    if plan.edits.is_empty() && subject.lacks_job(&record.job) {
-        plan.step("give", format!("{record} the job {} again", record.job));
-    }
-    if !plan.steps.is_empty() {
-        plan.pending_jobs = vec![PendingJob { id: record.id, gives_job: true }];
-    }
 }
 
 impl Snapshot {
@@ -220,6 +217,10 @@ impl Snapshot {
     pub fn record(&self) -> Option<&Record> {
         let id = self.department.as_ref()?.id;
         self.records.iter().find(|record| record.department_id == id)
+    }
+
+        pub fn is_locked_out(&self, id: &CharacterId) -> bool {
+        self.lockouts.iter().any(|lockout| lockout.character_id.is(&id.0))
     }
 
     fn free_id(&self, kind: RowKind) -> i64 {

@@ -84,7 +84,7 @@ impl ChangePlanner<'_> {
             name: ADMIN_RANK.to_owned(),
             priority,
             permissions: Permissions::everything(),
-            grade: None,
+            grade: None, grade_name: None,
         };
         self.plan.change(None, Some(&rank));
         let object =

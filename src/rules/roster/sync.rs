@@ -1,129 +1,110 @@
-//! A framework's job as a roster: linking a department, and a record following its character's grade.
-
-use std::collections::HashMap;
-
-use serde::Deserialize;
+//! Linking a department to a framework's job, with a rank for each of its grades.
 
 use super::promotion::FIRST_PRIORITY;
 use super::{ChangePlanner, department};
 use crate::failure::Outcome;
-use crate::rules::character::FullName;
 use crate::rules::config::{Config, DepartmentConfig};
 use crate::rules::department::{Department, DepartmentType, Rank};
-use crate::rules::ids::{CharacterId, RankId, StaffId};
-use crate::rules::link::JobChange;
+use crate::rules::ids::RankId;
+use crate::rules::link::{Grade, Job, JobState, Ladder, Member};
 use crate::rules::permissions::{Permissions, VIEW_RECORDS, VIEW_ROSTER, WHOLE_ROSTER};
 use crate::rules::row::RowKind;
 use crate::rules::schema::tables::NAME_WIDTH;
-use crate::rules::staff::{Record, Status};
 use crate::text::{cut, quoted_if_spaced, same_ignoring_case};
 
 /// The space between two grades' priorities, which leaves room for ranks of the owner's.
 const WIDEST_GAP: i64 = 10;
 
-/// A job as the framework defines it.
-#[derive(Deserialize)]
-pub struct Job {
-    pub name: String,
-    pub label: Option<String>,
-    /// Its grades, the lowest first.
-    pub grades: Vec<Grade>,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub struct Grade {
-    pub level: i64,
-    pub name: Option<String>,
-    /// Whether it is the boss's grade. It is `None` where the framework marks no grade as one.
-    pub is_boss: Option<bool>,
-}
-
-pub struct Employee {
-    pub id: CharacterId,
-    pub name: FullName,
-    pub callsign: Option<String>,
-    pub grade: i64,
-}
-
-pub struct JobWithEmployees {
-    pub job: Job,
-    pub employees: Vec<Employee>,
-}
-
 impl ChangePlanner<'_> {
-    pub(super) fn link(
-        &mut self,
-        config: &Config,
-        JobWithEmployees { job, employees }: &JobWithEmployees,
-    ) -> Outcome<Department> {
+    pub(super) fn link(&mut self, config: &Config, job: &Job) -> Outcome<Department> {
+        let is_new_link = self.snapshot.department.as_ref().is_none_or(|department| !department.is_linked);
         let department = self.ensure_linked(config, job)?;
-        let ranks = self.ensure_ranks(&department, job);
-        ranks.iter().try_for_each(super::ranks::check_priority)?;
-        let mut ids: HashMap<_, _> =
-            self.snapshot.records.iter().map(|record| (record.identifier.key(), record.id)).collect();
-        let mut made = 0;
-        for Employee { id, name, callsign, grade } in employees {
-            let staff_id = *ids.entry(id.key()).or_insert_with(|| {
-                let record = Record::new(
-                    StaffId(self.snapshot.free_id(RowKind::Staff).saturating_add(made)),
-                    id.clone(),
-                    name.clone(),
-                    &department,
-                );
-                let rank_id = rank_for(&ranks, *grade).map(|rank| rank.id);
-                made += 1;
-                self.plan.change(None, Some(&Record { rank_id, callsign: callsign.clone(), ..record }));
-                record.id
-            });
-            self.plan.seen_grades.push((*grade, staff_id));
+        let ladder = Ladder::new(&self.ensure_ranks(&department, job), Some(job));
+        ladder.ranks.iter().try_for_each(super::ranks::check_priority)?;
+        let members = self.snapshot.links.iter().flat_map(|link| &link.members);
+        for member in members.clone() {
+            let member = Member { department_id: department.id, ..member.clone() };
+            let is_unrecorded = member.record.is_none() && member.framework.job.is_some() && member.framework.job == member.state.last_job;
+            if member.state.pending.is_none() && (is_new_link || is_unrecorded) {
+                self.copy(&department, &ladder, member);
+            } else {
+                self.take_in(&department, &ladder, &member);
+            }
         }
-        let job = &department.job;
-        if made > 0 {
-            self.plan
-                .step("create", format!("{made} staff record(s), of {} character(s) with the job", employees.len()));
+        let (job, employees) = (&department.job, members.filter(|member| member.framework.job.is_some()).count());
+        let made = |kind| self.plan.of_kind(kind).filter(|edit| edit.before.is_none()).count();
+        let (ranks, records) = (made(RowKind::Rank), made(RowKind::Staff));
+        if records > 0 {
+            self.plan.step("create", format!("{records} staff record(s), of {employees} character(s) with the job"));
         }
-        if self.plan.is_new_link {
+        if is_new_link {
             self.plan.step("link", format!("{job} to the framework: hires, ranks and firings now pass both ways"));
         }
-        let new_ranks = self.plan.of_kind(RowKind::Rank).count();
-        self.plan.summary =
-            Some(format!("Linked {job} to the framework, with {new_ranks} new rank(s) and {made} new staff record(s)"));
-        self.plan.no_change_message =
-            format!("{job} is linked already, and has every grade and all {} employee(s).", employees.len());
+        let taken_in = self.plan.job_changes.len();
+        let taken_in = if taken_in > 0 { format!(", and took in {taken_in} change(s) of job") } else { String::new() };
+        self.plan.summary = Some(format!("Linked {job} to the framework, with {ranks} new rank(s) and {records} new staff record(s){taken_in}"));
+        self.plan.no_change_message = format!("{job} is linked already, and has every grade and all {employees} employee(s).");
         Ok(department)
+    }
+
+    /// Starts from the job as it is. That changes no job, so it is not journalled as one, and its undo fires nobody.
+    fn copy(&mut self, department: &Department, ladder: &Ladder, mut member: Member) {
+        let (job, old) = (member.framework.job, member.state);
+        member.state = JobState { last_job: job, former_grade: old.last_job.or(old.former_grade), ..JobState::default() };
+        if let (Some(grade), None) = (job, &member.record) {
+            let record = member.new_record(department).with_rank(ladder.rank_for(grade));
+            member.state.seen_name = member.framework.name.as_ref().map(ToString::to_string);
+            member.state.seen_callsign.clone_from(&record.callsign);
+            self.add_record(record);
+        }
+        let noted = self.plan.job_states.len();
+        self.take_in(department, ladder, &member);
+        if self.plan.job_states.len() == noted {
+            self.plan.job_states.push((department.id, member.id, member.state));
+        }
     }
 
     fn ensure_linked(&mut self, config: &Config, job: &Job) -> Outcome<Department> {
         if let Some(before) = &self.snapshot.department {
             let after = Department { is_linked: true, ..before.clone() };
-            self.plan.is_new_link = self.plan.change(Some(before), Some(&after));
+            self.plan.change(Some(before), Some(&after));
             return Ok(after);
         }
-        self.plan.is_new_link = true;
         if let Some(configured) = department::configured(config, &job.name)? {
             return Ok(self.create_department(configured, true));
         }
-        self.plan.warnings.push(format!(
-            "config.lua does not have {0}, so its type is ems, which cannot look up records. If it is police, run: \
-             mdt_setdepartment {0} --type law",
-            quoted_if_spaced(&job.name)
-        ));
+        let kind = if job.kind.as_deref() == Some("leo") { DepartmentType::Law } else { DepartmentType::Ems };
+        if kind == DepartmentType::Ems {
+            self.plan.warnings.push(format!(
+                "config.lua does not have {0}, so its type is ems, which cannot look up records. If it is police, run: mdt_setdepartment {0} --type law",
+                quoted_if_spaced(&job.name)
+            ));
+        }
         let title = cut(job.label.as_ref().unwrap_or(&job.name), NAME_WIDTH);
-        let configured = DepartmentConfig {
-            job: job.name.clone(),
-            kind: DepartmentType::Ems,
-            title,
-            reports: Vec::new(),
-            licenses: Vec::new(),
-        };
+        let configured = DepartmentConfig { job: job.name.clone(), kind, title, reports: Vec::new(), licenses: Vec::new() };
         Ok(self.create_department(&configured, true))
     }
 
-    /// Makes a rank for each grade that has none, and returns all ranks. An existing rank with a grade's name is not
+    /// Gives each rank the number that its grade has now, and returns the ranks.
+    fn follow_grades(&mut self, job: &Job) -> Vec<Rank> {
+        let ladder = Ladder::new(&self.snapshot.ranks, Some(job));
+        for (before, after) in self.snapshot.ranks.iter().zip(&ladder.ranks) {
+            if before.grade != after.grade {
+                self.plan.change(Some(before), Some(after));
+            } else if before.grade_name != after.grade_name {
+                self.plan.grade_names.extend(after.grade_name.clone().map(|name| (after.id, name)));
+            }
+        }
+        for moved in ladder.moves(&self.snapshot.ranks) {
+            self.plan.step("move", format!("rank {moved}, as in the framework"));
+        }
+        ladder.ranks
+    }
+
+/// Makes a rank for each grade that has none, and returns all ranks. An existing rank with a grade's name is not
     /// taken over, since its permissions were not meant for everyone with that grade.
     fn ensure_ranks(&mut self, department: &Department, job: &Job) -> Vec<Rank> {
-        let mut ranks = self.snapshot.ranks.clone();
+        let mut ranks = self.follow_grades(job);
         let admins = ranks.iter().filter(|rank| rank.permissions.is_admin());
         let ceiling = admins.map(|rank| rank.priority).min().unwrap_or(FIRST_PRIORITY);
         let count = i64::try_from(job.grades.len()).unwrap_or(i64::MAX);
@@ -147,7 +128,8 @@ impl ChangePlanner<'_> {
                 priority: below.map_or(lowest, |below| below.saturating_add(gap)).min(limit),
                 permissions: Permissions(permissions.map(str::to_owned).collect()),
                 grade: Some(grade.level),
-            };
+ grade_name: grade.stored_name(),
+ };
             next_id = next_id.saturating_add(1);
             self.plan.change(None, Some(&rank));
             self.plan.step(
@@ -169,34 +151,7 @@ impl ChangePlanner<'_> {
         Ok(after)
     }
 
-    pub(super) fn follow(&mut self, job_change: &JobChange) -> Outcome<Department> {
-        let (department, before) = (self.snapshot.department()?, self.snapshot.record());
-        let JobChange { character, grade, is_new_job, checksum } = job_change;
-        // If the record has changed since this was decided, the link compares it with the job again afterwards.
-        if !department.is_linked || before.map(|record| record.checksum) != *checksum {
-            return Ok(department.clone());
-        }
-        let rank = rank_for(&self.snapshot.ranks, *grade);
-        let Some(before) = before else {
-            let (id, name) = (
-                StaffId(self.snapshot.free_id(RowKind::Staff)),
-                character.name.clone().unwrap_or_else(FullName::placeholder),
-            );
-            let record = Record::new(id, character.id.clone(), name, department).with_rank(rank);
-            self.plan.step("hire", format!("{record} into {}, at grade {grade}", department.job));
-            self.plan.change(None, Some(&Record { callsign: character.work.callsign.clone(), ..record }));
-            return Ok(department.clone());
-        };
-        let is_rehired = *is_new_job && before.status.is_former();
-        // A rehire loses a rank that has no grade, or any boss could give a former admin their powers back.
-        let keeps_rank = before.rank.as_ref().is_some_and(|held| held.grade.is_none()) && !is_rehired;
-        let after = if keeps_rank { before.clone() } else { before.clone().with_rank(rank) };
-        let after = Record { status: if is_rehired { Status::Active } else { after.status.clone() }, ..after };
-        self.plan.change(Some(before), Some(&after));
-        self.describe_record(before, &after);
-        Ok(department.clone())
     }
-}
 
 fn free_name(ranks: &[Rank], Grade { level, name, .. }: &Grade) -> String {
     match name.as_deref().map(|name| cut(name.trim(), NAME_WIDTH - 20)).filter(|name| !name.is_empty()) {
@@ -208,7 +163,3 @@ fn free_name(ranks: &[Rank], Grade { level, name, .. }: &Grade) -> String {
     }
 }
 
-/// The rank for a grade, or else for the nearest grade below it.
-fn rank_for(ranks: &[Rank], grade: i64) -> Option<&Rank> {
-    ranks.iter().filter(|rank| rank.grade.is_some_and(|level| level <= grade)).max_by_key(|rank| rank.grade)
-}

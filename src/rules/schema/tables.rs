@@ -14,10 +14,14 @@ pub const TABLES: &[&Table] = &[
     &LICENSES,
     &CHARGES,
     &WEAPONS,
-    &JOBS,
+        &JOBS,
+    &LOCKOUTS,
+
     &VERSIONS,
     &HISTORY,
-    &HISTORY_ROWS,
+        &HISTORY_ROWS,
+    &HISTORY_JOBS,
+
     &HISTORY_STAFF,
     &HISTORY_WEAPONS,
 ];
@@ -55,7 +59,10 @@ columns!(RankColumn {
     Priority = column("priority", Int, ZERO),
     Permissions = column("permissions", Text, Null),
     /// The framework's grade that the rank stands for.
-    Grade = column("grade", Int, Null),
+        Grade = column("grade", Int, Null),
+    /// That grade's name, by which it is found again if the framework renumbers its grades.
+    GradeName = column("grade_name", Varchar(NAME_WIDTH), Null),
+
 });
 
 pub const RANKS: Table = Table {
@@ -158,17 +165,36 @@ pub const JOBS: Table = Table {
     columns: &[
         column("character_id", Varchar(NAME_WIDTH), Required),
         DEPARTMENT_ID,
-        // The grade that they were last seen to have. NULL means that they did not have the job.
+                // Their grade when record and job last agreed. NULL means that they did not have the job.
         column("grade", Int, Null),
-        // The latest change of their record that has yet to reach the framework.
+        // The change that has yet to reach the framework, and 1 if it is to give them the job.
         column("owed_change", Unsigned, Null),
-        // It is 1 if that change is to give them the job, and not only to change their grade in it.
         column("owes_job", Unsigned, ZERO),
-        // The grade that they had before losing the job, for when a rank with no grade gives the job back.
+        // The grade that they had when they last lost the job.
         column("last_grade", Int, Null),
-    ],
+        // The rest of that change, as in `rules::link::PendingJob`. Version 1.1 did not note it.
+        column("owed_wish", Varchar(CODE_WIDTH), Null),
+        column("owed_grade", Int, Null),
+        column("grade_then", Int, Null),
+        column("saved_then", Int, Null),
+        column("other_job", Varchar(NAME_WIDTH), Null),
+        column("other_grade", Int, Null),
+        // Their name and callsign as the framework last had them.
+        column("seen_name", Varchar(LINE_WIDTH), Null),
+        column("seen_callsign", Varchar(CODE_WIDTH), Null),
+],
     indexes: &[unique("character_department", &["character_id", "department_id"]), BY_DEPARTMENT],
     references: &[in_department("vx_mdt_jobs_department")],
+};
+
+columns!(LockoutColumn { CharacterId = column("character_id", Varchar(NAME_WIDTH), Required) });
+
+/// The characters who are locked out of every department.
+pub const LOCKOUTS: Table = Table {
+    name: "vx_mdt_lockouts",
+    columns: LockoutColumn::DECLARED,
+    indexes: &[BY_ID, unique("character_id", &["character_id"])],
+    references: &[],
 };
 
 /// A row for each version that this database has been brought up to.
@@ -215,15 +241,37 @@ pub const HISTORY_ROWS: Table = Table {
         // A JSON object of column to text.
         column("cells", Text, Null),
         // The rank that the row is or has.
-        column("rank_id", Unsigned, Null),
+                column("rank_id", Unsigned, Null),
+        // The columns that changed, with commas between them, on the later of a change's two rows. NULL in version 1.1.
+        column("changed", Varchar(120), Null),
     ],
     indexes: &[
         BY_ID,
         index("history_id", &["history_id"]),
-        index("row_id", &["row_id"]),
+        index("row_changes", &["table_name", "row_id", "changed", "history_id"]),
         index("rank_id", &["rank_id"]),
     ],
     references: &[loose_reference("history_id", HISTORY.name), loose_reference("rank_id", RANKS.name)],
+};
+
+/// A character's job in a linked department, before a change and after it. NULL means not having the job.
+pub const HISTORY_JOBS: Table = Table {
+    name: "vx_mdt_history_jobs",
+    columns: &[
+        ID,
+        column("history_id", Unsigned, Required),
+        column("character_id", Varchar(NAME_WIDTH), Required),
+        DEPARTMENT_ID,
+        column("grade_before", Int, Null),
+        column("grade_after", Int, Null),
+        // The job that a hire replaced.
+        column("other_job", Varchar(NAME_WIDTH), Null),
+        column("other_grade", Int, Null),
+        // It is 1 if the framework made the change while they were offline, so that its time is unknown.
+        column("was_offline", Unsigned, ZERO),
+    ],
+    indexes: &[BY_ID, index("history_id", &["history_id"]), index("member", &["department_id", "character_id"])],
+    references: &[loose_reference("history_id", HISTORY.name), loose_reference("department_id", DEPARTMENTS.name)],
 };
 
 /// A staff record before a promotion, as version 1.0 journalled it. It is only read and pruned.

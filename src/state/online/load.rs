@@ -6,8 +6,9 @@ use super::{Online, Player};
 use crate::failure::{DatabaseError, DatabaseProblem, Failure, Outcome, Saved};
 use crate::host::{Console, Source};
 use crate::rules::link::JobState;
+use crate::rules::lockout::Lockout;
 use crate::rules::schema::tables::STAFF;
-use crate::rules::{CharacterId, Department, Record};
+use crate::rules::{CharacterId, Department, DepartmentId, Record};
 use crate::store::staff;
 
 /// The minute's check can reload everyone, and must not be felt.
@@ -138,10 +139,10 @@ impl Online {
         }
         for page in players.chunks(PLAYERS_PER_QUERY) {
             let ids: Vec<_> = page.iter().map(|(_, id)| id.clone()).collect();
-            let loaded = staff::of_online(self.host, &ids, self.departments_checksum.get()).await?;
+            let loaded = staff::of_online(self.host, &ids, self.shared_checksum.get()).await?;
             self.last_read_ms.set(self.host.clock_ms());
-            if let Some(departments) = loaded.departments {
-                self.learn_departments(departments, loaded.departments_checksum);
+            if let Some((departments, lockouts)) = loaded.shared {
+ self.learn_shared(departments, &lockouts, loaded.shared_checksum);
             }
             let keys: Vec<_> = loaded.records.iter().map(|record| record.identifier.key()).collect();
             for (source, id) in page {
@@ -149,8 +150,8 @@ impl Online {
                 let own = loaded.records.iter().zip(&keys).filter(|(_, other)| **other == key);
                 let mut records: Vec<_> = own.map(|(record, _)| record.clone()).collect();
                 self.record_first_join(*source, id, &mut records).await;
-                let job_states = loaded.job_states.iter().filter(|job_state| job_state.identifier.key() == key);
-                self.settle(*source, number, records, job_states.cloned().collect());
+                let job_states = loaded.job_states.iter().filter(|row| row.character_id.key() == key);
+                self.settle(*source, number, records, job_states.map(|row| (row.department_id, row.state())).collect());
             }
         }
         Ok(())
@@ -168,20 +169,19 @@ impl Online {
         marked
     }
 
-    /// Notes the departments. Their types decide for everyone with their jobs, whoever the load was for.
-    fn learn_departments(&self, departments: Vec<Department>, checksum: i64) {
+        /// Notes the departments and the lockouts. They decide for everyone, whoever the load was for.
+    fn learn_shared(&self, departments: Vec<Department>, lockouts: &[Lockout], checksum: i64) {
         let by_job = departments.into_iter().rev().map(|department| (department.job.to_lowercase(), department));
-        let previous = self.departments.replace(by_job.collect());
-        self.departments_checksum.set(checksum);
-        if previous != *self.departments.borrow() {
-            for (source, player) in self.players.borrow_mut().iter_mut().filter(|(_, player)| !player.needs_load) {
-                self.publish(*source, player);
-            }
+        self.departments.replace(by_job.collect());
+        self.lockouts.replace(lockouts.iter().map(|lockout| lockout.character_id.key()).collect());
+        self.shared_checksum.set(checksum);
+        for (source, player) in self.players.borrow_mut().iter_mut().filter(|(_, player)| !player.needs_load) {
+            self.publish(*source, player);
         }
     }
 
-    /// Applies the result of load `number`, unless a newer one has been applied.
-    fn settle(&self, source: Source, number: u64, records: Vec<Record>, job_states: Vec<JobState>) {
+/// Applies the result of load `number`, unless a newer one has been applied.
+    fn settle(&self, source: Source, number: u64, records: Vec<Record>, job_states: Vec<(DepartmentId, JobState)>) {
         if let Some(player) = self.players.borrow_mut().get_mut(&source).filter(|player| player.settled_load < number) {
             (player.records, player.needs_load, player.settled_load) = (Some(records), false, number);
             player.job_states = job_states;

@@ -6,10 +6,11 @@ mod load;
 mod watch;
 
 use std::cell::{Cell, RefCell};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use tokio::sync::mpsc::UnboundedSender;
 
+use self::link::PlayerLink;
 pub use self::load::warn_if_stale;
 use crate::host::request::{ListCharacters, ListPlayers};
 use crate::host::wire::Outgoing;
@@ -17,8 +18,8 @@ use crate::host::{Effect, Host, ReportedCharacter, Source};
 use crate::rules::access::{Access, job_without_framework};
 use crate::rules::character::{Character, Employment, parse_callsign};
 use crate::rules::department::{Department, DepartmentType};
-use crate::rules::link::{JobState, LinkTask};
-use crate::rules::{CharacterId, RankId, Record};
+use crate::rules::link::JobState;
+use crate::rules::{CharacterId, DepartmentId, RankId, Record};
 use crate::state::bridges::Bridges;
 use crate::state::settings::Settings;
 use crate::state::tables::Tables;
@@ -29,9 +30,14 @@ pub struct Online {
     tables: &'static Tables,
     bridges: &'static Bridges,
     players: RefCell<BTreeMap<Source, Player>>,
+        /// Each online character's player, by the character's key.
+    sources: RefCell<HashMap<String, Source>>,
     /// The departments as of the last load, by their job in lower case.
     departments: RefCell<HashMap<String, Department>>,
-    departments_checksum: Cell<i64>,
+        /// The keys of the characters who are locked out.
+    lockouts: RefCell<HashSet<String>>,
+    /// The checksum of the departments and the lockouts.
+    shared_checksum: Cell<i64>,
     /// For a character's key, the time before which they are granted nothing.
     blocked_until: RefCell<HashMap<String, i64>>,
     /// The number of the latest load. Loads are numbered so that a slow answer never replaces a newer one.
@@ -41,7 +47,7 @@ pub struct Online {
     is_retrying: Cell<bool>,
     is_watching: Cell<bool>,
     /// Where to report a player whose job and record are out of step.
-    out_of_step: RefCell<Option<UnboundedSender<Source>>>,
+    out_of_step: RefCell<Option<UnboundedSender<(DepartmentId, CharacterId)>>>,
 }
 
 struct Player {
@@ -50,10 +56,9 @@ struct Player {
     key: String,
     /// Their staff records, which are `None` until they are loaded.
     records: Option<Vec<Record>>,
-    job_states: Vec<JobState>,
-    /// The link's tasks that were last reported. One that fails is not reported again until something changes.
-    reported_tasks: Vec<LinkTask>,
-    needs_load: bool,
+        job_states: Vec<(DepartmentId, JobState)>,
+    link: PlayerLink,
+needs_load: bool,
     /// The number of the last load that is too old to apply.
     settled_load: u64,
     /// What the shim has been told that they may do.
@@ -86,7 +91,9 @@ impl Online {
             bridges,
             players: RefCell::default(),
             departments: RefCell::default(),
-            departments_checksum: Cell::new(-1),
+            sources: RefCell::default(),
+lockouts: RefCell::default(),
+shared_checksum: Cell::new(-1),
             blocked_until: RefCell::default(),
             last_load: Cell::default(),
             last_read_ms: Cell::default(),
@@ -102,11 +109,14 @@ impl Online {
 
     /// The player who has this character, whose id may be in any letter case.
     pub fn source_of(&self, identifier: &str) -> Option<Source> {
-        let key = identifier.trim_end().to_lowercase();
-        self.players.borrow().iter().find(|(_, player)| player.key == key).map(|(source, _)| *source)
+                self.sources.borrow().get(&identifier.trim_end().to_lowercase()).copied()
     }
 
-    pub fn find(&self, identifier: &str) -> Option<Character> {
+    pub fn is_locked_out(&self, id: &CharacterId) -> bool {
+        self.lockouts.borrow().contains(&id.key())
+    }
+
+pub fn find(&self, identifier: &str) -> Option<Character> {
         self.character(self.source_of(identifier)?)
     }
 
@@ -189,13 +199,18 @@ impl Online {
     fn set_character(&'static self, source: Source, character: Option<Character>) -> bool {
         let previous = self.players.borrow_mut().remove(&source);
         let (mut player, must_load) = match (previous, character) {
-            (Some(player), Some(character)) if player.character.id == character.id => {
+            (Some(mut player), Some(character)) if player.character.id == character.id => {
+player.link.trail.note(&player.character, &character, self.host.clock_ms());
                 let awaits_name = player.records.iter().flatten().any(|record| record.name.is_placeholder());
                 let must_load = awaits_name && player.character.name != character.name;
                 (Player { character, needs_load: player.needs_load || must_load, ..player }, must_load)
             }
             (previous, character) => {
                 if let Some(mut previous) = previous {
+                                        self.sources.borrow_mut().retain(|_, other| *other != source);
+                    // What is pending may be saved as they leave, and is then done.
+                    let pending = previous.job_states.iter().filter(|(_, state)| state.pending.as_ref().is_some_and(|pending| !pending.is_asleep()));
+                    pending.for_each(|(department, _)| self.report(*department, &previous.character.id));
                     previous.records = None;
                     self.publish(source, &mut previous);
                 }
@@ -207,7 +222,7 @@ impl Online {
                         key,
                         records: None,
                         job_states: Vec::new(),
-                        reported_tasks: Vec::new(),
+                        link: PlayerLink::default(),
                         needs_load: true,
                         settled_load,
                         published,
@@ -217,15 +232,16 @@ impl Online {
                 )
             }
         };
-        self.publish(source, &mut player);
-        self.players.borrow_mut().insert(source, player);
+                self.publish(source, &mut player);
+ self.sources.borrow_mut().insert(player.key.clone(), source);
+ self.players.borrow_mut().insert(source, player);
         self.ensure_watched();
         must_load
     }
 
     /// Tells the shim what the player may do now, if that has changed. Gives whether it had.
     fn publish(&self, source: Source, player: &mut Player) -> bool {
-        let access = player.records.as_ref().map(|records| self.decide(&player.character, records)).unwrap_or_default();
+        let access = player.records.as_ref().filter(|_| !self.is_locked_out(&player.character.id)).map(|records| self.decide(&player.character, records)).unwrap_or_default();
         let has_changed = player.published != access;
         if has_changed {
             self.host.emit(Effect::PublishPlayer {
@@ -235,7 +251,7 @@ impl Online {
             });
             player.published = access;
         }
-        self.report_if_out_of_step(source, player);
+        self.report_if_out_of_step(player);
         has_changed
     }
 

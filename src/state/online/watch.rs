@@ -62,7 +62,7 @@ impl Online {
             }
             let records = settled().flat_map(|player| player.records.iter().flatten());
             let checksums: HashMap<_, _> = records.map(|record| (record.id, record.checksum)).collect();
-            let sum = checksums.into_values().fold(self.departments_checksum.get(), i64::wrapping_add);
+            let sum = checksums.into_values().fold(self.shared_checksum.get(), i64::wrapping_add);
             (settled().map(|player| player.character.id.clone()).collect::<Vec<_>>(), sum)
         };
         let found = staff::checksum(self.host, &ids).await?;

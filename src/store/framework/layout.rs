@@ -10,7 +10,9 @@ pub struct Layout {
     pub id: &'static str,
     pub first_name: FrameworkField,
     pub last_name: FrameworkField,
+        /// Their main job, and their grade in it.
     pub job: FrameworkField,
+    pub grade: FrameworkField,
     pub callsign: FrameworkField,
     /// The table of vehicles, which has a column `plate`.
     pub vehicles: &'static str,
@@ -42,6 +44,7 @@ pub fn layout(framework: FrameworkKind) -> Layout {
             first_name: Generated(&FIRST_NAME),
             last_name: Generated(&LAST_NAME),
             job: Json { source: "job", path: "$.name" },
+grade: Json { source: "job", path: "$.grade.level" },
             callsign: Json { source: "metadata", path: "$.callsign" },
             vehicles: "player_vehicles",
             vehicle_owner: "citizenid",
@@ -54,6 +57,7 @@ pub fn layout(framework: FrameworkKind) -> Layout {
             first_name: Plain("firstname"),
             last_name: Plain("lastname"),
             job: Plain("job"),
+grade: Plain("job_grade"),
             callsign: Plain("NULL"),
             vehicles: "owned_vehicles",
             vehicle_owner: "owner",
@@ -66,6 +70,7 @@ pub fn layout(framework: FrameworkKind) -> Layout {
             first_name: Plain("firstName"),
             last_name: Plain("lastName"),
             job: Plain("NULL"),
+grade: Plain("NULL"),
             callsign: Plain("NULL"),
             vehicles: "vehicles",
             vehicle_owner: "(SELECT stateId FROM characters WHERE charId = vehicles.owner AND deleted IS NULL)",

@@ -6,73 +6,112 @@ use serde::Deserialize;
 
 use crate::failure::Outcome;
 use crate::host::Host;
-use crate::rules::schema::tables::{HISTORY_ROWS, HISTORY_STAFF, StaffColumn};
+use crate::rules::link::{JobChange, OtherJob};
+use crate::rules::schema::tables::{HISTORY_JOBS, HISTORY_ROWS, HISTORY_STAFF, StaffColumn};
 use crate::rules::undo::{ChangeKind, LoggedChange};
-use crate::rules::{ChangeId, Edit, RowKind, RowValues, Status};
+use crate::rules::{ChangeId, CharacterId, DepartmentId, Edit, RowKind, RowValues, Status};
 use crate::sql::{Sql, select, sql};
 use crate::store::history::Author;
-use crate::store::journal::{JOB_CHANGE, SET_ADMIN, SYNC_ROSTER, UNDO, journal_is_gone};
+use crate::store::journal::{JOB_CHANGE, LOCKOUT, ROLLBACK, SET_ADMIN, SYNC_ROSTER, UNDO, journal_is_gone};
 use crate::store::rows;
+
+/// The changes that are to be taken back.
+pub enum UndoScope {
+    One(ChangeId),
+    /// The author's changes that still stand, but for undos and lockouts.
+    By(Author),
+    /// All that may concern a department, from this change on.
+    Since(DepartmentId, ChangeId),
+}
+
+#[derive(Deserialize)]
+struct EntryRow {
+    id: ChangeId,
+    command: String,
+    department_id: Option<DepartmentId>,
+}
 
 #[derive(Deserialize)]
 struct JournalRow {
     history_id: ChangeId,
-    command: String,
-    is_wanted: bool,
     table_name: String,
     row_id: i64,
     is_after: bool,
     cells: String,
 }
 
-/// The change with this id. The list is empty if its journal is gone.
-pub async fn one_change(host: &Host, id: ChangeId) -> Outcome<Vec<LoggedChange>> {
-    let found = read(host, &sql!("TRUE"), &sql!("j.history_id = {id}")).await?;
-    if found.is_empty() { promotion_of_version_1(host, id).await } else { Ok(found) }
+#[derive(Deserialize)]
+struct JobJournalRow {
+    history_id: ChangeId,
+    character_id: CharacterId,
+    department_id: DepartmentId,
+    grade_before: Option<i64>,
+    grade_after: Option<i64>,
+    other_job: Option<String>,
+    other_grade: i64,
+    was_offline: bool,
 }
 
-/// The author's changes that still stand, and what others have done to the same rows since, the newest first.
-pub async fn changes_by(host: &Host, author: &Author) -> Outcome<Vec<LoggedChange>> {
-    let (is_theirs, was_theirs) = (author.condition("h"), author.condition("own"));
-    let is_needed = sql!(
-        "h.undone_by IS NULL AND h.command <> {UNDO} AND j.history_id >= (SELECT MIN(own.id) FROM vx_mdt_history own \
-         WHERE {was_theirs}) AND ({is_theirs} OR EXISTS (SELECT 1 FROM vx_mdt_history_rows earlier STRAIGHT_JOIN \
-         vx_mdt_history own ON own.id = earlier.history_id WHERE earlier.row_id = j.row_id AND earlier.table_name = \
-         j.table_name AND earlier.history_id < j.history_id AND {was_theirs} AND own.undone_by IS NULL AND \
-         own.command <> {UNDO}))"
-    );
-    read(host, &is_theirs, &is_needed).await
+impl UndoScope {
+    /// A condition, never NULL, that the history's row `h` is among them.
+    pub(super) fn condition(&self) -> Sql {
+        match self {
+            Self::One(id) => sql!("h.id = {id}"),
+            Self::By(author) => sql!("{} AND h.undone_by IS NULL AND h.command NOT IN ({UNDO}, {ROLLBACK}, {LOCKOUT})", author.condition("h")),
+            Self::Since(department, first) => sql!("h.id >= {first} AND (h.department_id <=> {department} OR h.command IN ({UNDO}, {LOCKOUT}))"),
+        }
+    }
 }
 
-async fn read(host: &Host, is_wanted: &Sql, condition: &Sql) -> Outcome<Vec<LoggedChange>> {
-    let columns = rows::columns(&HISTORY_ROWS, "j").and(select!(command: "h.command", is_wanted: is_wanted.clone()));
-    let source = sql!("vx_mdt_history_rows j STRAIGHT_JOIN vx_mdt_history h ON h.id = j.history_id WHERE {condition}");
-    let (mut pages, mut changes) = (host.pages("journal", columns.from(source), "j.id").scanning(), Vec::new());
-    // Where each row of the latest change is in its list of edits.
-    let mut places = HashMap::new();
+/// Reads the changes, the newest first. One that has no journal is left out.
+pub async fn changes(host: &Host, scope: &UndoScope) -> Outcome<Vec<LoggedChange>> {
+    let entries = select!(id: "h.id", command: "h.command", department_id: "h.department_id");
+    let mut pages = host.pages("changes", entries.from(sql!("vx_mdt_history h WHERE {}", scope.condition())), "h.id").descending().scanning();
+    let mut changes = Vec::new();
+    while let Some(page) = pages.next().await? {
+        let entries: Vec<EntryRow> = page.parse()?;
+        if entries.is_empty() {
+            break;
+        }
+        let is_theirs = sql!("history_id IN ({})", Sql::list(entries.iter().map(|entry| entry.id)));
+        let (mut edits, mut jobs) = (edits(host, &is_theirs).await?, job_changes(host, &is_theirs).await?);
+        changes.extend(entries.into_iter().map(|EntryRow { id, command, department_id }| {
+            let (edits, jobs) = (edits.remove(&id).unwrap_or_default(), jobs.remove(&id).unwrap_or_default());
+            LoggedChange { id, kind: kind_of(&command), department_id, edits, jobs, is_partial: false }
+        }));
+    }
+    changes.retain(|change| !change.edits.is_empty() || !change.jobs.is_empty());
+    if let (UndoScope::One(id), true) = (scope, changes.is_empty()) { promotion_of_version_1(host, *id).await } else { Ok(changes) }
+}
+
+/// The edits whose rows in the journal meet `condition`, by their change.
+pub(super) async fn edits(host: &Host, condition: &Sql) -> Outcome<HashMap<ChangeId, Vec<Edit>>> {
+    let mut pages = host.pages("journal", rows::matching(&HISTORY_ROWS, condition), "t.id");
+    let (mut changes, mut places) = (HashMap::<_, Vec<_>>::new(), HashMap::new());
     while let Some(page) = pages.next().await? {
         for row in page.parse::<JournalRow>()? {
             let Some(kind) = RowKind::all().find(|kind| kind.table().name == row.table_name) else { continue };
             let values = rows::from_json(kind, &row.cells).ok_or_else(|| journal_is_gone(row.history_id))?;
-            let mut change = changes.pop_if(|last: &mut LoggedChange| last.id == row.history_id).unwrap_or_else(|| {
-                places.clear();
-                LoggedChange {
-                    id: row.history_id,
-                    kind: kind_of(&row.command),
-                    is_wanted: row.is_wanted,
-                    edits: Vec::new(),
-                }
+            let edits = changes.entry(row.history_id).or_default();
+            let place = *places.entry((row.history_id, kind, row.row_id)).or_insert_with(|| {
+                edits.push(Edit { kind, id: row.row_id, before: None, after: None });
+                edits.len() - 1
             });
-            let place = *places.entry((kind, row.row_id)).or_insert_with(|| {
-                change.edits.push(Edit { kind, id: row.row_id, before: None, after: None });
-                change.edits.len() - 1
-            });
-            let edit = &mut change.edits[place];
+            let edit = &mut edits[place];
             *(if row.is_after { &mut edit.after } else { &mut edit.before }) = Some(values);
-            changes.push(change);
         }
     }
-    changes.reverse();
+    Ok(changes)
+}
+
+async fn job_changes(host: &Host, condition: &Sql) -> Outcome<HashMap<ChangeId, Vec<JobChange>>> {
+    let rows: Vec<JobJournalRow> = host.pages("job journal", rows::matching(&HISTORY_JOBS, condition), "t.id").all().await?;
+    let mut changes = HashMap::<_, Vec<_>>::new();
+    for row in rows {
+        let JobJournalRow { character_id: id, department_id, grade_before: before, grade_after: after, was_offline, .. } = row;
+        let replaced = row.other_job.map(|name| OtherJob { name, grade: row.other_grade });
+        changes.entry(row.history_id).or_default().push(JobChange { id, department_id, before, after, replaced, was_offline });
+    }
     Ok(changes)
 }
 
@@ -80,6 +119,7 @@ fn kind_of(command: &str) -> ChangeKind {
     match command {
         SET_ADMIN => ChangeKind::Promotion,
         SYNC_ROSTER | JOB_CHANGE => ChangeKind::Import,
+        UNDO | ROLLBACK => ChangeKind::Undo,
         _ => ChangeKind::Other,
     }
 }
@@ -110,7 +150,7 @@ async fn promotion_of_version_1(host: &Host, id: ChangeId) -> Outcome<Vec<Logged
             before: (!row.was_created).then_some(before),
             after: Some(after),
         };
-        LoggedChange { id, kind: ChangeKind::Promotion, is_wanted: true, edits: vec![edit] }
+        LoggedChange { id, kind: ChangeKind::Promotion, department_id: None, edits: vec![edit], jobs: Vec::new(), is_partial: false }
     };
     Ok(host
         .rows("promotion journal", rows::matching(&HISTORY_STAFF, &is_whole))

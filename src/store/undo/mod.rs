@@ -1,7 +1,8 @@
 //! What an undo reads: the changes from the journal, and the rows as they are now.
 
 mod changes;
+mod later;
 mod rows;
 
-pub use self::changes::{changes_by, one_change};
+pub use self::changes::{UndoScope, changes};
 pub use self::rows::planner_for;

@@ -4,6 +4,8 @@ use std::collections::BTreeSet;
 
 use serde::Deserialize;
 
+use super::changes::UndoScope;
+use super::later::add_later_changes;
 use crate::failure::Outcome;
 use crate::host::Host;
 use crate::rules::undo::{LoggedChange, UndoPlanner};
@@ -19,9 +21,11 @@ struct JsonRow {
 }
 
 /// A planner that holds every row that it needs for these changes.
-pub async fn planner_for(host: &Host, changes: &[LoggedChange], checksums: &mut Checksums) -> Outcome<UndoPlanner> {
-    let edits: Vec<_> = changes.iter().filter(|change| change.is_wanted).flat_map(|change| &change.edits).collect();
+pub async fn planner_for(host: &Host, scope: &UndoScope, changes: &[LoggedChange], checksums: &mut Checksums) -> Outcome<UndoPlanner> {
+    let edits: Vec<_> = changes.iter().flat_map(|change| &change.edits).collect();
+        let first = changes.last().map(|change| change.id).unwrap_or_default();
     let mut planner = UndoPlanner::default();
+    planner.respects_others = !matches!(scope, UndoScope::One(_));
     for kind in RowKind::all() {
         if edits.iter().any(|edit| edit.kind == kind && edit.before.is_none())
             && host.value("safe to delete", is_safe_to_delete(kind)).await? == Some(true)
@@ -34,18 +38,21 @@ pub async fn planner_for(host: &Host, changes: &[LoggedChange], checksums: &mut 
                 planner.add_row(kind, id, rows::from_json(kind, &json).unwrap_or_default());
             }
         }
+        let edited = edits.iter().filter(|edit| edit.kind == kind).map(|edit| edit.id);
+        let ids: BTreeSet<_> = planner.ids_of(kind).chain(edited).collect();
+        add_later_changes(host, &mut planner, kind, &Vec::from_iter(ids), scope, first).await?;
     }
     Ok(planner)
 }
 
-/// Conditions for the rows of one kind that the edits change or could give back, for the children of the rows that they
+/// Conditions for the rows of one kind that the edits change or refer to, for the children of the rows that they
 /// made, and for the rows that now have a unique value that they gave up. Each condition can use an index.
 fn needed_rows(kind: RowKind, edits: &[&Edit]) -> Vec<Sql> {
     if kind == RowKind::Department {
         return vec![sql!("TRUE")];
     }
     let of_kind = |kind| edits.iter().filter(move |edit| edit.kind == kind);
-    let referred_to = edits.iter().filter_map(|edit| edit.before.as_ref()?.number(edit.kind.reference_to(kind)?));
+    let referred_to = edits.iter().flat_map(|edit| [&edit.before, &edit.after].map(|row| row.as_ref()?.number(edit.kind.reference_to(kind)?))).flatten();
     let by_id = is_in(&sql!("id"), of_kind(kind).map(|edit| edit.id).chain(referred_to));
     let children = RowKind::all().filter_map(|parent| {
         is_in(&kind.reference_to(parent)?, of_kind(parent).filter(|edit| edit.before.is_none()).map(|edit| edit.id))

@@ -1,0 +1,129 @@
+//! Taking changes back: their rows (`rows.rs`), their jobs in the framework (`jobs.rs`), and saying what came of it.
+
+mod jobs;
+mod rollback;
+mod rows;
+mod words;
+
+use std::collections::BTreeSet;
+
+use self::jobs::JobsUndo;
+pub use self::jobs::LeftJob;
+pub use self::rollback::{Moment, confine};
+use self::rows::goes_with_department;
+pub use self::rows::{Obstacle, ObstacleKind, RowKey, UndoPlanner, UndoResult};
+pub use self::words::name_of;
+use crate::rules::ids::{ChangeId, CharacterId, DepartmentId};
+use crate::rules::link::{JobChange, Link};
+use crate::rules::plan::Plan;
+use crate::rules::row::{Edit, RowKind};
+use crate::rules::schema::tables::StaffColumn;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum ChangeKind {
+    /// It is from `mdt_setadmin`. Rank and status go back together, and a department or rank that it made stays.
+    Promotion,
+    /// It copied what the framework had, so its records say nothing of a change of job.
+    Import,
+    /// It took other changes back.
+    Undo,
+    Other,
+}
+
+/// An entry of the history, with its rows from the journal.
+#[derive(Clone)]
+pub struct LoggedChange {
+    pub id: ChangeId,
+    pub kind: ChangeKind,
+    pub department_id: Option<DepartmentId>,
+    pub edits: Vec<Edit>,
+    pub jobs: Vec<JobChange>,
+    /// Whether some of it is left out here, so that it does not count as undone afterwards.
+    pub is_partial: bool,
+}
+
+/// A change that is not being taken back.
+#[derive(Clone, Debug, PartialEq)]
+pub struct LaterChange {
+    pub id: ChangeId,
+    /// Who made it, in words.
+    pub author: String,
+}
+
+/// What taking some changes back does, and what it leaves.
+#[derive(Default)]
+pub struct PlannedUndo {
+    pub plan: Plan,
+    /// The changes of which at least a part is taken back, the newest first.
+    pub undone: Vec<ChangeId>,
+    /// The changes of which a part is left. They stay open, so that the rest can be taken back later.
+    unfinished: BTreeSet<ChangeId>,
+    /// The result for each edit that was tried.
+    pub results: Vec<(ChangeId, Edit, UndoResult)>,
+    /// A line for each person, rank, job and other row that is restored.
+    pub restored: Vec<String>,
+    /// A line for each row that is not as it was before, with what to type.
+    pub exceptions: Vec<String>,
+    pub left_jobs: Vec<LeftJob>,
+}
+
+impl LoggedChange {
+    /// The edits to undo, in an order in which parents are restored first and removed last.
+    pub fn edits_to_undo(&self) -> Vec<&Edit> {
+        let is_tried = |edit: &&Edit| {
+            if goes_with_department(edit.kind) {
+                return edit.before.is_some();
+            }
+            edit.kind == RowKind::Staff || self.kind != ChangeKind::Promotion
+        };
+        let of_kind = |kind| self.edits.iter().filter(move |edit| edit.kind == kind).filter(is_tried);
+        let restored = RowKind::all().flat_map(of_kind).filter(|edit| edit.before.is_some());
+        restored.chain(RowKind::all().rev().flat_map(of_kind).filter(|edit| edit.before.is_none())).collect()
+    }
+
+    /// The characters whose job its undo may change, each with the department.
+    pub fn members(&self) -> impl Iterator<Item = (DepartmentId, CharacterId)> {
+        let of_records = self.edits.iter().filter(|edit| jobs::changes_post(edit)).filter_map(member_of);
+        of_records.chain(self.jobs.iter().map(|job| (job.department_id, job.id.clone())))
+    }
+}
+
+fn member_of(edit: &Edit) -> Option<(DepartmentId, CharacterId)> {
+    let id = edit.get(StaffColumn::Identifier).filter(|_| edit.kind == RowKind::Staff)?;
+    Some((DepartmentId(edit.id_of(RowKind::Department)?), CharacterId(id.to_owned())))
+}
+
+/// Plans taking `changes` back, which are listed from the newest. A rollback puts each job back, whatever it is now.
+pub fn plan(changes: &[LoggedChange], mut rows: UndoPlanner, links: &[Link], is_rollback: bool) -> PlannedUndo {
+    let (mut undo, mut jobs) = (PlannedUndo::default(), JobsUndo::new(links, is_rollback));
+    for change in changes {
+        let results: Vec<_> = change.edits_to_undo().into_iter().map(|edit| (edit, rows.undo_edit(change, edit))).collect();
+        let (has_changed_job, left_jobs) = jobs.take_back(change, &results);
+        let is_left = |result: &UndoResult| matches!(result, UndoResult::Left(_));
+        if has_changed_job || results.iter().any(|(_, result)| !is_left(result) && *result != UndoResult::AlreadyUndone) {
+            undo.undone.push(change.id);
+        }
+        if change.is_partial || !left_jobs.is_empty() || results.iter().any(|(_, result)| is_left(result)) {
+            undo.unfinished.insert(change.id);
+        }
+        undo.left_jobs.extend(left_jobs);
+        undo.exceptions.extend(results.iter().filter_map(|(edit, result)| words::exception(change.id, edit, result, &rows)));
+        undo.results.extend(results.into_iter().map(|(edit, result)| (change.id, edit.clone(), result)));
+    }
+    undo.plan.edits = rows.edits();
+    undo.restored = undo.plan.edits.iter().filter_map(|edit| words::restored(edit, &rows)).collect();
+    jobs.finish(&mut undo);
+    let of_rows = undo.plan.edits.iter().find_map(|edit| edit.id_of(RowKind::Department)).map(DepartmentId);
+    undo.plan.department_id = of_rows.or(undo.plan.job_changes.first().map(|job| job.department_id));
+    undo
+}
+
+impl PlannedUndo {
+    /// The changes that are wholly undone.
+    pub fn finished(&self) -> Vec<ChangeId> {
+        self.undone.iter().copied().filter(|id| !self.unfinished.contains(id)).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests;

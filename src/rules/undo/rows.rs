@@ -1,0 +1,260 @@
+//! Taking edits back, newest first, on a copy of the rows. What somebody has changed since is left alone.
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::{ChangeKind, LaterChange, LoggedChange};
+use crate::rules::ids::ChangeId;
+use crate::rules::row::{Edit, RowKind, RowValues};
+use crate::rules::schema::columns::ColumnName;
+use crate::rules::schema::tables::{ChargeColumn, DepartmentColumn, RankColumn, StaffColumn};
+use crate::rules::staff::Status;
+use crate::text::same_ignoring_case;
+
+pub type RowKey = (RowKind, i64);
+
+/// What an undo does with one row.
+#[derive(Clone, Debug, PartialEq)]
+pub enum UndoResult {
+    Restored,
+    /// A record is restored, but the rank that it had is gone.
+    RestoredWithoutRank,
+    Removed,
+    /// A new row stays, since it may hold data added since, and no longer grants or links anything.
+    Disabled,
+    Left(Obstacle),
+    /// An earlier undo restored it, and left other rows of the same change.
+    AlreadyUndone,
+}
+
+/// Why a row is left alone.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Obstacle {
+    pub kind: ObstacleKind,
+    /// The latest change that put the obstacle there, if the history shows one.
+    pub cause: Option<LaterChange>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum ObstacleKind {
+    Changed,
+    Deleted,
+    /// This other row refers to it.
+    UsedBy(RowKey),
+    /// This other row now has the name that it would get back.
+    NameTakenBy(RowKey),
+    DepartmentDeleted,
+    /// Its table has columns of the owner's, or a table of theirs refers to it.
+    MayHoldData,
+}
+
+#[derive(Default)]
+pub struct UndoPlanner {
+    /// The rows that the changes name, refer to or could collide with, and the children of those that they made.
+    rows: BTreeMap<RowKey, RowValues>,
+    /// Each row that the undo has changed, as it was before that.
+    originals: BTreeMap<RowKey, Option<RowValues>>,
+    /// The latest change to each column that is not being taken back.
+    later: HashMap<(RowKey, ColumnName), LaterChange>,
+    /// Whether such a change protects its column even where it has set the same value again.
+    pub respects_others: bool,
+    /// The tables that have no column of the owner's, and to which none of the owner's tables refers.
+    pub safe_to_delete: Vec<RowKind>,
+}
+
+impl UndoPlanner {
+    /// Adds a row as it is now.
+    pub fn add_row(&mut self, kind: RowKind, id: i64, values: RowValues) {
+        self.rows.insert((kind, id), values);
+    }
+
+    /// Notes a change that stays, and that has set these columns of a row.
+    pub fn add_later_change(&mut self, key: RowKey, columns: &[ColumnName], change: &LaterChange) {
+        for column in columns {
+            if self.later.get(&(key, *column)).is_none_or(|known| known.id < change.id) {
+                self.later.insert((key, *column), change.clone());
+            }
+        }
+    }
+
+    /// A row as the undo has left it so far, or as it was if the undo has removed it.
+    pub fn row(&self, key: RowKey) -> Option<&RowValues> {
+        self.rows.get(&key).or(self.originals.get(&key).and_then(Option::as_ref))
+    }
+
+    pub fn ids_of(&self, kind: RowKind) -> impl Iterator<Item = i64> {
+        self.of_kind(kind).map(|((_, id), _)| *id)
+    }
+
+    pub fn undo_edit(&mut self, change: &LoggedChange, edit: &Edit) -> UndoResult {
+        let is_as_before = match (self.rows.get(&(edit.kind, edit.id)), &edit.before) {
+            (Some(row), Some(before)) => edit.after.is_none() || agree(row, before, &edit.changed_columns()),
+            (row, before) => row.is_none() && before.is_none(),
+        };
+        let result = match &edit.before {
+            Some(before) => self.restore(change, edit, before),
+            None => self.remove(change, edit),
+        };
+        let has_parts = change.edits.len() + change.jobs.len() > 1 && change.kind != ChangeKind::Promotion;
+        result.unwrap_or_else(|obstacle| {
+            let has_been_redone = obstacle.cause.is_some() && change.edits.len() == 1;
+            if is_as_before && has_parts && !has_been_redone { UndoResult::AlreadyUndone } else { UndoResult::Left(obstacle) }
+        })
+    }
+
+    fn restore(&mut self, change: &LoggedChange, edit: &Edit, before: &RowValues) -> Result<UndoResult, Obstacle> {
+        let (key, mut columns) = ((edit.kind, edit.id), edit.changed_columns());
+        columns.retain(|column| edit.after.is_none() || !is_bookkeeping(*column));
+        columns.extend(rank_and_status().into_iter().filter(|_| change.kind == ChangeKind::Promotion));
+        let row = match (self.rows.get(&key), &edit.after) {
+            (None, None) => before.clone(),
+            _ => self.unchanged_row(change.id, edit, &columns)?.clone(),
+        };
+        let row = columns.iter().fold(row, |row, column| row.with(*column, before.get(*column)));
+        let lost_reference = |parent| {
+            let is_lost = |column: &ColumnName| row.number(*column).is_some_and(|id| !self.rows.contains_key(&(parent, id)));
+            edit.kind.reference_to(parent).filter(|column| columns.contains(column)).filter(is_lost)
+        };
+        let unique = edit.kind.table().unique_columns();
+        if unique.iter().any(|column| columns.contains(column))
+            && let Some((rival, _)) = self.of_kind(edit.kind).find(|(other, values)| **other != key && agree(&row, values, &unique))
+        {
+            return Err(self.obstacle(ObstacleKind::NameTakenBy(*rival), change.id, *rival, &unique));
+        }
+        if lost_reference(RowKind::Department).is_some() {
+            return Err(Obstacle { kind: ObstacleKind::DepartmentDeleted, cause: None });
+        }
+        let (row, result) = match lost_reference(RowKind::Rank) {
+            Some(column) => (row.with_null(column), UndoResult::RestoredWithoutRank),
+            None => (row, UndoResult::Restored),
+        };
+        self.put(key, Some(row));
+        Ok(result)
+    }
+
+    fn remove(&mut self, change: &LoggedChange, edit: &Edit) -> Result<UndoResult, Obstacle> {
+        let key = (edit.kind, edit.id);
+        let Some(obstacle) = self.obstacle_to_removing(change, edit) else {
+            self.children(key).into_iter().chain([key]).for_each(|key| self.put(key, None));
+            return Ok(UndoResult::Removed);
+        };
+        let disabled = self.disabled(change.id, edit).ok_or(obstacle)?;
+        self.put(key, Some(disabled));
+        Ok(UndoResult::Disabled)
+    }
+
+    fn obstacle_to_removing(&self, change: &LoggedChange, edit: &Edit) -> Option<Obstacle> {
+        // A record's name is filled in at its first join, and follows the character's after that.
+        let names = [StaffColumn::FirstName, StaffColumn::LastName].map(ColumnName::from);
+        let mut columns = edit.changed_columns();
+        columns.retain(|column| !is_bookkeeping(*column) && !names.contains(column));
+        if let Err(obstacle) = self.unchanged_row(change.id, edit, &columns) {
+            return Some(obstacle);
+        }
+        let goes_too = |child @ (kind, _): &RowKey| {
+            let made = change.edits.iter().find(|made| (made.kind, made.id) == *child);
+            goes_with_department(*kind)
+                && self.safe_to_delete.contains(kind)
+                && made.is_some_and(|made| self.unchanged_row(change.id, made, &made.changed_columns()).is_ok())
+        };
+        if let Some(child) = self.children((edit.kind, edit.id)).into_iter().rfind(|child| !goes_too(child)) {
+            let reference = child.0.reference_to(edit.kind);
+            return Some(self.obstacle(ObstacleKind::UsedBy(child), change.id, child, reference.as_slice()));
+        }
+        (!self.safe_to_delete.contains(&edit.kind)).then_some(Obstacle { kind: ObstacleKind::MayHoldData, cause: None })
+    }
+
+    /// A new row that has to stay, with what it granted or linked taken out. It is `None` if there is no such thing.
+    fn disabled(&self, change: ChangeId, edit: &Edit) -> Option<RowValues> {
+        match edit.kind {
+            RowKind::Staff => {
+                let row = self.unchanged_row(change, edit, &rank_and_status()).ok()?.clone();
+                Some(row.with_null(StaffColumn::RankId).with(StaffColumn::Status, Some(Status::Inactive)))
+            }
+            RowKind::Department => {
+                let linked = DepartmentColumn::Linked;
+                let row = self.unchanged_row(change, edit, &[linked.into()]).ok().filter(|_| edit.get(linked) == Some("1"))?;
+                Some(row.clone().with(linked, Some(0)))
+            }
+            RowKind::Template | RowKind::License | RowKind::Rank | RowKind::Charge | RowKind::Weapon | RowKind::Lockout => None,
+        }
+    }
+
+    /// The edit's row, if the id is still that of the same row and nobody has changed these columns since.
+    fn unchanged_row(&self, change: ChangeId, edit: &Edit, columns: &[ColumnName]) -> Result<&RowValues, Obstacle> {
+        let key = (edit.kind, edit.id);
+        let Some(row) = self.rows.get(&key) else { return Err(self.obstacle(ObstacleKind::Deleted, change, key, columns)) };
+        let Some(after) = &edit.after else { return Err(self.obstacle(ObstacleKind::Changed, change, key, columns)) };
+        let is_changed = |column: &ColumnName| {
+            let is_set_again = self.respects_others && self.later.get(&(key, *column)).is_some_and(|later| later.id > change);
+            is_set_again || row.get(*column) != after.get(*column)
+        };
+        let is_another_row = |column: &ColumnName| after.0.contains_key(column) && !agree(row, after, &[*column]);
+        let mut changed: Vec<_> = columns.iter().copied().filter(is_changed).collect();
+        changed.extend(identifying_columns(edit.kind).into_iter().filter(is_another_row));
+        if changed.is_empty() { Ok(row) } else { Err(self.obstacle(ObstacleKind::Changed, change, key, &changed)) }
+    }
+
+    /// An obstacle whose cause is the latest change, after `since`, to these columns of a row.
+    fn obstacle(&self, kind: ObstacleKind, since: ChangeId, key: RowKey, columns: &[ColumnName]) -> Obstacle {
+        let later = columns.iter().filter_map(|column| self.later.get(&(key, *column))).filter(|later| later.id > since);
+        Obstacle { kind, cause: later.max_by_key(|later| later.id).cloned() }
+    }
+
+fn children(&self, (parent, id): RowKey) -> Vec<RowKey> {
+        let references = RowKind::all().filter_map(|kind| Some((kind, kind.reference_to(parent)?)));
+        let children = references
+            .flat_map(|(kind, column)| self.of_kind(kind).filter(move |(_, row)| row.number(column) == Some(id)));
+        children.map(|(key, _)| *key).collect()
+    }
+
+    fn of_kind(&self, kind: RowKind) -> impl Iterator<Item = (&RowKey, &RowValues)> {
+        self.rows.range((kind, i64::MIN)..=(kind, i64::MAX))
+    }
+
+    fn put(&mut self, key: RowKey, row: Option<RowValues>) {
+        let previous = match row {
+            Some(row) => self.rows.insert(key, row),
+            None => self.rows.remove(&key),
+        };
+        self.originals.entry(key).or_insert(previous);
+    }
+
+    /// The net effect of all that was undone. A row that was changed ten times is written once.
+        pub fn edits(&self) -> Vec<Edit> {
+        let edit = |(key @ (kind, id), before): (&RowKey, &Option<RowValues>)| Edit { kind: *kind, id: *id, before: before.clone(), after: self.rows.get(key).cloned() };
+        self.originals.iter().map(edit).filter(|edit| edit.before != edit.after).collect()
+    }
+}
+
+fn rank_and_status() -> [ColumnName; 2] {
+    [StaffColumn::RankId.into(), StaffColumn::Status.into()]
+}
+
+/// Whether the product changes this column by itself, so that it says nothing of who else has changed a row.
+pub fn is_bookkeeping(column: ColumnName) -> bool {
+    [StaffColumn::AwaitsCharacter.into(), ChargeColumn::FileChecksum.into(), RankColumn::GradeName.into()].contains(&column)
+}
+
+/// Whether a new row of this kind is removed only together with its department.
+pub fn goes_with_department(kind: RowKind) -> bool {
+    match kind {
+        RowKind::Template | RowKind::License => true,
+        RowKind::Department | RowKind::Rank | RowKind::Staff | RowKind::Charge | RowKind::Weapon | RowKind::Lockout => false,
+    }
+}
+
+/// The columns that would differ if the row had been deleted and another had been given its id.
+fn identifying_columns(kind: RowKind) -> Vec<ColumnName> {
+    match kind {
+        RowKind::Department | RowKind::Template | RowKind::License => Vec::new(),
+        RowKind::Rank => vec![RankColumn::DepartmentId.into()],
+        RowKind::Staff | RowKind::Charge | RowKind::Weapon | RowKind::Lockout => kind.table().unique_columns(),
+    }
+}
+
+fn agree(left: &RowValues, right: &RowValues, columns: &[ColumnName]) -> bool {
+    columns
+        .iter()
+        .all(|column| same_ignoring_case(left.get(*column).unwrap_or_default(), right.get(*column).unwrap_or_default()))
+}
+

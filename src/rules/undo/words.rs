@@ -1,0 +1,93 @@
+//! What an undo says of each row that it restores or leaves.
+
+use super::rows::is_bookkeeping;
+use super::{LaterChange, Obstacle, ObstacleKind, RowKey, UndoPlanner, UndoResult};
+use crate::rules::ids::ChangeId;
+use crate::rules::row::{Edit, RowKind, RowValues};
+use crate::rules::schema::columns::ColumnName;
+use crate::rules::schema::tables::{
+    ChargeColumn, DepartmentColumn, LicenseColumn, LockoutColumn, RankColumn, StaffColumn, TemplateColumn, WeaponColumn,
+};
+use crate::text::{excerpt, join, quoted_if_spaced};
+
+/// An edit's row, in words for the owner.
+pub fn name_of(edit: &Edit) -> String {
+    name_of_row(edit.kind, edit.after.as_ref().or(edit.before.as_ref()))
+}
+
+fn name_of_row(kind: RowKind, row: Option<&RowValues>) -> String {
+    let (what, column): (_, ColumnName) = match kind {
+        RowKind::Department => ("department", DepartmentColumn::Job.into()),
+        RowKind::Template => ("template", TemplateColumn::Title.into()),
+        RowKind::License => ("licence", LicenseColumn::Title.into()),
+        RowKind::Rank => ("rank", RankColumn::Name.into()),
+        RowKind::Staff => ("staff record of", StaffColumn::Identifier.into()),
+        RowKind::Charge => ("charge", ChargeColumn::Code.into()),
+        RowKind::Weapon => ("weapon", WeaponColumn::Serial.into()),
+        RowKind::Lockout => ("lockout of", LockoutColumn::CharacterId.into()),
+    };
+    format!("the {what} {}", row.and_then(|row| row.get(column)).unwrap_or_default())
+}
+
+/// What the undo's net edit does to its row. Templates and licences go unnamed, with their department.
+pub fn restored(edit: &Edit, rows: &UndoPlanner) -> Option<String> {
+    let person = join([StaffColumn::FirstName, StaffColumn::LastName].iter().filter_map(|column| edit.get(*column)), " ");
+    let name = name_of(edit) + &if person.trim().is_empty() { String::new() } else { format!(" ({})", person.trim()) };
+    let (before, after) = match (&edit.before, &edit.after) {
+        _ if super::goes_with_department(edit.kind) => return None,
+        (Some(before), Some(after)) => (before, after),
+        (None, _) => return Some(format!("{name} is back")),
+        (_, None) => return Some(format!("{name} is removed")),
+    };
+    let describe = |column: ColumnName| {
+        let is_rank = Some(column) == edit.kind.reference_to(RowKind::Rank);
+        let [old, new] = [before, after].map(|row| {
+            let rank = row.number(column).filter(|_| is_rank).and_then(|id| rows.row((RowKind::Rank, id)));
+            excerpt(rank.and_then(|rank| rank.get(RankColumn::Name)).or(row.get(column)).unwrap_or("none"), 120)
+        });
+        format!("{} {new} (was {old})", if is_rank { "rank" } else { column.as_str() })
+    };
+    let changed = edit.changed_columns().into_iter().filter(|column| !is_bookkeeping(*column));
+    Some(format!("{name}: {}", join(changed.map(describe), ", ")))
+}
+
+/// The line for a row that is not as it was before the change.
+pub fn exception(change: ChangeId, edit: &Edit, result: &UndoResult, rows: &UndoPlanner) -> Option<String> {
+    let remark = match result {
+        UndoResult::Restored | UndoResult::Removed | UndoResult::AlreadyUndone => return None,
+        UndoResult::RestoredWithoutRank => format!("gets no rank, since the one that it had is gone. {}", by_hand(edit, rows)),
+        UndoResult::Disabled => "stays, since it may hold data added since, and is no longer active or linked.".into(),
+        UndoResult::Left(obstacle) => format!("is left alone, since {}", explain(change, edit, obstacle, rows)),
+    };
+    Some(format!("Change {change}: {} {remark}", name_of(edit)))
+}
+
+fn explain(change: ChangeId, edit: &Edit, Obstacle { kind, cause }: &Obstacle, rows: &UndoPlanner) -> String {
+    let other = |key: &RowKey| name_of_row(key.0, rows.row(*key));
+    let what = match kind {
+        ObstacleKind::Changed => "it has been changed".to_owned(),
+        ObstacleKind::Deleted => "it has been deleted".to_owned(),
+        ObstacleKind::UsedBy(key) => format!("it has been put to use for {}", other(key)),
+        ObstacleKind::NameTakenBy(key) => format!("its place has been given to {}", other(key)),
+        ObstacleKind::DepartmentDeleted => return "its department has been deleted. mdt_setadmin makes a new one.".into(),
+        ObstacleKind::MayHoldData => return "its table has columns of yours, or one of your tables refers to it. Delete it in a database client if it holds nothing of yours.".into(),
+    };
+    match cause {
+        Some(LaterChange { id, author }) => format!("{what} by {author}, in change {id}. To take that back too, run: mdt_undo {id}; mdt_undo {change}"),
+        None => format!("{what}, by an undo or outside mdt_admin. {}", by_hand(edit, rows)),
+    }
+}
+
+/// How to set a row without an undo.
+fn by_hand(edit: &Edit, rows: &UndoPlanner) -> String {
+    let department = edit.id_of(RowKind::Department).and_then(|id| rows.row((RowKind::Department, id)));
+    let job = quoted_if_spaced(department.and_then(|row| row.get(DepartmentColumn::Job)).unwrap_or("<job>"));
+    let id = quoted_if_spaced(edit.get(StaffColumn::Identifier).or(edit.get(LockoutColumn::CharacterId)).unwrap_or_default());
+    match edit.kind {
+        RowKind::Staff => format!("To set it, run mdt_setrank {id} {job} <rank> or mdt_setstatus {id} {job} <status>."),
+        RowKind::Department => format!("To set it, run mdt_setdepartment {job}."),
+        RowKind::Lockout => format!("To set it, run mdt_lockout {id}, with or without --off."),
+        RowKind::Rank | RowKind::Charge | RowKind::Weapon => "An admin can set it in the terminal.".to_owned(),
+        RowKind::Template | RowKind::License => "Set it in a database client.".to_owned(),
+    }
+}

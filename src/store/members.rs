@@ -1,0 +1,39 @@
+//! Our side of a linked department: its ranks, and its people's records, job states and lockouts.
+
+use crate::failure::Outcome;
+use crate::host::Host;
+use crate::rules::lockout::Lockout;
+use crate::rules::schema::tables::LOCKOUTS;
+use crate::rules::{CharacterId, DepartmentId, Rank, Record};
+use crate::sql::{Select, Sql, sql};
+use crate::store::job_states::{self, JobStateRow};
+use crate::store::{Checksums, departments, rows, staff};
+
+#[derive(Default)]
+pub struct OurSide {
+    pub ranks: Vec<Rank>,
+    pub records: Vec<Record>,
+    pub states: Vec<JobStateRow>,
+    pub lockouts: Vec<Lockout>,
+}
+
+/// Reads it for these characters, or for everyone.
+pub async fn read(host: &Host, department: DepartmentId, ids: Option<&[CharacterId]>, checksums: &mut Checksums) -> Outcome<OurSide> {
+    let is_wanted = |column| ids.map_or(sql!("TRUE"), |ids| sql!("{} IN ({})", Sql::fixed(column), Sql::list(ids)));
+    let records = sql!("s.department_id = {department} AND {}", is_wanted("s.identifier"));
+    let states = job_states::matching(&sql!("department_id = {department} AND {}", is_wanted("character_id")));
+    Ok(OurSide {
+        ranks: departments::by_seniority(checksums.read(host, "ranks", departments::ranks_in(department), "id").await?),
+        records: staff::read_checked(host, "staff", &records, checksums).await?,
+        states: checksums.read(host, "job states", states, "character_id").await?,
+        lockouts: checksums.read(host, "lockouts", lockouts_where(&is_wanted("character_id")), "id").await?,
+    })
+}
+
+pub fn lockouts_where(condition: &Sql) -> Select {
+    rows::matching(&LOCKOUTS, condition)
+}
+
+pub async fn lockouts(host: &Host) -> Outcome<Vec<Lockout>> {
+    Ok(host.pages("lockouts", lockouts_where(&sql!("TRUE")), "id").all().await?)
+}
