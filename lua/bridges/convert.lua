@@ -2,6 +2,9 @@
 
 local convert = {}
 
+---What Qbox and QBCore store for someone who has none.
+convert.QB_NO_CALLSIGN = 'NO CALLSIGN'
+
 ---@param player table? A Qbox or QBCore player.
 ---@return Character?
 function convert.qbCharacter(player)
@@ -43,7 +46,9 @@ function convert.job(name, find, describe)
         grades[#grades + 1] = { level = tonumber(level), name = gradeName, isBoss = isBoss }
     end
 
-    return { name = name, label = definition.label, grades = grades }
+    local kind = type(definition.type) == 'string' and definition.type or nil
+
+    return { name = name, label = definition.label, type = kind, grades = grades }
 end
 
 ---@param grade table Of Qbox or QBCore.

@@ -3,7 +3,11 @@
 ---@class Tracker
 ---@field load fun(source: integer|string, isNew: boolean?)
 ---@field change fun(source: integer|string)
+---For an event that is raised for much else: reports only a new id, name or callsign. `told` is the character as the
+---event has it, which saves asking the framework.
+---@field edit fun(source: integer|string, told: Character?)
 ---@field unload fun(source: integer|string)
+---@field drop fun(source: integer|string) For a framework that announces no logout when a player leaves.
 
 ---Frameworks pass on a server id as their caller gave it, so it may be a string.
 ---@param id integer|string
@@ -12,35 +16,70 @@ local function toSource(id)
     return math.tointeger(tonumber(id)) or error(('expected a server id, got %s'):format(id))
 end
 
+---@param a Character
+---@param b Character?
+---@return boolean
+local function isSamePerson(a, b)
+    return b ~= nil and a.id == b.id and a.firstName == b.firstName and a.lastName == b.lastName
+        and a.callsign == b.callsign
+end
+
 ---@param read fun(source: integer): Character? What the framework holds for a player.
 ---@return fun(source: integer): Character? character The same, but nil from a logout until the next load.
 ---@return fun(report: ReportCharacter): Tracker track Starts afresh.
 return function(read)
     ---@type table<integer, true>
     local loggedOut = {}
+    ---@type table<integer, Character?>
+    local reported = {}
 
     local function character(source)
         if loggedOut[source] then return nil end
 
-        return read(source)
+        local current = read(source)
+
+        -- Whoever was online before the attach is asked for, not reported.
+        reported[source] = reported[source] or current
+
+        return current
     end
 
     local function track(report)
         local tracker = {}
 
-        loggedOut = {}
+        loggedOut, reported = {}, {}
+
+        local function send(source, current, isNew)
+            reported[source] = DoesPlayerExist(tostring(source)) and current or nil
+            report(source, current, isNew)
+        end
 
         function tracker.load(id, isNew)
             local source = toSource(id)
 
             loggedOut[source] = nil
-            report(source, read(source), isNew)
+            send(source, read(source), isNew)
         end
 
         function tracker.change(id)
             local source = toSource(id)
 
-            if not loggedOut[source] then report(source, read(source)) end
+            if not loggedOut[source] then send(source, read(source)) end
+        end
+
+        function tracker.edit(id, told)
+            local source = toSource(id)
+            local last = reported[source]
+
+            if not last or isSamePerson(last, told) then return end
+
+            local current = read(source)
+
+            if not isSamePerson(last, current) then send(source, current) end
+        end
+
+        function tracker.drop(id)
+            reported[toSource(id)] = nil
         end
 
         function tracker.unload(id)
@@ -52,7 +91,7 @@ return function(read)
             end
 
             loggedOut[source] = true
-            report(source, nil)
+            send(source, nil)
         end
 
         return tracker

@@ -14,6 +14,7 @@
 ---@class Job
 ---@field name string In the framework's own spelling.
 ---@field label? string
+---@field type? string The framework's own kind of job, such as `leo`.
 ---@field grades { level: integer, name: string?, isBoss: boolean? }[] `isBoss` is nil where there is no such thing.
 
 ---@class Item
@@ -35,12 +36,15 @@
 ---@field detach? fun() Takes back what `attach` did other than listening. The resource may be gone already.
 
 ---@class FrameworkBridge: Bridge
----Reports each load, job change and logout (nil). Drops are handled elsewhere.
+---Reports each load, job change and logout (nil), and a new name or callsign if the framework announces it.
+---Drops are handled elsewhere.
 ---@field attach fun(listen: Listen, report: ReportCharacter)
 ---@field character fun(source: integer): Character? The character that a player has loaded now.
 ---@field job? fun(name: string): Job? May wait.
----Through the framework's own functions, for a player who is online. No grade takes the job away. May wait.
+---Through the framework's own functions, for a player who is online. A new grade leaves their duty as it was, and no
+---grade takes that job away and no other. The framework is asked to save, if it can be. May wait.
 ---@field setJob? fun(source: integer, name: string, grade: integer?)
+---@field setCallsign? fun(source: integer, callsign: string?) For a player who is online. Nil clears it.
 
 ---@class InventoryBridge: Bridge
 ---Reports each shop purchase, which may yet be cancelled. False if this edition has no such signal.

@@ -64,13 +64,18 @@ return {
         end)
     end,
 
+    -- ESX gives other resources no way to save a player.
     setJob = function(source, name, grade)
         local player = esx().GetPlayerFromId(source)
-        local isOnDuty
+        local isHeld = player.job.name:lower() == name:lower()
 
-        if player.job.name == name then isOnDuty = player.job.onDuty end
-
-        player.setJob(grade and name or 'unemployed', grade or 0, isOnDuty)
+        if grade and isHeld then
+            player.setJob(player.job.name, grade, player.job.onDuty)
+        elseif grade then
+            player.setJob(name, grade)
+        elseif isHeld then
+            player.setJob('unemployed', 0)
+        end
     end,
 
     weaponCatalogue = function()

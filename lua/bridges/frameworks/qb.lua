@@ -28,6 +28,13 @@ local function getShared(name)
     return core:GetCoreObject({ 'Shared' }).Shared[name] or {}
 end
 
+---QBCore would otherwise wait up to five minutes. It saves the position too, and raises if there is no ped.
+---@param source integer
+---@param player table
+local function save(source, player)
+    if DoesEntityExist(GetPlayerPed(tostring(source))) then player.Functions.Save() end
+end
+
 ---@type FrameworkBridge
 return {
     character = character,
@@ -41,6 +48,15 @@ return {
         listen('QBCore:Server:OnJobUpdate', on.change)
         listen('QBCore:Server:SetDuty', on.change)
         listen('QBCore:Server:OnPlayerUnload', on.unload)
+
+        -- Older versions raise the first for every change, of money too. Newer ones raise the second instead.
+        listen('QBCore:Player:SetPlayerData', function(data)
+            on.edit(data.source, convert.qbCharacter({ PlayerData = data }))
+        end)
+
+        listen('QBCore:Server:OnPlayerUpdated', function(source, key)
+            if key == 'metadata' or key == 'charinfo' then on.edit(source) end
+        end)
     end,
 
     detach = function()
@@ -54,7 +70,27 @@ return {
     end,
 
     setJob = function(source, name, grade)
-        assert(playerOf(source)).Functions.SetJob(grade and name or 'unemployed', grade or 0)
+        local player = assert(playerOf(source))
+        local before = player.PlayerData.job
+        local isHeld, wasOnDuty = before.name == name:lower(), before.onduty
+
+        if not grade and not isHeld then return end
+
+        player.Functions.SetJob(grade and name or 'unemployed', grade or 0)
+
+        -- That has put their duty back to the job's default.
+        if grade and isHeld and assert(playerOf(source)).PlayerData.job.onduty ~= wasOnDuty then
+            player.Functions.SetJobDuty(wasOnDuty)
+        end
+
+        save(source, player)
+    end,
+
+    setCallsign = function(source, callsign)
+        local player = assert(playerOf(source))
+
+        player.Functions.SetMetaData('callsign', callsign or convert.QB_NO_CALLSIGN)
+        save(source, player)
     end,
 
     weaponCatalogue = function()

@@ -5,6 +5,32 @@ local character, track = tracker(function(source)
     return convert.qbCharacter(exports.qbx_core:GetPlayer(source))
 end)
 
+---@param data table The player's, from before the change.
+---@param name string
+---@param grade integer
+local function giveJob(data, name, grade)
+    local qbx, id = exports.qbx_core, data.citizenid
+    local isPrimary = data.job.name == name
+
+    if not qbx:AddPlayerToJob(id, name, grade) then
+        -- There is no room for another job. This takes away the primary one first.
+        qbx:SetJob(id, name, grade)
+    elseif not isPrimary and not data.jobs[name] then
+        qbx:SetPlayerPrimaryJob(id, name)
+    elseif isPrimary and data.jobs[name] == grade and data.job.grade.level ~= grade then
+        -- The group had that grade already, so the primary job was left at its own.
+        qbx:SetPlayerPrimaryJob(id, name)
+    end
+
+    if not isPrimary then return end
+
+    -- Their duty is back at the job's default. They may also have left meanwhile.
+    local player = qbx:GetPlayerByCitizenId(id)
+    local job = player and player.PlayerData.job
+
+    if job and job.name == name and job.onduty ~= data.job.onduty then qbx:SetJobDuty(id, data.job.onduty) end
+end
+
 ---@type FrameworkBridge
 return {
     character = character,
@@ -21,6 +47,12 @@ return {
         listen('QBCore:Server:OnPlayerUnload', on.unload)
         -- Follows 200 ms later, and covers an attach in between.
         listen('qbx_core:server:playerLoggedOut', on.unload)
+        listen('playerDropped', function() on.drop(source) end)
+
+        -- Raised for every change, of money too.
+        listen('QBCore:Player:SetPlayerData', function(data)
+            on.edit(data.source, convert.qbCharacter({ PlayerData = data }))
+        end)
     end,
 
     job = function(name)
@@ -35,18 +67,16 @@ return {
 
         name = name:lower()
 
-        if not grade then
-            qbx:RemovePlayerFromJob(data.citizenid, name)
-            -- That does nothing for a job that was never entered among the player's groups.
-            if data.job.name == name and not data.jobs[name] then
-                qbx:SetPlayerPrimaryJob(data.citizenid, 'unemployed')
-            end
-        elseif data.jobs[name] then
-            -- SetJob would first take away the job that they are working in now, which may be another.
-            qbx:AddPlayerToJob(data.citizenid, name, grade)
-        else
-            qbx:SetJob(data.citizenid, name, grade)
-        end
+        if grade then return giveJob(data, name, grade) end
+
+        qbx:RemovePlayerFromJob(data.citizenid, name)
+
+        -- That does nothing for a job that was never entered among the player's groups.
+        if data.job.name == name and not data.jobs[name] then qbx:SetPlayerPrimaryJob(data.citizenid, 'unemployed') end
+    end,
+
+    setCallsign = function(source, callsign)
+        exports.qbx_core:SetMetadata(source, 'callsign', callsign or convert.QB_NO_CALLSIGN)
     end,
 
     weaponCatalogue = function()

@@ -75,13 +75,22 @@ function bridges.performers.describeJob(effect)
     return slots.framework.adapter.job(effect.job)
 end
 
-function bridges.performers.setJob(effect)
-    local adapter = slots.framework.adapter
-    local character = adapter.character(effect.source)
+---@param effect { source: integer, characterId: string }
+---@return boolean
+local function isStillLoaded(effect)
+    local character = slots.framework.adapter.character(effect.source)
 
-    if character and character.id == effect.characterId then
-        adapter.setJob(effect.source, effect.job, effect.grade or nil)
-    end
+    return character ~= nil and character.id == effect.characterId
+end
+
+function bridges.performers.setJob(effect)
+    if isStillLoaded(effect) then slots.framework.adapter.setJob(effect.source, effect.job, effect.grade or nil) end
+end
+
+function bridges.performers.setCallsign(effect)
+    local setCallsign = slots.framework.adapter.setCallsign
+
+    if setCallsign and isStillLoaded(effect) then setCallsign(effect.source, effect.callsign or nil) end
 end
 
 function bridges.performers.listItems(effect)
