@@ -20,6 +20,7 @@ const OX_LIB_GRANT: &str = "add_ace resource.ox_lib command.add_ace allow";
 enum Source {
     Checkout,
     Empty,
+    CopyOf(PathBuf),
     InPlace(PathBuf),
 }
 
@@ -35,6 +36,7 @@ pub struct Builder {
     resource_name: String,
     source: Source,
     edits: Vec<Edit>,
+    kvp: Kvp,
     kvp_file: Option<PathBuf>,
     convars: Vec<(String, String)>,
     config_lines: Vec<String>,
@@ -53,6 +55,7 @@ impl Builder {
             resource_name: RESOURCE.to_owned(),
             source: Source::Checkout,
             edits: Vec::new(),
+            kvp: Kvp::default(),
             kvp_file: None,
             convars: vec![("mysql_connection_string".to_owned(), database_url.to_owned())],
             config_lines: vec![OX_LIB_GRANT.to_owned()],
@@ -130,6 +133,13 @@ impl Builder {
         self
     }
 
+    /// Starts from what another sandbox leaves on disk: the resource's files and the KVP. Keep it until this has booted.
+    pub fn after(mut self, earlier: &Sandbox) -> Self {
+        self.source = Source::CopyOf(earlier.resource_dir().to_owned());
+        self.kvp = earlier.whole_kvp();
+        self
+    }
+
     pub fn convar(mut self, name: &str, value: &str) -> Self {
         self.convars.push((name.to_owned(), value.to_owned()));
         self
@@ -173,7 +183,7 @@ impl Builder {
         let inventory = stand_ins::choose("inventory", &INVENTORIES, &self.inventory)?;
         let scratch = Scratch::new()?;
         let resource_dir = prepare_resource(self.source, self.edits, &scratch)?;
-        let kvp = self.kvp_file.map_or_else(|| Ok(Kvp::default()), Kvp::in_file)?;
+        let kvp = self.kvp_file.map_or_else(|| Ok(self.kvp), Kvp::in_file)?;
         let search_folders = vec![stand_ins::folder(), resource_dir.join("examples")];
         let server = Server::new(Connection::new(&self.database_url)?, self.console, kvp, search_folders)?;
 
@@ -223,6 +233,7 @@ fn prepare_resource(source: Source, edits: Vec<Edit>, scratch: &Scratch) -> Resu
             return Ok(folder.canonicalize()?);
         }
         Source::Empty => fs::create_dir(&copy)?,
+        Source::CopyOf(folder) => copy_folder(&folder, &copy, |_| true)?,
         Source::Checkout => copy_folder(crate::built_checkout()?, &copy, |path| {
             !path.ends_with("node_modules") && !NOT_COPIED.iter().any(|left_out| path == Path::new(left_out))
         })?,

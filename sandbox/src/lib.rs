@@ -41,6 +41,7 @@
 //! # Faults and figures
 //! [`Sandbox::inject`] spoils one oxmysql call, [`Sandbox::trap_next_wasm_call`] and [`Sandbox::refuse_file_writes`] do
 //! as they say, and [`Sandbox::stats`], [`Sandbox::activity`] and [`Sandbox::memory`] measure the resource.
+//! [`Sandbox::crash`] ends the server with nothing saved, and [`Builder::after`] boots the next on what it left.
 
 mod builder;
 mod cleanup;

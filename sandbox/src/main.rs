@@ -41,7 +41,7 @@ fn main() -> ExitCode {
     ExitCode::FAILURE
 }
 
-/// Returns the number of uncaught script errors.
+/// Returns the number of uncaught script errors, which a crash leaves nobody to count.
 fn run(flags: Flags) -> Result<usize> {
     let private_server;
     let mut builder = if let Some(url) = &flags.db {
@@ -63,7 +63,7 @@ fn run(flags: Flags) -> Result<usize> {
 
     let is_interactive = io::stdin().is_terminal() && io::stdout().is_terminal();
     let sandbox = if is_interactive { prompt::run(builder)? } else { run_piped(builder)? };
-    Ok(sandbox.script_errors().len())
+    Ok(if sandbox.has_crashed() { 0 } else { sandbox.script_errors().len() })
 }
 
 fn run_piped(builder: Builder) -> Result<Sandbox> {
@@ -76,6 +76,9 @@ fn run_piped(builder: Builder) -> Result<Sandbox> {
         }
         if let Err(mistake) = sandbox.try_start(&line) {
             print(&format!("[sandbox] {mistake}\n"));
+        }
+        if sandbox.has_crashed() {
+            break;
         }
         sandbox.try_finish()?;
     }

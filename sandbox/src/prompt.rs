@@ -48,11 +48,12 @@ fn serve(sandbox: &mut Sandbox, lines: &Receiver<String>, print: &dyn Fn(&str)) 
     }
 }
 
-/// Ends at `quit`, Ctrl-C or Ctrl-D.
+/// Ends at `quit`, `:crash`, Ctrl-C or Ctrl-D.
 fn read_lines(mut editor: DefaultEditor, sender: Sender<String>) {
     while let Ok(line) = editor.readline("> ") {
         let _ = editor.add_history_entry(&line);
-        if crate::is_quit(&line) || sender.send(line).is_err() {
+        let is_last = line.trim() == ":crash";
+        if crate::is_quit(&line) || sender.send(line).is_err() || is_last {
             break;
         }
     }

@@ -11,7 +11,7 @@ use anyhow::Result;
 use crate::cleanup::Scratch;
 use crate::faults::PlannedFault;
 use crate::node::Request;
-use crate::server::{Progress, Server};
+use crate::server::{Kvp, Progress, Server};
 use crate::{Activity, Builder, Fault, Memory, RESOURCE, Rows, Stats, lines};
 
 /// When [`Sandbox::run_until`] gives up, on the simulated clock and on the real one.
@@ -176,6 +176,10 @@ impl Sandbox {
         self.server.kvp.borrow().entries(RESOURCE)
     }
 
+    pub(crate) fn whole_kvp(&self) -> Kvp {
+        self.server.kvp.borrow().clone()
+    }
+
     /// Sets one of the resource's KVP keys, or deletes it.
     #[track_caller]
     pub fn set_kvp(&mut self, key: &str, value: Option<&str>) {
@@ -204,6 +208,16 @@ impl Sandbox {
     /// Lets every call that a fault is holding go on, the next time the sandbox runs.
     pub fn release(&mut self) {
         self.server.call_node(&Request::ReleaseQueries, &[]);
+    }
+
+    /// Ends the server at once, as `:crash` does: no resource is stopped, no player is saved, and no line runs again.
+    /// [`Builder::after`] boots the next one.
+    pub fn crash(&mut self) {
+        self.server.crash();
+    }
+
+    pub fn has_crashed(&self) -> bool {
+        self.server.has_crashed()
     }
 
     /// Makes the next call into the resource's WebAssembly trap, and every later call into that same instance.

@@ -2,6 +2,15 @@
 
 local ESX = { Players = {} }
 
+-- From `esx:playerLoaded` to the spawn, in milliseconds.
+local SPAWN_TIME = 8000
+
+---@type table<integer, integer>
+local spawnsAt = {}
+
+-- Duty scripts such as esx_duty swap this with `police`, keeping the grade.
+Standin.jobs.offpolice = { label = 'Off duty', grades = {}, gradesOf = 'police' }
+
 local weaponLabels = {
     weapon_revolver_mk2 = 'Heavy Revolver MK2',
     weapon_smokegrenade = 'Tear Gas',
@@ -31,9 +40,13 @@ function ESX.GetWeaponList(byHash)
 end
 
 function ESX.GetJobs()
-    return Standin.defineJobs(function(level, label, isBoss)
+    local jobs = Standin.defineJobs(function(level, label, isBoss)
         return tostring(level), { grade = level, name = isBoss and 'boss' or label:lower(), label = label, salary = 50 }
     end)
+
+    for _, job in pairs(jobs) do job.type = job.type or 'civ' end
+
+    return jobs
 end
 
 exports('getSharedObject', function() return ESX end)
@@ -42,12 +55,19 @@ local function makeJob(name, grade, isOnDuty)
     return { name = name, label = name, grade = grade or 0, onDuty = name ~= 'unemployed' and isOnDuty ~= false }
 end
 
-local function saveJob(player)
-    local values = { player.job.name, player.job.grade, player.identifier }
-
-    MySQL.query.await('UPDATE users SET job = ?, job_grade = ? WHERE identifier = ?', values)
+---Names are not saved.
+local function save(player)
+    Standin.write('UPDATE users SET job = ?, job_grade = ?, metadata = ? WHERE identifier = ?', {
+        player.job.name,
+        player.job.grade,
+        json.encode({ jobDuty = player.job.onDuty }),
+        player.identifier,
+    })
 end
 
+local keepSaving = Standin.saveEvery(10, ESX.Players, save)
+
+---It saves nothing.
 local function setJob(source, name, grade, isOnDuty)
     local player = ESX.Players[source]
 
@@ -57,18 +77,23 @@ local function setJob(source, name, grade, isOnDuty)
 
     player.job = makeJob(name, grade, isOnDuty)
     TriggerEvent('esx:setJob', source, player.job, lastJob)
-    saveJob(player)
 end
 
----The player stays listed until their row is saved.
+---The player stays listed until their row is saved, which it is not if they have yet to spawn.
 local function unload(source, reason)
     local player = ESX.Players[source]
 
     if not player then return end
 
     TriggerEvent('esx:playerDropped', source, reason)
-    saveJob(player)
-    ESX.Players[source] = nil
+
+    if GetGameTimer() >= spawnsAt[source] then
+        save(player)
+        Standin.awaitWrites()
+        TriggerEvent('esx:playerSaved', source, player)
+    end
+
+    if ESX.Players[source] == player then ESX.Players[source], spawnsAt[source] = nil, nil end
 end
 
 Standin.framework({
@@ -79,25 +104,34 @@ Standin.framework({
 
         -- Longer names never get past esx_identity.
         MySQL.query.await([[
-            INSERT INTO users (identifier, ssn, accounts, job, job_grade, firstname, lastname)
-            VALUES (?, ?, '{}', ?, ?, LEFT(?, 16), LEFT(?, 16))
-            ON DUPLICATE KEY UPDATE
-                job = VALUES(job), job_grade = VALUES(job_grade),
-                firstname = VALUES(firstname), lastname = VALUES(lastname)
+            INSERT INTO users (identifier, ssn, accounts, firstname, lastname)
+            VALUES (?, ?, '{}', LEFT(?, 16), LEFT(?, 16))
+            ON DUPLICATE KEY UPDATE firstname = VALUES(firstname), lastname = VALUES(lastname)
         ]], {
             character.identifier,
             ('%s-%s-%s'):format(digits:sub(1, 3), digits:sub(4, 5), digits:sub(6)),
-            character.job,
-            character.grade or 0,
             character.firstName,
             character.lastName,
         })
+
+        if character.job then
+            MySQL.query.await('UPDATE users SET job = ?, job_grade = ?, metadata = NULL WHERE identifier = ?', {
+                character.job,
+                character.grade or 0,
+                character.identifier,
+            })
+        end
 
         return isNew
     end,
 
     load = function(source, character, isNew)
+        local query = 'SELECT job, job_grade, metadata FROM users WHERE identifier = ?'
+        local row = MySQL.single.await(query, { character.identifier })
+        local job = makeJob(row.job, row.job_grade, json.decode(row.metadata or '{}').jobDuty)
         local variables = {}
+
+        if not character.job and Standin.lacksGrade(job.name, job.grade) then job = makeJob('unemployed') end
 
         if character.firstName and character.firstName ~= '' then
             variables.firstName, variables.lastName = character.firstName, character.lastName
@@ -106,20 +140,23 @@ Standin.framework({
         local player = {
             source = source,
             identifier = character.identifier,
-            job = makeJob(character.job, character.grade),
+            job = job,
             variables = variables,
             get = function(key) return variables[key] end,
+            -- A new name is set with this, which raises nothing on the server.
+            set = function(key, value) variables[key] = value end,
 
             setJob = function(name, grade, isOnDuty)
-                local job = ESX.GetJobs()[name]
+                local grades = (ESX.GetJobs()[name] or {}).grades or {}
 
-                if not job or not job.grades[tostring(grade)] then return print('Ignoring invalid .setJob() usage') end
+                if not grades[tostring(grade)] then return print('Ignoring invalid .setJob() usage') end
 
                 setJob(source, name, tonumber(grade), isOnDuty)
             end,
         }
 
-        ESX.Players[source] = player
+        ESX.Players[source], spawnsAt[source] = player, GetGameTimer() + SPAWN_TIME
+        keepSaving()
         TriggerEvent('esx:playerLoaded', source, player, isNew)
     end,
 

@@ -7,16 +7,34 @@ local players = {}
 local private = {}
 
 -- Grades start at 1, and none is marked as a boss. All of these groups have one type.
-for name, group in pairs(Standin.defineJobs(function(level, label) return level > 0 and level, label end)) do
-    if name ~= 'unemployed' then GlobalState['group.' .. name] = group end
+local function publishGroups()
+    for name, group in pairs(Standin.defineJobs(function(level, label) return level > 0 and level, label end)) do
+        group.type = 'job'
+
+        if name ~= 'unemployed' then GlobalState['group.' .. name] = group end
+    end
 end
 
-local function saveGroup(charId, name, grade)
-    MySQL.query.await('REPLACE INTO character_groups (charId, name, grade) VALUES (?, ?, ?)', { charId, name, grade })
+publishGroups()
+RegisterCommand('reloadgroups', publishGroups, true)
+
+local function saveGroup(charId, name, grade, isActive)
+    MySQL.query.await([[
+        INSERT INTO character_groups (charId, name, grade, isActive) VALUES (?, ?, ?, ?)
+        ON DUPLICATE KEY UPDATE grade = VALUES(grade)
+    ]], { charId, name, grade, isActive and 1 or 0 })
 end
 
+---The row is written first. A new group is not the active one.
+---@return boolean isStillLoaded
 local function setGroup(source, name, grade)
     local charId, groups, metadata = players[source].charId, private[source].groups, private[source].metadata
+
+    if grade then
+        saveGroup(charId, name, grade)
+    else
+        MySQL.query.await('DELETE FROM character_groups WHERE charId = ? AND name = ?', { charId, name })
+    end
 
     groups[name] = grade
 
@@ -25,16 +43,19 @@ local function setGroup(source, name, grade)
 
     TriggerEvent('ox:setGroup', source, name, grade)
 
-    if grade then return saveGroup(charId, name, grade) end
-
-    MySQL.query.await('DELETE FROM character_groups WHERE charId = ? AND name = ?', { charId, name })
+    return players[source] ~= nil and players[source].charId == charId
 end
 
-local function setActiveGroup(source, name)
-    local metadata = private[source].metadata
+local function setActiveGroup(source, name, isTemporary)
+    local charId, metadata = players[source].charId, private[source].metadata
     local previous = metadata.activeGroup
 
-    if name and not private[source].groups[name] then return false end
+    if not charId or (name and not private[source].groups[name]) then return false end
+
+    Standin.write('UPDATE character_groups SET isActive = (name = ?) WHERE charId = ?', {
+        not isTemporary and name or '',
+        charId,
+    })
 
     metadata.activeGroup = name
     TriggerEvent('ox:setActiveGroup', source, name, previous)
@@ -48,6 +69,8 @@ local methods = {
     setGroup = function(source, name, grade)
         local group, groups = GlobalState['group.' .. name], private[source].groups
 
+        if not players[source].charId then return false end
+        if (groups[name] or 0) == grade then return end
         if not group or (grade > 0 and not group.grades[grade]) then return print('Failed to set group (invalid)') end
         if grade > 0 and not groups[name] and next(groups) then
             return print("Failed to set group (already has group of type 'job')")
@@ -59,9 +82,17 @@ local methods = {
     end,
 
     get = function(source, key) return private[source].metadata[key] end,
+    -- A new name is set with this, which raises nothing on the server.
+    set = function(source, key, value) private[source].metadata[key] = value end,
     getGroup = function(source, name) return private[source].groups[name] end,
     getGroups = function(source) return private[source].groups end,
 }
+
+RegisterCommand('setgroup', function(_, args)
+    local target = tonumber(args[1])
+
+    if players[target] and args[2] then methods.setGroup(target, args[2], tonumber(args[3]) or 0) end
+end, true)
 
 local function findPlayer(filter)
     for _, player in pairs(players) do
@@ -148,15 +179,24 @@ Standin.framework({
             ON DUPLICATE KEY UPDATE firstName = VALUES(firstName), lastName = VALUES(lastName)
         ]], { row.charId, row.userId, row.stateId, character.firstName, character.lastName })
 
+        if not character.job then return end
+
         charId = assert(findCharacter(character.identifier)).charId
         MySQL.query.await('DELETE FROM character_groups WHERE charId = ?', { charId })
 
-        if character.job ~= 'unemployed' then saveGroup(charId, character.job, character.grade or 1) end
+        if character.job ~= 'unemployed' then saveGroup(charId, character.job, character.grade or 1, true) end
     end,
 
     load = function(source, character)
         local row = assert(findCharacter(character.identifier))
-        local group = character.job ~= 'unemployed' and character.job or nil
+        local query = 'SELECT name, grade, isActive + 0 AS isActive FROM character_groups WHERE charId = ?'
+        local groups, metadata = {}, { firstName = character.firstName, lastName = character.lastName }
+
+        for _, group in ipairs(MySQL.query.await(query, { row.charId })) do
+            groups[group.name] = group.grade
+
+            if group.isActive == 1 then metadata.activeGroup = group.name end
+        end
 
         players[source] = {
             source = source,
@@ -167,10 +207,7 @@ Standin.framework({
             username = GetPlayerName(source),
         }
 
-        private[source] = {
-            groups = group and { [group] = character.grade or 1 } or {},
-            metadata = { firstName = character.firstName, lastName = character.lastName, activeGroup = group },
-        }
+        private[source] = { groups = groups, metadata = metadata }
 
         TriggerEvent('ox:playerLoaded', source, row.userId, row.charId)
     end,
@@ -182,12 +219,8 @@ Standin.framework({
 
         local old = next(private[source].groups)
 
-        if old and old ~= name then setGroup(source, old, nil) end
-        if name == 'unemployed' or not players[source] then return end
-
-        setGroup(source, name, grade or 1)
-
-        if players[source] then setActiveGroup(source, name) end
+        if old and old ~= name and not setGroup(source, old, nil) then return end
+        if name ~= 'unemployed' and setGroup(source, name, grade or 1) then setActiveGroup(source, name) end
     end,
 
     ownVehicle = function(identifier, plate, model)

@@ -40,41 +40,80 @@ exports('GetCoreObject', function(filters)
     return wanted
 end)
 
-local function unload(source)
-    if not players[source] then return end
+local keepSaving = Standin.saveEvery(5, players, qb.savePlayer)
 
-    TriggerEvent('QBCore:Server:OnPlayerUnload', source)
-    players[source] = nil
+---Announces one part of the data, or else all of it. Older versions raise `SetPlayerData` for every change.
+---@param data table
+---@param key? string
+local function announce(data, key)
+    local isOld = GetConvar('sandbox:qbCoreBefore2026', 'false') == 'true'
+
+    if isOld or not key then TriggerEvent('QBCore:Player:SetPlayerData', data) end
+    if not isOld then TriggerEvent('QBCore:Server:OnPlayerUpdated', data.source, key or 'all', data[key] or data) end
+
+    -- Every full sync raises this, though nothing changed.
+    if key == 'job' or not (key or isOld) then TriggerEvent('QBCore:Server:OnJobUpdate', data.source, data.job) end
 end
 
+---It saves nothing.
 local function setJob(source, name, grade)
     local player = players[source]
 
     if not player then return end
 
     player.PlayerData.job = qb.job(name, grade)
-    TriggerEvent('QBCore:Server:OnJobUpdate', source, player.PlayerData.job)
-    qb.saveJob(player)
+    announce(player.PlayerData, 'job')
 end
 
----@param source integer
+---@param player table
 ---@return table<string, function>
-local function functionsOf(source)
+local function functionsOf(player)
+    local data = player.PlayerData
+
     return {
         -- An unknown grade succeeds as grade 0.
         SetJob = function(name, grade)
             local job = qb.jobs(tostring)[name:lower()]
 
-            if job then setJob(source, name, job.grades[tostring(grade)] and tonumber(grade) or 0) end
+            if job then setJob(data.source, name, job.grades[tostring(grade)] and tonumber(grade) or 0) end
 
             return job ~= nil
         end,
 
         SetJobDuty = function(isOnDuty)
-            players[source].PlayerData.job.onduty = not not isOnDuty
-            TriggerEvent('QBCore:Server:OnJobUpdate', source, players[source].PlayerData.job)
+            data.job.onduty = not not isOnDuty
+            announce(data, 'job')
+        end,
+
+        SetMetaData = function(key, value)
+            data.metadata[key] = value
+            announce(data, 'metadata')
+        end,
+
+        SetPlayerData = function(key, value)
+            data[key] = value
+            announce(data, key)
+        end,
+
+        Save = function()
+            -- The position is saved too, so this raises if the ped has been deleted.
+            GetEntityCoords(GetPlayerPed(data.source))
+            qb.savePlayer(player)
         end,
     }
+end
+
+---@param source integer
+---@param hasDropped? boolean
+local function unload(source, hasDropped)
+    if not players[source] then return end
+
+    qb.savePlayer(players[source])
+
+    if hasDropped then TriggerEvent('QBCore:Server:PlayerDropped', source) end
+
+    TriggerEvent('QBCore:Server:OnPlayerUnload', source)
+    players[source] = nil
 end
 
 Standin.framework({
@@ -83,13 +122,17 @@ Standin.framework({
     end,
 
     load = function(source, character)
-        local player = qb.player(source, character)
+        local player = assert(qb.player(source, character.identifier))
+        local data = player.PlayerData
 
-        player.Functions = functionsOf(source)
+        if not character.job and Standin.lacksGrade(data.job.name, data.job.grade.level) then data.job = qb.job() end
+
+        player.Functions = functionsOf(player)
         players[source] = player
+        qb.savePlayer(player)
+        keepSaving()
         TriggerEvent('QBCore:Server:PlayerLoaded', player)
-        -- Every full sync raises this, though nothing changed.
-        TriggerEvent('QBCore:Server:OnJobUpdate', source, player.PlayerData.job)
+        announce(data)
     end,
 
     logout = unload,
@@ -102,10 +145,5 @@ Standin.framework({
 })
 
 AddEventHandler('playerDropped', function()
-    local dropped = source
-
-    if not players[dropped] then return end
-
-    TriggerEvent('QBCore:Server:PlayerDropped', dropped)
-    unload(dropped)
+    unload(source, true)
 end)

@@ -1,6 +1,9 @@
 local qb = Standin.qb
 local players = {}
 local functions = qb.functions(players)
+local keepSaving = Standin.saveEvery(5, players, qb.savePlayer)
+
+Standin.jobs.sasp = { label = 'State Police', type = 'leo', grades = Standin.jobs.police.grades }
 
 local function getWeapons(key)
     local weapons = qb.weapons('qbx_core')
@@ -12,12 +15,60 @@ exports('GetPlayer', functions.GetPlayer)
 exports('GetPlayerByCitizenId', functions.GetPlayerByCitizenId)
 exports('GetWeapons', getWeapons)
 
----@param identifier string|integer Text is a citizen id. Only online players are imitated.
----@return table
-local function dataOf(identifier)
-    local find = type(identifier) == 'string' and functions.GetPlayerByCitizenId or functions.GetPlayer
+---@param source integer? Nil for someone offline.
+---@param citizenid string
+---@param takesAnyGrade? boolean
+---@return table? player
+local function readPlayer(source, citizenid, takesAnyGrade)
+    local player = qb.player(source, citizenid)
 
-    return assert(find(identifier), 'the stand-in sets no job offline').PlayerData
+    if not player then return nil end
+
+    local data = player.PlayerData
+    local query = "SELECT `group`, grade FROM player_groups WHERE citizenid = ? AND type = 'job'"
+
+    data.jobs = {}
+
+    for _, row in ipairs(MySQL.query.await(query, { citizenid })) do
+        if takesAnyGrade or not Standin.lacksGrade(row.group, row.grade) then data.jobs[row.group] = row.grade end
+    end
+
+    if not takesAnyGrade and Standin.lacksGrade(data.job.name, data.job.grade.level) then
+        data.job = qb.job(data.job.name)
+    end
+
+    return player
+end
+
+---@param identifier string|integer Text is a citizen id, whose character may be offline.
+---@return table? player
+local function find(identifier)
+    if type(identifier) ~= 'string' then return functions.GetPlayer(identifier) end
+
+    local player = functions.GetPlayerByCitizenId(identifier)
+
+    if player then return player end
+
+    Standin.awaitWrites()
+
+    return readPlayer(nil, identifier)
+end
+
+---Raises `SetPlayerData`, as every change does, and then the change's own event if it has one.
+---@param player table
+---@param event? string
+local function announce(player, event, ...)
+    if player.Offline then return end
+
+    if players[player.PlayerData.source] == player then
+        TriggerEvent('QBCore:Player:SetPlayerData', player.PlayerData)
+    end
+
+    if event then TriggerEvent(event, ...) end
+end
+
+local function refuse(code)
+    return false, { code = code, message = code }
 end
 
 local function saveGroup(citizenid, name, grade)
@@ -25,74 +76,140 @@ local function saveGroup(citizenid, name, grade)
 end
 
 local function setPrimaryJob(citizenid, name)
-    local data = dataOf(citizenid)
+    local player = find(citizenid)
+
+    if not player then return refuse('player_not_found') end
+
+    local data = player.PlayerData
+
+    if name ~= 'unemployed' and not data.jobs[name] then return refuse('player_not_in_job') end
 
     data.job = qb.job(name, data.jobs[name])
-    TriggerEvent('QBCore:Server:OnJobUpdate', data.source, data.job)
-    qb.saveJob({ PlayerData = data })
+    qb.savePlayer(player)
+    announce(player, 'QBCore:Server:OnJobUpdate', data.source, data.job)
 
     return true
 end
 
+-- The group's event comes while the primary job still has its old grade.
 local function addToJob(citizenid, name, grade)
-    local data = dataOf(citizenid)
-    local count = 0
+    local player = find(citizenid)
+
+    if not player then return refuse('player_not_found') end
+
+    local data, count = player.PlayerData, 0
 
     for _ in pairs(data.jobs) do count = count + 1 end
 
     if data.jobs[name] == grade then return true end
-    if count >= GetConvarInt('qbx:max_jobs_per_player', 1) and not data.jobs[name] then return false end
+    if count >= GetConvarInt('qbx:max_jobs_per_player', 1) and not data.jobs[name] then return refuse('max_jobs') end
 
-    data.jobs[name] = grade
-    TriggerEvent('qbx_core:server:onGroupUpdate', data.source, name, grade)
     saveGroup(citizenid, name, grade)
+    data.jobs[name] = grade
+    announce(player, 'qbx_core:server:onGroupUpdate', data.source, name, grade)
 
-    return data.job.name ~= name or setPrimaryJob(citizenid, name)
-end
-
--- It raises no OnJobUpdate.
-local function removeFromJob(citizenid, name)
-    local data = dataOf(citizenid)
-
-    if not data.jobs[name] then return true end
-
-    data.jobs[name] = nil
-
-    if data.job.name == name then data.job = qb.job() end
-
-    TriggerEvent('qbx_core:server:onGroupUpdate', data.source, name)
-    MySQL.query.await('DELETE FROM player_groups WHERE citizenid = ? AND `group` = ?', { citizenid, name })
-    qb.saveJob({ PlayerData = data })
+    if data.job.name == name then setPrimaryJob(citizenid, name) end
 
     return true
 end
 
----The present job is removed first. `unemployed` stops there, as a boss menu's firing does.
+-- It raises no OnJobUpdate, and no second job takes the place of the primary one.
+local function removeFromJob(citizenid, name)
+    local player = find(citizenid)
+
+    if not player then return refuse('player_not_found') end
+
+    local data = player.PlayerData
+
+    if not data.jobs[name] then return true end
+
+    MySQL.query.await('DELETE FROM player_groups WHERE citizenid = ? AND `group` = ?', { citizenid, name })
+    data.jobs[name] = nil
+
+    if data.job.name == name then
+        data.job = qb.job()
+        qb.savePlayer(player)
+    end
+
+    announce(player, 'qbx_core:server:onGroupUpdate', data.source, name)
+
+    return true
+end
+
+---The primary job is removed first, even if there is room for both, and even if it is the same job.
 local function replaceJob(data, name, grade)
-    removeFromJob(data.citizenid, data.job.name)
+    if GetConvar('qbx:setjob_replaces', 'true') == 'true' then removeFromJob(data.citizenid, data.job.name) end
 
-    if name == 'unemployed' or not players[data.source] then return true end
+    if name ~= 'unemployed' then
+        local isAdded, refusal = addToJob(data.citizenid, name, grade)
 
-    return addToJob(data.citizenid, name, grade) and setPrimaryJob(data.citizenid, name)
+        if not isAdded then return false, refusal end
+    end
+
+    return setPrimaryJob(data.citizenid, name)
 end
 
 local function isDefined(name, grade)
-    local job = qb.jobs(tonumber)[name]
+    return Standin.jobs[name] ~= nil and not Standin.lacksGrade(name, grade)
+end
 
-    return job ~= nil and job.grades[grade] ~= nil
+local function setJob(identifier, name, grade)
+    local player = find(identifier)
+
+    name, grade = name:lower(), tonumber(grade) or 0
+
+    if not player or not isDefined(name, grade) then return false end
+
+    return replaceJob(player.PlayerData, name, grade)
+end
+
+local function setJobDuty(identifier, isOnDuty)
+    local player = find(identifier)
+
+    if not player or player.Offline then return end
+
+    player.PlayerData.job.onduty = not not isOnDuty
+    TriggerEvent('QBCore:Server:SetDuty', player.PlayerData.source, player.PlayerData.job.onduty)
+    announce(player)
+end
+
+local function setMetadata(identifier, key, value)
+    local player = find(identifier)
+
+    if not player then return end
+
+    local data = player.PlayerData
+    local old = data.metadata[key]
+
+    data.metadata[key] = value
+    announce(player, 'qbx_core:server:onSetMetaData', key, old, value, data.source)
+    qb.savePlayer(player)
 end
 
 exports('GetJobs', function() return qb.jobs(tonumber) end)
 exports('RemovePlayerFromJob', removeFromJob)
 exports('SetPlayerPrimaryJob', setPrimaryJob)
-exports('AddPlayerToJob', function(id, name, grade) return isDefined(name, grade) and addToJob(id, name, grade) end)
-exports('SetJob', function(id, name, grade) return isDefined(name, grade) and replaceJob(dataOf(id), name, grade) end)
+exports('SetJob', setJob)
+exports('SetJobDuty', setJobDuty)
+exports('SetMetadata', setMetadata)
 
-exports('SetJobDuty', function(identifier, isOnDuty)
-    local data = dataOf(identifier)
+exports('AddPlayerToJob', function(citizenid, name, grade)
+    name, grade = name:lower(), tonumber(grade) or 0
 
-    data.job.onduty = not not isOnDuty
-    TriggerEvent('QBCore:Server:SetDuty', data.source, data.job.onduty)
+    if name == 'unemployed' then return refuse('unemployed') end
+    if not isDefined(name, grade) then return refuse(Standin.jobs[name] and 'job_missing_grade' or 'job_not_found') end
+
+    return addToJob(citizenid, name, grade)
+end)
+
+-- It saves nothing.
+exports('SetCharInfo', function(identifier, key, value)
+    local player = find(identifier)
+
+    if not player then return end
+
+    player.PlayerData.charinfo[key] = value
+    announce(player)
 end)
 
 Standin.exportAs('qb-core', 'GetCoreObject', function()
@@ -116,9 +233,12 @@ Standin.framework({
 
         qb.save(character, 'license2:' .. character.license)
 
-        MySQL.query.await('DELETE FROM player_groups WHERE citizenid = ?', { id })
+        if character.job then
+            MySQL.query.await('DELETE FROM player_groups WHERE citizenid = ?', { id })
 
-        if character.job ~= 'unemployed' then saveGroup(id, character.job:lower(), character.grade or 0) end
+            if character.job ~= 'unemployed' then saveGroup(id, character.job:lower(), character.grade or 0) end
+        end
+
         if exists then return end
 
         local userId = findOrCreateUser(character.license)
@@ -127,11 +247,14 @@ Standin.framework({
     end,
 
     load = function(source, character)
-        local player = qb.player(source, character)
+        local player = assert(readPlayer(source, character.identifier, character.job ~= nil))
 
-        local job = player.PlayerData.job
-
-        player.PlayerData.jobs = { [job.name] = job.name ~= 'unemployed' and job.grade.level or nil }
+        player.Functions = {
+            SetJob = function(name, grade) return setJob(source, name, grade) end,
+            SetJobDuty = function(isOnDuty) setJobDuty(source, isOnDuty) end,
+            SetMetaData = function(key, value) setMetadata(source, key, value) end,
+            Save = function() qb.savePlayer(player) end,
+        }
 
         -- Qbox never removes this handler, so it goes on speaking for a character who has logged out.
         AddEventHandler('qbx_core:server:onJobUpdate', function(name, definition)
@@ -142,20 +265,31 @@ Standin.framework({
         end)
 
         players[source] = player
-        TriggerEvent('QBCore:Server:PlayerLoaded', player)
+        keepSaving()
+        announce(player, 'QBCore:Server:PlayerLoaded', player)
     end,
 
     logout = function(source)
         if not players[source] then return end
 
         TriggerEvent('QBCore:Server:OnPlayerUnload', source)
+        qb.savePlayer(players[source])
         Wait(200)
         players[source] = nil
         TriggerEvent('qbx_core:server:playerLoggedOut', source)
     end,
 
     setJob = function(source, name, grade)
-        if players[source] then replaceJob(players[source].PlayerData, name:lower(), grade or 0) end
+        local data = players[source] and players[source].PlayerData
+
+        if not data then return end
+
+        -- As a boss menu fires.
+        if name == 'unemployed' and data.jobs[data.job.name] then
+            removeFromJob(data.citizenid, data.job.name)
+        else
+            replaceJob(data, name:lower(), grade or 0)
+        end
     end,
 
     -- Plates are stored untrimmed.
@@ -164,5 +298,7 @@ Standin.framework({
 
 -- No unload is announced.
 AddEventHandler('playerDropped', function()
+    if players[source] then qb.savePlayer(players[source]) end
+
     players[source] = nil
 end)

@@ -2,7 +2,7 @@
 ---@field identifier string
 ---@field firstName string
 ---@field lastName string
----@field job? string
+---@field job? string Nil keeps what the framework has saved.
 ---@field grade? integer
 ---@field license string Hex, without a prefix.
 
@@ -14,13 +14,25 @@
 ---@field ownVehicle fun(identifier: string, plate: string, model: string)
 
 ---The names of the grades from 0, of which the last is the boss. A character may also be given a job that is not here.
+---@type table<string, { label: string, type: string?, grades: string[], gradesOf: string? }>
 Standin.jobs = {
-    police = { label = 'Police', grades = { 'Recruit', 'Officer', 'Sergeant', 'Lieutenant', 'Chief' } },
-    bcso = { label = 'Sheriff', grades = { 'Recruit', 'Deputy', 'Sheriff' } },
-    ambulance = { label = 'EMS', grades = { 'Trainee', 'Paramedic', 'Doctor' } },
+    police = { label = 'Police', type = 'leo', grades = { 'Recruit', 'Officer', 'Sergeant', 'Lieutenant', 'Chief' } },
+    bcso = { label = 'Sheriff', type = 'leo', grades = { 'Recruit', 'Deputy', 'Sheriff' } },
+    ambulance = { label = 'EMS', type = 'ems', grades = { 'Trainee', 'Paramedic', 'Doctor' } },
     taxi = { label = 'Taxi', grades = { 'Trainee', 'Driver', 'Manager' } },
     unemployed = { label = 'Civilian', grades = { 'Freelancer' } },
 }
+
+---The names in the convar `sandbox:grades:<job>`, or else the usual ones.
+---@param job string
+---@return string[]
+local function gradeNames(job)
+    local names = {}
+
+    for name in GetConvar('sandbox:grades:' .. job, ''):gmatch('[^,]+') do names[#names + 1] = Standin.trim(name) end
+
+    return names[1] and names or Standin.jobs[job].grades
+end
 
 ---Those jobs in a framework's own shape.
 ---@param define fun(level: integer, name: string, isBoss: boolean): any, any A grade's key and its value.
@@ -29,18 +41,28 @@ function Standin.defineJobs(define)
     local jobs = {}
 
     for job, definition in pairs(Standin.jobs) do
-        local grades = {}
+        local names, grades = gradeNames(definition.gradesOf or job), {}
 
-        for place, name in ipairs(definition.grades) do
-            local key, value = define(place - 1, name, place > 1 and place == #definition.grades)
+        for place, name in ipairs(names) do
+            local key, value = define(place - 1, name, place > 1 and place == #names)
 
             if key then grades[key] = value end
         end
 
-        jobs[job] = { name = job, label = definition.label, grades = grades }
+        jobs[job] = { name = job, label = definition.label, type = definition.type, grades = grades }
     end
 
     return jobs
+end
+
+---Whether the job is one of those, and has no such grade.
+---@param job string
+---@param level integer
+---@return boolean
+function Standin.lacksGrade(job, level)
+    local definition = Standin.jobs[job]
+
+    return definition ~= nil and not gradeNames(definition.gradesOf or job)[level + 1]
 end
 
 ---@param text? string `JOB` or `JOB:GRADE`.
@@ -52,40 +74,106 @@ local function splitJob(text)
     return job or text or 'unemployed', math.tointeger(tonumber(grade or ''))
 end
 
-local queue = {}
+---@param character SandboxCharacter Its job is as typed, until this returns.
+local function readJob(character)
+    if character.job == '-' then
+        character.job = nil
+    else
+        character.job, character.grade = splitJob(character.job)
+    end
+end
 
----Runs one job at a time, so that a vehicle cannot reach the database before its owner.
----@param job function
-local function enqueue(job)
-    queue[#queue + 1] = job
+---@return fun(job: function) enqueue Runs one job at a time, in the thread of whoever found the queue empty.
+local function newQueue()
+    local queue = {}
 
-    if #queue > 1 then return end
+    return function(job)
+        queue[#queue + 1] = job
 
-    local errors = {}
+        if #queue > 1 then return end
 
-    while queue[1] do
-        local ok, message = pcall(queue[1])
+        local errors = {}
 
-        if not ok then errors[#errors + 1] = tostring(message) end
+        while queue[1] do
+            local ok, message = pcall(queue[1])
 
-        table.remove(queue, 1)
+            if not ok then errors[#errors + 1] = tostring(message) end
+
+            table.remove(queue, 1)
+        end
+
+        if errors[1] then error(table.concat(errors, '\n'), 0) end
+    end
+end
+
+-- The sandbox's lines take turns, so that a vehicle cannot reach the database before its owner.
+local enqueue = newQueue()
+local enqueueWrite = newQueue()
+
+---Returns before the statement has run, as the frameworks' saves do.
+---@param statement string
+---@param values any[]
+function Standin.write(statement, values)
+    Citizen.CreateThreadNow(function()
+        enqueueWrite(function() MySQL.query.await(statement, values) end)
+    end)
+end
+
+---Waits until every such statement so far has run.
+function Standin.awaitWrites()
+    local written = promise.new()
+
+    enqueueWrite(function() written:resolve(true) end)
+    Citizen.Await(written)
+end
+
+---Saves every player at intervals. Unlike the originals, it rests within five minutes of the last one leaving.
+---@param minutes integer A multiple of five.
+---@param players table<integer, table>
+---@param save fun(player: table)
+---@return fun() wake To be called when a character loads.
+function Standin.saveEvery(minutes, players, save)
+    local isRunning = false
+
+    local function run()
+        local passed = 0
+
+        repeat
+            Wait(5 * 60 * 1000)
+            passed = passed + 5
+
+            if passed % minutes == 0 then
+                for _, player in pairs(players) do save(player) end
+            end
+        until not next(players)
+
+        isRunning = false
     end
 
-    if errors[1] then error(table.concat(errors, '\n'), 0) end
+    return function()
+        if isRunning then return end
+
+        isRunning = true
+        Citizen.CreateThreadNow(run)
+    end
 end
 
 ---Connects a framework to the events that the sandbox drives it with.
 ---@param framework StandinFramework
 function Standin.framework(framework)
     AddEventHandler('sandbox:saveCharacter', function(character)
-        character.job, character.grade = splitJob(character.job)
-        enqueue(function() framework.save(character) end)
+        readJob(character)
+        enqueue(function()
+            Standin.awaitWrites()
+            framework.save(character)
+        end)
     end)
 
     AddEventHandler('sandbox:loadCharacter', function(source, character)
-        character.job, character.grade = splitJob(character.job)
+        readJob(character)
         enqueue(function()
             framework.logout(tonumber(source))
+            Standin.awaitWrites()
             framework.load(tonumber(source), character, framework.save(character))
         end)
     end)

@@ -12,6 +12,7 @@ function qb.jobs(key)
     end)
 end
 
+---A job as it is set or loaded: on duty, which is the default of every stock job.
 ---@param name? string
 ---@param level? integer
 ---@return table
@@ -24,6 +25,7 @@ function qb.job(name, level)
     return {
         name = name,
         label = name,
+        type = definition and definition.type,
         onduty = true,
         isboss = grade.isboss or false,
         grade = { name = grade.name, level = level },
@@ -44,7 +46,7 @@ function qb.save(character, license)
     MySQL.query.await([[
         INSERT INTO players (citizenid, cid, license, name, money, charinfo, job, gang, position, metadata)
         VALUES (?, ?, ?, ?, '{}', ?, ?, '{}', '{}', '{"callsign":"NO CALLSIGN"}')
-        ON DUPLICATE KEY UPDATE name = VALUES(name), charinfo = VALUES(charinfo), job = VALUES(job)
+        ON DUPLICATE KEY UPDATE name = VALUES(name), charinfo = VALUES(charinfo), job = IF(?, VALUES(job), job)
     ]], {
         character.identifier,
         slot,
@@ -52,33 +54,47 @@ function qb.save(character, license)
         character.firstName or character.identifier,
         json.encode(charinfo(character)),
         json.encode(qb.job(character.job, character.grade)),
+        character.job and 1 or 0,
     })
 end
 
+---Writes over whatever the row holds, and does not wait.
 ---@param player table
-function qb.saveJob(player)
+function qb.savePlayer(player)
     local data = player.PlayerData
 
-    MySQL.query.await('UPDATE players SET job = ? WHERE citizenid = ?', { json.encode(data.job), data.citizenid })
+    Standin.write('UPDATE players SET charinfo = ?, job = ?, metadata = ? WHERE citizenid = ?', {
+        json.encode(data.charinfo),
+        json.encode(data.job),
+        json.encode(data.metadata),
+        data.citizenid,
+    })
 end
 
----@param source integer
----@param character SandboxCharacter
----@return table player
-function qb.player(source, character)
-    local query = 'SELECT license, metadata FROM players WHERE citizenid = ?'
-    local row = MySQL.single.await(query, { character.identifier })
+---Reads a character from their row.
+---@param source integer? Nil for someone offline.
+---@param citizenid string
+---@return table? player
+function qb.player(source, citizenid)
+    local query = 'SELECT license, charinfo, job, metadata FROM players WHERE citizenid = ?'
+    local row = MySQL.single.await(query, { citizenid })
+
+    if not row then return nil end
+
+    local job, metadata = json.decode(row.job) or {}, json.decode(row.metadata) or {}
+
+    metadata.callsign = metadata.callsign or 'NO CALLSIGN'
 
     return {
-        Offline = false,
+        Offline = not source,
         PlayerData = {
             source = source,
-            citizenid = character.identifier,
+            citizenid = citizenid,
             license = row.license,
-            metadata = json.decode(row.metadata),
-            name = GetPlayerName(source),
-            charinfo = charinfo(character),
-            job = qb.job(character.job, character.grade),
+            metadata = metadata,
+            name = source and GetPlayerName(source),
+            charinfo = json.decode(row.charinfo),
+            job = qb.job(job.name, job.grade and job.grade.level),
         },
     }
 end

@@ -16,8 +16,8 @@ use crate::game::{Models, Vehicle, joaat};
 use crate::server::{Invoker, Machine, Player, Server, split_arguments};
 use crate::stand_ins::PLAYGROUND;
 
-const USAGES: [(&str, &str); 30] = [
-    (":join ID IDENTIFIER FIRST LAST JOB [LICENSE]", "A player connects and loads that character, or switches to it."),
+const USAGES: [(&str, &str); 31] = [
+    (":join ID IDENTIFIER FIRST LAST JOB [LICENSE]", "A player loads that character. - for JOB keeps the saved job."),
     (":drop ID", "The player leaves."),
     (":logout ID", "The player goes back to choosing a character."),
     (":job ID JOB", "The player's job changes. Any JOB may be JOB:GRADE."),
@@ -46,6 +46,7 @@ const USAGES: [(&str, &str); 30] = [
     (":wait SECONDS", "Moves the clock on."),
     (":start NAME", "Starts a stand-in, or a folder of examples/."),
     (":restart [NAME]", "Restarts mdt_admin, or another resource."),
+    (":crash", "Ends the sandbox at once. No resource is stopped and no player is saved."),
     (":help", "Shows this. Any line without a colon first goes to the server's console."),
 ];
 
@@ -65,6 +66,9 @@ type Outcome<T = ()> = Result<T, Mistake>;
 
 /// Begins a line's work. What follows from it is left to the event loop.
 pub(crate) fn begin(server: &Server, line: &str) -> Outcome {
+    if server.has_crashed() {
+        return Err(Mistake("The server has crashed.".to_owned()));
+    }
     let line = line.trim();
     if !line.starts_with(':') {
         server.execute_line(line);
@@ -136,6 +140,7 @@ fn begin_with_words(server: &Server, verb: &str, words: &[&str]) -> Outcome {
         (":start", [name]) => drop(server.start_resource(name)),
         (":restart", []) => server.ensure_resource(crate::RESOURCE),
         (":restart", [name]) => server.ensure_resource(name),
+        (":crash", []) => server.crash(),
         (":help", []) => USAGES.iter().for_each(|(usage, meaning)| server.print(&format!("{usage:<48}{meaning}"))),
         _ => return Err(usage(verb)),
     }

@@ -20,7 +20,7 @@ use crate::server::Server;
 const GONE: &str = "the Node process has ended";
 
 pub struct Node {
-    process: Child,
+    process: RefCell<Child>,
     messages: RefCell<BufReader<UnixStream>>,
     doorbell: UnixStream,
     rings: Cell<u64>,
@@ -48,7 +48,7 @@ impl Node {
             .spawn()
             .context("cannot start Node: run `npm ci` in sandbox/node, as `cargo xtask sandbox` does")?;
         Ok(Self {
-            process,
+            process: RefCell::new(process),
             messages: RefCell::new(BufReader::new(messages)),
             doorbell,
             rings: Cell::new(0),
@@ -56,6 +56,12 @@ impl Node {
             wants_turn: Cell::new(false),
             is_busy: Cell::new(false),
         })
+    }
+
+    pub fn kill(&self) {
+        let mut process = self.process.borrow_mut();
+        let _ = process.kill();
+        let _ = process.wait();
     }
 
     /// Whether database or file work may be in flight.
@@ -148,7 +154,6 @@ impl Node {
 // If this process is killed instead, Node sees its sockets close and exits by itself.
 impl Drop for Node {
     fn drop(&mut self) {
-        let _ = self.process.kill();
-        let _ = self.process.wait();
+        self.kill();
     }
 }

@@ -26,6 +26,9 @@ pub enum Progress {
 impl Server {
     /// Does one piece of work, or waits a moment for what is in flight. It never makes the clock jump.
     pub fn step(&self) -> Result<Progress> {
+        if self.has_crashed() {
+            return Ok(Progress::Idle { next_due: None });
+        }
         if let Some(failure) = self.failure.take() {
             return Err(failure);
         }
@@ -113,6 +116,9 @@ impl Server {
     pub fn run_in_real_time(&self, duration: Duration) -> Result<()> {
         let started = Instant::now();
         while let Some(left) = duration.checked_sub(started.elapsed()) {
+            if self.has_crashed() {
+                break;
+            }
             if let Progress::Idle { .. } = self.step()? {
                 self.pass_real_time(left)?;
             }

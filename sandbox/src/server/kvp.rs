@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Kvp {
     by_resource: BTreeMap<String, BTreeMap<String, String>>,
     file: Option<PathBuf>,

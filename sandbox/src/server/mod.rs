@@ -70,6 +70,7 @@ pub struct Server {
     last_runtime_id: Cell<RuntimeId>,
     call_stack: RefCell<Vec<Rc<Runtime>>>,
     failure: RefCell<Option<anyhow::Error>>,
+    has_crashed: Cell<bool>,
 }
 
 impl Server {
@@ -99,11 +100,23 @@ impl Server {
             last_runtime_id: Cell::default(),
             call_stack: RefCell::default(),
             failure: RefCell::default(),
+            has_crashed: Cell::new(false),
         }))
     }
 
     pub fn downgrade(&self) -> Weak<Self> {
         self.this.clone()
+    }
+
+    /// No script runs again. Node's connections close with it, so the database rolls back what they had open.
+    pub fn crash(&self) {
+        self.has_crashed.set(true);
+        self.node.kill();
+        self.agenda.take();
+    }
+
+    pub fn has_crashed(&self) -> bool {
+        self.has_crashed.get()
     }
 
     pub fn print(&self, line: &str) {

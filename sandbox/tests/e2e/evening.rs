@@ -1,6 +1,7 @@
 //! A server's first evening, from an empty database to taking it all back.
 
-use crate::link::{FRAMEWORKS, employer, job_of};
+use crate::jobs::live_job;
+use crate::link::{FRAMEWORKS, employer};
 use crate::server::{Server, assert_has};
 
 pub fn first_evening(framework: &str, ids @ [chief, _, officer, civilian]: [&str; 4]) -> Server {
@@ -24,7 +25,7 @@ pub fn first_evening(framework: &str, ids @ [chief, _, officer, civilian]: [&str
         "[client 4] question A job offer: Maya Reyes offers you a place in Los Santos Police Department.",
     );
     assert_has(&server.play(4, &["confirm"]), "[client 1]   - Lena Fischer: Detective · Online\n");
-    assert!(job_of(&server, framework, civilian).starts_with("police:"));
+    assert!(live_job(&mut server, framework, 4).starts_with("police:"));
 
     let flagged = server.play(4, &["open", "pick serial", "fill gun1", "pick stolen"]);
     assert_has(&flagged, "  - AP Pistol \\(GUN1\\) · STOLEN\n");
@@ -46,7 +47,7 @@ pub fn first_evening(framework: &str, ids @ [chief, _, officer, civilian]: [&str
     let without_admin_rank =
         |mut rows: Vec<String>| rows.extract_if(.., |row| !row.contains("|Admin|")).collect::<Vec<_>>();
     assert_eq!(without_admin_rank(server.roster_rows()), linked);
-    assert_eq!([job_of(&server, framework, civilian), job_of(&server, framework, chief)], ["", "police:4"]);
+    assert_eq!([live_job(&mut server, framework, 4), live_job(&mut server, framework, 1)], ["", "police:4"]);
     server.expect("mdt_undo 2", "Undid change 2");
     assert_eq!(server.value("SELECT linked, (SELECT COUNT(*) FROM vx_mdt_staff) FROM vx_mdt_departments"), "0|0");
     server

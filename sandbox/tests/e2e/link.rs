@@ -2,6 +2,7 @@
 
 use sandbox::Fault;
 
+use crate::jobs::{live_job, saved_job};
 use crate::server::{Server, assert_has, numbers};
 
 /// Each framework, with four character ids in its style.
@@ -24,22 +25,6 @@ pub fn employer(framework: &str, [boss, sergeant, officer, civilian]: [&str; 4])
     server
 }
 
-/// As the framework has saved it: `job:grade`, or nothing for having none.
-pub fn job_of(server: &Server, framework: &str, id: &str) -> String {
-    let saved = server.value(&match framework {
-        "esx" => format!("SELECT CONCAT(job, ':', job_grade) FROM users WHERE identifier = '{id}'"),
-        "ox" => format!(
-            "SELECT CONCAT(name, ':', grade) FROM character_groups JOIN characters USING (charId) WHERE stateId = \
-             '{id}'"
-        ),
-        _ => format!(
-            "SELECT CONCAT(JSON_UNQUOTE(JSON_EXTRACT(job, '$.name')), ':', JSON_EXTRACT(job, '$.grade.level')) FROM \
-             players WHERE citizenid = '{id}'"
-        ),
-    });
-    saved.replace("unemployed:0", "")
-}
-
 fn post(server: &Server, id: &str) -> String {
     server.value(&format!(
         "SELECT name, status FROM vx_mdt_staff LEFT JOIN vx_mdt_ranks r ON r.id = rank_id WHERE identifier = '{id}'"
@@ -57,7 +42,7 @@ fn on_each_framework(test: impl Fn(&mut Server, &str, [&str; 4])) {
 
 #[test]
 fn a_sync_copies_grades_and_staff_and_its_undo_fires_nobody() {
-    on_each_framework(|server, framework, [boss, _, officer, _]| {
+    on_each_framework(|server, framework, [_, _, officer, _]| {
         let roster = server.expect("mdt_roster police", "grade 4 | roster.view, records.view, roster.*\n");
         assert_has(&roster, "grade 3 | roster.view, records.view\n");
         assert_has(&roster, &format!("Zoë Müller | {officer} | Officer | active | - | offline"));
@@ -70,7 +55,7 @@ fn a_sync_copies_grades_and_staff_and_its_undo_fires_nobody() {
         server.expect("mdt_syncroster police", "Nothing was changed.");
         server.expect("mdt_undo 2", "Undid change 2");
         assert_eq!(server.value("SELECT (SELECT COUNT(*) FROM vx_mdt_staff), COUNT(*) FROM vx_mdt_departments"), "0|0");
-        assert_eq!(job_of(server, framework, boss), "police:4");
+        assert_eq!(live_job(server, framework, 1), "police:4");
     });
 }
 
@@ -146,7 +131,7 @@ fn records_follow_the_framework() {
 fn changes_made_here_reach_the_framework_once_and_so_does_their_undo() {
     on_each_framework(|server, framework, [boss, sergeant, _, civilian]| {
         let (first, last) = (server.roster_rows(), server.last_change().parse::<u32>().unwrap());
-        let jobs = |server: &Server| [sergeant, civilian].map(|id| job_of(server, framework, id));
+        let jobs = |server: &mut Server| [2, 4].map(|source| live_job(server, framework, source));
         let rank = |name| server.value(&format!("SELECT id FROM vx_mdt_ranks WHERE name = '{name}'"));
         let (officer, lieutenant) = (rank("Officer"), rank("Lieutenant"));
         server.lua(&format!(
@@ -175,12 +160,12 @@ fn an_offline_change_waits_for_the_next_load_where_a_firing_stands_and_the_frame
             ("setstatus # police active", "unemployed", "Lieutenant|active", "police:3"),
             ("setrank # police Chief", "taxi:1", "Chief|active", "taxi:1"),
         ] {
-            let saved = job_of(server, framework, officer);
+            let saved = saved_job(server, framework, officer);
             server.expect(&format!("mdt_{}", here.replace('#', officer)), "their job follows at their next join");
-            assert_eq!(job_of(server, framework, officer), saved);
-            server.run_all(&[":restart", &format!(":join 3 {officer} Zoë Müller {there}"), ":drop 3"]);
+            assert_eq!(saved_job(server, framework, officer), saved);
+            server.run_all(&[":restart", &format!(":join 3 {officer} Zoë Müller {there}"), ":wait 10", ":drop 3"]);
             assert_eq!(
-                [post(server, officer), job_of(server, framework, officer)],
+                [post(server, officer), saved_job(server, framework, officer)],
                 [expected_post, expected_job],
                 "{here}"
             );
@@ -190,14 +175,14 @@ fn an_offline_change_waits_for_the_next_load_where_a_firing_stands_and_the_frame
 
 #[test]
 fn a_join_costs_one_query_and_an_unlinked_department_touches_nothing() {
-    on_each_framework(|server, framework, [_, sergeant, officer, civilian]| {
+    on_each_framework(|server, framework, [_, _, officer, _]| {
         server.reset_stats();
         server.run(&format!(":join 3 {officer} Zoë Müller police:1"));
         assert_eq!(server.stats().queries.len(), 1);
         server.expect("mdt_syncroster police --off", "Unlinked police");
         server.run_all(&["mdt_setstatus 2 police fired", "mdt_setrank 4 police Chief", ":job 3 police:3"]);
         assert_eq!(
-            [job_of(server, framework, sergeant), job_of(server, framework, civilian), post(server, officer)],
+            [live_job(server, framework, 2), live_job(server, framework, 4), post(server, officer)],
             ["police:2", "", "Officer|active"]
         );
     });
@@ -205,9 +190,9 @@ fn a_join_costs_one_query_and_an_unlinked_department_touches_nothing() {
 
 #[test]
 fn firing_someone_who_works_elsewhere_leaves_that_job_and_a_refusal_is_said_once() {
-    on_each_framework(|server, framework, [_, sergeant, ..]| {
+    on_each_framework(|server, framework, _| {
         server.run_all(&[":job 2 taxi:1", "mdt_setstatus 2 police fired"]);
-        assert_eq!(job_of(server, framework, sergeant), "taxi:1");
+        assert_eq!(live_job(server, framework, 2), "taxi:1");
         server.sql("UPDATE vx_mdt_ranks SET grade = 9 WHERE grade = 3");
         let output = server.run_all(&["mdt_setrank 4 police Lieutenant", ":wait 200"]);
         assert_eq!(output.matches("no longer has their rank's grade").count(), 1, "{output}");
@@ -232,16 +217,16 @@ fn a_rank_with_no_grade_never_leaves_someone_a_grade_above_it() {
             format!(":lua exports.mdt_admin:createRank(1, {{ name = 'Detective', priority = {above_sergeant} }})");
         server.run_all(&["mdt_setadmin 1 police", &create, "mdt_setrank 2 police detective"]);
         let chief = server.value("SELECT id FROM vx_mdt_ranks WHERE name = 'Chief'");
-        let before = job_of(server, framework, sergeant);
-        assert_eq!([&*before, &job_of(server, framework, boss)], ["police:2", "police:4"]);
+        let before = live_job(server, framework, 2);
+        assert_eq!([&*before, &live_job(server, framework, 1)], ["police:2", "police:4"]);
         for (change, job) in [(format!("rank_id = {chief}"), "police:4"), ("status = 'fired'".into(), "")] {
             server.lua(&format!("mdt:updateOfficer('{sergeant}', 1, {{ actor = 1, {change} }})"));
-            assert_eq!(job_of(server, framework, sergeant), job);
+            assert_eq!(live_job(server, framework, 2), job);
             server.run("mdt_undo --by 1");
-            assert_eq!(job_of(server, framework, sergeant), before);
+            assert_eq!(live_job(server, framework, 2), before);
         }
         server.lua(&format!("mdt:updateOfficer('{sergeant}', 1, {{ rank_id = false }})"));
-        assert_eq!(job_of(server, framework, sergeant), if framework == "ox" { "police:1" } else { "police:0" });
+        assert_eq!(live_job(server, framework, 2), if framework == "ox" { "police:1" } else { "police:0" });
         server.run_all(&["mdt_setstatus 1 police inactive", ":job 1 unemployed", ":job 1 police:1"]);
         assert_eq!(post(server, boss), "Officer|active");
     });
@@ -257,16 +242,16 @@ fn someone_who_works_elsewhere_gets_the_job_only_by_consent_or_from_the_owner() 
         &server.play(1, &["open", "pick roster", "pick tom", "pick rank", "pick officer"]),
         "Online, in another job",
     );
-    assert_eq!(job_of(&server, "qbx", "BB22"), "taxi:1");
+    assert_eq!(saved_job(&server, "qbx", "BB22"), "taxi:1");
     server.play(1, &["pick back", "pick hire", "pick tom", "pick officer"]);
     server.play(2, &["confirm"]);
-    assert_eq!(job_of(&server, "qbx", "BB22"), "police:1");
+    assert_eq!(saved_job(&server, "qbx", "BB22"), "police:1");
     server.run("mdt_setstatus 2 police fired");
     assert_has(&server.play(2, &["open"]), "your status is: Fired.");
     assert!(!server.play(1, &["pick former", "pick tom"]).contains("Change status"));
     server.run(":job 1 taxi");
     server.expect("mdt_setadmin 1 police", "Gave Maya Reyes (AA11) the job police again.");
-    assert_eq!((job_of(&server, "qbx", "AA11"), server.is_admin(1)), ("police:4".into(), true));
+    assert_eq!((saved_job(&server, "qbx", "AA11"), server.is_admin(1)), ("police:4".into(), true));
 }
 
 #[test]
@@ -279,7 +264,7 @@ fn a_firing_that_waits_outlasts_linking_again() {
         "mdt_syncroster police",
         ":join 3 CC33 Zoë Müller police:1",
     ]);
-    assert_eq!(job_of(&server, "qb", "CC33"), "");
+    assert_eq!(saved_job(&server, "qb", "CC33"), "");
 }
 
 #[test]
@@ -291,6 +276,6 @@ fn a_second_job_on_qbox_is_regraded_and_taken_away_without_touching_the_first() 
     let second = "SELECT grade FROM player_groups WHERE citizenid = 'DD44' AND `group` = 'police'";
     for (line, grade) in [("mdt_setrank 4 police Sergeant", "2"), ("mdt_setstatus 4 police fired", "")] {
         server.run(line);
-        assert_eq!([server.value(second), job_of(&server, "qbx", "DD44")], [grade, "taxi:1"]);
+        assert_eq!([server.value(second), saved_job(&server, "qbx", "DD44")], [grade, "taxi:1"]);
     }
 }

@@ -1,5 +1,6 @@
 //! The whole resource in the sandbox: its Lua, its loader, the built module and a real MariaDB.
 
+mod adapters;
 mod advice;
 mod authority;
 mod backlog;
@@ -15,6 +16,7 @@ mod frameworks;
 mod generated;
 mod installation;
 mod inventories;
+mod jobs;
 mod link;
 mod migration;
 mod mysql8;

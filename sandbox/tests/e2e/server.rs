@@ -31,8 +31,14 @@ impl Server {
     }
 
     pub fn on(database: Database, setup: impl FnOnce(Builder) -> Builder) -> Self {
-        let builder = Sandbox::builder(database.url()).convar("mysql_slow_query_warning", "600000");
-        Self { sandbox: setup(builder).boot().unwrap(), database }
+        Self { sandbox: setup(builder_on(&database)).boot().unwrap(), database }
+    }
+
+    /// Crashes, and boots with the same database, files and KVP. `setup` gives the framework and convars again.
+    pub fn crash_and_boot(&mut self, setup: impl FnOnce(Builder) -> Builder) {
+        self.crash();
+        assert!(self.script_errors().is_empty(), "{:?}", self.script_errors());
+        self.sandbox = setup(builder_on(&self.database).after(&self.sandbox)).boot().unwrap();
     }
 
     /// Leaves out progress lines, which depend on the machine's speed.
@@ -194,6 +200,10 @@ impl Drop for Server {
     fn drop(&mut self) {
         assert!(std::thread::panicking() || self.script_errors().is_empty(), "{:?}", self.script_errors());
     }
+}
+
+fn builder_on(database: &Database) -> Builder {
+    Sandbox::builder(database.url()).convar("mysql_slow_query_warning", "600000")
 }
 
 #[track_caller]

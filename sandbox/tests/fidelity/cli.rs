@@ -86,6 +86,19 @@ fn an_uncaught_error_fails_the_run_without_ending_it() {
 }
 
 #[test]
+fn a_crash_ends_the_run_at_once_and_well() {
+    let (database, desk) = (MariaDb::shared().create_database(), Desk::new());
+    let input = ":join 1 A Maya Reyes police:1\n:job 1 taxi\n:lua error('oops')\n:crash\n:lua 'still ' .. 'here'\n";
+    let flags = ["--db", database.url(), "--framework", "qb"];
+    let output = desk.pipe(&flags, input);
+    assert_prints(&output, true, &["oops"]);
+    assert!(!String::from_utf8_lossy(&output.stdout).contains("still here") && desk.is_tidy(), "{output:?}");
+
+    let input = ":join 1 A Maya Reyes -\n:lua 'job', exports['qb-core']:GetPlayer(1).PlayerData.job.name\n";
+    assert_prints(&desk.pipe(&flags, input), true, &["job\tpolice"]);
+}
+
+#[test]
 fn a_given_database_gets_the_frameworks_tables_and_no_rows() {
     let (server, desk) = (MariaDb::shared(), Desk::new());
     let database = server.create_database();

@@ -4,6 +4,7 @@
 
 mod cli;
 mod console;
+mod frameworks;
 mod javascript;
 mod measuring;
 mod ox_lib;
