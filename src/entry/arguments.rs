@@ -77,7 +77,12 @@ impl Syntax {
             arguments.flags.insert(flag.name, value);
         }
         let (count, most) = (arguments.words.len(), self.required.len() + self.optional.len());
-        if count > most && (self.required.contains(&"identifier") || self.required.len() > 1 || arguments.has(&TITLE) || arguments.has(&BY)) {
+        if count > most
+            && (self.required.contains(&"identifier")
+                || self.required.len() > 1
+                || arguments.has(&TITLE)
+                || arguments.has(&BY))
+        {
             return Err(format!("{}. Put double quotes around a name that has a space.", arguments.usage).into());
         }
         if !(self.required.len()..=most).contains(&count) || arguments.words.iter().any(String::is_empty) {

@@ -162,13 +162,17 @@ const COMMANDS: &[Command] = &[
             }
         },
     },
-        Command {
+    Command {
         name: LOCKOUT,
         syntax: Syntax { required: &["identifier"], optional: &[], flags: &[OFF, DRY_RUN] },
         purpose: "shuts a character out of every department, or ends that",
         prepare: |state, console, arguments| {
             let (command, character) = (roster_command(state, console, arguments, 1), arguments.word(0));
-            Ok(if arguments.has(&OFF) { Box::pin(lockout::end(command, character)) } else { Box::pin(lockout::start(command, character)) })
+            Ok(if arguments.has(&OFF) {
+                Box::pin(lockout::end(command, character))
+            } else {
+                Box::pin(lockout::start(command, character))
+            })
         },
     },
     Command {
@@ -177,13 +181,14 @@ const COMMANDS: &[Command] = &[
         purpose: "puts a department back as it was 90m, 3h or 2d ago, or just before a change",
         prepare: |state, console, arguments| {
             let moment = arguments.bare_word(1).parse();
-            let moment = moment.map_err(|()| arguments.misuse("Say when as 90m, 3h or 2d, or as an id from mdt_history."))?;
+            let moment =
+                moment.map_err(|()| arguments.misuse("Say when as 90m, 3h or 2d, or as an id from mdt_history."))?;
             let undo = Undo { state, console, is_dry_run: arguments.has(&DRY_RUN) };
             Ok(Box::pin(undo.roll_back(arguments.bare_word(0), moment)))
         },
     },
     Command {
- name: "mdt_help",
+        name: "mdt_help",
         syntax: Syntax::BARE,
         purpose: "lists these commands",
         prepare: |_, console, _| {

@@ -23,10 +23,15 @@ pub enum Refusal {
     CannotGrant {
         permission: String,
     },
-        #[strum(to_string = "Refused: a player gives no grade in the framework that is above their own, and this is grade {grade}.")]
-    GradeTooHigh { grade: i64 },
+    #[strum(to_string = "Refused: a player gives no grade in the framework that is above their own, and this is \
+                         grade {grade}.")]
+    GradeTooHigh {
+        grade: i64,
+    },
     #[strum(to_string = "Refused: {id} is locked out. Only the console can end that, with: mdt_lockout {id} --off")]
-    LockedOut { id: String },
+    LockedOut {
+        id: String,
+    },
     /// Something that a menu may still show is not there. The sentence says what.
     #[strum(to_string = "{0}")]
     Gone(String),
@@ -50,8 +55,10 @@ pub enum Refusal {
     // Only the terminal gives these, so the console never shows them.
     TerminalOff,
     RecordsUnavailable,
-        OffDuty,
-    JobNotActive { job: String },
+    OffDuty,
+    JobNotActive {
+        job: String,
+    },
     SelfLockedOut,
     NotStaff,
     NotActive {

@@ -51,7 +51,7 @@ impl Console {
     pub async fn long_list(&self, items: impl IntoIterator<Item = String>) {
         for (item, count) in items.into_iter().zip(1_usize..) {
             self.item(&item);
-                        self.pace(count).await;
+            self.pace(count).await;
         }
     }
 

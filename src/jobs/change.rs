@@ -1,8 +1,8 @@
 //! The one way to change a roster: read a snapshot, authorise, plan, write with the journal, publish.
 
 use crate::failure::{Outcome, Refusal};
-use crate::jobs::commit::{Commit, publish};
 use crate::host::Console;
+use crate::jobs::commit::{Commit, publish};
 use crate::jobs::{members, retirement};
 use crate::rules::department::DepartmentType;
 use crate::rules::roster::{self, ActingPlayer, AffectedRows, Change, Changed, DepartmentRef, Snapshot};
@@ -49,7 +49,12 @@ pub async fn submit(state: &'static State, turn: Turn, request: &ChangeRequest) 
 /// Takes in what the framework has changed in a linked department, of these characters or of everyone.
 pub async fn take_in(state: &State, turn: &Turn, department: DepartmentId, ids: Option<Vec<CharacterId>>) -> Outcome {
     let origin = Origin::resource(JOB_CHANGE, state.bridges.framework.resource().unwrap_or_default());
-    let request = ChangeRequest { origin, department_ref: DepartmentRef::Id(department), change: Change::TakeIn(ids), is_dry_run: false };
+    let request = ChangeRequest {
+        origin,
+        department_ref: DepartmentRef::Id(department),
+        change: Change::TakeIn(ids),
+        is_dry_run: false,
+    };
     let (plan, ..) = retry_conflicts(state.host, async || {
         let (snapshot, checksums) = read(state, &request).await?;
         plan_and_save(state, turn, &request, snapshot, &checksums).await
@@ -63,7 +68,8 @@ async fn attempt(state: &State, turn: &Turn, request: &ChangeRequest) -> Outcome
     let (mut snapshot, mut checksums) = read(state, request).await?;
     // What the framework has done to the character comes first, as an entry of its own.
     if let Some(id) = request.change.may_change_job_of().filter(|_| !request.is_dry_run) {
-        let behind: Vec<_> = snapshot.links.iter().filter(|link| link.is_behind()).map(|link| link.department.id).collect();
+        let behind: Vec<_> =
+            snapshot.links.iter().filter(|link| link.is_behind()).map(|link| link.department.id).collect();
         for department in &behind {
             take_in(state, turn, *department, Some(vec![id.clone()])).await?;
         }
@@ -74,12 +80,21 @@ async fn attempt(state: &State, turn: &Turn, request: &ChangeRequest) -> Outcome
     plan_and_save(state, turn, request, snapshot, &checksums).await
 }
 
-async fn read(state: &State, ChangeRequest { origin, department_ref, change, .. }: &ChangeRequest) -> Outcome<(Snapshot, Checksums)> {
+async fn read(
+    state: &State,
+    ChangeRequest { origin, department_ref, change, .. }: &ChangeRequest,
+) -> Outcome<(Snapshot, Checksums)> {
     state.tables.require_ours(&[&DEPARTMENTS, &RANKS, &STAFF])?;
     let actor_id = origin.actor.as_ref().map(|actor| &actor.id);
     let (mut snapshot, mut checksums) = snapshot::read(state.host, department_ref, change, actor_id).await?;
     if let Change::Sync(job, _) = change {
-        let unmade = || Department { id: DepartmentId(0), job: job.name.clone(), title: String::new(), kind: DepartmentType::Ems, is_linked: false };
+        let unmade = || Department {
+            id: DepartmentId(0),
+            job: job.name.clone(),
+            title: String::new(),
+            kind: DepartmentType::Ems,
+            is_linked: false,
+        };
         let department = snapshot.department.clone().unwrap_or_else(unmade);
         snapshot.links.push(members::read_with(state, &department, Some(job.clone()), None, &mut checksums).await?);
         return Ok((snapshot, checksums));
@@ -89,20 +104,32 @@ async fn read(state: &State, ChangeRequest { origin, department_ref, change, .. 
         (_, Some(id)) => Some(std::slice::from_ref(id)),
         (_, None) => return Ok((snapshot, checksums)),
     };
-    let concerned = if let Change::LockOut(_) = change { departments::all(state.host).await? } else { Vec::from_iter(snapshot.department.clone()) };
+    let concerned = if let Change::LockOut(_) = change {
+        departments::all(state.host).await?
+    } else {
+        Vec::from_iter(snapshot.department.clone())
+    };
     for department in concerned.iter().filter(|department| members::is_linked(state, department)) {
         snapshot.links.push(members::read(state, department, ids, &mut checksums).await?);
     }
     Ok((snapshot, checksums))
 }
 
-async fn plan_and_save(state: &State, turn: &Turn, request: &ChangeRequest, snapshot: Snapshot, checksums: &Checksums) -> Outcome<(Plan, Changed, Snapshot)> {
+async fn plan_and_save(
+    state: &State,
+    turn: &Turn,
+    request: &ChangeRequest,
+    snapshot: Snapshot,
+    checksums: &Checksums,
+) -> Outcome<(Plan, Changed, Snapshot)> {
     let ChangeRequest { origin, change, is_dry_run, .. } = request;
     let player = origin.actor.as_ref().map(|actor| present_player(state, &actor.id)).transpose()?;
     let (plan, changed) = roster::plan(&snapshot, player.as_ref(), change)?;
     if !is_dry_run && plan.is_journalled() {
         let next = journal::next_entry(state.host).await?;
-        Commit { next, origin, checksums, plan: &plan, only_grants: change.only_grants() }.write(state, turn, Vec::new()).await?;
+        Commit { next, origin, checksums, plan: &plan, only_grants: change.only_grants() }
+            .write(state, turn, Vec::new())
+            .await?;
     } else if !is_dry_run && plan.job_states.len() + plan.grade_names.len() > 0 {
         state.tables.require_ours(&[&JOBS])?;
         edits::save_notes(state.host, checksums, &plan).await?;

@@ -54,7 +54,7 @@ impl Commit<'_> {
 
 /// Brings online players up to date with a saved plan, and raises its events.
 pub async fn publish(state: &State, plan: &Plan) -> Outcome {
-let reloaded = state.online.reload(&affected_characters(state, plan)).await;
+    let reloaded = state.online.reload(&affected_characters(state, plan)).await;
     for (change, count) in plan.of_kind(RowKind::Staff).filter_map(|edit| rank_change(state, edit)).zip(1_usize..) {
         state.host.raise_event("mdt_admin:rankChanged", &change);
         if count.is_multiple_of(EVENTS_PER_TICK) {
@@ -71,7 +71,9 @@ fn affected_characters(State { online, .. }: &State, plan: &Plan) -> Vec<Charact
             let ids = [&edit.before, &edit.after].map(|row| row.as_ref()?.get(StaffColumn::Identifier));
             ids.into_iter().flatten().map(|id| CharacterId(id.to_owned())).collect()
         }
-                RowKind::Lockout => edit.get(LockoutColumn::CharacterId).map(|id| CharacterId(id.to_owned())).into_iter().collect(),
+        RowKind::Lockout => {
+            edit.get(LockoutColumn::CharacterId).map(|id| CharacterId(id.to_owned())).into_iter().collect()
+        }
         RowKind::Rank if edit.before.is_some() => online.holders(RankId(edit.id)),
         RowKind::Department => online.everyone().into_iter().map(|(_, character)| character.id).collect(),
         RowKind::Rank | RowKind::Template | RowKind::License | RowKind::Charge | RowKind::Weapon => Vec::new(),

@@ -32,8 +32,12 @@ pub async fn compare_all(state: &'static State) {
         }
         Ok(())
     };
-    if state.bridges.has_framework() && let Err(failure) = compare().await {
-        Console::resource(state.host).warn(&format!("A linked department could not be compared with the framework. mdt_syncroster does that too. {failure}"));
+    if state.bridges.has_framework()
+        && let Err(failure) = compare().await
+    {
+        Console::resource(state.host).warn(&format!(
+            "A linked department could not be compared with the framework. mdt_syncroster does that too. {failure}"
+        ));
     }
 }
 
@@ -43,7 +47,8 @@ pub async fn keep_in_step(state: &'static State) {
     while let Some((department, id)) = reports.recv().await {
         let outcome = bring_in_step(state, &console, department, &id).await;
         if let (Err(failure), false) = (&outcome, std::mem::replace(&mut is_failing, outcome.is_err())) {
-            console.warn(&format!("A job and its staff record are not in step yet, and will be tried again. {failure}"));
+            console
+                .warn(&format!("A job and its staff record are not in step yet, and will be tried again. {failure}"));
         }
         let Some(pause) = outcome.unwrap_or(Some(RETRY_PAUSE_MS)) else { continue };
         // One timer of each length is enough for a character.
@@ -59,7 +64,12 @@ pub async fn keep_in_step(state: &'static State) {
 }
 
 /// Takes steps until there is none left, and gives the pause after which to look again, if there is a need.
-async fn bring_in_step(state: &'static State, console: &Console, department: DepartmentId, id: &CharacterId) -> Outcome<Option<i64>> {
+async fn bring_in_step(
+    state: &'static State,
+    console: &Console,
+    department: DepartmentId,
+    id: &CharacterId,
+) -> Outcome<Option<i64>> {
     // The framework may be halfway through its own change.
     state.host.next_tick().await;
     if state.online.is_in_step(department, id) {
@@ -73,10 +83,13 @@ async fn bring_in_step(state: &'static State, console: &Console, department: Dep
         let link = members::read(state, &department, Some(ids), &mut Checksums::default()).await?;
         let Some(member) = link.member(id) else { break };
         let step = member.next_step(&department, &link.ladder);
-        let is_switching = state.online.job_lost_at_ms(id).is_some_and(|lost| state.host.clock_ms().saturating_sub(lost) < SWITCH_MS);
+        let is_switching =
+            state.online.job_lost_at_ms(id).is_some_and(|lost| state.host.clock_ms().saturating_sub(lost) < SWITCH_MS);
         match step {
             LinkStep::Nothing => break,
-            LinkStep::Save(update) if update.event.is_some() && member.framework.job.is_none() && is_switching => return Ok(Some(SWITCH_MS)),
+            LinkStep::Save(update) if update.event.is_some() && member.framework.job.is_none() && is_switching => {
+                return Ok(Some(SWITCH_MS));
+            }
             LinkStep::Save(_) if link.job.is_none() => break,
             LinkStep::Save(_) => take_in(state, &turn, department.id, Some(ids.to_vec())).await?,
             LinkStep::AwaitSave => {
@@ -86,8 +99,13 @@ async fn bring_in_step(state: &'static State, console: &Console, department: Dep
             LinkStep::SetCallsign(callsign) => return set_callsign(state, id, callsign).await.map(|()| None),
             LinkStep::SetJob(job, give_back) => {
                 if let Err(failure) = set_job(state, &turn, &link, member, job, give_back).await {
-                    let (job, who) = (&department.job, state.online.find(&id.0).map_or_else(|| id.to_string(), |character| character.to_string()));
-                    console.warn(&format!("The job {job} of {who} could not be set: {failure} It is tried again when they next load."));
+                    let (job, who) = (
+                        &department.job,
+                        state.online.find(&id.0).map_or_else(|| id.to_string(), |character| character.to_string()),
+                    );
+                    console.warn(&format!(
+                        "The job {job} of {who} could not be set: {failure} It is tried again when they next load."
+                    ));
                     break;
                 }
             }
@@ -103,29 +121,46 @@ fn note_carried_out(state: &State, member: &Member) {
 }
 
 /// The turn keeps other changes from seeing the job halfway through.
-async fn set_job(state: &'static State, _: &Turn, link: &Link, member: &Member, grade: Option<i64>, give_back: Option<OtherJob>) -> Outcome {
+async fn set_job(
+    state: &'static State,
+    _: &Turn,
+    link: &Link,
+    member: &Member,
+    grade: Option<i64>,
+    give_back: Option<OtherJob>,
+) -> Outcome {
     let (source, character) = player(state, &member.id)?;
     let job = &link.department.job;
     let defined = link.job.as_ref().filter(|_| grade.is_some());
     // QBCore would take an unknown grade for grade 0.
-    if grade.is_some() && !defined.ok_or("the framework has no such job.")?.grades.iter().any(|known| Some(known.level) == grade) {
+    if grade.is_some()
+        && !defined.ok_or("the framework has no such job.")?.grades.iter().any(|known| Some(known.level) == grade)
+    {
         fail!("the framework no longer has their rank's grade. Give them another rank.");
     }
-        let on_duty = link.job.as_ref().map_or(job, |defined| &defined.name).clone();
+    let on_duty = link.job.as_ref().map_or(job, |defined| &defined.name).clone();
     let name = Some(character.work.name_of(job)).filter(|name| *name == off_duty_name(job)).unwrap_or(on_duty);
-let now = ask_for(state, source, &character, name, grade).await?;
+    let now = ask_for(state, source, &character, name, grade).await?;
     if now.work.grade_in(job) != grade {
         fail!("the framework refused, perhaps because of another job that they have.");
     }
     note_carried_out(state, member);
-    if let Some(OtherJob { name, grade }) = give_back.filter(|other| now.is_unemployed() && !now.work.grades.contains_key(&other.name)) {
+    if let Some(OtherJob { name, grade }) =
+        give_back.filter(|other| now.is_unemployed() && !now.work.grades.contains_key(&other.name))
+    {
         ask_for(state, source, &now, name, Some(grade)).await?;
     }
     Ok(())
 }
 
 /// Asks the framework to set a job, and gives the character afterwards. Some frameworks only print a refusal.
-async fn ask_for(state: &'static State, source: Source, character: &Character, job: String, grade: Option<i64>) -> Outcome<Character> {
+async fn ask_for(
+    state: &'static State,
+    source: Source,
+    character: &Character,
+    job: String,
+    grade: Option<i64>,
+) -> Outcome<Character> {
     let grade = Outgoing::of(&grade.map(i32::try_from).transpose().map_err(|_| "its grade is out of range.")?);
     let request = SetJob { source, character_id: character.id.0.clone(), job, grade };
     state.host.ask_within(FRAMEWORK_DEADLINE_MS, request).await.map_err(|reason| format!("{reason}."))?;

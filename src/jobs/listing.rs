@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use crate::failure::Outcome;
-use crate::jobs::members;
 use crate::host::Console;
+use crate::jobs::members;
 use crate::rules::roster::{DepartmentRef, unknown_job};
 use crate::rules::{CharacterId, Department, Rank, Record};
 use crate::state::State;
@@ -23,7 +23,7 @@ pub async fn departments(state: &State, console: &Console) -> Outcome {
     }
     let admins = staff::holding(host, &departments::held_admin_ranks(host).await?, LISTED_ADMINS).await?;
     console.say("Departments and their active admins. mdt_roster <job> lists one's ranks and staff.");
-        let lockouts = store::members::lockouts(host).await?;
+    let lockouts = store::members::lockouts(host).await?;
     let describe_admin = |admin: &Record| {
         let is_locked_out = lockouts.iter().any(|lockout| lockout.character_id.is(&admin.identifier.0));
         format!("{admin}{}", if is_locked_out { " [locked out]" } else { "" })
@@ -36,7 +36,7 @@ pub async fn departments(state: &State, console: &Console) -> Outcome {
     if admins.len() == LISTED_ADMINS {
         console.say(&format!("Only the first {LISTED_ADMINS} admins are shown."));
     }
-        if !lockouts.is_empty() {
+    if !lockouts.is_empty() {
         console.say("Locked out of every department, until mdt_lockout <identifier> --off:");
         console.long_list(lockouts.iter().map(|lockout| lockout.character_id.to_string())).await;
     }
@@ -50,22 +50,31 @@ pub async fn roster(state: &State, console: &Console, job: String, with_former: 
         return Err(unknown_job(&job, &departments::all(host).await?));
     };
     let ranks = departments::ranks_of(host, department.id).await?;
-        let mut records = staff::of_department(host, department.id, true).await?;
-    let link = if members::is_linked(state, &department) { Some(members::read(state, &department, None, &mut Checksums::default()).await?) } else { None };
-    let known: HashMap<_, _> = link.iter().flat_map(|link| link.members.iter().map(move |member| (member.id.key(), (link, member)))).collect();
+    let mut records = staff::of_department(host, department.id, true).await?;
+    let link = if members::is_linked(state, &department) {
+        Some(members::read(state, &department, None, &mut Checksums::default()).await?)
+    } else {
+        None
+    };
+    let known: HashMap<_, _> =
+        link.iter().flat_map(|link| link.members.iter().map(move |member| (member.id.key(), (link, member)))).collect();
     let lockouts = store::members::lockouts(host).await?;
     let remarks = |id: &CharacterId| {
         let linked = known.get(&id.key());
         let is_locked_out = lockouts.iter().any(|lockout| lockout.character_id.is(&id.0));
         let is_off_duty = state.online.find(&id.0).is_some_and(|character| character.is_off_duty_in(&department.job));
         let is_off_duty = is_off_duty || linked.is_some_and(|(_, member)| member.framework.is_off_duty);
-        let difference = linked.and_then(|(link, member)| link.difference(member)).map(|difference| difference.to_string());
-        let remarks = [is_locked_out.then(|| "locked out".to_owned()), is_off_duty.then(|| "off duty".to_owned()), difference];
+        let difference =
+            linked.and_then(|(link, member)| link.difference(member)).map(|difference| difference.to_string());
+        let remarks =
+            [is_locked_out.then(|| "locked out".to_owned()), is_off_duty.then(|| "off duty".to_owned()), difference];
         remarks.into_iter().flatten().map(|remark| format!(" | {remark}")).collect::<Vec<_>>().concat()
     };
     let line = |record: &Record| describe_record(state, record) + &remarks(&record.identifier);
     records.retain(|record| with_former || !record.status.is_former() || !remarks(&record.identifier).is_empty());
-    let has_left = |record: &mut Record| !record.status.is_former() && known.get(&record.identifier.key()).is_some_and(|(_, member)| !member.holds_job());
+    let has_left = |record: &mut Record| {
+        !record.status.is_former() && known.get(&record.identifier.key()).is_some_and(|(_, member)| !member.holds_job())
+    };
     let left: Vec<_> = records.extract_if(.., has_left).collect();
     host.next_tick().await;
 
@@ -79,7 +88,10 @@ pub async fn roster(state: &State, console: &Console, job: String, with_former: 
         console.say(&format!("{} more have a record but not the job, so their rank grants nothing:", left.len()));
         console.long_list(left.iter().map(line)).await;
     }
-    let unrecorded = link.iter().flat_map(|link| &link.members).filter(|member| member.record.is_none() && member.framework.job.is_some());
+    let unrecorded = link
+        .iter()
+        .flat_map(|link| &link.members)
+        .filter(|member| member.record.is_none() && member.framework.job.is_some());
     let unrecorded: Vec<_> = unrecorded.map(|member| member.title() + &remarks(&member.id)).collect();
     if !unrecorded.is_empty() {
         console.say(&format!("{} more have the job but no record:", unrecorded.len()));
@@ -90,7 +102,8 @@ pub async fn roster(state: &State, console: &Console, job: String, with_former: 
 
 fn describe_record(state: &State, Record { name, identifier, rank, status, callsign, .. }: &Record) -> String {
     let (rank, callsign) = (rank.as_ref().map_or("no rank", |rank| &rank.name), callsign.as_deref().unwrap_or("-"));
-    let presence = state.online.source_of(&identifier.0).map_or_else(|| "offline".into(), |source| format!("online as {source}"));
+    let presence =
+        state.online.source_of(&identifier.0).map_or_else(|| "offline".into(), |source| format!("online as {source}"));
     format!("{name} | {identifier} | {rank} | {status} | {callsign} | {presence}")
 }
 

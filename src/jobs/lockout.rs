@@ -25,11 +25,17 @@ pub async fn start(command: RosterCommand<'_>, character: String) -> Outcome {
     });
     let jobs = join(theirs.map(|department| department.job), ", ");
     if !jobs.is_empty() && state.bridges.has_framework() {
-        console.warn(&format!("Not linked: {jobs}. Their job there is untouched in the framework, so take it away with the framework's own command."));
+        console.warn(&format!(
+            "Not linked: {jobs}. Their job there is untouched in the framework, so take it away with the framework's \
+             own command."
+        ));
     }
     if applied.plan.is_journalled() && !command.is_dry_run {
         let id = quoted_if_spaced(&subject.identifier.0);
-        console.say(&format!("To take back what was done, see mdt_history and run mdt_rollback <job> <when>. To end the lockout, run: mdt_lockout {id} --off"));
+        console.say(&format!(
+            "To take back what was done, see mdt_history and run mdt_rollback <job> <when>. To end the lockout, run: \
+             mdt_lockout {id} --off"
+        ));
     }
     Ok(())
 }
@@ -47,7 +53,10 @@ pub async fn end(command: RosterCommand<'_>, character: String) -> Outcome {
     warn_if_stale(console, applied.published);
     if applied.plan.is_journalled() && !command.is_dry_run {
         let id = quoted_if_spaced(&id.0);
-        console.say(&format!("Their records count again. A job that was taken away stays away, until you run: mdt_setrank {id} <job> <rank>"));
+        console.say(&format!(
+            "Their records count again. A job that was taken away stays away, until you run: mdt_setrank {id} <job> \
+             <rank>"
+        ));
     }
     Ok(())
 }

@@ -35,15 +35,27 @@ pub async fn describe_job(state: &State, job: &str) -> Outcome<Option<Job>> {
 }
 
 /// Reads these characters, or all who have a record or the job. It works while the framework is stopped, too.
-pub async fn read(state: &State, department: &Department, ids: Option<&[CharacterId]>, checksums: &mut Checksums) -> Outcome<Link> {
+pub async fn read(
+    state: &State,
+    department: &Department,
+    ids: Option<&[CharacterId]>,
+    checksums: &mut Checksums,
+) -> Outcome<Link> {
     let job = describe_job(state, &department.job).await.ok().flatten();
     read_with(state, department, job, ids, checksums).await
 }
 
-pub async fn read_with(state: &State, department: &Department, job: Option<Job>, ids: Option<&[CharacterId]>, checksums: &mut Checksums) -> Outcome<Link> {
+pub async fn read_with(
+    state: &State,
+    department: &Department,
+    job: Option<Job>,
+    ids: Option<&[CharacterId]>,
+    checksums: &mut Checksums,
+) -> Outcome<Link> {
     let framework = state.bridges.framework_tables().ok_or("There is no framework.")?;
     let ours = members::read(state.host, department.id, ids, checksums).await?;
-    let known = ours.records.iter().map(|record| &record.identifier).chain(ours.states.iter().map(|row| &row.character_id));
+    let known =
+        ours.records.iter().map(|record| &record.identifier).chain(ours.states.iter().map(|row| &row.character_id));
     // The first spelling of an id is kept, which is the record's if there is one.
     let mut people = BTreeMap::new();
     for id in known.chain(ids.into_iter().flatten()) {
@@ -60,25 +72,38 @@ pub async fn read_with(state: &State, department: &Department, job: Option<Job>,
             people.entry(id.key()).or_insert_with(|| id.clone());
         }
     }
-    let mut records: HashMap<_, _> = ours.records.into_iter().rev().map(|record| (record.identifier.key(), record)).collect();
+    let mut records: HashMap<_, _> =
+        ours.records.into_iter().rev().map(|record| (record.identifier.key(), record)).collect();
     let states: HashMap<_, _> = ours.states.iter().map(|row| (row.character_id.key(), row)).collect();
     let locked_out: HashSet<_> = ours.lockouts.iter().map(|lockout| lockout.character_id.key()).collect();
     let ladder = Ladder::new(&ours.ranks, job.as_ref());
     let member = |(key, id): (String, CharacterId)| {
         let job_state = states.get(&key).map(|row| row.state()).unwrap_or_default();
-        let mut framework = state.online.framework_view(department, &id, saved.as_ref().and_then(|saved| saved.get(&key)));
+        let mut framework =
+            state.online.framework_view(department, &id, saved.as_ref().and_then(|saved| saved.get(&key)));
         if saved.is_none() && framework.presence == Presence::Missing {
-            framework = FrameworkView { presence: Presence::Offline, job: job_state.last_job, saved_job: job_state.last_job, ..framework };
+            framework = FrameworkView {
+                presence: Presence::Offline,
+                job: job_state.last_job,
+                saved_job: job_state.last_job,
+                ..framework
+            };
         }
         let (record, is_locked_out) = (records.remove(&key), locked_out.contains(&key));
-        Member { id, department_id: department.id, record, state: job_state, framework, is_locked_out }.with_old_wish_completed(&ladder)
+        Member { id, department_id: department.id, record, state: job_state, framework, is_locked_out }
+            .with_old_wish_completed(&ladder)
     };
     let members = people.into_iter().map(member).collect();
     Ok(Link { department: department.clone(), job, ladder, members })
 }
 
 /// What the framework has saved of these people, and perhaps of all who have the job, by their key.
-async fn read_saved(framework: &FrameworkTables, job: &str, people: &BTreeMap<String, CharacterId>, with_employees: bool) -> Outcome<HashMap<String, Character>> {
+async fn read_saved(
+    framework: &FrameworkTables,
+    job: &str,
+    people: &BTreeMap<String, CharacterId>,
+    with_employees: bool,
+) -> Outcome<HashMap<String, Character>> {
     let by_key = |character: Character| (character.id.key(), character);
     let mut saved = HashMap::new();
     if with_employees {

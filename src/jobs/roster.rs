@@ -1,6 +1,5 @@
 //! The console's commands that change a roster.
 
-
 use std::rc::Rc;
 
 use crate::failure::{Outcome, fail};
@@ -9,9 +8,7 @@ use crate::jobs::change::{AppliedChange, ChangeRequest, submit};
 use crate::jobs::identify::identify;
 use crate::jobs::members::describe_job;
 use crate::rules::character::{Subject, server_id};
-use crate::rules::roster::{
-    Change, Changed, DepartmentFields, DepartmentRef,  OfficerFields,
-};
+use crate::rules::roster::{Change, Changed, DepartmentFields, DepartmentRef, OfficerFields};
 use crate::rules::{Record, Status};
 use crate::state::{State, Turn, warn_if_stale};
 use crate::store::journal::Origin;
@@ -56,8 +53,8 @@ impl RosterCommand<'_> {
 
     pub async fn link(self) -> Outcome {
         let (state, turn) = (self.state, self.turn().await?);
-                let Some(resource) = state.bridges.framework.resource() else {
-fail!("There is no framework, so there is nothing to link. Nothing was changed.");
+        let Some(resource) = state.bridges.framework.resource() else {
+            fail!("There is no framework, so there is nothing to link. Nothing was changed.");
         };
         let config = Rc::new(store::config::load(state.host).await);
         let Some(job) = describe_job(state, &self.job).await? else {
@@ -67,10 +64,10 @@ fail!("There is no framework, so there is nothing to link. Nothing was changed."
             );
         };
         self.console.doing("reading the framework's characters");
-                self.conclude(self.apply(turn, Change::Sync(job, config)).await?).await
+        self.conclude(self.apply(turn, Change::Sync(job, config)).await?).await
     }
 
-pub async fn turn(&self) -> Outcome<Turn> {
+    pub async fn turn(&self) -> Outcome<Turn> {
         self.state.queue.console_turn(self.console).await
     }
 
@@ -80,7 +77,11 @@ pub async fn turn(&self) -> Outcome<Turn> {
         console.doing("saving the change");
         let request = ChangeRequest {
             origin: Origin::console(console.tag()),
-            department_ref: if self.job.is_empty() { DepartmentRef::Nowhere } else { DepartmentRef::Job(self.job.clone()) },
+            department_ref: if self.job.is_empty() {
+                DepartmentRef::Nowhere
+            } else {
+                DepartmentRef::Job(self.job.clone())
+            },
             change,
             is_dry_run,
         };
@@ -124,7 +125,7 @@ pub async fn turn(&self) -> Outcome<Turn> {
 
     /// Says when the character's job in the framework will follow, if it will.
     pub fn tell_of_link(&self, applied: &AppliedChange) {
-                let (Changed::Officer(record), false) = (&applied.changed, self.is_dry_run) else { return };
+        let (Changed::Officer(record), false) = (&applied.changed, self.is_dry_run) else { return };
         let is_online = self.state.online.source_of(&record.identifier.0).is_some();
         let pending = applied.plan.job_states.iter().find_map(|(.., state)| state.pending.as_ref());
         let when = match pending.filter(|pending| pending.change.is_none()) {
@@ -136,7 +137,7 @@ pub async fn turn(&self) -> Outcome<Turn> {
         self.console.say(&format!("{} is linked, so their job follows {when}.", record.job));
     }
 
-/// Warns of whatever could keep a new rank from granting anything.
+    /// Warns of whatever could keep a new rank from granting anything.
     pub fn warn_of_obstacles(&self, subject: &Subject, applied: &AppliedChange) {
         let (console, Changed::Officer(record)) = (self.console, &applied.changed) else { return };
         subject.warning.iter().for_each(|warning| console.warn(warning));

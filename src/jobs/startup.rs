@@ -26,7 +26,7 @@ pub async fn run(state: &'static State) {
         state.host.sleep(RETRY_PAUSE_MS).await;
         is_unreachable = open_database(state, &console, false).await;
     }
-        purchases::retry_set_aside(state, &console).await;
+    purchases::retry_set_aside(state, &console).await;
     link::compare_all(state).await;
 }
 
@@ -72,7 +72,7 @@ pub async fn resource_changed(state: &'static State, name: String) {
         return;
     }
     let before = state.bridges.framework.resource();
-        let is_framework = FRAMEWORKS.iter().any(|framework| framework.bridge.resource == name);
+    let is_framework = FRAMEWORKS.iter().any(|framework| framework.bridge.resource == name);
     if is_framework {
         state.online.replace_characters(state.bridges.attach_framework().await).await;
     } else {
@@ -87,7 +87,7 @@ pub async fn resource_changed(state: &'static State, name: String) {
     {
         console.warn(&failure.to_string());
     }
-        state.online.load_pending().await;
+    state.online.load_pending().await;
     if is_framework && state.bridges.stopped().all(|stopped| stopped != name) {
         link::compare_all(state).await;
     }

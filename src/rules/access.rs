@@ -55,8 +55,8 @@ impl Access {
     /// Decides what a player with this job may do. `records` must be in the order of their departments.
     pub fn decide(job: Option<&str>, records: &[Record], checks_plates: impl Fn(&str) -> bool) -> Self {
         let current = job.and_then(|job| records.iter().find(|record| same_ignoring_case(&record.job, job)));
-                let is_blocked = current.is_some_and(|record| record.status.bars_access());
-let active = records.iter().rev().filter(|record| record.is_active());
+        let is_blocked = current.is_some_and(|record| record.status.bars_access());
+        let active = records.iter().rev().filter(|record| record.is_active());
         Self {
             record: current.filter(|record| record.is_active()).map(|record| Record { checksum: 0, ..record.clone() }),
             ranks: active.filter_map(|record| Some((record.job.clone(), record.rank.as_ref()?.id))).collect(),

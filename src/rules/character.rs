@@ -34,7 +34,7 @@ pub struct Employment {
 }
 
 impl Employment {
-        /// Their grade in a job, on duty or off.
+    /// Their grade in a job, on duty or off.
     pub fn grade_in(&self, job: &str) -> Option<i64> {
         self.grades.get(&self.name_of(job)).copied()
     }
@@ -71,7 +71,7 @@ impl Character {
         (!id.is_empty()).then_some(Self { id: CharacterId(id), name, job, work: Employment::default() })
     }
 
-            pub fn is_unemployed(&self) -> bool {
+    pub fn is_unemployed(&self) -> bool {
         self.job.as_ref().is_none_or(|job| job.eq_ignore_ascii_case(UNEMPLOYED))
     }
 

@@ -41,7 +41,7 @@ pub struct Rank {
     /// A greater priority is more senior.
     pub priority: i64,
     pub permissions: Permissions,
-        pub grade: Option<i64>,
+    pub grade: Option<i64>,
     #[serde(skip_serializing)]
     pub grade_name: Option<String>,
 }
@@ -112,7 +112,7 @@ impl JournalledRow for Rank {
             RankColumn::Priority => self.priority.to_string(),
             RankColumn::Permissions => self.permissions.stored(),
             RankColumn::Grade => self.grade?.to_string(),
-RankColumn::GradeName => self.grade_name.clone()?,
+            RankColumn::GradeName => self.grade_name.clone()?,
         })
     }
 }

@@ -15,7 +15,7 @@ pub struct Plan {
     pub no_change_message: String,
     pub warnings: Vec<String>,
     pub department_id: Option<DepartmentId>,
-        /// What to remember of these characters' jobs from now on.
+    /// What to remember of these characters' jobs from now on.
     pub job_states: Vec<(DepartmentId, CharacterId, JobState)>,
     pub job_changes: Vec<JobChange>,
     /// The ranks that do not know their grade's name yet, each with that name.
@@ -38,7 +38,7 @@ impl Plan {
         is_change
     }
 
-        /// Adds what an update notes and journals of a member's job. Their record is the caller's to change.
+    /// Adds what an update notes and journals of a member's job. Their record is the caller's to change.
     pub fn note_job(&mut self, member: &Member, update: LinkUpdate) {
         self.job_states.push((member.department_id, member.id.clone(), update.state));
         self.job_changes.extend(update.job_change);

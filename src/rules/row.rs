@@ -17,7 +17,7 @@ pub enum RowKind {
     Rank,
     Staff,
     Charge,
-        Weapon,
+    Weapon,
     Lockout,
 }
 
@@ -35,7 +35,7 @@ impl RowKind {
             Self::Staff => &STAFF,
             Self::Charge => &CHARGES,
             Self::Weapon => &WEAPONS,
-Self::Lockout => &LOCKOUTS,
+            Self::Lockout => &LOCKOUTS,
         }
     }
 

@@ -52,7 +52,7 @@ pub fn refusal_text(refusal: &Refusal) -> Text {
         Refusal::OwnRecord => phrase("refused.own"),
         Refusal::NotSenior => phrase("refused.seniority"),
         Refusal::CannotGrant { permission } => phrase("refused.grant").with(plain(permission)),
-                Refusal::GradeTooHigh { .. } => phrase("refused.grade"),
+        Refusal::GradeTooHigh { .. } => phrase("refused.grade"),
         Refusal::LockedOut { .. } => phrase("refused.locked_out"),
         Refusal::SelfLockedOut => phrase("refused.self_locked_out"),
         Refusal::JobNotActive { job } => phrase("refused.inactive_job").with(plain(job)),

@@ -56,7 +56,7 @@ impl Status {
         matches!(self, Self::Fired | Self::Terminated)
     }
 
-        /// Whether it takes away even the plate check, which the job alone would allow.
+    /// Whether it takes away even the plate check, which the job alone would allow.
     pub fn bars_access(&self) -> bool {
         self.is_dismissal() || *self == Self::Suspended
     }

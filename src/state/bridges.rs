@@ -53,7 +53,7 @@ impl Bridges {
         self.framework.get().is_some()
     }
 
-        pub fn keeps_callsigns(&self) -> bool {
+    pub fn keeps_callsigns(&self) -> bool {
         self.framework.get().is_some_and(|framework| framework.kind.keeps_callsigns())
     }
 

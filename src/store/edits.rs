@@ -37,7 +37,9 @@ pub fn statements(entry: &NewEntry<'_>, checksums: &Checksums, plan: &Plan) -> V
 /// Saves a plan that only notes what both sides agree on, and so has nothing to journal.
 pub async fn save_notes(host: &Host, checksums: &Checksums, plan: &Plan) -> Outcome {
     let writes = job_states::statements(plan, ChangeId::default()).into_iter().map(Sql::strict);
-    Ok(host.transaction("job state", [checksums.check()].into_iter().chain(writes).collect(), WRITE_DEADLINE_MS).await?)
+    Ok(host
+        .transaction("job state", [checksums.check()].into_iter().chain(writes).collect(), WRITE_DEADLINE_MS)
+        .await?)
 }
 
 fn is_among(edits: &[&Edit]) -> Sql {
@@ -54,8 +56,14 @@ fn copy_to_journal(id: ChangeId, kind: RowKind, edits: &[&Edit], is_after: bool)
     let rank_id = if kind == RowKind::Rank { sql!("id") } else { sql!("{}", kind.reference_to(RowKind::Rank)) };
     let (table, name, json) = (kind.table(), Sql::fixed(kind.table().name), rows::as_json(kind));
     let copy = |(changed, edits): (String, Vec<&Edit>)| {
-        let copies = sql!("SELECT {id}, '{name}', id, {is_after}, {json}, {rank_id}, {changed} FROM {table} WHERE {}", is_among(&edits));
-        sql!("INSERT INTO vx_mdt_history_rows (history_id, table_name, row_id, is_after, cells, rank_id, changed) {copies}")
+        let copies = sql!(
+            "SELECT {id}, '{name}', id, {is_after}, {json}, {rank_id}, {changed} FROM {table} WHERE {}",
+            is_among(&edits)
+        );
+        sql!(
+            "INSERT INTO vx_mdt_history_rows (history_id, table_name, row_id, is_after, cells, rank_id, changed) \
+             {copies}"
+        )
     };
     by_columns.into_iter().map(copy).collect()
 }

@@ -6,8 +6,8 @@ use serde::Deserialize;
 
 use crate::failure::Outcome;
 use crate::host::{Host, Pages};
-use crate::rules::undo::{LaterChange, Moment};
 use crate::rules::schema::tables::HISTORY;
+use crate::rules::undo::{LaterChange, Moment};
 use crate::rules::{ChangeId, CharacterId, DepartmentId};
 use crate::sql::{Select, Sql, sql};
 use crate::store::journal::{CONSOLE, ROLLBACK, TERMINAL, UNDO};
@@ -98,7 +98,10 @@ pub async fn entry(host: &Host, id: ChangeId) -> Outcome<Option<HistoryEntry>> {
 pub async fn first_since(host: &Host, moment: Moment) -> Outcome<Option<ChangeId>> {
     let first = match moment {
         Moment::Before(id) => sql!("(SELECT id FROM vx_mdt_history WHERE id = {id})"),
-        Moment::MinutesAgo(minutes) => sql!("(SELECT id + 1 FROM vx_mdt_history WHERE created_at < NOW() - INTERVAL {minutes} MINUTE ORDER BY id DESC LIMIT 1)"),
+        Moment::MinutesAgo(minutes) => sql!(
+            "(SELECT id + 1 FROM vx_mdt_history WHERE created_at < NOW() - INTERVAL {minutes} MINUTE ORDER BY id DESC \
+             LIMIT 1)"
+        ),
     };
     Ok(host.value("first change since", first).await?)
 }
@@ -110,14 +113,19 @@ pub async fn oldest(host: &Host) -> Outcome<Option<HistoryEntry>> {
 /// The latest change that altered a character's job in a department, and that still stands.
 pub async fn latest_of_job(host: &Host, department: DepartmentId, id: &CharacterId) -> Outcome<Option<HistoryEntry>> {
     let latest = sql!(
-        "h.id = (SELECT j.history_id FROM vx_mdt_history_jobs j STRAIGHT_JOIN vx_mdt_history o ON o.id = j.history_id WHERE j.department_id = {department} AND j.character_id = {id} AND o.undone_by IS NULL AND NOT j.grade_before <=> j.grade_after ORDER BY j.id DESC LIMIT 1)"
+        "h.id = (SELECT j.history_id FROM vx_mdt_history_jobs j STRAIGHT_JOIN vx_mdt_history o ON o.id = j.history_id \
+         WHERE j.department_id = {department} AND j.character_id = {id} AND o.undone_by IS NULL AND NOT \
+         j.grade_before <=> j.grade_after ORDER BY j.id DESC LIMIT 1)"
     );
     Ok(host.first("latest job change", entries(&latest)).await?)
 }
 
 pub async fn has_undone_an_undo(host: &Host, id: ChangeId) -> Outcome<bool> {
     Ok(host
-        .first::<HistoryEntry>("undone undo", entries(&sql!("undone_by = {id} AND command IN ({UNDO}, {ROLLBACK}) LIMIT 1")))
+        .first::<HistoryEntry>(
+            "undone undo",
+            entries(&sql!("undone_by = {id} AND command IN ({UNDO}, {ROLLBACK}) LIMIT 1")),
+        )
         .await?
         .is_some())
 }

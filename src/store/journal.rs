@@ -7,7 +7,8 @@ use serde::Deserialize;
 
 use crate::failure::{Failure, Outcome};
 use crate::host::Host;
-use crate::rules::schema::tables::{HISTORY, HISTORY_JOBS, HISTORY_ROWS, HISTORY_STAFF, HISTORY_WEAPONS, JOBS, LINE_WIDTH, NAME_WIDTH,
+use crate::rules::schema::tables::{
+    HISTORY, HISTORY_JOBS, HISTORY_ROWS, HISTORY_STAFF, HISTORY_WEAPONS, JOBS, LINE_WIDTH, NAME_WIDTH,
 };
 use crate::rules::schema::{Table, VERSION};
 use crate::rules::weapons::WeaponTable;
@@ -142,13 +143,17 @@ pub async fn counted_rows(host: &Host, id: ChangeId) -> Outcome<i64> {
 }
 
 pub fn mark_undone(undone: &[ChangeId], by: ChangeId) -> Option<Sql> {
-    let mark = || sql!("UPDATE vx_mdt_history SET undone_by = {by} WHERE undone_by IS NULL AND id IN ({})", Sql::list(undone)).strict();
+    let mark = || {
+        sql!("UPDATE vx_mdt_history SET undone_by = {by} WHERE undone_by IS NULL AND id IN ({})", Sql::list(undone))
+            .strict()
+    };
     (!undone.is_empty()).then(mark)
 }
 
 /// Marks the changes older than `first` that these undos took back as standing again, when those are undone.
 pub fn reopen(undos: &[ChangeId], first: ChangeId) -> Option<Sql> {
-    let reopen = sql!("UPDATE vx_mdt_history SET undone_by = NULL WHERE undone_by IN ({}) AND id < {first}", Sql::list(undos));
+    let reopen =
+        sql!("UPDATE vx_mdt_history SET undone_by = NULL WHERE undone_by IN ({}) AND id < {first}", Sql::list(undos));
     (!undos.is_empty()).then(|| reopen.strict())
 }
 

@@ -18,7 +18,12 @@ pub struct OurSide {
 }
 
 /// Reads it for these characters, or for everyone.
-pub async fn read(host: &Host, department: DepartmentId, ids: Option<&[CharacterId]>, checksums: &mut Checksums) -> Outcome<OurSide> {
+pub async fn read(
+    host: &Host,
+    department: DepartmentId,
+    ids: Option<&[CharacterId]>,
+    checksums: &mut Checksums,
+) -> Outcome<OurSide> {
     let is_wanted = |column| ids.map_or(sql!("TRUE"), |ids| sql!("{} IN ({})", Sql::fixed(column), Sql::list(ids)));
     let records = sql!("s.department_id = {department} AND {}", is_wanted("s.identifier"));
     let states = job_states::matching(&sql!("department_id = {department} AND {}", is_wanted("character_id")));

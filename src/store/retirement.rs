@@ -36,7 +36,11 @@ pub async fn read(host: &Host, id: &CharacterId, checksums: &mut Checksums) -> O
 
 /// Forgets the old character's jobs, and gives their journal the retired id, so that no undo gives them to the new one.
 pub fn retire_jobs(id: &CharacterId, retired_id: &CharacterId) -> Vec<Sql> {
-    let rename = sql!("UPDATE vx_mdt_history_jobs SET character_id = {retired_id} WHERE department_id IN (SELECT department_id FROM {}) AND character_id = {id}", old_job_states(id));
+    let rename = sql!(
+        "UPDATE vx_mdt_history_jobs SET character_id = {retired_id} WHERE department_id IN (SELECT department_id FROM \
+         {}) AND character_id = {id}",
+        old_job_states(id)
+    );
     vec![rename.strict(), sql!("DELETE FROM {}", old_job_states(id)).strict()]
 }
 

@@ -44,7 +44,7 @@ pub async fn read(
     for kind in change.kinds_made().iter().filter(|kind| department_id.is_none() || **kind >= RowKind::Rank) {
         snapshot.free_ids.insert(*kind, free_id(host, kind.table()).await?);
     }
-        let subject = if let AffectedRows::Character(id) = change.affected_rows() { Some(id) } else { None };
+    let subject = if let AffectedRows::Character(id) = change.affected_rows() { Some(id) } else { None };
     if actor.or(subject).is_some() {
         let theirs = members::lockouts_where(&sql!("character_id IN ({actor}, {subject})"));
         snapshot.lockouts = checksums.read(host, "lockouts", theirs, "id").await?;
@@ -55,7 +55,7 @@ pub async fn read(
         AffectedRows::Nobody => {}
         AffectedRows::Character(id) => snapshot.records = records(sql!("s.identifier = {id}")).await?,
         AffectedRows::Holders(id) => snapshot.records = records(sql!("s.rank_id = {id}")).await?,
-                AffectedRows::Weapon(serial) => {
+        AffectedRows::Weapon(serial) => {
             let select = rows::matching(&WEAPONS, &sql!("serial = {serial}"));
             snapshot.weapon = checksums.read(host, "weapon", select, "id").await?.into_iter().next();
         }

@@ -37,9 +37,9 @@ struct StaffRow {
     rank_name: String,
     priority: i64,
     permissions: Permissions,
-        grade: Option<i64>,
- grade_name: Option<String>,
- checksum: i64,
+    grade: Option<i64>,
+    grade_name: Option<String>,
+    checksum: i64,
 }
 
 impl From<StaffRow> for Record {
@@ -57,8 +57,9 @@ impl From<StaffRow> for Record {
                 name: row.rank_name,
                 priority,
                 permissions,
- grade, grade_name,
- }),
+                grade,
+                grade_name,
+            }),
             name: FullName { first: row.first_name, last: row.last_name },
             status: row.status,
             callsign: row.callsign,
@@ -108,7 +109,7 @@ pub async fn of_character(host: &Host, id: &CharacterId) -> Outcome<Vec<Record>>
 /// All that decides what some online characters may do.
 pub struct OnlineRows {
     pub records: Vec<Record>,
-        pub job_states: Vec<JobStateRow>,
+    pub job_states: Vec<JobStateRow>,
     /// The checksum of what concerns everyone: the departments and the lockouts.
     pub shared_checksum: i64,
     /// Those, unless their checksum is the one that the caller knows.
@@ -174,7 +175,13 @@ async fn matching(host: &Host, purpose: &'static str, condition: &Sql) -> Outcom
 }
 
 /// Some of the serving staff or of the others, the most senior first. Where `is_linked`, serving takes having the job.
-pub async fn page(host: &Host, department: DepartmentId, is_linked: bool, are_former: bool, wanted: Range<usize>) -> Outcome<Vec<Record>> {
+pub async fn page(
+    host: &Host,
+    department: DepartmentId,
+    is_linked: bool,
+    are_former: bool,
+    wanted: Range<usize>,
+) -> Outcome<Vec<Record>> {
     let is_former = sql!("{} OR ({is_linked} AND NOT {})", Sql::fixed(IS_FORMER), job_states::holds_job());
     let order = sql!("ORDER BY r.priority DESC, s.last_name, s.first_name, s.id {}", Sql::limit(wanted));
     matching(host, "staff page", &sql!("s.department_id = {department} AND ({is_former}) = {are_former} {order}")).await

@@ -78,7 +78,7 @@ pub fn past_tense(verb: &str) -> String {
     match verb {
         "give" => "Gave".to_owned(),
         "make" => "Made".to_owned(),
-                "take" => "Took".to_owned(),
+        "take" => "Took".to_owned(),
         "set" => "Set".to_owned(),
         _ => format!("{}{}ed", verb[..1].to_uppercase(), verb[1..].trim_end_matches('e')),
     }

@@ -14,7 +14,7 @@ pub struct Scenario {
     prepare: fn(&mut Host),
 }
 
-pub const SCENARIOS: [Scenario; 16] = [
+pub const SCENARIOS: [Scenario; 19] = [
     Scenario { line: "mdt_setadmin AB12 police", success: "Promoted", prepare: |_| {} },
     Scenario { line: "mdt_runmigration", success: "up to date", prepare: lose_an_index },
     Scenario {
@@ -30,6 +30,21 @@ pub const SCENARIOS: [Scenario; 16] = [
     Scenario { line: "mdt_undo 1", success: "Undid", prepare: |host| record(host, "mdt_setadmin") },
     Scenario { line: "mdt_undo 1", success: "Undid", prepare: |host| record(host, "mdt_fixweaponmodels") },
     Scenario { line: "mdt_undo --by rogue", success: "Undid", prepare: |host| record(host, "updateOfficer") },
+    Scenario {
+        line: "mdt_rollback police 1",
+        success: "Rolled",
+        prepare: |host| {
+            staff(host);
+            record(host, "updateOfficer");
+            host.answer("first change", json!([{ "value": 1 }]));
+        },
+    },
+    Scenario { line: "mdt_lockout AB12", success: "Locked", prepare: staff },
+    Scenario {
+        line: "mdt_lockout AB12 --off",
+        success: "Ended",
+        prepare: |host| host.answer("lockouts", json!([{ "id": 1, "character_id": "AB12" }])),
+    },
     Scenario { line: "mdt_roster", success: "  - police |", prepare: staff },
     Scenario { line: "mdt_roster police", success: "| AB12 |", prepare: staff },
     Scenario { line: "mdt_setrank AB12 police cadet", success: "Gave", prepare: staff },
@@ -40,7 +55,7 @@ pub const SCENARIOS: [Scenario; 16] = [
         success: "Linked",
         prepare: |host| {
             host.answer("describeJob", json!({ "name": "police", "grades": [{ "level": 0, "name": "Recruit" }] }));
-            host.answer("employees", json!([{ "id": "EF56", "grade": 0 }]));
+            host.answer("employees", json!([{ "id": "EF56", "main_job": "police", "grade": 0 }]));
         },
     },
     Scenario {
@@ -90,7 +105,8 @@ fn record(host: &mut Host, command: &str) {
         json!([{ "table": "vx_mdt_weapons", "key": "id", "serial": "serial", "model": "model" }]),
     );
     let cells = |status| json!({ "identifier": "AB12", "department_id": "4", "status": status }).to_string();
-    let side = |is_after, status| json!({ "history_id": 1, "command": command, "is_wanted": 1, "table_name": "vx_mdt_staff", "row_id": 30, "is_after": is_after, "cells": cells(status) });
+    let side = |is_after, status| json!({ "history_id": 1, "table_name": "vx_mdt_staff", "row_id": 30, "is_after": is_after, "cells": cells(status) });
+    host.answer("changes", json!([{ "id": 1, "command": command, "department_id": 4 }]));
     host.answer("journal", json!([side(0, "fired"), side(1, "active")]));
     host.answer("present rows", json!([{ "id": 30, "json": cells("active") }]));
     host.answer("history", json!([{ "id": 1 }]));

@@ -25,13 +25,13 @@ pub fn employer(framework: &str, [boss, sergeant, officer, civilian]: [&str; 4])
     server
 }
 
-fn post(server: &Server, id: &str) -> String {
+pub fn post(server: &Server, id: &str) -> String {
     server.value(&format!(
         "SELECT name, status FROM vx_mdt_staff LEFT JOIN vx_mdt_ranks r ON r.id = rank_id WHERE identifier = '{id}'"
     ))
 }
 
-fn on_each_framework(test: impl Fn(&mut Server, &str, [&str; 4])) {
+pub fn on_each_framework(test: impl Fn(&mut Server, &str, [&str; 4])) {
     for (framework, ids) in FRAMEWORKS {
         println!("on {framework}");
         let mut server = employer(framework, ids);

@@ -9,7 +9,7 @@ use crate::authority::station;
 use crate::generated::WITH_COLUMNS;
 use crate::owner::healthy;
 use crate::server::{FRAMEWORKS, Server, output_of};
-use crate::{advice, evening, link, releases, roster, terminal};
+use crate::{advice, evening, link, releases, rogue, roster, terminal};
 
 const DAMAGE: [&str; 5] = [
     "DROP TABLE vx_mdt_ranks; ALTER TABLE vx_mdt_staff DROP status, MODIFY first_name VARCHAR(9) NOT NULL COMMENT \
@@ -126,6 +126,14 @@ fn statements_of_the_tour() -> BTreeSet<String> {
     for server in
         evenings.into_iter().chain([evening::without_a_framework(), terminal::edit_records(), link::sync_a_crowd()])
     {
+        collect((server, String::new()));
+    }
+    for server in [
+        rogue::recover_from_a_rogue("qb", link::FRAMEWORKS[1].1),
+        rogue::lock_out(),
+        rogue::refuse_rollbacks(),
+        rogue::leave_a_job(),
+    ] {
         collect((server, String::new()));
     }
     let mut server = releases::upgraded();

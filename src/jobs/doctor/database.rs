@@ -36,7 +36,7 @@ impl Doctor<'_> {
         if [&DEPARTMENTS, &RANKS, &STAFF, &JOBS, &LOCKOUTS].iter().all(|table| inspection.plan.is_usable(table)) {
             self.check_permissions().await?;
             self.check_admins().await?;
-self.checked(self.check_links().await);
+            self.checked(self.check_links().await);
         } else {
             self.console.say("The departments' admins cannot be checked until the schema is mended.");
         }

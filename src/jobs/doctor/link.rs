@@ -12,7 +12,9 @@ const LISTED: usize = 20;
 
 impl Doctor<'_> {
     pub(super) async fn check_links(&self) -> Outcome {
-        for department in departments::all(self.state.host).await?.iter().filter(|department| is_linked(self.state, department)) {
+        for department in
+            departments::all(self.state.host).await?.iter().filter(|department| is_linked(self.state, department))
+        {
             self.check_link(department).await?;
         }
         Ok(())
@@ -21,18 +23,30 @@ impl Doctor<'_> {
     async fn check_link(&self, department: &Department) -> Outcome {
         let (job, problems) = (quoted_if_spaced(&department.job), self.problems.get());
         let Some(defined) = members::describe_job(self.state, &department.job).await? else {
-            self.problem(&format!("{job} is linked, and the framework has no such job. If it was renamed, run: mdt_setdepartment {job} --job <new name>. Otherwise run: mdt_syncroster {job} --off"));
+            self.problem(&format!(
+                "{job} is linked, and the framework has no such job. If it was renamed, run: mdt_setdepartment {job} \
+                 --job <new name>. Otherwise run: mdt_syncroster {job} --off"
+            ));
             return Ok(());
         };
-        let link = members::read_with(self.state, department, Some(defined.clone()), None, &mut Checksums::default()).await?;
+        let link =
+            members::read_with(self.state, department, Some(defined.clone()), None, &mut Checksums::default()).await?;
         let moves = link.ladder.moves(&departments::ranks_of(self.state.host, department.id).await?);
         if !moves.is_empty() {
-            self.problem(&format!("The framework has renumbered the grades of {job}: {}. Nobody gains a rank from that. Run: mdt_syncroster {job}", moves.join(", ")));
+            self.problem(&format!(
+                "The framework has renumbered the grades of {job}: {}. Nobody gains a rank from that. Run: \
+                 mdt_syncroster {job}",
+                moves.join(", ")
+            ));
         }
-        let unranked = defined.grades.iter().filter(|grade| link.ladder.ranks.iter().all(|rank| rank.grade != Some(grade.level)));
+        let unranked =
+            defined.grades.iter().filter(|grade| link.ladder.ranks.iter().all(|rank| rank.grade != Some(grade.level)));
         let unranked = join(unranked.map(|grade| grade.level.to_string()), ", ");
         if !unranked.is_empty() {
-            self.console.say(&format!("Note: {job} has no rank for the grade(s) {unranked}, which get the next rank below. To make those, run: mdt_syncroster {job}"));
+            self.console.say(&format!(
+                "Note: {job} has no rank for the grade(s) {unranked}, which get the next rank below. To make those, \
+                 run: mdt_syncroster {job}"
+            ));
         }
         let differences = link.members.iter().filter_map(|member| Some((member, link.difference(member)?)));
         let (faults, notes): (Vec<_>, Vec<_>) = differences.partition(|(_, difference)| difference.is_fault);

@@ -51,8 +51,9 @@ impl Doctor<'_> {
         }
         let ranks = departments::held_admin_ranks(host).await?;
         let admins = staff::holding(host, &ranks, CHECKED_ADMINS).await?;
-                let lockouts = members::lockouts(host).await?;
-        let is_locked_out = |admin: &Record| lockouts.iter().any(|lockout| lockout.character_id.is(&admin.identifier.0));
+        let lockouts = members::lockouts(host).await?;
+        let is_locked_out =
+            |admin: &Record| lockouts.iter().any(|lockout| lockout.character_id.is(&admin.identifier.0));
         let mut are_all_led = true;
         for Department { id, job, .. } in &departments {
             let mut is_led = admins.len() == CHECKED_ADMINS && ranks.iter().any(|rank| rank.department_id == *id);

@@ -39,14 +39,19 @@ pub async fn choose_rank(session: &Session, requirement: Requirement) -> Termina
     let mut page = Page::default();
     loop {
         let (viewer, ranks) = read(session, requirement).await?;
-                let is_linked = members::is_linked(session.state, &viewer.department);
-        let own_grade = session.state.online.find(&session.character.id.0).and_then(|own| own.work.grade_in(&viewer.record.job));
+        let is_linked = members::is_linked(session.state, &viewer.department);
+        let own_grade =
+            session.state.online.find(&session.character.id.0).and_then(|own| own.work.grade_in(&viewer.record.job));
         let may_give = |rank: &Rank| {
             viewer
                 .authority()
                 .outranks(Some(rank.priority))
-                                .and(viewer.authority().may_grant(&rank.permissions, None))
-                .and(rank.grade.filter(|_| is_linked).map_or(Ok(()), |grade| viewer.authority().may_give_grade(grade, own_grade)))
+                .and(viewer.authority().may_grant(&rank.permissions, None))
+                .and(
+                    rank.grade
+                        .filter(|_| is_linked)
+                        .map_or(Ok(()), |grade| viewer.authority().may_give_grade(grade, own_grade)),
+                )
                 .is_ok()
         };
         let offered = ranks.into_iter().filter(may_give).map(|rank| (item(&rank), Some(Some(rank))));

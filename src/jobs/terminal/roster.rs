@@ -40,11 +40,16 @@ fn status_of(status: &Status) -> Text {
 /// What is shown under each of these records.
 async fn summaries(session: &Session, department: &Department, records: &[Record]) -> TerminalResult<Vec<Text>> {
     let (state, ids) = (session.state, Vec::from_iter(records.iter().map(|record| record.identifier.clone())));
-    let link = if is_linked(state, department) && !ids.is_empty() { Some(members::read_with(state, department, None, Some(&ids), &mut Checksums::default()).await?) } else { None };
+    let link = if is_linked(state, department) && !ids.is_empty() {
+        Some(members::read_with(state, department, None, Some(&ids), &mut Checksums::default()).await?)
+    } else {
+        None
+    };
     let summary = |record: &Record| {
         let member = link.as_ref().and_then(|link| link.member(&record.identifier));
         let absence = member.filter(|member| !member.holds_job() && !record.status.is_former());
-        let is_deleted = member.is_some_and(|member| member.framework.presence == Presence::Missing) && !record.awaits_character;
+        let is_deleted =
+            member.is_some_and(|member| member.framework.presence == Presence::Missing) && !record.awaits_character;
         parts([
             Some(rank_name(record.rank.as_ref())),
             record.callsign.as_ref().map(plain),
@@ -78,12 +83,16 @@ pub async fn list(session: &Session) -> TerminalResult {
             menu.option(MenuItem::new(phrase("hire.title")).icon("user-plus"), RosterOption::Hire);
         }
         if viewer.meets(TO_LIST).is_ok() {
-                        let (host, department) = (session.state.host, &viewer.department);
-            let records = staff::page(host, department.id, is_linked(session.state, department), shows_former, page.rows()).await?;
+            let (host, department) = (session.state.host, &viewer.department);
+            let records =
+                staff::page(host, department.id, is_linked(session.state, department), shows_former, page.rows())
+                    .await?;
             let summaries = summaries(session, department, &records).await?;
-            let item = |(record, summary): (Record, Text)| (MenuItem::new(name_of(&record)).about(summary), Some(RosterOption::Member(record.identifier)));
+            let item = |(record, summary): (Record, Text)| {
+                (MenuItem::new(name_of(&record)).about(summary), Some(RosterOption::Member(record.identifier)))
+            };
             menu.page(page, records.into_iter().zip(summaries).map(item));
-if !shows_former {
+            if !shows_former {
                 menu.option(MenuItem::new(phrase("roster.former")).icon("box-archive"), RosterOption::ToggleFormer);
             }
         }
@@ -105,7 +114,7 @@ async fn member(session: &Session, id: &CharacterId) -> TerminalResult {
         let department = viewer.department.id;
         let Some(record) = staff::find(session.state.host, &id.0, department).await? else { return Ok(()) };
         let update = |fields| Change::UpdateOfficer(id.clone(), fields);
-                let summary = summaries(session, &viewer.department, std::slice::from_ref(&record)).await?.remove(0);
+        let summary = summaries(session, &viewer.department, std::slice::from_ref(&record)).await?.remove(0);
         let MenuAnswer::Chosen(action) = session.pick(member_menu(&viewer, &record, summary)).await? else {
             return Ok(());
         };
@@ -135,9 +144,7 @@ async fn member(session: &Session, id: &CharacterId) -> TerminalResult {
 fn member_menu(viewer: &Viewer, record: &Record, summary: Text) -> Menu<MemberAction> {
     let mut menu = Menu::new(name_of(record));
     let badge = record.badge_number.as_ref().map(|badge| phrase("roster.badge_number").with(plain(badge)));
-    menu.line(
-        MenuItem::new(summary).about(parts([Some(plain(&record.identifier)), badge])).icon("id-badge"),
-    );
+    menu.line(MenuItem::new(summary).about(parts([Some(plain(&record.identifier)), badge])).icon("id-badge"));
     let is_junior = viewer.authority().outranks(record.seniority()).is_ok();
     // Reinstating them would take their present job, so that is for Hire.
     let needs_consent = viewer.department.is_linked && record.status.is_former();

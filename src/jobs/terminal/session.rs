@@ -83,8 +83,8 @@ impl Session {
         let (character, config) = (character.ok_or(TerminalExit::Closed)?, settings.get());
         if config.terminal().is_none() {
             Err(Refusal::TerminalOff.into())
-                } else if online.is_locked_out(&character.id) {
- Err(Refusal::SelfLockedOut.into())
+        } else if online.is_locked_out(&character.id) {
+            Err(Refusal::SelfLockedOut.into())
         } else if online.is_blocked(&character.id) {
             Err(Refusal::RecordsUnavailable.into())
         } else if character.work.is_off_duty && config.requires_duty() {

@@ -46,7 +46,11 @@ impl Undo<'_> {
             }
             let (mut planned, checksums) = self.plan(turn, &scope, &changes).await?;
             planned.plan.summary = Some(format!("Undid {} change(s) by {name}", planned.undone.len()));
-            let own_id = if planned.undone.is_empty() { None } else { self.commit(turn, &changes, &planned, &checksums).await? };
+            let own_id = if planned.undone.is_empty() {
+                None
+            } else {
+                self.commit(turn, &changes, &planned, &checksums).await?
+            };
             self.tell_of_many(&planned, &name, own_id).await;
             Ok(planned.plan)
         })
@@ -87,7 +91,9 @@ impl Undo<'_> {
             (true, UNDO | ROLLBACK) => {
                 fail!("Change {id} cannot be undone. To make the undone change again, run its command again.")
             }
-            (true, journal::JOB_CHANGE) => fail!("Change {id} changed no record and gave no job, so it has nothing to undo."),
+            (true, journal::JOB_CHANGE) => {
+                fail!("Change {id} changed no record and gave no job, so it has nothing to undo.")
+            }
             (true, _) => return Err(journal::journal_is_gone(id)),
             (false, _) => {}
         }
@@ -99,7 +105,12 @@ impl Undo<'_> {
         Ok(planned.plan)
     }
 
-    async fn plan(&self, turn: &Turn, scope: &UndoScope, changes: &[LoggedChange]) -> Outcome<(PlannedUndo, Checksums)> {
+    async fn plan(
+        &self,
+        turn: &Turn,
+        scope: &UndoScope,
+        changes: &[LoggedChange],
+    ) -> Outcome<(PlannedUndo, Checksums)> {
         let mut checksums = Checksums::default();
         let links = self.read_links(turn, changes, &mut checksums).await?;
         let rows = store::undo::planner_for(self.state.host, scope, changes, &mut checksums).await?;
@@ -116,8 +127,12 @@ impl Undo<'_> {
             concerned.entry(department).or_default().insert(id.key(), id);
         }
         let mut links = Vec::new();
-        for department in departments::all(state.host).await?.iter().filter(|department| members::is_linked(state, department)) {
-            let Some(ids) = concerned.remove(&department.id).map(|ids| Vec::from_iter(ids.into_values())) else { continue };
+        for department in
+            departments::all(state.host).await?.iter().filter(|department| members::is_linked(state, department))
+        {
+            let Some(ids) = concerned.remove(&department.id).map(|ids| Vec::from_iter(ids.into_values())) else {
+                continue;
+            };
             if !self.is_dry_run {
                 take_in(state, turn, department.id, Some(ids.clone())).await?;
             }
@@ -127,17 +142,29 @@ impl Undo<'_> {
     }
 
     /// Saves the undo and marks what it has taken back, unless this is a dry run. Gives the id of its own entry.
-    async fn commit(&self, turn: &Turn, changes: &[LoggedChange], planned: &PlannedUndo, checksums: &Checksums) -> Outcome<Option<ChangeId>> {
+    async fn commit(
+        &self,
+        turn: &Turn,
+        changes: &[LoggedChange],
+        planned: &PlannedUndo,
+        checksums: &Checksums,
+    ) -> Outcome<Option<ChangeId>> {
         if self.is_dry_run {
             return Ok(None);
         }
         let next = journal::next_entry(self.state.host).await?;
-        let undos = changes.iter().filter(|change| change.kind == ChangeKind::Undo && !change.is_partial).map(|change| change.id);
+        let undos = changes
+            .iter()
+            .filter(|change| change.kind == ChangeKind::Undo && !change.is_partial)
+            .map(|change| change.id);
         let undos: Vec<_> = undos.filter(|id| planned.undone.contains(id)).collect();
         let first = changes.last().map(|change| change.id).unwrap_or_default();
-        let marks = journal::reopen(&undos, first).into_iter().chain(journal::mark_undone(&planned.finished(), next.id));
+        let marks =
+            journal::reopen(&undos, first).into_iter().chain(journal::mark_undone(&planned.finished(), next.id));
         let (origin, plan) = (Origin::console(self.console.tag()), &planned.plan);
-        Commit { next, origin: &origin, checksums, plan, only_grants: false }.write(self.state, turn, marks.collect()).await?;
+        Commit { next, origin: &origin, checksums, plan, only_grants: false }
+            .write(self.state, turn, marks.collect())
+            .await?;
         Ok(Some(next.id))
     }
 }

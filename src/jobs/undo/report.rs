@@ -10,7 +10,12 @@ use crate::store::history::{self, HistoryEntry};
 const LISTED: usize = 50;
 
 impl Undo<'_> {
-    pub(super) async fn tell_of_one(&self, planned: &PlannedUndo, changes: &[LoggedChange], HistoryEntry { id, summary, .. }: &HistoryEntry) {
+    pub(super) async fn tell_of_one(
+        &self,
+        planned: &PlannedUndo,
+        changes: &[LoggedChange],
+        HistoryEntry { id, summary, .. }: &HistoryEntry,
+    ) {
         let (console, verb) = (self.console, if self.is_dry_run { "Would undo" } else { "Undid" });
         let is_promotion = changes.iter().any(|change| change.kind == ChangeKind::Promotion);
         match &planned.results[..] {
@@ -36,11 +41,15 @@ impl Undo<'_> {
     pub(super) async fn tell_of_many(&self, planned: &PlannedUndo, author: &str, own_id: Option<ChangeId>) {
         self.console.say(&match (planned.undone.len(), own_id) {
             (0, _) => format!("Found nothing to undo of the changes by {author}. Nothing was changed."),
-            (count, None) => format!("Would undo {count} change(s) by {author}; mdt_history --by lists them. Dry run: nothing was written."),
-            (count, Some(own_id)) => format!("Undid {count} change(s) by {author}. If that was a mistake, mdt_undo {own_id} brings them back."),
+            (count, None) => format!(
+                "Would undo {count} change(s) by {author}; mdt_history --by lists them. Dry run: nothing was written."
+            ),
+            (count, Some(own_id)) => format!(
+                "Undid {count} change(s) by {author}. If that was a mistake, mdt_undo {own_id} brings them back."
+            ),
         });
         self.list(planned).await;
-}
+    }
 
     /// Names what is restored, and then what is not as it was.
     pub(super) async fn list(&self, PlannedUndo { restored, exceptions, left_jobs, .. }: &PlannedUndo) {

@@ -38,12 +38,15 @@ impl Undo<'_> {
         if let Some(first) = history::first_since(host, moment).await? {
             return Ok(first);
         }
-        let Some(oldest) = history::oldest(host).await? else { fail!("No changes are on record. Nothing was changed.") };
+        let Some(oldest) = history::oldest(host).await? else {
+            fail!("No changes are on record. Nothing was changed.")
+        };
         if matches!(moment, Moment::Before(id) if id > oldest.id) {
             fail!("There is no such change. mdt_history lists them. Nothing was changed.");
         }
         fail!(
-            "The history does not go back that far: it starts with change {}, at {}. Choose a later time, or the id of the first change to take back from mdt_history: mdt_rollback {} <id>. Nothing was changed.",
+            "The history does not go back that far: it starts with change {}, at {}. Choose a later time, or the id \
+             of the first change to take back from mdt_history: mdt_rollback {} <id>. Nothing was changed.",
             oldest.id,
             oldest.created_at,
             quoted_if_spaced(&department.job)
@@ -55,11 +58,18 @@ impl Undo<'_> {
         let link = members::read(self.state, department, None, &mut Checksums::default()).await?;
         let jobs = link.members.iter().filter_map(|member| member.catch_up(department, &link.ladder)?.job_change);
         let (id, department_id, jobs) = (ChangeId(i64::MAX), Some(department.id), jobs.collect());
-        let change = LoggedChange { id, kind: ChangeKind::Import, department_id, edits: Vec::new(), jobs, is_partial: false };
+        let change =
+            LoggedChange { id, kind: ChangeKind::Import, department_id, edits: Vec::new(), jobs, is_partial: false };
         Ok(Some(change).filter(|_| link.is_behind()))
     }
 
-    async fn attempt_rollback(&self, turn: &Turn, department: &Department, first: ChangeId, unsaved: Option<LoggedChange>) -> Outcome<Plan> {
+    async fn attempt_rollback(
+        &self,
+        turn: &Turn,
+        department: &Department,
+        first: ChangeId,
+        unsaved: Option<LoggedChange>,
+    ) -> Outcome<Plan> {
         let (scope, job) = (UndoScope::Since(department.id, first), &department.job);
         let mut changes = store::undo::changes(self.state.host, &scope).await?;
         changes.splice(..0, unsaved);
@@ -71,7 +81,8 @@ impl Undo<'_> {
             return Ok(Plan::default());
         }
         let rolled_back = format!("{job} back to before change {first}, over {} change(s)", planned.undone.len());
-        (planned.plan.summary, planned.plan.department_id) = (Some(format!("Rolled {rolled_back}")), Some(department.id));
+        (planned.plan.summary, planned.plan.department_id) =
+            (Some(format!("Rolled {rolled_back}")), Some(department.id));
         self.console.say(&match self.commit(turn, &changes, &planned, &checksums).await? {
             Some(own_id) => format!("Rolled {rolled_back}. If that was a mistake, mdt_undo {own_id} brings them back."),
             None => format!("Would roll {rolled_back}. Dry run: nothing was written."),

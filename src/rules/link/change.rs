@@ -35,7 +35,13 @@ impl Member {
     /// Takes the job away now if they have it, and otherwise when it is next seen.
     pub(super) fn fire(&self) -> LinkUpdate {
         let wish = if self.framework.job.is_some() { Wish::Remove } else { Wish::Fire };
-        self.losing_job(self.ask(wish, None, None))
+        let mut update = self.ask(wish, None, None);
+        update.state.pending.iter_mut().for_each(|pending| pending.was_away = self.is_away());
+        self.losing_job(update)
+    }
+
+    fn is_away(&self) -> bool {
+        self.framework.job.is_some() && !self.framework.is_main_job
     }
 
     /// Takes the job away, and gives `other` back.
@@ -53,7 +59,9 @@ impl Member {
         match self.state.pending.as_ref().map(|pending| pending.wish) {
             Some(Wish::Fire | Wish::Remove) => self.update(self.state.clone()),
             Some(Wish::Hire) => self.give(Wish::Hire, grade),
-            _ if self.state.expected_job().is_none() && self.state.former_grade == Some(grade) => self.update(JobState { pending: None, ..self.state.clone() }),
+            _ if self.state.expected_job().is_none() && self.state.former_grade == Some(grade) => {
+                self.update(JobState { pending: None, ..self.state.clone() })
+            }
             Some(Wish::Regrade) | None => self.give(Wish::Regrade, grade),
         }
     }
@@ -64,7 +72,8 @@ impl Member {
 
     pub(super) fn ask(&self, wish: Wish, job: Option<i64>, give_back: Option<OtherJob>) -> LinkUpdate {
         let (job_then, saved_then) = (self.framework.job, self.framework.saved_job);
-        let pending = PendingJob { change: None, wish, job, job_then, saved_then, give_back };
+        let was_away = self.is_away() && job.is_some() && job != job_then;
+        let pending = PendingJob { change: None, wish, job, job_then, saved_then, was_away, give_back };
         let is_done = !pending.is_asleep() && job == job_then && job == saved_then;
         let last_job = job_then.filter(|_| job.is_some());
         self.update(JobState { last_job, pending: (!is_done).then_some(pending), ..self.state.clone() })
@@ -81,10 +90,10 @@ impl Member {
 impl LinkUpdate {
     /// The grade that it gives, now or when they are back, unless they have that grade already.
     pub fn grade_given(&self) -> Option<i64> {
-                let change = self.job_change.as_ref()?;
+        let change = self.job_change.as_ref()?;
         let asleep = self.state.pending.as_ref().filter(|pending| pending.change.is_none() && pending.is_asleep());
         change.after.filter(|_| change.before != change.after).or(asleep.and_then(|pending| pending.job))
-}
+    }
 
     /// Whether the framework has anything to do because of it.
     pub fn changes_job(&self) -> bool {

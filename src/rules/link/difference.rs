@@ -32,7 +32,10 @@ impl Link {
         }
         let step = member.next_step(&self.department, &self.ladder);
         if matches!(&step, LinkStep::Save(update) if update.event.is_some()) {
-            return fault(format!("the framework has {has}, which is not taken in yet"), format!("mdt_syncroster {job}"));
+            return fault(
+                format!("the framework has {has}, which is not taken in yet"),
+                format!("mdt_syncroster {job}"),
+            );
         }
         match (&member.state.pending, framework.job, record) {
             (Some(pending), _, _) if !pending.is_asleep() && pending.job != framework.job => {
@@ -45,14 +48,16 @@ impl Link {
             }
             (_, None, _) => note("has left the job", terminate),
             (_, Some(_), None) => fault(format!("has {has} and no record"), format!("mdt_syncroster {job}")),
-            (_, Some(_), Some(record)) if record.status.is_dismissal() => {
-                fault(format!("is {} and still has {has}", record.status), format!("mdt_setstatus {id} {job} {}", record.status))
-            }
+            (_, Some(_), Some(record)) if record.status.is_dismissal() => fault(
+                format!("is {} and still has {has}", record.status),
+                format!("mdt_setstatus {id} {job} {}", record.status),
+            ),
             (_, Some(grade), Some(record)) => {
                 let rank = record.rank.as_ref().filter(|_| is_serving)?;
                 let wanted = self.ladder.grade_of(rank)?;
                 let text = format!("has {has}, and their rank stands for grade {wanted}");
-                let is_other = grade != wanted && self.ladder.rank_for(grade).is_none_or(|fitting| fitting.id != rank.id);
+                let is_other =
+                    grade != wanted && self.ladder.rank_for(grade).is_none_or(|fitting| fitting.id != rank.id);
                 fault(text, format!("mdt_setrank {id} {job} {}", quoted_if_spaced(&rank.name))).filter(|_| is_other)
             }
         }

@@ -46,7 +46,10 @@ impl Ladder {
     /// Without the job's definition, the ranks keep the numbers that they have.
     pub fn new(ranks: &[Rank], job: Option<&Job>) -> Self {
         let Some(Job { grades, .. }) = job else {
-            return Self { ranks: ranks.to_vec(), lowest_grade: ranks.iter().filter_map(|rank| rank.grade).min().unwrap_or(0) };
+            return Self {
+                ranks: ranks.to_vec(),
+                lowest_grade: ranks.iter().filter_map(|rank| rank.grade).min().unwrap_or(0),
+            };
         };
         let by_name: Vec<_> = ranks.iter().map(|rank| level_by_name(rank, grades)).collect();
         let follow = |(rank, found): (&Rank, &Option<i64>)| {
@@ -55,7 +58,10 @@ impl Ladder {
             let name = grades.iter().find(|defined| Some(defined.level) == grade).and_then(Grade::stored_name);
             Rank { grade, grade_name: name.or(grade.and(rank.grade_name.clone())), ..rank.clone() }
         };
-        Self { ranks: ranks.iter().zip(&by_name).map(follow).collect(), lowest_grade: grades.first().map_or(0, |grade| grade.level) }
+        Self {
+            ranks: ranks.iter().zip(&by_name).map(follow).collect(),
+            lowest_grade: grades.first().map_or(0, |grade| grade.level),
+        }
     }
 
     /// The rank for a grade, or else for the nearest grade below it.

@@ -3,6 +3,7 @@
 //! is made up by the next.
 //!
 //! A *job* is a grade, or `None` for not having the job. Being off duty, or having it as a second job, is having it.
+//! They are then *away* from it.
 //!
 //! A change made here leaves a pending job (`change.rs`, and `undo.rs` for an undo):
 //!
@@ -23,7 +24,8 @@
 //! | Asleep | Not there | Nothing |
 //! | `Fire` | Back | `Remove` it |
 //! | `Regrade`, asleep | Back at the grade that they had | It wakes. At another grade, it is a rehire. |
-//! | Awake | As wanted | Done, once the framework has saved it |
+//! | Awake, and they were away | Their main job again | Carried out once more, if a script has brought back the old |
+//! | Awake | As wanted | Done, once the framework has saved it and they are not away |
 //! | `Hire` or `Regrade` | Gone since | They have left, and the grade sleeps until they are back |
 //! | Awake | Changed since we set it | The framework's change is newer, and the record follows |
 //! | `Remove` | Still there, at any grade | Take it away |
@@ -105,6 +107,8 @@ pub struct PendingJob {
     /// The job at the moment of the change, and what the framework had saved then. A crash brings back the second.
     pub job_then: Option<i64>,
     pub saved_then: Option<i64>,
+    /// Whether they had the job and were not working in it. A duty or second-job script may then bring the old one back.
+    pub was_away: bool,
     /// Another job to give back once this one is taken away.
     pub give_back: Option<OtherJob>,
 }
@@ -177,7 +181,8 @@ impl Member {
     #[must_use]
     pub fn with_old_wish_completed(mut self, ladder: &Ladder) -> Self {
         let JobState { last_job, former_grade, .. } = self.state;
-        let is_old = |pending: &mut PendingJob| matches!(pending.wish, Wish::Hire | Wish::Regrade) && pending.job.is_none();
+        let is_old =
+            |pending: &mut PendingJob| matches!(pending.wish, Wish::Hire | Wish::Regrade) && pending.job.is_none();
         if let Some(old) = self.state.pending.take_if(is_old) {
             let (wish, job) = match self.record.as_ref().filter(|record| !record.post().has_left()) {
                 Some(record) => (old.wish, Some(ladder.grade_for(record.rank.as_ref(), last_job.or(former_grade)))),
@@ -192,7 +197,14 @@ impl Member {
     fn job_change(&self, after: Option<i64>) -> JobChange {
         let before = self.state.expected_job();
         let replaced = self.framework.other_job.clone().filter(|_| before.is_none() && after.is_some());
-        JobChange { id: self.id.clone(), department_id: self.department_id, before, after, replaced, was_offline: false }
+        JobChange {
+            id: self.id.clone(),
+            department_id: self.department_id,
+            before,
+            after,
+            replaced,
+            was_offline: false,
+        }
     }
 }
 
@@ -200,3 +212,6 @@ impl Member {
 pub fn describe_job(job: Option<i64>) -> String {
     job.map_or_else(|| "no job".to_owned(), |grade| format!("grade {grade}"))
 }
+
+#[cfg(test)]
+mod tests;

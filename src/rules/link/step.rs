@@ -41,7 +41,9 @@ pub enum LinkEvent {
 impl Link {
     /// Whether the framework has changed a job in a way that can be taken in, and has not been.
     pub fn is_behind(&self) -> bool {
-        let is_behind = |member: &Member| member.catch_up(&self.department, &self.ladder).is_some_and(|update| update.event.is_some());
+        let is_behind = |member: &Member| {
+            member.catch_up(&self.department, &self.ladder).is_some_and(|update| update.event.is_some())
+        };
         self.job.is_some() && self.members.iter().any(is_behind)
     }
 }
@@ -49,7 +51,11 @@ impl Link {
 impl Member {
     pub fn next_step(&self, department: &Department, ladder: &Ladder) -> LinkStep {
         let step = self.step_for_job(department, ladder);
-        if matches!(step, LinkStep::Nothing | LinkStep::AwaitSave) { self.step_for_details().unwrap_or(step) } else { step }
+        if matches!(step, LinkStep::Nothing | LinkStep::AwaitSave) {
+            self.step_for_details().unwrap_or(step)
+        } else {
+            step
+        }
     }
 
     /// Takes every step that needs nothing of the framework, and gives them as one.
@@ -60,16 +66,20 @@ impl Member {
         Some(LinkUpdate { job_change: first.job_change.or(rest.job_change), event: first.event.or(rest.event), ..rest })
     }
 
-        /// The member as they will be once the framework's changes are taken in. A dry run cannot take them in first.
+    /// The member as they will be once the framework's changes are taken in. A dry run cannot take them in first.
     #[must_use]
     pub fn caught_up(&self, link: &Link) -> Self {
-        let state = self.catch_up(&link.department, &link.ladder).map_or_else(|| self.state.clone(), |update| update.state);
+        let state =
+            self.catch_up(&link.department, &link.ladder).map_or_else(|| self.state.clone(), |update| update.state);
         Self { state, ..self.clone() }
     }
 
     fn step_for_job(&self, department: &Department, ladder: &Ladder) -> LinkStep {
         let (job, state) = (self.framework.job, &self.state);
-        let is_being_removed = state.pending.as_ref().is_some_and(|pending| pending.wish == Wish::Remove && !self.has_carried_out(pending));
+        let is_being_removed = state
+            .pending
+            .as_ref()
+            .is_some_and(|pending| pending.wish == Wish::Remove && !self.has_carried_out(pending));
         if self.is_locked_out && job.is_some() && !is_being_removed {
             return self.take_away_again();
         }
@@ -84,8 +94,9 @@ impl Member {
                 let is_return = [state.former_grade.or(job), pending.job, pending.saved_then].contains(&job);
                 if is_return { self.wake(pending) } else { self.follow(department, ladder) }
             }
+            _ if pending.was_away && job.is_some() && self.framework.is_main_job => self.meet_on_return(pending),
             _ if job == pending.job && job != self.framework.saved_job => LinkStep::AwaitSave,
-            _ if job == pending.job => self.note(JobState { last_job: job, pending: None, ..state.clone() }),
+            _ if job == pending.job => self.finish(pending),
             Wish::Regrade if job.is_none() => self.put_to_sleep(pending),
             Wish::Hire if job.is_none() && (!is_as_then || self.has_carried_out(pending)) => self.put_to_sleep(pending),
             _ if self.has_carried_out(pending) => self.follow(department, ladder),
@@ -96,7 +107,33 @@ impl Member {
     }
 
     fn has_carried_out(&self, pending: &PendingJob) -> bool {
-        matches!(self.framework.presence, Presence::Online { carried_out: Some(change), .. } if Some(change) == pending.change)
+        let was_saved_while_away = pending.was_away && pending.job.is_some() && self.state.last_job == pending.job;
+        was_saved_while_away
+            || matches!(self.framework.presence, Presence::Online { carried_out: Some(change), .. } if Some(change) == pending.change)
+    }
+
+    /// The framework has saved what was wanted. For someone who is away, it is kept until they are back.
+    fn finish(&self, pending: &PendingJob) -> LinkStep {
+        let kept = match (pending.was_away, pending.job) {
+            (false, _) => None,
+            (true, Some(_)) => Some(pending.clone()),
+            (true, None) => Some(PendingJob { wish: Wish::Fire, job_then: None, was_away: false, ..pending.clone() }),
+        };
+        let state = JobState { last_job: pending.job, pending: kept, ..self.state.clone() };
+        if state == self.state { LinkStep::Nothing } else { self.note(state) }
+    }
+
+    /// They were away at the change, and now work in the job again.
+    fn meet_on_return(&self, pending: &PendingJob) -> LinkStep {
+        match (pending.job, self.framework.job == pending.job_then) {
+            (None, _) => self.take_away_again(),
+            (job, true) if self.is_online() => LinkStep::SetJob(job, None),
+            (_, true) => LinkStep::Nothing,
+            (_, false) => {
+                let pending = Some(PendingJob { was_away: false, ..pending.clone() });
+                self.note(JobState { pending, ..self.state.clone() })
+            }
+        }
     }
 
     /// The job has come to someone who is fired or locked out.
@@ -117,7 +154,7 @@ impl Member {
     /// They have left with a new grade still pending. It is kept for their return, since a lost save may bring the old.
     fn put_to_sleep(&self, pending: &PendingJob) -> LinkStep {
         let had = if self.has_carried_out(pending) { pending.job } else { pending.job_then };
-        let asleep = PendingJob { wish: Wish::Regrade, job_then: None, ..pending.clone() };
+        let asleep = PendingJob { wish: Wish::Regrade, job_then: None, was_away: false, ..pending.clone() };
         let state = JobState { last_job: None, former_grade: had, pending: Some(asleep), ..self.state.clone() };
         self.take_in(state, self.record.clone(), None)
     }
@@ -177,13 +214,21 @@ impl Member {
             }
         }
         match self.framework.callsign.as_ref().filter(|_| has_job && !self.is_locked_out) {
-            Some(Callsign { now, saved }) if *now == record.callsign && now == saved => state.seen_callsign.clone_from(now),
+            Some(Callsign { now, saved }) if *now == record.callsign && now == saved => {
+                state.seen_callsign.clone_from(now)
+            }
             Some(Callsign { now, .. }) if *now == record.callsign => {}
-            Some(Callsign { now, .. }) if *now != state.seen_callsign => (record.callsign, state.seen_callsign) = (now.clone(), now.clone()),
+            Some(Callsign { now, .. }) if *now != state.seen_callsign => {
+                (record.callsign, state.seen_callsign) = (now.clone(), now.clone())
+            }
             Some(_) if self.is_online() => order = Some(LinkStep::SetCallsign(record.callsign.clone())),
             Some(_) | None => {}
         }
         let is_same = state == self.state && Some(&record) == self.record.as_ref();
-        if is_same { order } else { Some(LinkStep::Save(Box::new(LinkUpdate { state, record: Some(record), job_change: None, event: None }))) }
+        if is_same {
+            order
+        } else {
+            Some(LinkStep::Save(Box::new(LinkUpdate { state, record: Some(record), job_change: None, event: None })))
+        }
     }
 }

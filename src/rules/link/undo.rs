@@ -39,7 +39,7 @@ impl<'a> PutBack<'a> {
         Self { job: member.state.expected_job(), member, ladder, give_back: None, includes_offline_change: false }
     }
 
-        /// The job as far as it has been put back.
+    /// The job as far as it has been put back.
     pub fn job(&self) -> Option<i64> {
         self.job
     }
@@ -61,7 +61,9 @@ impl<'a> PutBack<'a> {
         self.job = match (undone, restored) {
             (Some(_), None) => None,
             (None, Some(post)) if self.job.is_none() => known.map(|_| self.grade_for(post, known)),
-            (Some(undone), Some(post)) if undone.rank_id != post.rank_id => self.job.map(|_| self.grade_for(post, known)),
+            (Some(undone), Some(post)) if undone.rank_id != post.rank_id => {
+                self.job.map(|_| self.grade_for(post, known))
+            }
             _ => self.job,
         };
     }

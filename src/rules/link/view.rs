@@ -6,7 +6,6 @@ use crate::rules::ids::ChangeId;
 /// Qbox takes one job away before it gives the next. A gap up to this long is one change, and not two.
 pub const SWITCH_MS: i64 = 1_000;
 
-
 #[derive(Clone, Debug, PartialEq)]
 pub struct OtherJob {
     pub name: String,
@@ -20,6 +19,8 @@ pub struct FrameworkView {
     pub job: Option<i64>,
     pub saved_job: Option<i64>,
     pub is_off_duty: bool,
+    /// Whether it is the job that they work in, and not `offpolice` or a second job.
+    pub is_main_job: bool,
     /// The job that a hire would replace. If they have this job, it is the one that they have just given up for it.
     pub other_job: Option<OtherJob>,
     pub name: Option<FullName>,
@@ -48,7 +49,7 @@ pub enum Presence {
 }
 
 /// How an online character's jobs have changed since they loaded.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct JobTrail {
     pub has_changed: bool,
     /// When they last lost a job.
@@ -72,20 +73,31 @@ impl JobTrail {
 
 impl FrameworkView {
     pub fn offline(job: &str, saved: Option<&Character>, keeps_callsigns: bool) -> Self {
-        saved.map_or_else(Self::default, |saved| Self::live(job, saved, Some(saved), &JobTrail::default(), keeps_callsigns))
+        saved.map_or_else(Self::default, |saved| {
+            Self::live(job, saved, Some(saved), &JobTrail::default(), keeps_callsigns)
+        })
     }
 
     /// The caller says whether they are online, by setting `presence`.
-    pub fn live(job: &str, character: &Character, saved: Option<&Character>, trail: &JobTrail, keeps_callsigns: bool) -> Self {
+    pub fn live(
+        job: &str,
+        character: &Character,
+        saved: Option<&Character>,
+        trail: &JobTrail,
+        keeps_callsigns: bool,
+    ) -> Self {
         let (work, name) = (&character.work, character.work.name_of(job));
         let is_main = character.job.as_ref().is_some_and(|main| main.to_lowercase() == name);
-        let other_job = if work.grade_in(job).is_none() { main_job(character) } else { trail.given_up.clone().filter(|_| is_main) };
-        let callsign = Callsign { now: work.callsign.clone(), saved: saved.and_then(|saved| saved.work.callsign.clone()) };
+        let other_job =
+            if work.grade_in(job).is_none() { main_job(character) } else { trail.given_up.clone().filter(|_| is_main) };
+        let callsign =
+            Callsign { now: work.callsign.clone(), saved: saved.and_then(|saved| saved.work.callsign.clone()) };
         Self {
             presence: Presence::Offline,
             job: work.grade_in(job),
             saved_job: saved.and_then(|saved| saved.work.grade_in(job)),
             is_off_duty: character.is_off_duty_in(job),
+            is_main_job: is_main && name != off_duty_name(job),
             other_job: other_job.filter(|other| other.name != job.to_lowercase() && other.name != off_duty_name(job)),
             name: character.name.clone(),
             callsign: keeps_callsigns.then_some(callsign),

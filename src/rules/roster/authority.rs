@@ -38,7 +38,7 @@ impl ActingPlayer {
             (Some(record), _) if !matches!(record.status, Status::Other(_)) => {
                 Refusal::NotActive { status: record.status.to_string() }
             }
-                        (None, Some(record)) => self.why_not_in(&record.job),
+            (None, Some(record)) => self.why_not_in(&record.job),
             _ => Refusal::NotStaff,
         })
     }
@@ -56,11 +56,11 @@ impl ActingPlayer {
 impl<'a> Authority<'a> {
     pub fn of(player: Option<&ActingPlayer>, snapshot: &'a Snapshot) -> Outcome<Self> {
         let Some(player) = player else { return Ok(Self(None)) };
-                if snapshot.is_locked_out(&player.character.id) {
+        if snapshot.is_locked_out(&player.character.id) {
             return Err(Refusal::OtherDepartment.into());
         }
         let department_id = snapshot.department()?.id;
- let record =
+        let record =
             player.acting_record(&snapshot.actor_records).filter(|record| record.department_id == department_id);
         Ok(Self(Some(record.ok_or(Refusal::OtherDepartment)?)))
     }
@@ -109,7 +109,7 @@ impl<'a> Authority<'a> {
             return if rank || status { Err(Refusal::OwnRecord.into()) } else { Ok(()) };
         }
         before.into_iter().chain([after]).try_for_each(|record| self.outranks(record.seniority()))?;
-                // Reinstating someone gives them their rank's permissions as surely as promoting them does. Any other way out
+        // Reinstating someone gives them their rank's permissions as surely as promoting them does. Any other way out
         // of a suspension gives the plate check back, and so needs the same.
         let is_let_back = before.is_some_and(|before| before.status.bars_access()) && !after.status.bars_access();
         let is_given = before.is_none() || rank || is_let_back || (status && after.is_active());
@@ -122,7 +122,7 @@ impl<'a> Authority<'a> {
         after.iter().try_for_each(|rank| self.may_grant(&rank.permissions, before.map(|rank| &rank.permissions)))
     }
 
-        /// Requires that the player, whose grade in the framework is `own`, has at least this grade or is an admin.
+    /// Requires that the player, whose grade in the framework is `own`, has at least this grade or is an admin.
     pub fn may_give_grade(self, grade: i64, own: Option<i64>) -> Outcome {
         if self.0.is_some_and(|actor| !actor.is_admin()) && own < Some(grade) {
             return Err(Refusal::GradeTooHigh { grade }.into());

@@ -16,14 +16,16 @@ impl ChangePlanner<'_> {
         let Some((link, member)) = found else { return Ok(()) };
         let cause = if matches!(change, Change::Promote(..) | Change::SetRank(..) | Change::HireWithConsent(..)) {
             Cause::Appointment
-        } else if matches!(change, Change::UpdateOfficer(_, fields) if fields.status.as_ref().is_some_and(Status::is_dismissal)) {
+        } else if matches!(change, Change::UpdateOfficer(_, fields) if fields.status.as_ref().is_some_and(Status::is_dismissal))
+        {
             Cause::Firing
         } else {
             Cause::Edit
         };
         let Some(update) = member.caught_up(link).after_change(after, cause, &link.ladder) else { return Ok(()) };
         if let Some(grade) = update.grade_given() {
-            self.authority.may_give_grade(grade, player.and_then(|player| player.character.work.grade_in(&after.job)))?;
+            self.authority
+                .may_give_grade(grade, player.and_then(|player| player.character.work.grade_in(&after.job)))?;
         }
         if !self.plan.is_journalled() {
             match (update.changes_job(), update.state.expected_job()) {
@@ -59,13 +61,22 @@ impl ChangePlanner<'_> {
                 self.describe_record(before, &after);
                 if before.status.is_dismissal() && after.is_active() {
                     self.plan.warnings.push(format!(
-                        "{after} was {} here, and the framework has given them the job {job} again, so they are active. To keep them out, run: mdt_lockout {}",
+                        "{after} was {} here, and the framework has given them the job {job} again, so they are \
+                         active. To keep them out, run: mdt_lockout {}",
                         before.status,
                         quoted_if_spaced(&after.identifier.0)
                     ));
                 }
             }
             _ => {}
+        }
+        if update.event == Some(LinkEvent::GaveForbiddenJob) && !member.is_locked_out {
+            self.plan.warnings.push(format!(
+                "{} was fired here, so the job {job} is taken from them again. If the framework gives it once more, \
+                 that is a rehire. To keep them out, run: mdt_lockout {}",
+                member.title(),
+                quoted_if_spaced(&member.id.0)
+            ));
         }
         if self.plan.steps.len() == steps_before {
             self.describe_event(job, member, &update);
@@ -85,9 +96,15 @@ impl ChangePlanner<'_> {
         let (who, why) = (member.title(), if member.is_locked_out { "locked out" } else { "fired" });
         match update.event {
             Some(LinkEvent::Left) => self.plan.step("note", format!("that {who} has left {job}")),
-            Some(LinkEvent::Joined(grade)) => self.plan.step("note", format!("that {who} is in {job}, at grade {grade}")),
-            Some(LinkEvent::Regraded(grade)) => self.plan.step("note", format!("that {who} has grade {grade} in {job}")),
-            Some(LinkEvent::GaveForbiddenJob) => self.plan.step("take", format!("the job {job} from {who} again, since they are {why}")),
+            Some(LinkEvent::Joined(grade)) => {
+                self.plan.step("note", format!("that {who} is in {job}, at grade {grade}"))
+            }
+            Some(LinkEvent::Regraded(grade)) => {
+                self.plan.step("note", format!("that {who} has grade {grade} in {job}"))
+            }
+            Some(LinkEvent::GaveForbiddenJob) => {
+                self.plan.step("take", format!("the job {job} from {who} again, since they are {why}"))
+            }
             None => {}
         }
     }

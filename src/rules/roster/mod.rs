@@ -48,7 +48,7 @@ pub enum Change {
     /// Copies a job from the framework, and links the department to it.
     Sync(Job, Rc<Config>),
     Unlink,
-        /// Takes in what the framework has changed of these characters, or of everyone.
+    /// Takes in what the framework has changed of these characters, or of everyone.
     TakeIn(Option<Vec<CharacterId>>),
     LockOut(Subject),
     EndLockout(CharacterId),
@@ -75,7 +75,7 @@ pub enum AffectedRows<'a> {
     Nobody,
     /// This character's records, in every department.
     Character(&'a CharacterId),
-        Holders(RankId),
+    Holders(RankId),
     Weapon(&'a str),
     Charge(&'a str),
 }
@@ -93,7 +93,7 @@ pub struct Snapshot {
     pub actor_records: Vec<Record>,
     pub weapon: Option<RegisteredWeapon>,
     pub charge: Option<Charge>,
-        /// The lockouts of the player who acts and of the character whom the change is about.
+    /// The lockouts of the player who acts and of the character whom the change is about.
     pub lockouts: Vec<Lockout>,
     /// The linked departments that the change concerns, as the framework has them now.
     pub links: Vec<Link>,
@@ -109,7 +109,7 @@ pub enum Changed {
     Rank(Rank),
     Department(Department),
     Weapon(RegisteredWeapon),
-        Charge(Charge),
+    Charge(Charge),
     Nothing,
 }
 
@@ -119,13 +119,18 @@ impl Change {
             Self::Promote(subject, _)
             | Self::SetRank(subject, _)
             | Self::Hire(subject, _)
- | Self::LockOut(subject)
- | Self::HireWithConsent(subject, _) => AffectedRows::Character(&subject.identifier),
+            | Self::LockOut(subject)
+            | Self::HireWithConsent(subject, _) => AffectedRows::Character(&subject.identifier),
             Self::UpdateOfficer(identifier, _) | Self::EndLockout(identifier) => AffectedRows::Character(identifier),
             Self::DeleteRank(id) => AffectedRows::Holders(*id),
             Self::RegisterWeapon(Weapon { serial, .. }) | Self::UpdateWeapon(serial, _) => AffectedRows::Weapon(serial),
             Self::UpdateCharge(code, _) => AffectedRows::Charge(code),
-            Self::CreateRank(_) | Self::UpdateRank(..) | Self::SetDepartment(_) | Self::Unlink | Self::Sync(..) | Self::TakeIn(_) => AffectedRows::Nobody,
+            Self::CreateRank(_)
+            | Self::UpdateRank(..)
+            | Self::SetDepartment(_)
+            | Self::Unlink
+            | Self::Sync(..)
+            | Self::TakeIn(_) => AffectedRows::Nobody,
         }
     }
 
@@ -135,19 +140,21 @@ impl Change {
         match self {
             Self::Promote(..) | Self::Sync(..) => &[Department, Template, License, Rank, Staff],
             Self::SetRank(..) | Self::Hire(..) | Self::HireWithConsent(..) | Self::TakeIn(_) => &[Staff],
-Self::LockOut(_) => &[RowKind::Lockout],
+            Self::LockOut(_) => &[RowKind::Lockout],
             Self::CreateRank(_) => &[Rank],
             Self::RegisterWeapon(_) => &[RowKind::Weapon],
             Self::UpdateOfficer(..)
             | Self::UpdateRank(..)
             | Self::DeleteRank(_)
             | Self::SetDepartment(_)
-            | Self::Unlink | Self::EndLockout(_) | Self::UpdateWeapon(..)
+            | Self::Unlink
+            | Self::EndLockout(_)
+            | Self::UpdateWeapon(..)
             | Self::UpdateCharge(..) => &[],
         }
     }
 
-        /// The character whose job it may change, if there is one.
+    /// The character whose job it may change, if there is one.
     pub fn may_change_job_of(&self) -> Option<&CharacterId> {
         let keeps_post = matches!(self, Self::UpdateOfficer(_, OfficerFields { rank_id: None, status: None, .. }));
         if let (AffectedRows::Character(id), false) = (self.affected_rows(), keeps_post) { Some(id) } else { None }
@@ -156,7 +163,6 @@ Self::LockOut(_) => &[RowKind::Lockout],
     /// Whether it can take nothing away from anyone.
     pub fn only_grants(&self) -> bool {
         matches!(self, Self::Promote(..) | Self::EndLockout(_))
-
     }
 }
 
@@ -181,19 +187,19 @@ pub fn plan(snapshot: &Snapshot, player: Option<&ActingPlayer>, change: &Change)
         Change::SetDepartment(fields) => Changed::Department(planner.update_department(fields)?),
         Change::Sync(job, config) => Changed::Department(planner.link(config, job)?),
         Change::Unlink => Changed::Department(planner.unlink()?),
-                Change::TakeIn(_) => planner.take_in_all(),
+        Change::TakeIn(_) => planner.take_in_all(),
         Change::LockOut(subject) => planner.lock_out(subject),
         Change::EndLockout(identifier) => planner.end_lockout(identifier),
         Change::RegisterWeapon(weapon) => Changed::Weapon(planner.register_weapon(weapon)?),
         Change::UpdateWeapon(serial, fields) => Changed::Weapon(planner.update_weapon(serial, fields)?),
         Change::UpdateCharge(code, fields) => Changed::Charge(planner.update_charge(code, fields)?),
     };
-        if let Changed::Officer(record) = &changed {
+    if let Changed::Officer(record) = &changed {
         planner.refuse_if_locked_out(change, record)?;
         planner.ask_for_job(change, record, player)?;
     }
     let mut plan = planner.plan;
-plan.department_id = plan.department_id.or(snapshot.department.as_ref().map(|department| department.id));
+    plan.department_id = plan.department_id.or(snapshot.department.as_ref().map(|department| department.id));
     Ok((plan, changed))
 }
 
@@ -219,7 +225,7 @@ impl Snapshot {
         self.records.iter().find(|record| record.department_id == id)
     }
 
-        pub fn is_locked_out(&self, id: &CharacterId) -> bool {
+    pub fn is_locked_out(&self, id: &CharacterId) -> bool {
         self.lockouts.iter().any(|lockout| lockout.character_id.is(&id.0))
     }
 

@@ -84,7 +84,8 @@ impl ChangePlanner<'_> {
             name: ADMIN_RANK.to_owned(),
             priority,
             permissions: Permissions::everything(),
-            grade: None, grade_name: None,
+            grade: None,
+            grade_name: None,
         };
         self.plan.change(None, Some(&rank));
         let object =

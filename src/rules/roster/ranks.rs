@@ -51,7 +51,8 @@ impl ChangePlanner<'_> {
             name,
             priority: lowest.map_or(0, |lowest| lowest.saturating_sub(1).min(0)),
             permissions: Permissions::default(),
-            grade: None, grade_name: None,
+            grade: None,
+            grade_name: None,
         });
         self.authority.may_change_rank(None, Some(&rank))?;
         if self.snapshot.ranks.len() >= MAX_RANKS {

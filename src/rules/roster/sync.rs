@@ -24,7 +24,9 @@ impl ChangePlanner<'_> {
         let members = self.snapshot.links.iter().flat_map(|link| &link.members);
         for member in members.clone() {
             let member = Member { department_id: department.id, ..member.clone() };
-            let is_unrecorded = member.record.is_none() && member.framework.job.is_some() && member.framework.job == member.state.last_job;
+            let is_unrecorded = member.record.is_none()
+                && member.framework.job.is_some()
+                && member.framework.job == member.state.last_job;
             if member.state.pending.is_none() && (is_new_link || is_unrecorded) {
                 self.copy(&department, &ladder, member);
             } else {
@@ -42,15 +44,19 @@ impl ChangePlanner<'_> {
         }
         let taken_in = self.plan.job_changes.len();
         let taken_in = if taken_in > 0 { format!(", and took in {taken_in} change(s) of job") } else { String::new() };
-        self.plan.summary = Some(format!("Linked {job} to the framework, with {ranks} new rank(s) and {records} new staff record(s){taken_in}"));
-        self.plan.no_change_message = format!("{job} is linked already, and has every grade and all {employees} employee(s).");
+        self.plan.summary = Some(format!(
+            "Linked {job} to the framework, with {ranks} new rank(s) and {records} new staff record(s){taken_in}"
+        ));
+        self.plan.no_change_message =
+            format!("{job} is linked already, and has every grade and all {employees} employee(s).");
         Ok(department)
     }
 
     /// Starts from the job as it is. That changes no job, so it is not journalled as one, and its undo fires nobody.
     fn copy(&mut self, department: &Department, ladder: &Ladder, mut member: Member) {
         let (job, old) = (member.framework.job, member.state);
-        member.state = JobState { last_job: job, former_grade: old.last_job.or(old.former_grade), ..JobState::default() };
+        member.state =
+            JobState { last_job: job, former_grade: old.last_job.or(old.former_grade), ..JobState::default() };
         if let (Some(grade), None) = (job, &member.record) {
             let record = member.new_record(department).with_rank(ladder.rank_for(grade));
             member.state.seen_name = member.framework.name.as_ref().map(ToString::to_string);
@@ -76,12 +82,14 @@ impl ChangePlanner<'_> {
         let kind = if job.kind.as_deref() == Some("leo") { DepartmentType::Law } else { DepartmentType::Ems };
         if kind == DepartmentType::Ems {
             self.plan.warnings.push(format!(
-                "config.lua does not have {0}, so its type is ems, which cannot look up records. If it is police, run: mdt_setdepartment {0} --type law",
+                "config.lua does not have {0}, so its type is ems, which cannot look up records. If it is police, \
+                 run: mdt_setdepartment {0} --type law",
                 quoted_if_spaced(&job.name)
             ));
         }
         let title = cut(job.label.as_ref().unwrap_or(&job.name), NAME_WIDTH);
-        let configured = DepartmentConfig { job: job.name.clone(), kind, title, reports: Vec::new(), licenses: Vec::new() };
+        let configured =
+            DepartmentConfig { job: job.name.clone(), kind, title, reports: Vec::new(), licenses: Vec::new() };
         Ok(self.create_department(&configured, true))
     }
 
@@ -101,7 +109,7 @@ impl ChangePlanner<'_> {
         ladder.ranks
     }
 
-/// Makes a rank for each grade that has none, and returns all ranks. An existing rank with a grade's name is not
+    /// Makes a rank for each grade that has none, and returns all ranks. An existing rank with a grade's name is not
     /// taken over, since its permissions were not meant for everyone with that grade.
     fn ensure_ranks(&mut self, department: &Department, job: &Job) -> Vec<Rank> {
         let mut ranks = self.follow_grades(job);
@@ -128,8 +136,8 @@ impl ChangePlanner<'_> {
                 priority: below.map_or(lowest, |below| below.saturating_add(gap)).min(limit),
                 permissions: Permissions(permissions.map(str::to_owned).collect()),
                 grade: Some(grade.level),
- grade_name: grade.stored_name(),
- };
+                grade_name: grade.stored_name(),
+            };
             next_id = next_id.saturating_add(1);
             self.plan.change(None, Some(&rank));
             self.plan.step(
@@ -150,8 +158,7 @@ impl ChangePlanner<'_> {
         self.plan.no_change_message = format!("{} is not linked.", before.job);
         Ok(after)
     }
-
-    }
+}
 
 fn free_name(ranks: &[Rank], Grade { level, name, .. }: &Grade) -> String {
     match name.as_deref().map(|name| cut(name.trim(), NAME_WIDTH - 20)).filter(|name| !name.is_empty()) {
@@ -162,4 +169,3 @@ fn free_name(ranks: &[Rank], Grade { level, name, .. }: &Grade) -> String {
         None => format!("Grade {level}"),
     }
 }
-

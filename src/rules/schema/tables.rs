@@ -14,14 +14,12 @@ pub const TABLES: &[&Table] = &[
     &LICENSES,
     &CHARGES,
     &WEAPONS,
-        &JOBS,
+    &JOBS,
     &LOCKOUTS,
-
     &VERSIONS,
     &HISTORY,
-        &HISTORY_ROWS,
+    &HISTORY_ROWS,
     &HISTORY_JOBS,
-
     &HISTORY_STAFF,
     &HISTORY_WEAPONS,
 ];
@@ -165,7 +163,7 @@ pub const JOBS: Table = Table {
     columns: &[
         column("character_id", Varchar(NAME_WIDTH), Required),
         DEPARTMENT_ID,
-                // Their grade when record and job last agreed. NULL means that they did not have the job.
+        // Their grade when record and job last agreed. NULL means that they did not have the job.
         column("grade", Int, Null),
         // The change that has yet to reach the framework, and 1 if it is to give them the job.
         column("owed_change", Unsigned, Null),
@@ -177,12 +175,13 @@ pub const JOBS: Table = Table {
         column("owed_grade", Int, Null),
         column("grade_then", Int, Null),
         column("saved_then", Int, Null),
+        column("was_away", Unsigned, ZERO),
         column("other_job", Varchar(NAME_WIDTH), Null),
         column("other_grade", Int, Null),
         // Their name and callsign as the framework last had them.
         column("seen_name", Varchar(LINE_WIDTH), Null),
         column("seen_callsign", Varchar(CODE_WIDTH), Null),
-],
+    ],
     indexes: &[unique("character_department", &["character_id", "department_id"]), BY_DEPARTMENT],
     references: &[in_department("vx_mdt_jobs_department")],
 };
@@ -241,7 +240,7 @@ pub const HISTORY_ROWS: Table = Table {
         // A JSON object of column to text.
         column("cells", Text, Null),
         // The rank that the row is or has.
-                column("rank_id", Unsigned, Null),
+        column("rank_id", Unsigned, Null),
         // The columns that changed, with commas between them, on the later of a change's two rows. NULL in version 1.1.
         column("changed", Varchar(120), Null),
     ],

@@ -3,11 +3,11 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::{ChangeKind, LaterChange, LoggedChange, PlannedUndo, UndoResult, member_of};
+use crate::rules::ids::RankId;
 use crate::rules::ids::{ChangeId, CharacterId, DepartmentId};
 use crate::rules::link::{Link, Member, Post, PutBack, describe_job};
 use crate::rules::row::{Edit, RowKind, RowValues};
 use crate::rules::schema::tables::{LockoutColumn, StaffColumn};
-use crate::rules::ids::RankId;
 use crate::text::quoted_if_spaced;
 
 /// A department, and a character's key.
@@ -43,7 +43,9 @@ fn key_of(edit: &Edit) -> Option<MemberKey> {
 
 impl<'a> JobsUndo<'a> {
     pub fn new(links: &'a [Link], is_rollback: bool) -> Self {
-        let members = links.iter().flat_map(|link| link.members.iter().map(move |member| ((link.department.id, member.id.key()), (link, member))));
+        let members = links.iter().flat_map(|link| {
+            link.members.iter().map(move |member| ((link.department.id, member.id.key()), (link, member)))
+        });
         Self { members: members.collect(), touched: BTreeMap::new(), is_rollback }
     }
 
@@ -56,23 +58,38 @@ impl<'a> JobsUndo<'a> {
         for job in &change.jobs {
             let (key, is_rollback) = ((job.department_id, job.id.key()), self.is_rollback);
             journalled.insert(key.clone());
-            let Some((link, member)) = self.members.get(&key).copied().filter(|_| !left_records.contains(&key)) else { continue };
+            let Some((link, member)) = self.members.get(&key).copied().filter(|_| !left_records.contains(&key)) else {
+                continue;
+            };
             let Some(put_back) = self.put_back(key) else { continue };
             let had = put_back.job();
             if !put_back.take_back(job, is_rollback) {
                 let (who, job) = (member.title(), link.department.job.clone());
-                left.push(LeftJob { change: change.id, department_id: member.department_id, id: member.id.clone(), who, job });
+                left.push(LeftJob {
+                    change: change.id,
+                    department_id: member.department_id,
+                    id: member.id.clone(),
+                    who,
+                    job,
+                });
             }
             has_changed |= put_back.job() != had;
         }
         // Deleting a rank changes no job, and neither does a retirement, which gives a record another identifier.
-        let deletes_rank = change.edits.iter().any(|edit| edit.kind == RowKind::Rank && edit.before.is_some() != edit.after.is_some());
-        for (edit, result) in results.iter().filter(|(edit, _)| changes_post(edit) && change.kind != ChangeKind::Import) {
+        let deletes_rank =
+            change.edits.iter().any(|edit| edit.kind == RowKind::Rank && edit.before.is_some() != edit.after.is_some());
+        for (edit, result) in results.iter().filter(|(edit, _)| changes_post(edit) && change.kind != ChangeKind::Import)
+        {
             let (changed, is_edit) = (edit.changed_columns(), edit.before.is_some() && edit.after.is_some());
-            let is_silent = is_edit && (changed.contains(&StaffColumn::Identifier.into()) || (deletes_rank && changed.len() == 1));
+            let is_silent =
+                is_edit && (changed.contains(&StaffColumn::Identifier.into()) || (deletes_rank && changed.len() == 1));
             let is_done = !matches!(result, UndoResult::Left(_) | UndoResult::AlreadyUndone);
-            if let Some(put_back) = key_of(edit).filter(|key| is_done && !is_silent && !journalled.contains(key)).and_then(|key| self.put_back(key)) {
-                put_back.take_back_by_record(post_of(edit.after.as_ref()).as_ref(), post_of(edit.before.as_ref()).as_ref());
+            if let Some(put_back) = key_of(edit)
+                .filter(|key| is_done && !is_silent && !journalled.contains(key))
+                .and_then(|key| self.put_back(key))
+            {
+                put_back
+                    .take_back_by_record(post_of(edit.after.as_ref()).as_ref(), post_of(edit.before.as_ref()).as_ref());
             }
         }
         (has_changed, left)
@@ -86,23 +103,40 @@ impl<'a> JobsUndo<'a> {
     /// Adds the net change of each job to an undo whose rows are planned.
     pub fn finish(self, undo: &mut PlannedUndo) {
         let edits = undo.plan.edits.clone();
-        let posts: HashMap<_, _> = edits.iter().filter_map(|edit| Some((key_of(edit)?, post_of(edit.after.as_ref())))).collect();
-        let is_removed = |kind, matches: &dyn Fn(&Edit) -> bool| edits.iter().any(|edit| edit.kind == kind && edit.after.is_none() && matches(edit));
+        let posts: HashMap<_, _> =
+            edits.iter().filter_map(|edit| Some((key_of(edit)?, post_of(edit.after.as_ref())))).collect();
+        let is_removed = |kind, matches: &dyn Fn(&Edit) -> bool| {
+            edits.iter().any(|edit| edit.kind == kind && edit.after.is_none() && matches(edit))
+        };
         for (key, mut put_back) in self.touched {
-            let Some((link, member)) = self.members.get(&key).filter(|_| !is_removed(RowKind::Department, &|edit| edit.id == key.0.0)) else { continue };
+            let Some((link, member)) =
+                self.members.get(&key).filter(|_| !is_removed(RowKind::Department, &|edit| edit.id == key.0.0))
+            else {
+                continue;
+            };
             let is_theirs = |edit: &Edit| edit.get(LockoutColumn::CharacterId).is_some_and(|id| member.id.is(id));
             put_back.member.is_locked_out &= !is_removed(RowKind::Lockout, &is_theirs);
-            let post = posts.get(&key).cloned().unwrap_or_else(|| member.record.as_ref().map(crate::rules::staff::Record::post));
+            let post = posts
+                .get(&key)
+                .cloned()
+                .unwrap_or_else(|| member.record.as_ref().map(crate::rules::staff::Record::post));
             let (update, who, job) = (put_back.finish(post.as_ref()), member.title(), &link.department.job);
             if put_back.is_barred() {
                 let id = quoted_if_spaced(&member.id.0);
-                undo.exceptions.push(format!("{who} stays locked out, and so does not get the job {job}. To end that, run: mdt_lockout {id} --off"));
+                undo.exceptions.push(format!(
+                    "{who} stays locked out, and so does not get the job {job}. To end that, run: mdt_lockout {id} \
+                     --off"
+                ));
             }
             if let Some(change) = update.job_change.as_ref().filter(|_| update.changes_job()) {
                 let other = update.state.pending.as_ref().and_then(|pending| pending.give_back.as_ref());
                 let other = other.map(|other| format!(", and {} again", other.name)).unwrap_or_default();
                 let when = if member.is_online() { "" } else { ", at their next join" };
-                let mark = if put_back.includes_offline_change { " [changed while they were offline, at an unknown time]" } else { "" };
+                let mark = if put_back.includes_offline_change {
+                    " [changed while they were offline, at an unknown time]"
+                } else {
+                    ""
+                };
                 let (was, now) = (describe_job(change.before), describe_job(change.after));
                 undo.restored.push(format!("the job {job} of {who}: {now} (was {was}){other}{when}{mark}"));
             }
@@ -117,8 +151,15 @@ impl LeftJob {
         let Self { change, id, who, job, .. } = self;
         let start = format!("Change {change}: the job {job} of {who} is left alone, since");
         match latest.filter(|latest| latest.id > *change) {
-            Some(LaterChange { id, author }) => format!("{start} {author} has changed it, in change {id}. To put it back too, run: mdt_undo {id}; mdt_undo {change}"),
-            None => format!("{start} the framework has changed it. To set it, run: mdt_setrank {} {} <rank>", quoted_if_spaced(&id.0), quoted_if_spaced(job)),
+            Some(LaterChange { id, author }) => format!(
+                "{start} {author} has changed it, in change {id}. To put it back too, run: mdt_undo {id}; mdt_undo \
+                 {change}"
+            ),
+            None => format!(
+                "{start} the framework has changed it. To set it, run: mdt_setrank {} {} <rank>",
+                quoted_if_spaced(&id.0),
+                quoted_if_spaced(job)
+            ),
         }
     }
 }

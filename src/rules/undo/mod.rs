@@ -97,17 +97,20 @@ fn member_of(edit: &Edit) -> Option<(DepartmentId, CharacterId)> {
 pub fn plan(changes: &[LoggedChange], mut rows: UndoPlanner, links: &[Link], is_rollback: bool) -> PlannedUndo {
     let (mut undo, mut jobs) = (PlannedUndo::default(), JobsUndo::new(links, is_rollback));
     for change in changes {
-        let results: Vec<_> = change.edits_to_undo().into_iter().map(|edit| (edit, rows.undo_edit(change, edit))).collect();
+        let results: Vec<_> =
+            change.edits_to_undo().into_iter().map(|edit| (edit, rows.undo_edit(change, edit))).collect();
         let (has_changed_job, left_jobs) = jobs.take_back(change, &results);
         let is_left = |result: &UndoResult| matches!(result, UndoResult::Left(_));
-        if has_changed_job || results.iter().any(|(_, result)| !is_left(result) && *result != UndoResult::AlreadyUndone) {
+        if has_changed_job || results.iter().any(|(_, result)| !is_left(result) && *result != UndoResult::AlreadyUndone)
+        {
             undo.undone.push(change.id);
         }
         if change.is_partial || !left_jobs.is_empty() || results.iter().any(|(_, result)| is_left(result)) {
             undo.unfinished.insert(change.id);
         }
         undo.left_jobs.extend(left_jobs);
-        undo.exceptions.extend(results.iter().filter_map(|(edit, result)| words::exception(change.id, edit, result, &rows)));
+        undo.exceptions
+            .extend(results.iter().filter_map(|(edit, result)| words::exception(change.id, edit, result, &rows)));
         undo.results.extend(results.into_iter().map(|(edit, result)| (change.id, edit.clone(), result)));
     }
     undo.plan.edits = rows.edits();

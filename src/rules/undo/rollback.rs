@@ -34,7 +34,8 @@ impl FromStr for Moment {
 /// Keeps of these changes what belongs to the department: its own rows and jobs, and the weapons and charges that its
 /// staff have edited. A lockout never belongs to it.
 pub fn confine(changes: &mut Vec<LoggedChange>, department: DepartmentId) {
-    let is_by_staff = |change: &LoggedChange| change.department_id == Some(department) && change.kind != ChangeKind::Undo;
+    let is_by_staff =
+        |change: &LoggedChange| change.department_id == Some(department) && change.kind != ChangeKind::Undo;
     let edits = changes.iter().filter(|change| is_by_staff(change)).flat_map(|change| &change.edits);
     let edited: HashSet<_> = edits.map(|edit| (edit.kind, edit.id)).collect();
     let belongs = |edit: &Edit| match edit.id_of(RowKind::Department) {

@@ -97,7 +97,11 @@ impl UndoPlanner {
         let has_parts = change.edits.len() + change.jobs.len() > 1 && change.kind != ChangeKind::Promotion;
         result.unwrap_or_else(|obstacle| {
             let has_been_redone = obstacle.cause.is_some() && change.edits.len() == 1;
-            if is_as_before && has_parts && !has_been_redone { UndoResult::AlreadyUndone } else { UndoResult::Left(obstacle) }
+            if is_as_before && has_parts && !has_been_redone {
+                UndoResult::AlreadyUndone
+            } else {
+                UndoResult::Left(obstacle)
+            }
         })
     }
 
@@ -111,12 +115,14 @@ impl UndoPlanner {
         };
         let row = columns.iter().fold(row, |row, column| row.with(*column, before.get(*column)));
         let lost_reference = |parent| {
-            let is_lost = |column: &ColumnName| row.number(*column).is_some_and(|id| !self.rows.contains_key(&(parent, id)));
+            let is_lost =
+                |column: &ColumnName| row.number(*column).is_some_and(|id| !self.rows.contains_key(&(parent, id)));
             edit.kind.reference_to(parent).filter(|column| columns.contains(column)).filter(is_lost)
         };
         let unique = edit.kind.table().unique_columns();
         if unique.iter().any(|column| columns.contains(column))
-            && let Some((rival, _)) = self.of_kind(edit.kind).find(|(other, values)| **other != key && agree(&row, values, &unique))
+            && let Some((rival, _)) =
+                self.of_kind(edit.kind).find(|(other, values)| **other != key && agree(&row, values, &unique))
         {
             return Err(self.obstacle(ObstacleKind::NameTakenBy(*rival), change.id, *rival, &unique));
         }
@@ -172,20 +178,31 @@ impl UndoPlanner {
             }
             RowKind::Department => {
                 let linked = DepartmentColumn::Linked;
-                let row = self.unchanged_row(change, edit, &[linked.into()]).ok().filter(|_| edit.get(linked) == Some("1"))?;
+                let row = self
+                    .unchanged_row(change, edit, &[linked.into()])
+                    .ok()
+                    .filter(|_| edit.get(linked) == Some("1"))?;
                 Some(row.clone().with(linked, Some(0)))
             }
-            RowKind::Template | RowKind::License | RowKind::Rank | RowKind::Charge | RowKind::Weapon | RowKind::Lockout => None,
+            RowKind::Template
+            | RowKind::License
+            | RowKind::Rank
+            | RowKind::Charge
+            | RowKind::Weapon
+            | RowKind::Lockout => None,
         }
     }
 
     /// The edit's row, if the id is still that of the same row and nobody has changed these columns since.
     fn unchanged_row(&self, change: ChangeId, edit: &Edit, columns: &[ColumnName]) -> Result<&RowValues, Obstacle> {
         let key = (edit.kind, edit.id);
-        let Some(row) = self.rows.get(&key) else { return Err(self.obstacle(ObstacleKind::Deleted, change, key, columns)) };
+        let Some(row) = self.rows.get(&key) else {
+            return Err(self.obstacle(ObstacleKind::Deleted, change, key, columns));
+        };
         let Some(after) = &edit.after else { return Err(self.obstacle(ObstacleKind::Changed, change, key, columns)) };
         let is_changed = |column: &ColumnName| {
-            let is_set_again = self.respects_others && self.later.get(&(key, *column)).is_some_and(|later| later.id > change);
+            let is_set_again =
+                self.respects_others && self.later.get(&(key, *column)).is_some_and(|later| later.id > change);
             is_set_again || row.get(*column) != after.get(*column)
         };
         let is_another_row = |column: &ColumnName| after.0.contains_key(column) && !agree(row, after, &[*column]);
@@ -196,11 +213,12 @@ impl UndoPlanner {
 
     /// An obstacle whose cause is the latest change, after `since`, to these columns of a row.
     fn obstacle(&self, kind: ObstacleKind, since: ChangeId, key: RowKey, columns: &[ColumnName]) -> Obstacle {
-        let later = columns.iter().filter_map(|column| self.later.get(&(key, *column))).filter(|later| later.id > since);
+        let later =
+            columns.iter().filter_map(|column| self.later.get(&(key, *column))).filter(|later| later.id > since);
         Obstacle { kind, cause: later.max_by_key(|later| later.id).cloned() }
     }
 
-fn children(&self, (parent, id): RowKey) -> Vec<RowKey> {
+    fn children(&self, (parent, id): RowKey) -> Vec<RowKey> {
         let references = RowKind::all().filter_map(|kind| Some((kind, kind.reference_to(parent)?)));
         let children = references
             .flat_map(|(kind, column)| self.of_kind(kind).filter(move |(_, row)| row.number(column) == Some(id)));
@@ -220,8 +238,13 @@ fn children(&self, (parent, id): RowKey) -> Vec<RowKey> {
     }
 
     /// The net effect of all that was undone. A row that was changed ten times is written once.
-        pub fn edits(&self) -> Vec<Edit> {
-        let edit = |(key @ (kind, id), before): (&RowKey, &Option<RowValues>)| Edit { kind: *kind, id: *id, before: before.clone(), after: self.rows.get(key).cloned() };
+    pub fn edits(&self) -> Vec<Edit> {
+        let edit = |(key @ (kind, id), before): (&RowKey, &Option<RowValues>)| Edit {
+            kind: *kind,
+            id: *id,
+            before: before.clone(),
+            after: self.rows.get(key).cloned(),
+        };
         self.originals.iter().map(edit).filter(|edit| edit.before != edit.after).collect()
     }
 }
@@ -232,14 +255,17 @@ fn rank_and_status() -> [ColumnName; 2] {
 
 /// Whether the product changes this column by itself, so that it says nothing of who else has changed a row.
 pub fn is_bookkeeping(column: ColumnName) -> bool {
-    [StaffColumn::AwaitsCharacter.into(), ChargeColumn::FileChecksum.into(), RankColumn::GradeName.into()].contains(&column)
+    [StaffColumn::AwaitsCharacter.into(), ChargeColumn::FileChecksum.into(), RankColumn::GradeName.into()]
+        .contains(&column)
 }
 
 /// Whether a new row of this kind is removed only together with its department.
 pub fn goes_with_department(kind: RowKind) -> bool {
     match kind {
         RowKind::Template | RowKind::License => true,
-        RowKind::Department | RowKind::Rank | RowKind::Staff | RowKind::Charge | RowKind::Weapon | RowKind::Lockout => false,
+        RowKind::Department | RowKind::Rank | RowKind::Staff | RowKind::Charge | RowKind::Weapon | RowKind::Lockout => {
+            false
+        }
     }
 }
 
@@ -257,4 +283,3 @@ fn agree(left: &RowValues, right: &RowValues, columns: &[ColumnName]) -> bool {
         .iter()
         .all(|column| same_ignoring_case(left.get(*column).unwrap_or_default(), right.get(*column).unwrap_or_default()))
 }
-

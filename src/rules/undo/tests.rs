@@ -3,10 +3,11 @@
 
 use std::collections::BTreeMap;
 
-use super::UndoResult::{self, AlreadyUndone, Disabled, Left, Removed, Restored, RestoredWithoutRank};
-use super::{ChangeKind, LoggedChange, RowKey, UndoPlanner, name_of};
-use crate::rules::ids::ChangeId;
-use crate::rules::plan::Plan;
+use self::Fate::{AlreadyUndone, Disabled, Left, Removed, Restored, RestoredWithoutRank};
+use super::{
+    ChangeKind, LaterChange, LoggedChange, Moment, PlannedUndo, RowKey, UndoPlanner, UndoResult, confine, name_of,
+};
+use crate::rules::ids::{ChangeId, DepartmentId};
 use crate::rules::row::{Edit, RowKind, RowValues};
 
 const FIRST_ROWS: [&str; 7] = [
@@ -28,10 +29,22 @@ const NEW_DEPARTMENT: [&str; 5] = [
     "Staff 3 identifier=C department_id=2 rank_id=3 status=active",
 ];
 
+/// An [`UndoResult`] without its reason.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Fate {
+    Restored,
+    RestoredWithoutRank,
+    Removed,
+    Disabled,
+    Left,
+    AlreadyUndone,
+}
+
 /// A database and its journal.
 struct History {
     rows: BTreeMap<RowKey, RowValues>,
-    changes: Vec<LoggedChange>,
+    /// Each change, and whether it is to be undone.
+    changes: Vec<(LoggedChange, bool)>,
     safe_to_delete: Vec<RowKind>,
 }
 
@@ -69,7 +82,9 @@ impl History {
 
     fn logged(mut self, kind: ChangeKind, is_wanted: bool, rows: &[&str]) -> Self {
         let edits = rows.iter().map(|row| self.write(row)).collect();
-        self.changes.push(LoggedChange { id: ChangeId(0), kind, is_wanted, edits });
+        let (id, department_id) = (ChangeId(i64::try_from(self.changes.len()).unwrap() + 1), Some(DepartmentId(1)));
+        self.changes
+            .push((LoggedChange { id, kind, department_id, edits, jobs: Vec::new(), is_partial: false }, is_wanted));
         self
     }
 
@@ -96,25 +111,37 @@ impl History {
         self
     }
 
-    fn undo(&self) -> (Vec<UndoResult>, Plan) {
-        let mut planner = UndoPlanner { safe_to_delete: self.safe_to_delete.clone(), ..UndoPlanner::default() };
+    fn wanted(&self) -> Vec<LoggedChange> {
+        self.changes.iter().rev().filter(|(_, is_wanted)| *is_wanted).map(|(change, _)| change.clone()).collect()
+    }
+
+    fn undo(&self) -> PlannedUndo {
+        let mut planner = UndoPlanner::default();
+        (planner.respects_others, planner.safe_to_delete) = (true, self.safe_to_delete.clone());
         self.rows.iter().for_each(|((kind, id), row)| planner.add_row(*kind, *id, row.clone()));
-        let mut results = Vec::new();
-        for change in self.changes.iter().rev() {
-            if change.is_wanted {
-                results.extend(change.edits_to_undo().into_iter().map(|edit| planner.undo_edit(change, edit)));
-            } else {
-                planner.keep(change);
-            }
+        for (change, _) in self.changes.iter().filter(|(_, is_wanted)| !is_wanted) {
+            let later = LaterChange { id: change.id, author: "Jo".into() };
+            change
+                .edits
+                .iter()
+                .for_each(|edit| planner.add_later_change((edit.kind, edit.id), &edit.changed_columns(), &later));
         }
-        (results, planner.into_plan())
+        super::plan(&self.wanted(), planner, &[], false)
     }
 
     /// `kept` is how the rows differ from the first ones after the undo.
     #[track_caller]
-    fn check(mut self, expected: &[UndoResult], kept: &[&str]) {
-        let (results, plan) = self.undo();
-        assert_eq!(results, expected);
+    fn check(mut self, expected: &[Fate], kept: &[&str]) {
+        let PlannedUndo { results, plan, .. } = self.undo();
+        let fates = results.iter().map(|(.., result)| match result {
+            UndoResult::Restored => Restored,
+            UndoResult::RestoredWithoutRank => RestoredWithoutRank,
+            UndoResult::Removed => Removed,
+            UndoResult::Disabled => Disabled,
+            UndoResult::Left(_) => Left,
+            UndoResult::AlreadyUndone => AlreadyUndone,
+        });
+        assert_eq!(fates.collect::<Vec<_>>(), expected);
         for Edit { kind, id, before, after } in plan.edits {
             assert_eq!(self.rows.remove(&(kind, id)), before);
             self.rows.extend(after.map(|row| ((kind, id), row)));
@@ -177,10 +204,10 @@ fn what_the_resource_changes_by_itself_holds_nothing_up() {
 #[test]
 fn changes_are_undone_newest_first_and_each_row_is_written_once() {
     let history = History::new().change(&["Staff 1 callsign=X"]).change(&["Staff 1 callsign=Y"]);
-    assert_eq!(history.undo().1.edits.len(), 1);
+    assert_eq!(history.undo().plan.edits.len(), 1);
     history.change(&[HIRE]).change(&["Staff 3 callsign=Z"]).check(&[Restored, Removed, Restored, Restored], &[]);
     let there_and_back = History::new().change(&["Charge 1 fine=0"]).change(&["Charge 1 fine=500"]);
-    assert!(there_and_back.undo().1.edits.is_empty());
+    assert!(there_and_back.undo().plan.edits.is_empty());
 }
 
 #[test]
@@ -277,21 +304,72 @@ fn a_promotions_rank_and_status_go_back_together_or_not_at_all() {
 }
 
 #[test]
-fn the_framework_is_told_of_an_undone_hire_firing_or_rank_but_not_of_an_undone_import() {
-    let new = History::new;
-    for (history, expected) in [
-        (new().change(&[HIRE]), Some((3, false))),
-        (new().change(&[HIRE]).extended(RowKind::Staff), Some((3, false))),
-        (new().change(&["Staff 1 status=fired"]), Some((1, true))),
-        (new().change(&["Staff 1 rank_id=1"]), Some((1, false))),
-        (new().change(&DELETE_CADET), None),
-        (new().import(&[HIRE]), None),
-        (new().import(&[HIRE]).extended(RowKind::Staff), None),
-        (new().import(&[HIRE]).change(&["Staff 3 rank_id=2"]), None),
+fn what_is_restored_is_named() {
+    let undo =
+        History::new().change(&["Staff 1 rank_id=1 status=fired", "Rank 2 name=Worm", HIRE, "Weapon 1 deleted"]).undo();
+    let expected = [
+        "the rank Cadet: name Cadet (was Worm)",
+        "the staff record of A: rank Cadet (was Chief), status active (was fired)",
+        "the staff record of C is removed",
+        "the weapon S1 is back",
+    ];
+    assert_eq!(undo.restored, expected);
+}
+
+#[test]
+fn what_is_left_is_named_with_who_changed_it_and_what_to_type() {
+    let (new, again) = (History::new, "by Jo, in change 2. To take that back too, run: mdt_undo 2; mdt_undo 1");
+    let (fine, crony) = (["Charge 1 fine=0"], ["Rank 3 department_id=1 name=Crony"]);
+    for (history, what, cure) in [
+        (new().change(&fine).by_another(&["Charge 1 fine=9"]), "PC-1 is left alone, since it has been changed", again),
+        (new().change(&fine).by_another(&["Charge 1 deleted"]), "it has been deleted", again),
+        (new().change(&crony).by_another(&["Staff 2 rank_id=3"]), "put to use for the staff record of B", again),
+        (
+            new().change(&["Staff 1 rank_id=1"]).by_hand(&["Staff 1 rank_id=NULL"]),
+            "outside mdt_admin",
+            "mdt_setstatus A police <status>.",
+        ),
     ] {
-        let plan = history.undo().1;
-        let pending: Vec<_> = plan.pending_jobs.iter().map(|pending| (pending.id.0, pending.gives_job)).collect();
-        assert_eq!((pending, plan.department_id.map(|id| id.0)), (Vec::from_iter(expected), Some(1)));
+        let undo = history.undo();
+        assert!(
+            matches!(&undo.exceptions[..], [line] if line.contains(what) && line.ends_with(cure)),
+            "{:?}",
+            undo.exceptions
+        );
+        assert!(undo.finished().is_empty());
+    }
+}
+
+#[test]
+fn a_rollback_takes_only_what_belongs_to_its_department() {
+    let undone = [
+        "Staff 1 status=fired",
+        "Rank 9 department_id=2",
+        "Charge 1 fine=500",
+        "Weapon 1 owner=B",
+        "Lockout 1 character_id=A",
+    ];
+    let mut changes = History::new().change(&["Charge 1 fine=0"]).logged(ChangeKind::Undo, true, &undone).wanted();
+    confine(&mut changes, DepartmentId(1));
+    let kept = changes.iter().map(|change| (change.edits.iter().map(|edit| edit.kind).collect(), change.is_partial));
+    assert_eq!(
+        kept.collect::<Vec<_>>(),
+        [(vec![RowKind::Staff, RowKind::Charge], true), (vec![RowKind::Charge], false)]
+    );
+}
+
+#[test]
+fn a_moment_is_a_span_of_time_or_a_change() {
+    for (typed, expected) in [
+        ("90m", Moment::MinutesAgo(90)),
+        ("3H", Moment::MinutesAgo(180)),
+        ("2d", Moment::MinutesAgo(2880)),
+        ("17", Moment::Before(ChangeId(17))),
+    ] {
+        assert_eq!(typed.parse(), Ok(expected));
+    }
+    for typed in ["", "h", "0m", "-3h", "1.5h", "3w", "3 h", "99999999999d", "٣h"] {
+        assert_eq!(typed.parse::<Moment>(), Err(()), "{typed}");
     }
 }
 

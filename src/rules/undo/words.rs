@@ -31,7 +31,8 @@ fn name_of_row(kind: RowKind, row: Option<&RowValues>) -> String {
 
 /// What the undo's net edit does to its row. Templates and licences go unnamed, with their department.
 pub fn restored(edit: &Edit, rows: &UndoPlanner) -> Option<String> {
-    let person = join([StaffColumn::FirstName, StaffColumn::LastName].iter().filter_map(|column| edit.get(*column)), " ");
+    let person =
+        join([StaffColumn::FirstName, StaffColumn::LastName].iter().filter_map(|column| edit.get(*column)), " ");
     let name = name_of(edit) + &if person.trim().is_empty() { String::new() } else { format!(" ({})", person.trim()) };
     let (before, after) = match (&edit.before, &edit.after) {
         _ if super::goes_with_department(edit.kind) => return None,
@@ -55,7 +56,9 @@ pub fn restored(edit: &Edit, rows: &UndoPlanner) -> Option<String> {
 pub fn exception(change: ChangeId, edit: &Edit, result: &UndoResult, rows: &UndoPlanner) -> Option<String> {
     let remark = match result {
         UndoResult::Restored | UndoResult::Removed | UndoResult::AlreadyUndone => return None,
-        UndoResult::RestoredWithoutRank => format!("gets no rank, since the one that it had is gone. {}", by_hand(edit, rows)),
+        UndoResult::RestoredWithoutRank => {
+            format!("gets no rank, since the one that it had is gone. {}", by_hand(edit, rows))
+        }
         UndoResult::Disabled => "stays, since it may hold data added since, and is no longer active or linked.".into(),
         UndoResult::Left(obstacle) => format!("is left alone, since {}", explain(change, edit, obstacle, rows)),
     };
@@ -69,11 +72,19 @@ fn explain(change: ChangeId, edit: &Edit, Obstacle { kind, cause }: &Obstacle, r
         ObstacleKind::Deleted => "it has been deleted".to_owned(),
         ObstacleKind::UsedBy(key) => format!("it has been put to use for {}", other(key)),
         ObstacleKind::NameTakenBy(key) => format!("its place has been given to {}", other(key)),
-        ObstacleKind::DepartmentDeleted => return "its department has been deleted. mdt_setadmin makes a new one.".into(),
-        ObstacleKind::MayHoldData => return "its table has columns of yours, or one of your tables refers to it. Delete it in a database client if it holds nothing of yours.".into(),
+        ObstacleKind::DepartmentDeleted => {
+            return "its department has been deleted. mdt_setadmin makes a new one.".into();
+        }
+        ObstacleKind::MayHoldData => {
+            return "its table has columns of yours, or one of your tables refers to it. Delete it in a database \
+                    client if it holds nothing of yours."
+                .into();
+        }
     };
     match cause {
-        Some(LaterChange { id, author }) => format!("{what} by {author}, in change {id}. To take that back too, run: mdt_undo {id}; mdt_undo {change}"),
+        Some(LaterChange { id, author }) => {
+            format!("{what} by {author}, in change {id}. To take that back too, run: mdt_undo {id}; mdt_undo {change}")
+        }
         None => format!("{what}, by an undo or outside mdt_admin. {}", by_hand(edit, rows)),
     }
 }
@@ -82,7 +93,9 @@ fn explain(change: ChangeId, edit: &Edit, Obstacle { kind, cause }: &Obstacle, r
 fn by_hand(edit: &Edit, rows: &UndoPlanner) -> String {
     let department = edit.id_of(RowKind::Department).and_then(|id| rows.row((RowKind::Department, id)));
     let job = quoted_if_spaced(department.and_then(|row| row.get(DepartmentColumn::Job)).unwrap_or("<job>"));
-    let id = quoted_if_spaced(edit.get(StaffColumn::Identifier).or(edit.get(LockoutColumn::CharacterId)).unwrap_or_default());
+    let id = quoted_if_spaced(
+        edit.get(StaffColumn::Identifier).or(edit.get(LockoutColumn::CharacterId)).unwrap_or_default(),
+    );
     match edit.kind {
         RowKind::Staff => format!("To set it, run mdt_setrank {id} {job} <rank> or mdt_setstatus {id} {job} <status>."),
         RowKind::Department => format!("To set it, run mdt_setdepartment {job}."),

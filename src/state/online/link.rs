@@ -31,7 +31,12 @@ impl Online {
     }
 
     /// What the framework has of a character now if they are online, and otherwise what it has `saved`.
-    pub fn framework_view(&self, department: &Department, id: &CharacterId, saved: Option<&Character>) -> FrameworkView {
+    pub fn framework_view(
+        &self,
+        department: &Department,
+        id: &CharacterId,
+        saved: Option<&Character>,
+    ) -> FrameworkView {
         let players = self.players.borrow();
         match self.sources.borrow().get(&id.key()).and_then(|source| players.get(source)) {
             Some(player) => self.live_view(department, player, saved),
@@ -41,7 +46,10 @@ impl Online {
 
     /// Whether the character is online and is known to be in step.
     pub fn is_in_step(&self, department: DepartmentId, id: &CharacterId) -> bool {
-        self.with_player(id, |player| !player.needs_load && player.link.reported.iter().all(|(other, _)| *other != department)).unwrap_or(false)
+        self.with_player(id, |player| {
+            !player.needs_load && player.link.reported.iter().all(|(other, _)| *other != department)
+        })
+        .unwrap_or(false)
     }
 
     /// When a job of theirs last went away, if they are online.
@@ -76,7 +84,10 @@ impl Online {
         let PlayerLink { trail, carried_out, .. } = &player.link;
         let carried_out = carried_out.iter().find(|(id, _)| *id == department.id).map(|(_, change)| *change);
         let presence = Presence::Online { has_changed_job: trail.has_changed, carried_out };
-        FrameworkView { presence, ..FrameworkView::live(&department.job, &player.character, saved, trail, self.bridges.keeps_callsigns()) }
+        FrameworkView {
+            presence,
+            ..FrameworkView::live(&department.job, &player.character, saved, trail, self.bridges.keeps_callsigns())
+        }
     }
 
     /// The steps are only signs that there is something to do, since the ranks and the saved job are not at hand.
@@ -98,6 +109,11 @@ impl Online {
             (department.id, member.with_old_wish_completed(&ladder).next_step(department, &ladder))
         };
         let departments = self.departments.borrow();
-        departments.values().filter(|department| department.is_linked).map(step_in).filter(|(_, step)| *step != LinkStep::Nothing).collect()
+        departments
+            .values()
+            .filter(|department| department.is_linked)
+            .map(step_in)
+            .filter(|(_, step)| *step != LinkStep::Nothing)
+            .collect()
     }
 }

@@ -142,7 +142,7 @@ impl Online {
             let loaded = staff::of_online(self.host, &ids, self.shared_checksum.get()).await?;
             self.last_read_ms.set(self.host.clock_ms());
             if let Some((departments, lockouts)) = loaded.shared {
- self.learn_shared(departments, &lockouts, loaded.shared_checksum);
+                self.learn_shared(departments, &lockouts, loaded.shared_checksum);
             }
             let keys: Vec<_> = loaded.records.iter().map(|record| record.identifier.key()).collect();
             for (source, id) in page {
@@ -169,7 +169,7 @@ impl Online {
         marked
     }
 
-        /// Notes the departments and the lockouts. They decide for everyone, whoever the load was for.
+    /// Notes the departments and the lockouts. They decide for everyone, whoever the load was for.
     fn learn_shared(&self, departments: Vec<Department>, lockouts: &[Lockout], checksum: i64) {
         let by_job = departments.into_iter().rev().map(|department| (department.job.to_lowercase(), department));
         self.departments.replace(by_job.collect());
@@ -180,7 +180,7 @@ impl Online {
         }
     }
 
-/// Applies the result of load `number`, unless a newer one has been applied.
+    /// Applies the result of load `number`, unless a newer one has been applied.
     fn settle(&self, source: Source, number: u64, records: Vec<Record>, job_states: Vec<(DepartmentId, JobState)>) {
         if let Some(player) = self.players.borrow_mut().get_mut(&source).filter(|player| player.settled_load < number) {
             (player.records, player.needs_load, player.settled_load) = (Some(records), false, number);

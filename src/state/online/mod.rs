@@ -30,11 +30,11 @@ pub struct Online {
     tables: &'static Tables,
     bridges: &'static Bridges,
     players: RefCell<BTreeMap<Source, Player>>,
-        /// Each online character's player, by the character's key.
+    /// Each online character's player, by the character's key.
     sources: RefCell<HashMap<String, Source>>,
     /// The departments as of the last load, by their job in lower case.
     departments: RefCell<HashMap<String, Department>>,
-        /// The keys of the characters who are locked out.
+    /// The keys of the characters who are locked out.
     lockouts: RefCell<HashSet<String>>,
     /// The checksum of the departments and the lockouts.
     shared_checksum: Cell<i64>,
@@ -56,9 +56,9 @@ struct Player {
     key: String,
     /// Their staff records, which are `None` until they are loaded.
     records: Option<Vec<Record>>,
-        job_states: Vec<(DepartmentId, JobState)>,
+    job_states: Vec<(DepartmentId, JobState)>,
     link: PlayerLink,
-needs_load: bool,
+    needs_load: bool,
     /// The number of the last load that is too old to apply.
     settled_load: u64,
     /// What the shim has been told that they may do.
@@ -92,8 +92,8 @@ impl Online {
             players: RefCell::default(),
             departments: RefCell::default(),
             sources: RefCell::default(),
-lockouts: RefCell::default(),
-shared_checksum: Cell::new(-1),
+            lockouts: RefCell::default(),
+            shared_checksum: Cell::new(-1),
             blocked_until: RefCell::default(),
             last_load: Cell::default(),
             last_read_ms: Cell::default(),
@@ -109,14 +109,14 @@ shared_checksum: Cell::new(-1),
 
     /// The player who has this character, whose id may be in any letter case.
     pub fn source_of(&self, identifier: &str) -> Option<Source> {
-                self.sources.borrow().get(&identifier.trim_end().to_lowercase()).copied()
+        self.sources.borrow().get(&identifier.trim_end().to_lowercase()).copied()
     }
 
     pub fn is_locked_out(&self, id: &CharacterId) -> bool {
         self.lockouts.borrow().contains(&id.key())
     }
 
-pub fn find(&self, identifier: &str) -> Option<Character> {
+    pub fn find(&self, identifier: &str) -> Option<Character> {
         self.character(self.source_of(identifier)?)
     }
 
@@ -200,16 +200,19 @@ pub fn find(&self, identifier: &str) -> Option<Character> {
         let previous = self.players.borrow_mut().remove(&source);
         let (mut player, must_load) = match (previous, character) {
             (Some(mut player), Some(character)) if player.character.id == character.id => {
-player.link.trail.note(&player.character, &character, self.host.clock_ms());
+                player.link.trail.note(&player.character, &character, self.host.clock_ms());
                 let awaits_name = player.records.iter().flatten().any(|record| record.name.is_placeholder());
                 let must_load = awaits_name && player.character.name != character.name;
                 (Player { character, needs_load: player.needs_load || must_load, ..player }, must_load)
             }
             (previous, character) => {
                 if let Some(mut previous) = previous {
-                                        self.sources.borrow_mut().retain(|_, other| *other != source);
+                    self.sources.borrow_mut().retain(|_, other| *other != source);
                     // What is pending may be saved as they leave, and is then done.
-                    let pending = previous.job_states.iter().filter(|(_, state)| state.pending.as_ref().is_some_and(|pending| !pending.is_asleep()));
+                    let pending = previous
+                        .job_states
+                        .iter()
+                        .filter(|(_, state)| state.pending.as_ref().is_some_and(|pending| !pending.is_asleep()));
                     pending.for_each(|(department, _)| self.report(*department, &previous.character.id));
                     previous.records = None;
                     self.publish(source, &mut previous);
@@ -232,16 +235,21 @@ player.link.trail.note(&player.character, &character, self.host.clock_ms());
                 )
             }
         };
-                self.publish(source, &mut player);
- self.sources.borrow_mut().insert(player.key.clone(), source);
- self.players.borrow_mut().insert(source, player);
+        self.publish(source, &mut player);
+        self.sources.borrow_mut().insert(player.key.clone(), source);
+        self.players.borrow_mut().insert(source, player);
         self.ensure_watched();
         must_load
     }
 
     /// Tells the shim what the player may do now, if that has changed. Gives whether it had.
     fn publish(&self, source: Source, player: &mut Player) -> bool {
-        let access = player.records.as_ref().filter(|_| !self.is_locked_out(&player.character.id)).map(|records| self.decide(&player.character, records)).unwrap_or_default();
+        let access = player
+            .records
+            .as_ref()
+            .filter(|_| !self.is_locked_out(&player.character.id))
+            .map(|records| self.decide(&player.character, records))
+            .unwrap_or_default();
         let has_changed = player.published != access;
         if has_changed {
             self.host.emit(Effect::PublishPlayer {

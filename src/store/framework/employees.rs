@@ -33,7 +33,8 @@ impl FrameworkTables {
     pub async fn with_jobs(&self, job: &str, ids: &[CharacterId]) -> Found<Character> {
         let mut found = Vec::new();
         for page in ids.chunks(IDS_PER_QUERY) {
-            found.extend(self.with_grades(job, &sql!("{} IN ({})", Sql::fixed(self.layout.id), Sql::list(page))).await?);
+            found
+                .extend(self.with_grades(job, &sql!("{} IN ({})", Sql::fixed(self.layout.id), Sql::list(page))).await?);
         }
         Ok(found)
     }
@@ -44,16 +45,22 @@ impl FrameworkTables {
             let text = |field: &FrameworkField| field.without_json_null(read(field));
             let names = select!(id: *id, first_name: text(first_name), last_name: text(last_name));
             let work = select!(callsign: text(callsign), main_job: text(main_job), main_grade: text(grade));
-            names.and(work).and(select!(grade: self.grade_in(job))).from(sql!("{} AND {condition}", Sql::fixed(characters)))
+            names
+                .and(work)
+                .and(select!(grade: self.grade_in(job)))
+                .from(sql!("{} AND {condition}", Sql::fixed(characters)))
         };
-        let rows = self.with_fallback(query, async |select| self.host.pages("employees", select, *id).scanning().all().await).await?;
+        let rows = self
+            .with_fallback(query, async |select| self.host.pages("employees", select, *id).scanning().all().await)
+            .await?;
         let character = |row: EmployeeRow| {
-            let mut character = Character::new(row.id, row.first_name.as_deref(), row.last_name.as_deref(), row.main_job)?;
+            let mut character =
+                Character::new(row.id, row.first_name.as_deref(), row.last_name.as_deref(), row.main_job)?;
             let work = &mut character.work;
             work.callsign = parse_callsign(row.callsign.as_deref());
             work.grades.extend(character.job.as_ref().map(|main| (main.to_lowercase(), row.main_grade)));
             let name = work.name_of(job);
-work.grades.extend(row.grade.map(|grade| (name, grade)));
+            work.grades.extend(row.grade.map(|grade| (name, grade)));
             Some(character)
         };
         Ok(rows.into_iter().filter_map(character).collect())

@@ -57,8 +57,13 @@ impl UndoScope {
     pub(super) fn condition(&self) -> Sql {
         match self {
             Self::One(id) => sql!("h.id = {id}"),
-            Self::By(author) => sql!("{} AND h.undone_by IS NULL AND h.command NOT IN ({UNDO}, {ROLLBACK}, {LOCKOUT})", author.condition("h")),
-            Self::Since(department, first) => sql!("h.id >= {first} AND (h.department_id <=> {department} OR h.command IN ({UNDO}, {LOCKOUT}))"),
+            Self::By(author) => sql!(
+                "{} AND h.undone_by IS NULL AND h.command NOT IN ({UNDO}, {ROLLBACK}, {LOCKOUT})",
+                author.condition("h")
+            ),
+            Self::Since(department, first) => {
+                sql!("h.id >= {first} AND (h.department_id <=> {department} OR h.command IN ({UNDO}, {LOCKOUT}))")
+            }
         }
     }
 }
@@ -66,7 +71,10 @@ impl UndoScope {
 /// Reads the changes, the newest first. One that has no journal is left out.
 pub async fn changes(host: &Host, scope: &UndoScope) -> Outcome<Vec<LoggedChange>> {
     let entries = select!(id: "h.id", command: "h.command", department_id: "h.department_id");
-    let mut pages = host.pages("changes", entries.from(sql!("vx_mdt_history h WHERE {}", scope.condition())), "h.id").descending().scanning();
+    let mut pages = host
+        .pages("changes", entries.from(sql!("vx_mdt_history h WHERE {}", scope.condition())), "h.id")
+        .descending()
+        .scanning();
     let mut changes = Vec::new();
     while let Some(page) = pages.next().await? {
         let entries: Vec<EntryRow> = page.parse()?;
@@ -81,7 +89,11 @@ pub async fn changes(host: &Host, scope: &UndoScope) -> Outcome<Vec<LoggedChange
         }));
     }
     changes.retain(|change| !change.edits.is_empty() || !change.jobs.is_empty());
-    if let (UndoScope::One(id), true) = (scope, changes.is_empty()) { promotion_of_version_1(host, *id).await } else { Ok(changes) }
+    if let (UndoScope::One(id), true) = (scope, changes.is_empty()) {
+        promotion_of_version_1(host, *id).await
+    } else {
+        Ok(changes)
+    }
 }
 
 /// The edits whose rows in the journal meet `condition`, by their change.
@@ -105,12 +117,27 @@ pub(super) async fn edits(host: &Host, condition: &Sql) -> Outcome<HashMap<Chang
 }
 
 async fn job_changes(host: &Host, condition: &Sql) -> Outcome<HashMap<ChangeId, Vec<JobChange>>> {
-    let rows: Vec<JobJournalRow> = host.pages("job journal", rows::matching(&HISTORY_JOBS, condition), "t.id").all().await?;
+    let rows: Vec<JobJournalRow> =
+        host.pages("job journal", rows::matching(&HISTORY_JOBS, condition), "t.id").all().await?;
     let mut changes = HashMap::<_, Vec<_>>::new();
     for row in rows {
-        let JobJournalRow { character_id: id, department_id, grade_before: before, grade_after: after, was_offline, .. } = row;
+        let JobJournalRow {
+            character_id: id,
+            department_id,
+            grade_before: before,
+            grade_after: after,
+            was_offline,
+            ..
+        } = row;
         let replaced = row.other_job.map(|name| OtherJob { name, grade: row.other_grade });
-        changes.entry(row.history_id).or_default().push(JobChange { id, department_id, before, after, replaced, was_offline });
+        changes.entry(row.history_id).or_default().push(JobChange {
+            id,
+            department_id,
+            before,
+            after,
+            replaced,
+            was_offline,
+        });
     }
     Ok(changes)
 }
@@ -150,7 +177,14 @@ async fn promotion_of_version_1(host: &Host, id: ChangeId) -> Outcome<Vec<Logged
             before: (!row.was_created).then_some(before),
             after: Some(after),
         };
-        LoggedChange { id, kind: ChangeKind::Promotion, department_id: None, edits: vec![edit], jobs: Vec::new(), is_partial: false }
+        LoggedChange {
+            id,
+            kind: ChangeKind::Promotion,
+            department_id: None,
+            edits: vec![edit],
+            jobs: Vec::new(),
+            is_partial: false,
+        }
     };
     Ok(host
         .rows("promotion journal", rows::matching(&HISTORY_STAFF, &is_whole))

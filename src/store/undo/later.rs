@@ -26,15 +26,27 @@ struct LatestChange {
 }
 
 /// Tells the planner of the changes since `first` to these rows that still stand, and are not in `scope`.
-pub async fn add_later_changes(host: &Host, planner: &mut UndoPlanner, kind: RowKind, ids: &[i64], scope: &UndoScope, first: ChangeId) -> Outcome {
+pub async fn add_later_changes(
+    host: &Host,
+    planner: &mut UndoPlanner,
+    kind: RowKind,
+    ids: &[i64],
+    scope: &UndoScope,
+    first: ChangeId,
+) -> Outcome {
     let table = kind.table().name;
     let stays = sql!("h.undone_by IS NULL AND h.command NOT IN ({UNDO}, {ROLLBACK}) AND NOT ({})", scope.condition());
     let latest = sql!(
-        "(SELECT j.history_id FROM vx_mdt_history_rows j STRAIGHT_JOIN vx_mdt_history h ON h.id = j.history_id WHERE j.table_name = sets.table_name AND j.row_id = sets.row_id AND j.changed <=> sets.changed AND j.history_id > {first} AND {stays} ORDER BY j.history_id DESC LIMIT 1)"
+        "(SELECT j.history_id FROM vx_mdt_history_rows j STRAIGHT_JOIN vx_mdt_history h ON h.id = j.history_id WHERE \
+         j.table_name = sets.table_name AND j.row_id = sets.row_id AND j.changed <=> sets.changed AND j.history_id > \
+         {first} AND {stays} ORDER BY j.history_id DESC LIMIT 1)"
     );
     for page in ids.chunks(ROWS_PER_QUERY) {
         let of_rows = sql!("table_name = {table} AND row_id IN ({})", Sql::list(page));
-        let sets = sql!("(SELECT table_name, row_id, changed FROM vx_mdt_history_rows WHERE {of_rows} GROUP BY 1, 2, 3) AS sets WHERE changed IS NULL OR LENGTH(changed) > 0");
+        let sets = sql!(
+            "(SELECT table_name, row_id, changed FROM vx_mdt_history_rows WHERE {of_rows} GROUP BY 1, 2, 3) AS sets \
+             WHERE changed IS NULL OR LENGTH(changed) > 0"
+        );
         let select = select!(row_id: "row_id", changed: "changed", history_id: latest.clone()).from(sets);
         let (mut touches, mut has_old_rows) = (BTreeMap::<_, Vec<_>>::new(), false);
         for LatestChange { row_id, changed, history_id } in host.scan("later changes", select).await? {
@@ -43,12 +55,16 @@ pub async fn add_later_changes(host: &Host, planner: &mut UndoPlanner, kind: Row
                 has_old_rows = true;
                 continue;
             };
-            let columns = kind.table().value_columns().filter(|column| changed.split(',').any(|name| name == column.as_str()));
+            let columns =
+                kind.table().value_columns().filter(|column| changed.split(',').any(|name| name == column.as_str()));
             touches.entry(id).or_default().push((row_id, columns.collect()));
         }
         // Version 1.1 did not note which columns changed, so its rows have to be compared.
         if has_old_rows {
-            let is_old = sql!("{of_rows} AND changed IS NULL AND history_id > {first} AND EXISTS (SELECT 1 FROM vx_mdt_history h WHERE h.id = history_id AND {stays})");
+            let is_old = sql!(
+                "{of_rows} AND changed IS NULL AND history_id > {first} AND EXISTS (SELECT 1 FROM vx_mdt_history h \
+                 WHERE h.id = history_id AND {stays})"
+            );
             for (id, edits) in edits(host, &is_old).await? {
                 touches.entry(id).or_default().extend(edits.iter().map(|edit| (edit.id, edit.changed_columns())));
             }

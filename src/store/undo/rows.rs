@@ -21,9 +21,14 @@ struct JsonRow {
 }
 
 /// A planner that holds every row that it needs for these changes.
-pub async fn planner_for(host: &Host, scope: &UndoScope, changes: &[LoggedChange], checksums: &mut Checksums) -> Outcome<UndoPlanner> {
+pub async fn planner_for(
+    host: &Host,
+    scope: &UndoScope,
+    changes: &[LoggedChange],
+    checksums: &mut Checksums,
+) -> Outcome<UndoPlanner> {
     let edits: Vec<_> = changes.iter().flat_map(|change| &change.edits).collect();
-        let first = changes.last().map(|change| change.id).unwrap_or_default();
+    let first = changes.last().map(|change| change.id).unwrap_or_default();
     let mut planner = UndoPlanner::default();
     planner.respects_others = !matches!(scope, UndoScope::One(_));
     for kind in RowKind::all() {
@@ -52,7 +57,10 @@ fn needed_rows(kind: RowKind, edits: &[&Edit]) -> Vec<Sql> {
         return vec![sql!("TRUE")];
     }
     let of_kind = |kind| edits.iter().filter(move |edit| edit.kind == kind);
-    let referred_to = edits.iter().flat_map(|edit| [&edit.before, &edit.after].map(|row| row.as_ref()?.number(edit.kind.reference_to(kind)?))).flatten();
+    let referred_to = edits
+        .iter()
+        .flat_map(|edit| [&edit.before, &edit.after].map(|row| row.as_ref()?.number(edit.kind.reference_to(kind)?)))
+        .flatten();
     let by_id = is_in(&sql!("id"), of_kind(kind).map(|edit| edit.id).chain(referred_to));
     let children = RowKind::all().filter_map(|parent| {
         is_in(&kind.reference_to(parent)?, of_kind(parent).filter(|edit| edit.before.is_none()).map(|edit| edit.id))

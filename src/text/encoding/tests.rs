@@ -17,8 +17,8 @@ const WESTERN: [&str; 12] = [
     "België|Geëist|Één|Coördinatie|Col·lisió|Destrucció|Això",
     "“Pistol”|Sheriff’s Office|‘Taser’|„Pistole“|«Pistolet»|« Épée »|Wait…|A – B|A—B|Pop’s|l’arme|d’état|It´s",
     "€|500 €|€500|£250|90°|20 °C|N° 5|§ 242|§§ 1|½|m²|©|Taser®|Glock™|• Note|5 × 3|±1|µg|¥100|50¢",
-    "A\u{a0}B|«\u{a0}Épée\u{a0}»|500\u{a0}€|Délit\u{a0}: vol|«Été»|«À»|Päätöstä|“Ação”|\
-     Café’s|Pop’s épée|\u{a0}\u{a0}\u{a0}\u{a0}x",
+    "A\u{a0}B|«\u{a0}Épée\u{a0}»|500\u{a0}€|Délit\u{a0}: vol|«Été»|«À»|Päätöstä|“Ação”|Café’s|Pop’s \
+     épée|\u{a0}\u{a0}\u{a0}\u{a0}x",
 ];
 
 /// For each other code page: labels of a word or two, and a sentence.
@@ -102,13 +102,13 @@ fn a_whole_file_in_another_latin_alphabet_is_guessed() {
     for (encoding, labels) in [
         (
             WINDOWS_1250,
-            "Těžká pistole|Krádež vozidla|Překročení rychlosti|Řízení bez oprávnění|Útok na veřejného činitele|\
-                        Nůž|Loupežné přepadení|Výtržnictví",
+            "Těžká pistole|Krádež vozidla|Překročení rychlosti|Řízení bez oprávnění|Útok na veřejného \
+             činitele|Nůž|Loupežné přepadení|Výtržnictví",
         ),
         (
             WINDOWS_1254,
-            "Ağır tabanca|Hırsızlık|Bıçak|Pompalı tüfek|Hız sınırını aşmak|Polise saldırı|Kaçakçılık|Rüşvet|\
-                        Uyuşturucu satışı",
+            "Ağır tabanca|Hırsızlık|Bıçak|Pompalı tüfek|Hız sınırını aşmak|Polise \
+             saldırı|Kaçakçılık|Rüşvet|Uyuşturucu satışı",
         ),
     ] {
         assert_eq!(misreading(encoding, &labels.split('|').collect::<Vec<_>>()), None);

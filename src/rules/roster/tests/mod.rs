@@ -3,7 +3,6 @@
 mod authority;
 mod department;
 mod hiring;
-mod jobs;
 mod promotion;
 mod property;
 mod ranks;

@@ -2,10 +2,11 @@
 
 use super::{CONSOLE, character, words};
 use crate::failure::Outcome;
-use crate::rules::character::FullName;
+use crate::rules::character::{Character, Employment, FullName};
 use crate::rules::charges::Charge;
 use crate::rules::department::{Department, DepartmentType, Rank};
 use crate::rules::ids::{CharacterId, DepartmentId, RankId, StaffId};
+use crate::rules::link::{FrameworkView, JobState, Ladder, Link, Member};
 use crate::rules::permissions::Permissions;
 use crate::rules::plan::Plan;
 use crate::rules::roster::{self, ActingPlayer, AffectedRows, Change, Changed, DepartmentRef, Snapshot};
@@ -23,6 +24,8 @@ pub struct Station {
     pub departments: Vec<Department>,
     pub ranks: Vec<Rank>,
     pub records: Vec<Record>,
+    /// Who has the job in the framework, and at which grade.
+    pub employees: Vec<(&'static str, i64)>,
 }
 
 impl Station {
@@ -43,6 +46,7 @@ impl Station {
             ],
             ranks: Vec::new(),
             records: Vec::new(),
+            employees: Vec::new(),
         }
     }
 
@@ -81,6 +85,7 @@ impl Station {
             priority,
             permissions: Permissions(words(permissions)),
             grade: None,
+            grade_name: None,
         });
         self
     }
@@ -106,6 +111,10 @@ impl Station {
         let station = self.rank("Actor", 90, permissions);
         let rank_id = station.ranks.last().map(|rank| rank.id.0);
         station.record("ACTOR", rank_id, "active")
+    }
+
+    pub fn employing(self, employees: &[(&'static str, i64)]) -> Self {
+        Self { employees: employees.to_vec(), ..self }
     }
 
     /// Links the police to the framework.
@@ -144,9 +153,22 @@ impl Station {
             AffectedRows::Nobody => {}
             AffectedRows::Character(id) => snapshot.records = self.records_of(&id.0),
             AffectedRows::Holders(id) => snapshot.records = all.filter(|record| record.rank_id == Some(id)).collect(),
-            AffectedRows::Everyone => snapshot.records = all.filter(|record| is_here(record.department_id)).collect(),
             AffectedRows::Weapon(serial) => snapshot.weapon = Some(pistol()).filter(|weapon| weapon.serial == serial),
             AffectedRows::Charge(code) => snapshot.charge = Some(theft()).filter(|charge| charge.code == code),
+        }
+        if let Change::Sync(job, _) = change {
+            let department = self.department().or(self.departments.first()).unwrap().clone();
+            let member = |(id, grade): &(&str, i64)| Member {
+                id: CharacterId((*id).into()),
+                department_id: department.id,
+                record: self.records_of(id).pop(),
+                state: JobState::default(),
+                framework: FrameworkView::offline(&job.name, Some(&employee(id, &job.name, *grade)), true),
+                is_locked_out: false,
+            };
+            let (ladder, members) =
+                (Ladder::new(&snapshot.ranks, Some(job)), self.employees.iter().map(member).collect());
+            snapshot.links.push(Link { department, job: Some(job.clone()), ladder, members });
         }
         snapshot
     }
@@ -162,6 +184,11 @@ impl Station {
     pub fn plan(&self, actor: &str, change: &Change) -> Outcome<Plan> {
         self.decide(actor, change).map(|(plan, _)| plan)
     }
+}
+
+fn employee(id: &str, job: &str, grade: i64) -> Character {
+    let work = Employment { grades: [(job.into(), grade)].into(), is_off_duty: false, callsign: Some("L-7".into()) };
+    Character { work, ..character(id, job) }
 }
 
 fn pistol() -> RegisteredWeapon {

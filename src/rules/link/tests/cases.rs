@@ -1,0 +1,214 @@
+//! The tables of `../mod.rs`, as stories. Each is played on a framework that saves at once, and on one that does not.
+
+use super::actions::Action::{self, *};
+use super::world::World;
+use crate::rules::ids::RankId;
+use crate::rules::roster::Change;
+
+/// What happens, and the rank, status and job that they end up with.
+type Case<'a> = (&'a [Action], &'a str, Option<i64>);
+
+fn play(id: &str, actions: &[Action], saves_at_once: bool) -> World {
+    let mut world = World::new(saves_at_once);
+    for action in actions {
+        world.act(id, *action, None).unwrap();
+        world.settle();
+    }
+    world.later(id)
+}
+
+#[track_caller]
+fn check(id: &str, cases: &[Case]) {
+    for (actions, post, job) in cases {
+        for saves_at_once in [true, false] {
+            let mut world = play(id, actions, saves_at_once);
+            assert_eq!((&*world.post(id), world.person(id).job()), (*post, *job), "{actions:?}, {saves_at_once}");
+        }
+    }
+}
+
+#[test]
+fn a_firing_stands() {
+    let (fire, fired) = (Status("fired"), "Lieutenant fired");
+    check(
+        "LIEUTENANT",
+        &[
+            (&[fire], fired, None),
+            (&[Duty, fire, Duty], fired, None),
+            (&[SecondJob, fire], fired, None),
+            (&[Duty, fire, Boss(Some(3))], fired, None),
+            (&[SecondJob, fire, Save, Boss(Some(3))], fired, None),
+            (&[Boss(None), fire, Boss(Some(3))], fired, None),
+            (&[Boss(None), fire, Boss(Some(1))], fired, None),
+            (&[fire, Crash], fired, None),
+            (&[Leave, fire, Boss(Some(4))], fired, None),
+            (&[Leave, fire, Rank("Officer")], "Officer fired", None),
+            (&[fire, Status("suspended")], "Lieutenant suspended", None),
+            (&[fire, Status("on_leave")], "Lieutenant on_leave", None),
+            (&[fire, Status("active")], "Lieutenant active", Some(3)),
+            (&[fire, Save, Boss(Some(0))], "Recruit active", Some(0)),
+        ],
+    );
+}
+
+#[test]
+fn a_new_grade_holds_and_gives_no_job() {
+    let (demote, officer) = (Rank("Officer"), "Officer active");
+    check(
+        "LIEUTENANT",
+        &[
+            (&[demote], officer, Some(1)),
+            (&[demote, Crash], officer, Some(1)),
+            (&[Duty, demote, Duty], officer, Some(1)),
+            (&[SecondJob, demote], officer, Some(1)),
+            (&[Duty, demote, Save, Resume(3)], officer, Some(1)),
+            (&[SecondJob, demote, Resume(3)], officer, Some(1)),
+            (&[SecondJob, demote, Save, Boss(Some(3))], "Lieutenant active", Some(3)),
+            (&[Duty, demote, Duty, Boss(Some(3))], "Lieutenant active", Some(3)),
+            (&[Boss(None), demote], officer, None),
+            (&[Boss(None), demote, Boss(Some(3))], officer, Some(1)),
+            (&[Boss(None), demote, Boss(Some(2))], "Sergeant active", Some(2)),
+            (&[Leave, demote], officer, Some(1)),
+            (&[Leave, demote, Boss(Some(4))], "Chief active", Some(4)),
+            (&[Leave, demote, Boss(None)], officer, None),
+            (&[Leave, Boss(Some(4)), demote], officer, Some(1)),
+            (&[Leave, Boss(None), SetRank("Officer")], officer, Some(1)),
+            (&[Leave, Boss(None), SetRank("Lieutenant")], "Lieutenant active", Some(3)),
+        ],
+    );
+}
+
+#[test]
+fn a_record_follows_the_framework() {
+    check(
+        "CHIEF",
+        &[
+            (&[Boss(Some(0))], "Admin active", Some(0)),
+            (&[Boss(None)], "Admin active", None),
+            (&[Boss(None), Boss(Some(4))], "Admin active", Some(4)),
+            (&[Boss(None), Boss(Some(0))], "Recruit active", Some(0)),
+            (&[Status("inactive"), Boss(None), Boss(Some(1))], "Officer active", Some(1)),
+        ],
+    );
+    check(
+        "LIEUTENANT",
+        &[
+            (&[Status("suspended"), Boss(Some(4))], "Chief suspended", Some(4)),
+            (&[Status("suspended"), Boss(None), Boss(Some(0))], "Recruit suspended", Some(0)),
+            (&[Leave, Boss(Some(9))], "Chief active", Some(9)),
+        ],
+    );
+    check("DRIVER", &[(&[], "no record", None), (&[Boss(Some(2))], "Sergeant active", Some(2))]);
+}
+
+#[test]
+fn an_edit_that_comes_before_the_frameworks_event_does_not_hide_it() {
+    let mut world = World::new(true);
+    for action in [Boss(Some(0)), Callsign("1-A")] {
+        world.act("LIEUTENANT", action, None).unwrap();
+    }
+    assert_eq!(world.later("LIEUTENANT").post("LIEUTENANT"), "Recruit active");
+}
+
+#[test]
+fn an_undo_puts_back_the_job_that_was_there() {
+    check(
+        "DETECTIVE",
+        &[
+            (&[Boss(Some(3)), Rank("Officer"), Undo(0)], "Detective active", Some(3)),
+            (&[Status("fired"), Undo(0)], "Detective active", Some(1)),
+            (&[Status("fired"), Undo(0), Undo(0)], "Detective fired", None),
+            (&[Boss(None), Status("fired"), Undo(0)], "Detective active", None),
+            (&[Boss(None), Status("fired"), Undo(0), Boss(Some(1))], "Detective active", Some(1)),
+            (&[Boss(None), Undo(0)], "Detective active", Some(1)),
+            (&[Boss(Some(2)), Save, Boss(Some(4)), Undo(1)], "Detective active", Some(4)),
+        ],
+    );
+    for hire in [Hire("Officer"), SetAdmin, Boss(Some(4))] {
+        let mut world = play("DRIVER", &[hire, Undo(0)], false);
+        assert_eq!(world.post("DRIVER"), "no record");
+        assert_eq!(Vec::from_iter(world.person("DRIVER").now().work.grades.clone()), [("taxi".into(), 2)]);
+    }
+}
+
+#[test]
+fn a_lockout_takes_the_job_each_time_until_it_is_ended() {
+    let admin = "Admin active";
+    check(
+        "CHIEF",
+        &[
+            (&[LockOut], admin, None),
+            (&[LockOut, Crash], admin, None),
+            (&[LockOut, Save, Boss(Some(4)), Save, Boss(Some(2)), Boss(Some(4))], admin, None),
+            (&[Leave, LockOut, Boss(Some(1))], admin, None),
+            (&[Status("fired"), LockOut, RollBack], admin, None),
+            (&[LockOut, EndLockout], admin, None),
+            (&[LockOut, Undo(0)], admin, Some(4)),
+        ],
+    );
+    let mut world = play("CHIEF", &[Status("fired"), LockOut], true);
+    for hire in [SetAdmin, SetRank("Recruit"), Status("active")] {
+        assert!(world.act("CHIEF", hire, None).unwrap_err().to_string().contains("mdt_lockout CHIEF --off"));
+    }
+}
+
+#[test]
+fn a_player_gives_no_grade_above_their_own_unless_they_are_an_admin() {
+    for (actor, id, action, is_allowed) in [
+        ("DETECTIVE", "DRIVER", Hire("Chief"), false),
+        ("DETECTIVE", "DRIVER", Hire("Officer"), true),
+        ("DETECTIVE", "LIEUTENANT", Rank("Sergeant"), false),
+        ("DETECTIVE", "LIEUTENANT", Rank("Recruit"), true),
+        ("DETECTIVE", "LIEUTENANT", Status("suspended"), true),
+        ("CHIEF", "LIEUTENANT", Rank("Chief"), true),
+    ] {
+        let mut world = play("CHIEF", &[Boss(Some(0))], true);
+        assert_eq!(world.act(id, action, Some(actor)).is_ok(), is_allowed, "{actor}: {action:?}");
+    }
+}
+
+#[test]
+fn the_owner_hears_of_someone_fired_whom_the_framework_brings_back() {
+    let warnings = play("LIEUTENANT", &[Status("fired"), Boss(Some(3))], true).warnings;
+    assert!(matches!(&warnings[..], [warning] if warning.ends_with("run: mdt_lockout LIEUTENANT")), "{warnings:?}");
+}
+
+#[test]
+fn deleting_a_rank_changes_no_job_and_nor_does_its_undo() {
+    let mut world = World::new(true);
+    let id = world.ask(None, &Change::DeleteRank(RankId(4))).unwrap().unwrap();
+    assert_eq!((&*world.post("LIEUTENANT"), world.final_job("LIEUTENANT")), ("rankless active", Some(3)));
+    assert!(world.undo(id).plan.job_changes.is_empty());
+    assert_eq!(world.post("LIEUTENANT"), "Lieutenant active");
+}
+
+#[test]
+fn nobody_gains_a_rank_when_a_grade_is_inserted() {
+    let mut world = World::new(true);
+    world.grades.insert(2, "Corporal");
+    world.act("LIEUTENANT", Boss(Some(4)), None).unwrap();
+    world.settle();
+    assert_eq!(world.post("LIEUTENANT"), "Lieutenant active");
+    world.sync();
+    world.act("DRIVER", Boss(Some(2)), None).unwrap();
+    world.act("LIEUTENANT", Rank("Chief"), None).unwrap();
+    assert_eq!((&*world.later("DRIVER").post("DRIVER"), world.final_job("LIEUTENANT")), ("Corporal active", Some(5)));
+}
+
+#[test]
+fn a_name_follows_the_framework_and_a_callsign_follows_both_sides() {
+    let (id, mut world) = ("LIEUTENANT", World::new(false));
+    let callsigns = |world: &World| {
+        let mut world = world.later(id);
+        [world.record(id).unwrap().callsign, world.person(id).now().work.callsign.clone()].map(Option::unwrap)
+    };
+    for action in [Callsign("1-A"), Crash] {
+        world.act(id, action, None).unwrap();
+        world.settle();
+    }
+    assert_eq!(callsigns(&world), ["1-A", "1-A"]);
+    world.person(id).edit(|character| character.work.callsign = Some("2-B".into()));
+    assert_eq!(callsigns(&world), ["2-B", "2-B"]);
+    world.person(id).edit(|character| character.name.as_mut().unwrap().last = "Roe".into());
+    assert_eq!(world.later(id).record(id).unwrap().name.to_string(), "Jo Roe");
+}

@@ -1,0 +1,52 @@
+use crate::rules::department::Rank;
+use crate::rules::ids::{DepartmentId, RankId};
+use crate::rules::link::{Grade, Job, Ladder};
+use crate::rules::permissions::Permissions;
+
+fn rank(name: &str, priority: i64, grade: Option<i64>) -> Rank {
+    let (id, department_id, permissions) = (RankId(priority), DepartmentId(1), Permissions(Vec::new()));
+    Rank { id, department_id, name: name.into(), priority, permissions, grade, grade_name: grade.map(|_| name.into()) }
+}
+
+fn ranks() -> [Rank; 3] {
+    [rank("Cadet", 10, Some(0)), rank("Officer", 20, Some(1)), rank("Boss", 30, Some(2))]
+}
+
+fn ladder(ranks: &[Rank], names: &str) -> Ladder {
+    let grade = |(level, name): (i64, &str)| Grade { level, name: Some(name.into()), is_boss: None };
+    let grades = (0..).zip(names.split(' ')).map(grade).collect();
+    Ladder::new(ranks, Some(&Job { name: "police".into(), label: None, kind: None, grades }))
+}
+
+#[test]
+fn a_rank_follows_its_grades_name() {
+    for (names, expected) in [
+        ("Cadet Officer Boss", [Some(0), Some(1), Some(2)]),
+        ("Cadet Corporal OFFICER Boss", [Some(0), Some(2), Some(3)]),
+        ("Rookie Constable Chief", [Some(0), Some(1), Some(2)]),
+        ("Cadet Boss", [Some(0), None, Some(1)]),
+        ("Cadet Officer Boss Boss", [Some(0), Some(1), Some(2)]),
+    ] {
+        assert_eq!(
+            ladder(&ranks(), names).ranks.iter().map(|rank| rank.grade).collect::<Vec<_>>(),
+            expected,
+            "{names}"
+        );
+    }
+}
+
+#[test]
+fn a_rank_from_version_1_1_is_found_by_its_own_name() {
+    let old = ranks().map(|rank| Rank { grade_name: None, ..rank });
+    assert_eq!(ladder(&old, "Cadet Officer Corporal Boss").moves(&old), ["\"Boss\" from grade 2 to 3"]);
+}
+
+#[test]
+fn a_rank_with_no_grade_keeps_the_known_one_up_to_its_own_seniority() {
+    let ladder = ladder(&ranks(), "Cadet Officer Boss");
+    for (priority, known, expected) in
+        [(25, Some(2), 1), (25, Some(0), 0), (99, Some(2), 2), (99, None, 0), (5, Some(2), 0)]
+    {
+        assert_eq!(ladder.grade_for(Some(&rank("Own", priority, None)), known), expected, "{priority}, {known:?}");
+    }
+}
