@@ -1,5 +1,6 @@
 //! The whole resource in the sandbox: its Lua, its loader, the built module and a real MariaDB.
 
+mod adapters;
 mod advice;
 mod authority;
 mod backlog;
@@ -8,6 +9,7 @@ mod budgets;
 mod concurrency;
 mod damage;
 mod doctor;
+mod drift;
 mod evening;
 mod exports;
 mod faults;
@@ -15,6 +17,7 @@ mod frameworks;
 mod generated;
 mod installation;
 mod inventories;
+mod jobs;
 mod link;
 mod migration;
 mod mysql8;
@@ -23,9 +26,11 @@ mod permissions;
 mod plate;
 mod releases;
 mod reload;
+mod rogue;
 mod roster;
 mod server;
 mod setadmin;
+mod shuffled;
 mod terminal;
 mod text;
 mod typed;

@@ -85,6 +85,7 @@ impl ChangePlanner<'_> {
             priority,
             permissions: Permissions::everything(),
             grade: None,
+            grade_name: None,
         };
         self.plan.change(None, Some(&rank));
         let object =
