@@ -16,8 +16,15 @@ fn record(id: i64, job: &str, status: Status) -> Record {
         is_linked: false,
     };
     let permissions = Permissions(vec!["records.view".into(), "roster.*".into()]);
-    let rank =
-        Rank { id: RankId(id * 10), department_id, name: "Officer".into(), priority: 1, permissions, grade: None };
+    let rank = Rank {
+        id: RankId(id * 10),
+        department_id,
+        name: "Officer".into(),
+        priority: 1,
+        permissions,
+        grade: None,
+        grade_name: None,
+    };
     let record = Record::new(StaffId(id), CharacterId("AB12".into()), FullName::default(), &department);
     Record { status, ..record.with_rank(Some(&rank)) }
 }

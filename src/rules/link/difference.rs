@@ -47,7 +47,10 @@ impl Link {
                 note(&format!("has left the job, and gets {} if they come back", describe_job(pending.job)), terminate)
             }
             (_, None, _) => note("has left the job", terminate),
-            (_, Some(_), None) => fault(format!("has {has} and no record"), format!("mdt_syncroster {job}")),
+            (Some(_), Some(_), None) => {
+                note(&format!("has {has} and no record, and a change of job is under way"), None)
+            }
+            (None, Some(_), None) => fault(format!("has {has} and no record"), format!("mdt_syncroster {job}")),
             (_, Some(_), Some(record)) if record.status.is_dismissal() => fault(
                 format!("is {} and still has {has}", record.status),
                 format!("mdt_setstatus {id} {job} {}", record.status),

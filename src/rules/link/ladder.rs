@@ -28,7 +28,7 @@ pub struct Grade {
     pub is_boss: Option<bool>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Ladder {
     /// The department's ranks, each with the number and the name that its grade has now.
     pub ranks: Vec<Rank>,

@@ -63,7 +63,11 @@ impl Member {
         let LinkStep::Save(first) = self.next_step(department, ladder) else { return None };
         let after = Self { state: first.state.clone(), record: first.record.clone(), ..self.clone() };
         let Some(rest) = after.catch_up(department, ladder) else { return Some(*first) };
-        Some(LinkUpdate { job_change: first.job_change.or(rest.job_change), event: first.event.or(rest.event), ..rest })
+        let job_change = match (first.job_change, rest.job_change.clone()) {
+            (Some(first), Some(last)) => Some(JobChange { after: last.after, ..first }),
+            (first, last) => first.or(last),
+        };
+        Some(LinkUpdate { job_change, event: first.event.or(rest.event), ..rest })
     }
 
     /// The member as they will be once the framework's changes are taken in. A dry run cannot take them in first.
@@ -93,6 +97,9 @@ impl Member {
             Wish::Regrade if pending.is_asleep() => {
                 let is_return = [state.former_grade.or(job), pending.job, pending.saved_then].contains(&job);
                 if is_return { self.wake(pending) } else { self.follow(department, ladder) }
+            }
+            Wish::Remove if pending.was_away && job.is_some() && self.has_carried_out(pending) => {
+                self.take_away_again()
             }
             _ if pending.was_away && job.is_some() && self.framework.is_main_job => self.meet_on_return(pending),
             _ if job == pending.job && job != self.framework.saved_job => LinkStep::AwaitSave,
@@ -146,7 +153,7 @@ impl Member {
     /// They are back, and the grade that waited for them can be given.
     fn wake(&self, pending: &PendingJob) -> LinkStep {
         let job = self.framework.job;
-        let awake = PendingJob { job_then: job, saved_then: self.framework.saved_job, ..pending.clone() };
+        let awake = PendingJob { change: None, job_then: job, saved_then: self.framework.saved_job, ..pending.clone() };
         let state = JobState { last_job: job, pending: Some(awake), ..self.state.clone() };
         self.take_in(state, self.record.clone(), pending.job)
     }
@@ -182,7 +189,7 @@ impl Member {
     /// A record for someone who has the job and none yet.
     pub fn new_record(&self, department: &Department) -> Record {
         let name = self.framework.name.clone().unwrap_or_else(FullName::placeholder);
-        let callsign = self.framework.callsign.clone().and_then(|callsign| callsign.now);
+        let callsign = self.framework.callsign.clone().and_then(|callsign| callsign.0);
         Record { callsign, ..Record::new(StaffId(0), self.id.clone(), name, department) }
     }
 
@@ -214,12 +221,8 @@ impl Member {
             }
         }
         match self.framework.callsign.as_ref().filter(|_| has_job && !self.is_locked_out) {
-            Some(Callsign { now, saved }) if *now == record.callsign && now == saved => {
-                state.seen_callsign.clone_from(now)
-            }
-            Some(Callsign { now, .. }) if *now == record.callsign => {}
-            Some(Callsign { now, .. }) if *now != state.seen_callsign => {
-                (record.callsign, state.seen_callsign) = (now.clone(), now.clone())
+            Some(Callsign(now)) if *now == record.callsign || *now != state.seen_callsign => {
+                (record.callsign, state.seen_callsign) = (now.clone(), now.clone());
             }
             Some(_) if self.is_online() => order = Some(LinkStep::SetCallsign(record.callsign.clone())),
             Some(_) | None => {}

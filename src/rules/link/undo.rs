@@ -68,14 +68,14 @@ impl<'a> PutBack<'a> {
         };
     }
 
-    /// What to note, now that their record is to be `post`. Someone who is locked out gets no job.
+    /// What to note, now that their record is to be `post`.
     pub fn finish(&self, post: Option<&Post>) -> LinkUpdate {
         let Self { member, job, give_back, .. } = self;
         let (state, had) = (&member.state, member.state.expected_job());
         let is_fired = post.is_some_and(|post| post.status.is_dismissal());
         let is_being_removed = state.pending.as_ref().is_some_and(|pending| pending.wish == Wish::Remove);
         match (*job, post) {
-            (Some(_), _) if *job == had || member.is_locked_out => member.update(state.clone()),
+            (Some(_), _) if *job == had || self.is_barred(post) => member.update(state.clone()),
             (Some(grade), _) if had.is_none() => member.give(Wish::Hire, grade),
             (Some(grade), _) => member.regrade(grade),
             (None, _) if is_being_removed => member.update(state.clone()),
@@ -89,9 +89,11 @@ impl<'a> PutBack<'a> {
         }
     }
 
-    /// Whether only a lockout keeps them from getting the job back.
-    pub fn is_barred(&self) -> bool {
-        self.member.is_locked_out && self.job.is_some()
+    /// Whether only a lockout, or a firing that still stands, keeps them from getting the job back.
+    pub fn is_barred(&self, post: Option<&Post>) -> bool {
+        let stays_fired =
+            post.is_some_and(|post| post.status.is_dismissal()) && self.member.state.expected_job().is_none();
+        self.job.is_some() && (self.member.is_locked_out || stays_fired)
     }
 
     fn grade_for(&self, post: &Post, known: Option<i64>) -> i64 {

@@ -29,10 +29,7 @@ pub struct FrameworkView {
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Callsign {
-    pub now: Option<String>,
-    pub saved: Option<String>,
-}
+pub struct Callsign(pub Option<String>);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Presence {
@@ -90,8 +87,6 @@ impl FrameworkView {
         let is_main = character.job.as_ref().is_some_and(|main| main.to_lowercase() == name);
         let other_job =
             if work.grade_in(job).is_none() { main_job(character) } else { trail.given_up.clone().filter(|_| is_main) };
-        let callsign =
-            Callsign { now: work.callsign.clone(), saved: saved.and_then(|saved| saved.work.callsign.clone()) };
         Self {
             presence: Presence::Offline,
             job: work.grade_in(job),
@@ -100,7 +95,7 @@ impl FrameworkView {
             is_main_job: is_main && name != off_duty_name(job),
             other_job: other_job.filter(|other| other.name != job.to_lowercase() && other.name != off_duty_name(job)),
             name: character.name.clone(),
-            callsign: keeps_callsigns.then_some(callsign),
+            callsign: keeps_callsigns.then(|| Callsign(work.callsign.clone())),
         }
     }
 }

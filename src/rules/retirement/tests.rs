@@ -24,5 +24,5 @@ fn records_and_weapons_move_to_the_retired_id_and_the_records_are_terminated() {
     assert_eq!(edits, [(RowKind::Staff, 3, &record), (RowKind::Staff, 4, &record), (RowKind::Weapon, 3, &weapon)]);
     assert!(plan.summary().contains("2 staff record(s) and 1 weapon(s)"));
     // The job is the new character's, so the old one's termination must not take it.
-    assert!(plan.pending_jobs.is_empty());
+    assert!(plan.job_changes.is_empty());
 }

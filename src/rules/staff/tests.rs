@@ -29,7 +29,15 @@ fn a_record_serialises_with_exactly_the_fields_of_the_lua_type() {
     let (job, title) = ("police".into(), String::new());
     let department = Department { id: department_id, job, title, kind: DepartmentType::Law, is_linked: false };
     let permissions = Permissions::default();
-    let rank = Rank { id: RankId(2), department_id, name: "Cadet".into(), priority: 1, permissions, grade: None };
+    let rank = Rank {
+        id: RankId(2),
+        department_id,
+        name: "Cadet".into(),
+        priority: 1,
+        permissions,
+        grade: None,
+        grade_name: None,
+    };
     let record = Record::new(StaffId(3), CharacterId("A".into()), FullName::default(), &department);
     let json = serde_json::to_string(&record.with_rank(Some(&rank))).unwrap();
     let sent: BTreeMap<&str, Option<IgnoredAny>> = serde_json::from_str(&json).unwrap();

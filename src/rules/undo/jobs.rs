@@ -121,12 +121,15 @@ impl<'a> JobsUndo<'a> {
                 .cloned()
                 .unwrap_or_else(|| member.record.as_ref().map(crate::rules::staff::Record::post));
             let (update, who, job) = (put_back.finish(post.as_ref()), member.title(), &link.department.job);
-            if put_back.is_barred() {
+            if put_back.is_barred(post.as_ref()) {
                 let id = quoted_if_spaced(&member.id.0);
-                undo.exceptions.push(format!(
-                    "{who} stays locked out, and so does not get the job {job}. To end that, run: mdt_lockout {id} \
-                     --off"
-                ));
+                let (state, cure) = if put_back.member.is_locked_out {
+                    ("locked out", format!("mdt_lockout {id} --off"))
+                } else {
+                    ("fired", format!("mdt_setstatus {id} {} active", quoted_if_spaced(job)))
+                };
+                undo.exceptions
+                    .push(format!("{who} stays {state}, and so does not get the job {job}. To end that, run: {cure}"));
             }
             if let Some(change) = update.job_change.as_ref().filter(|_| update.changes_job()) {
                 let other = update.state.pending.as_ref().and_then(|pending| pending.give_back.as_ref());

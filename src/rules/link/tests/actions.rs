@@ -72,9 +72,9 @@ impl World {
     pub fn later(&self, id: &str) -> Self {
         let mut world = self.clone();
         world.person(id).join();
-        world.settle();
+        world.settle(id);
         world.person(id).save();
-        world.settle();
+        world.settle(id);
         world
     }
 

@@ -12,7 +12,7 @@ fn play(id: &str, actions: &[Action], saves_at_once: bool) -> World {
     let mut world = World::new(saves_at_once);
     for action in actions {
         world.act(id, *action, None).unwrap();
-        world.settle();
+        world.settle(id);
     }
     world.later(id)
 }
@@ -121,6 +121,7 @@ fn an_undo_puts_back_the_job_that_was_there() {
             (&[Boss(None), Status("fired"), Undo(0)], "Detective active", None),
             (&[Boss(None), Status("fired"), Undo(0), Boss(Some(1))], "Detective active", Some(1)),
             (&[Boss(None), Undo(0)], "Detective active", Some(1)),
+            (&[Boss(None), Status("fired"), Undo(1)], "Detective fired", None),
             (&[Boss(Some(2)), Save, Boss(Some(4)), Undo(1)], "Detective active", Some(4)),
         ],
     );
@@ -185,9 +186,9 @@ fn deleting_a_rank_changes_no_job_and_nor_does_its_undo() {
 #[test]
 fn nobody_gains_a_rank_when_a_grade_is_inserted() {
     let mut world = World::new(true);
-    world.grades.insert(2, "Corporal");
+    world.set_grades(&["Recruit", "Officer", "Corporal", "Sergeant", "Lieutenant", "Chief"]);
     world.act("LIEUTENANT", Boss(Some(4)), None).unwrap();
-    world.settle();
+    world.settle("LIEUTENANT");
     assert_eq!(world.post("LIEUTENANT"), "Lieutenant active");
     world.sync();
     world.act("DRIVER", Boss(Some(2)), None).unwrap();
@@ -202,9 +203,9 @@ fn a_name_follows_the_framework_and_a_callsign_follows_both_sides() {
         let mut world = world.later(id);
         [world.record(id).unwrap().callsign, world.person(id).now().work.callsign.clone()].map(Option::unwrap)
     };
-    for action in [Callsign("1-A"), Crash] {
+    for action in [Leave, Callsign("0-Z"), Join, Callsign("1-A")] {
         world.act(id, action, None).unwrap();
-        world.settle();
+        world.settle(id);
     }
     assert_eq!(callsigns(&world), ["1-A", "1-A"]);
     world.person(id).edit(|character| character.work.callsign = Some("2-B".into()));

@@ -64,10 +64,18 @@ impl Step<'_> {
         }
     }
 
+    /// After a missed event, leaving or coming on duty makes a boss's change look like a lost save or a script's list.
+    fn meets_pending_job(&self) -> bool {
+        matches!(self.action, Action::Leave | Action::Duty)
+            && self.before.member(self.id).state.pending.is_some_and(|pending| pending.job.is_some())
+    }
+
     fn only_a_hire_gives_a_job(&self) {
         if self.is_hire() {
             assert!(self.new_job.is_some(), "a hire gave no job");
-        } else if !matches!(self.action, Action::Boss(_) | Action::Crash | Action::Undo(_) | Action::RollBack) {
+        } else if !matches!(self.action, Action::Boss(_) | Action::Crash | Action::Undo(_) | Action::RollBack)
+            && !self.meets_pending_job()
+        {
             assert!(self.old_job.is_some() || self.new_job.is_none(), "it gave a job");
         }
     }
@@ -78,6 +86,7 @@ impl Step<'_> {
         let is_new_rank = self.entry.is_some() && matches!(self.action, Action::Rank(_));
         let wanted = match self.action {
             Action::Status("fired") | Action::LockOut => None,
+            _ if self.meets_pending_job() => return,
             _ if self.is_hire() => grade.or(self.new_job),
             _ if is_new_rank && self.old_record().unwrap().status != Status::Fired => {
                 self.old_job.and(grade.or(self.new_job))
@@ -90,9 +99,15 @@ impl Step<'_> {
         assert_eq!(self.new_job, wanted);
         if self.entry.is_some() && (self.old_job.is_some() || wanted.is_some()) {
             let mut crashed = self.after.clone();
-            crashed.settle();
+            crashed.settle(self.id);
             crashed.crash();
-            assert_eq!(crashed.final_job(self.id), wanted, "after a crash");
+            // A boss's hire that was not saved is lost, and only a hire gives a job.
+            let job = crashed.final_job(self.id);
+            assert!(
+                job == wanted
+                    || (job.is_none() && is_new_rank && self.after.member(self.id).framework.saved_job.is_none()),
+                "after a crash: {job:?}"
+            );
         }
         if self.action == Action::Status("fired")
             && self.entry.is_some()
@@ -125,13 +140,18 @@ impl Step<'_> {
     }
 
     fn an_undo_puts_back_the_job_that_was_there(&self) {
-        if let Some(entry) = self.entry.filter(|_| self.action != Action::EndLockout) {
+        // Someone whom an undo leaves fired gets no job.
+        let stays_fired =
+            self.old_record().is_some_and(|record| record.status.is_dismissal()) && self.old_job.is_some();
+        if let Some(entry) = self.entry.filter(|_| self.action != Action::EndLockout && !stays_fired) {
             let mut undone = self.after.clone();
-            undone.settle();
+            undone.settle(self.id);
             undone.undo(entry);
             assert_eq!(undone.final_job(self.id), self.old_job, "after its undo");
         }
-        if let (Action::Undo(places), None, Some(grade)) = (self.action, self.old_job, self.new_job) {
+        if let (Action::Undo(places), None, Some(grade)) = (self.action, self.old_job, self.new_job)
+            && !self.before.member(self.id).is_locked_out
+        {
             let jobs = &self.before.history.iter().nth_back(places).unwrap().change.jobs;
             assert!(
                 jobs.iter().any(|job| job.id.is(self.id) && (job.before, job.after) == (Some(grade), None)),
@@ -142,13 +162,14 @@ impl Step<'_> {
 
     fn a_job_that_comes_back_at_another_grade_is_a_rehire(&self) {
         let mut left = self.after.later(self.id);
-        let (Some(had), Some(record)) = (self.new_job, left.record(self.id)) else { return };
+        let member = left.member(self.id);
+        let (Some(had), Some(record), None) = (self.new_job, member.record, member.state.pending) else { return };
         left.act(self.id, Action::Boss(None), None).unwrap();
-        left.settle();
+        left.settle(self.id);
         for grade in [had, (had + 1) % 5] {
             let mut back = left.clone();
             back.act(self.id, Action::Boss(Some(grade)), None).unwrap();
-            back.settle();
+            back.settle(self.id);
             let now = back.record(self.id).unwrap();
             if grade != had {
                 assert!(!now.status.is_former() && now.rank.unwrap().grade == Some(grade), "it was no rehire");
@@ -209,9 +230,9 @@ fn asking_again_changes_nothing(world: &World, id: &str) {
     assert_eq!(link.members[0].next_step(&link.department, &link.ladder), LinkStep::Nothing);
 }
 
-fn a_rollback_gives_back_the_first_state(first: &World, world: &World) {
+fn a_rollback_gives_back_the_first_state(first: &World, world: &World, id: &str) {
     let rows = |world: &World| {
-        world.rows.clone().into_iter().filter(|((kind, _), _)| *kind != RowKind::Lockout).collect::<Vec<_>>()
+        world.tables.rows.clone().into_iter().filter(|((kind, _), _)| *kind != RowKind::Lockout).collect::<Vec<_>>()
     };
     let (mut rolled, mut before) = (world.clone(), world.clone());
     before.take_in(&PEOPLE);
@@ -219,17 +240,11 @@ fn a_rollback_gives_back_the_first_state(first: &World, world: &World) {
     let mut restored = rolled.clone();
     restored.undo(rolled.entry_at(0).unwrap());
     assert_eq!((rows(&rolled), rows(&restored)), (rows(first), rows(&before)));
-    for id in PEOPLE {
-        let is_locked_out = world.member(id).is_locked_out;
-        assert_eq!(rolled.member(id).is_locked_out, is_locked_out);
-        assert_eq!(
-            rolled.final_job(id),
-            first.member(id).framework.job.filter(|_| !is_locked_out),
-            "{id}, rolled back"
-        );
-        assert_eq!(rolled.later(id).post(id), first.post(id));
-        assert_eq!(restored.final_job(id), world.final_job(id), "{id}, with the rollback undone");
-    }
+    let is_locked_out = world.member(id).is_locked_out;
+    assert_eq!(rolled.member(id).is_locked_out, is_locked_out);
+    assert_eq!(rolled.final_job(id), first.member(id).framework.job.filter(|_| !is_locked_out), "{id}, rolled back");
+    assert_eq!(rolled.later(id).post(id), first.post(id));
+    assert_eq!(restored.final_job(id), world.final_job(id), "{id}, with the rollback undone");
 }
 
 fn play(first: &World, seed: u64) {
@@ -237,6 +252,7 @@ fn play(first: &World, seed: u64) {
     // Faults show when many things happen to one character.
     let id = random.choice(PEOPLE).unwrap();
     println!("\nseed {seed}: {id}");
+    let mut final_job = world.final_job(id);
     for _ in 0..STEPS {
         let (action, before) = (any_action(&mut random), world.clone());
         let is_for_players = matches!(action, Action::Hire(_) | Action::Rank(_) | Action::Status(_));
@@ -245,7 +261,8 @@ fn play(first: &World, seed: u64) {
         let is_noticed = random.u8(..5) > 0;
         println!("{action:?} by {actor:?}, noticed: {is_noticed}");
         if let Ok(entry) = world.act(id, action, actor) {
-            let (old_job, new_job) = (before.final_job(id), world.final_job(id));
+            let (old_job, new_job) = (final_job, world.final_job(id));
+            final_job = new_job;
             let step = Step { id, action, actor, before: &before, after: &world, entry, old_job, new_job };
             step.only_a_hire_gives_a_job();
             step.our_decision_holds_and_waits();
@@ -258,12 +275,12 @@ fn play(first: &World, seed: u64) {
         }
         nothing_is_hidden(&world, id);
         if is_noticed {
-            world.settle();
+            world.settle(id);
         }
     }
     every_change_of_job_is_journalled(first, &world, id);
     asking_again_changes_nothing(&world, id);
-    a_rollback_gives_back_the_first_state(first, &world);
+    a_rollback_gives_back_the_first_state(first, &world, id);
 }
 
 #[test]

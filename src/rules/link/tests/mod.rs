@@ -5,4 +5,5 @@ mod cases;
 mod framework;
 mod ladder;
 mod laws;
+mod tables;
 mod world;

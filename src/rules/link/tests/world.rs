@@ -1,38 +1,35 @@
 //! A server with one linked department. It does for the rules what `jobs/` and `store/` do in the product.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::framework::{JOB, Person};
+use super::tables::{DEPARTMENT, Tables, department};
 use crate::failure::Outcome;
-use crate::rules::character::{FullName, Subject};
-use crate::rules::department::{Department, DepartmentType, Rank};
-use crate::rules::ids::{ChangeId, CharacterId, DepartmentId, RankId, StaffId};
+use crate::rules::character::Subject;
+use crate::rules::ids::{ChangeId, CharacterId};
 use crate::rules::link::{Grade, Job, JobState, Ladder, Link, LinkStep, Member};
-use crate::rules::lockout::Lockout;
-use crate::rules::permissions::Permissions;
 use crate::rules::plan::Plan;
 use crate::rules::roster::{
     self, ActingPlayer, AffectedRows, Change, DepartmentRef, OfficerFields, RankFields, Snapshot,
 };
-use crate::rules::row::{RowKind, RowValues};
-use crate::rules::schema::tables::{LockoutColumn, RankColumn, StaffColumn};
+use crate::rules::row::RowKind;
 use crate::rules::staff::Record;
-use crate::rules::undo::{self, ChangeKind, LaterChange, LoggedChange, PlannedUndo, RowKey, UndoPlanner};
+use crate::rules::undo::{self, ChangeKind, LaterChange, LoggedChange, PlannedUndo, UndoPlanner};
 
 /// A chief who is the admin, a lieutenant, an officer with the rank Detective, and a taxi driver.
 pub const PEOPLE: [&str; 4] = ["CHIEF", "LIEUTENANT", "DETECTIVE", "DRIVER"];
 /// The first five stand for the grades 0 to 4. The last two have no grade, and are senior to those.
 pub const RANKS: [&str; 7] = ["Recruit", "Officer", "Sergeant", "Lieutenant", "Chief", "Admin", "Detective"];
-const DEPARTMENT: DepartmentId = DepartmentId(1);
 
+/// The laws' checks copy it all the time, so its larger parts are shared until they change.
 #[derive(Clone)]
 pub struct World {
-    people: BTreeMap<&'static str, Person>,
-    pub grades: Vec<&'static str>,
-    pub rows: BTreeMap<RowKey, RowValues>,
-    states: HashMap<CharacterId, JobState>,
-    free_ids: HashMap<RowKind, i64>,
+    people: BTreeMap<&'static str, Rc<Person>>,
+    job: Rc<Job>,
+    ladder: Rc<Ladder>,
+    pub tables: Rc<Tables>,
+    states: Rc<BTreeMap<CharacterId, JobState>>,
     /// The changes since the department was set up.
     pub history: Vec<Entry>,
     pub warnings: Vec<String>,
@@ -40,7 +37,7 @@ pub struct World {
 
 #[derive(Clone)]
 pub struct Entry {
-    pub change: LoggedChange,
+    pub change: Rc<LoggedChange>,
     pub is_undone: bool,
 }
 
@@ -48,30 +45,32 @@ impl World {
     /// Everyone is online.
     pub fn new(saves_at_once: bool) -> Self {
         let jobs = [(JOB, 4), (JOB, 3), (JOB, 1), ("taxi", 2)];
-        let person = |(id, (job, grade))| (id, Person::new(id, job, grade, saves_at_once));
+        let person = |(id, (job, grade))| (id, Rc::new(Person::new(id, job, grade, saves_at_once)));
         let mut world = Self {
             people: PEOPLE.into_iter().zip(jobs).map(person).collect(),
-            grades: RANKS[..5].to_vec(),
-            rows: BTreeMap::from([((RowKind::Department, 1), RowValues::default())]),
-            states: HashMap::new(),
-            free_ids: HashMap::new(),
+            job: Rc::new(job(&RANKS[..5])),
+            ladder: Rc::default(),
+            tables: Rc::new(Tables::new()),
+            states: Rc::default(),
             history: Vec::new(),
             warnings: Vec::new(),
         };
-        world.people.values_mut().for_each(Person::join);
+        for id in PEOPLE {
+            world.person(id).join();
+        }
         world.sync();
         world.ask(None, &Change::Promote(world.subject("CHIEF"), Rc::default())).unwrap();
         let permissions = Some(["roster.*", "records.view"].map(Into::into).into());
-        let detective = RankFields { name: Some("Detective".into()), priority: Some(90), permissions };
+        let detective =
+            RankFields { name: Some("Detective".into()), priority: Some(90), permissions, ..RankFields::default() };
         world.ask(None, &Change::CreateRank(detective)).unwrap();
         world.ask(None, &Change::SetRank(world.subject("DETECTIVE"), "Detective".into())).unwrap();
-        world.settle();
         world.history.clear();
         world
     }
 
     pub fn person(&mut self, id: &str) -> &mut Person {
-        self.people.get_mut(id).unwrap()
+        Rc::make_mut(self.people.get_mut(id).unwrap())
     }
 
     pub fn subject(&self, id: &str) -> Subject {
@@ -79,18 +78,11 @@ impl World {
     }
 
     pub fn rank(&self, name: &str) -> OfficerFields {
-        OfficerFields::rank(self.ranks().iter().find(|rank| rank.name == name).map(|rank| rank.id))
+        OfficerFields::rank(self.tables.ranks.iter().find(|rank| rank.name == name).map(|rank| rank.id))
     }
 
     pub fn record(&self, id: &str) -> Option<Record> {
-        let (id, row) = self.of_kind(RowKind::Staff).find(|(_, row)| row.get(StaffColumn::Identifier) == Some(id))?;
-        let text = |column| row.get(column).unwrap().to_owned();
-        let name = FullName { first: text(StaffColumn::FirstName), last: text(StaffColumn::LastName) };
-        let record = Record::new(StaffId(id), CharacterId(text(StaffColumn::Identifier)), name, &department(true));
-        let rank = self.ranks().into_iter().find(|rank| Some(rank.id.0) == row.number(StaffColumn::RankId));
-        let (status, callsign) =
-            (text(StaffColumn::Status).parse().unwrap(), row.get(StaffColumn::Callsign).map(Into::into));
-        Some(Record { status, callsign, ..record.with_rank(rank.as_ref()) })
+        self.tables.records.iter().find(|record| record.identifier.0 == id).cloned()
     }
 
     pub fn member(&self, id: &str) -> Member {
@@ -100,14 +92,24 @@ impl World {
             record: self.record(id),
             state: self.states.get(&key).cloned().unwrap_or_default(),
             framework: self.people[id].view(),
-            is_locked_out: self.lockouts().iter().any(|lockout| lockout.character_id == key),
+            is_locked_out: self.tables.lockouts.iter().any(|lockout| lockout.character_id == key),
             id: key,
         }
     }
 
     pub fn link(&self, ids: &[&str]) -> Link {
-        let (job, members) = (self.job(), ids.iter().map(|id| self.member(id)).collect());
-        Link { department: department(true), ladder: Ladder::new(&self.ranks(), Some(&job)), job: Some(job), members }
+        let (job, members) = (Some((*self.job).clone()), ids.iter().map(|id| self.member(id)).collect());
+        Link { department: department(true), job, ladder: (*self.ladder).clone(), members }
+    }
+
+    /// Gives the framework's job these grades.
+    pub fn set_grades(&mut self, names: &[&str]) {
+        self.job = Rc::new(job(names));
+        self.renew_ladder();
+    }
+
+    fn renew_ladder(&mut self) {
+        self.ladder = Rc::new(Ladder::new(&self.tables.ranks, Some(&self.job)));
     }
 
     /// Makes a change, after taking in what the framework has done. Gives its entry in the history, if it needs one.
@@ -121,37 +123,43 @@ impl World {
     }
 
     pub fn sync(&mut self) {
-        self.plan_and_save(None, &Change::Sync(self.job(), Rc::default()), &PEOPLE).unwrap();
+        self.plan_and_save(None, &Change::Sync((*self.job).clone(), Rc::default()), &PEOPLE).unwrap();
     }
 
     pub fn take_in(&mut self, ids: &[&str]) {
-        self.plan_and_save(None, &Change::TakeIn(None), ids).unwrap();
+        // Planning is what takes the time here.
+        let has_step =
+            |id: &&str| matches!(self.member(id).next_step(&department(true), &self.ladder), LinkStep::Save(_));
+        let ids: Vec<_> = ids.iter().copied().filter(has_step).collect();
+        if !ids.is_empty() {
+            self.plan_and_save(None, &Change::TakeIn(None), &ids).unwrap();
+        }
     }
 
-    /// Takes the next steps for everyone who is online, until none is left.
-    pub fn settle(&mut self) {
-        for id in PEOPLE {
-            let is_done = self.people[id].online.is_none() || (0..6).any(|_| !self.take_step(id));
-            assert!(is_done, "the steps for {id} do not end");
-        }
+    /// Takes the next steps for this character, if they are online, until none is left.
+    pub fn settle(&mut self, id: &str) {
+        let is_done = self.people[id].online.is_none() || (0..6).any(|_| !self.take_step(id));
+        assert!(is_done, "the steps for {id} do not end");
     }
 
     /// Nobody is saved, and the next start compares both sides.
     pub fn crash(&mut self) {
-        self.people.values_mut().for_each(|person| person.online = None);
+        for id in PEOPLE {
+            self.person(id).online = None;
+        }
         self.take_in(&PEOPLE);
     }
 
     pub fn undo(&mut self, id: ChangeId) -> PlannedUndo {
         let wanted = self.history.iter().filter(|entry| entry.change.id == id && !entry.is_undone);
-        let changes: Vec<_> = wanted.map(|entry| entry.change.clone()).collect();
+        let changes: Vec<_> = wanted.map(|entry| (*entry.change).clone()).collect();
         self.take_back(&changes, false)
     }
 
     /// Goes back to how things were when the history had this many entries.
     pub fn roll_back(&mut self, length: usize) -> PlannedUndo {
         self.take_in(&PEOPLE);
-        let mut changes = self.history[length..].iter().rev().map(|entry| entry.change.clone()).collect();
+        let mut changes = self.history[length..].iter().rev().map(|entry| (*entry.change).clone()).collect();
         undo::confine(&mut changes, DEPARTMENT);
         self.take_back(&changes, true)
     }
@@ -162,7 +170,7 @@ impl World {
         self.take_in(&ids);
         let mut rows = UndoPlanner::default();
         (rows.respects_others, rows.safe_to_delete) = (is_rollback, RowKind::all().collect());
-        self.rows.iter().for_each(|((kind, id), row)| rows.add_row(*kind, *id, row.clone()));
+        self.tables.rows.iter().for_each(|((kind, id), row)| rows.add_row(*kind, *id, (**row).clone()));
         let stays = |Entry { change, is_undone }: &&Entry| {
             !is_undone && change.kind != ChangeKind::Undo && changes.iter().all(|other| other.id != change.id)
         };
@@ -183,10 +191,14 @@ impl World {
 
     /// Gives whether there was a step to take.
     fn take_step(&mut self, id: &str) -> bool {
-        let Link { department, ladder, members, .. } = self.link(&[id]);
-        let (step, person) = (members[0].next_step(&department, &ladder), self.person(id));
+        let member = self.member(id);
+        let step = member.next_step(&department(true), &self.ladder);
+        if step == LinkStep::Nothing {
+            return false;
+        }
+        let person = self.person(id);
         if matches!(step, LinkStep::SetJob(..) | LinkStep::AwaitSave) {
-            person.online.as_mut().unwrap().carried_out = members[0].state.pending.as_ref().unwrap().change;
+            person.online.as_mut().unwrap().carried_out = member.state.pending.as_ref().unwrap().change;
         }
         match step {
             LinkStep::Nothing | LinkStep::AwaitSave => return false,
@@ -213,12 +225,12 @@ impl World {
         let snapshot = Snapshot {
             department_ref: DepartmentRef::Id(DEPARTMENT),
             department: Some(department(!self.states.is_empty())),
-            ranks: self.ranks(),
+            ranks: self.tables.ranks.to_vec(),
             records,
             actor_records: actor.and_then(|id| self.record(id)).into_iter().collect(),
-            lockouts: self.lockouts(),
+            lockouts: self.tables.lockouts.clone(),
             links: vec![self.link(ids)],
-            free_ids: self.free_ids.clone(),
+            free_ids: self.tables.free_ids.clone(),
             ..Snapshot::default()
         };
         let player = actor.map(|id| ActingPlayer { character: self.people[id].now().clone(), has_framework: true });
@@ -232,53 +244,27 @@ impl World {
 
     fn save(&mut self, plan: &Plan, kind: ChangeKind) -> Option<ChangeId> {
         let id = ChangeId(self.history.last().map_or(1, |last| last.change.id.0 + 1));
-        for edit in &plan.edits {
-            self.rows.remove(&(edit.kind, edit.id));
-            self.rows.extend(edit.after.clone().map(|row| ((edit.kind, edit.id), row)));
-            let free = self.free_ids.entry(edit.kind).or_default();
-            *free = (edit.id + 1).max(*free);
+        if !plan.edits.is_empty() {
+            Rc::make_mut(&mut self.tables).write(&plan.edits);
+        }
+        if plan.of_kind(RowKind::Rank).next().is_some() {
+            self.renew_ladder();
         }
         for (_, character, state) in &plan.job_states {
             let mut state = state.clone();
             state.pending.iter_mut().for_each(|pending| pending.change = pending.change.or(Some(id)));
-            self.states.insert(character.clone(), state);
+            Rc::make_mut(&mut self.states).insert(character.clone(), state);
         }
         self.warnings.extend_from_slice(&plan.warnings);
         let (edits, jobs) = (plan.edits.clone(), plan.job_changes.clone());
         assert!(plan.is_journalled() || jobs.is_empty(), "a change of job has no entry in the history");
         let change = LoggedChange { id, kind, department_id: Some(DEPARTMENT), edits, jobs, is_partial: false };
-        self.history.extend(plan.is_journalled().then_some(Entry { change, is_undone: false }));
+        self.history.extend(plan.is_journalled().then_some(Entry { change: Rc::new(change), is_undone: false }));
         plan.is_journalled().then_some(id)
-    }
-
-    fn job(&self) -> Job {
-        let grade = |(level, name): (i64, &&str)| Grade { level, name: Some((*name).into()), is_boss: None };
-        Job { name: JOB.into(), label: None, kind: None, grades: (0..).zip(&self.grades).map(grade).collect() }
-    }
-
-    fn ranks(&self) -> Vec<Rank> {
-        let rank = |(id, row): (i64, &RowValues)| Rank {
-            id: RankId(id),
-            department_id: DEPARTMENT,
-            name: row.get(RankColumn::Name).unwrap().into(),
-            priority: row.number(RankColumn::Priority).unwrap(),
-            permissions: Permissions(serde_json::from_str(row.get(RankColumn::Permissions).unwrap()).unwrap()),
-            grade: row.number(RankColumn::Grade),
-            grade_name: row.get(RankColumn::GradeName).map(Into::into),
-        };
-        self.of_kind(RowKind::Rank).map(rank).collect()
-    }
-
-    fn lockouts(&self) -> Vec<Lockout> {
-        let character = |row: &RowValues| CharacterId(row.get(LockoutColumn::CharacterId).unwrap().into());
-        self.of_kind(RowKind::Lockout).map(|(id, row)| Lockout { id, character_id: character(row) }).collect()
-    }
-
-    fn of_kind(&self, kind: RowKind) -> impl Iterator<Item = (i64, &RowValues)> {
-        self.rows.range((kind, 0)..(kind, i64::MAX)).map(|((_, id), row)| (*id, row))
     }
 }
 
-fn department(is_linked: bool) -> Department {
-    Department { id: DEPARTMENT, job: JOB.into(), title: String::new(), kind: DepartmentType::Law, is_linked }
+fn job(grades: &[&str]) -> Job {
+    let grade = |(level, name): (i64, &&str)| Grade { level, name: Some((*name).into()), is_boss: None };
+    Job { name: JOB.into(), label: None, kind: None, grades: (0..).zip(grades).map(grade).collect() }
 }

@@ -38,7 +38,7 @@ fn a_missing_table_is_created_first_and_reuses_no_id() {
         },
         expect![[r#"
             step: create table vx_mdt_ranks
-              CREATE TABLE IF NOT EXISTS `vx_mdt_ranks` (`id` INT UNSIGNED NOT NULL AUTO_INCREMENT, `department_id` INT UNSIGNED NOT NULL, `name` VARCHAR(100) NOT NULL DEFAULT X'', `priority` INT NOT NULL DEFAULT 0, `permissions` TEXT NULL, `grade` INT NULL, PRIMARY KEY (`id`), KEY `department_id` (`department_id`), CONSTRAINT `vx_mdt_ranks_department` FOREIGN KEY (`department_id`) REFERENCES `vx_mdt_departments` (`id`) ON DELETE CASCADE) ENGINE=InnoDB AUTO_INCREMENT=9 ROW_FORMAT=DYNAMIC DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_unicode_ci COMMENT='Managed by mdt_admin';
+              CREATE TABLE IF NOT EXISTS `vx_mdt_ranks` (`id` INT UNSIGNED NOT NULL AUTO_INCREMENT, `department_id` INT UNSIGNED NOT NULL, `name` VARCHAR(100) NOT NULL DEFAULT X'', `priority` INT NOT NULL DEFAULT 0, `permissions` TEXT NULL, `grade` INT NULL, `grade_name` VARCHAR(100) NULL, PRIMARY KEY (`id`), KEY `department_id` (`department_id`), CONSTRAINT `vx_mdt_ranks_department` FOREIGN KEY (`department_id`) REFERENCES `vx_mdt_departments` (`id`) ON DELETE CASCADE) ENGINE=InnoDB AUTO_INCREMENT=9 ROW_FORMAT=DYNAMIC DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_unicode_ci COMMENT='Managed by mdt_admin';
             step: add column vx_mdt_departments.linked
               ALTER TABLE `vx_mdt_departments` ADD COLUMN `linked` INT UNSIGNED NOT NULL DEFAULT 0 AFTER `type`;
         "#]],

@@ -124,6 +124,8 @@ fn a_player_grants_only_what_they_hold() {
             ("CAPTAIN", hire_with_consent("TYPIST", rank(5)), &cannot_grant("charges.edit")),
             ("CAPTAIN", update_rank(4, permissions("roster.hire")), r#"Rank 4: permissions=["roster.hire"]"#),
             ("CAPTAIN", update_rank(5, named("Typist")), "Rank 5: name=Typist"),
+            ("CAPTAIN", update("CLERK", status("on_leave")), &cannot_grant("charges.edit")),
+            ("CAPTAIN", update("CLERK", status("inactive")), &cannot_grant("charges.edit")),
             ("CAPTAIN", update("CLERK", status("fired")), "Staff 5: status=fired"),
             ("CAPTAIN", update("CLERK", callsign("A")), "Staff 5: callsign=A"),
         ],

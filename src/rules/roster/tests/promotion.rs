@@ -21,7 +21,7 @@ fn a_department_that_only_the_config_has_is_made_with_its_templates_and_licences
         "new Template 50: 50|Arrest|Plea:",
         "new License 50: 50|Hunting|Deer",
         "new License 51: 50|Fishing|",
-        r#"new Rank 50: 50|Admin|100|["*"]|NULL"#,
+        r#"new Rank 50: 50|Admin|100|["*"]|NULL|NULL"#,
         "new Staff 50: A|50|50|Jo|Doe|active|NULL|NULL|0",
     ];
     assert_eq!(edits(&plan), expected);
@@ -53,7 +53,7 @@ fn an_unknown_job_lists_those_of_the_database_and_of_the_config() {
 
 #[test]
 fn the_most_senior_admin_rank_is_given_or_else_one_is_made_above_all_others() {
-    let made = |priority: i64| format!(r#"new Rank 50: 1|Admin|{priority}|["*"]|NULL; Staff 1: rank_id=50"#);
+    let made = |priority: i64| format!(r#"new Rank 50: 1|Admin|{priority}|["*"]|NULL|NULL; Staff 1: rank_id=50"#);
     let (bare, highest) = (Station::bare, i32::MAX.into());
     for (station, expected) in [
         (bare().rank("Deputy", 8, "*").rank("Chief", 9, "a *").rank("Mayor", 99, ""), "Staff 1: rank_id=2".into()),

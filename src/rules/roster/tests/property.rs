@@ -54,7 +54,7 @@ fn apply(station: &Station, change: &Change, changed: Changed, new_id: i64) -> S
             Some(old) => *old = rank,
             None => next.ranks.push(Rank { id: RankId(new_id), ..rank }),
         },
-        Changed::Department(_) | Changed::Weapon(_) | Changed::Charge(_) => unreachable!(),
+        Changed::Department(_) | Changed::Weapon(_) | Changed::Charge(_) | Changed::Nothing => unreachable!(),
     }
     for record in &mut next.records {
         *record = record.clone().with_rank(next.ranks.iter().find(|rank| Some(rank.id) == record.rank_id));

@@ -11,7 +11,7 @@ fn a_new_rank_without_a_priority_goes_below_all_others() {
         [(&[][..], 0), (&[100, 5], 0), (&[100, 0], -1), (&[-7, 3], -8), (&[lowest + 1], lowest)]
     {
         let station = priorities.iter().fold(Station::bare(), |station, priority| station.rank("Old", *priority, ""));
-        check(&station, [(CONSOLE, create_rank(named("New")), &format!("new Rank 50: 1|New|{expected}|[]|NULL"))]);
+        check(&station, [(CONSOLE, create_rank(named("New")), &format!("new Rank 50: 1|New|{expected}|[]|NULL|NULL"))]);
     }
 }
 
@@ -21,7 +21,7 @@ fn below_the_lowest_priority_there_is_no_room() {
         &Station::bare().rank("Worm", i32::MIN.into(), ""),
         [
             (CONSOLE, create_rank(named("New")), "There is no room for the rank \"New\" below the others..."),
-            (CONSOLE, create_rank(priority(3)), "new Rank 50: 1|New|3|[]|NULL"),
+            (CONSOLE, create_rank(priority(3)), "new Rank 50: 1|New|3|[]|NULL|NULL"),
             (CONSOLE, update_rank(1, named("Slug")), "Rank 1: name=Slug"),
         ],
     );
