@@ -71,6 +71,8 @@ pub async fn read_with(
         for Character { id, .. } in saved.iter().flat_map(HashMap::values).chain(&playing) {
             people.entry(id.key()).or_insert_with(|| id.clone());
         }
+        // Such a record may be a deleted character's, which the job of the new one says nothing about.
+        people.retain(|_, id| !state.online.is_blocked(id));
     }
     let mut records: HashMap<_, _> =
         ours.records.into_iter().rev().map(|record| (record.identifier.key(), record)).collect();

@@ -120,7 +120,7 @@ fn records_follow_the_framework() {
         ]);
         let posts = [boss, sergeant, officer, civilian].map(|id| post(server, id));
         assert_eq!(posts, ["Admin|active", "Lieutenant|suspended", "Sergeant|active", "Officer|active"]);
-        assert_eq!(server.run("mdt_history").matches("job change:").count(), 3);
+        assert_eq!(server.run("mdt_history").matches("job change:").count(), 4);
         server.run_all(&[":job 4 taxi:1", "mdt_setstatus 1 police fired", ":job 1 police:1"]);
         assert_eq!([post(server, civilian), post(server, boss)], ["Officer|active", "Officer|active"]);
         assert_eq!(server.lua("mdt:isOfficer(4), mdt:hasPermission(1, 'x')"), "false false");
@@ -193,7 +193,7 @@ fn firing_someone_who_works_elsewhere_leaves_that_job_and_a_refusal_is_said_once
     on_each_framework(|server, framework, _| {
         server.run_all(&[":job 2 taxi:1", "mdt_setstatus 2 police fired"]);
         assert_eq!(live_job(server, framework, 2), "taxi:1");
-        server.sql("UPDATE vx_mdt_ranks SET grade = 9 WHERE grade = 3");
+        server.sql("UPDATE vx_mdt_ranks SET grade = 9, grade_name = 'Gone' WHERE grade = 3");
         let output = server.run_all(&["mdt_setrank 4 police Lieutenant", ":wait 200"]);
         assert_eq!(output.matches("no longer has their rank's grade").count(), 1, "{output}");
         let output = server.run("mdt_setstatus 2 police active");
@@ -239,11 +239,11 @@ fn someone_who_works_elsewhere_gets_the_job_only_by_consent_or_from_the_owner() 
     server.lua("mdt:deleteRank(3, { actor = 1 })");
     server.run("mdt_undo --by 1");
     assert_has(
-        &server.play(1, &["open", "pick roster", "pick tom", "pick rank", "pick officer"]),
+        &server.play(1, &["open", "pick roster", "pick former", "pick tom", "pick rank", "pick officer"]),
         "Online, in another job",
     );
     assert_eq!(saved_job(&server, "qbx", "BB22"), "taxi:1");
-    server.play(1, &["pick back", "pick hire", "pick tom", "pick officer"]);
+    server.play(1, &["open", "pick roster", "pick hire", "pick tom", "pick officer"]);
     server.play(2, &["confirm"]);
     assert_eq!(saved_job(&server, "qbx", "BB22"), "police:1");
     server.run("mdt_setstatus 2 police fired");

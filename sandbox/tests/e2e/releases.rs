@@ -29,9 +29,11 @@ fn left_by(release: u8, framework: &str) -> Server {
 
 /// Starts, and checks that the start keeps every one of that many rows.
 fn start(mut server: Server, rows: usize) -> Server {
-    let before = server.contents();
+    let mut before = server.contents();
     let output = server.run("ensure mdt_admin");
     assert_eq!(before.iter().map(|(_, rows)| rows.len()).sum::<usize>(), rows);
+    // The start compares linked jobs with the framework, and notes what it finds.
+    before.retain(|(query, _)| !query.ends_with("vx_mdt_jobs"));
     server.assert_keeps(&before, &output);
     assert_eq!(server.run("mdt_runmigration"), UP_TO_DATE);
     server

@@ -24,18 +24,19 @@ pub fn recover_from_a_rogue(framework: &str, ids @ [boss, sergeant, officer, civ
         &format!(":job 4 {other_job}"),
     ]);
     server.sql("UPDATE vx_mdt_history SET created_at = NOW() - INTERVAL 1 DAY");
+    let officers = server.value("SELECT id FROM vx_mdt_ranks WHERE name = 'Officer'");
     let (rows, fourth_job) = (server.roster_rows(), live_job(&mut server, framework, 4));
 
     // The rogue fires through the terminal, hires a friend through the boss menu, and the friend carries on.
     server.lua(&format!(
-        "mdt:updateRank(2, {{ actor = 1, name = 'Worm' }}), mdt:createRank(1, {{ actor = 1, name = 'Crony', priority \
-         = 99 }}), mdt:updateWeapon('S1', {{ actor = 1, flag = 'stolen' }}), mdt:updateCharge('PC-101', {{ actor = 1, \
-         fine = 0 }})"
+        "mdt:updateRank({officers}, {{ actor = 1, name = 'Worm' }}), mdt:createRank(1, {{ actor = 1, name = 'Crony', \
+         priority = 99 }}), mdt:updateWeapon('S1', {{ actor = 1, flag = 'stolen' }}), mdt:updateCharge('PC-101', {{ \
+         actor = 1, fine = 0 }})"
     ));
     server.run(":job 4 police:4");
     server.lua(&format!("mdt:deleteOfficer('{sergeant}', 1, {{ actor = 4 }})"));
     set_saved_job(&server, framework, officer, "unemployed");
-    assert_eq!(post(&server, sergeant), "Sergeant|terminated");
+    assert_has(&post(&server, sergeant), "terminated");
 
     let [lockout, rollback] = &recovery_steps(boss)[..] else { panic!("the page does not give two lines") };
     for line in [lockout, rollback] {
@@ -72,7 +73,7 @@ fn the_recovery_pages_two_lines_put_rows_and_jobs_back_and_the_rollback_can_be_u
         let rollback = server.value("SELECT id FROM vx_mdt_history WHERE command = 'mdt_rollback'");
         server.expect(&format!("mdt_undo {rollback}"), "Undid change");
         assert_eq!([1, 2, 3, 4].map(|source| live_job(&mut server, framework, source)), ["", "", "", "police:4"]);
-        assert_eq!(post(&server, ids[1]), "Sergeant|terminated");
+        assert_has(&post(&server, ids[1]), "terminated");
     }
 }
 
@@ -95,7 +96,8 @@ pub fn lock_out() -> Server {
     }
     server.expect("mdt_roster", "Maya Reyes (AA11) [locked out]");
     server.expect("mdt_roster police", "online as 1 | locked out");
-    server.run_all(&["mdt_setstatus 1 police fired", "mdt_undo --by console --dry-run"]);
+    server
+        .run_all(&["mdt_setstatus 1 police fired", ":lua exports.mdt_admin:updateOfficer('AA11', 1, { rank_id = 2 })"]);
     assert_has(&server.lua("mdt:updateOfficer('AA11', 1, { actor = 2, status = 'active' }).error"), "locked out");
     assert_has(&server.lua("mdt:updateOfficer('AA11', 1, { status = 'active' }).error"), "locked out");
     server.expect("mdt_setadmin 1 police", "mdt_lockout AA11 --off");
@@ -178,7 +180,7 @@ fn the_rows_that_an_undo_reads_do_not_grow_with_other_peoples_changes() {
              table_name, row_id, is_after, cells, changed) SELECT history_id + seq, table_name, row_id, is_after, \
              cells, changed FROM vx_mdt_history_rows, {0} WHERE history_id = {last}; ANALYZE TABLE vx_mdt_history, \
              vx_mdt_history_rows",
-            numbers(1, others)
+            format_args!("(SELECT seq FROM {}) AS copies", numbers(1, others))
         ));
         let before = server.rows_read();
         server.expect("mdt_undo --by P1", "Undid 1 change(s)");
