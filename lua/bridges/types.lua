@@ -43,7 +43,7 @@
 ---@field job? fun(name: string): Job? May wait.
 ---Through the framework's own functions, for a player who is online. A new grade leaves their duty as it was, and no
 ---grade takes that job away and no other. The framework is asked to save, if it can be. May wait.
----@field setJob? fun(source: integer, name: string, grade: integer?)
+---@field setJob? fun(source: integer, name: string, grade: integer?, asMain: boolean?)
 ---@field setCallsign? fun(source: integer, callsign: string?) For a player who is online. Nil clears it.
 
 ---@class InventoryBridge: Bridge

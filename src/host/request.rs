@@ -81,7 +81,8 @@ requests! {
     /// Gives the `Job` of `lua/bridges/types.lua`, or nil.
     DescribeJob { job: String } -> Value;
     /// Sets a job through the framework, if the player still has that character. A `grade` of `false` takes it away.
-    SetJob { source: Source, character_id: String, job: String, grade: Outgoing } -> ();
+    /// With `as_main`, a second job becomes the one that they work in.
+    SetJob { source: Source, character_id: String, job: String, grade: Outgoing, as_main: bool } -> ();
         /// Sets a callsign in the same way. A `callsign` of `false` clears it.
     SetCallsign { source: Source, character_id: String, callsign: Outgoing } -> ();
     ListItems { source: Source } -> Vec<InventoryItem>;

@@ -140,15 +140,15 @@ async fn set_job(
     }
     let on_duty = link.job.as_ref().map_or(job, |defined| &defined.name).clone();
     let name = Some(character.work.name_of(job)).filter(|name| *name == off_duty_name(job)).unwrap_or(on_duty);
-    let now = ask_for(state, source, &character, name, grade).await?;
+    let now = ask_for(state, source, &character, name, grade, false).await?;
     if now.work.grade_in(job) != grade {
         fail!("the framework refused, perhaps because of another job that they have.");
     }
     note_carried_out(state, member);
-    if let Some(OtherJob { name, grade }) =
-        give_back.filter(|other| now.is_unemployed() && !now.work.grades.contains_key(&other.name))
-    {
-        ask_for(state, source, &now, name, Some(grade)).await?;
+    if let Some(OtherJob { name, grade }) = give_back.filter(|_| now.is_unemployed()) {
+        // On Qbox they may still have it as a second job.
+        let grade = now.work.grades.get(&name).copied().unwrap_or(grade);
+        ask_for(state, source, &now, name, Some(grade), true).await?;
     }
     Ok(())
 }
@@ -160,9 +160,10 @@ async fn ask_for(
     character: &Character,
     job: String,
     grade: Option<i64>,
+    as_main: bool,
 ) -> Outcome<Character> {
     let grade = Outgoing::of(&grade.map(i32::try_from).transpose().map_err(|_| "its grade is out of range.")?);
-    let request = SetJob { source, character_id: character.id.0.clone(), job, grade };
+    let request = SetJob { source, character_id: character.id.0.clone(), job, grade, as_main };
     state.host.ask_within(FRAMEWORK_DEADLINE_MS, request).await.map_err(|reason| format!("{reason}."))?;
     read_again(state, source, &character.id).await
 }

@@ -60,12 +60,12 @@ pub async fn roster(state: &State, console: &Console, job: String, with_former: 
         link.iter().flat_map(|link| link.members.iter().map(move |member| (member.id.key(), (link, member)))).collect();
     let lockouts = store::members::lockouts(host).await?;
     let remarks = |id: &CharacterId| {
-        let linked = known.get(&id.key());
+        let found = known.get(&id.key());
         let is_locked_out = lockouts.iter().any(|lockout| lockout.character_id.is(&id.0));
         let is_off_duty = state.online.find(&id.0).is_some_and(|character| character.is_off_duty_in(&department.job));
-        let is_off_duty = is_off_duty || linked.is_some_and(|(_, member)| member.framework.is_off_duty);
+        let is_off_duty = is_off_duty || found.is_some_and(|(_, member)| member.framework.is_off_duty);
         let difference =
-            linked.and_then(|(link, member)| link.difference(member)).map(|difference| difference.to_string());
+            found.and_then(|(link, member)| link.difference(member)).map(|difference| difference.to_string());
         let remarks =
             [is_locked_out.then(|| "locked out".to_owned()), is_off_duty.then(|| "off duty".to_owned()), difference];
         remarks.into_iter().flatten().map(|remark| format!(" | {remark}")).collect::<Vec<_>>().concat()

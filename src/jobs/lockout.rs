@@ -7,23 +7,27 @@ use crate::jobs::roster::RosterCommand;
 use crate::rules::roster::Change;
 use crate::state::warn_if_stale;
 use crate::store::{departments, members};
-use crate::text::{join, quoted_if_spaced};
+use crate::text::{join, quoted_if_spaced, same_ignoring_case};
 
 pub async fn start(command: RosterCommand<'_>, character: String) -> Outcome {
     let RosterCommand { state, console, .. } = command;
     let turn = command.turn().await?;
     let subject = identify(state, console, &character).await?;
-    let unlinked = departments::all(state.host).await?.into_iter().filter(|department| !is_linked(state, department));
+    let (stored, config) = (departments::all(state.host).await?, state.settings.get());
+    let is_stored = |job: &String| stored.iter().any(|department| same_ignoring_case(&department.job, job));
+    let unlinked = stored.iter().filter(|department| !is_linked(state, department)).map(|department| &department.job);
+    let unlinked =
+        unlinked.chain(config.departments.iter().map(|department| &department.job).filter(|job| !is_stored(job)));
     let applied = command.apply(turn, Change::LockOut(subject.clone())).await?;
     warn_if_stale(console, applied.published);
     if subject.warning.is_some() {
         console.warn(&format!("No character matches {}, so check its spelling.", subject.identifier));
     }
-    let theirs = unlinked.filter(|department| {
-        applied.snapshot.records.iter().any(|record| record.department_id == department.id)
-            || (subject.job.is_some() && !subject.lacks_job(&department.job))
-    });
-    let jobs = join(theirs.map(|department| department.job), ", ");
+    let is_theirs = |job: &&String| {
+        applied.snapshot.records.iter().any(|record| record.job == **job)
+            || (subject.job.is_some() && !subject.lacks_job(job))
+    };
+    let jobs = join(unlinked.filter(is_theirs), ", ");
     if !jobs.is_empty() && state.bridges.has_framework() {
         console.warn(&format!(
             "Not linked: {jobs}. Their job there is untouched in the framework, so take it away with the framework's \

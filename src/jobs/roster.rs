@@ -7,7 +7,7 @@ use crate::host::{Console, Source};
 use crate::jobs::change::{AppliedChange, ChangeRequest, submit};
 use crate::jobs::identify::identify;
 use crate::jobs::members::describe_job;
-use crate::rules::character::{Subject, server_id};
+use crate::rules::character::{Subject, off_duty_name, server_id};
 use crate::rules::roster::{Change, Changed, DepartmentFields, DepartmentRef, OfficerFields};
 use crate::rules::{Record, Status};
 use crate::state::{State, Turn, warn_if_stale};
@@ -153,7 +153,11 @@ impl RosterCommand<'_> {
             ));
         }
         let will_get_job = self.is_linked(applied) && subject.lacks_job(wanted);
-        if let Some(job) = subject.job.as_ref().filter(|job| !same_ignoring_case(job, wanted) && !will_get_job) {
+        if let Some(job) = subject
+            .job
+            .as_ref()
+            .filter(|job| !same_ignoring_case(job, wanted) && **job != off_duty_name(wanted) && !will_get_job)
+        {
             console.warn(&format!(
                 "The job of {identifier} is {job}, not {wanted}. The rank grants nothing until you set their job to \
                  {wanted}."

@@ -66,7 +66,7 @@ fn a_department_only_in_the_config_is_created_with_its_defaults() {
         "INSERT INTO vx_mdt_departments (5, 'Doj', 'Courts', 'judge', 0)",
         "INSERT INTO vx_mdt_templates (1, 5, 'Ruling', 'Held:')",
         "INSERT INTO vx_mdt_licenses (1, 5, 'Bar', ''), (2, 5, 'Notary', '')",
-        "INSERT INTO vx_mdt_ranks (20, 5, 'Admin', 100, '[\"*\"]', NULL)",
+        "INSERT INTO vx_mdt_ranks (20, 5, 'Admin', 100, '[\"*\"]', NULL, NULL)",
         "INSERT INTO vx_mdt_staff (31, 'AB12', 5, 20, 'Admin', 'Recovery', 'active', NULL, NULL, 0)",
     ];
     check(&mut host, "DOJ", &lines, &writes);

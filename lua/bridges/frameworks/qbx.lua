@@ -8,14 +8,15 @@ end)
 ---@param data table The player's, from before the change.
 ---@param name string
 ---@param grade integer
-local function giveJob(data, name, grade)
+---@param asMain? boolean
+local function giveJob(data, name, grade, asMain)
     local qbx, id = exports.qbx_core, data.citizenid
     local isPrimary = data.job.name == name
 
     if not qbx:AddPlayerToJob(id, name, grade) then
         -- There is no room for another job. This takes away the primary one first.
         qbx:SetJob(id, name, grade)
-    elseif not isPrimary and not data.jobs[name] then
+    elseif not isPrimary and (asMain or not data.jobs[name]) then
         qbx:SetPlayerPrimaryJob(id, name)
     elseif isPrimary and data.jobs[name] == grade and data.job.grade.level ~= grade then
         -- The group had that grade already, so the primary job was left at its own.
@@ -61,13 +62,13 @@ return {
         return convert.job(name, function(key) return jobs[key] end, convert.qbGrade)
     end,
 
-    setJob = function(source, name, grade)
+    setJob = function(source, name, grade, asMain)
         local qbx = exports.qbx_core
         local data = qbx:GetPlayer(source).PlayerData
 
         name = name:lower()
 
-        if grade then return giveJob(data, name, grade) end
+        if grade then return giveJob(data, name, grade, asMain) end
 
         qbx:RemovePlayerFromJob(data.citizenid, name)
 

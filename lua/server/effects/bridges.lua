@@ -84,7 +84,9 @@ local function isStillLoaded(effect)
 end
 
 function bridges.performers.setJob(effect)
-    if isStillLoaded(effect) then slots.framework.adapter.setJob(effect.source, effect.job, effect.grade or nil) end
+    if not isStillLoaded(effect) then return end
+
+    slots.framework.adapter.setJob(effect.source, effect.job, effect.grade or nil, effect.asMain)
 end
 
 function bridges.performers.setCallsign(effect)

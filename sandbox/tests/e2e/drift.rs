@@ -152,6 +152,8 @@ fn a_promotion_leaves_duty_as_it_is_and_a_hire_on_qbox_keeps_another_job() {
                 server.rows("SELECT `group` FROM player_groups WHERE citizenid = 'DD44' ORDER BY 1"),
                 ["police", "taxi"]
             );
+            server.undo_last();
+            assert_eq!(live_job(server, framework, 4), "taxi:1");
         }
     });
 }

@@ -139,6 +139,9 @@ fn statements_of_the_tour() -> BTreeSet<String> {
     ] {
         collect((server, String::new()));
     }
+    let mut server = releases::second_at_rest();
+    server.run("mdt_undo 2");
+    collect((server, String::new()));
     let mut server = releases::upgraded();
     server.run("mdt_undo 3");
     collect((server, String::new()));

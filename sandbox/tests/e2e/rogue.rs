@@ -123,7 +123,7 @@ fn a_lockout_takes_the_plate_check_from_someone_with_no_record() {
     let mut server = Server::boot();
     server.run(":join 1 AA11 Maya Reyes police");
     assert_eq!(server.lua("Player(1).state.mdt_can_check_plates"), "true");
-    server.run_all(&[":spawn 9 adder ABC123", "mdt_lockout 1"]);
+    server.expect("mdt_lockout 1", "Not linked: police.");
     assert_eq!(server.lua("Player(1).state.mdt_can_check_plates"), "nil");
 }
 
@@ -188,4 +188,18 @@ fn the_rows_that_an_undo_reads_do_not_grow_with_other_peoples_changes() {
     };
     let [few, many] = [1_000, 10_000].map(|others| rows_read(mariadb.create_database(), others));
     assert!(many < few * 2, "{few}, then {many}");
+}
+
+#[test]
+fn a_rollback_neither_ends_nor_renews_the_link() {
+    let mut server = employer("qb", FRAMEWORKS[1].1);
+    server.run_all(&["mdt_syncroster police", ":job 4 police:4"]);
+    let refusal = server.expect("mdt_rollback police 2", "its jobs before that are not on record");
+    server.expect(refusal.split_once("run: ").unwrap().1.split_once('.').unwrap().0, "no job (was grade 4)");
+    server.run_all(&["mdt_setrank 2 police Recruit", "mdt_syncroster police --off"]);
+    server.expect("mdt_rollback police 3", "the framework's jobs are untouched");
+    assert_eq!(
+        [post(&server, "BB22"), server.value("SELECT linked FROM vx_mdt_departments")],
+        ["Sergeant|active", "0"]
+    );
 }

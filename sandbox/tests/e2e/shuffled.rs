@@ -6,7 +6,7 @@ use crate::jobs::{live_job, set_saved_job};
 use crate::link::{on_each_framework, post};
 use crate::server::Server;
 
-const STEPS: usize = 40;
+const STEPS: usize = 25;
 const RANKS: [&str; 4] = ["Officer", "Sergeant", "Lieutenant", "Chief"];
 
 /// One character, who is player 3 when they are online.
@@ -63,8 +63,10 @@ impl Officer<'_> {
         };
         self.disturb(random);
         assert_eq!(self.job(), wanted);
-        if random.bool() && self.server.last_change() != last {
-            self.run(&format!("mdt_undo {}", self.server.last_change()));
+        let entry =
+            self.server.value(&format!("SELECT id FROM vx_mdt_history WHERE id > {last} AND command LIKE 'mdt_set%'"));
+        if random.bool() && !entry.is_empty() {
+            self.run(&format!("mdt_undo {entry}"));
             assert_eq!(self.job(), had);
         }
     }

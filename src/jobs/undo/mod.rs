@@ -82,7 +82,10 @@ impl Undo<'_> {
         let changes = match &*entry.command {
             RUN_MIGRATION => fail!("Change {id} is a migration. Migrations only add, and are not undone."),
             UNDO if store::history::has_undone_an_undo(host, id).await? => {
-                fail!("Change {id} took back an undo. To undo those changes after all, run that first mdt_undo again.")
+                fail!(
+                    "Change {id} took back an undo. To undo those changes after all, run that first mdt_undo or \
+                     mdt_rollback again."
+                )
             }
             FIX_WEAPON_MODELS => return repair::undo(self, id, entry.row_count).await.map(|()| Plan::default()),
             _ => store::undo::changes(host, &scope).await?,

@@ -5,7 +5,7 @@ use crate::failure::{Outcome, fail};
 use crate::jobs::change::take_in;
 use crate::jobs::members;
 use crate::rules::roster::{DepartmentRef, unknown_job};
-use crate::rules::undo::{ChangeKind, LoggedChange, Moment, confine};
+use crate::rules::undo::{ChangeKind, LoggedChange, Moment, confine, last_linking};
 use crate::rules::{ChangeId, Department, Plan};
 use crate::state::Turn;
 use crate::store::undo::UndoScope;
@@ -72,6 +72,14 @@ impl Undo<'_> {
     ) -> Outcome<Plan> {
         let (scope, job) = (UndoScope::Since(department.id, first), &department.job);
         let mut changes = store::undo::changes(self.state.host, &scope).await?;
+        if let Some(linking) = last_linking(&changes, department.id).filter(|_| department.is_linked) {
+            let job = quoted_if_spaced(job);
+            fail!(
+                "{job} was linked by change {linking}, and its jobs before that are not on record. To take back all \
+                 that came after it, run: mdt_rollback {job} {}. Nothing was changed.",
+                linking.0 + 1
+            );
+        }
         changes.splice(..0, unsaved);
         confine(&mut changes, department.id);
         let (mut planned, checksums) = self.plan(turn, &scope, &changes).await?;

@@ -55,8 +55,11 @@ impl Link {
                 format!("is {} and still has {has}", record.status),
                 format!("mdt_setstatus {id} {job} {}", record.status),
             ),
+            (_, Some(_), Some(record)) if !is_serving => {
+                note(&format!("is {} and still has {has}", record.status), terminate)
+            }
             (_, Some(grade), Some(record)) => {
-                let rank = record.rank.as_ref().filter(|_| is_serving)?;
+                let rank = record.rank.as_ref()?;
                 let wanted = self.ladder.grade_of(rank)?;
                 let text = format!("has {has}, and their rank stands for grade {wanted}");
                 let is_other =

@@ -17,6 +17,7 @@ pub struct PutBack<'a> {
     ladder: &'a Ladder,
     job: Option<i64>,
     give_back: Option<OtherJob>,
+    has_changed: bool,
     /// Whether a change whose time is unknown has been taken back.
     pub includes_offline_change: bool,
 }
@@ -36,7 +37,14 @@ impl Record {
 
 impl<'a> PutBack<'a> {
     pub fn new(member: Member, ladder: &'a Ladder) -> Self {
-        Self { job: member.state.expected_job(), member, ladder, give_back: None, includes_offline_change: false }
+        Self {
+            job: member.state.expected_job(),
+            member,
+            ladder,
+            give_back: None,
+            has_changed: false,
+            includes_offline_change: false,
+        }
     }
 
     /// The job as far as it has been put back.
@@ -47,8 +55,12 @@ impl<'a> PutBack<'a> {
     /// Takes a change back if they still have what it gave them, or `in_any_case`. Gives whether nothing is left of it.
     pub fn take_back(&mut self, change: &JobChange, in_any_case: bool) -> bool {
         if change.before != change.after && (self.job == change.after || in_any_case) {
-            (self.job, self.give_back) = (change.before, change.replaced.clone());
+            // A rollback since the lockout may have changed which job they are owed.
+            let is_lockout = self.member.is_locked_out && change.after.is_none() && !in_any_case && !self.has_changed;
+            let before = if is_lockout { self.member.state.former_grade } else { change.before };
+            (self.job, self.give_back, self.has_changed) = (before, change.replaced.clone(), true);
             self.includes_offline_change |= change.was_offline;
+            return true;
         }
         // A grade that they have left behind is put back by `finish`, for their return.
         change.before == change.after || self.job == change.before || (self.job.is_none() && change.after.is_some())
@@ -74,7 +86,10 @@ impl<'a> PutBack<'a> {
         let (state, had) = (&member.state, member.state.expected_job());
         let is_fired = post.is_some_and(|post| post.status.is_dismissal());
         let is_being_removed = state.pending.as_ref().is_some_and(|pending| pending.wish == Wish::Remove);
-        match (*job, post) {
+        match (job.map(|grade| self.within_rank(grade, post)), post) {
+            (job, _) if member.is_locked_out && self.has_changed && had.is_none() => {
+                member.update(JobState { former_grade: job, ..state.clone() })
+            }
             (Some(_), _) if *job == had || self.is_barred(post) => member.update(state.clone()),
             (Some(grade), _) if had.is_none() => member.give(Wish::Hire, grade),
             (Some(grade), _) => member.regrade(grade),
@@ -94,6 +109,14 @@ impl<'a> PutBack<'a> {
         let stays_fired =
             post.is_some_and(|post| post.status.is_dismissal()) && self.member.state.expected_job().is_none();
         self.job.is_some() && (self.member.is_locked_out || stays_fired)
+    }
+
+    /// The journal has a grade's number. If the framework has renumbered since, that may now be a senior rank's.
+    fn within_rank(&self, grade: i64, post: Option<&Post>) -> i64 {
+        let rank = self.ladder.ranks.iter().find(|rank| post.is_some_and(|post| post.rank_id == Some(rank.id)));
+        rank.and_then(|rank| rank.grade)
+            .filter(|own| self.ladder.rank_for(grade).is_some_and(|other| other.grade > Some(*own)))
+            .unwrap_or(grade)
     }
 
     fn grade_for(&self, post: &Post, known: Option<i64>) -> i64 {

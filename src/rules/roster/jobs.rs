@@ -4,7 +4,7 @@ use super::{ActingPlayer, Change, ChangePlanner, Changed};
 use crate::failure::Outcome;
 use crate::rules::department::Department;
 use crate::rules::ids::StaffId;
-use crate::rules::link::{Cause, Ladder, LinkEvent, LinkUpdate, Member};
+use crate::rules::link::{Cause, Ladder, LinkEvent, LinkUpdate, Member, describe_job};
 use crate::rules::row::RowKind;
 use crate::rules::staff::{Record, Status};
 use crate::text::quoted_if_spaced;
@@ -102,9 +102,13 @@ impl ChangePlanner<'_> {
             Some(LinkEvent::Regraded(grade)) => {
                 self.plan.step("note", format!("that {who} has grade {grade} in {job}"))
             }
-            Some(LinkEvent::GaveForbiddenJob) => {
-                self.plan.step("take", format!("the job {job} from {who} again, since they are {why}"))
-            }
+            Some(LinkEvent::GaveForbiddenJob) => self.plan.step(
+                "take",
+                format!(
+                    "the job {job} ({}) from {who} again, since they are {why}",
+                    describe_job(member.framework.job)
+                ),
+            ),
             None => {}
         }
     }

@@ -8,6 +8,7 @@ use crate::rules::ids::{ChangeId, CharacterId, DepartmentId};
 use crate::rules::link::{Link, Member, Post, PutBack, describe_job};
 use crate::rules::row::{Edit, RowKind, RowValues};
 use crate::rules::schema::tables::{LockoutColumn, StaffColumn};
+use crate::rules::staff::Record;
 use crate::text::quoted_if_spaced;
 
 /// A department, and a character's key.
@@ -116,24 +117,26 @@ impl<'a> JobsUndo<'a> {
             };
             let is_theirs = |edit: &Edit| edit.get(LockoutColumn::CharacterId).is_some_and(|id| member.id.is(id));
             put_back.member.is_locked_out &= !is_removed(RowKind::Lockout, &is_theirs);
-            let post = posts
-                .get(&key)
-                .cloned()
-                .unwrap_or_else(|| member.record.as_ref().map(crate::rules::staff::Record::post));
+            let post = posts.get(&key).cloned().unwrap_or_else(|| member.record.as_ref().map(Record::post));
             let (update, who, job) = (put_back.finish(post.as_ref()), member.title(), &link.department.job);
+            let (id, typed_job) = (quoted_if_spaced(&member.id.0), quoted_if_spaced(job));
+            let is_reinstated = post.as_ref().is_some_and(|post| !post.has_left())
+                && member.record.as_ref().is_some_and(|record| record.status.is_dismissal());
             if put_back.is_barred(post.as_ref()) {
-                let id = quoted_if_spaced(&member.id.0);
-                let (state, cure) = if put_back.member.is_locked_out {
-                    ("locked out", format!("mdt_lockout {id} --off"))
-                } else {
-                    ("fired", format!("mdt_setstatus {id} {} active", quoted_if_spaced(job)))
-                };
-                undo.exceptions
-                    .push(format!("{who} stays {state}, and so does not get the job {job}. To end that, run: {cure}"));
+                let state = if put_back.member.is_locked_out { "locked out" } else { "fired" };
+                undo.exceptions.push(format!("{who} stays {state}, and so does not get the job {job}."));
+            } else if is_reinstated && update.state.expected_job().is_none() {
+                undo.restored.push(format!(
+                    "{who} did not have the job {job} when they were fired. To give it, run: mdt_setrank {id} \
+                     {typed_job} <rank>"
+                ));
             }
             if let Some(change) = update.job_change.as_ref().filter(|_| update.changes_job()) {
-                let other = update.state.pending.as_ref().and_then(|pending| pending.give_back.as_ref());
-                let other = other.map(|other| format!(", and {} again", other.name)).unwrap_or_default();
+                let given_back = update.state.pending.as_ref().and_then(|pending| pending.give_back.as_ref());
+                let replaced =
+                    change.replaced.as_ref().map(|other| format!(", which may replace their job {}", other.name));
+                let other =
+                    given_back.map(|other| format!(", and {} again", other.name)).or(replaced).unwrap_or_default();
                 let when = if member.is_online() { "" } else { ", at their next join" };
                 let mark = if put_back.includes_offline_change {
                     " [changed while they were offline, at an unknown time]"

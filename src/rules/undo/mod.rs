@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 
 use self::jobs::JobsUndo;
 pub use self::jobs::LeftJob;
-pub use self::rollback::{Moment, confine};
+pub use self::rollback::{Moment, confine, last_linking};
 use self::rows::goes_with_department;
 pub use self::rows::{Obstacle, ObstacleKind, RowKey, UndoPlanner, UndoResult};
 pub use self::words::name_of;

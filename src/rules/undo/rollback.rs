@@ -5,7 +5,9 @@ use std::str::FromStr;
 
 use super::{ChangeKind, LoggedChange};
 use crate::rules::ids::{ChangeId, DepartmentId};
-use crate::rules::row::{Edit, RowKind};
+use crate::rules::row::{Edit, RowKind, RowValues};
+use crate::rules::schema::columns::ColumnName;
+use crate::rules::schema::tables::{DepartmentColumn, StaffColumn};
 
 /// The moment to go back to.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,7 +34,7 @@ impl FromStr for Moment {
 }
 
 /// Keeps of these changes what belongs to the department: its own rows and jobs, and the weapons and charges that its
-/// staff have edited. A lockout never belongs to it.
+/// staff have edited. A lockout never belongs to it, and nor does the link.
 pub fn confine(changes: &mut Vec<LoggedChange>, department: DepartmentId) {
     let is_by_staff =
         |change: &LoggedChange| change.department_id == Some(department) && change.kind != ChangeKind::Undo;
@@ -44,7 +46,8 @@ pub fn confine(changes: &mut Vec<LoggedChange>, department: DepartmentId) {
     };
     for change in &mut *changes {
         let parts = change.edits.len() + change.jobs.len();
-        change.edits.retain(belongs);
+        change.edits.iter_mut().for_each(|edit| leave_out_columns(edit, change.kind));
+        change.edits.retain(|edit| belongs(edit) && edit.before != edit.after);
         change.jobs.retain(|job| job.department_id == department);
         change.is_partial = change.edits.len() + change.jobs.len() < parts;
         // An undo of a promotion leaves the rank that it made, and a rollback does not.
@@ -53,4 +56,31 @@ pub fn confine(changes: &mut Vec<LoggedChange>, department: DepartmentId) {
         }
     }
     changes.retain(|change| !change.edits.is_empty() || !change.jobs.is_empty());
+}
+
+/// The latest of these changes that linked the department. What happened to its jobs before that is not known.
+pub fn last_linking(changes: &[LoggedChange], department: DepartmentId) -> Option<ChangeId> {
+    let is_linked =
+        |row: &Option<RowValues>| row.as_ref().and_then(|row| row.number(DepartmentColumn::Linked)) == Some(1);
+    let links = |edit: &Edit| {
+        (edit.kind, edit.id) == (RowKind::Department, department.0)
+            && is_linked(&edit.after)
+            && !is_linked(&edit.before)
+    };
+    changes.iter().find(|change| change.edits.iter().any(links)).map(|change| change.id)
+}
+
+/// The link stays as the owner has set it, and a name that came from the framework is still the character's.
+fn leave_out_columns(edit: &mut Edit, kind: ChangeKind) {
+    let names = [StaffColumn::FirstName, StaffColumn::LastName]
+        .map(ColumnName::from)
+        .into_iter()
+        .filter(|_| kind == ChangeKind::Import);
+    if let (Some(before), Some(after)) = (&mut edit.before, &edit.after) {
+        before.0.extend(
+            names
+                .chain([DepartmentColumn::Linked.into()])
+                .filter_map(|column| Some((column, after.0.get(&column)?.clone()))),
+        );
+    }
 }

@@ -145,8 +145,12 @@ fn a_lockout_takes_the_job_each_time_until_it_is_ended() {
             (&[Status("fired"), LockOut, RollBack], admin, None),
             (&[LockOut, EndLockout], admin, None),
             (&[LockOut, Undo(0)], admin, Some(4)),
+            (&[Boss(Some(1)), Save, LockOut, Save, RollBack, Undo(1)], admin, Some(4)),
         ],
     );
+    let stolen = [Boss(Some(4)), LockOut, RollBack, Undo(1)];
+    check("LIEUTENANT", &[(&stolen, "Lieutenant active", Some(3))]);
+    check("DRIVER", &[(&stolen, "no record", None)]);
     let mut world = play("CHIEF", &[Status("fired"), LockOut], true);
     for hire in [SetAdmin, SetRank("Recruit"), Status("active")] {
         assert!(world.act("CHIEF", hire, None).unwrap_err().to_string().contains("mdt_lockout CHIEF --off"));
@@ -212,4 +216,20 @@ fn a_name_follows_the_framework_and_a_callsign_follows_both_sides() {
     assert_eq!(callsigns(&world), ["2-B", "2-B"]);
     world.person(id).edit(|character| character.name.as_mut().unwrap().last = "Roe".into());
     assert_eq!(world.later(id).record(id).unwrap().name.to_string(), "Jo Roe");
+}
+
+#[test]
+fn an_undo_gives_no_senior_grade_that_has_moved_to_the_old_number() {
+    let mut world = play("LIEUTENANT", &[Status("fired")], true);
+    world.set_grades(&["Recruit", "Sergeant", "Lieutenant", "Chief"]);
+    world.act("LIEUTENANT", Undo(0), None).unwrap();
+    assert_eq!(world.final_job("LIEUTENANT"), Some(2));
+}
+
+#[test]
+fn a_rollback_leaves_a_characters_new_name() {
+    let mut world = World::new(true);
+    world.person("CHIEF").edit(|character| character.name.as_mut().unwrap().last = "Roe".into());
+    world.roll_back(0);
+    assert_eq!(world.record("CHIEF").unwrap().name.to_string(), "Jo Roe");
 }

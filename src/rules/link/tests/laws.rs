@@ -208,7 +208,7 @@ fn nothing_is_hidden(world: &World, id: &'static str) {
     let agrees = match (&member.record, member.framework.job) {
         (None, job) => job.is_none(),
         (Some(record), None) => record.status.is_former() || member.is_locked_out,
-        (Some(record), Some(_)) if record.status.is_former() => !record.status.is_dismissal(),
+        (Some(record), Some(_)) if record.status.is_former() => false,
         (Some(record), job) => record.rank.as_ref().and_then(|rank| rank.grade).is_none_or(|grade| Some(grade) == job),
     };
     assert!(agrees || difference.is_some(), "a difference is hidden");
