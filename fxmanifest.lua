@@ -35,4 +35,4 @@ client_scripts {
     'lua/client/vehicles.lua',
 }
 
-files { 'locales/*.json' }
+files { 'locales/*.json', 'lua/client/fit.lua' }

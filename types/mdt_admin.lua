@@ -35,8 +35,11 @@
 ---@class MdtActing
 ---@field actor? integer A server id.
 
+---@class MdtActingWithReason: MdtActing
+---@field reason? string It is kept in the history.
+
 ---A field that is left out keeps its value; `false` clears it.
----@class MdtFields: MdtActing
+---@class MdtFields: MdtActingWithReason
 ---@field first_name? string
 ---@field last_name? string
 ---@field status? MdtStatus
@@ -107,6 +110,18 @@
 ---@field fine? integer
 ---@field months? integer
 
+---@class MdtPlate
+---@field plate string
+---@field model? string Its name, or its hash as text where only that is known.
+---@field owner? string A character id, or whatever else the framework has there.
+---@field flag? 'stolen'|'wanted'
+---@field note? string
+
+---A field that is left out keeps its value; `false` clears it. Clearing the flag clears the note too.
+---@class MdtPlateFields: MdtActing
+---@field flag? 'stolen'|'wanted'|false
+---@field note? string|false
+
 ---The payload of the server event `mdt_admin:rankChanged`.
 ---@class MdtRankChange
 ---@field identifier string
@@ -131,7 +146,7 @@
 ---@field getOfficer fun(self: MdtAdmin, identifier: string, depId: integer): MdtOfficerResult
 ---@field createOfficer fun(self: MdtAdmin, identifier: string, depId: integer, data?: MdtFields): MdtOfficerResult
 ---@field updateOfficer fun(self: MdtAdmin, identifier: string, depId: integer, data: MdtFields): MdtOfficerResult
----@field deleteOfficer fun(self: MdtAdmin, identifier: string, depId: integer, data?: MdtActing): MdtOfficerResult
+---@field deleteOfficer fun(self: MdtAdmin, id: string, depId: integer, data?: MdtActingWithReason): MdtOfficerResult
 ---@field getDepartment fun(self: MdtAdmin, job: string): MdtDepartment|MdtError
 ---@field getRanks fun(self: MdtAdmin, depId: integer): MdtRank[]|MdtError
 ---@field getRoster fun(self: MdtAdmin, depId: integer): MdtRosterEntry[]|MdtError
@@ -144,6 +159,8 @@
 ---@field updateCharge fun(self: MdtAdmin, code: string, data: MdtChargeFields): MdtCharge|MdtError
 ---@field getWeapon fun(self: MdtAdmin, serial: string): MdtRegisteredWeapon|MdtError
 ---@field updateWeapon fun(self: MdtAdmin, serial: string, data: MdtWeaponFields): MdtRegisteredWeapon|MdtError
+---@field getPlate fun(self: MdtAdmin, plate: string): MdtPlate|MdtError
+---@field updatePlate fun(self: MdtAdmin, plate: string, data: MdtPlateFields): MdtPlate|MdtError
 ---@field registerWeapon fun(self: MdtAdmin, weapon: MdtWeapon): MdtWeapon|MdtError
 ---@field invalidateCaches fun(self: MdtAdmin): true|MdtError
 

@@ -1,15 +1,24 @@
 -- Draws the screens that the server sends, and returns the answers. It knows nothing of what they mean.
 
----@alias ScreenText string|{ key: string?, values: ScreenText[]?, parts: ScreenText[]? } Escaped where that is needed.
+local fit = require 'lua.client.fit'
+
+---Escaped where that is needed.
+---@alias ScreenText string|{ key: string?, values: ScreenText[]?, parts: ScreenText[]?, thousands: string[]? }
 
 ---@class Screen
 ---@field kind 'menu'|'form'|'question'
 ---@field title ScreenText
 ---@field items table[]
+---@field hasBack boolean
 ---@field fields table[]
 ---@field content ScreenText
 
 local MENU = cache.resource .. ':screen'
+---ox_lib's back arrow must lead to a menu, so this empty one stands in until the server has sent the next.
+local WAITING_MENU = cache.resource .. ':waiting'
+---ox_lib's page takes 100 ms to swap menus, and would then paint over a screen that came sooner.
+local SWAP_MS = 150
+local WARNING_COLOUR = '#ff6b6b'
 
 ---@type { screen: Screen? } The screen of ours that is open. Other resources' dialogs are not ours to close.
 local open = {}
@@ -18,6 +27,7 @@ local open = {}
 ---@return string
 local function render(text)
     if type(text) == 'string' then return text end
+    if text.thousands then return table.concat(text.thousands, locale('money.separator')) end
 
     local pieces = {}
 
@@ -39,17 +49,41 @@ end
 ---@type table<string, fun(screen: Screen, answer: fun(value: any))>
 local painters = {}
 
+---@param address? string
+---@return boolean
+local function hasPicture(address)
+    local resource, file = (address or ''):match('^nui://([^/]+)/(.+)$')
+
+    return resource ~= nil and file ~= nil and LoadResourceFile(resource, file) ~= nil
+end
+
 function painters.menu(screen, answer)
     for index, item in ipairs(screen.items) do
         item.title, item.description = render(item.title), item.description and render(item.description)
         item.onSelect = not item.readOnly and function() answer(index) end or nil
+        item.arrow = not item.readOnly
+        item.image = hasPicture(item.image) and item.image or nil
+        item.iconColor = item.isWarning and WARNING_COLOUR or nil
+        item.icon = not item.isWarning and item.image or item.icon
     end
+
+    fit(screen.items)
+    lib.registerContext({ id = WAITING_MENU, title = '…', options = {}, canClose = false })
 
     lib.registerContext({
         id = MENU,
         title = render(screen.title),
         options = screen.items,
+        menu = screen.hasBack and WAITING_MENU or nil,
         onExit = function() answer(false) end,
+
+        onBack = function()
+            SetTimeout(SWAP_MS, function()
+                if lib.getOpenContextMenu() == WAITING_MENU then lib.hideContext(false) end
+
+                answer(0)
+            end)
+        end,
     })
     lib.showContext(MENU)
 end
@@ -91,11 +125,15 @@ end)
 
 RegisterNetEvent(cache.resource .. ':closeScreen', close)
 
----@param notification { text: ScreenText, type: 'error'|'success' }
+---@param notification { text: ScreenText, type: 'error'|'warning'|'success' }
 RegisterNetEvent(cache.resource .. ':notify', function(notification)
     lib.notify({ type = notification.type, description = render(notification.text) })
 end)
 
 AddEventHandler('onResourceStop', function(name)
-    if name == cache.resource then close() end
+    if name ~= cache.resource then return end
+
+    close()
+
+    if lib.getOpenContextMenu() == WAITING_MENU then lib.hideContext(false) end
 end)

@@ -77,6 +77,7 @@ for _, name in ipairs({
     'getOfficer', 'createOfficer', 'updateOfficer', 'deleteOfficer', 'getDepartment', 'getRanks', 'getCharges',
     'getCharacter', 'resolveWeaponModel', 'registerWeapon', 'invalidateCaches', 'getRoster', 'getTemplates',
     'getLicenses', 'createRank', 'updateRank', 'deleteRank', 'getWeapon', 'updateWeapon', 'updateCharge',
+    'getPlate', 'updatePlate',
 }) do
     export(name, function(first, second, third)
         local ok, args = pcall(plain, { first = first, second = second, third = third })

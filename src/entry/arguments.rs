@@ -20,6 +20,8 @@ pub const ALL: Flag = Flag { name: "--all", value: None };
 pub const OFF: Flag = Flag { name: "--off", value: None };
 pub const TARGET: Flag = Flag { name: "--target", value: Some("NAME") };
 pub const BY: Flag = Flag { name: "--by", value: Some("WHO") };
+pub const ABOUT: Flag = Flag { name: "--about", value: Some("WHO") };
+pub const REASON: Flag = Flag { name: "--reason", value: Some("TEXT") };
 pub const JOB: Flag = Flag { name: "--job", value: Some("NEW") };
 pub const TITLE: Flag = Flag { name: "--title", value: Some("TEXT") };
 pub const TYPE: Flag = Flag { name: "--type", value: Some("TYPE") };
@@ -81,7 +83,8 @@ impl Syntax {
             && (self.required.contains(&"identifier")
                 || self.required.len() > 1
                 || arguments.has(&TITLE)
-                || arguments.has(&BY))
+                || arguments.has(&BY)
+                || arguments.has(&ABOUT))
         {
             return Err(format!("{}. Put double quotes around a name that has a space.", arguments.usage).into());
         }

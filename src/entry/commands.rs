@@ -2,7 +2,7 @@
 
 use futures_util::future::LocalBoxFuture;
 
-use crate::entry::arguments::{ALL, Arguments, BY, DRY_RUN, JOB, OFF, Syntax, TARGET, TITLE, TYPE};
+use crate::entry::arguments::{ABOUT, ALL, Arguments, BY, DRY_RUN, JOB, OFF, REASON, Syntax, TARGET, TITLE, TYPE};
 use crate::failure::Outcome;
 use crate::host::wire::Outgoing;
 use crate::host::{Console, Effect, Host, Source};
@@ -11,7 +11,7 @@ use crate::jobs::undo::Undo;
 use crate::jobs::{doctor, history, listing, lockout, reload, repair, roster, setadmin, vehicles};
 use crate::rules::ChangeId;
 use crate::rules::roster::DepartmentFields;
-use crate::rules::schema::tables::{CODE_WIDTH, DEPARTMENT_TYPES, NAME_WIDTH, STATUSES};
+use crate::rules::schema::tables::{CODE_WIDTH, DEPARTMENT_TYPES, LINE_WIDTH, NAME_WIDTH, STATUSES};
 use crate::rules::screen::phrase;
 use crate::state::State;
 use crate::store::journal::{FIX_WEAPON_MODELS, LOCKOUT, ROLLBACK, RUN_MIGRATION, SET_ADMIN, SYNC_ROSTER, UNDO};
@@ -107,11 +107,15 @@ const COMMANDS: &[Command] = &[
     },
     Command {
         name: "mdt_setstatus",
-        syntax: Syntax { required: &["identifier", "job", "status"], optional: &[], flags: &[DRY_RUN] },
+        syntax: Syntax { required: &["identifier", "job", "status"], optional: &[], flags: &[REASON, DRY_RUN] },
         purpose: "suspends, fires or reinstates someone",
         prepare: |state, console, arguments| {
             let status = arguments.choice("status", &arguments.bare_word(2), STATUSES)?.as_str().into();
-            Ok(Box::pin(roster_command(state, console, arguments, 1).set_status(arguments.word(0), status)))
+            let command = roster::RosterCommand {
+                reason: arguments.text(&REASON, LINE_WIDTH)?,
+                ..roster_command(state, console, arguments, 1)
+            };
+            Ok(Box::pin(command.set_status(arguments.word(0), status)))
         },
     },
     Command {
@@ -143,10 +147,16 @@ const COMMANDS: &[Command] = &[
     },
     Command {
         name: "mdt_history",
-        syntax: Syntax { required: &[], optional: &[], flags: &[ALL, BY] },
+        syntax: Syntax { required: &[], optional: &[], flags: &[ALL, BY, ABOUT] },
         purpose: "lists the latest changes",
         prepare: |state, console, arguments| {
-            Ok(Box::pin(history::run(state, console, arguments.value(&BY), arguments.has(&ALL))))
+            Ok(Box::pin(history::run(
+                state,
+                console,
+                arguments.value(&BY),
+                arguments.value(&ABOUT),
+                arguments.has(&ALL),
+            )))
         },
     },
     Command {
@@ -207,7 +217,13 @@ fn roster_command<'a>(
     arguments: &Arguments,
     job: usize,
 ) -> roster::RosterCommand<'a> {
-    roster::RosterCommand { state, console, job: arguments.bare_word(job), is_dry_run: arguments.has(&DRY_RUN) }
+    roster::RosterCommand {
+        state,
+        console,
+        job: arguments.bare_word(job),
+        reason: None,
+        is_dry_run: arguments.has(&DRY_RUN),
+    }
 }
 
 pub fn register(host: &Host) {

@@ -6,7 +6,9 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use strum::{EnumString, IntoStaticStr};
 
-use crate::entry::parameters::{Acting, Actor, ChargeData, Id, NewWeapon, OfficerData, RankData, WeaponData, Word};
+use crate::entry::parameters::{
+    Acting, Actor, ChargeData, Id, NewWeapon, OfficerData, Plate, PlateData, RankData, WeaponData, Word,
+};
 use crate::failure::Outcome;
 use crate::host::wire::{self, Mismatch, Outgoing};
 use crate::host::{Console, Effect, ExportArguments};
@@ -18,7 +20,7 @@ use crate::rules::{CharacterId, DepartmentId, RankId, Status, Subject};
 use crate::state::State;
 use crate::store::journal::Origin;
 use crate::store::{charges, departments};
-use crate::text::{excerpt, join};
+use crate::text::{excerpt, is_blank, join};
 
 /// The exports that do not go through the queue of changes.
 #[derive(Clone, Copy, EnumString)]
@@ -34,6 +36,7 @@ enum DirectExport {
     GetLicenses,
     GetCharges,
     GetWeapon,
+    GetPlate,
     RegisterWeapon,
     InvalidateCaches,
 }
@@ -50,6 +53,7 @@ enum ChangeExport {
     DeleteRank,
     UpdateWeapon,
     UpdateCharge,
+    UpdatePlate,
 }
 
 /// The arguments of a call that have not been read yet.
@@ -121,6 +125,7 @@ async fn run_direct(state: &'static State, export: DirectExport, caller: &str, m
         DirectExport::GetLicenses => reply(departments::licenses_of(host, department(call).await?).await),
         DirectExport::GetCharges => reply(charges::all(host).await),
         DirectExport::GetWeapon => reply(lookups::weapon(host, &call.word("serial")?).await),
+        DirectExport::GetPlate => reply(lookups::plate(state, &call.next::<Plate>("plate")?.0).await),
         DirectExport::RegisterWeapon => {
             let table = call.0.next().filter(Value::is_object).unwrap_or_else(|| json!({}));
             let stray_keys = keys_with_text(&table, &["serial", "model"]);
@@ -133,62 +138,77 @@ async fn run_direct(state: &'static State, export: DirectExport, caller: &str, m
 
 async fn run_change(state: &'static State, export: ChangeExport, caller: String, arguments: Call) -> Outcome<Outgoing> {
     state.tables.opened().await;
-    let (actor, department_ref, mut change) = read_change(state, export, arguments)?;
+    let (Acting(actor, reason), department_ref, mut change) = read_change(state, export, arguments)?;
     let actor = actor.map(|Actor(source)| {
         state
             .online
             .character(source)
             .ok_or_else(|| format!("Refused: the actor, player {source}, has no character loaded."))
     });
-    let origin = Origin { command: export.into(), via: caller, actor: actor.transpose()? };
+    let reason = reason.map(|reason| reason.0).filter(|reason| !is_blank(reason));
+    let origin = Origin { command: export.into(), via: caller, actor: actor.transpose()?, reason };
     let turn = state.queue.turn().await?;
     if let Change::Hire(subject, _) = &mut change {
         *subject = identify::exactly(state, subject.identifier.0.clone()).await?;
     }
     let request = ChangeRequest { origin, department_ref, change, is_dry_run: false };
-    Ok(Outgoing::of(&change::submit(state, turn, &request).await?.changed))
+    let applied = change::submit(state, turn, &request).await?;
+    if let Change::UpdatePlate(plate, _) = &request.change {
+        return Ok(Outgoing::of(&lookups::plate(state, plate).await?));
+    }
+    Ok(Outgoing::of(&applied.changed))
 }
 
 /// What a call asks for: as whom, in which department, and what change.
-fn read_change(state: &State, export: ChangeExport, mut call: Call) -> Outcome<(Option<Actor>, DepartmentRef, Change)> {
+fn read_change(state: &State, export: ChangeExport, mut call: Call) -> Outcome<(Acting, DepartmentRef, Change)> {
     let own_department = |actor: Option<Actor>| {
         let record = actor.and_then(|Actor(source)| state.online.record(source));
         record.map_or(DepartmentRef::Nowhere, |record| DepartmentRef::Id(record.department_id))
     };
     Ok(match export {
         ChangeExport::CreateOfficer => {
-            let (id, department, data) = (call.word("identifier")?, call.department_id()?, call.data::<OfficerData>()?);
+            let (id, department, mut data) =
+                (call.word("identifier")?, call.department_id()?, call.data::<OfficerData>()?);
             let subject = Subject::unknown(CharacterId(id), String::new());
-            (data.actor, DepartmentRef::Id(department), Change::Hire(subject, data.into()))
+            (Acting(data.actor, data.reason.take()), DepartmentRef::Id(department), Change::Hire(subject, data.into()))
         }
         ChangeExport::UpdateOfficer => {
-            let (id, department, data) = (call.word("identifier")?, call.department_id()?, call.data::<OfficerData>()?);
-            (data.actor, DepartmentRef::Id(department), Change::UpdateOfficer(CharacterId(id), data.into()))
+            let (id, department, mut data) =
+                (call.word("identifier")?, call.department_id()?, call.data::<OfficerData>()?);
+            (
+                Acting(data.actor, data.reason.take()),
+                DepartmentRef::Id(department),
+                Change::UpdateOfficer(CharacterId(id), data.into()),
+            )
         }
         ChangeExport::DeleteOfficer => {
-            let (id, department, Acting(actor)) = (call.word("identifier")?, call.department_id()?, call.data()?);
+            let (id, department, acting) = (call.word("identifier")?, call.department_id()?, call.data()?);
             let fields = OfficerFields::status(Status::Terminated);
-            (actor, DepartmentRef::Id(department), Change::UpdateOfficer(CharacterId(id), fields))
+            (acting, DepartmentRef::Id(department), Change::UpdateOfficer(CharacterId(id), fields))
         }
         ChangeExport::CreateRank => {
             let (department, data) = (call.department_id()?, call.data::<RankData>()?);
-            (data.actor, DepartmentRef::Id(department), Change::CreateRank(data.into()))
+            (Acting(data.actor, None), DepartmentRef::Id(department), Change::CreateRank(data.into()))
         }
         ChangeExport::UpdateRank => {
             let (id, data) = (call.rank_id()?, call.data::<RankData>()?);
-            (data.actor, DepartmentRef::OfRank(id), Change::UpdateRank(id, data.into()))
+            (Acting(data.actor, None), DepartmentRef::OfRank(id), Change::UpdateRank(id, data.into()))
         }
         ChangeExport::DeleteRank => {
-            let (id, Acting(actor)) = (call.rank_id()?, call.data()?);
-            (actor, DepartmentRef::OfRank(id), Change::DeleteRank(id))
+            let (id, acting) = (call.rank_id()?, call.data()?);
+            (acting, DepartmentRef::OfRank(id), Change::DeleteRank(id))
         }
         ChangeExport::UpdateWeapon => {
             let (serial, data) = (call.word("serial")?, call.data::<WeaponData>()?);
-            (data.actor, own_department(data.actor), Change::UpdateWeapon(serial, data.fields(state)?))
+            (Acting(data.actor, None), own_department(data.actor), Change::UpdateWeapon(serial, data.fields(state)?))
+        }
+        ChangeExport::UpdatePlate => {
+            let (Plate(plate), data) = (call.next("plate")?, call.data::<PlateData>()?);
+            (Acting(data.actor, None), own_department(data.actor), Change::UpdatePlate(plate, data.fields()?))
         }
         ChangeExport::UpdateCharge => {
             let (code, data) = (call.word("code")?, call.data::<ChargeData>()?);
-            (data.actor, own_department(data.actor), Change::UpdateCharge(code, data.into()))
+            (Acting(data.actor, None), own_department(data.actor), Change::UpdateCharge(code, data.into()))
         }
     })
 }

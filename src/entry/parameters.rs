@@ -8,8 +8,11 @@ use crate::failure::{Outcome, fail};
 use crate::host::Source;
 use crate::host::wire::{self, Complaint};
 use crate::jobs::registration::model_of;
-use crate::rules::roster::{ChargeFields, OfficerFields, RankFields, WeaponFields};
-use crate::rules::schema::tables::{CODE_WIDTH, DESCRIPTION_WIDTH, NAME_WIDTH, STATUSES, WEAPON_FLAGS};
+use crate::rules::plate::{PLATE_WIDTH, is_valid_plate};
+use crate::rules::roster::{ChargeFields, OfficerFields, PlateFields, RankFields, WeaponFields};
+use crate::rules::schema::tables::{
+    CODE_WIDTH, DESCRIPTION_WIDTH, LINE_WIDTH, NAME_WIDTH, PLATE_FLAGS, STATUSES, WEAPON_FLAGS,
+};
 use crate::rules::weapons::Weapon;
 use crate::rules::{CharacterId, RankId, Status};
 use crate::state::State;
@@ -31,6 +34,11 @@ pub struct Actor(pub Source);
 /// A whole number from `LEAST` up to what a column of either sign holds.
 struct Whole<const LEAST: i32>(i64);
 
+pub type Reason = LimitedText<LINE_WIDTH>;
+
+/// A plate that the game could show.
+pub struct Plate(pub String);
+
 struct KnownStatus(Status);
 
 /// A value, or `false` to clear the field, since a Lua table cannot hold a nil.
@@ -48,6 +56,17 @@ impl<'de, const WIDTH: usize> Deserialize<'de> for LimitedText<WIDTH> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let text = String::deserialize(deserializer).ok().filter(|text| length(text) <= WIDTH);
         text.map(Self).ok_or_else(|| D::Error::custom(format_args!("text of at most {WIDTH} characters")))
+    }
+}
+
+impl<'de> Deserialize<'de> for Plate {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let plate = String::deserialize(deserializer)
+            .ok()
+            .filter(|plate| is_valid_plate(plate) && plate.trim().len() <= PLATE_WIDTH);
+        plate.map(Self).ok_or_else(|| {
+            D::Error::custom(format_args!("text of 1 to {PLATE_WIDTH} Latin letters, digits and spaces"))
+        })
     }
 }
 
@@ -101,6 +120,7 @@ pub struct OfficerData {
     badge_number: Option<OrCleared<LimitedText<CODE_WIDTH>>>,
     rank_id: Option<OrCleared<Id>>,
     status: Option<KnownStatus>,
+    pub reason: Option<Reason>,
 }
 
 impl From<OfficerData> for OfficerFields {
@@ -117,9 +137,9 @@ impl From<OfficerData> for OfficerFields {
     }
 }
 
-/// An actor given as `{ actor = source }`, or as the server id alone.
+/// An actor given as `{ actor = source }`, perhaps with a reason, or as the server id alone.
 #[derive(Default)]
-pub struct Acting(pub Option<Actor>);
+pub struct Acting(pub Option<Actor>, pub Option<Reason>);
 
 impl<'de> Deserialize<'de> for Acting {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
@@ -127,14 +147,15 @@ impl<'de> Deserialize<'de> for Acting {
         #[serde(deny_unknown_fields)]
         struct ActorTable {
             actor: Option<Actor>,
+            reason: Option<Reason>,
         }
         let value = Value::deserialize(deserializer)?;
-        let actor = if wire::is_map(&value) {
-            wire::read(value).map(|table: ActorTable| table.actor)
+        let acting = if wire::is_map(&value) {
+            wire::read(value).map(|table: ActorTable| Self(table.actor, table.reason))
         } else {
-            wire::read(value)
+            wire::read(value).map(|actor| Self(actor, None))
         };
-        actor.map(Self).map_err(|_| D::Error::custom("a table of the form { actor = source }"))
+        acting.map_err(|_| D::Error::custom("a table of the form { actor = source }"))
     }
 }
 
@@ -188,10 +209,7 @@ pub struct WeaponData {
 impl WeaponData {
     /// Checks the fields, and turns a model that is a label into its hash name.
     pub fn fields(self, state: &State) -> Outcome<WeaponFields> {
-        let flag = self.flag.map(|given| given.0.map(|word| word.0));
-        if flag.iter().flatten().any(|flag| !WEAPON_FLAGS.contains(&flag.as_str())) {
-            fail!("data.flag must be false or one of: {}.", WEAPON_FLAGS.join(", "));
-        }
+        let flag = self.flag.map(|given| given.known_flag(WEAPON_FLAGS)).transpose()?;
         let model = self.model.map(|model| model_of(state, &model.0)).transpose()?;
         Ok(WeaponFields { model, owner: self.owner.map(|given| given.0.map(|word| CharacterId(word.0))), flag })
     }
@@ -215,6 +233,33 @@ impl From<ChargeData> for ChargeFields {
             description: data.description.map(|text| text.0),
             fine: data.fine.map(|amount| amount.0),
             months: data.months.map(|amount| amount.0),
+        }
+    }
+}
+
+/// The `MdtPlateFields` of `types/mdt_admin.lua`.
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct PlateData {
+    pub actor: Option<Actor>,
+    flag: Option<OrCleared<Word>>,
+    note: Option<OrCleared<LimitedText<LINE_WIDTH>>>,
+}
+
+impl PlateData {
+    pub fn fields(self) -> Outcome<PlateFields> {
+        let note = self.note.map(|given| given.0.map(|text| text.0).filter(|text| !is_blank(text)));
+        Ok(PlateFields { flag: self.flag.map(|given| given.known_flag(PLATE_FLAGS)).transpose()?, note })
+    }
+}
+
+impl OrCleared<Word> {
+    fn known_flag(self, known: &[&str]) -> Outcome<Option<String>> {
+        match self.0 {
+            Some(Word(flag)) if !known.contains(&flag.as_str()) => {
+                fail!("data.flag must be false or one of: {}.", known.join(", "))
+            }
+            flag => Ok(flag.map(|word| word.0)),
         }
     }
 }

@@ -42,6 +42,10 @@ pub enum Refusal {
     SerialTaken {
         serial: String,
     },
+    #[strum(to_string = "Another charge has the code {code}.")]
+    CodeTaken {
+        code: String,
+    },
     #[strum(to_string = "The department has a rank named \"{name}\" already.")]
     RankNameTaken {
         name: String,

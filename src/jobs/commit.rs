@@ -76,7 +76,13 @@ fn affected_characters(State { online, .. }: &State, plan: &Plan) -> Vec<Charact
         }
         RowKind::Rank if edit.before.is_some() => online.holders(RankId(edit.id)),
         RowKind::Department => online.everyone().into_iter().map(|(_, character)| character.id).collect(),
-        RowKind::Rank | RowKind::Template | RowKind::License | RowKind::Charge | RowKind::Weapon => Vec::new(),
+        RowKind::Rank
+        | RowKind::Template
+        | RowKind::License
+        | RowKind::Charge
+        | RowKind::RemovedCharge
+        | RowKind::Weapon
+        | RowKind::Plate => Vec::new(),
     };
     plan.edits.iter().flat_map(affected_by).chain(plan.job_states.iter().map(|(_, id, _)| id.clone())).collect()
 }

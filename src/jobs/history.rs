@@ -5,18 +5,28 @@ use crate::host::Console;
 use crate::jobs::identify::identify;
 use crate::rules::character::{server_id, trim_pasted};
 use crate::state::State;
-use crate::store::history::{self, Author, HistoryEntry};
+use crate::store::history::{self, Author, HistoryEntry, HistoryFilter};
 
 const LISTED: usize = 20;
 
-pub async fn run(state: &State, console: &Console, by: Option<String>, wants_all: bool) -> Outcome {
-    let author = match &by {
-        Some(typed) => author(state, console, typed).await?,
-        None => Author::Anyone,
-    };
+pub async fn run(
+    state: &State,
+    console: &Console,
+    by: Option<String>,
+    about: Option<String>,
+    wants_all: bool,
+) -> Outcome {
+    let mut filter = HistoryFilter::default();
+    if let Some(typed) = &by {
+        filter.by = Some(author(state, console, typed).await?);
+    }
+    if let Some(typed) = &about {
+        filter.about = Some(identify(state, console, typed).await?.identifier);
+    }
     console.doing("reading the history");
-    let entries = history::latest(state.host, &author, 0..LISTED).await?;
+    let entries = history::latest(state.host, &filter, 0..LISTED).await?;
     console.say(match (entries.is_empty(), by) {
+        (true, _) if about.is_some() => "No such changes are on record.",
         (true, None) => "No changes are on record.",
         (true, Some(_)) => "No changes of theirs are on record.",
         (false, _) => {
@@ -25,7 +35,7 @@ pub async fn run(state: &State, console: &Console, by: Option<String>, wants_all
         }
     });
     if wants_all {
-        let mut pages = history::all(state.host, &author);
+        let mut pages = history::all(state.host, &filter);
         while let Some(page) = pages.next().await? {
             console.items(page.parse()?.iter().map(describe));
         }
@@ -38,7 +48,8 @@ pub async fn run(state: &State, console: &Console, by: Option<String>, wants_all
 /// Whom a `--by` means: a resource that is on record under exactly this name, or else a character.
 pub async fn author(state: &State, console: &Console, typed: &str) -> Outcome<Author> {
     let resource = Author::Via(trim_pasted(typed).to_owned());
-    if server_id(trim_pasted(typed)).is_none() && !history::latest(state.host, &resource, 0..1).await?.is_empty() {
+    let theirs = HistoryFilter { by: Some(resource.clone()), ..HistoryFilter::default() };
+    if server_id(trim_pasted(typed)).is_none() && !history::latest(state.host, &theirs, 0..1).await?.is_empty() {
         return Ok(resource);
     }
     Ok(Author::Character(identify(state, console, typed).await?.identifier))
@@ -49,5 +60,6 @@ fn describe(entry: &HistoryEntry) -> String {
     let HistoryEntry { id, created_at, command, summary, row_count, undone_by, .. } = entry;
     let rows = if *row_count > 0 { format!(", {row_count} row(s)") } else { String::new() };
     let undone = undone_by.map(|by| format!(" (undone by change {by})")).unwrap_or_default();
-    format!("{id} | {created_at} | {command}: {summary}{rows}{undone} | by {}", entry.author())
+    let reason = entry.reason.as_ref().map(|reason| format!(" | reason: {reason}")).unwrap_or_default();
+    format!("{id} | {created_at} | {command}: {summary}{rows}{undone} | by {}{reason}", entry.author())
 }

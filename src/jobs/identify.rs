@@ -5,12 +5,12 @@ use crate::host::request::{FindPlayers, PlayerAccount};
 use crate::host::{Console, Source};
 use crate::rules::CharacterId;
 use crate::rules::character::{
-    Character, LICENCE_PREFIXES, Subject, as_player_identifier, bare_licence, check_identifier, server_id, sort_by_id,
-    trim_pasted, why_not_an_id,
+    Character, LICENCE_PREFIXES, Subject, as_player_identifier, bare_licence, check_identifier, in_typed_order,
+    server_id, sort_by_id, trim_pasted, why_not_an_id,
 };
 use crate::state::State;
 use crate::store::staff;
-use crate::text::{is_invisible, same_ignoring_case};
+use crate::text::is_invisible;
 
 /// Shorter text without a prefix is more likely a server id or a character's.
 const SHORTEST_BARE_ACCOUNT: usize = 6;
@@ -148,14 +148,15 @@ async fn by_account(state: &State, text: &str) -> Outcome<Vec<Character>> {
 }
 
 async fn by_name(state: &State, text: &str) -> Outcome<Vec<Character>> {
-    let name = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    let mut found =
-        state.online.matching(|other| other.full_name().is_some_and(|other| same_ignoring_case(&other, &name)));
-    if name.contains(' ') {
+    let mut found = state.online.matching(|other| {
+        other.name.as_ref().is_some_and(|name| name.is_typed_as(text, true) || name.is_typed_as(text, false))
+    });
+    // The search reads every character, so text that looks like an id is spared it.
+    if text.contains(' ') || !text.contains(|character: char| character.is_ascii_digit()) {
         found.extend(match state.bridges.framework_tables() {
-            Some(framework) => framework.named(&name).await?,
-            None => staff::named(state.host, &name).await?,
+            Some(framework) => framework.named(text).await?,
+            None => staff::named(state.host, text).await?,
         });
     }
-    Ok(found)
+    Ok(in_typed_order(found, text))
 }

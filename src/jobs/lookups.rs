@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use crate::failure::{Outcome, fail};
 use crate::host::{Host, Source};
+use crate::jobs::plate::PlateRecord;
 use crate::rules::roster::DepartmentRef;
 use crate::rules::weapons::RegisteredWeapon;
 use crate::rules::{CharacterId, Department, DepartmentId, Record};
@@ -59,4 +60,25 @@ pub async fn roster(State { host, online, .. }: &State, id: DepartmentId) -> Out
 
 pub async fn weapon(host: &Host, serial: &str) -> Outcome<RegisteredWeapon> {
     Ok(weapons::find(host, serial).await?.ok_or_else(|| format!("No weapon has the serial {serial}."))?)
+}
+
+/// The `MdtPlate` of `types/mdt_admin.lua`.
+#[derive(Serialize)]
+pub struct ExportedPlate {
+    plate: String,
+    model: Option<String>,
+    owner: Option<CharacterId>,
+    flag: Option<String>,
+    note: Option<String>,
+}
+
+pub async fn plate(state: &State, plate: &str) -> Outcome<ExportedPlate> {
+    let PlateRecord { plate, registration, flagged } = PlateRecord::read(state, plate, None).await?;
+    // ESX stores a hash, for which the vehicle cache may know the name.
+    let name = registration
+        .as_ref()
+        .and_then(|row| Some(state.vehicles.list()?.vehicles.get(&row.model_hash()?)?.model.clone()));
+    let (model, owner) = registration.map(|row| (name.or(row.model), row.owner)).unwrap_or_default();
+    let (flag, note) = flagged.map(|row| (row.flag, row.note)).unwrap_or_default();
+    Ok(ExportedPlate { plate, model, owner: owner.filter(|owner| !owner.0.is_empty()), flag, note })
 }

@@ -20,6 +20,7 @@ pub struct RosterCommand<'a> {
     pub state: &'static State,
     pub console: &'a Console,
     pub job: String,
+    pub reason: Option<String>,
     pub is_dry_run: bool,
 }
 
@@ -76,7 +77,7 @@ impl RosterCommand<'_> {
         let Self { state, console, is_dry_run, .. } = *self;
         console.doing("saving the change");
         let request = ChangeRequest {
-            origin: Origin::console(console.tag()),
+            origin: Origin { reason: self.reason.clone(), ..Origin::console(console.tag()) },
             department_ref: if self.job.is_empty() {
                 DepartmentRef::Nowhere
             } else {

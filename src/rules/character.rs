@@ -8,7 +8,7 @@ use serde::Serialize;
 use crate::failure::{Outcome, fail};
 use crate::rules::ids::CharacterId;
 use crate::rules::schema::tables::{CODE_WIDTH, NAME_WIDTH};
-use crate::text::{cut, is_invisible, length, same_ignoring_case};
+use crate::text::{cut, has_words, is_invisible, length, name_key, same_ignoring_case};
 
 /// What the frameworks call having no job.
 pub const UNEMPLOYED: &str = "unemployed";
@@ -81,6 +81,12 @@ impl Character {
         (is_main && self.work.is_off_duty) || self.work.name_of(job) == off_duty_name(job)
     }
 
+    /// Whether their name or id has every word of a search, as `FrameworkTables::search` decides it.
+    pub fn is_found_by(&self, typed: &str) -> bool {
+        let FullName { first, last } = self.name.clone().unwrap_or_default();
+        has_words(&format!("{last}{first}{last}|{}", self.id), typed)
+    }
+
     pub fn full_name(&self) -> Option<String> {
         self.name.as_ref().map(FullName::to_string)
     }
@@ -127,9 +133,25 @@ impl FullName {
         Self { first: "Admin".into(), last: "Recovery".into() }
     }
 
+    /// Whether `typed` is this whole name, with the last name first or not.
+    pub fn is_typed_as(&self, typed: &str, is_last_first: bool) -> bool {
+        let Self { first, last } = self;
+        name_key(typed) == name_key(&if is_last_first { format!("{last}{first}") } else { format!("{first}{last}") })
+    }
+
     pub fn is_placeholder(&self) -> bool {
         *self == Self::placeholder()
     }
+}
+
+/// Of the characters whom a name could mean, keeps those whose name is in the order typed, if there are any. A comma
+/// says that the last name came first.
+pub fn in_typed_order(mut found: Vec<Character>, typed: &str) -> Vec<Character> {
+    let fits = |found: &Character| found.name.as_ref().is_some_and(|name| name.is_typed_as(typed, typed.contains(',')));
+    if found.iter().any(fits) {
+        found.retain(fits);
+    }
+    found
 }
 
 pub fn sort_by_id(characters: &mut [Character]) {

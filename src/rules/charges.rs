@@ -5,11 +5,11 @@ use serde::{Deserialize, Serialize};
 use crate::rules::row::{JournalledRow, RowKind};
 use crate::rules::schema::ColumnType;
 use crate::rules::schema::columns::{ColumnName, ColumnSet};
-use crate::rules::schema::tables::{CHARGES, ChargeColumn};
+use crate::rules::schema::tables::{CHARGES, ChargeColumn, RemovedChargeColumn};
 use crate::text::{GARBLED, is_garbled, length};
 
 /// The `MdtCharge` of `types/mdt_admin.lua`.
-#[derive(Clone, PartialEq, Deserialize, Serialize)]
+#[derive(Clone, Default, PartialEq, Deserialize, Serialize)]
 pub struct Charge {
     /// It is `None` for a charge that is only in the file.
     pub id: Option<i64>,
@@ -55,6 +55,28 @@ impl Charge {
             }
         }
         Ok(())
+    }
+}
+
+/// The note that a charge was removed on purpose.
+#[derive(Clone, PartialEq, Deserialize)]
+pub struct Removal {
+    pub id: i64,
+    pub code: String,
+}
+
+impl JournalledRow for Removal {
+    const KIND: RowKind = RowKind::RemovedCharge;
+    type Column = RemovedChargeColumn;
+
+    fn id(&self) -> i64 {
+        self.id
+    }
+
+    fn value(&self, column: RemovedChargeColumn) -> Option<String> {
+        match column {
+            RemovedChargeColumn::Code => Some(self.code.clone()),
+        }
     }
 }
 

@@ -7,6 +7,7 @@ pub const EVERYTHING: &str = "*";
 pub const VIEW_RECORDS: &str = "records.view";
 pub const EDIT_WEAPONS: &str = "weapons.edit";
 pub const EDIT_CHARGES: &str = "charges.edit";
+pub const EDIT_VEHICLES: &str = "vehicles.edit";
 pub const VIEW_ROSTER: &str = "roster.view";
 pub const HIRE: &str = "roster.hire";
 pub const SET_RANK: &str = "roster.rank";
@@ -16,8 +17,18 @@ pub const EDIT_RANKS: &str = "ranks.edit";
 pub const WHOLE_ROSTER: &str = "roster.*";
 
 /// Every permission that this resource checks. Other resources may put their own on a rank too.
-pub const OURS: [&str; 9] =
-    [VIEW_RECORDS, EDIT_WEAPONS, EDIT_CHARGES, VIEW_ROSTER, HIRE, SET_RANK, SET_STATUS, SET_CALLSIGN, EDIT_RANKS];
+pub const OURS: [&str; 10] = [
+    VIEW_RECORDS,
+    EDIT_WEAPONS,
+    EDIT_CHARGES,
+    VIEW_ROSTER,
+    HIRE,
+    SET_RANK,
+    SET_STATUS,
+    SET_CALLSIGN,
+    EDIT_RANKS,
+    EDIT_VEHICLES,
+];
 
 /// A rank's permissions. They deserialise from the JSON text that the database stores.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
@@ -69,6 +80,17 @@ impl Permissions {
     /// Whether the list has this permission, or a wildcard that covers it. Only a wildcard can cover a wildcard.
     pub fn allows(&self, permission: &str) -> bool {
         self.0.iter().any(|held| covers(held, permission))
+    }
+
+    /// What this list allows and `other` does not. Of a wildcard that `other` has in part, only the missing parts count.
+    pub fn not_allowed_by(&self, other: &Self) -> Vec<&str> {
+        let missing_parts = |held: &'_ String| -> Vec<&'static str> {
+            OURS.into_iter().filter(|own| covers(held, own) && !other.allows(own)).collect()
+        };
+        let has_a_part =
+            |held: &String| held != EVERYTHING && OURS.iter().any(|own| covers(held, own) && other.allows(own));
+        let lost = self.0.iter().filter(|held| !other.allows(held));
+        lost.flat_map(|held| if has_a_part(held) { missing_parts(held) } else { vec![held.as_str()] }).collect()
     }
 
     /// Returns the list with `wanted` in place of this resource's permissions. Those of other resources stay.

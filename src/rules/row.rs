@@ -6,7 +6,9 @@ use strum::VariantArray;
 
 use crate::rules::schema::Table;
 use crate::rules::schema::columns::{ColumnName, ColumnSet};
-use crate::rules::schema::tables::{CHARGES, DEPARTMENTS, LICENSES, LOCKOUTS, RANKS, STAFF, TEMPLATES, WEAPONS};
+use crate::rules::schema::tables::{
+    CHARGES, DEPARTMENTS, LICENSES, LOCKOUTS, PLATES, RANKS, REMOVED_CHARGES, STAFF, TEMPLATES, WEAPONS,
+};
 
 /// The tables whose rows are journalled. Parents come before their children.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, VariantArray)]
@@ -18,6 +20,8 @@ pub enum RowKind {
     Staff,
     Charge,
     Weapon,
+    Plate,
+    RemovedCharge,
     Lockout,
 }
 
@@ -35,8 +39,14 @@ impl RowKind {
             Self::Staff => &STAFF,
             Self::Charge => &CHARGES,
             Self::Weapon => &WEAPONS,
+            Self::Plate => &PLATES,
+            Self::RemovedCharge => &REMOVED_CHARGES,
             Self::Lockout => &LOCKOUTS,
         }
+    }
+
+    pub fn is_parent(self) -> bool {
+        Self::all().any(|child| child.reference_to(self).is_some())
     }
 
     /// The column in which such a row names its `parent`, if it has one.

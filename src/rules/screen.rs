@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::failure::Refusal;
 use crate::rules::schema::tables::STATUSES;
-use crate::text::{escape_markdown, is_blank, is_invisible, length};
+use crate::text::{break_links, escape_markdown, is_blank, is_invisible, length, parse_amount};
 
 #[derive(Clone, Serialize)]
 #[serde(untagged)]
@@ -21,6 +21,16 @@ pub enum Text {
     Parts {
         parts: Vec<Text>,
     },
+    /// A number's groups of digits, between which the player's language puts its separator.
+    Number {
+        thousands: Vec<String>,
+    },
+}
+
+pub fn money(amount: i64) -> Text {
+    let digits = amount.to_string();
+    let thousands = digits.as_bytes().rchunks(3).rev().map(|group| String::from_utf8_lossy(group).into_owned());
+    phrase("money.amount").with(Text::Number { thousands: thousands.collect() })
 }
 
 pub fn plain(text: impl Display) -> Text {
@@ -59,6 +69,7 @@ pub fn refusal_text(refusal: &Refusal) -> Text {
         Refusal::Gone(_) => phrase("refused.gone"),
         Refusal::AlreadyHired(_) => phrase("refused.hired"),
         Refusal::SerialTaken { serial } => phrase("refused.serial").with(plain(serial)),
+        Refusal::CodeTaken { code } => phrase("refused.code").with(plain(code)),
         Refusal::RankNameTaken { name } => phrase("refused.rank_name").with(plain(name)),
         Refusal::TooManyRanks { limit, .. } => phrase("refused.many_ranks").with(plain(limit)),
         Refusal::TerminalOff => phrase("refused.off"),
@@ -81,11 +92,16 @@ impl Text {
     }
 
     pub fn escape(&mut self) {
+        self.rewrite(escape_markdown);
+    }
+
+    fn rewrite(&mut self, change: fn(&str) -> String) {
         match self {
-            Self::Plain(text) => *text = escape_markdown(text),
+            Self::Plain(text) => *text = change(text),
             Self::Phrase { values: inner, .. } | Self::Parts { parts: inner } => {
-                inner.iter_mut().for_each(Self::escape);
+                inner.iter_mut().for_each(|text| text.rewrite(change))
             }
+            Self::Number { .. } => {}
         }
     }
 }
@@ -95,15 +111,17 @@ impl Text {
 pub struct MenuItem {
     pub title: Text,
     pub description: Option<Text>,
-    /// A Font Awesome name, or a picture's address.
-    pub icon: Option<String>,
+    /// A Font Awesome name.
+    pub icon: Option<&'static str>,
+    /// The address of a picture, which takes the icon's place if the client has the file and the row is no warning.
     pub image: Option<String>,
+    pub is_warning: bool,
     pub read_only: bool,
 }
 
 impl MenuItem {
     pub fn new(title: Text) -> Self {
-        Self { title, description: None, icon: None, image: None, read_only: true }
+        Self { title, description: None, icon: None, image: None, is_warning: false, read_only: true }
     }
 
     #[must_use]
@@ -112,13 +130,19 @@ impl MenuItem {
     }
 
     #[must_use]
-    pub fn icon(self, name: &str) -> Self {
-        Self { icon: Some(name.to_owned()), ..self }
+    pub fn icon(self, name: &'static str) -> Self {
+        Self { icon: Some(name), ..self }
     }
 
     #[must_use]
     pub fn picture(self, address: Option<String>) -> Self {
-        Self { icon: address.clone().or(self.icon), image: address, ..self }
+        Self { image: address, ..self }
+    }
+
+    /// Makes it stand out, with a colour and an icon.
+    #[must_use]
+    pub fn warning_if(self, is_warning: bool) -> Self {
+        if is_warning { Self { is_warning, ..self.icon("triangle-exclamation") } } else { self }
     }
 }
 
@@ -126,17 +150,45 @@ impl MenuItem {
 #[derive(Clone, Serialize)]
 #[serde(tag = "type", rename_all = "camelCase")]
 pub enum FormField {
-    Input { label: Text, default: String, max: usize, required: bool },
-    Number { label: Text, default: i64, min: i64, max: i64, required: bool },
-    Checkbox { label: Text, checked: bool },
+    Input {
+        label: Text,
+        default: String,
+        max: usize,
+        required: bool,
+    },
+    /// It is a text row too, because `ox_lib`'s number row turns `1,500` into 1.
+    #[serde(rename = "input")]
+    Number {
+        label: Text,
+        default: String,
+        #[serde(skip)]
+        least: i32,
+        required: bool,
+    },
+    Checkbox {
+        label: Text,
+        checked: bool,
+    },
 }
 
 #[derive(Serialize)]
 #[serde(tag = "kind", rename_all = "camelCase")]
 pub enum Screen {
-    Menu { title: Text, items: Vec<MenuItem> },
-    Form { title: Text, fields: Vec<FormField> },
-    Question { title: Text, content: Text },
+    /// With `has_back`, its header has an arrow that answers 0.
+    #[serde(rename_all = "camelCase")]
+    Menu {
+        title: Text,
+        items: Vec<MenuItem>,
+        has_back: bool,
+    },
+    Form {
+        title: Text,
+        fields: Vec<FormField>,
+    },
+    Question {
+        title: Text,
+        content: Text,
+    },
 }
 
 /// Whatever a client sent: an option's number, a form's values, or a question's button.
@@ -154,14 +206,17 @@ impl Screen {
     #[must_use]
     pub fn escaped(mut self) -> Self {
         match &mut self {
-            Self::Menu { title, items } => {
+            Self::Menu { title, items, .. } => {
                 title.escape();
                 for item in items {
                     item.title.escape();
                     item.description.iter_mut().for_each(Text::escape);
                 }
             }
-            Self::Question { title, content } => [title, content].into_iter().for_each(Text::escape),
+            Self::Question { title, content } => {
+                title.escape();
+                content.rewrite(|text| break_links(&escape_markdown(text)));
+            }
             Self::Form { .. } => {}
         }
         self
@@ -190,24 +245,24 @@ impl FormField {
         Self::Input { label, default: value.unwrap_or_default().to_owned(), max, required: false }
     }
 
-    pub fn number(label: Text, value: i64, min: i32) -> Self {
-        Self::Number { label, default: value, min: min.into(), max: i32::MAX.into(), required: true }
+    pub fn number(label: Text, value: i64, least: i32) -> Self {
+        Self::Number { label, default: value.to_string(), least, required: true }
     }
 
     /// Takes a client's value. A form's limits hold only in an honest client, so the error says which one it broke.
     pub fn fill(&mut self, value: Option<&ScreenAnswer>) -> Result<(), Text> {
+        let typed = if let Some(ScreenAnswer::Text(typed)) = value { typed.as_str() } else { "" };
+        let typed = typed.replace(is_invisible, " ").trim().to_owned();
         match self {
             Self::Checkbox { checked, .. } => *checked = matches!(value, Some(ScreenAnswer::Flag(true))),
-            Self::Number { label, default, min, max, .. } => {
-                let typed = value.and_then(ScreenAnswer::whole_number);
-                *default = typed.unwrap_or(*default);
-                if typed.is_none_or(|number| !(*min..=*max).contains(&number)) {
-                    return Err(phrase("form.range").with(label.clone()).with(plain(*min)).with(plain(*max)));
+            Self::Number { label, default, least, .. } => {
+                *default = typed;
+                if parse_amount(default).is_none_or(|number| !(i64::from(*least)..=i32::MAX.into()).contains(&number)) {
+                    return Err(phrase("form.range").with(label.clone()).with(plain(*least)).with(plain(i32::MAX)));
                 }
             }
             Self::Input { label, default, max, required } => {
-                let typed = if let Some(ScreenAnswer::Text(typed)) = value { typed.as_str() } else { "" };
-                typed.replace(is_invisible, " ").trim().clone_into(default);
+                *default = typed;
                 if length(default) > *max || (*required && is_blank(default)) {
                     return Err(phrase("form.length")
                         .with(label.clone())
@@ -228,7 +283,7 @@ impl FormField {
     }
 
     pub fn value(&self) -> Option<i64> {
-        if let Self::Number { default, .. } = self { Some(*default) } else { None }
+        if let Self::Number { default, .. } = self { parse_amount(default) } else { None }
     }
 
     pub fn is_checked(&self) -> bool {

@@ -14,6 +14,7 @@ pub use sql_macro::sql;
 pub use self::name::Name;
 pub(crate) use self::select::select;
 pub use self::select::{HEX_PREFIX, PART, Select, union};
+use crate::text::{NAME_GAPS, SPECIAL_LETTERS, name_key, search_words};
 
 /// A statement, or a piece of one. It serialises as one entry of an oxmysql transaction.
 #[derive(Clone, Default, PartialEq, Serialize)]
@@ -103,13 +104,28 @@ impl Sql {
         sql!("TABLE_SCHEMA = DATABASE() AND TABLE_NAME IN ({})", Self::list(tables))
     }
 
-    /// A condition that this text has every word of `typed`, in any letter case and with or without accents.
+    /// An expression for text as `text::name_key` gives it. The collation takes care of ordinary accents.
+    pub fn name_key(text: &Self) -> Self {
+        let replacements = SPECIAL_LETTERS.into_iter().chain(NAME_GAPS.map(|gap| (gap, "")));
+        let lower = sql!("LOWER(CONVERT({text} USING utf8mb4))");
+        let plain = replacements.fold(lower, |text, (from, to)| sql!("REPLACE({text}, {from}, {to})"));
+        sql!("{plain} COLLATE utf8mb4_unicode_ci")
+    }
+
+    /// A condition that the text has every word of `typed`, as in `text::has_words`.
     pub fn has_words(text: &Self, typed: &str) -> Self {
-        let has = |word: &str| {
+        let has = |word: &String| {
             let pattern = format!("%{}%", word.replace('!', "!!").replace('%', "!%").replace('_', "!_"));
-            sql!("CONVERT({text} USING utf8mb4) COLLATE utf8mb4_unicode_ci LIKE {pattern} ESCAPE '!'")
+            sql!("{} LIKE {pattern} ESCAPE '!'", Self::name_key(text))
         };
-        Self::join(typed.split_whitespace().map(has), " AND ")
+        let words = search_words(typed);
+        if words.is_empty() { Self::fixed("FALSE") } else { Self::join(words.iter().map(has), " AND ") }
+    }
+
+    /// A condition that `typed` is this whole name, with its two parts in either order.
+    pub fn is_name(first: &Self, last: &Self, typed: &str) -> Self {
+        let is = |one, other| sql!("{} = {}", Self::name_key(&sql!("CONCAT_WS('', {one}, {other})")), name_key(typed));
+        sql!("({} OR {})", is(first, last), is(last, first))
     }
 
     /// The UTF-8 bytes of a text column, which compare exactly whatever its collation.

@@ -10,14 +10,38 @@ use crate::host::{Host, Source};
 use crate::rules::CharacterId;
 use crate::rules::screen::{Screen, ScreenAnswer, Text};
 
-/// The least time from one screen to the next. A player who is faster waits, and loses nothing.
-const STEP_MS: i64 = 250;
+/// What a player may do only so often. One who is faster waits, and loses nothing. Each kind has its own clock.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Pace {
+    Screen,
+    Opening,
+    Change,
+    /// A search by name may read every character.
+    Search,
+    /// An offer takes the other player's mouse away.
+    Offer,
+}
+
+impl Pace {
+    fn gap_ms(self) -> i64 {
+        match self {
+            Self::Screen => 250,
+            Self::Change => 500,
+            Self::Opening => 1_000,
+            Self::Search => 2_000,
+            Self::Offer => 3_000,
+        }
+    }
+}
+
+/// How long a screen waits for its answer. Another resource's menu can take the place of ours without a word.
+pub const PATIENCE_MS: i32 = 600_000;
 
 pub struct Screens {
     host: &'static Host,
     owners: RefCell<HashMap<Source, ScreenOwner>>,
     /// When each player may take their next step. It outlasts the screen, so that opening again saves no time.
-    next_step_ms: RefCell<HashMap<Source, i64>>,
+    next_step_ms: RefCell<HashMap<(Source, Pace), i64>>,
     last_number: Cell<u64>,
     /// A search by name holds this lock, so that however many players search at once, they use one connection.
     pub searching: Mutex<()>,
@@ -95,7 +119,7 @@ impl Screens {
 
     pub fn player_dropped(&self, source: Source) {
         self.owners.borrow_mut().remove(&source);
-        self.next_step_ms.borrow_mut().remove(&source);
+        self.next_step_ms.borrow_mut().retain(|(player, _), _| *player != source);
     }
 
     fn close(&self, source: Source) {
@@ -117,6 +141,10 @@ impl Screens {
         self.notify(source, text, "success");
     }
 
+    pub fn warn(&self, source: Source, text: Text) {
+        self.notify(source, text, "warning");
+    }
+
     fn notify(&self, source: Source, mut text: Text, kind: &'static str) {
         text.escape();
         self.host.tell_client(source, "notify", &Notification { text, kind });
@@ -128,15 +156,16 @@ impl OpenScreen {
         self.screens.owners.borrow().get(&self.source).is_some_and(|owner| owner.number == self.number)
     }
 
-    /// Waits until the player may take a step, and holds their next one back for `cost_ms`.
-    pub async fn wait_for_rate_limit(&self, cost_ms: i64) {
+    /// Waits until the player may take a step, and holds their next one of this kind back.
+    pub async fn wait_for_rate_limit(&self, pace: Pace) {
         let (host, next_step_ms) = (self.screens.host, &self.screens.next_step_ms);
-        let wait_ms = next_step_ms.borrow().get(&self.source).map_or(0, |next| next.saturating_sub(host.clock_ms()));
+        let wait_ms =
+            next_step_ms.borrow().get(&(self.source, pace)).map_or(0, |next| next.saturating_sub(host.clock_ms()));
         if let Ok(pause @ 1..) = i32::try_from(wait_ms) {
             host.sleep(pause).await;
         }
         if self.is_current() {
-            next_step_ms.borrow_mut().insert(self.source, host.clock_ms().saturating_add(cost_ms));
+            next_step_ms.borrow_mut().insert((self.source, pace), host.clock_ms().saturating_add(pace.gap_ms()));
         }
     }
 
@@ -148,7 +177,7 @@ impl OpenScreen {
             Some((token.clone(), sender));
         host.tell_client(self.source, "showScreen", &ShownScreen { token: Some(token), screen: screen.escaped() });
         let answer = host.within(patience_ms, receiver).await?.ok()?;
-        self.wait_for_rate_limit(STEP_MS).await;
+        self.wait_for_rate_limit(Pace::Screen).await;
         self.is_current().then_some(answer)
     }
 }

@@ -5,17 +5,19 @@ use std::ops::Range;
 
 use serde::Deserialize;
 
-use crate::failure::Outcome;
+use crate::failure::{DatabaseProblem, Outcome};
 use crate::host::Host;
 use crate::rules::Charge;
 use crate::rules::row::JournalledRow;
+use crate::rules::schema::Table;
 use crate::rules::schema::columns::ColumnName;
-use crate::rules::schema::tables::{CHARGES, ChargeColumn};
+use crate::rules::schema::tables::{CHARGES, ChargeColumn, REMOVED_CHARGES};
 use crate::sql::{Sql, select, sql};
 use crate::store::rows;
 
 /// The list of their places must stay under the 1,024 bytes at which MySQL cuts a `GROUP_CONCAT`.
 const CHARGES_PER_STATEMENT: usize = 250;
+const MAX_CATEGORIES: usize = 200;
 
 #[derive(Deserialize)]
 pub struct Category {
@@ -23,9 +25,9 @@ pub struct Category {
     pub count: i64,
 }
 
-/// Some of the categories, in the order of their first charges.
-pub async fn categories(host: &Host, wanted: Range<usize>) -> Outcome<Vec<Category>> {
-    let source = sql!("vx_mdt_charges GROUP BY category ORDER BY MIN(id) {}", Sql::limit(wanted));
+/// The first categories, in the order of their first charges.
+pub async fn categories(host: &Host) -> Outcome<Vec<Category>> {
+    let source = sql!("vx_mdt_charges GROUP BY category ORDER BY MIN(id) LIMIT {MAX_CATEGORIES}");
     Ok(host.rows("categories", select!(name: "category", count: "COUNT(*)").from(source)).await?)
 }
 
@@ -35,28 +37,52 @@ pub enum Filter {
     Words(String),
 }
 
+impl Filter {
+    fn condition(&self) -> Sql {
+        match self {
+            Self::Code(code) => sql!("code = {code}"),
+            Self::Category(name) => sql!("category = {name}"),
+            Self::Words(words) => Sql::has_words(&sql!("CONCAT_WS('|', code, title, description)"), words),
+        }
+    }
+}
+
+pub async fn count(host: &Host, filter: &Filter) -> Outcome<usize> {
+    Ok(host
+        .value("charge count", sql!("(SELECT COUNT(*) FROM vx_mdt_charges WHERE {})", filter.condition()))
+        .await?
+        .unwrap_or(0))
+}
+
 pub async fn matching(host: &Host, filter: &Filter, wanted: Range<usize>) -> Outcome<Vec<Charge>> {
-    let condition = match filter {
-        Filter::Code(code) => sql!("code = {code}"),
-        Filter::Category(name) => sql!("category = {name}"),
-        Filter::Words(words) => Sql::has_words(&sql!("CONCAT_WS(' ', code, title, description)"), words),
-    };
-    Ok(host.rows("charges", rows::matching(&CHARGES, &sql!("{condition} ORDER BY id {}", Sql::limit(wanted)))).await?)
+    Ok(host
+        .rows("charges", rows::matching(&CHARGES, &sql!("{} ORDER BY id {}", filter.condition(), Sql::limit(wanted))))
+        .await?)
 }
 
 pub async fn all(host: &Host) -> Outcome<Vec<Charge>> {
     Ok(host.pages("charges", rows::matching(&CHARGES, &sql!("TRUE")), "id").all().await?)
 }
 
-/// Those of `charges` that the table lacks. The database compares the codes, as it would for the insert.
+/// Those of `charges` that the table lacks, and that were not removed on purpose.
 pub async fn missing<'a>(host: &Host, charges: &'a [Charge]) -> Outcome<Vec<&'a Charge>> {
+    let absent = absent_from(host, &CHARGES, &Vec::from_iter(charges)).await?;
+    match absent_from(host, &REMOVED_CHARGES, &absent).await {
+        // Before the migration that makes that table, nothing has been removed.
+        Err(failure) if failure.is_any(&[DatabaseProblem::Schema]) => Ok(absent),
+        missing => missing,
+    }
+}
+
+/// The database compares the codes, as it would for the insert.
+async fn absent_from<'a>(host: &Host, table: &Table, charges: &[&'a Charge]) -> Outcome<Vec<&'a Charge>> {
     let mut missing = Vec::new();
     for page in charges.chunks(CHARGES_PER_STATEMENT) {
         let codes = Sql::list(page.iter().map(|charge| &charge.code));
-        let places = sql!("(SELECT GROUP_CONCAT(DISTINCT FIELD(code, {codes})) FROM vx_mdt_charges)");
+        let places = sql!("(SELECT GROUP_CONCAT(DISTINCT FIELD(code, {codes})) FROM {table})");
         let places: String = host.value("charges present", places).await?.unwrap_or_default();
         let present: HashSet<usize> = places.split(',').filter_map(|place| place.parse().ok()).collect();
-        missing.extend(page.iter().zip(1..).filter(|(_, place)| !present.contains(place)).map(|(charge, _)| charge));
+        missing.extend(page.iter().zip(1..).filter(|(_, place)| !present.contains(place)).map(|(charge, _)| *charge));
     }
     Ok(missing)
 }

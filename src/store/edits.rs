@@ -24,13 +24,20 @@ pub fn statements(entry: &NewEntry<'_>, checksums: &Checksums, plan: &Plan) -> V
     let mut writes = Vec::new();
     for kind in RowKind::all() {
         writes.extend(copy_to_journal(id, kind, &select(kind, |edit| edit.before.is_some()), false));
+        // A row that comes back may need the unique value of one that goes. A parent must outlast its children.
+        writes.extend(delete(&select(kind, |edit| edit.after.is_none())).filter(|_| !kind.is_parent()));
         let altered = select(kind, |edit| edit.before.is_some() && edit.after.is_some());
         writes.extend(altered.chunks(ROWS_PER_UPDATE).map(|edits| update(kind, edits)));
         writes.extend(insert(&select(kind, |edit| edit.before.is_none())));
         writes.extend(copy_to_journal(id, kind, &select(kind, |edit| edit.after.is_some()), true));
     }
     writes.extend(job_states::statements(plan, id));
-    writes.extend(RowKind::all().rev().filter_map(|kind| delete(&select(kind, |edit| edit.after.is_none()))));
+    writes.extend(
+        RowKind::all()
+            .rev()
+            .filter(|kind| kind.is_parent())
+            .filter_map(|kind| delete(&select(kind, |edit| edit.after.is_none()))),
+    );
     entry.open().into_iter().chain([checksums.check()]).chain(writes.into_iter().map(Sql::strict)).collect()
 }
 

@@ -6,11 +6,12 @@ use serde::Deserialize;
 
 use crate::failure::Outcome;
 use crate::host::{Host, Pages};
+use crate::rules::migration::generated::json_value;
 use crate::rules::schema::tables::HISTORY;
 use crate::rules::undo::{LaterChange, Moment};
-use crate::rules::{ChangeId, CharacterId, DepartmentId};
+use crate::rules::{ChangeId, CharacterId, Department, DepartmentId};
 use crate::sql::{Select, Sql, sql};
-use crate::store::journal::{CONSOLE, ROLLBACK, TERMINAL, UNDO};
+use crate::store::journal::{CONSOLE, LOCKOUT, ROLLBACK, TERMINAL, UNDO};
 use crate::store::rows;
 
 #[derive(Deserialize)]
@@ -21,6 +22,7 @@ pub struct HistoryEntry {
     pub summary: String,
     pub row_count: i64,
     pub undone_by: Option<ChangeId>,
+    pub reason: Option<String>,
     actor: Option<CharacterId>,
     actor_name: Option<String>,
     via: Option<String>,
@@ -29,16 +31,65 @@ pub struct HistoryEntry {
 /// Whose changes to look for.
 #[derive(Clone)]
 pub enum Author {
-    Anyone,
     Character(CharacterId),
     /// The console, the terminal or a resource.
     Via(String),
-    InDepartment(DepartmentId),
+}
+
+/// Which changes to list. Each part that is set must hold.
+#[derive(Default)]
+pub struct HistoryFilter {
+    pub by: Option<Author>,
+    /// The character whose record, job or lockout they changed.
+    pub about: Option<CharacterId>,
+    /// The department that sees them: its own and lockouts, and the charges and plates if it keeps records.
+    pub seen_by: Option<Department>,
+}
+
+impl HistoryFilter {
+    fn condition(&self) -> Sql {
+        let is_about = |id: &CharacterId| {
+            let records = sql!(
+                "SELECT j.history_id FROM vx_mdt_staff s STRAIGHT_JOIN vx_mdt_history_rows j ON j.table_name = \
+                 'vx_mdt_staff' AND j.row_id = s.id WHERE s.identifier = {id}"
+            );
+            let jobs = sql!(
+                "SELECT j.history_id FROM vx_mdt_departments d STRAIGHT_JOIN vx_mdt_history_jobs j ON j.department_id \
+                 = d.id AND j.character_id = {id}"
+            );
+            let lockouts = sql!(
+                "SELECT history_id FROM vx_mdt_history_rows WHERE table_name = 'vx_mdt_lockouts' AND {} = {id}",
+                json_value("cells", "$.character_id")
+            );
+            sql!("h.id IN (SELECT history_id FROM ({records} UNION {jobs} UNION {lockouts}) AS about)")
+        };
+        let is_seen = |Department { id, kind, .. }: &Department| {
+            let shared = sql!(
+                "SELECT history_id FROM vx_mdt_history_rows WHERE table_name IN ('vx_mdt_charges', 'vx_mdt_plates')"
+            );
+            sql!(
+                "(h.department_id = {id} OR h.command = {LOCKOUT} OR ({} AND h.id IN ({shared})))",
+                kind.keeps_records()
+            )
+        };
+        let parts = [
+            self.by.as_ref().map(Author::condition),
+            self.about.as_ref().map(is_about),
+            self.seen_by.as_ref().map(is_seen),
+        ];
+        Sql::join(parts.into_iter().flatten().chain([sql!("TRUE")]), " AND ")
+    }
 }
 
 impl HistoryEntry {
     pub fn as_later_change(&self) -> LaterChange {
         LaterChange { id: self.id, author: self.author() }
+    }
+
+    /// Who made the change, by name alone.
+    pub fn author_name(&self) -> &str {
+        let named = self.actor_name.as_ref().or(self.actor.as_ref().map(|id| &id.0)).or(self.via.as_ref());
+        named.map_or(CONSOLE, String::as_str)
     }
 
     /// Who made the change, in words. An entry that names nobody is from release 1, which had only the console.
@@ -58,18 +109,14 @@ impl Author {
         match self {
             Self::Character(id) => id.to_string(),
             Self::Via(name) => name.clone(),
-            Self::Anyone | Self::InDepartment(_) => "anyone".to_owned(),
         }
     }
 
-    /// A condition, never NULL, that the history's row with this alias is by this author.
-    pub fn condition(&self, alias: &'static str) -> Sql {
-        let alias = Sql::fixed(alias);
+    /// A condition, never NULL, that the history's row `h` is by this author.
+    pub fn condition(&self) -> Sql {
         match self {
-            Self::Anyone => sql!("TRUE"),
-            Self::Character(id) => sql!("{alias}.actor <=> {id}"),
-            Self::Via(name) => sql!("{alias}.via <=> {name}"),
-            Self::InDepartment(id) => sql!("{alias}.department_id <=> {id}"),
+            Self::Character(id) => sql!("h.actor <=> {id}"),
+            Self::Via(name) => sql!("h.via <=> {name}"),
         }
     }
 }
@@ -78,16 +125,20 @@ fn entries(condition: &Sql) -> Select {
     rows::columns(&HISTORY, "h").from(sql!("vx_mdt_history h WHERE {condition}"))
 }
 
-/// Some of an author's changes, counted from the newest.
-pub async fn latest(host: &Host, author: &Author, wanted: Range<usize>) -> Outcome<Vec<HistoryEntry>> {
-    Ok(host
-        .rows("history", entries(&sql!("{} ORDER BY id DESC {}", author.condition("h"), Sql::limit(wanted))))
-        .await?)
+/// Some of the changes, counted from the newest.
+pub async fn latest(host: &Host, filter: &HistoryFilter, wanted: Range<usize>) -> Outcome<Vec<HistoryEntry>> {
+    Ok(host.rows("history", entries(&sql!("{} ORDER BY id DESC {}", filter.condition(), Sql::limit(wanted)))).await?)
 }
 
-/// All of an author's changes, as pages of [`HistoryEntry`], the newest first.
-pub fn all<'a>(host: &'a Host, author: &Author) -> Pages<'a> {
-    host.pages("history", entries(&author.condition("h")), "id").descending()
+/// How many changes there are, up to a limit.
+pub async fn count(host: &Host, filter: &HistoryFilter, limit: usize) -> Outcome<usize> {
+    let some = sql!("SELECT 1 FROM vx_mdt_history h WHERE {} LIMIT {limit}", filter.condition());
+    Ok(host.value("history count", sql!("(SELECT COUNT(*) FROM ({some}) AS some_changes)")).await?.unwrap_or(0))
+}
+
+/// All the changes, as pages of [`HistoryEntry`], the newest first.
+pub fn all<'a>(host: &'a Host, filter: &HistoryFilter) -> Pages<'a> {
+    host.pages("history", entries(&filter.condition()), "id").descending()
 }
 
 pub async fn entry(host: &Host, id: ChangeId) -> Outcome<Option<HistoryEntry>> {

@@ -31,6 +31,7 @@ pub const SYNC_ROSTER: &str = "mdt_syncroster";
 pub const UNDO: &str = "mdt_undo";
 pub const ROLLBACK: &str = "mdt_rollback";
 pub const LOCKOUT: &str = "mdt_lockout";
+pub const IMPORT_CHARGES: &str = "mdt_importcharges";
 pub const RETIREMENT: &str = "new character";
 pub const JOB_CHANGE: &str = "job change";
 
@@ -44,6 +45,7 @@ pub struct Origin {
     pub command: &'static str,
     pub via: String,
     pub actor: Option<Character>,
+    pub reason: Option<String>,
 }
 
 impl Origin {
@@ -52,7 +54,7 @@ impl Origin {
     }
 
     pub fn resource(command: &'static str, name: &str) -> Self {
-        Self { command, via: name.to_owned(), actor: None }
+        Self { command, via: name.to_owned(), actor: None, reason: None }
     }
 }
 
@@ -96,11 +98,12 @@ impl<'a> NewEntry<'a> {
 
     /// The statements that begin a change's transaction.
     pub fn open(&self) -> Vec<Sql> {
-        let (NextEntry { id, oldest_kept, .. }, Origin { command, via, actor }) = (self.next, self.origin);
+        let (NextEntry { id, oldest_kept, .. }, Origin { command, via, actor, reason }) = (self.next, self.origin);
         let names = self.target.map(WeaponTable::names);
         let mut statements = vec![sql!(
-            "INSERT INTO vx_mdt_history (id, command, summary, actor, actor_name, via, department_id, target_table, \
-             target_key, target_serial, target_model) VALUES ({id}, {command}, {}, {}, {}, {}, {}, {})",
+            "INSERT INTO vx_mdt_history (id, command, summary, actor, actor_name, via, department_id, reason, \
+             target_table, target_key, target_serial, target_model) VALUES ({id}, {command}, {}, {}, {}, {}, {}, \
+             {reason}, {})",
             excerpt(&self.summary, LINE_WIDTH - 3),
             actor.as_ref().map(|actor| &actor.id),
             actor.as_ref().and_then(Character::full_name).map(|name| cut(&name, NAME_WIDTH)),

@@ -14,6 +14,7 @@ pub mod job_states;
 pub mod journal;
 pub mod labels;
 pub mod members;
+pub mod plates;
 pub mod repair;
 pub mod retirement;
 mod retry;

@@ -7,11 +7,11 @@ use crate::host::Host;
 use crate::rules::migration::DatabaseServer;
 use crate::rules::roster::{AffectedRows, Change, DepartmentRef, Snapshot};
 use crate::rules::schema::Table;
-use crate::rules::schema::tables::{CHARGES, WEAPONS};
+use crate::rules::schema::tables::{CHARGES, REMOVED_CHARGES, WEAPONS};
 use crate::rules::{CharacterId, Department, RowKind};
 use crate::sql::{Sql, select, sql};
 use crate::store::checksums::Checksums;
-use crate::store::{departments, inspect, journal, members, rows, staff};
+use crate::store::{departments, inspect, journal, members, plates, rows, staff};
 
 pub async fn read(
     host: &Host,
@@ -62,13 +62,18 @@ pub async fn read(
         AffectedRows::Charge(code) => {
             let select = rows::matching(&CHARGES, &sql!("code = {code}"));
             snapshot.charge = checksums.read(host, "charge", select, "id").await?.into_iter().next();
+            let select = rows::matching(&REMOVED_CHARGES, &sql!("code = {code}"));
+            snapshot.removal = checksums.read(host, "removal", select, "id").await?.into_iter().next();
+        }
+        AffectedRows::Plate(plate) => {
+            snapshot.plate = checksums.read(host, "plate", plates::among(&[plate]), "id").await?.into_iter().next()
         }
     }
     Ok((snapshot, checksums))
 }
 
 /// The id for a new row. It is past the table's counter too, since other resources may still hold a deleted row's id.
-async fn free_id(host: &Host, table: &'static Table) -> Outcome<i64> {
+pub async fn free_id(host: &Host, table: &'static Table) -> Outcome<i64> {
     #[derive(Default, Deserialize)]
     struct NextIds {
         unused: i64,

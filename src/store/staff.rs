@@ -101,9 +101,12 @@ pub async fn read_checked(
     Ok(in_order(checksums.read(host, purpose, select(condition), "s.id").await?))
 }
 
-/// A character's records in every department.
-pub async fn of_character(host: &Host, id: &CharacterId) -> Outcome<Vec<Record>> {
-    Ok(in_order(host.rows("own records", of_ids(std::slice::from_ref(id)).with_checksum()).await?))
+/// These characters' records in every department.
+pub async fn of_characters(host: &Host, ids: &[CharacterId]) -> Outcome<Vec<Record>> {
+    if ids.is_empty() {
+        return Ok(Vec::new());
+    }
+    Ok(in_order(host.rows("own records", of_ids(ids).with_checksum()).await?))
 }
 
 /// All that decides what some online characters may do.
@@ -174,17 +177,59 @@ async fn matching(host: &Host, purpose: &'static str, condition: &Sql) -> Outcom
     Ok(host.rows::<StaffRow>(purpose, select(condition).with_checksum()).await?.into_iter().map(Record::from).collect())
 }
 
-/// Some of the serving staff or of the others, the most senior first. Where `is_linked`, serving takes having the job.
-pub async fn page(
+/// Which of a department's staff to list.
+pub enum StaffList {
+    Serving,
+    Former,
+    /// Those whose name, callsign, badge or id has these words, serving or not.
+    Matching(String),
+}
+
+impl StaffList {
+    /// Where `is_linked`, serving takes having the job.
+    fn condition(&self, department: DepartmentId, is_linked: bool) -> Sql {
+        let is_former = sql!("({} OR ({is_linked} AND NOT {}))", Sql::fixed(IS_FORMER), job_states::holds_job());
+        let text = sql!(
+            "CONCAT_WS('|', CONCAT(s.last_name, s.first_name, s.last_name), s.callsign, s.badge_number, s.identifier)"
+        );
+        let is_listed = match self {
+            Self::Serving => sql!("NOT {is_former}"),
+            Self::Former => is_former,
+            Self::Matching(typed) => Sql::has_words(&text, typed),
+        };
+        sql!("s.department_id = {department} AND {is_listed}")
+    }
+
+    pub async fn count(&self, host: &Host, department: DepartmentId, is_linked: bool) -> Outcome<usize> {
+        let count = sql!("(SELECT COUNT(*) FROM vx_mdt_staff s WHERE {})", self.condition(department, is_linked));
+        Ok(host.value("staff count", count).await?.unwrap_or(0))
+    }
+
+    /// Some of them, the most senior first.
+    pub async fn page(
+        &self,
+        host: &Host,
+        department: DepartmentId,
+        is_linked: bool,
+        wanted: Range<usize>,
+    ) -> Outcome<Vec<Record>> {
+        let order = sql!("ORDER BY r.priority DESC, s.last_name, s.first_name, s.id {}", Sql::limit(wanted));
+        matching(host, "staff page", &sql!("{} {order}", self.condition(department, is_linked))).await
+    }
+}
+
+/// Some others in a record's department who have its callsign or its badge, and are not former staff.
+pub async fn sharing_codes(
     host: &Host,
-    department: DepartmentId,
-    is_linked: bool,
-    are_former: bool,
-    wanted: Range<usize>,
+    Record { id, department_id, callsign, badge_number, .. }: &Record,
 ) -> Outcome<Vec<Record>> {
-    let is_former = sql!("{} OR ({is_linked} AND NOT {})", Sql::fixed(IS_FORMER), job_states::holds_job());
-    let order = sql!("ORDER BY r.priority DESC, s.last_name, s.first_name, s.id {}", Sql::limit(wanted));
-    matching(host, "staff page", &sql!("s.department_id = {department} AND ({is_former}) = {are_former} {order}")).await
+    let is_other = sql!("s.department_id = {department_id} AND s.id <> {id} AND NOT {}", Sql::fixed(IS_FORMER));
+    matching(
+        host,
+        "shared codes",
+        &sql!("{is_other} AND (s.callsign = {callsign} OR s.badge_number = {badge_number}) LIMIT 5"),
+    )
+    .await
 }
 
 /// All of a department's staff, the most senior first.
@@ -201,11 +246,11 @@ pub async fn find(host: &Host, identifier: &str, department: DepartmentId) -> Ou
 }
 
 pub async fn named(host: &Host, name: &str) -> Outcome<Vec<Character>> {
-    characters(host, &sql!("TRIM(CONCAT(s.first_name, ' ', s.last_name)) = {name} LIMIT 20")).await
+    characters(host, &sql!("{} LIMIT 20", Sql::is_name(&sql!("s.first_name"), &sql!("s.last_name"), name))).await
 }
 
 pub async fn search(host: &Host, typed: &str, limit: i64) -> Outcome<Vec<Character>> {
-    let text = sql!("CONCAT_WS(' ', s.first_name, s.last_name, s.identifier)");
+    let text = sql!("CONCAT_WS('', s.last_name, s.first_name, s.last_name, '|', s.identifier)");
     characters(host, &sql!("{} LIMIT {limit}", Sql::has_words(&text, typed))).await
 }
 

@@ -17,9 +17,9 @@ pub async fn find(host: &Host, serial: &str) -> Outcome<Option<RegisteredWeapon>
     Ok(host.first("weapon", with_serial(serial)).await?)
 }
 
-/// A character's weapons, the newest first.
+/// A character's weapons: those with a flag first, and then the newest.
 pub async fn owned_by(host: &Host, owner: &CharacterId, limit: usize) -> Outcome<Vec<RegisteredWeapon>> {
-    let select = rows::matching(&WEAPONS, &sql!("owner = {owner} ORDER BY id DESC LIMIT {limit}"));
+    let select = rows::matching(&WEAPONS, &sql!("owner = {owner} ORDER BY flag IS NULL, id DESC LIMIT {limit}"));
     Ok(host.rows("owner's weapons", select).await?)
 }
 

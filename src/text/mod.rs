@@ -1,10 +1,14 @@
 //! Text as people type and save it.
 
+mod amount;
 mod encoding;
 pub mod json;
+mod names;
 mod spelling;
 
+pub use self::amount::parse_amount;
 pub use self::encoding::{GARBLED, decode, is_garbled};
+pub use self::names::{NAME_GAPS, SPECIAL_LETTERS, has_words, name_key, search_words, without_accents};
 pub use self::spelling::{likely, nearest, suggest};
 
 /// Whether it is a control character, or one that reorders, breaks or hides text.
@@ -42,21 +46,6 @@ pub fn same_ignoring_case(left: &str, right: &str) -> bool {
     left == right || left.to_lowercase() == right.to_lowercase()
 }
 
-/// Whether `text` has every word of `typed`, in any letter case and with or without the accents of Latin letters.
-pub fn has_words(text: &str, typed: &str) -> bool {
-    let text = without_accents(text);
-    without_accents(typed).split_whitespace().all(|word| text.contains(word))
-}
-
-/// The text in lower case, without the accents of Latin letters. Other scripts stay, as they do in a database search.
-fn without_accents(text: &str) -> String {
-    let plain = |letter| match (letter, deunicode::deunicode_char(letter)) {
-        ('\u{c0}'..='\u{24f}' | '\u{1e00}'..='\u{1eff}', Some(plain)) => plain.to_owned(),
-        _ => letter.to_string(),
-    };
-    text.to_lowercase().chars().map(plain).collect()
-}
-
 pub fn join<T: AsRef<str>>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
     items.into_iter().map(|item| item.as_ref().to_owned()).collect::<Vec<_>>().join(separator)
 }
@@ -73,6 +62,19 @@ pub fn escape_markdown(text: &str) -> String {
     escaped
 }
 
+/// Keeps escaped text from becoming a link or a ping. Markdown with automatic links ignores backslashes in those, so an
+/// invisible word joiner goes after `www` and before `:`, and on both sides of `@`.
+pub fn break_links(escaped: &str) -> String {
+    let mut broken = String::new();
+    for character in escaped.replace(r"\:", "\u{2060}\\:").replace(r"\@", "\u{2060}\\@\u{2060}").chars() {
+        broken.push(character);
+        if broken.as_bytes().last_chunk::<3>().is_some_and(|last| last.eq_ignore_ascii_case(b"www")) {
+            broken.push('\u{2060}');
+        }
+    }
+    broken
+}
+
 /// One of our own verbs as it begins a sentence about the past, such as "Created".
 pub fn past_tense(verb: &str) -> String {
     match verb {
@@ -80,6 +82,7 @@ pub fn past_tense(verb: &str) -> String {
         "make" => "Made".to_owned(),
         "take" => "Took".to_owned(),
         "set" => "Set".to_owned(),
+        "flag" => "Flagged".to_owned(),
         _ => format!("{}{}ed", verb[..1].to_uppercase(), verb[1..].trim_end_matches('e')),
     }
 }

@@ -1,4 +1,4 @@
-use super::{cut, escape_markdown, excerpt, has_words, is_blank, past_tense, quoted_if_spaced};
+use super::{break_links, cut, escape_markdown, excerpt, has_words, is_blank, past_tense, quoted_if_spaced};
 
 #[test]
 fn words_are_found_in_any_order_and_case_with_or_without_accents() {
@@ -12,7 +12,11 @@ fn words_are_found_in_any_order_and_case_with_or_without_accents() {
         ("Иван Чехов", "ivan", false),
         ("王伟", "wang", false),
         ("Zoë Müller", "zoe meyer", false),
-        ("Zoë Müller", " ", true),
+        ("Paweł Małek", "Malek, Pawel", true),
+        ("Işık Yıldız", "isikyildiz", true),
+        ("Sean O’Neil", "o'neil", true),
+        ("Anne-Marie Zoe\u{308}", "annemarie zoë", true),
+        ("Zoë Müller", " , ", false),
     ] {
         assert_eq!(has_words(text, typed), expected, "{typed} in {text}");
     }
@@ -60,5 +64,18 @@ fn every_verb_of_a_plan_or_a_migration_has_its_past_tense() {
                  register:Registered remove:Removed rename:Renamed set:Set unlink:Unlinked widen:Widened";
     for (verb, expected) in verbs.split(' ').map(|pair| pair.split_once(':').unwrap()) {
         assert_eq!(past_tense(verb), expected);
+    }
+}
+
+#[test]
+fn a_link_is_broken_where_markdown_would_find_it() {
+    let broken = break_links(&escape_markdown("WwW.a http://b c@d"));
+    assert_eq!(broken.replace('\u{2060}', "|"), r"WwW|\.a http|\:\/\/b c|\@|d");
+}
+
+#[test]
+fn the_database_is_told_of_special_letters_as_they_are_compared_here() {
+    for (letter, plain) in super::SPECIAL_LETTERS {
+        assert_eq!(super::without_accents(letter), plain);
     }
 }

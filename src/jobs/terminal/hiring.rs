@@ -3,22 +3,21 @@
 use futures_util::future::{Either, select};
 
 use super::finder::name_of;
-use super::menu::{Menu, MenuAnswer, Page};
 use super::ranks::{choose_rank, rank_name};
 use super::session::{Requirement, Session, TerminalResult, Viewer};
 use crate::failure::Outcome;
 use crate::host::Source;
 use crate::host::request::ListNeighbours;
+use crate::rules::menu::{Menu, MenuAnswer, Page};
 use crate::rules::permissions::HIRE;
 use crate::rules::roster::{Change, OfficerFields};
 use crate::rules::screen::{MenuItem, Screen, Text, phrase, plain};
 use crate::rules::{Character, Rank, Subject};
+use crate::state::screens::Pace;
 
 const REQUIREMENT: Requirement = Requirement::AnyOf(&[HIRE]);
 const REACH_METRES: i32 = 10;
 const PATIENCE_MS: i32 = 60_000;
-/// Offers are kept apart, since each takes the other player's mouse away.
-const INVITATION_COST_MS: i64 = 3_000;
 
 pub async fn hire(session: &Session) -> TerminalResult {
     let Some((source, candidate)) = choose_candidate(session).await? else { return Ok(()) };
@@ -31,10 +30,11 @@ pub async fn hire(session: &Session) -> TerminalResult {
         Change::HireWithConsent(subject, OfficerFields::rank(rank.as_ref().map(|rank| rank.id)))
     };
     // Nobody is asked for what would then be refused.
-    if !session.attempt(department, change(), true).await? {
+    let question = phrase("hire.sure").with(name_of(&candidate)).with(rank_name(rank.as_ref()));
+    if !session.may_change(department, change()).await? || !session.is_sure(question).await? {
         return Ok(());
     }
-    session.screen.wait_for_rate_limit(INVITATION_COST_MS).await;
+    session.screen.wait_for_rate_limit(Pace::Offer).await;
     let is_near = async || -> Outcome<bool> {
         Ok(nearby(session).await?.iter().any(|(near, character)| *near == source && character.id == candidate.id))
     };
@@ -73,7 +73,7 @@ async fn choose_candidate(session: &Session) -> TerminalResult<Option<(Source, C
             )
         };
         let mut menu = Menu::new(phrase("hire.nearby"));
-        menu.page(page, page.of(candidates).map(item));
+        menu.list(page, candidates.map(item));
         match session.pick_on(&mut page, menu).await? {
             MenuAnswer::Back => return Ok(None),
             MenuAnswer::Chosen(chosen) => return Ok(Some(chosen)),

@@ -1,34 +1,78 @@
-//! The History page: the latest changes in the player's department.
+//! The History page: the latest changes that concern the player's department.
 
-use super::menu::{Menu, MenuAnswer, Page};
-use super::session::{Requirement, Session, TerminalResult};
+use super::session::{Requirement, Session, TerminalResult, Viewer};
+use crate::rules::CharacterId;
+use crate::rules::history::Narrator;
+use crate::rules::menu::{Menu, MenuAnswer, Page, RowSize};
 use crate::rules::permissions::VIEW_ROSTER;
-use crate::rules::screen::{MenuItem, parts, phrase, plain};
-use crate::store::history::{self, Author};
+use crate::rules::schema::tables::{LockoutColumn, WeaponColumn};
+use crate::rules::screen::{MenuItem, Text, parts, phrase, plain};
+use crate::rules::undo::LoggedChange;
+use crate::store::history::{self, HistoryEntry, HistoryFilter};
+use crate::store::journal::{IMPORT_CHARGES, ROLLBACK, SYNC_ROSTER, UNDO};
+use crate::store::{self, departments, staff};
 
 pub const REQUIREMENT: Requirement = Requirement::AnyOf(&[VIEW_ROSTER]);
+/// Older changes are for the console.
+const MAX_ENTRIES: usize = 400;
 
 pub async fn list(session: &Session) -> TerminalResult {
     let mut page = Page::default();
     loop {
-        let viewer = session.viewer(REQUIREMENT).await?;
-        let entries =
-            history::latest(session.state.host, &Author::InDepartment(viewer.department.id), page.rows()).await?;
-        let mut menu = Menu::<()>::new(phrase("home.history"));
-        let lines = entries.iter().map(|entry| {
-            let undone = entry.undone_by.map(|_| phrase("history.undone"));
-            (
-                MenuItem::new(plain(&entry.summary)).about(parts([
-                    Some(plain(entry.author())),
-                    Some(plain(&entry.created_at)),
-                    undone,
-                ])),
-                None,
-            )
-        });
-        menu.page(page, lines);
+        let (viewer, mut menu) = (session.viewer(REQUIREMENT).await?, Menu::<()>::new(phrase("home.history")));
+        add_entries(session, &viewer, None, page, &mut menu).await?;
         if let MenuAnswer::Back = session.pick_on(&mut page, menu).await? {
             return Ok(());
         }
     }
+}
+
+/// Adds a page of the changes that the viewer may see, or of those that are about one character.
+pub async fn add_entries<T>(
+    session: &Session,
+    viewer: &Viewer,
+    about: Option<CharacterId>,
+    page: Page,
+    menu: &mut Menu<T>,
+) -> TerminalResult {
+    let (host, filter) =
+        (session.state.host, HistoryFilter { by: None, about, seen_by: Some(viewer.department.clone()) });
+    let shown = menu.begin_list(page, history::count(host, &filter, MAX_ENTRIES).await?, RowSize::Sentence);
+    if shown.is_empty() {
+        return Ok(());
+    }
+    let entries = history::latest(host, &filter, shown).await?;
+    let changes = store::undo::beginnings(host, &entries).await?;
+    let ranks = departments::ranks_of(host, viewer.department.id).await?;
+    let records = staff::of_characters(host, &changes.iter().flat_map(people_in).collect::<Vec<_>>()).await?;
+    let narrator = Narrator { ranks: &ranks, records: &records };
+    let line = |(entry, change): (&HistoryEntry, &LoggedChange)| {
+        let title = match of_command(&entry.command).or_else(|| narrator.tell(change)) {
+            Some(deed) => phrase("history.entry").with(plain(entry.author_name())).with(deed),
+            None => plain(&entry.summary),
+        };
+        let reason = entry.reason.as_ref().map(|reason| phrase("history.reason").with(plain(reason)));
+        let about = parts([entry.undone_by.map(|_| phrase("history.undone")), reason, Some(plain(&entry.created_at))]);
+        (MenuItem::new(title).about(about), None)
+    };
+    menu.add_rows(entries.iter().zip(&changes).map(line));
+    Ok(())
+}
+
+/// The words for a command that changes many rows at once.
+fn of_command(command: &str) -> Option<Text> {
+    let keys = [
+        (SYNC_ROSTER, "history.synced"),
+        (UNDO, "history.undid"),
+        (ROLLBACK, "history.rolled_back"),
+        (IMPORT_CHARGES, "history.imported"),
+    ];
+    keys.iter().find(|(name, _)| *name == command).map(|(_, key)| phrase(key))
+}
+
+/// The characters whom a change names only by id.
+fn people_in(change: &LoggedChange) -> impl Iterator<Item = CharacterId> {
+    let rows = change.edits.iter().flat_map(|edit| [&edit.before, &edit.after]).flatten();
+    let ids = rows.filter_map(|row| row.get(LockoutColumn::CharacterId).or(row.get(WeaponColumn::Owner)));
+    ids.map(|id| CharacterId(id.to_owned())).chain(change.jobs.iter().map(|job| job.id.clone()))
 }

@@ -5,8 +5,9 @@ mod charges;
 mod finder;
 mod hiring;
 mod history;
-mod menu;
+mod officer;
 mod people;
+mod plates;
 mod ranks;
 mod roster;
 mod session;
@@ -15,15 +16,14 @@ mod weapons;
 use serde::Serialize;
 use strum::VariantArray;
 
-use self::menu::{Menu, MenuAnswer};
 use self::session::{Requirement, Session, TerminalExit, TerminalResult};
 use crate::failure::{Failure, Refusal};
 use crate::host::{Console, Effect, Source};
 use crate::rules::config::TerminalConfig;
+use crate::rules::menu::{Menu, MenuAnswer};
 use crate::rules::screen::{MenuItem, parts, phrase, plain};
 use crate::state::State;
-
-const OPENING_COST_MS: i64 = 1_000;
+use crate::state::screens::Pace;
 
 /// The ways to open the terminal that a client provides.
 #[derive(Serialize)]
@@ -38,6 +38,7 @@ struct TerminalOpeners<'a> {
 enum HomeOption {
     Person,
     Plate,
+    FlaggedPlates,
     Serial,
     PenalCode,
     Roster,
@@ -51,6 +52,7 @@ impl HomeOption {
         match self {
             Self::Person => (finder::REQUIREMENT, "home.person", "user"),
             Self::Plate => (finder::REQUIREMENT, "home.plate", "car"),
+            Self::FlaggedPlates => (finder::REQUIREMENT, "home.flagged", "flag"),
             Self::Serial => (finder::REQUIREMENT, "home.serial", "gun"),
             Self::PenalCode => (Requirement::Staff, "home.charges", "gavel"),
             Self::Roster => (roster::REQUIREMENT, "home.roster", "users"),
@@ -92,7 +94,7 @@ pub fn open(state: &'static State, source: Source, command: Option<&str>) {
     };
     let Some(screen) = screens.open(source, character.id.clone()) else { return };
     host.spawn(async move {
-        screen.wait_for_rate_limit(OPENING_COST_MS).await;
+        screen.wait_for_rate_limit(Pace::Opening).await;
         state.tables.opened().await;
         let session = Session { state, screen, character };
         if let Err(TerminalExit::Failed(failure)) = home(&session).await {
@@ -107,20 +109,22 @@ async fn home(session: &Session) -> TerminalResult {
         let (record, mut menu) = (&viewer.record, Menu::first(phrase("home.title")));
         let rank = ranks::rank_name(record.rank.as_ref());
         menu.line(
-            MenuItem::new(roster::name_of(record))
+            MenuItem::new(officer::name_of(record))
                 .about(parts([Some(rank), Some(plain(viewer.department.name()))]))
                 .icon("id-badge"),
         );
         for page in HomeOption::VARIANTS {
             let (requirement, title, icon) = page.describe();
             if viewer.meets(requirement).is_ok() {
-                menu.option(MenuItem::new(phrase(title)).icon(icon), page);
+                menu.option(MenuItem::new(phrase(title)).icon(icon), Some(page));
             }
         }
-        let MenuAnswer::Chosen(page) = session.pick(menu).await? else { return Ok(()) };
+        menu.option(MenuItem::new(phrase("menu.close")).icon("xmark"), None);
+        let MenuAnswer::Chosen(Some(page)) = session.pick(menu).await? else { return Ok(()) };
         let visited = match page {
             HomeOption::Person => people::search(session).await,
-            HomeOption::Plate => people::plate(session).await,
+            HomeOption::Plate => plates::search(session).await,
+            HomeOption::FlaggedPlates => plates::flagged(session).await,
             HomeOption::Serial => weapons::search(session).await,
             HomeOption::PenalCode => charges::browse(session).await,
             HomeOption::Roster => roster::list(session).await,

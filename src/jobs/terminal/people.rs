@@ -1,19 +1,20 @@
-//! The Person and Plate pages.
+//! The Person page: someone's vehicles and weapons, and the way to their staff record.
 
 use super::finder::{REQUIREMENT, choose, find, name_of, search_field};
-use super::menu::{Menu, MenuAnswer, Page};
 use super::session::{Session, TerminalResult};
 use super::weapons::{self, weapon_item};
-use crate::jobs::plate::{self, LISTED_WEAPONS, describe_model, remark_on_weapons};
+use super::{officer, plates};
+use crate::jobs::plate::{describe_flag, describe_model, remark_on_weapons};
 use crate::rules::Character;
-use crate::rules::plate::model_hash;
-use crate::rules::screen::{FormField, MenuItem, phrase, plain};
+use crate::rules::menu::{Menu, MenuAnswer, MenuRow, Page};
+use crate::rules::plate::{OwnedVehicle, model_hash, plate_key};
+use crate::rules::screen::{MenuItem, parts, phrase, plain};
 use crate::store;
 
 const MAX_POSSESSIONS: usize = 100;
-const PLATE_WIDTH: usize = 15;
 
-enum Possession {
+enum PersonOption {
+    StaffRecord,
     Vehicle(String),
     Weapon(String),
 }
@@ -24,77 +25,68 @@ pub async fn search(session: &Session) -> TerminalResult {
         let (found, mut page) = (find(session, &typed).await?, Page::default());
         while let Some(character) = choose(session, &found, &mut page).await? {
             person(session, character).await?;
+            if found.len() == 1 {
+                break;
+            }
         }
     }
     Ok(())
 }
 
 async fn person(session: &Session, character: &Character) -> TerminalResult {
-    let (state, mut page) = (session.state, Page::default());
+    let (host, mut page) = (session.state.host, Page::default());
     loop {
-        session.viewer(REQUIREMENT).await?;
-        let weapons = store::weapons::owned_by(state.host, &character.id, MAX_POSSESSIONS + 1).await?;
-        let vehicles = match state.bridges.framework_tables() {
-            Some(framework) => framework.vehicles_of(&character.id, MAX_POSSESSIONS).await?,
-            None => Vec::new(),
-        };
+        let viewer = session.viewer(REQUIREMENT).await?;
+        let mut rows = vec![(MenuItem::new(phrase("person.id")).about(plain(&character.id)).icon("id-card"), None)];
+        if viewer.meets(officer::REQUIREMENT).is_ok() {
+            let record = store::staff::find(host, &character.id.0, viewer.department.id).await?;
+            for item in officer::items(session, &viewer.department, record.as_slice()).await? {
+                let icon = item.icon.or(Some("id-badge"));
+                rows.push((MenuItem { title: phrase("person.record"), icon, ..item }, Some(PersonOption::StaffRecord)));
+            }
+        }
+        rows.extend(vehicles_of(session, character).await?);
+        let weapons = store::weapons::owned_by(host, &character.id, MAX_POSSESSIONS + 1).await?;
+        let listed = weapons.iter().take(MAX_POSSESSIONS);
+        rows.extend(
+            listed.map(|weapon| (weapon_item(session, weapon), Some(PersonOption::Weapon(weapon.serial.clone())))),
+        );
+        rows.extend(remark_on_weapons(weapons.len(), MAX_POSSESSIONS).map(|item| (item, None)));
+        rows.sort_by_key(|(item, _)| !item.is_warning);
         let mut menu = Menu::new(name_of(character));
-        menu.line(MenuItem::new(phrase("person.id")).about(plain(&character.id)).icon("id-card"));
-        let no_vehicles = vehicles
-            .is_empty()
-            .then(|| (MenuItem::new(phrase("person.vehicles")).about(phrase("person.no_vehicles")), None));
-        let vehicles = vehicles.into_iter().map(|vehicle| {
-            let item =
-                MenuItem::new(describe_model(state, model_hash(vehicle.model.as_deref()))).about(plain(&vehicle.plate));
-            (item.icon("car"), Some(Possession::Vehicle(vehicle.plate)))
-        });
-        let guns = weapons
-            .iter()
-            .take(MAX_POSSESSIONS)
-            .map(|weapon| (weapon_item(session, weapon), Some(Possession::Weapon(weapon.serial.clone()))));
-        let remark = remark_on_weapons(weapons.len(), MAX_POSSESSIONS).map(|item| (item, None));
-        menu.page(page, page.of(no_vehicles.into_iter().chain(vehicles).chain(guns).chain(remark)));
+        menu.list(page, rows);
         match session.pick_on(&mut page, menu).await? {
             MenuAnswer::Back => return Ok(()),
-            MenuAnswer::Chosen(Possession::Vehicle(plate)) => vehicle(session, &plate).await?,
-            MenuAnswer::Chosen(Possession::Weapon(serial)) => weapons::weapon(session, &serial).await?,
+            MenuAnswer::Chosen(PersonOption::StaffRecord) => officer::show(session, &character.id).await?,
+            MenuAnswer::Chosen(PersonOption::Vehicle(plate)) => plates::show(session, &plate).await?,
+            MenuAnswer::Chosen(PersonOption::Weapon(serial)) => weapons::weapon(session, &serial).await?,
             MenuAnswer::Turn(_) => {}
         }
     }
 }
 
-pub async fn plate(session: &Session) -> TerminalResult {
-    let mut field = FormField::required(phrase("home.plate"), "", PLATE_WIDTH);
-    match session.ask("home.plate", &mut field).await? {
-        Some(plate) => vehicle(session, &plate.to_uppercase()).await,
-        None => Ok(()),
+async fn vehicles_of(
+    Session { state, .. }: &Session,
+    character: &Character,
+) -> TerminalResult<Vec<MenuRow<PersonOption>>> {
+    let vehicles = match state.bridges.framework_tables() {
+        Some(framework) => framework.vehicles_of(&character.id, MAX_POSSESSIONS).await?,
+        None => Vec::new(),
+    };
+    if vehicles.is_empty() {
+        return Ok(vec![(
+            MenuItem::new(phrase("person.vehicles")).about(phrase("person.no_vehicles")).icon("car"),
+            None,
+        )]);
     }
-}
-
-async fn vehicle(session: &Session, plate: &str) -> TerminalResult {
-    let mut page = Page::default();
-    loop {
-        session.viewer(REQUIREMENT).await?;
-        let (lines, owner) = plate::look_up(session.state, plate, None).await?;
-        let mut menu = Menu::new(phrase("plate_title").with(plain(plate)));
-        for line in lines {
-            menu.line(line);
-        }
-        if let Some(owner) = &owner {
-            let weapons = store::weapons::owned_by(session.state.host, owner, LISTED_WEAPONS + 1).await?;
-            let guns = weapons
-                .iter()
-                .take(LISTED_WEAPONS)
-                .map(|weapon| (weapon_item(session, weapon), Some(weapon.serial.clone())));
-            menu.page(
-                page,
-                page.of(guns.chain(remark_on_weapons(weapons.len(), LISTED_WEAPONS).map(|item| (item, None)))),
-            );
-        }
-        match session.pick_on(&mut page, menu).await? {
-            MenuAnswer::Back => return Ok(()),
-            MenuAnswer::Chosen(serial) => weapons::weapon(session, &serial).await?,
-            MenuAnswer::Turn(_) => {}
-        }
-    }
+    let flags =
+        store::plates::flags_of(state.host, &vehicles.iter().map(|vehicle| &*vehicle.plate).collect::<Vec<_>>())
+            .await?;
+    let row = |OwnedVehicle { plate, model }| {
+        let flag = flags.iter().find(|flagged| flagged.plate == plate_key(&plate));
+        let item = MenuItem::new(describe_model(state, model_hash(model.as_deref())))
+            .about(parts([flag.map(describe_flag), Some(plain(&plate))]));
+        (item.icon("car").warning_if(flag.is_some()), Some(PersonOption::Vehicle(plate)))
+    };
+    Ok(vehicles.into_iter().map(row).collect())
 }

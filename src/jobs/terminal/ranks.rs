@@ -1,8 +1,8 @@
 //! The Ranks page: making, changing and deleting ranks, and choosing one to give.
 
-use super::menu::{Menu, MenuAnswer, Page};
 use super::session::{Requirement, Session, TerminalResult, Viewer};
 use crate::jobs::members;
+use crate::rules::menu::{Menu, MenuAnswer, Page};
 use crate::rules::permissions::{EDIT_RANKS, EVERYTHING, OURS};
 use crate::rules::roster::{Change, RankFields};
 use crate::rules::schema::tables::NAME_WIDTH;
@@ -56,7 +56,7 @@ pub async fn choose_rank(session: &Session, requirement: Requirement) -> Termina
         };
         let offered = ranks.into_iter().filter(may_give).map(|rank| (item(&rank), Some(Some(rank))));
         let mut menu = Menu::new(phrase("ranks.choose"));
-        menu.page(page, page.of(offered.chain([(MenuItem::new(rank_name(None)), Some(None))])));
+        menu.list(page, offered.chain([(MenuItem::new(rank_name(None)), Some(None))]));
         match session.pick_on(&mut page, menu).await? {
             MenuAnswer::Back => return Ok(None),
             MenuAnswer::Chosen(chosen) => return Ok(Some(chosen)),
@@ -72,7 +72,7 @@ pub async fn list(session: &Session) -> TerminalResult {
         let mut menu = Menu::new(phrase("home.ranks"));
         menu.option(MenuItem::new(phrase("ranks.create")).icon("plus"), None);
         let may_edit = |rank: &Rank| viewer.authority().outranks(Some(rank.priority)).is_ok();
-        menu.page(page, page.of(&ranks).map(|rank| (item(rank), may_edit(rank).then_some(Some(rank.id)))));
+        menu.list(page, ranks.iter().map(|rank| (item(rank), may_edit(rank).then_some(Some(rank.id)))));
         match session.pick_on(&mut page, menu).await? {
             MenuAnswer::Back => return Ok(()),
             MenuAnswer::Chosen(Some(id)) => rank(session, id).await?,
@@ -123,9 +123,9 @@ async fn rank(session: &Session, id: RankId) -> TerminalResult {
                 continue;
             }
             RankAction::Delete => {
-                if session.is_sure(phrase("ranks.delete_sure").with(title)).await? {
-                    session.change(department, Change::DeleteRank(id)).await?;
-                }
+                session
+                    .change_if_sure(phrase("ranks.delete_sure").with(title), department, Change::DeleteRank(id))
+                    .await?;
                 continue;
             }
         };
@@ -151,20 +151,30 @@ async fn tick_permissions(session: &Session, viewer: &Viewer, rank: &Rank) -> Te
         label: phrase(&format!("allows.{permission}")),
         checked: has(permission),
     };
-    let change = |fields: &[FormField]| {
-        let turned = |to: bool| {
+    let mut fields: Vec<_> = offered.iter().map(field).collect();
+    while session.fill(&plain(&rank.name), &mut fields).await? {
+        let turned = |to: bool| -> Vec<_> {
             let boxes = offered
                 .iter()
-                .zip(fields)
+                .zip(&fields)
                 .filter(|(permission, field)| has(permission) != to && field.is_checked() == to);
             boxes.map(|(permission, _)| (*permission).to_owned()).collect()
         };
-        Change::UpdateRank(
-            rank.id,
-            RankFields { granted: turned(true), revoked: turned(false), ..RankFields::default() },
-        )
-    };
-    session
-        .edit(viewer.department.id, plain(&rank.name), &mut offered.iter().map(field).collect::<Vec<_>>(), &change)
-        .await
+        let (granted, revoked) = (turned(true), turned(false));
+        // A rank that lacks anything is no admin, even if the Admin box is still ticked.
+        let drops_admin = rank.permissions.is_admin() && !revoked.is_empty();
+        if drops_admin && !session.is_sure(phrase("ranks.admin_sure").with(plain(&rank.name))).await? {
+            continue;
+        }
+        if session
+            .change(
+                viewer.department.id,
+                Change::UpdateRank(rank.id, RankFields { granted, revoked, ..RankFields::default() }),
+            )
+            .await?
+        {
+            break;
+        }
+    }
+    Ok(())
 }

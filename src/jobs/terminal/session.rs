@@ -1,20 +1,16 @@
 //! What every page does: decide who is looking, show a screen, make a change.
 
-use super::menu::{Menu, MenuAnswer, Page};
 use crate::failure::{DatabaseError, Failure, Outcome, Refusal};
 use crate::host::Console;
-use crate::jobs::change::{ChangeRequest, submit};
+use crate::jobs::change::{AppliedChange, ChangeRequest, submit};
+use crate::rules::menu::{Menu, MenuAnswer, Page};
 use crate::rules::roster::{ActingPlayer, Authority, Change, DepartmentRef};
 use crate::rules::screen::{FormField, Screen, ScreenAnswer, Text, phrase, refusal_text};
 use crate::rules::{Character, Department, DepartmentId, Record};
 use crate::state::State;
-use crate::state::screens::OpenScreen;
+use crate::state::screens::{OpenScreen, PATIENCE_MS, Pace};
 use crate::store::journal::{Origin, TERMINAL};
 use crate::store::{departments, staff};
-
-/// How long a screen waits for its answer. Another resource's menu can take the place of ours without a word.
-const PATIENCE_MS: i32 = 600_000;
-const CHANGE_COST_MS: i64 = 500;
 
 /// Why the terminal ends.
 #[derive(derive_more::From)]
@@ -67,7 +63,7 @@ pub struct Session {
 impl Session {
     /// Reads the player's record afresh, and fails unless it meets the requirement.
     pub async fn viewer(&self, requirement: Requirement) -> TerminalResult<Viewer> {
-        let records = staff::of_character(self.state.host, &self.character.id).await?;
+        let records = staff::of_characters(self.state.host, std::slice::from_ref(&self.character.id)).await?;
         let record = self.player()?.admit(&records)?.clone();
         let department = departments::find(self.state.host, &DepartmentRef::Id(record.department_id)).await?;
         let viewer = Viewer { record, department: department.ok_or(Refusal::OtherDepartment)? };
@@ -155,33 +151,67 @@ impl Session {
         Ok(self.show(Screen::Question { title: phrase("menu.sure"), content }).await?.is_consent())
     }
 
-    /// Makes a change, tells the player whether it was made, and gives that.
+    /// Makes a change once the player has said yes to the question, so that a stray click changes nothing.
+    pub async fn change_if_sure(
+        &self,
+        question: Text,
+        department: DepartmentId,
+        change: Change,
+    ) -> TerminalResult<bool> {
+        Ok(self.is_sure(question).await? && self.change(department, change).await?)
+    }
+
+    /// Makes a change, tells the player how that went, and gives whether it was accepted.
     pub async fn change(&self, department: DepartmentId, change: Change) -> TerminalResult<bool> {
-        let is_made = self.attempt(department, change, false).await?;
-        if is_made && self.screen.is_current() {
+        self.change_because(None, department, change).await
+    }
+
+    pub async fn change_because(
+        &self,
+        reason: Option<String>,
+        department: DepartmentId,
+        change: Change,
+    ) -> TerminalResult<bool> {
+        let applied = self.submit(reason, department, change, false).await?;
+        if applied.as_ref().is_some_and(|applied| applied.plan.is_journalled()) && self.screen.is_current() {
             self.state.screens.confirm(self.screen.source, phrase("menu.saved"));
         }
-        Ok(is_made)
+        Ok(applied.is_some())
     }
 
-    /// Submits a change, and gives whether it was accepted. The player hears only of a failure.
-    pub async fn attempt(&self, department: DepartmentId, change: Change, is_dry_run: bool) -> TerminalResult<bool> {
-        self.screen.wait_for_rate_limit(CHANGE_COST_MS).await;
-        let origin = Origin { command: TERMINAL, via: TERMINAL.to_owned(), actor: Some(self.player()?.character) };
+    /// Whether a change would be accepted. If not, the player is told why.
+    pub async fn may_change(&self, department: DepartmentId, change: Change) -> TerminalResult<bool> {
+        Ok(self.submit(None, department, change, true).await?.is_some())
+    }
+
+    async fn submit(
+        &self,
+        reason: Option<String>,
+        department: DepartmentId,
+        change: Change,
+        is_dry_run: bool,
+    ) -> TerminalResult<Option<AppliedChange>> {
+        self.screen.wait_for_rate_limit(Pace::Change).await;
+        let origin =
+            Origin { command: TERMINAL, via: TERMINAL.to_owned(), actor: Some(self.player()?.character), reason };
         let request = ChangeRequest { origin, department_ref: DepartmentRef::Id(department), change, is_dry_run };
         let applied = async { submit(self.state, self.state.queue.turn().await?, &request).await }.await;
-        Ok(applied.inspect_err(|failure| self.complain(failure)).is_ok())
+        Ok(applied.inspect_err(|failure| self.complain(failure)).ok())
     }
 
-    /// Shows the form, with what was typed, until its change is made or it is cancelled.
+    /// Shows the form, with what was typed, until its change is accepted or it is cancelled. Gives which it was.
     pub async fn edit(
         &self,
         department: DepartmentId,
         title: Text,
         fields: &mut [FormField],
         change: &dyn Fn(&[FormField]) -> Change,
-    ) -> TerminalResult {
-        while self.fill(&title, fields).await? && !self.change(department, change(fields)).await? {}
-        Ok(())
+    ) -> TerminalResult<bool> {
+        while self.fill(&title, fields).await? {
+            if self.change(department, change(fields)).await? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 }

@@ -17,17 +17,18 @@ pub use self::authority::{ActingPlayer, Authority};
 pub use self::department::{DepartmentFields, unknown_job};
 pub use self::officers::OfficerFields;
 pub use self::ranks::RankFields;
-pub use self::records::{ChargeFields, WeaponFields};
+pub use self::records::{ChargeFields, PlateFields, WeaponFields};
 
 use crate::failure::{Failure, Outcome, Refusal};
 use crate::rules::character::Subject;
-use crate::rules::charges::Charge;
+use crate::rules::charges::{Charge, Removal};
 use crate::rules::config::Config;
 use crate::rules::department::{Department, Rank};
 use crate::rules::ids::{CharacterId, DepartmentId, RankId};
 use crate::rules::link::{Job, Link};
 use crate::rules::lockout::Lockout;
 use crate::rules::plan::Plan;
+use crate::rules::plate::FlaggedPlate;
 use crate::rules::row::RowKind;
 use crate::rules::staff::Record;
 use crate::rules::weapons::{RegisteredWeapon, Weapon};
@@ -57,6 +58,11 @@ pub enum Change {
     UpdateWeapon(String, WeaponFields),
     /// Changes the charge with this code.
     UpdateCharge(String, ChargeFields),
+    UnregisterWeapon(String),
+    AddCharge(Charge),
+    RemoveCharge(String),
+    /// Flags this plate, changes its note, or clears its flag.
+    UpdatePlate(String, PlateFields),
 }
 
 /// How a change names its department.
@@ -78,6 +84,7 @@ pub enum AffectedRows<'a> {
     Holders(RankId),
     Weapon(&'a str),
     Charge(&'a str),
+    Plate(&'a str),
 }
 
 /// All that a change depends on, as the rows are now.
@@ -93,6 +100,8 @@ pub struct Snapshot {
     pub actor_records: Vec<Record>,
     pub weapon: Option<RegisteredWeapon>,
     pub charge: Option<Charge>,
+    pub removal: Option<Removal>,
+    pub plate: Option<FlaggedPlate>,
     /// The lockouts of the player who acts and of the character whom the change is about.
     pub lockouts: Vec<Lockout>,
     /// The linked departments that the change concerns, as the framework has them now.
@@ -123,8 +132,13 @@ impl Change {
             | Self::HireWithConsent(subject, _) => AffectedRows::Character(&subject.identifier),
             Self::UpdateOfficer(identifier, _) | Self::EndLockout(identifier) => AffectedRows::Character(identifier),
             Self::DeleteRank(id) => AffectedRows::Holders(*id),
-            Self::RegisterWeapon(Weapon { serial, .. }) | Self::UpdateWeapon(serial, _) => AffectedRows::Weapon(serial),
-            Self::UpdateCharge(code, _) => AffectedRows::Charge(code),
+            Self::RegisterWeapon(Weapon { serial, .. })
+            | Self::UpdateWeapon(serial, _)
+            | Self::UnregisterWeapon(serial) => AffectedRows::Weapon(serial),
+            Self::UpdateCharge(code, _) | Self::AddCharge(Charge { code, .. }) | Self::RemoveCharge(code) => {
+                AffectedRows::Charge(code)
+            }
+            Self::UpdatePlate(plate, _) => AffectedRows::Plate(plate),
             Self::CreateRank(_)
             | Self::UpdateRank(..)
             | Self::SetDepartment(_)
@@ -142,6 +156,9 @@ impl Change {
             Self::SetRank(..) | Self::Hire(..) | Self::HireWithConsent(..) | Self::TakeIn(_) => &[Staff],
             Self::LockOut(_) => &[RowKind::Lockout],
             Self::CreateRank(_) => &[Rank],
+            Self::AddCharge(_) => &[RowKind::Charge],
+            Self::RemoveCharge(_) => &[RowKind::RemovedCharge],
+            Self::UpdatePlate(..) => &[RowKind::Plate],
             Self::RegisterWeapon(_) => &[RowKind::Weapon],
             Self::UpdateOfficer(..)
             | Self::UpdateRank(..)
@@ -150,6 +167,7 @@ impl Change {
             | Self::Unlink
             | Self::EndLockout(_)
             | Self::UpdateWeapon(..)
+            | Self::UnregisterWeapon(_)
             | Self::UpdateCharge(..) => &[],
         }
     }
@@ -193,6 +211,10 @@ pub fn plan(snapshot: &Snapshot, player: Option<&ActingPlayer>, change: &Change)
         Change::RegisterWeapon(weapon) => Changed::Weapon(planner.register_weapon(weapon)?),
         Change::UpdateWeapon(serial, fields) => Changed::Weapon(planner.update_weapon(serial, fields)?),
         Change::UpdateCharge(code, fields) => Changed::Charge(planner.update_charge(code, fields)?),
+        Change::UnregisterWeapon(serial) => Changed::Weapon(planner.unregister_weapon(serial)?),
+        Change::AddCharge(charge) => Changed::Charge(planner.add_charge(charge)?),
+        Change::RemoveCharge(code) => Changed::Charge(planner.remove_charge(code)?),
+        Change::UpdatePlate(plate, fields) => planner.update_plate(plate, fields).map(|()| Changed::Nothing)?,
     };
     if let Changed::Officer(record) = &changed {
         planner.refuse_if_locked_out(change, record)?;

@@ -1,10 +1,11 @@
-//! Changes to the records that all departments share: weapons and charges.
+//! Changes to the records that all departments share: weapons, charges and flagged plates.
 
 use super::{ChangePlanner, gone};
-use crate::failure::{Outcome, Refusal};
-use crate::rules::charges::Charge;
+use crate::failure::{Outcome, Refusal, fail};
+use crate::rules::charges::{Charge, Removal};
 use crate::rules::ids::CharacterId;
-use crate::rules::permissions::{EDIT_CHARGES, EDIT_WEAPONS};
+use crate::rules::permissions::{EDIT_CHARGES, EDIT_VEHICLES, EDIT_WEAPONS};
+use crate::rules::plate::{FlaggedPlate, plate_key};
 use crate::rules::row::RowKind;
 use crate::rules::weapons::{RegisteredWeapon, Weapon};
 
@@ -24,6 +25,13 @@ pub struct ChargeFields {
     pub description: Option<String>,
     pub fine: Option<i64>,
     pub months: Option<i64>,
+}
+
+/// The fields to change. One that is `None` stays as it is, and `Some(None)` clears it. The note goes with the flag.
+#[expect(clippy::option_option, reason = "a field is left, cleared or set")]
+pub struct PlateFields {
+    pub flag: Option<Option<String>>,
+    pub note: Option<Option<String>>,
 }
 
 impl ChangePlanner<'_> {
@@ -68,6 +76,62 @@ impl ChangePlanner<'_> {
         self.plan.change(Some(before), Some(&after));
         self.describe_columns(&format!("charge {}", before.code));
         Ok(after)
+    }
+
+    pub(super) fn unregister_weapon(&mut self, serial: &str) -> Outcome<RegisteredWeapon> {
+        self.require_of_records(EDIT_WEAPONS)?;
+        let weapon =
+            self.snapshot.weapon.as_ref().ok_or_else(|| gone(format!("No weapon has the serial {serial}.")))?;
+        self.plan.change(Some(weapon), None);
+        self.plan.step("unregister", format!("the {} {}", weapon.model, weapon.serial));
+        Ok(weapon.clone())
+    }
+
+    pub(super) fn add_charge(&mut self, charge: &Charge) -> Outcome<Charge> {
+        self.require_of_records(EDIT_CHARGES)?;
+        if self.snapshot.charge.is_some() {
+            return Err(Refusal::CodeTaken { code: charge.code.clone() }.into());
+        }
+        let charge = Charge { id: Some(self.snapshot.free_id(RowKind::Charge)), ..charge.clone() };
+        self.plan.change(None, Some(&charge));
+        self.plan.change(self.snapshot.removal.as_ref(), None);
+        self.plan.step("add", format!("charge {} ({})", charge.code, charge.title));
+        Ok(charge)
+    }
+
+    pub(super) fn remove_charge(&mut self, code: &str) -> Outcome<Charge> {
+        self.require_of_records(EDIT_CHARGES)?;
+        let charge = self.snapshot.charge.as_ref().ok_or_else(|| gone(format!("No charge has the code {code}.")))?;
+        self.plan.change(Some(charge), None);
+        let removal = Removal { id: self.snapshot.free_id(RowKind::RemovedCharge), code: charge.code.clone() };
+        self.plan.change(None, Some(&removal).filter(|_| self.snapshot.removal.is_none()));
+        self.plan.step("remove", format!("charge {} ({})", charge.code, charge.title));
+        Ok(charge.clone())
+    }
+
+    pub(super) fn update_plate(&mut self, plate: &str, fields: &PlateFields) -> Outcome {
+        self.require_of_records(EDIT_VEHICLES)?;
+        let (before, plate) = (self.snapshot.plate.as_ref(), plate_key(plate));
+        let flag = fields.flag.clone().unwrap_or_else(|| before?.flag.clone());
+        let note = fields.note.clone().unwrap_or_else(|| before?.note.clone());
+        let Some(named) = flag.clone() else {
+            if fields.flag.is_none() && note.is_some() {
+                fail!(
+                    "The plate {plate} has no flag, so it can have no note. Give data.flag too. Nothing was changed."
+                );
+            }
+            if self.plan.change(before, None) {
+                self.plan.step("clear", format!("the flag of plate {plate}"));
+            }
+            return Ok(());
+        };
+        let object =
+            format!("plate {plate} as {named}{}", note.as_ref().map(|note| format!(" ({note})")).unwrap_or_default());
+        let id = before.map_or(self.snapshot.free_id(RowKind::Plate), |before| before.id);
+        if self.plan.change(before, Some(&FlaggedPlate { id, plate, flag, note })) {
+            self.plan.step("flag", object);
+        }
+        Ok(())
     }
 
     fn require_of_records(&self, permission: &str) -> Outcome {

@@ -14,6 +14,8 @@ pub const TABLES: &[&Table] = &[
     &LICENSES,
     &CHARGES,
     &WEAPONS,
+    &PLATES,
+    &REMOVED_CHARGES,
     &JOBS,
     &LOCKOUTS,
     &VERSIONS,
@@ -26,6 +28,7 @@ pub const TABLES: &[&Table] = &[
 
 pub const DEPARTMENT_TYPES: &[&str] = &["law", "ems", "judge"];
 pub const WEAPON_FLAGS: &[&str] = &["stolen", "seized"];
+pub const PLATE_FLAGS: &[&str] = &["stolen", "wanted"];
 pub const STATUSES: &[&str] = &["active", "inactive", "on_leave", "suspended", "fired", "terminated"];
 
 /// The width of identifiers, names, titles, serials and models.
@@ -57,10 +60,9 @@ columns!(RankColumn {
     Priority = column("priority", Int, ZERO),
     Permissions = column("permissions", Text, Null),
     /// The framework's grade that the rank stands for.
-        Grade = column("grade", Int, Null),
+    Grade = column("grade", Int, Null),
     /// That grade's name, by which it is found again if the framework renumbers its grades.
     GradeName = column("grade_name", Varchar(NAME_WIDTH), Null),
-
 });
 
 pub const RANKS: Table = Table {
@@ -157,6 +159,31 @@ pub const WEAPONS: Table = Table {
     references: &[],
 };
 
+columns!(PlateColumn {
+    /// It is in upper case and has no spaces.
+    Plate = column("plate", Varchar(CODE_WIDTH), Required),
+    Flag = column("flag", Enum(PLATE_FLAGS), Null),
+    Note = column("note", Varchar(LINE_WIDTH), Null),
+});
+
+/// The plates that are flagged, whether or not anyone owns them.
+pub const PLATES: Table = Table {
+    name: "vx_mdt_plates",
+    columns: PlateColumn::DECLARED,
+    indexes: &[BY_ID, unique("plate", &["plate"])],
+    references: &[],
+};
+
+columns!(RemovedChargeColumn { Code = column("code", Varchar(CODE_WIDTH), Required) });
+
+/// The codes of the charges that were removed on purpose, which a migration does not add again.
+pub const REMOVED_CHARGES: Table = Table {
+    name: "vx_mdt_removed_charges",
+    columns: RemovedChargeColumn::DECLARED,
+    indexes: &[BY_ID, unique("code", &["code"])],
+    references: &[],
+};
+
 /// What is known of a character's job in a linked department. The row outlives their staff record.
 pub const JOBS: Table = Table {
     name: "vx_mdt_jobs",
@@ -223,6 +250,7 @@ pub const HISTORY: Table = Table {
         // `console`, `terminal` or a resource.
         column("via", Varchar(NAME_WIDTH), Null),
         column("department_id", Unsigned, Null),
+        column("reason", Varchar(LINE_WIDTH), Null),
     ],
     indexes: &[BY_ID, index("actor", &["actor"]), index("via", &["via"]), BY_DEPARTMENT],
     references: &[loose_reference("department_id", DEPARTMENTS.name)],

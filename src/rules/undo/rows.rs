@@ -189,6 +189,8 @@ impl UndoPlanner {
             | RowKind::Rank
             | RowKind::Charge
             | RowKind::Weapon
+            | RowKind::Plate
+            | RowKind::RemovedCharge
             | RowKind::Lockout => None,
         }
     }
@@ -263,9 +265,14 @@ pub fn is_bookkeeping(column: ColumnName) -> bool {
 pub fn goes_with_department(kind: RowKind) -> bool {
     match kind {
         RowKind::Template | RowKind::License => true,
-        RowKind::Department | RowKind::Rank | RowKind::Staff | RowKind::Charge | RowKind::Weapon | RowKind::Lockout => {
-            false
-        }
+        RowKind::Department
+        | RowKind::Rank
+        | RowKind::Staff
+        | RowKind::Charge
+        | RowKind::Weapon
+        | RowKind::Plate
+        | RowKind::RemovedCharge
+        | RowKind::Lockout => false,
     }
 }
 
@@ -274,7 +281,12 @@ fn identifying_columns(kind: RowKind) -> Vec<ColumnName> {
     match kind {
         RowKind::Department | RowKind::Template | RowKind::License => Vec::new(),
         RowKind::Rank => vec![RankColumn::DepartmentId.into()],
-        RowKind::Staff | RowKind::Charge | RowKind::Weapon | RowKind::Lockout => kind.table().unique_columns(),
+        RowKind::Staff
+        | RowKind::Charge
+        | RowKind::Weapon
+        | RowKind::Plate
+        | RowKind::RemovedCharge
+        | RowKind::Lockout => kind.table().unique_columns(),
     }
 }
 

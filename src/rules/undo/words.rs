@@ -6,7 +6,8 @@ use crate::rules::ids::ChangeId;
 use crate::rules::row::{Edit, RowKind, RowValues};
 use crate::rules::schema::columns::ColumnName;
 use crate::rules::schema::tables::{
-    ChargeColumn, DepartmentColumn, LicenseColumn, LockoutColumn, RankColumn, StaffColumn, TemplateColumn, WeaponColumn,
+    ChargeColumn, DepartmentColumn, LicenseColumn, LockoutColumn, PlateColumn, RankColumn, RemovedChargeColumn,
+    StaffColumn, TemplateColumn, WeaponColumn,
 };
 use crate::text::{excerpt, join, quoted_if_spaced};
 
@@ -24,18 +25,20 @@ fn name_of_row(kind: RowKind, row: Option<&RowValues>) -> String {
         RowKind::Staff => ("staff record of", StaffColumn::Identifier.into()),
         RowKind::Charge => ("charge", ChargeColumn::Code.into()),
         RowKind::Weapon => ("weapon", WeaponColumn::Serial.into()),
+        RowKind::Plate => ("flag on the plate", PlateColumn::Plate.into()),
+        RowKind::RemovedCharge => ("removal of the charge", RemovedChargeColumn::Code.into()),
         RowKind::Lockout => ("lockout of", LockoutColumn::CharacterId.into()),
     };
     format!("the {what} {}", row.and_then(|row| row.get(column)).unwrap_or_default())
 }
 
-/// What the undo's net edit does to its row. Templates and licences go unnamed, with their department.
+/// What the undo's net edit does to its row. A row that only goes along with another is not named.
 pub fn restored(edit: &Edit, rows: &UndoPlanner) -> Option<String> {
     let person =
         join([StaffColumn::FirstName, StaffColumn::LastName].iter().filter_map(|column| edit.get(*column)), " ");
     let name = name_of(edit) + &if person.trim().is_empty() { String::new() } else { format!(" ({})", person.trim()) };
     let (before, after) = match (&edit.before, &edit.after) {
-        _ if super::goes_with_department(edit.kind) => return None,
+        _ if super::goes_with_department(edit.kind) || edit.kind == RowKind::RemovedCharge => return None,
         (Some(before), Some(after)) => (before, after),
         (None, _) => return Some(format!("{name} is back")),
         (_, None) => return Some(format!("{name} is removed")),
@@ -100,7 +103,9 @@ fn by_hand(edit: &Edit, rows: &UndoPlanner) -> String {
         RowKind::Staff => format!("To set it, run mdt_setrank {id} {job} <rank> or mdt_setstatus {id} {job} <status>."),
         RowKind::Department => format!("To set it, run mdt_setdepartment {job}."),
         RowKind::Lockout => format!("To set it, run mdt_lockout {id}, with or without --off."),
-        RowKind::Rank | RowKind::Charge | RowKind::Weapon => "An admin can set it in the terminal.".to_owned(),
+        RowKind::Rank | RowKind::Charge | RowKind::RemovedCharge | RowKind::Weapon | RowKind::Plate => {
+            "An admin can set it in the terminal.".to_owned()
+        }
         RowKind::Template | RowKind::License => "Set it in a database client.".to_owned(),
     }
 }

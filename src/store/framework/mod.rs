@@ -111,22 +111,27 @@ impl FrameworkTables {
         self.characters(&sql!("SUBSTRING_INDEX({id}, ':', -1) IN ({})", Sql::list(licences))).await
     }
 
-    /// The characters with this full name, in any letter case and with or without accents. It reads the whole table.
+    /// The characters with this full name, however it is typed. It reads the whole table.
     pub async fn named(&self, name: &str) -> Found<Character> {
-        self.characters_where(true, MAX_ROWS, |read| sql!("{} = {name}", self.full_name(read))).await
+        let is_named = |read: FieldSql| {
+            let [first, last] = self.name_parts(read);
+            Sql::is_name(&first, &last, name)
+        };
+        self.characters_where(true, MAX_ROWS, is_named).await
     }
 
     /// The first characters whose name or id has every word. A rare name reads the whole table.
     pub async fn search(&self, typed: &str, limit: i64) -> Found<Character> {
         let text = |read: FieldSql| {
-            sql!("CONCAT_WS(' ', {}, CONVERT({} USING utf8mb4))", self.full_name(read), Sql::fixed(self.layout.id))
+            let [first, last] = self.name_parts(read);
+            // The last name comes twice, for a name that is typed in either order with no space.
+            sql!("CONCAT_WS('', {last}, {first}, {last}, '|', CONVERT({} USING utf8mb4))", Sql::fixed(self.layout.id))
         };
         self.characters_where(true, limit, |read| Sql::has_words(&text(read), typed)).await
     }
 
-    fn full_name(&self, read: FieldSql) -> Sql {
-        let (first, last) = (read(&self.layout.first_name), read(&self.layout.last_name));
-        sql!("CONCAT_WS(' ', CONVERT({first} USING utf8mb4), CONVERT({last} USING utf8mb4)) COLLATE utf8mb4_unicode_ci")
+    fn name_parts(&self, read: FieldSql) -> [Sql; 2] {
+        [&self.layout.first_name, &self.layout.last_name].map(|part| sql!("CONVERT({} USING utf8mb4)", read(part)))
     }
 
     async fn characters(&self, condition: &Sql) -> Found<Character> {

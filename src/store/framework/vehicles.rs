@@ -4,19 +4,26 @@ use super::layout::Layout;
 use super::{FieldSql, Found, FrameworkTables, MAX_ROWS};
 use crate::rules::CharacterId;
 use crate::rules::bridges::FrameworkKind;
-use crate::rules::plate::{OwnedVehicle, VehicleRegistration};
+use crate::rules::plate::{OwnedVehicle, VehicleRegistration, stored_spellings};
 use crate::sql::{Name, Sql, select, sql};
 
 impl FrameworkTables {
-    /// The vehicles with this plate, which some scripts save trimmed and others padded.
-    pub async fn registrations(&self, plate: &str) -> Found<VehicleRegistration> {
+    /// The vehicles with this plate. If any has exactly its inner spaces, only those count.
+    pub async fn registrations(&self, plate: &str, was_typed: bool) -> Found<VehicleRegistration> {
         let Layout { vehicles, vehicle_owner, vehicle_group, vehicle_model, .. } = &self.layout;
-        let spellings = Sql::list([plate, plate.trim(), &plate.trim().to_lowercase()]);
+        let spellings = Sql::list(stored_spellings(plate, was_typed));
         let query = |read: FieldSql| {
             let source = sql!("{} WHERE plate IN ({spellings}) LIMIT {MAX_ROWS}", Name::fixed(vehicles));
-            select!(owner: *vehicle_owner, group: read(vehicle_group), model: read(vehicle_model)).from(source)
+            select!(plate: "plate", owner: *vehicle_owner, group: read(vehicle_group), model: read(vehicle_model))
+                .from(source)
         };
-        self.with_fallback(query, async |select| self.host.rows("vehicle owner", select).await).await
+        let mut found: Vec<VehicleRegistration> =
+            self.with_fallback(query, async |select| self.host.rows("vehicle owner", select).await).await?;
+        let is_exact = |row: &VehicleRegistration| row.plate.trim().eq_ignore_ascii_case(plate.trim());
+        if found.iter().any(is_exact) {
+            found.retain(is_exact);
+        }
+        Ok(found)
     }
 
     pub async fn vehicles_of(&self, owner: &CharacterId, limit: usize) -> Found<OwnedVehicle> {

@@ -7,13 +7,17 @@ use serde::Deserialize;
 use crate::failure::Outcome;
 use crate::host::Host;
 use crate::rules::link::{JobChange, OtherJob};
+use crate::rules::schema::Table;
 use crate::rules::schema::tables::{HISTORY_JOBS, HISTORY_ROWS, HISTORY_STAFF, StaffColumn};
 use crate::rules::undo::{ChangeKind, LoggedChange};
 use crate::rules::{ChangeId, CharacterId, DepartmentId, Edit, RowKind, RowValues, Status};
 use crate::sql::{Sql, select, sql};
-use crate::store::history::Author;
+use crate::store::history::{Author, HistoryEntry};
 use crate::store::journal::{JOB_CHANGE, LOCKOUT, ROLLBACK, SET_ADMIN, SYNC_ROSTER, UNDO, journal_is_gone};
 use crate::store::rows;
+
+/// An edit has up to two rows in the journal.
+const ROWS_OF_A_BEGINNING: usize = 8;
 
 /// The changes that are to be taken back.
 pub enum UndoScope {
@@ -59,7 +63,7 @@ impl UndoScope {
             Self::One(id) => sql!("h.id = {id}"),
             Self::By(author) => sql!(
                 "{} AND h.undone_by IS NULL AND h.command NOT IN ({UNDO}, {ROLLBACK}, {LOCKOUT})",
-                author.condition("h")
+                author.condition()
             ),
             Self::Since(department, first) => {
                 sql!("h.id >= {first} AND (h.department_id <=> {department} OR h.command IN ({UNDO}, {LOCKOUT}))")
@@ -94,6 +98,32 @@ pub async fn changes(host: &Host, scope: &UndoScope) -> Outcome<Vec<LoggedChange
     } else {
         Ok(changes)
     }
+}
+
+/// The first few edits and jobs of each of these changes, which is enough to say what it was.
+pub async fn beginnings(host: &Host, entries: &[HistoryEntry]) -> Outcome<Vec<LoggedChange>> {
+    if entries.is_empty() {
+        return Ok(Vec::new());
+    }
+    let is_among_first = |table: &Table, condition: Sql| {
+        let first = |entry: &HistoryEntry| {
+            sql!(
+                "(SELECT id FROM {table} WHERE history_id = {} AND {condition} ORDER BY id LIMIT \
+                 {ROWS_OF_A_BEGINNING})",
+                entry.id
+            )
+        };
+        sql!("t.id IN (SELECT id FROM ({}) AS beginnings)", Sql::join(entries.iter().map(first), " UNION ALL "))
+    };
+    let is_named = sql!("table_name NOT IN ('vx_mdt_templates', 'vx_mdt_licenses')");
+    let mut edits = edits(host, &is_among_first(&HISTORY_ROWS, is_named)).await?;
+    let mut jobs = job_changes(host, &is_among_first(&HISTORY_JOBS, sql!("TRUE"))).await?;
+    let change = |HistoryEntry { id, command, .. }: &HistoryEntry| {
+        let (edits, jobs) = (edits.remove(id).unwrap_or_default(), jobs.remove(id).unwrap_or_default());
+        let is_partial = edits.len() * 2 >= ROWS_OF_A_BEGINNING || jobs.len() >= ROWS_OF_A_BEGINNING;
+        LoggedChange { id: *id, kind: kind_of(command), department_id: None, edits, jobs, is_partial }
+    };
+    Ok(entries.iter().map(change).collect())
 }
 
 /// The edits whose rows in the journal meet `condition`, by their change.
