@@ -16,8 +16,8 @@ stds.fxserver_server = {
         'DeleteResourceKvp', 'DoesPlayerExist', 'ExecuteCommand', 'GetEntityModel', 'GetEntityRoutingBucket',
         'GetEntityType', 'GetPlayerIdentifierByType', 'GetPlayerIdentifiers', 'GetPlayerName', 'GetPlayerPed',
         'GetPlayerRoutingBucket', 'GetPlayers', 'GetResourceKvpString', 'GetResourcePath', 'GetVehicleNumberPlateText',
-        'IsPlayerAceAllowed', 'NetworkGetEntityFromNetworkId', 'RegisterCommand', 'SetEntityRoutingBucket',
-        'SetPlayerRoutingBucket', 'SetResourceKvp', 'TriggerClientEvent',
+        'IsPlayerAceAllowed', 'NetworkGetEntityFromNetworkId', 'PerformHttpRequest', 'RegisterCommand',
+        'SetEntityRoutingBucket', 'SetPlayerRoutingBucket', 'SetResourceKvp', 'TriggerClientEvent',
     },
 }
 
@@ -47,7 +47,7 @@ files['**/fxmanifest.lua'] = { ignore = { '113' } }
 local definesGlobals = { '111', '112', '121', '122' }
 files['types'] = { ignore = definesGlobals, unused = false }
 files['sandbox/definitions'] = { ignore = definesGlobals, unused = false }
-files['sandbox/runtime'] = { ignore = definesGlobals }
+files['sandbox/runtime'] = { ignore = definesGlobals, read_globals = { 'AnswerSandboxHttpRequest' } }
 files['sandbox/resources'] = { globals = { 'Standin' } }
-files['sandbox/resources/ox_lib'] = { ignore = definesGlobals, read_globals = { 'ShowOnSandboxScreen' } }
+files['sandbox/resources/ox_lib'] = { ignore = definesGlobals, read_globals = { 'Page', 'ShowOnSandboxScreen' } }
 files['sandbox/resources/oxmysql'] = { ignore = definesGlobals }

@@ -169,3 +169,17 @@ function NetworkGetNetworkIdFromEntity(entity) end
 ---@param entity integer
 ---@return NativeBool
 function NetworkGetEntityIsNetworked(entity) end
+
+---@param url string
+---@param callback fun(status: integer, body: string?, headers: table, failure: string?)
+---@param method? string
+---@param data? string
+---@param headers? table<string, string>
+function PerformHttpRequest(url, callback, method, data, headers) end
+
+---@param method string
+---@param url string
+---@param body string
+---@return integer status
+---@return string body
+function AnswerSandboxHttpRequest(method, url, body) end

@@ -51,6 +51,19 @@ end
 
 dofile, loadfile = nil, nil
 
+if IsDuplicityVersion() then
+    -- For a failure, FXServer gives no body and no headers. The body is then part of the error's text.
+    function PerformHttpRequest(url, callback, method, data)
+        local status, body = AnswerSandboxHttpRequest(method or 'GET', url, data or '')
+
+        SetTimeout(0, function()
+            if status >= 200 and status < 400 then return callback(status, body, {}) end
+
+            callback(status, nil, {}, ('HTTP %d: %s'):format(status, body))
+        end)
+    end
+end
+
 local realOs = os
 os = IsDuplicityVersion() and {
     clock = realOs.clock,

@@ -99,7 +99,9 @@ impl Text {
         match self {
             Self::Plain(text) => *text = change(text),
             Self::Phrase { values: inner, .. } | Self::Parts { parts: inner } => {
-                inner.iter_mut().for_each(|text| text.rewrite(change))
+                for text in inner {
+                    text.rewrite(change);
+                }
             }
             Self::Number { .. } => {}
         }

@@ -9,3 +9,6 @@ server_scripts {
     '@standin_common/inventory.lua',
     'server.lua',
 }
+
+-- Each is one grey pixel. Like the original, it has no picture for some weapons.
+files { 'html/images/*.png' }

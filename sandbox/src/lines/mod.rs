@@ -16,7 +16,7 @@ use crate::game::{Models, Vehicle, joaat};
 use crate::server::{Invoker, Machine, Player, Server, split_arguments};
 use crate::stand_ins::PLAYGROUND;
 
-const USAGES: [(&str, &str); 31] = [
+const USAGES: [(&str, &str); 33] = [
     (":join ID IDENTIFIER FIRST LAST JOB [LICENSE]", "A player loads that character. - for JOB keeps the saved job."),
     (":drop ID", "The player leaves."),
     (":logout ID", "The player goes back to choosing a character."),
@@ -34,6 +34,7 @@ const USAGES: [(&str, &str); 31] = [
     (":move ID METRES", "The player stands that far from the others."),
     (":press ID KEY", "The player presses a key."),
     (":pick ID TEXT", "Chooses the first option of the open menu whose title holds TEXT."),
+    (":back ID", "Clicks the arrow in the open menu's header."),
     (":fill ID VALUE...", "Submits the open form. - keeps a row's default."),
     (":confirm ID", "Answers the open question with yes."),
     (":cancel ID", "Closes whatever is open."),
@@ -42,6 +43,7 @@ const USAGES: [(&str, &str); 31] = [
     (":in RESOURCE CODE", "Runs server Lua inside that resource."),
     (":client ID CODE", "Runs Lua in another resource on that client."),
     (":sql STATEMENT", "Runs SQL, bypassing oxmysql."),
+    (":http STATUS [BODY]", "What the next HTTP request is answered with."),
     (":set CONVAR VALUE", "Sets a convar."),
     (":wait SECONDS", "Moves the clock on."),
     (":start NAME", "Starts a stand-in, or a folder of examples/."),
@@ -84,6 +86,7 @@ pub(crate) fn begin(server: &Server, line: &str) -> Outcome {
             server.start_resource(PLAYGROUND);
             evaluate(server, &server.machine, PLAYGROUND, rest)?;
         }
+        (":http", (status, body)) => server.http_answers.borrow_mut().push_back((number(status)?, body.to_owned())),
         (":in", (resource, code)) if !code.is_empty() => evaluate(server, &server.machine, resource, code)?,
         (":client", (id, code)) if !code.is_empty() => {
             evaluate(server, &player(server, id)?.machine, PLAYGROUND, code)?;
@@ -128,7 +131,7 @@ fn begin_with_words(server: &Server, verb: &str, words: &[&str]) -> Outcome {
         (":press", [id, key]) => tell_client(server, id, "press", &json!([key]))?,
         (":pick", [id, text @ ..]) if !text.is_empty() => tell_client(server, id, "pick", &json!([text.join(" ")]))?,
         (":fill", [id, values @ ..]) => tell_client(server, id, "fill", &json!([values]))?,
-        (":confirm" | ":cancel", [id]) => tell_client(server, id, &verb[1..], &json!([]))?,
+        (":confirm" | ":cancel" | ":back", [id]) => tell_client(server, id, &verb[1..], &json!([]))?,
         (":vehicles", [_, ..]) => load_models(server, &words.join(" "))?,
         (":set", [convar, value @ ..]) if !value.is_empty() => {
             server.convars.borrow_mut().set(convar, &value.join(" "), false);

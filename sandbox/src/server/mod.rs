@@ -23,7 +23,7 @@ mod runtime;
 mod state_bags;
 
 use std::cell::{Cell, RefCell};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, VecDeque};
 use std::path::PathBuf;
 use std::rc::{Rc, Weak};
 
@@ -62,6 +62,8 @@ pub struct Server {
     pub stats: RefCell<HashMap<String, Stats>>,
     pub planned_faults: RefCell<Vec<PlannedFault>>,
     pub script_errors: RefCell<Vec<String>>,
+    /// The status and body for each of the next HTTP requests.
+    pub http_answers: RefCell<VecDeque<(u16, String)>>,
     /// Where `ensure` looks for a resource that is not installed yet.
     search_folders: Vec<PathBuf>,
     commands: RefCell<HashMap<String, RuntimeId>>,
@@ -93,6 +95,7 @@ impl Server {
             stats: RefCell::default(),
             planned_faults: RefCell::default(),
             script_errors: RefCell::default(),
+            http_answers: RefCell::default(),
             search_folders,
             commands: RefCell::default(),
             state_bags: RefCell::default(),

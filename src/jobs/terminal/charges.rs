@@ -112,20 +112,20 @@ async fn show(session: &Session, code: &str) -> TerminalResult {
         let update = |fields| Change::UpdateCharge(charge.code.clone(), fields);
         match action {
             ChargeAction::Penalty => {
-                let change = |fields: &[FormField]| {
+                let to_change = |fields: &[FormField]| {
                     let [fine, months] = [(0, charge.fine), (1, charge.months)]
                         .map(|(row, old)| fields[row].value().filter(|new| *new != old));
                     update(ChargeFields { fine, months, ..ChargeFields::default() })
                 };
-                session.edit(department, heading(charge), &mut penalty_fields(charge), &change).await?
+                session.edit(department, heading(charge), &mut penalty_fields(charge), &to_change).await?
             }
             ChargeAction::Retitle => {
-                let change = |fields: &[FormField]| {
+                let to_change = |fields: &[FormField]| {
                     let [title, description] = [(0, &charge.title), (1, &charge.description)]
                         .map(|(row, old)| Some(fields[row].text().unwrap_or_default()).filter(|new| new != old));
                     update(ChargeFields { title, description, ..ChargeFields::default() })
                 };
-                session.edit(department, heading(charge), &mut text_fields(charge), &change).await?
+                session.edit(department, heading(charge), &mut text_fields(charge), &to_change).await?
             }
             ChargeAction::Remove => {
                 let question = phrase("charges.remove_sure").with(heading(charge));
@@ -154,7 +154,7 @@ async fn add(session: &Session, department: DepartmentId) -> TerminalResult {
     let code = FormField::required(phrase("charges.code"), "", CODE_WIDTH);
     let category = FormField::optional(phrase("charges.category"), None, NAME_WIDTH);
     let class = FormField::optional(phrase("charges.class"), None, CODE_WIDTH);
-    let change = |fields: &[FormField]| {
+    let to_change = |fields: &[FormField]| {
         let [code, title, category, class, description] =
             [0, 1, 4, 5, 6].map(|row| fields[row].text().unwrap_or_default());
         let [fine, months] = [2, 3].map(|row| fields[row].value().unwrap_or_default());

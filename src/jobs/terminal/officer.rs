@@ -33,7 +33,7 @@ fn status_of(status: &Status) -> Text {
 
 /// A row for each of these records, with their name and how things stand with them.
 pub async fn items(session: &Session, department: &Department, records: &[Record]) -> TerminalResult<Vec<MenuItem>> {
-    let (state, ids) = (session.state, Vec::from_iter(records.iter().map(|record| record.identifier.clone())));
+    let (state, ids) = (session.state, records.iter().map(|record| record.identifier.clone()).collect::<Vec<_>>());
     let link = if is_linked(state, department) && !ids.is_empty() {
         Some(members::read_with(state, department, None, Some(&ids), &mut Checksums::default()).await?)
     } else {
@@ -141,11 +141,14 @@ async fn change_status(session: &Session, record: &Record) -> TerminalResult {
     if !session.fill(&parts([Some(name_of(record)), Some(status_of(&status))]), &mut reason).await? {
         return Ok(());
     }
-    let mut question =
-        phrase("roster.status_sure").with(name_of(record)).with(status_of(&record.status)).with(status_of(&status));
-    if status.is_dismissal() {
-        question = phrase("menu.sentences").with(phrase("roster.fire").with(name_of(record))).with(question);
-    }
+    let (name, old, new) = (name_of(record), status_of(&record.status), status_of(&status));
+    let question = if status.is_dismissal() {
+        phrase("menu.sentences")
+            .with(phrase("roster.fire").with(name))
+            .with(phrase("roster.fired_from").with(old).with(new))
+    } else {
+        phrase("roster.status_sure").with(name).with(old).with(new)
+    };
     if session.is_sure(question).await? {
         session
             .change_because(reason[0].text(), record.department_id, update(record, OfficerFields::status(status)))

@@ -54,7 +54,9 @@ pub async fn show(session: &Session, plate: &str) -> TerminalResult {
         let (lines, owner) = record.describe(state, None).await?;
         let (mut menu, department) =
             (Menu::new(phrase("plate_title").with(plain(&record.plate))), viewer.department.id);
-        lines.into_iter().for_each(|line| menu.line(line));
+        for line in lines {
+            menu.line(line);
+        }
         if viewer.meets(Requirement::OfRecords(EDIT_VEHICLES)).is_ok() && is_valid_plate(plate) {
             offer_actions(&mut menu, record.flagged.as_ref());
         }

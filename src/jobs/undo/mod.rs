@@ -133,7 +133,7 @@ impl Undo<'_> {
         for department in
             departments::all(state.host).await?.iter().filter(|department| members::is_linked(state, department))
         {
-            let Some(ids) = concerned.remove(&department.id).map(|ids| Vec::from_iter(ids.into_values())) else {
+            let Some(ids) = concerned.remove(&department.id).map(|ids| ids.into_values().collect::<Vec<_>>()) else {
                 continue;
             };
             if !self.is_dry_run {

@@ -215,10 +215,10 @@ impl Member {
         let has_job = self.framework.job.is_some();
         let mut record = self.record.clone().filter(|_| has_job || self.state.seen_name.is_some())?;
         let (mut state, mut order) = (self.state.clone(), None);
-        if let Some(name) = self.framework.name.as_ref().filter(|name| Some(name.to_string()) != state.seen_name) {
-            if state.seen_name.replace(name.to_string()).is_some() || record.name.is_placeholder() {
-                record.name = name.clone();
-            }
+        if let Some(name) = self.framework.name.as_ref().filter(|name| Some(name.to_string()) != state.seen_name)
+            && (state.seen_name.replace(name.to_string()).is_some() || record.name.is_placeholder())
+        {
+            record.name = name.clone();
         }
         match self.framework.callsign.as_ref().filter(|_| has_job && !self.is_locked_out) {
             Some(Callsign(now)) if *now == record.callsign || *now != state.seen_callsign => {

@@ -212,7 +212,7 @@ pub fn plan(snapshot: &Snapshot, player: Option<&ActingPlayer>, change: &Change)
         Change::UpdateWeapon(serial, fields) => Changed::Weapon(planner.update_weapon(serial, fields)?),
         Change::UpdateCharge(code, fields) => Changed::Charge(planner.update_charge(code, fields)?),
         Change::UnregisterWeapon(serial) => Changed::Weapon(planner.unregister_weapon(serial)?),
-        Change::AddCharge(charge) => Changed::Charge(planner.add_charge(charge)?),
+        Change::AddCharge(new) => Changed::Charge(planner.add_charge(new)?),
         Change::RemoveCharge(code) => Changed::Charge(planner.remove_charge(code)?),
         Change::UpdatePlate(plate, fields) => planner.update_plate(plate, fields).map(|()| Changed::Nothing)?,
     };

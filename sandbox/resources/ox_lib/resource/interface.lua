@@ -43,7 +43,8 @@ exports('registerContext', function(menuOrMenus)
 end)
 
 -- A menu that was open is replaced, and its onExit does not run.
-exports('showContext', function(id)
+---@param id string
+local function showContext(id)
     local menu = menus[id] or error('No context menu of such id found.')
     openMenu = id
     ShowOnSandboxScreen(('menu %s'):format(menu.title))
@@ -52,7 +53,27 @@ exports('showContext', function(id)
         ShowOnSandboxScreen('  - ' .. describe({ title = title, description = option.description }))
         showMetadata(option.metadata)
         if option.image then ShowOnSandboxScreen('      picture ' .. option.image) end
+        if option.iconColor then ShowOnSandboxScreen(('      icon %s in %s'):format(option.icon, option.iconColor)) end
     end
+    local hidden = Page.rowsBelowTheFold(menu.options)
+    if hidden > 0 then ShowOnSandboxScreen(('  %d row(s) are below the fold'):format(hidden)) end
+end
+
+exports('showContext', showContext)
+exports('getSandboxMenu', function() return menus[openMenu] end)
+
+---The arrow in a menu's header.
+---@return boolean wasThere
+local function goBack()
+    local menu = menus[openMenu]
+    if not (menu and menu.menu) then return false end
+    if menu.onBack then menu.onBack() end
+    showContext(menu.menu)
+    return true
+end
+
+AddEventHandler('sandbox:back', function()
+    if not goBack() then ShowOnSandboxScreen('no open menu has a back arrow') end
 end)
 
 ---@param runsOnExit? boolean
@@ -68,7 +89,9 @@ exports('getOpenContextMenu', function() return openMenu end)
 AddEventHandler('sandbox:pick', function(text)
     for _, option in ipairs(openMenu and menus[openMenu].options or {}) do
         local title = tostring(option.title):gsub('\\(%p)', '%1'):lower()
-        if not option.disabled and not option.readOnly and title:find(text:lower(), 1, true) then
+        -- A row such as "Backup" must not take the place of the back arrow.
+        local isMeant = title:find(text:lower(), 1, true) and (text:lower() ~= 'back' or title == 'back')
+        if not option.disabled and not option.readOnly and isMeant then
             if not (option.onSelect or option.event or option.serverEvent) then return end
             openMenu = nil
             if option.onSelect then option.onSelect(option.args) end
@@ -77,6 +100,7 @@ AddEventHandler('sandbox:pick', function(text)
             return
         end
     end
+    if text:lower() == 'back' and goBack() then return end
     ShowOnSandboxScreen(('no open menu has an option "%s"'):format(text))
 end)
 
@@ -109,11 +133,11 @@ exports('closeInputDialog', function() endForm() end)
 
 ---@param row table
 ---@param word? string
----@return any value Nil for a row that is left empty.
+---@return any value Nil for a row that is left empty, but for a text row.
 local function typeInto(row, word)
-    if word == nil or word == '-' then return defaultOf(row) end
+    if word == nil or word == '-' then return defaultOf(row) or (row.type == 'input' and '') or defaultOf(row) end
     if row.type == 'checkbox' then return word == 'true' or word == 'yes' or word == 'on' or word == '1' end
-    if row.type == 'number' then return tonumber(word) end
+    if row.type == 'number' then return Page.numberFrom(word, row) end
     return word
 end
 
@@ -139,6 +163,8 @@ exports('alertDialog', function(data)
     if question then return end
     question = promise.new()
     ShowOnSandboxScreen('question ' .. describe({ title = data.header, description = data.content }))
+    local link = Page.linkIn(data.content or '')
+    if link then ShowOnSandboxScreen('      link ' .. link) end
     return Citizen.Await(question)
 end)
 

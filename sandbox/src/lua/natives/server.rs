@@ -35,6 +35,11 @@ pub fn define(natives: &Library) -> Result<()> {
         set_kvp(caller, &key, None);
         Ok(())
     })?;
+    // Nothing is sent. `PerformHttpRequest` of `runtime/environment.lua` passes the answer on.
+    natives.add("AnswerSandboxHttpRequest", |caller, (method, url, body): (String, String, BString)| {
+        caller.server.print(&format!("[http] {method} {url} {body}"));
+        Ok(caller.server.http_answers.borrow_mut().pop_front().unwrap_or((204, String::new())))
+    })?;
     define_players(natives)
 }
 
