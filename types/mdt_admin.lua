@@ -130,6 +130,17 @@
 ---@field rank_id? integer
 ---@field source? integer If the character is online.
 
+---The payload of the server event `mdt_admin:changed`.
+---@class MdtChange
+---@field id integer Its id in the history.
+---@field command string The command or export, or `terminal`, `job change` or `new character`.
+---@field actor? string The character id of the player who made it.
+---@field actor_name? string
+---@field via string `console`, `terminal` or a resource's name.
+---@field department_id? integer
+---@field summary string In English.
+---@field reason? string
+
 ---The payload of the server event `mdt_admin:vehicleCacheSwapped`.
 ---@class MdtVehicleCacheSwap
 ---@field count integer

@@ -22,6 +22,13 @@ pub const TARGET: Flag = Flag { name: "--target", value: Some("NAME") };
 pub const BY: Flag = Flag { name: "--by", value: Some("WHO") };
 pub const ABOUT: Flag = Flag { name: "--about", value: Some("WHO") };
 pub const REASON: Flag = Flag { name: "--reason", value: Some("TEXT") };
+pub const REPLACE: Flag = Flag { name: "--replace", value: None };
+pub const CREATE: Flag = Flag { name: "--create", value: None };
+pub const DELETE: Flag = Flag { name: "--delete", value: None };
+pub const NAME: Flag = Flag { name: "--name", value: Some("NEW") };
+pub const PRIORITY: Flag = Flag { name: "--priority", value: Some("N") };
+pub const GRANT: Flag = Flag { name: "--grant", value: Some("P,...") };
+pub const REVOKE: Flag = Flag { name: "--revoke", value: Some("P,...") };
 pub const JOB: Flag = Flag { name: "--job", value: Some("NEW") };
 pub const TITLE: Flag = Flag { name: "--title", value: Some("TEXT") };
 pub const TYPE: Flag = Flag { name: "--type", value: Some("TYPE") };
@@ -67,9 +74,9 @@ impl Syntax {
             };
             let value = match (flag.value.is_some(), attached) {
                 // A --dry-run that follows a forgotten value must not become that value.
-                (true, _) => {
-                    attached.map(str::to_owned).or_else(|| words.next().filter(|next| !next.starts_with(DASHES)))
-                }
+                (true, _) => attached
+                    .map(str::to_owned)
+                    .or_else(|| words.next().filter(|next| !next.starts_with(DASHES) || next.parse::<i64>().is_ok())),
                 (false, None) => Some(String::new()),
                 (false, Some(_)) => None,
             };
@@ -84,7 +91,8 @@ impl Syntax {
                 || self.required.len() > 1
                 || arguments.has(&TITLE)
                 || arguments.has(&BY)
-                || arguments.has(&ABOUT))
+                || arguments.has(&ABOUT)
+                || self.required.iter().chain(self.optional).any(|name| *name == "file"))
         {
             return Err(format!("{}. Put double quotes around a name that has a space.", arguments.usage).into());
         }
@@ -133,6 +141,27 @@ impl Arguments {
             }
             text => Ok(text),
         }
+    }
+
+    /// A flag's value as a list with commas.
+    pub fn list(&self, flag: &Flag, width: usize) -> Outcome<Vec<String>> {
+        let text = self.text(flag, usize::from(u16::MAX))?.unwrap_or_default();
+        let items: Vec<_> = text.split([',', ' ']).filter(|item| !item.is_empty()).map(str::to_owned).collect();
+        if items.iter().any(|item| length(item) > width) {
+            return Err(self.misuse(&format!("Each part of {} takes at most {width} characters.", flag.name)));
+        }
+        Ok(items)
+    }
+
+    /// A flag's value as a whole number that a column holds.
+    pub fn whole_number(&self, flag: &Flag) -> Outcome<Option<i64>> {
+        let parse = |typed: String| {
+            typed
+                .parse::<i32>()
+                .map(i64::from)
+                .map_err(|_| self.misuse(&format!("{} takes a whole number.", flag.name)))
+        };
+        self.value(flag).map(parse).transpose()
     }
 
     /// Finds `typed` among `choices`, in any letter case and with a space or a hyphen for an underscore.

@@ -1,26 +1,53 @@
 //! The console commands: who may run them, how they are typed, and the job that each starts.
 
 use futures_util::future::LocalBoxFuture;
+use strum::{Display, VariantArray};
 
-use crate::entry::arguments::{ABOUT, ALL, Arguments, BY, DRY_RUN, JOB, OFF, REASON, Syntax, TARGET, TITLE, TYPE};
-use crate::failure::Outcome;
+use crate::entry::arguments::{
+    ABOUT, ALL, Arguments, BY, CREATE, DELETE, DRY_RUN, GRANT, JOB, NAME, OFF, PRIORITY, REASON, REPLACE, REVOKE,
+    Syntax, TARGET, TITLE, TYPE,
+};
+use crate::failure::{Outcome, fail};
 use crate::host::wire::Outgoing;
 use crate::host::{Console, Effect, Host, Source};
 use crate::jobs::migration::Migration;
+use crate::jobs::penal_code::export;
+use crate::jobs::penal_code::import::Import;
+use crate::jobs::ranks::{self, RankEdit};
 use crate::jobs::undo::Undo;
 use crate::jobs::{doctor, history, listing, lockout, reload, repair, roster, setadmin, vehicles};
 use crate::rules::ChangeId;
-use crate::rules::roster::DepartmentFields;
+use crate::rules::roster::{DepartmentFields, RankFields};
 use crate::rules::schema::tables::{CODE_WIDTH, DEPARTMENT_TYPES, LINE_WIDTH, NAME_WIDTH, STATUSES};
 use crate::rules::screen::phrase;
 use crate::state::State;
-use crate::store::journal::{FIX_WEAPON_MODELS, LOCKOUT, ROLLBACK, RUN_MIGRATION, SET_ADMIN, SYNC_ROSTER, UNDO};
+use crate::store::journal::{
+    FIX_WEAPON_MODELS, IMPORT_CHARGES, LOCKOUT, ROLLBACK, RUN_MIGRATION, SET_ADMIN, SYNC_ROSTER, UNDO,
+};
+use crate::text::{excerpt, is_blank, is_invisible, length, suggest};
 
 /// Turns arguments into a job that is not started yet, or says what is wrong with them.
 type Prepare = for<'a> fn(&'static State, &'a Console, &Arguments) -> Outcome<LocalBoxFuture<'a, Outcome>>;
 
+/// What an owner wants, in the order of `mdt_help`.
+#[derive(Clone, Copy, PartialEq, Display, VariantArray)]
+enum Topic {
+    #[strum(to_string = "Set up and recover")]
+    Recovery,
+    #[strum(to_string = "Check the server")]
+    Upkeep,
+    #[strum(to_string = "Run a roster")]
+    Roster,
+    #[strum(to_string = "See changes, take them back, and stop a rogue")]
+    TakingBack,
+    #[strum(to_string = "Bring your own penal code")]
+    PenalCode,
+}
+
 struct Command {
     name: &'static str,
+    topic: Topic,
+    example: &'static str,
     syntax: Syntax,
     purpose: &'static str,
     prepare: Prepare,
@@ -29,6 +56,8 @@ struct Command {
 const COMMANDS: &[Command] = &[
     Command {
         name: SET_ADMIN,
+        topic: Topic::Recovery,
+        example: "mdt_setadmin \"Maya Reyes\" police",
         syntax: Syntax { required: &["identifier", "job"], optional: &[], flags: &[DRY_RUN] },
         purpose: "makes a character an admin of a department",
         prepare: |state, console, arguments| {
@@ -37,6 +66,8 @@ const COMMANDS: &[Command] = &[
     },
     Command {
         name: RUN_MIGRATION,
+        topic: Topic::Recovery,
+        example: "mdt_runmigration --dry-run",
         syntax: Syntax { required: &[], optional: &[], flags: &[DRY_RUN] },
         purpose: "adds missing tables, columns, indexes and charges",
         prepare: |state, console, arguments| {
@@ -46,6 +77,8 @@ const COMMANDS: &[Command] = &[
     },
     Command {
         name: FIX_WEAPON_MODELS,
+        topic: Topic::Recovery,
+        example: "mdt_fixweaponmodels --dry-run",
         syntax: Syntax { required: &[], optional: &[], flags: &[DRY_RUN, ALL, TARGET] },
         purpose: "turns weapon labels back into hash names",
         prepare: |state, console, arguments| {
@@ -59,6 +92,8 @@ const COMMANDS: &[Command] = &[
     },
     Command {
         name: "mdt_refresh_vehicle_cache",
+        topic: Topic::Recovery,
+        example: "mdt_refresh_vehicle_cache",
         syntax: Syntax { required: &[], optional: &["serverId"], flags: &[DRY_RUN] },
         purpose: "reads vehicle names from a player's game",
         prepare: |state, console, arguments| {
@@ -68,6 +103,8 @@ const COMMANDS: &[Command] = &[
     },
     Command {
         name: "mdt_reload",
+        topic: Topic::Upkeep,
+        example: "mdt_reload",
         syntax: Syntax { required: &[], optional: &[], flags: &[DRY_RUN] },
         purpose: "applies config.lua and the data files, and reads online players' records again",
         prepare: |state, console, arguments| {
@@ -80,12 +117,16 @@ const COMMANDS: &[Command] = &[
     },
     Command {
         name: "mdt_doctor",
+        topic: Topic::Upkeep,
+        example: "mdt_doctor",
         syntax: Syntax::BARE,
         purpose: "checks everything and changes nothing",
         prepare: |state, console, _| Ok(Box::pin(doctor::run(state, console))),
     },
     Command {
         name: "mdt_roster",
+        topic: Topic::Roster,
+        example: "mdt_roster police",
         syntax: Syntax { required: &[], optional: &["job"], flags: &[ALL] },
         purpose: "lists the departments and their admins, or one's ranks and staff",
         prepare: |state, console, arguments| {
@@ -97,6 +138,8 @@ const COMMANDS: &[Command] = &[
     },
     Command {
         name: "mdt_setrank",
+        topic: Topic::Roster,
+        example: "mdt_setrank \"Tom Okafor\" police Sergeant",
         syntax: Syntax { required: &["identifier", "job", "rank"], optional: &[], flags: &[DRY_RUN] },
         purpose: "gives a character a rank, hiring them if need be",
         prepare: |state, console, arguments| {
@@ -107,6 +150,8 @@ const COMMANDS: &[Command] = &[
     },
     Command {
         name: "mdt_setstatus",
+        topic: Topic::Roster,
+        example: "mdt_setstatus \"Tom Okafor\" police suspended --reason \"Left his post\"",
         syntax: Syntax { required: &["identifier", "job", "status"], optional: &[], flags: &[REASON, DRY_RUN] },
         purpose: "suspends, fires or reinstates someone",
         prepare: |state, console, arguments| {
@@ -119,9 +164,29 @@ const COMMANDS: &[Command] = &[
         },
     },
     Command {
+        name: "mdt_editrank",
+        topic: Topic::Roster,
+        example: "mdt_editrank police Detective --create --priority 35 --grant records.view,weapons.edit",
+        syntax: Syntax {
+            required: &["job", "rank"],
+            optional: &[],
+            flags: &[CREATE, NAME, PRIORITY, GRANT, REVOKE, DELETE, DRY_RUN],
+        },
+        purpose: "creates, changes or deletes a rank",
+        prepare: |state, console, arguments| {
+            Ok(Box::pin(ranks::edit(
+                roster_command(state, console, arguments, 0),
+                arguments.bare_word(1),
+                rank_edit(arguments)?,
+            )))
+        },
+    },
+    Command {
         name: "mdt_setdepartment",
-        syntax: Syntax { required: &["job"], optional: &[], flags: &[JOB, TITLE, TYPE, DRY_RUN] },
-        purpose: "changes a department's job, title or type",
+        topic: Topic::Roster,
+        example: "mdt_setdepartment police --title \"Mission Row\"",
+        syntax: Syntax { required: &["job"], optional: &[], flags: &[JOB, TITLE, TYPE, DELETE, DRY_RUN] },
+        purpose: "changes a department's job, title or type, or deletes it",
         prepare: |state, console, arguments| {
             let kind =
                 arguments.text(&TYPE, CODE_WIDTH)?.map(|typed| arguments.choice("type", &typed, DEPARTMENT_TYPES));
@@ -130,14 +195,22 @@ const COMMANDS: &[Command] = &[
                 title: arguments.text(&TITLE, NAME_WIDTH)?,
                 kind: kind.transpose()?.map(|kind| kind.as_str().into()),
             };
-            if fields.job.is_none() && fields.title.is_none() && fields.kind.is_none() {
-                return Err(arguments.misuse("Say what to change."));
+            let (command, has_fields) = (
+                roster_command(state, console, arguments, 0),
+                fields.job.is_some() || fields.title.is_some() || fields.kind.is_some(),
+            );
+            match (has_fields, arguments.has(&DELETE)) {
+                (true, false) => Ok(Box::pin(command.set_department(fields))),
+                (false, true) => Ok(Box::pin(command.delete_department())),
+                (false, false) => Err(arguments.misuse("Say what to change.")),
+                (true, true) => Err(arguments.misuse("Either change it, or --delete it.")),
             }
-            Ok(Box::pin(roster_command(state, console, arguments, 0).set_department(fields)))
         },
     },
     Command {
         name: SYNC_ROSTER,
+        topic: Topic::Roster,
+        example: "mdt_syncroster police",
         syntax: Syntax { required: &["job"], optional: &[], flags: &[OFF, DRY_RUN] },
         purpose: "copies a job's grades and staff from the framework, and keeps them in step",
         prepare: |state, console, arguments| {
@@ -147,6 +220,8 @@ const COMMANDS: &[Command] = &[
     },
     Command {
         name: "mdt_history",
+        topic: Topic::TakingBack,
+        example: "mdt_history --about \"Tom Okafor\"",
         syntax: Syntax { required: &[], optional: &[], flags: &[ALL, BY, ABOUT] },
         purpose: "lists the latest changes",
         prepare: |state, console, arguments| {
@@ -161,6 +236,8 @@ const COMMANDS: &[Command] = &[
     },
     Command {
         name: UNDO,
+        topic: Topic::TakingBack,
+        example: "mdt_undo 12 --dry-run",
         syntax: Syntax { required: &[], optional: &["id"], flags: &[BY, DRY_RUN] },
         purpose: "takes back one change, or all by a character or a resource",
         prepare: |state, console, arguments| {
@@ -174,6 +251,8 @@ const COMMANDS: &[Command] = &[
     },
     Command {
         name: LOCKOUT,
+        topic: Topic::TakingBack,
+        example: "mdt_lockout \"Tom Okafor\"",
         syntax: Syntax { required: &["identifier"], optional: &[], flags: &[OFF, DRY_RUN] },
         purpose: "shuts a character out of every department, or ends that",
         prepare: |state, console, arguments| {
@@ -187,6 +266,8 @@ const COMMANDS: &[Command] = &[
     },
     Command {
         name: ROLLBACK,
+        topic: Topic::TakingBack,
+        example: "mdt_rollback police 3h --dry-run",
         syntax: Syntax { required: &["job", "when"], optional: &[], flags: &[DRY_RUN] },
         purpose: "puts a department back as it was 90m, 3h or 2d ago, or just before a change",
         prepare: |state, console, arguments| {
@@ -198,17 +279,61 @@ const COMMANDS: &[Command] = &[
         },
     },
     Command {
-        name: "mdt_help",
-        syntax: Syntax::BARE,
-        purpose: "lists these commands",
-        prepare: |_, console, _| {
-            Ok(Box::pin(async {
-                help(console);
-                Ok(())
-            }))
+        name: IMPORT_CHARGES,
+        topic: Topic::PenalCode,
+        example: "mdt_importcharges charges.csv --replace --dry-run",
+        syntax: Syntax { required: &["file"], optional: &[], flags: &[REPLACE, DRY_RUN] },
+        purpose: "adds and updates charges from a CSV or JSON file in data/",
+        prepare: |state, console, arguments| {
+            let import =
+                Import { state, console, removes_others: arguments.has(&REPLACE), is_dry_run: arguments.has(&DRY_RUN) };
+            Ok(Box::pin(import.run(arguments.bare_word(0))))
         },
     },
+    Command {
+        name: "mdt_exportcharges",
+        topic: Topic::PenalCode,
+        example: "mdt_exportcharges charges.csv",
+        syntax: Syntax { required: &[], optional: &["file"], flags: &[DRY_RUN] },
+        purpose: "writes the charges to a CSV file in data/",
+        prepare: |state, console, arguments| {
+            Ok(Box::pin(export::run(state, console, arguments.bare_word(0), arguments.has(&DRY_RUN))))
+        },
+    },
+    Command {
+        name: "mdt_help",
+        topic: Topic::Upkeep,
+        example: "mdt_help mdt_setadmin",
+        syntax: Syntax { required: &[], optional: &["command"], flags: &[] },
+        purpose: "lists these commands, or gives an example of one",
+        prepare: |_, console, arguments| Ok(Box::pin(std::future::ready(help(console, &arguments.bare_word(0))))),
+    },
 ];
+
+fn rank_edit(arguments: &Arguments) -> Outcome<RankEdit> {
+    let fields = RankFields {
+        name: arguments.text(&NAME, NAME_WIDTH)?.map(|name| name.trim().to_owned()),
+        priority: arguments.whole_number(&PRIORITY)?,
+        permissions: None,
+        granted: arguments.list(&GRANT, NAME_WIDTH)?,
+        revoked: arguments.list(&REVOKE, NAME_WIDTH)?,
+    };
+    let has_fields = [&NAME, &PRIORITY, &GRANT, &REVOKE].iter().any(|flag| arguments.has(flag));
+    let is_bad_name = |name: &String| is_blank(name) || length(name) > NAME_WIDTH || name.contains(is_invisible);
+    match (arguments.has(&CREATE), has_fields, arguments.has(&DELETE)) {
+        _ if fields.name.iter().chain([&arguments.bare_word(1)]).any(is_bad_name) => {
+            Err(arguments.misuse(&format!("A rank's name takes 1 to {NAME_WIDTH} visible characters.")))
+        }
+        (true, _, false) if fields.name.is_some() => {
+            Err(arguments.misuse("A new rank gets the name that you type after the job, so leave out --name."))
+        }
+        (true, _, false) => Ok(RankEdit::Create(fields)),
+        (false, true, false) => Ok(RankEdit::Update(fields)),
+        (false, false, true) => Ok(RankEdit::Delete),
+        (false, false, false) => Err(arguments.misuse("Say what to change.")),
+        (_, _, true) => Err(arguments.misuse("Either change it, or --delete it.")),
+    }
+}
 
 /// Begins a command about one department. `job` is the place of the word that names the department.
 fn roster_command<'a>(
@@ -240,6 +365,7 @@ pub fn start(state: &'static State, call: i32, name: &str, source: Source, words
         } else if let Err(failure) = console.report_progress(run(state, &console, command, words)).await {
             console.error(&failure.to_string());
         }
+        console.finish();
         state.host.emit(Effect::Reply { call, value: Outgoing::of(&true) });
     });
     Ok(())
@@ -249,11 +375,26 @@ async fn run(state: &'static State, console: &Console, command: &Command, words:
     let job = (command.prepare)(state, console, &command.syntax.parse(command.name, &words)?)?;
     console.doing("waiting for the start-up check of the database");
     state.tables.opened().await;
+    console.doing("starting");
     job.await
 }
 
-fn help(console: &Console) {
-    console.say("Commands, for the server console only (--dry-run shows what would change, and writes nothing):");
-    console
-        .items(COMMANDS.iter().map(|command| format!("{}: {}", command.syntax.usage(command.name), command.purpose)));
+fn help(console: &Console, typed: &str) -> Outcome {
+    let line = |command: &Command| format!("{}: {}", command.syntax.usage(command.name), command.purpose);
+    if typed.is_empty() {
+        console.say("Commands, for the server console only (--dry-run shows what would change, and writes nothing):");
+        for topic in Topic::VARIANTS {
+            console.say(&format!("{topic}:"));
+            console.items(COMMANDS.iter().filter(|command| command.topic == *topic).map(line));
+        }
+        return Ok(());
+    }
+    let name = format!("mdt_{}", typed.to_lowercase().trim_start_matches("mdt_"));
+    let Some(command) = COMMANDS.iter().find(|command| command.name == name) else {
+        let names: Vec<_> = COMMANDS.iter().map(|command| command.name).collect();
+        fail!("There is no command {}. {}", excerpt(typed, 40), suggest(&name, &names));
+    };
+    console.say(&line(command));
+    console.say(&format!("Example: {}", command.example));
+    Ok(())
 }

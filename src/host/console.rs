@@ -9,12 +9,14 @@ const LINES_PER_TICK: usize = 100;
 pub struct Console {
     host: &'static Host,
     tag: &'static str,
-    activity: Cell<&'static str>,
+    /// The step that is under way. A line ends it, since that may be the command's last.
+    activity: Cell<Option<&'static str>>,
+    ends_with_reminder: Cell<bool>,
 }
 
 impl Console {
     pub fn new(host: &'static Host, tag: &'static str) -> Self {
-        Self { host, tag, activity: Cell::new("starting") }
+        Self { host, tag, activity: Cell::new(Some("starting")), ends_with_reminder: Cell::new(false) }
     }
 
     /// The console for what the resource says by itself, outside any command.
@@ -47,6 +49,14 @@ impl Console {
         items.into_iter().for_each(|item| self.item(&item.to_string()));
     }
 
+    /// Prints the start of a list, and how many more there are.
+    pub fn first_items(&self, items: &[String], limit: usize) {
+        self.items(items.iter().take(limit));
+        if items.len() > limit {
+            self.item(&format!("and {} more", items.len() - limit));
+        }
+    }
+
     /// Prints a list of any length, over as many ticks as it needs.
     pub async fn long_list(&self, items: impl IntoIterator<Item = String>) {
         for (item, count) in items.into_iter().zip(1_usize..) {
@@ -64,7 +74,7 @@ impl Console {
 
     /// Names the present step, for [`Self::report_progress`].
     pub fn doing(&self, activity: &'static str) {
-        self.activity.set(activity);
+        self.activity.set(Some(activity));
     }
 
     /// Runs `work`, saying what it is doing after two seconds and then every ten.
@@ -73,14 +83,27 @@ impl Console {
             let mut pause = 2_000;
             loop {
                 self.host.sleep(pause).await;
-                self.say(&format!("Still working: {}...", self.activity.get()));
+                if let Some(activity) = self.activity.get() {
+                    self.say(&format!("Still working: {activity}..."));
+                    self.doing(activity);
+                    self.ends_with_reminder.set(true);
+                }
                 pause = 10_000;
             }
         };
         futures_util::future::select(Box::pin(work), Box::pin(reminders)).await.factor_first().0
     }
 
+    /// Ends a command that succeeded, so that its last line never says that it is still working.
+    pub fn finish(&self) {
+        if self.ends_with_reminder.get() {
+            self.say("Finished.");
+        }
+    }
+
     fn print(&self, line: String) {
+        self.activity.set(None);
+        self.ends_with_reminder.set(false);
         self.host.emit(Effect::Print { line });
     }
 }

@@ -9,15 +9,20 @@ const FILE_DEADLINE_MS: i32 = 10_000;
 
 impl Host {
     /// A file's text, however it was saved. It is `None` if there is no such file.
-    pub async fn read_text(&'static self, path: &'static str, max_megabytes: i32) -> Outcome<Option<String>> {
+    pub async fn read_text(&'static self, path: &str, max_megabytes: i32) -> Outcome<Option<String>> {
         let max_bytes = max_megabytes << 20;
-        let answer = self.send(ReadFile { path, max_bytes }.into(), None).await;
+        let answer = self.send(ReadFile { path: path.to_owned(), max_bytes }.into(), None).await;
         let answer =
             answer.map_err(|reason| format!("{path} could not be read: {reason}. Check the file's permissions."))?;
         let Some(bytes) = answer.file else { return Ok(None) };
         // The loader stops one byte past the limit.
         if i32::try_from(bytes.len()).map_or(true, |length| length > max_bytes) {
-            fail!("{path} is larger than the limit of {max_megabytes} MB. Restore it from the download.");
+            let cure = if path.strip_suffix(".json").or(path.strip_suffix(".lua")).is_some() {
+                "Restore it from the download"
+            } else {
+                "Make it smaller"
+            };
+            fail!("{path} is larger than the limit of {max_megabytes} MB. {cure}.");
         }
         let decoded = text::decode(&bytes);
         if let Some(code_page) = decoded.guessed_code_page.filter(|name| self.is_first_time(&format!("{path} {name}")))
@@ -36,8 +41,8 @@ impl Host {
         text.ok_or_else(|| format!("{path} is missing. Restore it from the download.").into())
     }
 
-    pub async fn write_file(&self, path: &'static str, text: String) -> Result<(), RequestError> {
-        self.ask_within(FILE_DEADLINE_MS, WriteFile { path, text }).await
+    pub async fn write_file(&self, path: &str, text: String) -> Result<(), RequestError> {
+        self.ask_within(FILE_DEADLINE_MS, WriteFile { path: path.to_owned(), text }).await
     }
 
     pub async fn probe_file(&self, path: &'static str) -> Result<(), RequestError> {

@@ -51,10 +51,10 @@ requests! {
     Transaction { purpose: &'static str, statements: Vec<Sql> } -> bool;
 
     /// The file's bytes come beside the answer, if there is such a file, because msgpack would garble them.
-    ReadFile { path: &'static str, max_bytes: i32 } -> ();
-        /// Replaces the file, atomically.
-    WriteFile { path: &'static str, text: String } -> ();
-/// Makes and removes a temporary file beside `path`.
+    ReadFile { path: String, max_bytes: i32 } -> ();
+    /// Replaces the file, atomically.
+    WriteFile { path: String, text: String } -> ();
+    /// Makes and removes a temporary file beside `path`.
     ProbeFile { path: &'static str } -> ();
     /// Runs a file's code. Each name in `defined` reads as its own text.
     RunLua { path: &'static str, code: String, defined: Vec<String> } -> LuaResult;
@@ -64,6 +64,8 @@ requests! {
     GetConvar { name: &'static str } -> String;
     /// Gives each resource's state, such as `started` or `missing`, by its name.
     ResourceStates { names: Vec<String> } -> HashMap<String, String>;
+    /// Posts JSON.
+    PostJson { url: String, body: String } -> HttpAnswer;
     ListPlayers {} -> Vec<Source>;
     /// Finds the players with an account identifier that ends in `suffix`, which is in lower case.
     FindPlayers { suffix: String } -> Vec<PlayerAccount>;
@@ -83,9 +85,16 @@ requests! {
     /// Sets a job through the framework, if the player still has that character. A `grade` of `false` takes it away.
     /// With `as_main`, a second job becomes the one that they work in.
     SetJob { source: Source, character_id: String, job: String, grade: Outgoing, as_main: bool } -> ();
-        /// Sets a callsign in the same way. A `callsign` of `false` clears it.
+    /// Sets a callsign in the same way. A `callsign` of `false` clears it.
     SetCallsign { source: Source, character_id: String, callsign: Outgoing } -> ();
     ListItems { source: Source } -> Vec<InventoryItem>;
+}
+
+/// The status is 0 if nothing answered. For a failure, `text` has the body inside the server's own words.
+#[derive(Deserialize)]
+pub struct HttpAnswer {
+    pub status: i64,
+    pub text: String,
 }
 
 #[derive(Deserialize)]

@@ -47,14 +47,23 @@ pub async fn submit(state: &'static State, turn: Turn, request: &ChangeRequest) 
 }
 
 /// Takes in what the framework has changed in a linked department, of these characters or of everyone.
-pub async fn take_in(state: &State, turn: &Turn, department: DepartmentId, ids: Option<Vec<CharacterId>>) -> Outcome {
+pub async fn take_in(
+    state: &'static State,
+    turn: &Turn,
+    department: DepartmentId,
+    ids: Option<Vec<CharacterId>>,
+) -> Outcome {
+    compare(state, turn, department, Change::TakeIn(ids)).await
+}
+
+/// Notes every job as it is. What was known of them went with the department, which an undo has now brought back.
+pub async fn note_jobs(state: &'static State, turn: &Turn, department: DepartmentId) -> Outcome {
+    compare(state, turn, department, Change::NoteJobs).await
+}
+
+async fn compare(state: &'static State, turn: &Turn, department: DepartmentId, change: Change) -> Outcome {
     let origin = Origin::resource(JOB_CHANGE, state.bridges.framework.resource().unwrap_or_default());
-    let request = ChangeRequest {
-        origin,
-        department_ref: DepartmentRef::Id(department),
-        change: Change::TakeIn(ids),
-        is_dry_run: false,
-    };
+    let request = ChangeRequest { origin, department_ref: DepartmentRef::Id(department), change, is_dry_run: false };
     let (plan, ..) = retry_conflicts(state.host, async || {
         let (snapshot, checksums) = read(state, &request).await?;
         plan_and_save(state, turn, &request, snapshot, &checksums).await
@@ -64,7 +73,7 @@ pub async fn take_in(state: &State, turn: &Turn, department: DepartmentId, ids: 
     publish(state, &plan).await
 }
 
-async fn attempt(state: &State, turn: &Turn, request: &ChangeRequest) -> Outcome<(Plan, Changed, Snapshot)> {
+async fn attempt(state: &'static State, turn: &Turn, request: &ChangeRequest) -> Outcome<(Plan, Changed, Snapshot)> {
     let (mut snapshot, mut checksums) = read(state, request).await?;
     // What the framework has done to the character comes first, as an entry of its own.
     if let Some(id) = request.change.may_change_job_of().filter(|_| !request.is_dry_run) {
@@ -101,6 +110,7 @@ async fn read(
     }
     let ids = match (change, change.may_change_job_of()) {
         (Change::TakeIn(ids), _) => ids.as_deref(),
+        (Change::NoteJobs, _) => None,
         (_, Some(id)) => Some(std::slice::from_ref(id)),
         (_, None) => return Ok((snapshot, checksums)),
     };
@@ -116,7 +126,7 @@ async fn read(
 }
 
 async fn plan_and_save(
-    state: &State,
+    state: &'static State,
     turn: &Turn,
     request: &ChangeRequest,
     snapshot: Snapshot,

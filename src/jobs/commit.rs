@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use crate::failure::{DatabaseProblem, Outcome};
 use crate::host::{Source, WRITE_DEADLINE_MS};
+use crate::jobs::announce::announce;
 use crate::rules::schema::tables::{HISTORY, HISTORY_JOBS, HISTORY_ROWS, JOBS, LockoutColumn, StaffColumn};
 use crate::rules::{CharacterId, DepartmentId, Edit, Plan, RankId, RowKind, RowValues};
 use crate::sql::Sql;
@@ -35,14 +36,18 @@ struct RankChange<'a> {
 
 impl Commit<'_> {
     /// Saves the plan and the `further` statements in one transaction.
-    pub async fn write(&self, state: &State, _: &Turn, further: Vec<Sql>) -> Outcome {
+    pub async fn write(&self, state: &'static State, _: &Turn, further: Vec<Sql>) -> Outcome {
         let Self { next, origin, checksums, plan, only_grants } = *self;
         let mut tables = vec![&HISTORY, &HISTORY_ROWS, &HISTORY_JOBS, &JOBS];
         tables.extend(RowKind::all().filter(|kind| plan.of_kind(*kind).next().is_some()).map(RowKind::table));
         state.tables.require_ours(&tables)?;
         let entry = NewEntry { department_id: plan.department_id, ..NewEntry::new(next, origin, plan.summary()) };
-        let statements = [edits::statements(&entry, checksums, plan), further].concat();
-        let Err(error) = state.host.transaction("change", statements, WRITE_DEADLINE_MS).await else { return Ok(()) };
+        let mut statements = edits::statements(state.host, &entry, checksums, plan).await;
+        statements.extend(further);
+        let Err(error) = state.host.transaction("change", statements, WRITE_DEADLINE_MS).await else {
+            announce(state, &entry.saved());
+            return Ok(());
+        };
         if only_grants && error.problem == DatabaseProblem::Unreachable {
             state.online.reload_later(&affected_characters(state, plan));
         } else {

@@ -23,7 +23,7 @@ pub async fn departments(state: &State, console: &Console) -> Outcome {
     }
     let admins = staff::holding(host, &departments::held_admin_ranks(host).await?, LISTED_ADMINS).await?;
     console.say("Departments and their active admins. mdt_roster <job> lists one's ranks and staff.");
-    let lockouts = store::members::lockouts(host).await?;
+    let lockouts = store::lockouts::all(host).await?;
     let describe_admin = |admin: &Record| {
         let is_locked_out = lockouts.iter().any(|lockout| lockout.character_id.is(&admin.identifier.0));
         format!("{admin}{}", if is_locked_out { " [locked out]" } else { "" })
@@ -58,7 +58,7 @@ pub async fn roster(state: &State, console: &Console, job: String, with_former: 
     };
     let known: HashMap<_, _> =
         link.iter().flat_map(|link| link.members.iter().map(move |member| (member.id.key(), (link, member)))).collect();
-    let lockouts = store::members::lockouts(host).await?;
+    let lockouts = store::lockouts::all(host).await?;
     let remarks = |id: &CharacterId| {
         let found = known.get(&id.key());
         let is_locked_out = lockouts.iter().any(|lockout| lockout.character_id.is(&id.0));
@@ -70,7 +70,7 @@ pub async fn roster(state: &State, console: &Console, job: String, with_former: 
             [is_locked_out.then(|| "locked out".to_owned()), is_off_duty.then(|| "off duty".to_owned()), difference];
         remarks.into_iter().flatten().map(|remark| format!(" | {remark}")).collect::<Vec<_>>().concat()
     };
-    let line = |record: &Record| describe_record(state, record) + &remarks(&record.identifier);
+    let describe = |record: &Record| describe_record(state, record) + &remarks(&record.identifier);
     records.retain(|record| with_former || !record.status.is_former() || !remarks(&record.identifier).is_empty());
     let has_left = |record: &mut Record| {
         !record.status.is_former() && known.get(&record.identifier.key()).is_some_and(|(_, member)| !member.holds_job())
@@ -83,10 +83,10 @@ pub async fn roster(state: &State, console: &Console, job: String, with_former: 
     console.long_list(ranks.iter().map(describe_rank)).await;
     let remark = if with_former { "" } else { " (--all adds former staff)" };
     console.say(&format!("{} staff{remark}. Name | id | rank | status | callsign | online:", records.len()));
-    console.long_list(records.iter().map(line)).await;
+    console.long_list(records.iter().map(describe)).await;
     if !left.is_empty() {
         console.say(&format!("{} more have a record but not the job, so their rank grants nothing:", left.len()));
-        console.long_list(left.iter().map(line)).await;
+        console.long_list(left.iter().map(describe)).await;
     }
     let unrecorded = link
         .iter()

@@ -6,7 +6,7 @@ use crate::jobs::members::is_linked;
 use crate::jobs::roster::RosterCommand;
 use crate::rules::roster::Change;
 use crate::state::warn_if_stale;
-use crate::store::{departments, members};
+use crate::store::{departments, lockouts};
 use crate::text::{join, quoted_if_spaced, same_ignoring_case};
 
 pub async fn start(command: RosterCommand<'_>, character: String) -> Outcome {
@@ -48,7 +48,7 @@ pub async fn end(command: RosterCommand<'_>, character: String) -> Outcome {
     let RosterCommand { state, console, .. } = command;
     let turn = command.turn().await?;
     // The character may have been deleted since, and the lockout must stay within reach.
-    let stored = members::lockouts(state.host).await?.into_iter().find(|lockout| lockout.character_id.is(&character));
+    let stored = lockouts::all(state.host).await?.into_iter().find(|lockout| lockout.character_id.is(&character));
     let id = match stored {
         Some(lockout) => lockout.character_id,
         None => identify(state, console, &character).await?.identifier,

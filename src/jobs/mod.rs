@@ -1,5 +1,6 @@
 //! What somebody asks for, a module each. A job reads, asks the rules, writes and reports, from top to bottom.
 
+pub mod announce;
 pub mod boundary;
 pub mod change;
 pub mod commit;
@@ -12,8 +13,10 @@ pub mod lockout;
 pub mod lookups;
 pub mod members;
 pub mod migration;
+pub mod penal_code;
 pub mod plate;
 pub mod purchases;
+pub mod ranks;
 pub mod registration;
 pub mod reload;
 pub mod repair;

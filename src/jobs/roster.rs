@@ -7,9 +7,9 @@ use crate::host::{Console, Source};
 use crate::jobs::change::{AppliedChange, ChangeRequest, submit};
 use crate::jobs::identify::identify;
 use crate::jobs::members::describe_job;
-use crate::rules::character::{Subject, off_duty_name, server_id};
+use crate::rules::character::{Subject, off_duty_name, server_id, sort_by_id};
 use crate::rules::roster::{Change, Changed, DepartmentFields, DepartmentRef, OfficerFields};
-use crate::rules::{Record, Status};
+use crate::rules::{Record, RowKind, Status};
 use crate::state::{State, Turn, warn_if_stale};
 use crate::store::journal::Origin;
 use crate::store::{self, staff};
@@ -28,9 +28,43 @@ impl RosterCommand<'_> {
     pub async fn set_rank(self, character: String, rank: String) -> Outcome {
         let turn = self.turn().await?;
         let subject = identify(self.state, self.console, &character).await?;
+        self.refuse_part_of_a_name(&subject).await?;
         let applied = self.apply(turn, Change::SetRank(subject.clone(), rank)).await?;
         self.warn_of_obstacles(&subject, &applied);
         self.conclude(applied).await
+    }
+
+    /// An id that matches nobody waits for its character, which is never what somebody's first or last name means.
+    async fn refuse_part_of_a_name(&self, Subject { identifier, warning, .. }: &Subject) -> Outcome {
+        let (state, Some(framework), Some(_)) = (self.state, self.state.bridges.framework_tables(), warning) else {
+            return Ok(());
+        };
+        if staff::stored_id(state.host, &identifier.0).await?.is_some() {
+            return Ok(());
+        }
+        let mut found =
+            state.online.matching(|other| other.name.as_ref().is_some_and(|name| name.has_part(&identifier.0)));
+        // If its tables cannot be read, the warning says so.
+        found.extend(framework.with_name_part(&identifier.0).await.unwrap_or_default());
+        sort_by_id(&mut found);
+        found.dedup_by(|left, right| left.id == right.id);
+        if !found.is_empty() {
+            self.console.say(&format!("{identifier} is no character's id. It is part of the name of:"));
+            self.console.items(&found);
+            fail!(
+                "Nothing was changed. Run the command again with one of those ids, or with the full name in double \
+                 quotes."
+            );
+        }
+        Ok(())
+    }
+
+    pub async fn delete_department(self) -> Outcome {
+        self.conclude(self.apply(self.turn().await?, Change::DeleteDepartment).await?).await?;
+        if self.state.bridges.has_framework() {
+            self.console.say("Nobody's job in the framework is changed.");
+        }
+        Ok(())
     }
 
     pub async fn set_status(self, character: String, status: Status) -> Outcome {
@@ -102,19 +136,34 @@ impl RosterCommand<'_> {
     }
 
     /// Says what follows from a change that is made.
-    async fn conclude(&self, applied: AppliedChange) -> Outcome {
+    pub async fn conclude(&self, applied: AppliedChange) -> Outcome {
         self.tell_of_link(&applied);
         warn_if_stale(self.console, applied.published.clone());
-        let Changed::Officer(after) = &applied.changed else { return Ok(()) };
-        if applied.snapshot.record().is_some_and(Record::is_admin) && !after.is_admin() {
-            let mut ranks = applied.snapshot.ranks;
-            ranks.retain(|rank| rank.permissions.is_admin());
-            if staff::holding(self.state.host, &ranks, 2).await?.iter().all(|admin| admin.id == after.id) {
-                let job = quoted_if_spaced(&after.job);
-                self.console.warn(&format!(
-                    "That leaves {job} with no active admin. To make one, run: mdt_setadmin <identifier> {job}"
-                ));
+        let (mut admin_ranks, mut demoted) = (applied.snapshot.ranks.clone(), None);
+        admin_ranks.retain(|rank| rank.permissions.is_admin());
+        match &applied.changed {
+            Changed::Officer(after) if applied.snapshot.record().is_some_and(Record::is_admin) && !after.is_admin() => {
+                demoted = Some(after.id)
             }
+            Changed::Rank(rank) if admin_ranks.iter().any(|admin| admin.id == rank.id) => {
+                let is_deleted = applied.plan.of_kind(RowKind::Rank).any(|edit| edit.after.is_none());
+                if rank.permissions.is_admin() && !is_deleted {
+                    return Ok(());
+                }
+                admin_ranks.retain(|admin| admin.id != rank.id);
+            }
+            Changed::Officer(_)
+            | Changed::Rank(_)
+            | Changed::Department(_)
+            | Changed::Weapon(_)
+            | Changed::Charge(_)
+            | Changed::Nothing => return Ok(()),
+        }
+        if staff::holding(self.state.host, &admin_ranks, 2).await?.iter().all(|admin| Some(admin.id) == demoted) {
+            let job = quoted_if_spaced(&applied.snapshot.department()?.job);
+            self.console.warn(&format!(
+                "That leaves {job} with no active admin. To make one, run: mdt_setadmin <identifier> {job}"
+            ));
         }
         Ok(())
     }

@@ -139,6 +139,10 @@ impl FullName {
         name_key(typed) == name_key(&if is_last_first { format!("{last}{first}") } else { format!("{first}{last}") })
     }
 
+    pub fn has_part(&self, typed: &str) -> bool {
+        [&self.first, &self.last].iter().any(|part| name_key(part) == name_key(typed))
+    }
+
     pub fn is_placeholder(&self) -> bool {
         *self == Self::placeholder()
     }

@@ -1,5 +1,8 @@
 //! The penal code.
 
+pub mod import;
+pub mod sheet;
+
 use serde::{Deserialize, Serialize};
 
 use crate::rules::row::{JournalledRow, RowKind};

@@ -6,6 +6,7 @@ pub mod bridges;
 pub mod character;
 pub mod charges;
 pub mod config;
+pub mod data_file;
 pub mod department;
 pub mod grants;
 pub mod history;
@@ -26,6 +27,7 @@ pub mod staff;
 pub mod undo;
 pub mod vehicles;
 pub mod weapons;
+pub mod webhook;
 
 // The nouns that every layer above speaks of.
 pub use self::character::{Character, Subject};

@@ -3,6 +3,8 @@
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
+use crate::text::nearest;
+
 pub const EVERYTHING: &str = "*";
 pub const VIEW_RECORDS: &str = "records.view";
 pub const EDIT_WEAPONS: &str = "weapons.edit";
@@ -129,6 +131,22 @@ impl Permissions {
     pub fn prefixes(&self) -> impl Iterator<Item = &str> {
         self.0.iter().filter_map(|permission| wildcard_prefix(permission))
     }
+}
+
+/// A permission that is not ours and looks like this one of ours.
+#[derive(Debug, PartialEq)]
+pub enum Slip {
+    /// It is one letter away, or differs only in letter case.
+    Certain(&'static str),
+    /// It may be another resource's.
+    Possible(&'static str),
+}
+
+pub fn slip_in(typed: &str) -> Option<Slip> {
+    let known = OURS.into_iter().chain([WHOLE_ROSTER]);
+    let meant = nearest(typed, known).filter(|_| !is_ours(typed))?;
+    let is_certain = strsim::osa_distance(&typed.to_lowercase(), meant) <= 1;
+    Some(if is_certain { Slip::Certain(meant) } else { Slip::Possible(meant) })
 }
 
 fn wildcard_prefix(permission: &str) -> Option<&str> {

@@ -38,6 +38,12 @@ impl Plan {
         is_change
     }
 
+    pub fn delete_all(&mut self, rows: &[impl JournalledRow]) {
+        for row in rows {
+            self.change(Some(row), None);
+        }
+    }
+
     /// Adds what an update notes and journals of a member's job. Their record is the caller's to change.
     pub fn note_job(&mut self, member: &Member, update: LinkUpdate) {
         self.job_states.push((member.department_id, member.id.clone(), update.state));

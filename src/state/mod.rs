@@ -10,6 +10,7 @@ pub mod screens;
 pub mod settings;
 pub mod tables;
 pub mod vehicles;
+mod webhook;
 
 use self::backlog::Backlog;
 use self::bridges::Bridges;
@@ -22,6 +23,7 @@ use self::screens::Screens;
 use self::settings::Settings;
 use self::tables::Tables;
 use self::vehicles::VehicleCache;
+use self::webhook::Webhook;
 use crate::host::Host;
 
 /// All the parts. A job is given this, and reaches each part from here.
@@ -36,6 +38,7 @@ pub struct State {
     pub vehicles: &'static VehicleCache,
     pub backlog: &'static Backlog,
     pub screens: &'static Screens,
+    pub webhook: &'static Webhook,
 }
 
 impl State {
@@ -57,6 +60,7 @@ impl State {
             vehicles: keep(VehicleCache::new(host, settings)),
             backlog: keep(Backlog::new(host)),
             screens: keep(Screens::new(host)),
+            webhook: keep(Webhook::default()),
         })
     }
 }

@@ -1,4 +1,4 @@
-//! Reads the default charges from `data/charges.json`.
+//! Reads charges from JSON, such as the default ones in `data/charges.json`.
 
 use std::collections::HashSet;
 
@@ -12,8 +12,9 @@ use crate::host::wire::{self, Complaint, Mismatch};
 use crate::rules::Charge;
 use crate::text::{excerpt, json};
 
-const PATH: &str = "data/charges.json";
-const MAX_CHARGES: usize = 5_000;
+pub const PATH: &str = "data/charges.json";
+pub const MAX_CHARGES: usize = 5_000;
+pub const MAX_MEGABYTES: i32 = 2;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -52,26 +53,37 @@ impl<'de> Deserialize<'de> for Amount {
 }
 
 pub async fn read(host: &'static Host) -> Outcome<Vec<Charge>> {
-    parse(&host.read_shipped_text(PATH).await?)
+    let text = host.read_shipped_text(PATH).await?;
+    collect(host, parse(PATH, &text)?).await
 }
 
-fn parse(text: &str) -> Outcome<Vec<Charge>> {
-    let entries: Vec<Map<String, Value>> =
-        json::parse(PATH, text, "a list of charges, as in [ { \"code\": \"PC-101\", ... } ]")?;
-    if entries.len() > MAX_CHARGES {
-        fail!("{PATH} has {} charges; the limit is {MAX_CHARGES}.", entries.len());
+/// Takes all charges, or the first mistake.
+pub async fn collect(host: &Host, parsed: impl Iterator<Item = Outcome<Charge>>) -> Outcome<Vec<Charge>> {
+    let mut charges = Vec::new();
+    for charge in parsed {
+        charges.push(charge?);
+        host.pace(charges.len()).await;
     }
-    let (mut charges, mut codes) = (Vec::new(), HashSet::new());
-    for (entry, number) in entries.into_iter().zip(1..) {
+    Ok(charges)
+}
+
+pub fn parse(path: &str, text: &str) -> Outcome<impl Iterator<Item = Outcome<Charge>>> {
+    let entries: Vec<Map<String, Value>> =
+        json::parse(path, text, "a list of charges, as in [ { \"code\": \"PC-101\", ... } ]")?;
+    if entries.len() > MAX_CHARGES {
+        fail!("{path} has {} charges; the limit is {MAX_CHARGES}.", entries.len());
+    }
+    let mut codes = HashSet::new();
+    Ok(entries.into_iter().zip(1..).map(move |(entry, number)| {
         let entry: Value = entry.into_iter().map(|(key, value)| (key.trim().to_owned(), value)).collect();
         let code = wire::read(entry["code"].clone()).map(|FileText(code)| code).unwrap_or_default();
-        let place = || format!("{PATH}, charge {number} ({})", excerpt(&code, 50));
-        charges.push(read_charge(entry).map_err(|mistake| format!("{}: {mistake}", place()))?);
+        let place = || format!("{path}, charge {number} ({})", excerpt(&code, 50));
+        let charge = read_charge(entry).map_err(|mistake| format!("{}: {mistake}", place()))?;
         if !codes.insert(code.to_lowercase()) {
             fail!("{}: an earlier charge has the same code. Give each its own.", place());
         }
-    }
-    Ok(charges)
+        Ok(charge)
+    }))
 }
 
 fn read_charge(entry: Value) -> Result<Charge, String> {

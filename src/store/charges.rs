@@ -8,12 +8,12 @@ use serde::Deserialize;
 use crate::failure::{DatabaseProblem, Outcome};
 use crate::host::Host;
 use crate::rules::Charge;
+use crate::rules::charges::Removal;
 use crate::rules::row::JournalledRow;
 use crate::rules::schema::Table;
-use crate::rules::schema::columns::ColumnName;
-use crate::rules::schema::tables::{CHARGES, ChargeColumn, REMOVED_CHARGES};
+use crate::rules::schema::tables::{CHARGES, REMOVED_CHARGES};
 use crate::sql::{Sql, select, sql};
-use crate::store::rows;
+use crate::store::{Checksums, rows};
 
 /// The list of their places must stay under the 1,024 bytes at which MySQL cuts a `GROUP_CONCAT`.
 const CHARGES_PER_STATEMENT: usize = 250;
@@ -109,17 +109,8 @@ pub fn insert(charges: &[&Charge]) -> Vec<Sql> {
     charges.chunks(CHARGES_PER_STATEMENT).map(insert_page).collect()
 }
 
-/// The statement, for the owner to run, that gives `row` what the file has.
-pub fn copy_by_hand(in_file: &Charge, row: &Charge) -> Sql {
-    let texts = [ChargeColumn::Title, ChargeColumn::Description, ChargeColumn::Category, ChargeColumn::Class];
-    let assign = |column: ChargeColumn| {
-        let text = in_file.value(column).filter(|text| Some(text) != row.value(column).as_ref())?;
-        Some(sql!("{} = {}, ", Sql::fixed(ColumnName::from(column).as_str()), Sql::quoted(&text)))
-    };
-    let texts = Sql::join(texts.into_iter().filter_map(assign), "");
-    let (fine, months, checksum) = (in_file.fine, in_file.months, in_file.checksum());
-    sql!(
-        "UPDATE vx_mdt_charges SET {texts}fine = {fine}, months = {months}, file_checksum = {checksum} WHERE id = {}",
-        row.id
-    )
+/// Reads every charge and every removal, for a change that depends on them all.
+pub async fn read_checked(host: &Host, checksums: &mut Checksums) -> Outcome<(Vec<Charge>, Vec<Removal>)> {
+    let [charges, removals] = [&CHARGES, &REMOVED_CHARGES].map(|table| rows::matching(table, &sql!("TRUE")));
+    Ok((checksums.read(host, "charges", charges, "id").await?, checksums.read(host, "removals", removals, "id").await?))
 }

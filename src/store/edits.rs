@@ -1,5 +1,4 @@
-//! A plan as the statements of one transaction, which journals each row before and after. There are a few statements
-//! for each table, however many rows change.
+//! A plan as the statements of one transaction, which journals each row before and after.
 
 use std::collections::BTreeMap;
 
@@ -14,31 +13,34 @@ use crate::store::journal::NewEntry;
 use crate::store::{job_states, rows};
 use crate::text::join;
 
-/// The database tries the branches of a `CASE` one by one for each row, so they are kept few.
-const ROWS_PER_UPDATE: usize = 200;
+/// The database tries the branches of a `CASE` one by one for each row, so they are kept few. It also
+/// bounds the work of one tick.
+const ROWS_PER_STATEMENT: usize = 200;
 
-pub fn statements(entry: &NewEntry<'_>, checksums: &Checksums, plan: &Plan) -> Vec<Sql> {
-    let id = entry.next.id;
-    let select =
-        |kind, is_wanted: fn(&Edit) -> bool| -> Vec<_> { plan.of_kind(kind).filter(|edit| is_wanted(edit)).collect() };
-    let mut writes = Vec::new();
+pub async fn statements(host: &Host, entry: &NewEntry<'_>, checksums: &Checksums, plan: &Plan) -> Vec<Sql> {
+    let (id, mut writes) = (entry.next.id, Vec::new());
+    let mut write = async |kind, is_wanted: fn(&Edit) -> bool, build: &dyn Fn(&[&Edit]) -> Vec<Sql>| {
+        let edits: Vec<_> = plan.of_kind(kind).filter(|edit| is_wanted(edit)).collect();
+        for page in edits.chunks(ROWS_PER_STATEMENT) {
+            writes.extend(build(page).into_iter().map(Sql::strict));
+            if page.len() == ROWS_PER_STATEMENT {
+                host.next_tick().await;
+            }
+        }
+    };
     for kind in RowKind::all() {
-        writes.extend(copy_to_journal(id, kind, &select(kind, |edit| edit.before.is_some()), false));
+        write(kind, |edit| edit.before.is_some(), &|edits| copy_to_journal(id, kind, edits, false)).await;
         // A row that comes back may need the unique value of one that goes. A parent must outlast its children.
-        writes.extend(delete(&select(kind, |edit| edit.after.is_none())).filter(|_| !kind.is_parent()));
-        let altered = select(kind, |edit| edit.before.is_some() && edit.after.is_some());
-        writes.extend(altered.chunks(ROWS_PER_UPDATE).map(|edits| update(kind, edits)));
-        writes.extend(insert(&select(kind, |edit| edit.before.is_none())));
-        writes.extend(copy_to_journal(id, kind, &select(kind, |edit| edit.after.is_some()), true));
+        write(kind, |edit| edit.after.is_none() && !edit.kind.is_parent(), &|edits| vec![delete(kind, edits)]).await;
+        write(kind, |edit| edit.before.is_some() && edit.after.is_some(), &|edits| vec![update(kind, edits)]).await;
+        write(kind, |edit| edit.before.is_none(), &|edits| vec![insert(kind, edits)]).await;
+        write(kind, |edit| edit.after.is_some(), &|edits| copy_to_journal(id, kind, edits, true)).await;
     }
-    writes.extend(job_states::statements(plan, id));
-    writes.extend(
-        RowKind::all()
-            .rev()
-            .filter(|kind| kind.is_parent())
-            .filter_map(|kind| delete(&select(kind, |edit| edit.after.is_none()))),
-    );
-    entry.open().into_iter().chain([checksums.check()]).chain(writes.into_iter().map(Sql::strict)).collect()
+    for kind in RowKind::all().rev().filter(|kind| kind.is_parent()) {
+        write(kind, |edit| edit.after.is_none(), &|edits| vec![delete(kind, edits)]).await;
+    }
+    writes.extend(job_states::statements(plan, id).into_iter().map(Sql::strict));
+    entry.open().into_iter().chain([checksums.check()]).chain(writes).collect()
 }
 
 /// Saves a plan that only notes what both sides agree on, and so has nothing to journal.
@@ -86,13 +88,13 @@ fn new_value(edit: &Edit, column: ColumnName) -> Sql {
     }
 }
 
-fn insert(edits: &[&Edit]) -> Option<Sql> {
-    let table = edits.first()?.kind.table();
+fn insert(kind: RowKind, edits: &[&Edit]) -> Sql {
+    let table = kind.table();
     let row = |edit: &&Edit| {
         sql!("({}, {})", edit.id, Sql::list(table.value_columns().map(|column| new_value(edit, column))))
     };
     let (columns, rows) = (Sql::list(table.value_columns()), Sql::list(edits.iter().map(row)));
-    Some(sql!("INSERT INTO {table} (id, {columns}) VALUES {rows}"))
+    sql!("INSERT INTO {table} (id, {columns}) VALUES {rows}")
 }
 
 fn update(kind: RowKind, edits: &[&Edit]) -> Sql {
@@ -111,6 +113,6 @@ fn update(kind: RowKind, edits: &[&Edit]) -> Sql {
     sql!("UPDATE {} SET {assignments} WHERE {}", kind.table(), is_among(edits))
 }
 
-fn delete(edits: &[&Edit]) -> Option<Sql> {
-    Some(sql!("DELETE FROM {} WHERE {}", edits.first()?.kind.table(), is_among(edits)))
+fn delete(kind: RowKind, edits: &[&Edit]) -> Sql {
+    sql!("DELETE FROM {} WHERE {}", kind.table(), is_among(edits))
 }

@@ -12,6 +12,7 @@ use crate::rules::schema::tables::{
 };
 use crate::rules::schema::{Table, VERSION};
 use crate::rules::weapons::WeaponTable;
+use crate::rules::webhook::SavedChange;
 use crate::rules::{ChangeId, Character, DepartmentId, RowKind};
 use crate::sql::{Name, Sql, select, sql};
 use crate::text::{cut, excerpt};
@@ -94,6 +95,22 @@ pub struct NewEntry<'a> {
 impl<'a> NewEntry<'a> {
     pub fn new(next: NextEntry, origin: &'a Origin, summary: String) -> Self {
         Self { next, origin, summary, department_id: None, target: None }
+    }
+
+    /// What is announced once it is saved.
+    pub fn saved(&self) -> SavedChange {
+        let Origin { command, via, actor, reason } = self.origin.clone();
+        SavedChange {
+            id: self.next.id,
+            command,
+            actor_name: actor.as_ref().and_then(Character::full_name),
+            actor: actor.map(|actor| actor.id),
+            via,
+            department_id: self.department_id,
+            summary: excerpt(&self.summary, LINE_WIDTH - 3),
+            reason,
+            can_be_undone: command != RUN_MIGRATION,
+        }
     }
 
     /// The statements that begin a change's transaction.

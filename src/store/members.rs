@@ -3,11 +3,10 @@
 use crate::failure::Outcome;
 use crate::host::Host;
 use crate::rules::lockout::Lockout;
-use crate::rules::schema::tables::LOCKOUTS;
 use crate::rules::{CharacterId, DepartmentId, Rank, Record};
-use crate::sql::{Select, Sql, sql};
+use crate::sql::{Sql, sql};
 use crate::store::job_states::{self, JobStateRow};
-use crate::store::{Checksums, departments, rows, staff};
+use crate::store::{Checksums, departments, lockouts, staff};
 
 #[derive(Default)]
 pub struct OurSide {
@@ -31,14 +30,6 @@ pub async fn read(
         ranks: departments::by_seniority(checksums.read(host, "ranks", departments::ranks_in(department), "id").await?),
         records: staff::read_checked(host, "staff", &records, checksums).await?,
         states: checksums.read(host, "job states", states, "character_id").await?,
-        lockouts: checksums.read(host, "lockouts", lockouts_where(&is_wanted("character_id")), "id").await?,
+        lockouts: checksums.read(host, "lockouts", lockouts::matching(&is_wanted("character_id")), "id").await?,
     })
-}
-
-pub fn lockouts_where(condition: &Sql) -> Select {
-    rows::matching(&LOCKOUTS, condition)
-}
-
-pub async fn lockouts(host: &Host) -> Outcome<Vec<Lockout>> {
-    Ok(host.pages("lockouts", lockouts_where(&sql!("TRUE")), "id").all().await?)
 }

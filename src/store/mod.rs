@@ -13,6 +13,7 @@ pub mod inspect;
 pub mod job_states;
 pub mod journal;
 pub mod labels;
+pub mod lockouts;
 pub mod members;
 pub mod plates;
 pub mod repair;

@@ -7,11 +7,11 @@ use crate::host::Host;
 use crate::rules::migration::DatabaseServer;
 use crate::rules::roster::{AffectedRows, Change, DepartmentRef, Snapshot};
 use crate::rules::schema::Table;
-use crate::rules::schema::tables::{CHARGES, REMOVED_CHARGES, WEAPONS};
+use crate::rules::schema::tables::{CHARGES, LICENSES, REMOVED_CHARGES, TEMPLATES, WEAPONS};
 use crate::rules::{CharacterId, Department, RowKind};
 use crate::sql::{Sql, select, sql};
 use crate::store::checksums::Checksums;
-use crate::store::{departments, inspect, journal, members, plates, rows, staff};
+use crate::store::{departments, inspect, journal, lockouts, plates, rows, staff};
 
 pub async fn read(
     host: &Host,
@@ -46,7 +46,7 @@ pub async fn read(
     }
     let subject = if let AffectedRows::Character(id) = change.affected_rows() { Some(id) } else { None };
     if actor.or(subject).is_some() {
-        let theirs = members::lockouts_where(&sql!("character_id IN ({actor}, {subject})"));
+        let theirs = lockouts::matching(&sql!("character_id IN ({actor}, {subject})"));
         snapshot.lockouts = checksums.read(host, "lockouts", theirs, "id").await?;
     }
     // The rows that the change is about come last, which leaves another server the least time to change them.
@@ -55,6 +55,12 @@ pub async fn read(
         AffectedRows::Nobody => {}
         AffectedRows::Character(id) => snapshot.records = records(sql!("s.identifier = {id}")).await?,
         AffectedRows::Holders(id) => snapshot.records = records(sql!("s.rank_id = {id}")).await?,
+        AffectedRows::Everything => {
+            snapshot.records = records(sql!("s.department_id = {department_id}")).await?;
+            let of = |table| rows::matching(table, &sql!("department_id = {department_id}"));
+            snapshot.templates = checksums.read(host, "templates", of(&TEMPLATES), "id").await?;
+            snapshot.licenses = checksums.read(host, "licenses", of(&LICENSES), "id").await?;
+        }
         AffectedRows::Weapon(serial) => {
             let select = rows::matching(&WEAPONS, &sql!("serial = {serial}"));
             snapshot.weapon = checksums.read(host, "weapon", select, "id").await?.into_iter().next();

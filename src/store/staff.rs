@@ -15,7 +15,7 @@ use crate::rules::{CharacterId, Department, DepartmentId, Rank, RankId, Record, 
 use crate::sql::{Select, Sql, select, sql};
 use crate::store::checksums::Checksums;
 use crate::store::job_states::{self, JobStateRow};
-use crate::store::{departments, members, rows};
+use crate::store::{departments, lockouts, rows};
 
 const IS_FORMER: &str = "s.status IN ('inactive', 'fired', 'terminated')";
 
@@ -120,7 +120,7 @@ pub struct OnlineRows {
 }
 
 fn shared_checksum() -> Sql {
-    sql!("{} + {}", departments::checksum(), members::lockouts_where(&sql!("TRUE")).total_checksum())
+    sql!("{} + {}", departments::checksum(), lockouts::matching(&sql!("TRUE")).total_checksum())
 }
 
 /// Reads it in one query, since every join does this.
@@ -135,7 +135,7 @@ pub async fn of_online(host: &Host, ids: &[CharacterId], known_checksum: i64) ->
         job_states::matching(&sql!("character_id IN ({})", Sql::list(ids))),
         select!(checksum: shared_checksum()),
         departments::oldest_first(&has_changed),
-        members::lockouts_where(&has_changed),
+        lockouts::matching(&has_changed),
     ];
     let [records, job_states, total, departments, lockouts] = host.together("online staff", selects).await?;
     let shared_checksum = total.parse::<Total>()?.pop().map_or(0, |total| total.checksum);

@@ -5,7 +5,7 @@ use serde_json::json;
 
 use crate::host::{Host, Reply, assert_has, rows};
 
-const LINES: [&str; 14] = [
+const LINES: [&str; 19] = [
     "mdt_setadmin AB12 police",
     "mdt_runmigration",
     "mdt_fixweaponmodels",
@@ -15,10 +15,15 @@ const LINES: [&str; 14] = [
     "mdt_roster",
     "mdt_setrank AB12 police Chief",
     "mdt_setstatus AB12 police fired",
+    "mdt_editrank police Chief --priority 5",
     "mdt_setdepartment police --type ems",
     "mdt_syncroster police",
     "mdt_history",
     "mdt_undo 1",
+    "mdt_lockout AB12",
+    "mdt_rollback police 3h",
+    "mdt_importcharges mine.csv",
+    "mdt_exportcharges",
     "mdt_help",
 ];
 
@@ -57,6 +62,11 @@ fn wrong_arguments_print_the_usage() {
         "mdt_undo --by --dry-run",
         "mdt_setstatus AB12 police gone",
         "mdt_setdepartment police",
+        "mdt_setdepartment police --delete --type ems",
+        "mdt_editrank police Chief",
+        "mdt_editrank police Chief --create --delete",
+        "mdt_editrank police Chief --priority high",
+        "mdt_rollback police yesterday",
         "mdt_setdepartment police --type navy",
         "mdt_setdepartment police --title --dry-run",
     ];
@@ -92,7 +102,10 @@ fn help_lists_every_registered_command() {
     .assert_eq(&help);
     for line in LINES {
         assert_has(&help, &format!("\n  - {}", name_of(line)));
+        let example = host.run(&format!("mdt_help {}", name_of(line)));
+        assert_has(&example, &format!("] Example: {}", name_of(line)));
     }
+    assert_has(&host.run("mdt_help rolback"), "Did you mean mdt_rollback?");
 }
 
 #[test]
@@ -145,4 +158,18 @@ fn the_doctor_reads_grants_in_every_spelling_and_prints_no_password() {
     assert!(
         lacks("GRANT ALL PRIVILEGES ON `other`.* TO `mdt`@`%`", rows::MARIADB).unwrap().starts_with("SELECT, INSERT")
     );
+}
+
+#[test]
+fn no_progress_line_comes_after_a_commands_last() {
+    for scenario in &crate::faults::SCENARIOS {
+        let mut host = scenario.host();
+        host.run(scenario.line);
+        for place in host.awaited.saturating_sub(2)..host.awaited {
+            let mut host = scenario.host();
+            host.fault = Some((place, Reply::Late));
+            let output = host.run(scenario.line) + &host.wait(30);
+            assert!(!output.lines().last().unwrap().contains("Still working"), "{output}");
+        }
+    }
 }

@@ -14,7 +14,7 @@ pub struct Scenario {
     prepare: fn(&mut Host),
 }
 
-pub const SCENARIOS: [Scenario; 19] = [
+pub const SCENARIOS: [Scenario; 22] = [
     Scenario { line: "mdt_setadmin AB12 police", success: "Promoted", prepare: |_| {} },
     Scenario { line: "mdt_runmigration", success: "up to date", prepare: lose_an_index },
     Scenario {
@@ -39,6 +39,13 @@ pub const SCENARIOS: [Scenario; 19] = [
             host.answer("first change since", json!([{ "value": 1 }]));
         },
     },
+    Scenario { line: "mdt_editrank police cadet --grant records.view", success: "Set the", prepare: staff },
+    Scenario {
+        line: "mdt_importcharges mine.csv",
+        success: "Imported",
+        prepare: |host| drop(host.files.insert("data/mine.csv".into(), "title\nTheft".into())),
+    },
+    Scenario { line: "mdt_exportcharges", success: "Exported", prepare: |_| {} },
     Scenario { line: "mdt_lockout AB12", success: "Locked", prepare: staff },
     Scenario {
         line: "mdt_lockout AB12 --off",

@@ -125,3 +125,24 @@ fn the_plate_checks_keys_are_used_by_it_alone() {
     // The Plate page has the same title as a check, which is one meaning.
     assert_eq!(borrowed, ["title"].into());
 }
+
+#[test]
+fn each_translation_has_the_keys_and_the_placeholders_of_english() {
+    let placeholders = |language: &str| {
+        let file = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("locales/{language}.json"));
+        let locale: serde_json::Map<String, Value> = serde_json::from_slice(&std::fs::read(file).unwrap()).unwrap();
+        let count = |text: &Value| ["%", "%s"].map(|mark| text.as_str().unwrap().matches(mark).count());
+        let of_group = |(group, entry): (&String, &Value)| match entry.as_object() {
+            Some(phrases) => phrases.iter().map(|(key, text)| (format!("{group}.{key}"), count(text))).collect(),
+            None => vec![(group.clone(), count(entry))],
+        };
+        locale.iter().flat_map(of_group).collect::<BTreeSet<_>>()
+    };
+    for language in ["de", "es", "fr", "pt-br"] {
+        assert_eq!(
+            Vec::from_iter(placeholders(language).symmetric_difference(&placeholders("en"))),
+            [&(String::new(), [0; 2]); 0],
+            "{language}"
+        );
+    }
+}

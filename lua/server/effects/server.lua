@@ -1,4 +1,4 @@
--- The console, KVP, convars, resources, players and events.
+-- The console, KVP, convars, resources, players, events and HTTP.
 
 local core = require 'lua.server.core'
 
@@ -26,6 +26,19 @@ return {
 
     registerCommands = function(effect)
         for _, name in ipairs(effect.names) do registerCommand(name) end
+    end,
+
+    postJson = function(effect)
+        local answer = promise.new()
+
+        PerformHttpRequest(effect.url, function(status, body, _, failure)
+            -- The rest of a long answer says nothing more, and bytes outside ASCII might not be valid text.
+            local text = (body or failure or ''):sub(1, 1000):gsub('[\128-\255]', '')
+
+            answer:resolve({ status = status, text = text })
+        end, 'POST', effect.body, { ['Content-Type'] = 'application/json' })
+
+        return Citizen.Await(answer)
     end,
 
     resourceStates = function(effect)

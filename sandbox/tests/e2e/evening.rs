@@ -13,13 +13,14 @@ pub fn first_evening(framework: &str, ids @ [chief, _, officer, civilian]: [&str
     server.expect("mdt_setadmin \"Maya Reyes\" police", "has the rank now");
     assert_has(&server.play(1, &["open"]), "Maya Reyes: Admin · Los Santos Police Department");
 
-    assert_has(&server.play(1, &["pick ranks", "pick create", "fill Detective 25"]), "  - Detective: Seniority 25\n");
+    assert_has(&server.play(1, &["pick ranks", "pick create", "fill Detective 25"]), "  - Detective: Priority 25\n");
     assert_has(
         &server.play(1, &["pick detective", "pick permissions", "fill yes yes"]),
         r"Permissions: records\.view, weapons\.edit",
     );
 
-    let offer = server.play(1, &["pick back", "pick back", "pick roster", "pick hire", "pick lena", "pick detective"]);
+    let offer = server
+        .play(1, &["pick back", "pick back", "pick roster", "pick hire", "pick lena", "pick detective", "confirm"]);
     assert_has(
         &offer,
         "[client 4] question A job offer: Maya Reyes offers you a place in Los Santos Police Department.",
@@ -27,7 +28,7 @@ pub fn first_evening(framework: &str, ids @ [chief, _, officer, civilian]: [&str
     assert_has(&server.play(4, &["confirm"]), "[client 1]   - Lena Fischer: Detective · Online\n");
     assert!(live_job(&mut server, framework, 4).starts_with("police:"));
 
-    let flagged = server.play(4, &["open", "pick serial", "fill gun1", "pick stolen"]);
+    let flagged = server.play(4, &["open", "pick serial", "fill gun1", "pick stolen", "confirm"]);
     assert_has(&flagged, "  - AP Pistol \\(GUN1\\) · STOLEN\n");
     assert_has(&flagged, "picture nui://ox_inventory/web/images/WEAPON_APPISTOL.png");
     let plate = server.play(2, &["open", "pick plate", "fill abc123"]);
@@ -35,10 +36,10 @@ pub fn first_evening(framework: &str, ids @ [chief, _, officer, civilian]: [&str
         assert_has(&plate, line);
     }
     assert!(!server.play(2, &["pick stolen"]).contains("Transfer"));
-    assert_has(&server.play(2, &["open", "pick person", "fill \"MULL zoe\"", "pick zoë"]), "  - Adder: ABC123\n");
+    assert_has(&server.play(2, &["open", "pick person", "fill \"MULL zoe\""]), "  - Adder: ABC123\n");
     assert_has(
         &server.play(2, &["open", "pick history"]),
-        r"Changed the flag of weapon GUN1 from none to stolen: Lena Fischer \(",
+        "Lena Fischer changed the flag of GUN1 from none to STOLEN: ",
     );
 
     server.expect(&format!("mdt_undo --by {civilian}"), "Undid 1 change(s)");
@@ -68,10 +69,9 @@ pub fn without_a_framework() -> Server {
         "mdt_setadmin 1 police",
     ]);
     let first = server.roster_rows();
-    server.play(1, &["open", "pick roster", "pick hire", "pick zoë", "pick no rank"]);
+    server.play(1, &["open", "pick roster", "pick hire", "pick zoë", "pick no rank", "confirm"]);
     assert_has(&server.play(2, &["confirm"]), "You are hired.");
-    let registered =
-        server.play(1, &["open", "pick serial", "fill X1", "pick register", "fill SMG muller", "pick zoë"]);
+    let registered = server.play(1, &["open", "pick serial", "fill X1", "pick register", "fill SMG muller", "confirm"]);
     assert_has(&registered, "Registered owner: Zoë Müller · license");
     server.expect("mdt_undo --by 1", "Undid 2 change(s)");
     assert_eq!(server.roster_rows(), first);

@@ -239,11 +239,11 @@ fn someone_who_works_elsewhere_gets_the_job_only_by_consent_or_from_the_owner() 
     server.lua("mdt:deleteRank(3, { actor = 1 })");
     server.run("mdt_undo --by 1");
     assert_has(
-        &server.play(1, &["open", "pick roster", "pick former", "pick tom", "pick rank", "pick officer"]),
+        &server.play(1, &["open", "pick roster", "pick former", "pick tom", "pick rank", "pick officer", "confirm"]),
         "Online, in another job",
     );
     assert_eq!(saved_job(&server, "qbx", "BB22"), "taxi:1");
-    server.play(1, &["open", "pick roster", "pick hire", "pick tom", "pick officer"]);
+    server.play(1, &["open", "pick roster", "pick hire", "pick tom", "pick officer", "confirm"]);
     server.play(2, &["confirm"]);
     assert_eq!(saved_job(&server, "qbx", "BB22"), "police:1");
     server.run("mdt_setstatus 2 police fired");

@@ -9,7 +9,9 @@ use crate::authority::station;
 use crate::generated::WITH_COLUMNS;
 use crate::owner::healthy;
 use crate::server::{FRAMEWORKS, Server, output_of};
-use crate::{advice, concurrency, evening, link, releases, rogue, roster, terminal};
+use crate::{
+    advice, concurrency, console, evening, link, penal_code, records, releases, rogue, roster, screens, terminal,
+};
 
 const DAMAGE: [&str; 5] = [
     "DROP TABLE vx_mdt_ranks; ALTER TABLE vx_mdt_staff DROP status, MODIFY first_name VARCHAR(9) NOT NULL COMMENT \
@@ -136,6 +138,12 @@ fn statements_of_the_tour() -> BTreeSet<String> {
         rogue::lock_out(),
         rogue::refuse_rollbacks(),
         rogue::leave_a_job(),
+        screens::find_by_name("qbx"),
+        records::discipline(),
+        records::flag_plates(),
+        records::correct_records(),
+        penal_code::replace_the_code(),
+        console::delete_a_department(),
     ] {
         collect((server, String::new()));
     }

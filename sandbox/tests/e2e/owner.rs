@@ -66,7 +66,7 @@ fn follow(server: &mut Server, mariadb: Option<&MariaDb>, advice: &str) -> Strin
 }
 
 fn command_in(line: &str) -> Option<&str> {
-    if let Some((_, command)) = line.split_once("Run: ") {
+    if let Some((_, command)) = line.split_once("Run: ").or(line.split_once("copy its charges with: ")) {
         return Some(command);
     }
     let mut words = line.rsplit(' ').map(|word| word.trim_end_matches(['.', ':', ',']));

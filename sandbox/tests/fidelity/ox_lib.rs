@@ -85,7 +85,7 @@ fn a_menu_is_shown_as_raw_text() {
 }
 
 #[test]
-fn a_second_dialog_gives_nil_at_once_and_an_untouched_row_is_a_hole() {
+fn a_second_dialog_gives_nil_at_once_and_an_untouched_row_is_empty() {
     let mut sandbox = boot_with(&[]);
     sandbox.run(JOIN);
     let form =
@@ -93,7 +93,7 @@ fn a_second_dialog_gives_nil_at_once_and_an_untouched_row_is_a_hole() {
     check_contains(&mut sandbox, &format!(":client 1 local values = {form} print(values[1], values[2])"), "form F");
     check(&mut sandbox, &format!(":client 1 {form} == nil"), "[client 1] true");
     check(&mut sandbox, ":fill 1", "[client 1] B is required");
-    check(&mut sandbox, ":fill 1 - 5", "[client 1] nil\t5");
+    check(&mut sandbox, ":fill 1 - 5", "[client 1] \t5");
 
     let ask = ":client 1 print((pcall(lib.alertDialog, { header = 'Q' })))";
     sandbox.run(ask);
@@ -122,4 +122,47 @@ fn a_menus_exit_runs_on_escape_but_not_on_a_click_or_a_replacement() {
 #[test]
 fn a_vector_has_a_type_of_its_own() {
     check(&mut boot_with(&[]), ":lua type(vec3(1, 2, 3))", "vector3");
+}
+
+#[test]
+fn the_page_changes_numbers_makes_links_and_hides_rows() {
+    let mut sandbox = boot_with(&[]);
+    sandbox.run(JOIN);
+    for (typed, value) in [("1,500", "1"), ("2.500", "3"), ("-5", "0"), ("$1500", "1500")] {
+        sandbox.run(":client 1 lib.inputDialog('F', { { label = 'A', type = 'number', min = 0 } })[1]");
+        check(&mut sandbox, &format!(":fill 1 {typed}"), &format!("[client 1] {value}"));
+    }
+    check_contains(
+        &mut sandbox,
+        r":client 1 lib.alertDialog({ header = 'Q', content = 'www\\.localhost' })",
+        "link www.localhost",
+    );
+    let show = ":client 1 local rows = {} for n = 1, 10 do rows[n] = { title = 'T', description = 'D' } end \
+                lib.registerContext({ id = 'm', title = 'M', options = rows }) lib.showContext('m')";
+    check_contains(&mut sandbox, show, "2 row(s) are below the fold");
+}
+
+#[test]
+fn the_back_arrow_runs_on_back_and_then_shows_its_menu() {
+    let mut sandbox = boot_with(&[]);
+    sandbox.run(JOIN);
+    sandbox.run(
+        ":client 1 lib.registerContext({ { id = 'a', title = 'A', options = {} }, { id = 'b', title = 'B', menu = \
+         'a', onBack = function() print('back') end, options = {} } })",
+    );
+    for line in [":back 1", ":pick 1 Back"] {
+        sandbox.run(":client 1 lib.showContext('b')");
+        check(&mut sandbox, line, "[client 1] back\n[client 1] menu A");
+    }
+    check_contains(&mut sandbox, ":back 1", "no open menu has a back arrow");
+}
+
+#[test]
+fn an_http_request_is_printed_and_a_failures_body_is_in_its_error() {
+    let mut sandbox = boot_with(&[]);
+    let request = ":lua PerformHttpRequest('https://a.test', function(status, body, _, failure) print(status, body, \
+                   failure) end, 'POST', 'x')";
+    sandbox.run(":http 429 {\"a\": 1}");
+    check(&mut sandbox, request, "[http] POST https://a.test x\n429\tnil\tHTTP 429: {\"a\": 1}");
+    check(&mut sandbox, request, "[http] POST https://a.test x\n204\t\tnil");
 }

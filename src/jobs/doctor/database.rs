@@ -12,7 +12,7 @@ use crate::rules::schema::tables::{CHARGES, DEPARTMENTS, JOBS, LOCKOUTS, RANKS, 
 use crate::rules::weapons::{Catalogue, WeaponTable};
 use crate::store::charges;
 use crate::store::repair::{RepairableTable, damaged_targets};
-use crate::text::{excerpt, join};
+use crate::text::excerpt;
 
 impl Doctor<'_> {
     /// Checks all that is in the database. It fails only where nothing further could be checked.
@@ -25,12 +25,12 @@ impl Doctor<'_> {
         if let Some(charges) =
             charges.filter(|_| !inspection.database.table(CHARGES.name).is_some_and(FoundTable::is_lost))
         {
-            match inspection.missing_charges(host, charges).await?.len() {
+            let missing = inspection.missing_charges(host, charges).await?.len();
+            let is_replaced = inspection.plan.is_usable(&CHARGES) && self.check_edited_charges(charges).await?;
+            match missing {
+                _ if is_replaced => {}
                 0 => self.fine(&format!("All {} default charges are there.", charges.len())),
                 count => self.problem(&format!("{count} default charge(s) are missing. Run mdt_runmigration.")),
-            }
-            if inspection.plan.is_usable(&CHARGES) {
-                self.check_edited_charges(charges).await?;
             }
         }
         if [&DEPARTMENTS, &RANKS, &STAFF, &JOBS, &LOCKOUTS].iter().all(|table| inspection.plan.is_usable(table)) {
@@ -84,42 +84,47 @@ impl Doctor<'_> {
         }
     }
 
-    /// Compares each default charge with the row that has its code, in any letter case.
-    async fn check_edited_charges(&self, defaults: &[Charge]) -> Outcome {
+    /// Compares each default charge with the row that has its code, in any letter case. Gives whether the file no
+    /// longer has charges that came from it.
+    async fn check_edited_charges(&self, defaults: &[Charge]) -> Outcome<bool> {
         let mut rows = HashMap::new();
         rows.extend(charges::all(self.state.host).await?.into_iter().map(|row| (row.code.to_lowercase(), row)));
         let (mut behind, mut unexplained) = (Vec::new(), Vec::new());
         for charge in defaults {
-            let Some(row) = rows.get(&charge.code.to_lowercase()) else { continue };
+            let Some(row) = rows.remove(&charge.code.to_lowercase()) else { continue };
             match row.is_behind(charge) {
                 Some(false) => {}
-                Some(true) => behind.push((charge, row)),
-                None => unexplained.push((charge, row)),
+                Some(true) => behind.push(row.code),
+                None => unexplained.push(row.code),
             }
         }
-        let codes =
-            |pairs: &[(&Charge, &Charge)]| excerpt(&join(pairs.iter().map(|(charge, _)| &charge.code), ", "), 200);
-        if !behind.is_empty() {
+        let mut dropped: Vec<_> =
+            rows.into_values().filter(|row| row.file_checksum.is_some()).map(|row| row.code).collect();
+        dropped.sort();
+        let list = |codes: &[String]| excerpt(&codes.join(", "), 200);
+        if !dropped.is_empty() {
+            self.problem(&format!(
+                "data/charges.json has been replaced or shortened, and the database still has {} charge(s) of the old \
+                 file: {}. To have only the file's charges, run: mdt_importcharges charges.json --replace. To keep \
+                 the old ones too, leave out --replace.",
+                dropped.len(),
+                list(&dropped)
+            ));
+        } else if !behind.is_empty() {
             self.problem(&format!(
                 "data/charges.json has been edited since these charges were added, and the database has the old ones: \
-                 {}. Put the file back, or copy its edits with:",
-                codes(&behind)
+                 {}. Put the file back, or copy its charges with: mdt_importcharges charges.json",
+                list(&behind)
             ));
-            self.print_copies(&behind).await;
         }
         if !unexplained.is_empty() {
             self.console.say(&format!(
                 "Note: these charges differ between data/charges.json and the database, whose copy counts: {}. If it \
-                 is the file that you edited, copy its edits with:",
-                codes(&unexplained)
+                 is the file that you edited, run: mdt_importcharges charges.json",
+                list(&unexplained)
             ));
-            self.print_copies(&unexplained).await;
         }
-        Ok(())
-    }
-
-    async fn print_copies(&self, pairs: &[(&Charge, &Charge)]) {
-        self.console.long_list(pairs.iter().map(|(charge, row)| charges::copy_by_hand(charge, row).to_string())).await;
+        Ok(!dropped.is_empty())
     }
 
     async fn check_weapons(&self, catalogue: &Catalogue) -> Outcome {

@@ -6,7 +6,7 @@ use crate::jobs::identify::by_id;
 use crate::rules::character::LICENCE_PREFIXES;
 use crate::rules::permissions::Permissions;
 use crate::rules::{Department, Record};
-use crate::store::{departments, members, staff};
+use crate::store::{departments, lockouts, staff};
 use crate::text::{excerpt, quoted_if_spaced, same_ignoring_case};
 
 /// There is a limit because each admin is looked up in the framework's tables.
@@ -51,7 +51,7 @@ impl Doctor<'_> {
         }
         let ranks = departments::held_admin_ranks(host).await?;
         let admins = staff::holding(host, &ranks, CHECKED_ADMINS).await?;
-        let lockouts = members::lockouts(host).await?;
+        let lockouts = lockouts::all(host).await?;
         let is_locked_out =
             |admin: &Record| lockouts.iter().any(|lockout| lockout.character_id.is(&admin.identifier.0));
         let mut are_all_led = true;

@@ -103,7 +103,7 @@ impl<'a> Migration<'a> {
         let origin =
             if scope.adopt { Origin::console(RUN_MIGRATION) } else { Origin::resource(RUN_MIGRATION, "mdt_admin") };
         let seeded = retry_conflicts(self.host, async || {
-            seed::seed_and_record(self.host, &origin, &inspection, &progress.done, &defaults, is_complete).await
+            seed::seed_and_record(self.state, &origin, &inspection, &progress.done, &defaults, is_complete).await
         })
         .await?;
         if seeded > 0 {

@@ -5,6 +5,7 @@ mod report;
 use self::report::RepairReport;
 use crate::failure::{Outcome, fail};
 use crate::host::Console;
+use crate::jobs::announce::announce;
 use crate::rules::Config;
 use crate::rules::schema::tables::WEAPONS;
 use crate::rules::weapons::WeaponTable;
@@ -19,7 +20,7 @@ pub struct RepairOptions {
     pub wants_all: bool,
 }
 
-pub async fn run(state: &State, console: &Console, options: RepairOptions) -> Outcome {
+pub async fn run(state: &'static State, console: &Console, options: RepairOptions) -> Outcome {
     let State { host, tables, labels, .. } = *state;
     let turn = state.queue.console_turn(console).await?;
     let config = store::config::load(host).await;
@@ -35,7 +36,8 @@ pub async fn run(state: &State, console: &Console, options: RepairOptions) -> Ou
         let table = RepairableTable::inspect(host, target.clone()).await?;
         let tally = table.tally(&catalogue).await?;
         console.doing("updating the weapon rows");
-        let updated = if options.is_dry_run { 0 } else { table.repair(&tally).await? };
+        let updated =
+            if options.is_dry_run { 0 } else { table.repair(&tally, |change| announce(state, change)).await? };
         Ok((table, tally, updated))
     })
     .await?;
@@ -51,10 +53,8 @@ pub async fn run(state: &State, console: &Console, options: RepairOptions) -> Ou
     if tally.has_more_remaps {
         console.warn("There are more spellings than one run takes. Run it again for the rest.");
     }
-    console.doing("listing the unmatched rows");
     report.unmatched(&table, tally, options.wants_all).await?;
     if options.target.is_none() {
-        console.doing("looking at the other tables in weapons.targets");
         match damaged_targets(host, &config.targets, &catalogue).await {
             Ok(damaged) => damaged.iter().for_each(|(named, rows)| console.warn(&named.repair_advice(*rows))),
             Err(failure) => console.warn(&format!("The tables in weapons.targets were not looked at. {failure}")),

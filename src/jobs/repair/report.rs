@@ -42,6 +42,7 @@ impl RepairReport<'_> {
             return Ok(());
         }
         self.console.say(&format!("{} unmatched row(s) left untouched:", tally.unmatched_rows));
+        self.console.doing("listing the unmatched rows");
         let explain =
             |error: DatabaseError| error.with_heading("The counts above stand, but the rows could not be listed");
         let (mut pages, mut listed) = (table.unmatched(&tally), 0);

@@ -165,7 +165,7 @@ async fn add(session: &Session, department: DepartmentId) -> TerminalResult {
             department,
             phrase("charges.add"),
             &mut [code, title, fine, months, category, class, description],
-            &change,
+            &to_change,
         )
         .await
         .map(drop)

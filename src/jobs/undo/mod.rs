@@ -8,12 +8,12 @@ use std::collections::BTreeMap;
 
 use crate::failure::{Outcome, fail};
 use crate::host::Console;
-use crate::jobs::change::take_in;
+use crate::jobs::change::{note_jobs, take_in};
 use crate::jobs::commit::{Commit, publish};
 use crate::jobs::{history, members};
 use crate::rules::link::Link;
 use crate::rules::undo::{self, ChangeKind, LoggedChange, PlannedUndo};
-use crate::rules::{ChangeId, CharacterId, Plan};
+use crate::rules::{ChangeId, CharacterId, DepartmentId, Plan, RowKind};
 use crate::state::{State, Turn, warn_if_stale};
 use crate::store::journal::{self, FIX_WEAPON_MODELS, KEPT_DAYS, KEPT_ENTRIES, Origin, ROLLBACK, RUN_MIGRATION, UNDO};
 use crate::store::undo::UndoScope;
@@ -60,6 +60,12 @@ impl Undo<'_> {
     async fn run(&self, turn: Turn, attempt: impl AsyncFn(&Turn) -> Outcome<Plan>) -> Outcome {
         self.console.doing("taking the change back");
         let plan = retry_conflicts(self.state.host, async || attempt(&turn).await).await?;
+        for made in plan.of_kind(RowKind::Department).filter(|edit| edit.before.is_none() && !self.is_dry_run) {
+            if let Err(failure) = note_jobs(self.state, &turn, DepartmentId(made.id)).await {
+                self.console
+                    .warn(&format!("The department's jobs could not be read. Run mdt_syncroster for it. {failure}"));
+            }
+        }
         drop(turn);
         if !self.is_dry_run {
             warn_if_stale(self.console, publish(self.state, &plan).await);

@@ -2,6 +2,7 @@
 
 use super::Undo;
 use crate::failure::Outcome;
+use crate::jobs::announce::announce;
 use crate::rules::ChangeId;
 use crate::store::journal::journal_is_gone;
 use crate::store::repair::{self, RepairableTable};
@@ -17,7 +18,7 @@ pub async fn undo(&Undo { state, console, is_dry_run }: &Undo<'_>, id: ChangeId,
         return Ok(());
     }
     let restored_before = table.count_restored(id).await?;
-    let restored = table.restore(id, repaired).await?;
+    let restored = table.restore(id, repaired, |change| announce(state, change)).await?;
     let verb = if restored > 0 { "Undid" } else { "Found nothing to undo of" };
     console.say(&format!("{verb} change {id}: restored {restored} weapon row(s)."));
     if let left @ 1.. = repaired.saturating_sub(restored).saturating_sub(restored_before) {

@@ -54,10 +54,7 @@ impl Undo<'_> {
     /// Names what is restored, and then what is not as it was.
     pub(super) async fn list(&self, PlannedUndo { restored, exceptions, left_jobs, .. }: &PlannedUndo) {
         let console = self.console;
-        console.items(restored.iter().take(LISTED));
-        if restored.len() > LISTED {
-            console.item(&format!("and {} more", restored.len() - LISTED));
-        }
+        console.first_items(restored, LISTED);
         if let count @ 1.. = exceptions.len() + left_jobs.len() {
             console.warn(&format!("{count} row(s) are not as they were before:"));
         }

@@ -121,3 +121,17 @@ fn a_placeholder_is_no_callsign() {
         assert_eq!(parse_callsign(stored).as_deref(), expected, "{stored:?}");
     }
 }
+
+#[test]
+fn a_name_in_the_order_typed_goes_before_one_in_the_other() {
+    let people = [("A", "Danny", "Wilson"), ("B", "Wilson", "Danny")]
+        .map(|(id, first, last)| super::Character::new(id.into(), Some(first), Some(last), None).unwrap());
+    for (found, typed, expected) in
+        [(&people[..], "danny wilson", "A"), (&people[..], "Danny, Wilson", "B"), (&people[..1], "WilsonDanny", "A")]
+    {
+        assert_eq!(
+            super::in_typed_order(found.to_vec(), typed).iter().map(|found| &*found.id.0).collect::<String>(),
+            expected
+        );
+    }
+}

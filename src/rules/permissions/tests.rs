@@ -106,3 +106,28 @@ fn broken_text_is_guessed_without_what_it_switches_off() {
         assert_eq!(Permissions::guess(stored).stored(), expected, "{stored}");
     }
 }
+
+#[test]
+fn a_permission_that_is_close_to_one_of_ours_is_a_slip() {
+    use super::Slip::{Certain, Possible};
+    for (typed, expected) in [
+        ("roster.hier", Some(Certain("roster.hire"))),
+        ("Weapons.Edit", Some(Certain("weapons.edit"))),
+        ("reports.view", Some(Possible("records.view"))),
+        ("roster.hire", None),
+        ("weapons.*", None),
+        ("bolo.edit", None),
+    ] {
+        assert_eq!(super::slip_in(typed), expected, "{typed}");
+    }
+}
+
+#[test]
+fn a_wildcard_that_is_spelled_out_has_lost_only_its_missing_parts() {
+    let list = |text: &str| super::Permissions(text.split(' ').map(Into::into).collect());
+    let (whole, spelled) = (list("roster.* bolo.view"), list("roster.view roster.rank roster.status roster.callsign"));
+    assert_eq!(
+        (whole.not_allowed_by(&spelled), spelled.not_allowed_by(&whole)),
+        (vec!["roster.hire", "bolo.view"], vec![])
+    );
+}

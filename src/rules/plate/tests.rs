@@ -2,7 +2,7 @@ use super::{CharacterId, VehicleRegistration, best_match, is_valid_plate, joaat,
 
 fn registration(owner: Option<&str>, group: Option<&str>, model: Option<&str>) -> VehicleRegistration {
     let owner = owner.map(|owner| CharacterId(owner.into()));
-    VehicleRegistration { owner, group: group.map(Into::into), model: model.map(Into::into) }
+    VehicleRegistration { plate: String::new(), owner, group: group.map(Into::into), model: model.map(Into::into) }
 }
 
 #[test]
@@ -47,4 +47,20 @@ fn a_plate_is_ascii_and_not_blank() {
     {
         assert_eq!(is_valid_plate(plate), expected, "{plate}");
     }
+}
+
+#[test]
+fn a_plate_is_looked_for_with_any_padding_and_a_typed_one_with_spaces_inside_too() {
+    for (given, was_typed, stored, expected) in [
+        ("test", true, "  TEST  ", true),
+        ("  TEST  ", false, "TEST", true),
+        ("TEST", false, "    test", true),
+        ("XYZ789", true, "XYZ 789", true),
+        ("xyz 789", true, "XYZ789", true),
+        ("XYZ789", false, "XYZ 789", false),
+        ("A LONG PLATE", true, "A LONG PLATE", true),
+    ] {
+        assert_eq!(super::stored_spellings(given, was_typed).contains(stored), expected, "{given} as {stored}");
+    }
+    assert!((1..=15).all(|length| super::stored_spellings(&"a".repeat(length), true).len() < 250));
 }

@@ -1,6 +1,6 @@
-//! Making a department, and changing one.
+//! Making, changing and deleting a department.
 
-use super::ChangePlanner;
+use super::{ChangePlanner, Snapshot};
 use crate::failure::{Failure, Outcome, fail};
 use crate::rules::config::{Config, DepartmentConfig, TitledText};
 use crate::rules::department::{Department, DepartmentType, License, ReportTemplate};
@@ -55,6 +55,26 @@ impl ChangePlanner<'_> {
         self.plan.step("create", object);
         self.plan.department_id = Some(id);
         department
+    }
+
+    /// The foreign keys would delete its rows too, but outside the journal.
+    pub(super) fn delete_department(&mut self) -> Outcome<Department> {
+        let (department, Snapshot { ranks, records, templates, licenses, .. }) =
+            (self.snapshot.department()?, self.snapshot);
+        self.plan.change(Some(department), None);
+        self.plan.delete_all(ranks);
+        self.plan.delete_all(records);
+        self.plan.delete_all(templates);
+        self.plan.delete_all(licenses);
+        let counts = format!(
+            "{} rank(s), {} staff record(s), {} template(s) and {} licence(s)",
+            ranks.len(),
+            records.len(),
+            templates.len(),
+            licenses.len()
+        );
+        self.plan.step("delete", format!("department {} with its {counts}", department.job));
+        Ok(department.clone())
     }
 
     pub(super) fn update_department(&mut self, fields: &DepartmentFields) -> Outcome<Department> {

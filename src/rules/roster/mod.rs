@@ -15,7 +15,7 @@ use std::rc::Rc;
 
 pub use self::authority::{ActingPlayer, Authority};
 pub use self::department::{DepartmentFields, unknown_job};
-pub use self::officers::OfficerFields;
+pub use self::officers::{OfficerFields, named_rank};
 pub use self::ranks::RankFields;
 pub use self::records::{ChargeFields, PlateFields, WeaponFields};
 
@@ -23,7 +23,7 @@ use crate::failure::{Failure, Outcome, Refusal};
 use crate::rules::character::Subject;
 use crate::rules::charges::{Charge, Removal};
 use crate::rules::config::Config;
-use crate::rules::department::{Department, Rank};
+use crate::rules::department::{Department, License, Rank, ReportTemplate};
 use crate::rules::ids::{CharacterId, DepartmentId, RankId};
 use crate::rules::link::{Job, Link};
 use crate::rules::lockout::Lockout;
@@ -46,11 +46,14 @@ pub enum Change {
     UpdateRank(RankId, RankFields),
     DeleteRank(RankId),
     SetDepartment(DepartmentFields),
+    DeleteDepartment,
     /// Copies a job from the framework, and links the department to it.
     Sync(Job, Rc<Config>),
     Unlink,
     /// Takes in what the framework has changed of these characters, or of everyone.
     TakeIn(Option<Vec<CharacterId>>),
+    /// Starts the link afresh from the jobs as they are, for a department that an undo has brought back.
+    NoteJobs,
     LockOut(Subject),
     EndLockout(CharacterId),
     RegisterWeapon(Weapon),
@@ -82,6 +85,8 @@ pub enum AffectedRows<'a> {
     /// This character's records, in every department.
     Character(&'a CharacterId),
     Holders(RankId),
+    /// All that belongs to the department.
+    Everything,
     Weapon(&'a str),
     Charge(&'a str),
     Plate(&'a str),
@@ -98,6 +103,8 @@ pub struct Snapshot {
     pub records: Vec<Record>,
     /// The records of the player who acts, in every department.
     pub actor_records: Vec<Record>,
+    pub templates: Vec<ReportTemplate>,
+    pub licenses: Vec<License>,
     pub weapon: Option<RegisteredWeapon>,
     pub charge: Option<Charge>,
     pub removal: Option<Removal>,
@@ -131,6 +138,7 @@ impl Change {
             | Self::LockOut(subject)
             | Self::HireWithConsent(subject, _) => AffectedRows::Character(&subject.identifier),
             Self::UpdateOfficer(identifier, _) | Self::EndLockout(identifier) => AffectedRows::Character(identifier),
+            Self::DeleteDepartment => AffectedRows::Everything,
             Self::DeleteRank(id) => AffectedRows::Holders(*id),
             Self::RegisterWeapon(Weapon { serial, .. })
             | Self::UpdateWeapon(serial, _)
@@ -144,6 +152,7 @@ impl Change {
             | Self::SetDepartment(_)
             | Self::Unlink
             | Self::Sync(..)
+            | Self::NoteJobs
             | Self::TakeIn(_) => AffectedRows::Nobody,
         }
     }
@@ -153,7 +162,9 @@ impl Change {
         use RowKind::{Department, License, Rank, Staff, Template};
         match self {
             Self::Promote(..) | Self::Sync(..) => &[Department, Template, License, Rank, Staff],
-            Self::SetRank(..) | Self::Hire(..) | Self::HireWithConsent(..) | Self::TakeIn(_) => &[Staff],
+            Self::SetRank(..) | Self::Hire(..) | Self::HireWithConsent(..) | Self::NoteJobs | Self::TakeIn(_) => {
+                &[Staff]
+            }
             Self::LockOut(_) => &[RowKind::Lockout],
             Self::CreateRank(_) => &[Rank],
             Self::AddCharge(_) => &[RowKind::Charge],
@@ -165,6 +176,7 @@ impl Change {
             | Self::DeleteRank(_)
             | Self::SetDepartment(_)
             | Self::Unlink
+            | Self::DeleteDepartment
             | Self::EndLockout(_)
             | Self::UpdateWeapon(..)
             | Self::UnregisterWeapon(_)
@@ -204,6 +216,8 @@ pub fn plan(snapshot: &Snapshot, player: Option<&ActingPlayer>, change: &Change)
         Change::DeleteRank(id) => Changed::Rank(planner.delete_rank(*id)?),
         Change::SetDepartment(fields) => Changed::Department(planner.update_department(fields)?),
         Change::Sync(job, config) => Changed::Department(planner.link(config, job)?),
+        Change::DeleteDepartment => Changed::Department(planner.delete_department()?),
+        Change::NoteJobs => planner.note_jobs(),
         Change::Unlink => Changed::Department(planner.unlink()?),
         Change::TakeIn(_) => planner.take_in_all(),
         Change::LockOut(subject) => planner.lock_out(subject),

@@ -133,7 +133,8 @@ impl ChangePlanner<'_> {
     }
 
     pub(super) fn set_rank(&mut self, subject: &Subject, rank: &str) -> Outcome<Record> {
-        let fields = OfficerFields::rank(Some(named_rank(self.snapshot, rank)?.id));
+        let fields =
+            OfficerFields::rank(Some(named_rank(&self.snapshot.department()?.job, &self.snapshot.ranks, rank)?.id));
         refuse_lookalike_id(self.snapshot, &subject.identifier)?;
         let Some(before) = self.snapshot.record() else {
             let name = Some(subject.name.clone().unwrap_or_else(FullName::placeholder));
@@ -172,8 +173,7 @@ impl ChangePlanner<'_> {
 }
 
 /// Finds a rank by its name in any letter case, or else by its id.
-fn named_rank<'a>(snapshot: &'a Snapshot, typed: &str) -> Outcome<&'a Rank> {
-    let (job, ranks) = (&snapshot.department()?.job, &snapshot.ranks);
+pub fn named_rank<'a>(job: &str, ranks: &'a [Rank], typed: &str) -> Outcome<&'a Rank> {
     let mut found: Vec<_> = ranks.iter().filter(|rank| same_ignoring_case(rank.name.trim(), typed)).collect();
     if found.is_empty() {
         found.extend(ranks.iter().find(|rank| rank.id.to_string() == typed));

@@ -80,6 +80,11 @@ impl ChangePlanner<'_> {
         check(self.snapshot, Some(before), &after)?;
         self.plan.change(Some(before), Some(&after));
         let name = &after.name;
+        self.plan.no_change_message = format!(
+            "Rank \"{name}\" of {job} has priority {} and the permissions {}.",
+            after.priority,
+            after.permissions.stored()
+        );
         if before.name != after.name {
             self.plan.step("rename", format!("rank \"{}\" of {job} to \"{name}\"", before.name));
         }

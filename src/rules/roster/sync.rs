@@ -1,7 +1,7 @@
 //! Linking a department to a framework's job, with a rank for each of its grades.
 
 use super::promotion::FIRST_PRIORITY;
-use super::{ChangePlanner, department};
+use super::{ChangePlanner, Changed, department};
 use crate::failure::Outcome;
 use crate::rules::config::{Config, DepartmentConfig};
 use crate::rules::department::{Department, DepartmentType, Rank};
@@ -50,6 +50,16 @@ impl ChangePlanner<'_> {
         self.plan.no_change_message =
             format!("{job} is linked already, and has every grade and all {employees} employee(s).");
         Ok(department)
+    }
+
+    pub(super) fn note_jobs(&mut self) -> Changed {
+        for link in &self.snapshot.links {
+            for member in &link.members {
+                self.copy(&link.department, &link.ladder, member.clone());
+            }
+        }
+        self.plan.summary = Some("Linked the department to the framework again".to_owned());
+        Changed::Nothing
     }
 
     /// Starts from the job as it is. That changes no job, so it is not journalled as one, and its undo fires nobody.

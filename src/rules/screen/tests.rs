@@ -12,6 +12,7 @@ fn show(text: &Text) -> String {
         Text::Plain(text) => text.clone(),
         Text::Phrase { key, values } => format!("{key}({})", list(values)),
         Text::Parts { parts } => list(parts),
+        Text::Number { thousands } => thousands.join("_"),
     }
 }
 
@@ -29,7 +30,7 @@ fn peoples_words_are_escaped_in_menus_and_questions_but_not_in_forms() {
     let words = || parts([Some(phrase("a_b.c").with(phrase("a_b.c").with(plain("*x*"))))]);
     let item = MenuItem::new(words()).about(words());
     for (screen, escaped, unescaped) in [
-        (Screen::Menu { title: words(), items: vec![item.clone(), item] }, 5, 0),
+        (Screen::Menu { title: words(), items: vec![item.clone(), item], has_back: true }, 5, 0),
         (Screen::Question { title: words(), content: words() }, 2, 0),
         (Screen::Form { title: words(), fields: vec![FormField::required(words(), "*x*", 9)] }, 0, 3),
     ] {
@@ -66,20 +67,19 @@ fn a_text_row_is_trimmed_and_held_to_its_length_and_keeps_what_was_typed() {
 
 #[test]
 fn a_number_row_takes_only_a_whole_number_that_its_column_holds() {
-    for (typed, is_accepted, kept) in [
-        ("0", true, 0),
-        ("3.0", true, 3),
-        ("2147483647", true, 2_147_483_647),
-        ("2147483648", false, 2_147_483_648),
-        ("-1", false, -1),
-        ("1.5", false, 7),
-        ("1e300", false, 7),
-        (r#""5""#, false, 7),
-        ("", false, 7),
+    for (typed, expected) in [
+        (r#""0""#, Some(0)),
+        (r#""$1,500""#, Some(1500)),
+        (r#""2147483647""#, Some(2_147_483_647)),
+        (r#""2147483648""#, None),
+        (r#""-1""#, None),
+        (r#""1.5""#, None),
+        ("5", None),
+        ("", None),
     ] {
         let mut field = FormField::number(plain("Fine"), 7, 0);
-        let complaint = (!is_accepted).then(|| "form.range(Fine, 0, 2147483647)".to_owned());
-        assert_eq!((fill(&mut field, typed).err(), field.value()), (complaint, Some(kept)), "{typed}");
+        let filled = fill(&mut field, typed).map(|()| field.value());
+        assert_eq!(filled, expected.map(Some).ok_or_else(|| "form.range(Fine, 0, 2147483647)".to_owned()), "{typed}");
     }
     for number in [f64::NAN, f64::INFINITY] {
         assert_eq!(ScreenAnswer::Number(number).whole_number(), None);
@@ -115,6 +115,11 @@ fn each_refusal_has_a_phrase_in_the_locale_with_a_place_for_each_value() {
         (Refusal::SerialTaken { serial: x() }, "serial(x)"),
         (Refusal::RankNameTaken { name: x() }, "rank_name(x)"),
         (Refusal::TooManyRanks { limit: 100, job: x() }, "many_ranks(100)"),
+        (Refusal::CodeTaken { code: x() }, "code(x)"),
+        (Refusal::GradeTooHigh { grade: 4 }, "grade()"),
+        (Refusal::LockedOut { id: x() }, "locked_out()"),
+        (Refusal::SelfLockedOut, "self_locked_out()"),
+        (Refusal::JobNotActive { job: x() }, "inactive_job(x)"),
         (Refusal::TerminalOff, "off()"),
         (Refusal::RecordsUnavailable, "unavailable()"),
         (Refusal::OffDuty, "duty()"),
@@ -127,4 +132,10 @@ fn each_refusal_has_a_phrase_in_the_locale_with_a_place_for_each_value() {
         let (key, values) = expected.split_once('(').unwrap();
         assert_eq!(refused[key].matches("%s").count(), usize::from(values != ")"), "{key}");
     }
+}
+
+#[test]
+fn money_is_sent_in_groups_of_three_digits() {
+    let shown = [0, 999, 1_500, 1_234_567].map(|amount| show(&super::money(amount)));
+    assert_eq!(shown, ["0", "999", "1_500", "1_234_567"].map(|digits| format!("money.amount({digits})")));
 }

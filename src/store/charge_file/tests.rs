@@ -1,4 +1,9 @@
-use super::parse;
+use crate::failure::Outcome;
+use crate::rules::Charge;
+
+fn parse(text: &str) -> Outcome<Vec<Charge>> {
+    super::parse(super::PATH, text)?.collect()
+}
 use crate::rules::charges::Charge;
 
 /// Each charge's values between bars, or the mistake.

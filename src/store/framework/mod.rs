@@ -13,6 +13,7 @@ use crate::rules::bridges::{Framework, FrameworkKind};
 use crate::rules::character::{Character, LICENCE_PREFIXES, bare_licence, sort_by_id};
 use crate::rules::migration::generated::GeneratedColumn;
 use crate::sql::{Select, Sql, select, sql};
+use crate::text::name_key;
 
 const MAX_ROWS: i64 = 20;
 /// The character slots of ESX that are looked up by key.
@@ -118,6 +119,14 @@ impl FrameworkTables {
             Sql::is_name(&first, &last, name)
         };
         self.characters_where(true, MAX_ROWS, is_named).await
+    }
+
+    /// Some of the characters with this first or last name. A rare name reads the whole table.
+    pub async fn with_name_part(&self, typed: &str) -> Found<Character> {
+        let has_part = |read: FieldSql| {
+            sql!("{} IN ({})", name_key(typed), Sql::list(self.name_parts(read).iter().map(Sql::name_key)))
+        };
+        self.characters_where(true, MAX_ROWS, has_part).await
     }
 
     /// The first characters whose name or id has every word. A rare name reads the whole table.

@@ -8,17 +8,19 @@ use crate::failure::Outcome;
 use crate::host::Host;
 use crate::rules::ChangeId;
 use crate::rules::weapons::WeaponTable;
+use crate::rules::webhook::SavedChange;
 use crate::sql::{Name, Sql, select, sql};
 use crate::store::journal::{self, NewEntry, Origin, UNDO};
 
 impl RepairableTable {
     /// Gives their old model back to the rows of repair `id` that still have its serial and its new model, and gives
     /// how many those were. The repair counts as undone only once all of its rows have their old model.
-    pub async fn restore(&self, id: ChangeId, repaired_rows: i64) -> Outcome<i64> {
+    pub async fn restore(&self, id: ChangeId, repaired_rows: i64, announce: impl Fn(&SavedChange)) -> Outcome<i64> {
         let (next, rows, model) = (journal::next_entry(self.host).await?, self.with_journal(), self.model());
         let (undo, undid, restored) = (next.id, format!("Undid change {id}"), self.count(id, "j.old_model"));
-        let mut statements =
-            NewEntry::new(next, &Origin::console(UNDO), format!("Found nothing to undo of change {id}")).open();
+        let origin = Origin::console(UNDO);
+        let entry = NewEntry::new(next, &origin, format!("Found nothing to undo of change {id}"));
+        let mut statements = entry.open();
         let restore = sql!("UPDATE {rows} SET {model} = j.old_model WHERE {}", self.has(id, "j.new_model"));
         let describe = sql!("UPDATE vx_mdt_history SET summary = {undid} WHERE id = {undo} AND row_count > 0");
         let close = sql!(
@@ -29,7 +31,10 @@ impl RepairableTable {
         statements.extend([restore.strict(), journal::count_rows(undo), describe.strict(), close.strict()]);
         let written = self.host.transaction("undo weapon repair", statements, deadline_for(repaired_rows)).await;
         written.map_err(|error| error.with_rollback(self.can_roll_back))?;
-        journal::counted_rows(self.host, next.id).await
+        let count = journal::counted_rows(self.host, next.id).await;
+        let summary = if matches!(count, Ok(0)) { entry.summary.clone() } else { undid };
+        announce(&SavedChange { summary, can_be_undone: false, ..entry.saved() });
+        count
     }
 
     /// How many rows of repair `id` could get their old model back.

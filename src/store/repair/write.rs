@@ -4,12 +4,13 @@ use super::RepairableTable;
 use crate::failure::{Outcome, fail};
 use crate::host::WRITE_DEADLINE_MS;
 use crate::rules::weapons::Tally;
+use crate::rules::webhook::SavedChange;
 use crate::sql::{Sql, sql};
-use crate::store::journal::{self, FIX_WEAPON_MODELS, NewEntry, NextEntry, Origin};
+use crate::store::journal::{self, FIX_WEAPON_MODELS, NewEntry, Origin};
 
 impl RepairableTable {
     /// Rewrites the models that the tally remaps, and gives the number of rows changed.
-    pub async fn repair(&self, tally: &Tally) -> Outcome<i64> {
+    pub async fn repair(&self, tally: &Tally, announce: impl Fn(&SavedChange)) -> Outcome<i64> {
         if tally.remaps.is_empty() {
             return Ok(0);
         }
@@ -23,22 +24,26 @@ impl RepairableTable {
                 target.advice()
             );
         }
-        let next = journal::next_entry(self.host).await?;
-        let outcome =
-            self.host.transaction("weapon repair", self.statements(next, tally), deadline_for(tally.remap_rows)).await;
+        let (next, origin) = (journal::next_entry(self.host).await?, Origin::console(FIX_WEAPON_MODELS));
+        let summary = format!("Repaired weapon models in {}", self.target.table);
+        let entry = NewEntry { target: Some(&self.target), ..NewEntry::new(next, &origin, summary) };
+        let outcome = self
+            .host
+            .transaction("weapon repair", self.statements(&entry, tally), deadline_for(tally.remap_rows))
+            .await;
         outcome.map_err(|error| error.with_rollback(self.can_roll_back))?;
+        announce(&entry.saved());
         journal::counted_rows(self.host, next.id).await
     }
 
-    fn statements(&self, next: NextEntry, tally: &Tally) -> Vec<Sql> {
-        let (id, origin) = (next.id, Origin::console(FIX_WEAPON_MODELS));
+    fn statements(&self, entry: &NewEntry<'_>, tally: &Tally) -> Vec<Sql> {
+        let id = entry.next.id;
         let (source, key, model, value) = (self.source(), self.key(), self.model(), self.value());
         let is_damaged = sql!("{value} IN ({})", Sql::list(tally.remaps.keys().map(|old| Sql::bytes(old))));
         let repaired = new_model(&value, tally);
         let row = if self.key_collation.is_some() { sql!("0, {}", Sql::bytes_of(&key)) } else { sql!("{key}, X''") };
 
-        let summary = format!("Repaired weapon models in {}", self.target.table);
-        let mut statements = NewEntry { target: Some(&self.target), ..NewEntry::new(next, &origin, summary) }.open();
+        let mut statements = entry.open();
         statements.extend([
             sql!(
                 "INSERT INTO vx_mdt_history_weapons (history_id, row_id, row_key, serial_crc, old_model, new_model) \

@@ -220,7 +220,7 @@ impl World {
             AffectedRows::Holders(rank) => {
                 PEOPLE.iter().filter_map(|id| self.record(id)).filter(|record| record.rank_id == Some(rank)).collect()
             }
-            AffectedRows::Nobody | AffectedRows::Weapon(_) | AffectedRows::Charge(_) => Vec::new(),
+            _ => Vec::new(),
         };
         let snapshot = Snapshot {
             department_ref: DepartmentRef::Id(DEPARTMENT),

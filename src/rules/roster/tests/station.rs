@@ -150,7 +150,8 @@ impl Station {
             ..Snapshot::default()
         };
         match change.affected_rows() {
-            AffectedRows::Nobody => {}
+            AffectedRows::Nobody | AffectedRows::Plate(_) => {}
+            AffectedRows::Everything => snapshot.records = all.filter(|record| is_here(record.department_id)).collect(),
             AffectedRows::Character(id) => snapshot.records = self.records_of(&id.0),
             AffectedRows::Holders(id) => snapshot.records = all.filter(|record| record.rank_id == Some(id)).collect(),
             AffectedRows::Weapon(serial) => snapshot.weapon = Some(pistol()).filter(|weapon| weapon.serial == serial),

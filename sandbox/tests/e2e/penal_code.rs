@@ -1,0 +1,130 @@
+//! `mdt_importcharges` and `mdt_exportcharges`.
+
+use std::fs;
+
+use crate::server::{Server, assert_has};
+
+const CHARGES: &str =
+    "SELECT code, title, description, category, class, fine, months FROM vx_mdt_charges ORDER BY code";
+
+fn read(server: &Server, file: &str) -> String {
+    fs::read_to_string(server.resource_dir().join("data").join(file)).unwrap()
+}
+
+/// The rows of an export as another program would save them.
+fn resave(export: &str, separator: u8, cell: impl Fn(usize, usize, &str) -> String) -> String {
+    let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(export.as_bytes());
+    let mut writer = csv::WriterBuilder::new().delimiter(separator).from_writer(Vec::new());
+    for (row, record) in reader.records().enumerate() {
+        writer
+            .write_record(
+                record.unwrap().iter().chain(["Notes"]).enumerate().map(|(column, text)| cell(row, column, text)),
+            )
+            .unwrap();
+    }
+    String::from_utf8(writer.into_inner().unwrap()).unwrap()
+}
+
+#[test]
+fn an_export_gives_the_same_rows_however_it_is_saved() {
+    let mut server = Server::boot();
+    server
+        .sql("UPDATE vx_mdt_charges SET title = '=Café; \"x\", y', description = 'Two\\nlines' WHERE code = 'PC-101'");
+    let first = server.rows(CHARGES);
+    server.expect("mdt_exportcharges", "Exported 230 charge(s) to data/charges.csv.");
+    server.expect("mdt_importcharges charges.csv", "Nothing was changed.");
+    let export = read(&server, "charges.csv");
+    let plain = |separator| resave(&export, separator, |_, _, text| text.to_owned());
+    let names = ["CODE", "Offense", "Description", "Category", "Class", "Amount", "Jail Time", "Notes"];
+    let formatted = |separator, thousands: &str, money: fn(String) -> String| {
+        resave(&export, separator, |row, column, text| match (row, column) {
+            (0, _) => names[column].to_owned(),
+            (_, 5) if text.len() > 3 => {
+                money(format!("{}{thousands}{}", &text[..text.len() - 3], &text[text.len() - 3..]))
+            }
+            (_, 5) => format!("{text}.00"),
+            (_, 6) => format!("{text} months"),
+            _ => text.to_owned(),
+        })
+    };
+    let windows_1252 = |text: String| {
+        text.chars().map(|letter| if letter == '€' { 0x80 } else { u8::try_from(letter).unwrap() }).collect()
+    };
+    let forms: [Vec<u8>; 5] = [
+        export.clone().into(),
+        format!("\u{feff}{}", plain(b'\t').replace('\n', "\r\n")).encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        plain(b',').replace('\n', "\r").into(),
+        format!("Penal code,,\n,,\n\n{}\n,,,\n", formatted(b',', ",", |digits| format!("${digits}"))).into(),
+        windows_1252(formatted(b';', ".", |digits| format!("{digits} €"))),
+    ];
+    for form in forms {
+        server.sql(
+            "DELETE FROM vx_mdt_charges WHERE id % 2; UPDATE vx_mdt_charges SET fine = fine + 1, description = ''",
+        );
+        server.write("data/my code.csv", form);
+        server.expect("mdt_importcharges \"my code.csv\"", "Imported data/my code.csv:");
+        assert_eq!(server.rows(CHARGES), first);
+    }
+}
+
+pub fn replace_the_code() -> Server {
+    let mut server = Server::boot();
+    let (first, title) = (server.roster_rows(), server.value("SELECT title FROM vx_mdt_charges WHERE code = 'PC-101'"));
+    server.write("data/mine.csv", format!("Charge,Fine,Points\n{title},7,1\nPiracy,500-2000,2\n"));
+    let refusal = server.expect("mdt_importcharges mine.csv --replace", "row 3, column Fine: \"500-2000\"");
+    assert_has(&refusal, "These columns are not read: Points.");
+    server.write("data/mine.csv", format!("Charge,Fine\n{title},7\nPiracy,500\n"));
+    server.expect(
+        "mdt_importcharges mine.csv --replace --dry-run",
+        "Would import data/mine.csv: 1 added, 1 updated, 229 removed.",
+    );
+    assert_eq!(server.roster_rows(), first);
+    server.expect("mdt_importcharges data/mine.csv --replace", "fine 7 (was 500)");
+    server.expect("mdt_runmigration", "Nothing was changed.");
+    assert!(!server.run("mdt_doctor").lines().any(|line| line.contains("PROBLEM") && line.contains("charge")));
+    assert_eq!(server.rows("SELECT code, fine FROM vx_mdt_charges ORDER BY id"), ["PC-101|7", "C-001|500"]);
+    server.undo_last();
+    assert_eq!(
+        (server.roster_rows(), server.value("SELECT COUNT(*) FROM vx_mdt_removed_charges")),
+        (first, "0".into())
+    );
+    server
+}
+
+#[test]
+fn a_replacement_is_all_or_nothing_stays_and_can_be_undone() {
+    replace_the_code();
+}
+
+#[test]
+fn the_doctors_advice_for_a_replaced_file_leaves_one_code() {
+    let mut server = Server::boot();
+    server.write("data/charges.json", r#"[{ "code": "A-1", "title": "Piracy" }]"#);
+    let advice = "mdt_importcharges charges.json --replace";
+    assert!(!server.expect("mdt_doctor", advice).contains("are missing"));
+    for (line, count) in [("mdt_importcharges charges.json", "231"), (advice, "1")] {
+        server.run(line);
+        assert_eq!(server.value("SELECT COUNT(*) FROM vx_mdt_charges"), count);
+        assert!(!server.run("mdt_doctor").contains("mdt_importcharges"));
+    }
+}
+
+#[test]
+fn only_its_own_export_is_overwritten_and_no_path_leaves_data() {
+    let mut server = Server::boot();
+    server.run_all(&["mdt_exportcharges mine", ":restart"]);
+    server.expect("mdt_exportcharges mine.csv", "Exported");
+    let edited = read(&server, "mine.csv") + "X,Mine,,,,1,1\r\n";
+    server.write("data/mine.csv", &edited);
+    for (line, refusal) in [
+        ("mdt_exportcharges mine.csv", "has been edited since"),
+        ("mdt_exportcharges charges.json", "must end in .csv"),
+        ("mdt_exportcharges ../out.csv", "is not a file in the data folder"),
+        ("mdt_importcharges ../config.lua", "is not a file in the data folder"),
+        ("mdt_importcharges none.csv", "There is no file data/none.csv."),
+        ("mdt_importcharges code.xlsx", "is a workbook"),
+    ] {
+        server.expect(line, refusal);
+    }
+    assert_eq!(read(&server, "mine.csv"), edited);
+}

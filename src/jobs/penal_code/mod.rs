@@ -1,0 +1,4 @@
+//! `mdt_importcharges` and `mdt_exportcharges`.
+
+pub mod export;
+pub mod import;

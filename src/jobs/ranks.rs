@@ -1,0 +1,43 @@
+//! `mdt_editrank`.
+
+use crate::failure::{Outcome, fail};
+use crate::jobs::roster::RosterCommand;
+use crate::rules::permissions::{Slip, slip_in};
+use crate::rules::roster::{Change, DepartmentRef, RankFields, named_rank, unknown_job};
+use crate::store::departments;
+
+pub enum RankEdit {
+    Create(RankFields),
+    Update(RankFields),
+    Delete,
+}
+
+pub async fn edit(command: RosterCommand<'_>, rank: String, edit: RankEdit) -> Outcome {
+    let (host, turn) = (command.state.host, command.turn().await?);
+    let Some(department) = departments::find(host, &DepartmentRef::Job(command.job.clone())).await? else {
+        return Err(unknown_job(&command.job, &departments::all(host).await?));
+    };
+    let ranks = departments::ranks_of(host, department.id).await?;
+    if let RankEdit::Create(fields) | RankEdit::Update(fields) = &edit {
+        // One that a rank has already is another resource's, or a slip that is to be taken away.
+        let is_new = |typed: &&String| ranks.iter().all(|rank| !rank.permissions.0.contains(typed));
+        for typed in fields.granted.iter().chain(&fields.revoked).filter(is_new) {
+            match slip_in(typed) {
+                Some(Slip::Certain(meant)) => {
+                    fail!("There is no permission {typed}. Did you mean {meant}? Nothing was changed.")
+                }
+                Some(Slip::Possible(meant)) => command
+                    .console
+                    .warn(&format!("{typed} is taken for another resource's permission. Did you mean {meant}?")),
+                None => {}
+            }
+        }
+    }
+    let id = || Outcome::Ok(named_rank(&department.job, &ranks, &rank)?.id);
+    let change = match edit {
+        RankEdit::Create(fields) => Change::CreateRank(RankFields { name: Some(rank.clone()), ..fields }),
+        RankEdit::Update(fields) => Change::UpdateRank(id()?, fields),
+        RankEdit::Delete => Change::DeleteRank(id()?),
+    };
+    command.conclude(command.apply(turn, change).await?).await
+}

@@ -1,0 +1,186 @@
+//! What importing a penal code changes. Rows are given one at a time, so that the caller can pause between them.
+
+use std::collections::{HashMap, HashSet};
+
+use super::sheet::FileRow;
+use super::{Charge, Removal};
+use crate::rules::plan::Plan;
+use crate::rules::row::JournalledRow;
+use crate::rules::schema::columns::{ColumnName, ColumnSet};
+use crate::rules::schema::tables::ChargeColumn;
+use crate::text::{excerpt, join, without_accents};
+
+#[derive(Default)]
+pub struct Importer {
+    pub plan: Plan,
+    pub mistakes: Vec<String>,
+    /// A line for each charge, by what happens to it.
+    pub added: Vec<String>,
+    pub updated: Vec<String>,
+    pub removed: Vec<String>,
+    /// Whether the file is `data/charges.json`, of which each charge remembers its own checksum.
+    is_default_file: bool,
+    free_charge_id: i64,
+    free_removal_id: i64,
+    /// The stored charges that no row has matched so far, by their code.
+    unmatched: HashMap<String, Charge>,
+    /// For each title, the codes of the stored charges that the file does not name by code, the oldest last.
+    codes_by_title: HashMap<String, Vec<String>>,
+    removals: HashMap<String, Removal>,
+    /// Every code that is stored, removed or in the file.
+    known_codes: HashSet<String>,
+    last_made_code: usize,
+    /// The place of the first row with each code, and with each title where it has no code.
+    places: HashMap<(bool, String), String>,
+}
+
+/// A code or a title as the database compares it.
+fn key(text: &str) -> String {
+    without_accents(text.trim())
+}
+
+impl Importer {
+    pub fn new(rows: &[FileRow], is_default_file: bool, free_charge_id: i64, free_removal_id: i64) -> Self {
+        let known_codes = rows.iter().filter_map(|row| row.cell(ChargeColumn::Code)).map(key).collect();
+        Self { is_default_file, free_charge_id, free_removal_id, known_codes, ..Self::default() }
+    }
+
+    /// Notes a charge of the database. They must come from the newest to the oldest, and before any removal or row.
+    pub fn add_stored(&mut self, charge: Charge) {
+        let code = key(&charge.code);
+        if self.known_codes.insert(code.clone()) {
+            self.codes_by_title.entry(key(&charge.title)).or_default().push(code.clone());
+        }
+        self.unmatched.insert(code, charge);
+    }
+
+    pub fn add_removal(&mut self, removal: Removal) {
+        self.known_codes.insert(key(&removal.code));
+        self.removals.insert(key(&removal.code), removal);
+    }
+
+    pub fn import(&mut self, row: &FileRow) {
+        let [code, title] =
+            [ChargeColumn::Code, ChargeColumn::Title].map(|column| key(row.cell(column).unwrap_or_default()));
+        let has_code = !code.is_empty();
+        let first = self
+            .places
+            .entry((has_code, if has_code { code.clone() } else { title.clone() }))
+            .or_insert_with(|| row.place.clone());
+        if *first != row.place {
+            let (column, cure) =
+                if has_code { ("code", "Give each its own") } else { ("title", "Give each a code of its own") };
+            return self
+                .mistakes
+                .push(format!("{}, column {column}: {first} has the same {column}. {cure}.", row.place));
+        }
+        let before = self
+            .unmatched
+            .remove(&code)
+            .or_else(|| self.unmatched.remove(&self.codes_by_title.get_mut(&title)?.pop()?));
+        let mut after = apply(row, before.clone().unwrap_or_default());
+        if before.is_none() {
+            after.id = Some(take_next(&mut self.free_charge_id));
+            after.code = if has_code { after.code } else { self.make_code() };
+        }
+        let is_changed = before.as_ref() != Some(&after);
+        if let (true, Err(mistake)) = (is_changed, after.check()) {
+            return self.mistakes.push(format!("{}, column {mistake}", row.place));
+        }
+        if self.is_default_file {
+            after.file_checksum = Some(after.checksum());
+        }
+        self.plan.change(before.as_ref(), Some(&after));
+        self.plan.change(self.removals.remove(&key(&after.code)).as_ref(), None);
+        match before {
+            None => self.added.push(name_of(&after)),
+            Some(before) if is_changed => {
+                self.updated.push(format!("{}: {}", name_of(&after), differences(&before, &after)));
+                if key(&before.code) != key(&after.code) {
+                    self.note_removal(&before.code);
+                }
+            }
+            Some(_) => {}
+        }
+    }
+
+    /// The stored charges that the file lacks, the oldest first. Each is to be given to `remove` or `keep`.
+    pub fn take_unmatched(&mut self) -> Vec<Charge> {
+        let mut charges: Vec<_> = self.unmatched.drain().map(|(_, charge)| charge).collect();
+        charges.sort_by_key(|charge| charge.id);
+        charges
+    }
+
+    pub fn remove(&mut self, charge: &Charge) {
+        self.plan.change(Some(charge), None);
+        self.removed.push(name_of(charge));
+        self.note_removal(&charge.code);
+    }
+
+    /// A charge that `data/charges.json` no longer has is the owner's own from now on.
+    pub fn keep(&mut self, charge: &Charge) {
+        if self.is_default_file {
+            self.plan.change(Some(charge), Some(&Charge { file_checksum: None, ..charge.clone() }));
+        }
+    }
+
+    fn note_removal(&mut self, code: &str) {
+        if !self.removals.contains_key(&key(code)) {
+            self.plan.change(None, Some(&Removal { id: take_next(&mut self.free_removal_id), code: code.to_owned() }));
+        }
+    }
+
+    fn make_code(&mut self) -> String {
+        loop {
+            self.last_made_code += 1;
+            let code = format!("C-{:03}", self.last_made_code);
+            if self.known_codes.insert(key(&code)) {
+                return code;
+            }
+        }
+    }
+}
+
+fn take_next(id: &mut i64) -> i64 {
+    std::mem::replace(id, id.saturating_add(1))
+}
+
+fn name_of(charge: &Charge) -> String {
+    format!("{} ({})", charge.code, charge.title)
+}
+
+/// A column that the file lacks keeps its value, and so does one that differs only in what saving a file changes.
+fn apply(row: &FileRow, mut charge: Charge) -> Charge {
+    for (column, cell) in &row.cells {
+        let set = |text: &mut String| {
+            if text.trim().replace("\r\n", "\n").replace('\r', "\n") != *cell {
+                text.clone_from(cell);
+            }
+        };
+        match column {
+            ChargeColumn::Code if cell.is_empty() || key(cell) == key(&charge.code) => {}
+            ChargeColumn::Code => set(&mut charge.code),
+            ChargeColumn::Title => set(&mut charge.title),
+            ChargeColumn::Description => set(&mut charge.description),
+            ChargeColumn::Category => set(&mut charge.category),
+            ChargeColumn::Class => set(&mut charge.class),
+            ChargeColumn::Fine => charge.fine = cell.parse().unwrap_or(charge.fine),
+            ChargeColumn::Months => charge.months = cell.parse().unwrap_or(charge.months),
+            ChargeColumn::FileChecksum => {}
+        }
+    }
+    charge
+}
+
+fn differences(before: &Charge, after: &Charge) -> String {
+    let describe = |column: &ChargeColumn| {
+        let [old, new] = [before, after].map(|charge| charge.value(*column).unwrap_or_default());
+        let name = ColumnName::from(*column).as_str();
+        (old != new && *column != ChargeColumn::FileChecksum)
+            .then(|| format!("{name} {} (was {})", excerpt(&new, 40), excerpt(&old, 40)))
+    };
+    join(ChargeColumn::ALL.iter().filter_map(describe), ", ")
+}
+
+#[cfg(test)]
+mod tests;
