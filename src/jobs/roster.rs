@@ -143,7 +143,7 @@ impl RosterCommand<'_> {
         admin_ranks.retain(|rank| rank.permissions.is_admin());
         match &applied.changed {
             Changed::Officer(after) if applied.snapshot.record().is_some_and(Record::is_admin) && !after.is_admin() => {
-                demoted = Some(after.id)
+                demoted = Some(after.id);
             }
             Changed::Rank(rank) if admin_ranks.iter().any(|admin| admin.id == rank.id) => {
                 let is_deleted = applied.plan.of_kind(RowKind::Rank).any(|edit| edit.after.is_none());

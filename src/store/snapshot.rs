@@ -72,7 +72,7 @@ pub async fn read(
             snapshot.removal = checksums.read(host, "removal", select, "id").await?.into_iter().next();
         }
         AffectedRows::Plate(plate) => {
-            snapshot.plate = checksums.read(host, "plate", plates::among(&[plate]), "id").await?.into_iter().next()
+            snapshot.plate = checksums.read(host, "plate", plates::among(&[plate]), "id").await?.into_iter().next();
         }
     }
     Ok((snapshot, checksums))

@@ -23,7 +23,7 @@ pub fn without_accents(text: &str) -> String {
     for letter in text.to_lowercase().chars() {
         match letter {
             '\u{c0}'..='\u{24f}' | '\u{1e00}'..='\u{1eff}' => {
-                plain.push_str(deunicode::deunicode_char(letter).unwrap_or_default())
+                plain.push_str(deunicode::deunicode_char(letter).unwrap_or_default());
             }
             '\u{300}'..='\u{36f}' => {}
             '’' | '‘' | '´' | '`' => plain.push('\''),

@@ -82,23 +82,33 @@ fn help_lists_every_registered_command() {
     let mut host = Host::started();
     assert_eq!(host.of_kind("registerCommands")[0]["names"], json!(LINES.map(name_of)));
     let help = host.run("mdt_help");
-    expect![[r"
+    expect![[r#"
         [mdt_help] Commands, for the server console only (--dry-run shows what would change, and writes nothing):
+        [mdt_help] Set up and recover:
           - mdt_setadmin <identifier> <job> [--dry-run]: makes a character an admin of a department
           - mdt_runmigration [--dry-run]: adds missing tables, columns, indexes and charges
           - mdt_fixweaponmodels [--dry-run] [--all] [--target NAME]: turns weapon labels back into hash names
           - mdt_refresh_vehicle_cache [serverId] [--dry-run]: reads vehicle names from a player's game
+        [mdt_help] Check the server:
           - mdt_reload [--dry-run]: applies config.lua and the data files, and reads online players' records again
           - mdt_doctor: checks everything and changes nothing
+          - mdt_help [command]: lists these commands, or gives an example of one
+        [mdt_help] Run a roster:
           - mdt_roster [job] [--all]: lists the departments and their admins, or one's ranks and staff
           - mdt_setrank <identifier> <job> <rank> [--dry-run]: gives a character a rank, hiring them if need be
-          - mdt_setstatus <identifier> <job> <status> [--dry-run]: suspends, fires or reinstates someone
-          - mdt_setdepartment <job> [--job NEW] [--title TEXT] [--type TYPE] [--dry-run]: changes a department's job, title or type
+          - mdt_setstatus <identifier> <job> <status> [--reason TEXT] [--dry-run]: suspends, fires or reinstates someone
+          - mdt_editrank <job> <rank> [--create] [--name NEW] [--priority N] [--grant P,...] [--revoke P,...] [--delete] [--dry-run]: creates, changes or deletes a rank
+          - mdt_setdepartment <job> [--job NEW] [--title TEXT] [--type TYPE] [--delete] [--dry-run]: changes a department's job, title or type, or deletes it
           - mdt_syncroster <job> [--off] [--dry-run]: copies a job's grades and staff from the framework, and keeps them in step
-          - mdt_history [--all] [--by WHO]: lists the latest changes
+        [mdt_help] See changes, take them back, and stop a rogue:
+          - mdt_history [--all] [--by WHO] [--about WHO]: lists the latest changes
           - mdt_undo [id] [--by WHO] [--dry-run]: takes back one change, or all by a character or a resource
-          - mdt_help: lists these commands
-    "]]
+          - mdt_lockout <identifier> [--off] [--dry-run]: shuts a character out of every department, or ends that
+          - mdt_rollback <job> <when> [--dry-run]: puts a department back as it was 90m, 3h or 2d ago, or just before a change
+        [mdt_help] Bring your own penal code:
+          - mdt_importcharges <file> [--replace] [--dry-run]: adds and updates charges from a CSV or JSON file in data/
+          - mdt_exportcharges [file] [--dry-run]: writes the charges to a CSV file in data/
+    "#]]
     .assert_eq(&help);
     for line in LINES {
         assert_has(&help, &format!("\n  - {}", name_of(line)));

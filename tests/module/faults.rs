@@ -144,6 +144,10 @@ fn awaited_effects(scenario: &Scenario) -> Vec<Value> {
 fn check(fault: fn() -> Reply, is_answered: bool) {
     for scenario in &SCENARIOS {
         for (place, effect) in awaited_effects(scenario).iter().enumerate() {
+            // The webhook is no part of a command: it is posted to afterwards, and has tests of its own.
+            if effect["name"] == "mdt_admin:webhook" {
+                continue;
+            }
             let mut host = scenario.host();
             host.fault = Some((place, fault()));
             let output = host.run(scenario.line) + &host.wait(600);

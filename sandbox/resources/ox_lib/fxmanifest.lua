@@ -4,7 +4,7 @@ lua54 'yes'
 version '3.39.0'
 
 shared_script 'resource/callbacks.lua'
-client_script 'resource/page.lua', 'resource/interface.lua'
+client_scripts { 'resource/page.lua', 'resource/interface.lua' }
 server_script 'resource/acl.lua'
 
 files { 'init.lua', 'imports/*.lua' }

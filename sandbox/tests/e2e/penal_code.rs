@@ -70,10 +70,10 @@ fn an_export_gives_the_same_rows_however_it_is_saved() {
 pub fn replace_the_code() -> Server {
     let mut server = Server::boot();
     let (first, title) = (server.roster_rows(), server.value("SELECT title FROM vx_mdt_charges WHERE code = 'PC-101'"));
-    server.write("data/mine.csv", format!("Charge,Fine,Points\n{title},7,1\nPiracy,500-2000,2\n"));
+    server.write("data/mine.csv", format!("Charge,Fine,Points\n{title},7,1\nMoon Theft,500-2000,2\n"));
     let refusal = server.expect("mdt_importcharges mine.csv --replace", "row 3, column Fine: \"500-2000\"");
     assert_has(&refusal, "These columns are not read: Points.");
-    server.write("data/mine.csv", format!("Charge,Fine\n{title},7\nPiracy,500\n"));
+    server.write("data/mine.csv", format!("Charge,Fine\n{title},7\nMoon Theft,500\n"));
     server.expect(
         "mdt_importcharges mine.csv --replace --dry-run",
         "Would import data/mine.csv: 1 added, 1 updated, 229 removed.",
@@ -99,7 +99,7 @@ fn a_replacement_is_all_or_nothing_stays_and_can_be_undone() {
 #[test]
 fn the_doctors_advice_for_a_replaced_file_leaves_one_code() {
     let mut server = Server::boot();
-    server.write("data/charges.json", r#"[{ "code": "A-1", "title": "Piracy" }]"#);
+    server.write("data/charges.json", r#"[{ "code": "A-1", "title": "Moon Theft" }]"#);
     let advice = "mdt_importcharges charges.json --replace";
     assert!(!server.expect("mdt_doctor", advice).contains("are missing"));
     for (line, count) in [("mdt_importcharges charges.json", "231"), (advice, "1")] {

@@ -42,7 +42,7 @@ pub async fn browse(session: &Session) -> TerminalResult {
             MenuAnswer::Chosen(CodeOption::Search) => search(session).await?,
             MenuAnswer::Chosen(CodeOption::Add) => add(session, viewer.department.id).await?,
             MenuAnswer::Chosen(CodeOption::Category(name)) => {
-                list(session, category_name(&name), &Filter::Category(name)).await?
+                list(session, category_name(&name), &Filter::Category(name)).await?;
             }
             MenuAnswer::Turn(_) => {}
         }
@@ -52,8 +52,13 @@ pub async fn browse(session: &Session) -> TerminalResult {
 async fn search(session: &Session) -> TerminalResult {
     let mut field = FormField::required(phrase("charges.words"), "", NAME_WIDTH);
     while let Some(words) = session.ask("charges.search", &mut field).await? {
-        let filter = Filter::Words(words.clone());
-        match &charges::matching(session.state.host, &filter, 0..2).await?[..] {
+        let (host, filter) = (session.state.host, Filter::Words(words.clone()));
+        // A whole code is one match, though PC-101 is also a part of PC-1010.
+        let mut found = charges::matching(host, &Filter::Code(words.clone()), 0..1).await?;
+        if found.is_empty() {
+            found = charges::matching(host, &filter, 0..2).await?;
+        }
+        match &found[..] {
             [] => session.refuse(phrase("menu.empty")),
             [only] => return show(session, &only.code).await,
             _ => return list(session, plain(words), &filter).await,

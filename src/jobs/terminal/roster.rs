@@ -41,7 +41,7 @@ pub async fn list(session: &Session) -> TerminalResult {
             MenuAnswer::Chosen(RosterOption::Search) => search(session).await?,
             MenuAnswer::Chosen(RosterOption::Hire) => hiring::hire(session).await?,
             MenuAnswer::Chosen(RosterOption::Former) => {
-                browse(session, phrase("roster.former"), &StaffList::Former).await?
+                browse(session, phrase("roster.former"), &StaffList::Former).await?;
             }
             MenuAnswer::Chosen(RosterOption::Officer(id)) => officer::show(session, &id).await?,
             MenuAnswer::Turn(_) => {}

@@ -80,13 +80,18 @@ impl<'a> PutBack<'a> {
         };
     }
 
+    /// Gives a job that is put back this grade. The journal has only a number, which may be another grade's by now.
+    pub fn renumber(&mut self, grade: i64) {
+        self.job = self.job.map(|old| if self.has_changed { grade } else { old });
+    }
+
     /// What to note, now that their record is to be `post`.
     pub fn finish(&self, post: Option<&Post>) -> LinkUpdate {
         let Self { member, job, give_back, .. } = self;
         let (state, had) = (&member.state, member.state.expected_job());
         let is_fired = post.is_some_and(|post| post.status.is_dismissal());
         let is_being_removed = state.pending.as_ref().is_some_and(|pending| pending.wish == Wish::Remove);
-        match (job.map(|grade| self.within_rank(grade, post)), post) {
+        match (*job, post) {
             (job, _) if member.is_locked_out && self.has_changed && had.is_none() => {
                 member.update(JobState { former_grade: job, ..state.clone() })
             }
@@ -109,14 +114,6 @@ impl<'a> PutBack<'a> {
         let stays_fired =
             post.is_some_and(|post| post.status.is_dismissal()) && self.member.state.expected_job().is_none();
         self.job.is_some() && (self.member.is_locked_out || stays_fired)
-    }
-
-    /// The journal has a grade's number. If the framework has renumbered since, that may now be a senior rank's.
-    fn within_rank(&self, grade: i64, post: Option<&Post>) -> i64 {
-        let rank = self.ladder.ranks.iter().find(|rank| post.is_some_and(|post| post.rank_id == Some(rank.id)));
-        rank.and_then(|rank| rank.grade)
-            .filter(|own| self.ladder.rank_for(grade).is_some_and(|other| other.grade > Some(*own)))
-            .unwrap_or(grade)
     }
 
     fn grade_for(&self, post: &Post, known: Option<i64>) -> i64 {

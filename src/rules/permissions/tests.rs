@@ -41,7 +41,7 @@ fn revoking_part_of_a_wildcard_keeps_the_rest_of_ours() {
         ("records.view", "roster.hire", "records.view"),
         ("roster.* garage.open", "roster.hire", "garage.open roster.view roster.rank roster.status roster.callsign"),
         ("roster.* records.view", "roster.*", "records.view"),
-        ("*", "roster.*", "records.view weapons.edit charges.edit ranks.edit"),
+        ("*", "roster.*", "records.view weapons.edit charges.edit ranks.edit vehicles.edit"),
         ("*", "*", &OURS.join(" ")),
         ("garage.open garage.*", "garage.open", "garage.*"),
         ("*", "garage.open", "*"),
@@ -57,7 +57,7 @@ fn revoking_a_wildcard_also_takes_the_parts_that_are_listed_by_name() {
     for (held, revoked, expected) in [
         ("roster.hire records.view roster.rank", "roster.*", "records.view"),
         ("roster.* roster.hire roster.notes rosters.view", "roster.*", "rosters.view"),
-        ("* roster.hire", "roster.*", "records.view weapons.edit charges.edit ranks.edit"),
+        ("* roster.hire", "roster.*", "records.view weapons.edit charges.edit ranks.edit vehicles.edit"),
         ("garage.open garage.keys.* roster.hire", "garage.*", "roster.hire"),
         ("roster.hire garage.open", "*", "roster.hire garage.open"),
     ] {

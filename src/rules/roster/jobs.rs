@@ -97,10 +97,10 @@ impl ChangePlanner<'_> {
         match update.event {
             Some(LinkEvent::Left) => self.plan.step("note", format!("that {who} has left {job}")),
             Some(LinkEvent::Joined(grade)) => {
-                self.plan.step("note", format!("that {who} is in {job}, at grade {grade}"))
+                self.plan.step("note", format!("that {who} is in {job}, at grade {grade}"));
             }
             Some(LinkEvent::Regraded(grade)) => {
-                self.plan.step("note", format!("that {who} has grade {grade} in {job}"))
+                self.plan.step("note", format!("that {who} has grade {grade} in {job}"));
             }
             Some(LinkEvent::GaveForbiddenJob) => self.plan.step(
                 "take",

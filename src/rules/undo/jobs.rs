@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::{ChangeKind, LaterChange, LoggedChange, PlannedUndo, UndoResult, member_of};
+use super::{ChangeKind, LaterChange, LoggedChange, PlannedUndo, UndoPlanner, UndoResult, member_of};
 use crate::rules::ids::RankId;
 use crate::rules::ids::{ChangeId, CharacterId, DepartmentId};
 use crate::rules::link::{Link, Member, Post, PutBack, describe_job};
@@ -102,7 +102,7 @@ impl<'a> JobsUndo<'a> {
     }
 
     /// Adds the net change of each job to an undo whose rows are planned.
-    pub fn finish(self, undo: &mut PlannedUndo) {
+    pub fn finish(self, undo: &mut PlannedUndo, rows: &UndoPlanner) {
         let edits = undo.plan.edits.clone();
         let posts: HashMap<_, _> =
             edits.iter().filter_map(|edit| Some((key_of(edit)?, post_of(edit.after.as_ref())))).collect();
@@ -118,6 +118,11 @@ impl<'a> JobsUndo<'a> {
             let is_theirs = |edit: &Edit| edit.get(LockoutColumn::CharacterId).is_some_and(|id| member.id.is(id));
             put_back.member.is_locked_out &= !is_removed(RowKind::Lockout, &is_theirs);
             let post = posts.get(&key).cloned().unwrap_or_else(|| member.record.as_ref().map(Record::post));
+            let rank =
+                link.ladder.ranks.iter().find(|rank| post.as_ref().is_some_and(|post| post.rank_id == Some(rank.id)));
+            if let Some(grade) = rank.filter(|rank| rows.is_renumbered(rank)).and_then(|rank| rank.grade) {
+                put_back.renumber(grade);
+            }
             let (update, who, job) = (put_back.finish(post.as_ref()), member.title(), &link.department.job);
             let (id, typed_job) = (quoted_if_spaced(&member.id.0), quoted_if_spaced(job));
             let is_reinstated = post.as_ref().is_some_and(|post| !post.has_left())

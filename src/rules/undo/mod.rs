@@ -115,7 +115,7 @@ pub fn plan(changes: &[LoggedChange], mut rows: UndoPlanner, links: &[Link], is_
     }
     undo.plan.edits = rows.edits();
     undo.restored = undo.plan.edits.iter().filter_map(|edit| words::restored(edit, &rows)).collect();
-    jobs.finish(&mut undo);
+    jobs.finish(&mut undo, &rows);
     let of_rows = undo.plan.edits.iter().find_map(|edit| edit.id_of(RowKind::Department)).map(DepartmentId);
     undo.plan.department_id = of_rows.or(undo.plan.job_changes.first().map(|job| job.department_id));
     undo

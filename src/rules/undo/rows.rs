@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::{ChangeKind, LaterChange, LoggedChange};
+use crate::rules::department::Rank;
 use crate::rules::ids::ChangeId;
 use crate::rules::row::{Edit, RowKind, RowValues};
 use crate::rules::schema::columns::ColumnName;
@@ -79,6 +80,13 @@ impl UndoPlanner {
     /// A row as the undo has left it so far, or as it was if the undo has removed it.
     pub fn row(&self, key: RowKey) -> Option<&RowValues> {
         self.rows.get(&key).or(self.originals.get(&key).and_then(Option::as_ref))
+    }
+
+    /// Whether the grade of a rank, as the framework has it now, had another number at the time of the changes.
+    pub fn is_renumbered(&self, rank: &Rank) -> bool {
+        let key = (RowKind::Rank, rank.id.0);
+        self.later.contains_key(&(key, RankColumn::Grade.into()))
+            || self.row(key).is_some_and(|row| row.number(RankColumn::Grade) != rank.grade)
     }
 
     pub fn ids_of(&self, kind: RowKind) -> impl Iterator<Item = i64> {

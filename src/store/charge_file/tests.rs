@@ -4,7 +4,6 @@ use crate::rules::Charge;
 fn parse(text: &str) -> Outcome<Vec<Charge>> {
     super::parse(super::PATH, text)?.collect()
 }
-use crate::rules::charges::Charge;
 
 /// Each charge's values between bars, or the mistake.
 fn read(text: &str) -> String {

@@ -228,7 +228,7 @@ impl Host {
             "query" | "listLabels" | "findPlayers" => json!([]),
             "runLua" => json!({ "returned": self.config }),
             "echo" => json!({ "echo": effect["value"], "largest": u32::MAX, "wholeFloat": 3.0 }),
-            "getConvar" => "3258".into(),
+            "getConvar" => if effect["name"] == "mdt_admin:webhook" { "" } else { "3258" }.into(),
             "getKvp" => self.kvp.get(&text(&effect["key"])).cloned().into(),
             "setKvp" => {
                 self.kvp.insert(text(&effect["key"]), text(&effect["value"])).map_or(Value::Null, |_| Value::Null)
