@@ -6,7 +6,7 @@ pub const NO_DATABASE: &str =
     "No database is selected. Add its name to mysql_connection_string in server.cfg, then restart the server.";
 
 const LAST_RESORT: &str =
-    "No command mends that. Look for those words in the database's error log or manual, or restore a backup.";
+    "No command fixes that. Look for those words in the database's error log or manual, or restore a backup.";
 
 #[derive(Clone, Debug)]
 pub struct DatabaseError {

@@ -93,7 +93,7 @@ fn a_refused_value_is_told_from_a_database_that_takes_no_write() {
 #[test]
 fn a_command_does_not_advise_running_itself() {
     let message = |errno| Failure::from(error(errno)).with_last_resort(&[Schema]).to_string();
-    assert!(message(1146).contains("No command mends that.") && !message(1146).contains("mdt_runmigration"));
+    assert!(message(1146).contains("No command fixes that.") && !message(1146).contains("mdt_runmigration"));
     assert_eq!(message(1205), error(1205).to_string());
 }
 

@@ -33,13 +33,16 @@ pub async fn submit(state: &'static State, turn: Turn, request: &ChangeRequest) 
     // Otherwise the change would go to a deleted character's record, and be retired along with it.
     if let (AffectedRows::Character(id), false) = (request.change.affected_rows(), request.is_dry_run) {
         retirement::finish(state, &turn, id).await.map_err(|failure| {
-            format!("{id} is a new character, and cannot be changed until what an older one left is retired. {failure}")
+            format!(
+                "{id} is a new character, and cannot be changed until the records of the deleted one with that id are \
+                 moved away. {failure}"
+            )
         })?;
     }
     let (plan, changed, snapshot) = retry_conflicts(state.host, async || attempt(state, &turn, request).await).await?;
     drop(turn);
     let mut published = if request.is_dry_run { Ok(()) } else { publish(state, &plan).await };
-    // Asking for what is so already is how a caller mends a player whose access has gone stale.
+    // Asking for what is so already is how a caller fixes a player whose access has gone stale.
     if let (Changed::Officer(record), true) = (&changed, plan.edits.is_empty() && !request.is_dry_run) {
         published = state.online.reload(std::slice::from_ref(&record.identifier)).await;
     }

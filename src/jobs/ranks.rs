@@ -26,9 +26,10 @@ pub async fn edit(command: RosterCommand<'_>, rank: String, edit: RankEdit) -> O
                 Some(Slip::Certain(meant)) => {
                     fail!("There is no permission {typed}. Did you mean {meant}? Nothing was changed.")
                 }
-                Some(Slip::Possible(meant)) => command
-                    .console
-                    .warn(&format!("{typed} is taken for another resource's permission. Did you mean {meant}?")),
+                Some(Slip::Possible(meant)) => command.console.warn(&format!(
+                    "{typed} is not a permission of mdt_admin, so it counts as another resource's. Did you mean \
+                     {meant}?"
+                )),
                 None => {}
             }
         }

@@ -68,7 +68,7 @@ fn quoted_text_goes_to_the_driver_apart_and_is_shown_in_its_place() {
 
 #[test]
 fn a_search_takes_the_wildcards_of_like_as_plain_letters() {
-    let has = |pattern: &str| sql!("CONVERT(name USING utf8mb4) COLLATE utf8mb4_unicode_ci LIKE {pattern} ESCAPE '!'");
+    let has = |pattern: &str| sql!("{} LIKE {pattern} ESCAPE '!'", Sql::name_key(&"name".into()));
     let expected = sql!("{} AND {}", has("%5!%%"), has("%a!_b!!%"));
     assert_eq!(Sql::has_words(&"name".into(), " 5%  a_b! ").query, expected.query);
 }

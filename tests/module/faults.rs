@@ -86,14 +86,14 @@ impl Scenario {
 }
 
 fn lose_an_index(host: &mut Host) {
-    let is_mended = Rc::new(Cell::new(false));
-    let mend = Rc::clone(&is_mended);
+    let is_fixed = Rc::new(Cell::new(false));
+    let fix = Rc::clone(&is_fixed);
     host.script("schema change", move |_| {
-        mend.set(true);
+        fix.set(true);
         Reply::Value(true.into())
     });
     rows::script_schema(host, move || {
-        rows::schema(rows::MARIADB).into_iter().filter(|row| is_mended.get() || row["name"] != "owner").collect()
+        rows::schema(rows::MARIADB).into_iter().filter(|row| is_fixed.get() || row["name"] != "owner").collect()
     });
 }
 

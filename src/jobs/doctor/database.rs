@@ -38,11 +38,11 @@ impl Doctor<'_> {
             self.check_admins().await?;
             self.checked(self.check_links().await);
         } else {
-            self.console.say("The departments' admins cannot be checked until the schema is mended.");
+            self.console.say("The departments' admins cannot be checked until the schema is fixed.");
         }
         match catalogue.filter(|_| inspection.plan.is_usable(&WEAPONS)) {
             Some(catalogue) => self.check_weapons(catalogue).await?,
-            None => self.console.say("The weapon rows cannot be checked until the problems above are mended."),
+            None => self.console.say("The weapon rows cannot be checked until the problems above are fixed."),
         }
         Ok(())
     }

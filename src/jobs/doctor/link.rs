@@ -60,7 +60,7 @@ impl Doctor<'_> {
             self.console.say(&format!("Note: there are more in {job}. mdt_roster {job} lists them all."));
         }
         if self.problems.get() == problems {
-            self.fine(&format!("{job} is in step with the framework."));
+            self.fine(&format!("{job} matches the framework."));
         }
         Ok(())
     }

@@ -67,7 +67,7 @@ impl Doctor<'_> {
         self.console.say(&format!("ok: {text}"));
     }
 
-    /// Reports and counts a problem. `text` ends with what mends it.
+    /// Reports and counts a problem. `text` ends with what fixes it.
     fn problem(&self, text: &str) {
         self.problems.update(|count| count + 1);
         self.console.warn(&format!("PROBLEM: {text}"));
@@ -90,7 +90,7 @@ impl Doctor<'_> {
         self.config.problems.iter().for_each(|problem| self.problem(&problem.text));
         if self.state.settings.get().require("exportAllowlist").is_err() {
             self.problem(
-                "The exports are off, because config.lua had a mistake at start. Mend it, then run mdt_reload.",
+                "The exports are off, because config.lua had a mistake at start. Fix it, then run mdt_reload.",
             );
         } else if self.config.problems.is_empty() {
             self.fine("config.lua has no mistakes.");
@@ -154,7 +154,7 @@ impl Doctor<'_> {
         let serials: Vec<_> = writes.iter().filter_map(PendingWrite::set_aside).map(|weapon| &weapon.serial).collect();
         if !serials.is_empty() {
             self.console.say(&format!(
-                "Note: the database refused {} bought weapon(s), with the serials {}. Mend any problem with \
+                "Note: the database refused {} bought weapon(s), with the serials {}. Fix any problem with \
                  vx_mdt_weapons above, then run mdt_reload to try them again.",
                 serials.len(),
                 excerpt(&join(&serials, ", "), 200)

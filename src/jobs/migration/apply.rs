@@ -127,7 +127,7 @@ impl MigrationProgress {
                         DatabaseProblem::Schema | DatabaseProblem::Conflict | DatabaseProblem::Other
                     ) =>
                 {
-                    (&*error.reason, "Mend that, then run mdt_runmigration.")
+                    (&*error.reason, "Fix that, then run mdt_runmigration.")
                 }
                 Some(error) => (&*error.reason, error.problem.advice()),
                 None => ("it is still missing after the attempt", "Run it by hand, to see why."),

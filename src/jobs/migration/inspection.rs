@@ -1,4 +1,4 @@
-//! One look at the database: its structure, the plan to mend it, and what it lacks of the default data.
+//! One look at the database: its structure, the plan to fix it, and what it lacks of the default data.
 
 use crate::failure::Outcome;
 use crate::host::Host;

@@ -141,7 +141,7 @@ impl<'a> Migration<'a> {
             (true, 0) => self.console.say("The database is up to date. Nothing was changed."),
             (true, changes) => self.console.say(&format!("The database is now up to date, after {changes} change(s).")),
             (false, changes) => fail!(
-                "The migration is not finished, after {changes} change(s). Mend what is listed above, then run \
+                "The migration is not finished, after {changes} change(s). Fix what is listed above, then run \
                  mdt_runmigration."
             ),
         }

@@ -26,24 +26,27 @@ pub async fn run(state: &State, console: &Console, typed: String, is_dry_run: bo
         Some(_) => fail!("An export is a CSV file, so its name must end in .csv. Nothing was written."),
     }
     console.doing("writing the charges");
-    let mut exported: BTreeMap<String, u32> = serde_json::from_str(&host.kvp(KVP_KEY).await?).unwrap_or_default();
+    let (all, mut text) = (charges::all(host).await?, sheet::header_line());
+    for page in all.chunks(ROWS_PER_TICK) {
+        text += &sheet::lines(page);
+        host.next_tick().await;
+    }
     let checksum = |text: &str| crc32fast::hash(text.as_bytes());
-    if host.read_text(&path, MAX_MEGABYTES).await?.is_some_and(|text| exported.get(&path) != Some(&checksum(&text))) {
+    let new = checksum(&decode(text.as_bytes()).text);
+    let mut exported: BTreeMap<String, u32> = serde_json::from_str(&host.kvp(KVP_KEY).await?).unwrap_or_default();
+    let last = exported.insert(path.clone(), new);
+    // A file that is the same as the new one loses nothing, even if its export was never noted.
+    let present = host.read_text(&path, MAX_MEGABYTES).await?.map(|present| checksum(&present));
+    if present.is_some() && present != last && present != Some(new) {
         fail!(
             "{path} is there already, and is not an export or has been edited since. Move it away, or type another \
              name. Nothing was written."
         );
     }
-    let (all, mut text) = (charges::all(host).await?, sheet::header_line());
     if is_dry_run {
         console.say(&format!("Would export {} charge(s) to {path}. Dry run: nothing was written.", all.len()));
         return Ok(());
     }
-    for page in all.chunks(ROWS_PER_TICK) {
-        text += &sheet::lines(page);
-        host.next_tick().await;
-    }
-    exported.insert(path.clone(), checksum(&decode(text.as_bytes()).text));
     host.write_file(&path, text).await.map_err(|reason| {
         format!("{path} could not be written: {reason}. Close it in Excel, or check the folder's permissions.")
     })?;

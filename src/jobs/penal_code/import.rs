@@ -119,7 +119,7 @@ impl Import<'_> {
         for (heading, lines) in [
             ("New", &importer.added),
             ("Changed", &importer.updated),
-            ("Not in the file, and so to go", &importer.removed),
+            ("Removed, since the file lacks them", &importer.removed),
         ] {
             if !lines.is_empty() {
                 console.say(&format!("{heading}:"));

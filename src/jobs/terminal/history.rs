@@ -5,7 +5,7 @@ use crate::rules::CharacterId;
 use crate::rules::history::Narrator;
 use crate::rules::menu::{Menu, MenuAnswer, Page, RowSize};
 use crate::rules::permissions::VIEW_ROSTER;
-use crate::rules::schema::tables::{LockoutColumn, WeaponColumn};
+use crate::rules::schema::tables::{DepartmentColumn, LockoutColumn, WeaponColumn};
 use crate::rules::screen::{MenuItem, Text, parts, phrase, plain};
 use crate::rules::undo::LoggedChange;
 use crate::store::history::{self, HistoryEntry, HistoryFilter};
@@ -47,7 +47,7 @@ pub async fn add_entries<T>(
     let records = staff::of_characters(host, &changes.iter().flat_map(people_in).collect::<Vec<_>>()).await?;
     let narrator = Narrator { ranks: &ranks, records: &records };
     let line = |(entry, change): (&HistoryEntry, &LoggedChange)| {
-        let title = match of_command(&entry.command).or_else(|| narrator.tell(change)) {
+        let title = match of_command(&entry.command, change).or_else(|| narrator.tell(change)) {
             Some(deed) => phrase("history.entry").with(plain(entry.author_name())).with(deed),
             None => plain(&entry.summary),
         };
@@ -60,9 +60,10 @@ pub async fn add_entries<T>(
 }
 
 /// The words for a command that changes many rows at once.
-fn of_command(command: &str) -> Option<Text> {
+fn of_command(command: &str, change: &LoggedChange) -> Option<Text> {
+    let unlinks = change.edits.iter().any(|edit| edit.get(DepartmentColumn::Linked) == Some("0"));
     let keys = [
-        (SYNC_ROSTER, "history.synced"),
+        (SYNC_ROSTER, if unlinks { "history.unlinked" } else { "history.synced" }),
         (UNDO, "history.undid"),
         (ROLLBACK, "history.rolled_back"),
         (IMPORT_CHARGES, "history.imported"),

@@ -6,7 +6,7 @@ use super::{Link, LinkStep, Member, Presence, Wish, describe_job};
 use crate::text::quoted_if_spaced;
 
 #[derive(Display)]
-#[display("{text}{}", cure.as_ref().map(|cure| format!(". To settle it, run: {cure}")).unwrap_or_default())]
+#[display("{text}{}", cure.as_ref().map(|cure| format!(". To fix it, run: {cure}")).unwrap_or_default())]
 pub struct Difference {
     /// What is so, in a few words.
     pub text: String,
@@ -33,7 +33,7 @@ impl Link {
         let step = member.next_step(&self.department, &self.ladder);
         if matches!(&step, LinkStep::Save(update) if update.event.is_some()) {
             return fault(
-                format!("the framework has {has}, which is not taken in yet"),
+                format!("the framework has {has}, which is not copied here yet"),
                 format!("mdt_syncroster {job}"),
             );
         }

@@ -59,7 +59,7 @@ impl Planner<'_> {
             );
             let count =
                 self.facts.count(format!("duplicates {name} {}", index.name), &sql!("FROM ({repeats}) AS repeats"));
-            // Duplicate ids were reported already, and are probably the same rows. Mending those changes this SQL.
+            // Duplicate ids were reported already, and are probably the same rows. Fixing those changes this SQL.
             if count > 0 && self.keyless.contains(&table.name) {
                 return false;
             }

@@ -50,7 +50,7 @@ impl MigrationScope {
 pub struct MigrationPlan {
     pub steps: Vec<MigrationStep>,
     pub findings: Vec<Finding>,
-    /// The tables that we cannot write to until they are migrated or mended.
+    /// The tables that we cannot write to until they are migrated or fixed.
     unusable: Vec<&'static str>,
 }
 
@@ -85,9 +85,9 @@ pub enum SchemaAction {
 
 pub struct Finding {
     pub text: String,
-    /// The SQL that the owner could run to mend it.
+    /// The SQL that the owner could run to fix it.
     pub remedy: Vec<Sql>,
-    /// Whether the migration stays unfinished until it is mended.
+    /// Whether the migration stays unfinished until it is fixed.
     pub blocks: bool,
 }
 

@@ -105,7 +105,7 @@ impl Planner<'_> {
         } else if self.keyless.contains(&parent) {
             "the parent's ids are unique"
         } else if orphans > 0 && !self.database.server.tolerates_orphans() {
-            "the orphan rows are mended"
+            "the orphan rows are fixed"
         } else {
             let remark = if orphans > 0 { " (with foreign_key_checks off, to keep the orphan rows)" } else { "" };
             let object = format!("foreign key from {full_name} to {parent}{remark}");
@@ -114,7 +114,7 @@ impl Planner<'_> {
             return self.plan.steps.push(MigrationStep { needs_checks_off: orphans > 0, ..step });
         };
         let text = format!(
-            "The foreign key from {full_name} to {parent} cannot be added until {obstacle}. Mend that, then run \
+            "The foreign key from {full_name} to {parent} cannot be added until {obstacle}. Fix that, then run \
              mdt_runmigration."
         );
         self.block(text, Vec::new());

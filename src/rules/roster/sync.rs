@@ -43,7 +43,7 @@ impl ChangePlanner<'_> {
             self.plan.step("link", format!("{job} to the framework: hires, ranks and firings now pass both ways"));
         }
         let taken_in = self.plan.job_changes.len();
-        let taken_in = if taken_in > 0 { format!(", and took in {taken_in} change(s) of job") } else { String::new() };
+        let taken_in = if taken_in > 0 { format!(", and copied {taken_in} change(s) of job") } else { String::new() };
         self.plan.summary = Some(format!(
             "Linked {job} to the framework, with {ranks} new rank(s) and {records} new staff record(s){taken_in}"
         ));

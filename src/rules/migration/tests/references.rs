@@ -46,7 +46,7 @@ fn mysql_gets_no_foreign_key_over_orphans() {
             [MySQL]
             note: 2 orphan row(s) of vx_mdt_staff have a rank_id that is not in vx_mdt_ranks. They are kept, and grant nothing. Restore vx_mdt_ranks from a backup, or clear the reference with:
               UPDATE `vx_mdt_staff` SET `rank_id` = NULL WHERE `rank_id` IS NOT NULL AND `rank_id` NOT IN (SELECT `id` FROM `vx_mdt_ranks`);
-            blocked: The foreign key from vx_mdt_staff.rank_id to vx_mdt_ranks cannot be added until the orphan rows are mended. Mend that, then run mdt_runmigration.
+            blocked: The foreign key from vx_mdt_staff.rank_id to vx_mdt_ranks cannot be added until the orphan rows are fixed. Fix that, then run mdt_runmigration.
         "#]],
     );
 }
@@ -87,7 +87,7 @@ fn a_foreign_key_waits_until_both_ends_can_take_it() {
         expect![[r#"
             note: vx_mdt_ranks uses the MyISAM engine, which cannot roll back a failed change. Changing that rewrites the table, so back up first, then run:
               ALTER TABLE `vx_mdt_ranks` ENGINE=InnoDB;
-            blocked: The foreign key from vx_mdt_staff.rank_id to vx_mdt_ranks cannot be added until both tables use InnoDB. Mend that, then run mdt_runmigration.
+            blocked: The foreign key from vx_mdt_staff.rank_id to vx_mdt_ranks cannot be added until both tables use InnoDB. Fix that, then run mdt_runmigration.
         "#]],
     );
     check(
@@ -97,7 +97,7 @@ fn a_foreign_key_waits_until_both_ends_can_take_it() {
         expect![[r#"
             note: Column vx_mdt_staff.rank_id has the unexpected type bigint. Changing it could alter values, so back up first, then run this and mdt_runmigration:
               ALTER TABLE `vx_mdt_staff` MODIFY COLUMN `rank_id` INT UNSIGNED NULL;
-            blocked: The foreign key from vx_mdt_staff.rank_id to vx_mdt_ranks cannot be added until both columns have the same integer type. Mend that, then run mdt_runmigration.
+            blocked: The foreign key from vx_mdt_staff.rank_id to vx_mdt_ranks cannot be added until both columns have the same integer type. Fix that, then run mdt_runmigration.
         "#]],
     );
 }
