@@ -17,11 +17,12 @@ pub struct City {
     pub staff: usize,
     pub weapons: usize,
     pub vehicles: usize,
+    pub charges: usize,
 }
 
 impl City {
     pub const fn times_usual(factor: usize) -> Self {
-        Self { staff: 200 * factor, weapons: 20_000 * factor, vehicles: 1_000 * factor }
+        Self { staff: 200 * factor, weapons: 20_000 * factor, vehicles: 1_000 * factor, charges: 500 * factor }
     }
 
     /// The vehicle cache does not refresh by itself here, so that its command has the work to do.

@@ -28,7 +28,7 @@ fn measure(mariadb: &MariaDb, city: City, boots: usize, budget: Duration) -> Res
             measured[place].1.push(longest);
         }
     }
-    let City { staff, weapons, vehicles } = city;
+    let City { staff, weapons, vehicles, .. } = city;
     report(
         &format!("{staff} staff ({} online), {weapons} weapons, {vehicles} vehicles", staff / 10),
         format_args!("median of {boots} boots, worst (under {budget:?})"),
@@ -54,9 +54,12 @@ impl Round {
         Ok(())
     }
 
+    fn last_change(&self) -> String {
+        self.sandbox.sql("SELECT MAX(id) FROM vx_mdt_history").remove(0).remove(0).unwrap_or_default()
+    }
+
     fn undo_last(&mut self, name: &str, done: &str) -> Result<()> {
-        let id = self.sandbox.sql("SELECT MAX(id) FROM vx_mdt_history").remove(0).remove(0).unwrap_or_default();
-        self.measure_as(name, &format!("mdt_undo {id}"), done)
+        self.measure_as(name, &format!("mdt_undo {}", self.last_change()), done)
     }
 
     fn roster(&mut self, city: City) -> Result<()> {
@@ -77,7 +80,31 @@ impl Round {
         }
         self.measure("mdt_history --all", "updateOfficer")?;
         let name = format!("mdt_undo --by, {changes} changes");
-        self.measure_as(&name, "mdt_undo --by sandbox", &format!("Undid {changes} change(s)"))
+        self.measure_as(&name, "mdt_undo --by sandbox", &format!("Undid {changes} change(s)"))?;
+        self.measure("mdt_editrank police Recruit --grant weapons.edit", "Set the")?;
+        let edit = self.last_change();
+        self.measure("mdt_lockout 4", "Locked")?;
+        self.measure_as("mdt_rollback", &format!("mdt_rollback police {edit}"), "Rolled police back")?;
+        self.measure("mdt_setdepartment police --delete", "Deleted")?;
+        self.undo_last("mdt_undo of the deletion", "Undid change")
+    }
+
+    fn penal_code(&mut self, city: City) -> Result<()> {
+        let line =
+            |number| format!("X-{number},Offence {number},What an officer must know of it.,\"$1,500\",12 months\n");
+        let rows = (0..city.charges).map(line).collect::<Vec<_>>().concat();
+        std::fs::write(
+            self.sandbox.resource_dir().join("data/code.csv"),
+            format!("Code,Title,Description,Fine,Jail\n{rows}"),
+        )?;
+        let import = "mdt_importcharges code.csv --replace";
+        self.measure_as(
+            &format!("mdt_importcharges, {} charges", city.charges),
+            import,
+            &format!("{} added", city.charges),
+        )?;
+        self.measure("mdt_exportcharges", &format!("Exported {}", city.charges))?;
+        self.undo_last("mdt_undo of the import", "Undid change")
     }
 
     fn weapons_and_vehicles(&mut self, city: City) -> Result<()> {
@@ -102,6 +129,7 @@ fn round(mariadb: &MariaDb, city: City) -> Result<Vec<(String, Longest)>> {
     city.populate(&mut round.sandbox, city.staff / 10)?;
     round.roster(city)?;
     round.weapons_and_vehicles(city)?;
+    round.penal_code(city)?;
     round.measure("mdt_runmigration", "Nothing was changed")?;
     round.measure("mdt_doctor", "problem(s) found")?;
     round.measure("mdt_reload", "Reloaded")?;

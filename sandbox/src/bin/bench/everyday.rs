@@ -16,14 +16,18 @@ const BUDGETS: [(usize, Option<Duration>); 3] =
     [(50, Some(Duration::from_millis(3))), (99, Some(Duration::from_millis(8))), (100, None)];
 
 /// A walk through the terminal: each line, and what its screen shows.
-const SCREENS: [(&str, &str); 14] = [
+const SCREENS: [(&str, &str); 18] = [
     (":as 1 mdtmenu", "menu Terminal"),
     (":pick 1 roster", "menu Roster"),
     (":pick 1 next", "menu Roster"),
     (":pick 1 first", "Change rank"),
     (":as 1 mdtmenu", "menu Terminal"),
-    (":pick 1 history", "menu History"),
+    (":pick 1 roster", "menu Roster"),
+    (":pick 1 search", "form "),
+    (":fill 1 last7", "  - First"),
     (":as 1 mdtmenu", "menu Terminal"),
+    (":pick 1 history", "menu History"),
+    (":back 1", "menu Terminal"),
     (":pick 1 penal", "menu Penal"),
     (":pick 1 search", "form "),
     (":fill 1 e", "menu "),
@@ -46,15 +50,19 @@ const KINDS: [(&str, Occasion); 7] = [
     ("the minute's check", minutes_check),
 ];
 
-/// The kinds take turns in one process, as on a server, so the first occasions include V8's compiling.
-pub fn stretches(mariadb: &MariaDb) -> Result<()> {
-    let mut sandbox = CITY.builder(&mariadb.create_database()).boot()?;
-    CITY.populate(&mut sandbox, ONLINE)?;
-    CITY.add_weapons(&sandbox);
+fn busy_server(mariadb: &MariaDb, city: City) -> Result<Sandbox> {
+    let mut sandbox = city.builder(&mariadb.create_database()).boot()?;
+    city.populate(&mut sandbox, ONLINE)?;
+    city.add_weapons(&sandbox);
     run(&mut sandbox, "mdt_syncroster police", "Linked")?;
     run(&mut sandbox, "mdt_setadmin 1 police", "has the rank now")?;
     run(&mut sandbox, "mdt_refresh_vehicle_cache", "Cached")?;
+    Ok(sandbox)
+}
 
+/// The kinds take turns in one process, as on a server, so the first occasions include V8's compiling.
+pub fn stretches(mariadb: &MariaDb) -> Result<()> {
+    let mut sandbox = busy_server(mariadb, CITY)?;
     let mut measured = KINDS.map(|_| Occasions::default());
     for number in 0..OCCASIONS {
         for ((_, occasion), occasions) in KINDS.iter().zip(&mut measured) {
@@ -64,6 +72,16 @@ pub fn stretches(mariadb: &MariaDb) -> Result<()> {
     let heading = format!("{OCCASIONS} of each, with {ONLINE} of {} staff online", CITY.staff);
     report(&heading, "median (under 3 ms), 99th percentile (under 8 ms), worst");
     KINDS.iter().zip(measured).for_each(|((name, _), occasions)| occasions.judge(name, &BUDGETS));
+    Ok(())
+}
+
+pub fn screens_of_a_large_roster(mariadb: &MariaDb) -> Result<()> {
+    let (city, mut occasions) = (City::times_usual(10), Occasions::default());
+    let mut sandbox = busy_server(mariadb, city)?;
+    for number in 0..OCCASIONS {
+        occasions.push(screen(&mut sandbox, number)?);
+    }
+    occasions.judge(&format!("{OCCASIONS} screens with {} staff", city.staff), &BUDGETS);
     Ok(())
 }
 

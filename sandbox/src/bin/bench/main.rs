@@ -5,6 +5,7 @@ mod city;
 mod commands;
 mod everyday;
 mod footprint;
+mod history;
 mod repair;
 mod size;
 
@@ -15,11 +16,13 @@ use sandbox::{Builder, Database, MariaDb, Sandbox};
 
 type Section = fn(&MariaDb) -> Result<()>;
 
-const SECTIONS: [(&str, Section); 15] = [
+const SECTIONS: [(&str, Section); 17] = [
     ("everyday", everyday::stretches),
+    ("screens", everyday::screens_of_a_large_roster),
     ("burst", everyday::burst),
     ("usual", commands::with_usual_data),
     ("tenfold", commands::with_ten_times_that),
+    ("history", history::taking_back),
     ("start", footprint::module_start),
     ("repair", repair::compared),
     ("scale", repair::at_scale),

@@ -123,7 +123,7 @@ pub fn name_search(mariadb: &MariaDb) -> Result<()> {
                     run(&mut sandbox, ":as 1 mdtmenu", "menu Terminal")?;
                     run(&mut sandbox, ":pick 1 person", "form Person")?;
                     let started = Instant::now();
-                    run(&mut sandbox, &format!(":fill 1 {typed}"), "  - First").map(|()| started.elapsed())
+                    run(&mut sandbox, &format!(":fill 1 {typed}"), "First").map(|()| started.elapsed())
                 };
                 (0..ROUNDS).map(round).collect::<Result<_>>().map(median)
             };
