@@ -11,7 +11,7 @@ use zip::{DateTime, ZipWriter};
 use crate::process::root;
 
 /// Files, and folders with the extension of the files to take from them.
-const CONTENTS: [(&str, &str); 13] = [
+const CONTENTS: [(&str, &str); 14] = [
     ("LICENSE", ""),
     ("README.md", ""),
     ("config.lua", ""),
@@ -20,6 +20,7 @@ const CONTENTS: [(&str, &str); 13] = [
     ("dist/core.js", ""),
     ("dist/core.wasm", ""),
     ("docs", ".md"),
+    ("docs", ".png"),
     ("fxmanifest.lua", ""),
     ("js", ".js"),
     ("locales", ".json"),

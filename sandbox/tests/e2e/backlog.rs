@@ -67,7 +67,7 @@ fn a_promotion_of_a_character_who_awaits_a_retirement_says_what_is_so() {
         "DELETE FROM users; CREATE TRIGGER refuse BEFORE UPDATE ON vx_mdt_staff FOR EACH ROW SIGNAL SQLSTATE '45000'",
     );
     server.expect(":join 1 char1:aa New Comer police", "has no access");
-    let output = server.expect("mdt_setadmin 1 police", "cannot be changed until what an older one left is retired");
+    let output = server.expect("mdt_setadmin 1 police", "cannot be changed until the records of the deleted one");
     assert!(!output.contains("has the rank") && !server.is_admin(1), "{output}");
 
     server.sql("DROP TRIGGER refuse");

@@ -57,10 +57,10 @@ fn a_promotion_reads_no_whole_table() {
              {rows};
              INSERT INTO vx_mdt_staff (identifier, department_id, rank_id) SELECT seq, 1, 1 FROM {rows}"
         ));
-        for typed in [&id.to_lowercase(), "license:c0ffee", "NOBODY"] {
+        for typed in [&id.to_lowercase(), "license:c0ffee", "NOBODY1"] {
             let before = server.rows_read();
             let output = server.run(&format!("mdt_setadmin {typed} police"));
-            assert!(output.contains(id) || typed == "NOBODY", "{output}");
+            assert!(output.contains(id) || typed == "NOBODY1", "{output}");
             assert!(server.rows_read() - before < 300, "{framework}, {typed}: {}", server.rows_read() - before);
         }
     }

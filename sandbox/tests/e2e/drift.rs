@@ -133,7 +133,7 @@ fn nobody_gains_a_rank_from_an_inserted_grade() {
         assert_has(&server.expect("mdt_doctor", "has renumbered the grades of police"), "Run: mdt_syncroster police");
         server.expect("mdt_syncroster police", "Moved rank \"Lieutenant\" from grade 3 to 4");
         assert_eq!([post(server, boss), post(server, sergeant)], ["Chief|active", "Lieutenant|active"]);
-        server.expect("mdt_doctor", "police is in step with the framework");
+        server.expect("mdt_doctor", "police matches the framework");
     });
 }
 
@@ -165,7 +165,7 @@ fn a_start_and_a_sync_take_in_what_changed_offline_and_until_then_the_doctor_say
             [(":restart", "police:3", "Lieutenant|active"), ("mdt_syncroster police", "police:2", "Sergeant|active")]
         {
             set_saved_job(server, framework, officer, job);
-            server.expect("mdt_doctor", "which is not taken in yet. To settle it, run: mdt_syncroster police");
+            server.expect("mdt_doctor", "which is not copied here yet. To fix it, run: mdt_syncroster police");
             server.run(line);
             assert_eq!(post(server, officer), expected);
         }
@@ -175,7 +175,7 @@ fn a_start_and_a_sync_take_in_what_changed_offline_and_until_then_the_doctor_say
         assert_has(serving, "2 staff");
         assert_has(
             left,
-            &format!("offline | has left the job. To settle it, run: mdt_setstatus {officer} police terminated"),
+            &format!("offline | has left the job. To fix it, run: mdt_setstatus {officer} police terminated"),
         );
         assert!(!server.play(1, &["open", "pick roster"]).contains("Zoë"));
         assert_has(&server.play(1, &["pick former"]), "Zoë");

@@ -153,7 +153,7 @@ fn the_types_file_names_every_export() {
     let read = |file| std::fs::read_to_string(sandbox::checkout().join(file)).unwrap();
     let (types, manual, mut server) = (read("types/mdt_admin.lua"), read("docs/exports.md"), Server::boot());
     let names: Vec<_> = types.lines().filter_map(|line| line.strip_prefix("---@field ")?.split_once(" fun(")).collect();
-    assert_eq!(names.len(), 25);
+    assert_eq!(names.len(), 27);
     for (name, _) in names {
         assert_eq!(server.lua(&format!("mdt:{name}() ~= nil")), "true");
         assert_has(&manual, &format!("`{name}("));

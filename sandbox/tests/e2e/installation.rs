@@ -1,12 +1,13 @@
-//! The resource as an owner gets it, and as the README shows it.
+//! The resource as an owner gets it.
 
 use std::collections::BTreeSet;
 use std::path::Path;
 use std::process::Command;
 
-use sandbox::{Builder, checkout};
+use sandbox::checkout;
 
 use crate::frameworks::four_commands_work;
+use crate::manual::dead_links;
 use crate::server::{Server, output_of};
 
 fn runs_with_no_build_step(folder: &Path) {
@@ -18,22 +19,6 @@ fn runs_with_no_build_step(folder: &Path) {
     server.run(":spawn 9 adder NOBODY");
     server.expect(":target 1 9", "Not registered");
     assert!(folder.join("data/vehicles.json").exists());
-}
-
-fn assert_links_resolve(folder: &Path) {
-    let files = walkdir::WalkDir::new(folder).into_iter().flatten().map(walkdir::DirEntry::into_path);
-    for page in files.filter(|file| file.extension().is_some_and(|extension| extension == "md")) {
-        let text = std::fs::read_to_string(&page).unwrap();
-        let links = text.split("](").skip(1).filter_map(|rest| rest.split(')').next());
-        for link in links.filter(|link| !link.starts_with("https:")) {
-            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
-            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
-            let target = std::fs::read_to_string(target).unwrap_or_else(|_| panic!("{link} in {}", page.display()));
-            let slug = |title: &str| title.to_lowercase().replace(' ', "-").replace(|it| "`,.'<>[]".contains(it), "");
-            let mut titles = target.lines().filter_map(|line| line.strip_prefix("## "));
-            assert!(anchor.is_empty() || titles.any(|title| slug(title) == anchor), "{link} in {}", page.display());
-        }
-    }
 }
 
 #[test]
@@ -71,7 +56,7 @@ fn the_zip_runs_and_holds_only_what_a_server_needs() {
             "types"
         ]
     );
-    assert_links_resolve(&folder);
+    assert_eq!(dead_links(&folder), [""; 0]);
     runs_with_no_build_step(&folder);
 }
 
@@ -87,16 +72,4 @@ fn clients_are_sent_only_client_files() {
             server.run(&format!(":client 1 return LoadResourceFile('mdt_admin', '{path}') ~= nil")).contains("true");
         assert_eq!(is_sent, ["lua/client/", "locales/"].iter().any(|start| path.starts_with(start)), "{path}");
     }
-}
-
-#[test]
-fn the_readmes_transcript_is_true() {
-    let readme = std::fs::read_to_string(checkout().join("README.md")).unwrap();
-    let transcript: String =
-        readme.split("```console\n").skip(1).filter_map(|block| block.split("```").next()).collect();
-    let mut server = Server::with(Builder::with_samples);
-    server.run(":join 1 AB12CD34 Maya Reyes police");
-    let typed = transcript.lines().filter_map(|line| line.strip_prefix("> "));
-    let replayed = typed.map(|line| format!("> {line}\n{}", server.run(line))).collect::<Vec<_>>().concat();
-    assert_eq!(replayed, transcript);
 }

@@ -20,6 +20,7 @@ mod installation;
 mod inventories;
 mod jobs;
 mod link;
+mod manual;
 mod migration;
 mod mysql8;
 mod owner;

@@ -161,7 +161,9 @@ fn statements_of_the_tour() -> BTreeSet<String> {
     server.undo_last();
     collect((server, String::new()));
     let own = MariaDb::start(&[]).unwrap();
-    [advice::lose_files(&own), advice::grant_late(&own), advice::edit_a_charge()].into_iter().for_each(collect);
+    [advice::lose_files(&own), advice::grant_late(&own), (advice::edit_a_charge().0, String::new())]
+        .into_iter()
+        .for_each(collect);
     statements
 }
 

@@ -71,7 +71,7 @@ fn a_file_that_cannot_be_read_leaves_what_was_in_use() {
 fn exports_that_a_mistake_turned_off_come_back_by_the_doctors_advice() {
     let mut server = Server::configured("exportAllowlist = {");
     server.write("config.lua", "return {}");
-    server.expect("mdt_doctor", "Mend it, then run mdt_reload.");
+    server.expect("mdt_doctor", "Fix it, then run mdt_reload.");
     assert_eq!((server.run("mdt_reload"), server.lua("#mdt:getCharges()")), (RELOADED.into(), "230".into()));
 }
 
