@@ -28,7 +28,7 @@ end
 ---@return fun(source: integer): Character? character The same, but nil from a logout until the next load.
 ---@return fun(report: ReportCharacter): Tracker track Starts afresh.
 return function(read)
-    ---@type table<integer, true>
+    ---@type table<integer, boolean?>
     local loggedOut = {}
     ---@type table<integer, Character?>
     local reported = {}

@@ -23,7 +23,7 @@ end
 ---@param room number How many letters fit on a line.
 ---@return string[]
 local function wrap(text, room)
-    local lines, line, used, word, wordWidth = {}, '', 0, '', 0
+    local lines, line, used, word, wordWidth = {}, '', 0.0, '', 0.0
 
     for letter in (text .. ' '):gmatch('\\?' .. utf8.charpattern) do
         if letter == ' ' or wordWidth + widthOf(letter) > room then
@@ -47,9 +47,9 @@ local function heightOf(texts)
 
     for _, text in ipairs(texts) do
         local font = FONTS[text.key]
-        local own = text.shown * font.line + font.gap
+        local own, icon = text.shown * font.line + font.gap, text.item.icon and ICON_HEIGHT or 0
 
-        height = height + (text.key == 'title' and ROW_PADDING + math.max(own, text.item.icon and ICON_HEIGHT or 0) or own)
+        height = height + (text.key == 'title' and ROW_PADDING + math.max(own, icon) or own)
     end
 
     return height
@@ -86,7 +86,8 @@ return function(items)
     end
 
     for _, text in ipairs(texts) do
-        local item, whole = text.item, text.item[text.key]
+        local item = text.item
+        local whole = item[text.key]
 
         item[text.key] = table.concat(text.lines, '', 1, text.shown):gsub(' $', text.shown < #text.lines and '…' or '')
 

@@ -139,10 +139,6 @@ fn each_translation_has_the_keys_and_the_placeholders_of_english() {
         locale.iter().flat_map(of_group).collect::<BTreeSet<_>>()
     };
     for language in ["de", "es", "fr", "pt-br"] {
-        assert_eq!(
-            Vec::from_iter(placeholders(language).symmetric_difference(&placeholders("en"))),
-            [&(String::new(), [0; 2]); 0],
-            "{language}"
-        );
+        assert_eq!(placeholders(language).symmetric_difference(&placeholders("en")).next(), None, "{language}");
     }
 }

@@ -32,7 +32,9 @@ end
 ---@param source integer
 ---@param player table
 local function save(source, player)
-    if DoesEntityExist(GetPlayerPed(tostring(source))) then player.Functions.Save() end
+    if not DoesEntityExist(GetPlayerPed(tostring(source))) then return end
+
+    player.Functions.Save()
 end
 
 ---@type FrameworkBridge

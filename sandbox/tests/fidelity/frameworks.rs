@@ -30,7 +30,9 @@ impl Town {
     }
 
     fn run(&mut self, lines: &[&str]) -> &mut Self {
-        lines.iter().for_each(|line| drop(self.sandbox.run(line)));
+        for line in lines {
+            self.sandbox.run(line);
+        }
         assert_eq!(self.sandbox.script_errors(), [""; 0], "{}: {lines:?}", self.framework);
         self
     }

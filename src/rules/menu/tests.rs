@@ -22,7 +22,7 @@ fn every_page_fits_and_every_row_is_on_one() {
                 items.iter().map(|item| if item.description.is_some() { DESCRIBED_ROW } else { TITLE_ROW }).sum();
             assert!(height <= MENU_HEIGHT, "{lines} lines, page {page} of {total} rows");
         }
-        assert_eq!(seen, Vec::from_iter(0..total));
+        assert_eq!(seen, (0..total).collect::<Vec<_>>());
     }
 }
 

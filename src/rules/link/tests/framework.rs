@@ -93,7 +93,7 @@ impl Person {
 
     pub fn resume(&mut self, grade: i64) {
         self.edit(|Character { job: main, work, .. }| {
-            (*main, work.grades) = (Some(JOB.into()), [(JOB.into(), grade)].into())
+            (*main, work.grades) = (Some(JOB.into()), [(JOB.into(), grade)].into());
         });
     }
 
