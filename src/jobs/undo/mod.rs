@@ -12,7 +12,7 @@ use crate::jobs::change::{note_jobs, take_in};
 use crate::jobs::commit::{Commit, publish};
 use crate::jobs::{history, members};
 use crate::rules::link::Link;
-use crate::rules::undo::{self, ChangeKind, LoggedChange, PlannedUndo};
+use crate::rules::undo::{ChangeKind, LoggedChange, PlannedUndo, UndoInProgress};
 use crate::rules::{ChangeId, CharacterId, DepartmentId, Plan, RowKind};
 use crate::state::{State, Turn, warn_if_stale};
 use crate::store::journal::{self, FIX_WEAPON_MODELS, KEPT_DAYS, KEPT_ENTRIES, Origin, ROLLBACK, RUN_MIGRATION, UNDO};
@@ -122,10 +122,20 @@ impl Undo<'_> {
     ) -> Outcome<(PlannedUndo, Checksums)> {
         let mut checksums = Checksums::default();
         let links = self.read_links(turn, changes, &mut checksums).await?;
-        let rows = store::undo::planner_for(self.state.host, scope, changes, &mut checksums).await?;
-        self.state.host.next_tick().await;
-        let planned = undo::plan(changes, rows, &links, matches!(scope, UndoScope::Since(..)));
-        self.state.host.next_tick().await;
+        let host = self.state.host;
+        let rows = store::undo::planner_for(host, scope, changes, &mut checksums).await?;
+        let (mut undo, mut edits_done) = (UndoInProgress::new(rows, &links, matches!(scope, UndoScope::Since(..))), 0);
+        for change in changes {
+            for edit in change.edits_to_undo() {
+                undo.undo_edit(change, edit);
+                edits_done += 1;
+                host.pace(edits_done).await;
+            }
+            undo.end_change(change);
+        }
+        host.paced(undo.changed_rows(), |row| undo.add_to_plan(row)).await;
+        let planned = undo.finish();
+        host.next_tick().await;
         Ok((planned, checksums))
     }
 

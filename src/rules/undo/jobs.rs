@@ -103,12 +103,14 @@ impl<'a> JobsUndo<'a> {
 
     /// Adds the net change of each job to an undo whose rows are planned.
     pub fn finish(self, undo: &mut PlannedUndo, rows: &UndoPlanner) {
-        let edits = undo.plan.edits.clone();
+        let edits = &undo.plan.edits;
         let posts: HashMap<_, _> =
             edits.iter().filter_map(|edit| Some((key_of(edit)?, post_of(edit.after.as_ref())))).collect();
-        let is_removed = |kind, matches: &dyn Fn(&Edit) -> bool| {
-            edits.iter().any(|edit| edit.kind == kind && edit.after.is_none() && matches(edit))
-        };
+        let is_watched =
+            |edit: &&Edit| edit.after.is_none() && [RowKind::Department, RowKind::Lockout].contains(&edit.kind);
+        let removed: Vec<_> = edits.iter().filter(is_watched).cloned().collect();
+        let is_removed =
+            |kind, matches: &dyn Fn(&Edit) -> bool| removed.iter().any(|edit| edit.kind == kind && matches(edit));
         for (key, mut put_back) in self.touched {
             let Some((link, member)) =
                 self.members.get(&key).filter(|_| !is_removed(RowKind::Department, &|edit| edit.id == key.0.0))

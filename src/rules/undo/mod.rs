@@ -93,13 +93,31 @@ fn member_of(edit: &Edit) -> Option<(DepartmentId, CharacterId)> {
     Some((DepartmentId(edit.id_of(RowKind::Department)?), CharacterId(id.to_owned())))
 }
 
-/// Plans taking `changes` back, which are listed from the newest. A rollback puts each job back, whatever it is now.
-pub fn plan(changes: &[LoggedChange], mut rows: UndoPlanner, links: &[Link], is_rollback: bool) -> PlannedUndo {
-    let (mut undo, mut jobs) = (PlannedUndo::default(), JobsUndo::new(links, is_rollback));
-    for change in changes {
-        let results: Vec<_> =
-            change.edits_to_undo().into_iter().map(|edit| (edit, rows.undo_edit(change, edit))).collect();
-        let (has_changed_job, left_jobs) = jobs.take_back(change, &results);
+/// Plans an undo in small steps, so that the caller can pause between them. Changes are given from the newest: first
+/// each of one's [`LoggedChange::edits_to_undo`], and then the change itself.
+pub struct UndoInProgress<'a> {
+    undo: PlannedUndo,
+    rows: UndoPlanner,
+    jobs: JobsUndo<'a>,
+    /// The results for the change that is being taken back.
+    results: Vec<(&'a Edit, UndoResult)>,
+}
+
+impl<'a> UndoInProgress<'a> {
+    /// A rollback puts each job back, whatever it is now.
+    pub fn new(rows: UndoPlanner, links: &'a [Link], is_rollback: bool) -> Self {
+        Self { undo: PlannedUndo::default(), rows, jobs: JobsUndo::new(links, is_rollback), results: Vec::new() }
+    }
+
+    pub fn undo_edit(&mut self, change: &LoggedChange, edit: &'a Edit) {
+        let result = self.rows.undo_edit(change, edit);
+        self.undo.results.push((change.id, edit.clone(), result.clone()));
+        self.results.push((edit, result));
+    }
+
+    pub fn end_change(&mut self, change: &LoggedChange) {
+        let (undo, results) = (&mut self.undo, std::mem::take(&mut self.results));
+        let (has_changed_job, left_jobs) = self.jobs.take_back(change, &results);
         let is_left = |result: &UndoResult| matches!(result, UndoResult::Left(_));
         if has_changed_job || results.iter().any(|(_, result)| !is_left(result) && *result != UndoResult::AlreadyUndone)
         {
@@ -110,15 +128,40 @@ pub fn plan(changes: &[LoggedChange], mut rows: UndoPlanner, links: &[Link], is_
         }
         undo.left_jobs.extend(left_jobs);
         undo.exceptions
-            .extend(results.iter().filter_map(|(edit, result)| words::exception(change.id, edit, result, &rows)));
-        undo.results.extend(results.into_iter().map(|(edit, result)| (change.id, edit.clone(), result)));
+            .extend(results.iter().filter_map(|(edit, result)| words::exception(change.id, edit, result, &self.rows)));
     }
-    undo.plan.edits = rows.edits();
-    undo.restored = undo.plan.edits.iter().filter_map(|edit| words::restored(edit, &rows)).collect();
-    jobs.finish(&mut undo, &rows);
-    let of_rows = undo.plan.edits.iter().find_map(|edit| edit.id_of(RowKind::Department)).map(DepartmentId);
-    undo.plan.department_id = of_rows.or(undo.plan.job_changes.first().map(|job| job.department_id));
-    undo
+
+    /// The rows that the undo has changed. Each is to be given to [`Self::add_to_plan`] after the last change.
+    pub fn changed_rows(&self) -> Vec<RowKey> {
+        self.rows.changed_rows()
+    }
+
+    pub fn add_to_plan(&mut self, row: RowKey) {
+        if let Some(edit) = self.rows.net_edit(row) {
+            self.undo.restored.extend(words::restored(&edit, &self.rows));
+            self.undo.plan.edits.push(edit);
+        }
+    }
+
+    pub fn finish(self) -> PlannedUndo {
+        let mut undo = self.undo;
+        self.jobs.finish(&mut undo, &self.rows);
+        let of_rows = undo.plan.edits.iter().find_map(|edit| edit.id_of(RowKind::Department)).map(DepartmentId);
+        undo.plan.department_id = of_rows.or(undo.plan.job_changes.first().map(|job| job.department_id));
+        undo
+    }
+}
+
+/// All the steps at once.
+#[cfg(test)]
+pub fn plan(changes: &[LoggedChange], rows: UndoPlanner, links: &[Link], is_rollback: bool) -> PlannedUndo {
+    let mut undo = UndoInProgress::new(rows, links, is_rollback);
+    for change in changes {
+        change.edits_to_undo().into_iter().for_each(|edit| undo.undo_edit(change, edit));
+        undo.end_change(change);
+    }
+    undo.changed_rows().into_iter().for_each(|row| undo.add_to_plan(row));
+    undo.finish()
 }
 
 impl PlannedUndo {

@@ -1,6 +1,6 @@
 //! Taking edits back, newest first, on a copy of the rows. What somebody has changed since is left alone.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::{ChangeKind, LaterChange, LoggedChange};
 use crate::rules::department::Rank;
@@ -52,6 +52,8 @@ pub enum ObstacleKind {
 pub struct UndoPlanner {
     /// The rows that the changes name, refer to or could collide with, and the children of those that they made.
     rows: BTreeMap<RowKey, RowValues>,
+    /// The same rows by their [`unique_name`].
+    names: BTreeSet<(Vec<String>, RowKey)>,
     /// Each row that the undo has changed, as it was before that.
     originals: BTreeMap<RowKey, Option<RowValues>>,
     /// The latest change to each column that is not being taken back.
@@ -65,6 +67,7 @@ pub struct UndoPlanner {
 impl UndoPlanner {
     /// Adds a row as it is now.
     pub fn add_row(&mut self, kind: RowKind, id: i64, values: RowValues) {
+        self.names.insert((unique_name(kind, &values), (kind, id)));
         self.rows.insert((kind, id), values);
     }
 
@@ -129,10 +132,9 @@ impl UndoPlanner {
         };
         let unique = edit.kind.table().unique_columns();
         if unique.iter().any(|column| columns.contains(column))
-            && let Some((rival, _)) =
-                self.of_kind(edit.kind).find(|(other, values)| **other != key && agree(&row, values, &unique))
+            && let Some(rival) = self.rival(key, &row)
         {
-            return Err(self.obstacle(ObstacleKind::NameTakenBy(*rival), change.id, *rival, &unique));
+            return Err(self.obstacle(ObstacleKind::NameTakenBy(rival), change.id, rival, &unique));
         }
         if lost_reference(RowKind::Department).is_some() {
             return Err(Obstacle { kind: ObstacleKind::DepartmentDeleted, cause: None });
@@ -240,23 +242,37 @@ impl UndoPlanner {
     }
 
     fn put(&mut self, key: RowKey, row: Option<RowValues>) {
-        let previous = match row {
-            Some(row) => self.rows.insert(key, row),
-            None => self.rows.remove(&key),
-        };
+        let previous = self.rows.remove(&key);
+        if let Some(previous) = &previous {
+            self.names.remove(&(unique_name(key.0, previous), key));
+        }
+        if let Some(row) = row {
+            self.add_row(key.0, key.1, row);
+        }
         self.originals.entry(key).or_insert(previous);
     }
 
-    /// The net effect of all that was undone. A row that was changed ten times is written once.
-    pub fn edits(&self) -> Vec<Edit> {
-        let edit = |(key @ (kind, id), before): (&RowKey, &Option<RowValues>)| Edit {
-            kind: *kind,
-            id: *id,
-            before: before.clone(),
-            after: self.rows.get(key).cloned(),
-        };
-        self.originals.iter().map(edit).filter(|edit| edit.before != edit.after).collect()
+    /// Another row that has these values in the unique columns.
+    fn rival(&self, key @ (kind, _): RowKey, row: &RowValues) -> Option<RowKey> {
+        let name = unique_name(kind, row);
+        let named = self.names.range((name.clone(), (kind, i64::MIN))..=(name, (kind, i64::MAX)));
+        named.map(|(_, other)| *other).find(|other| *other != key)
     }
+
+    pub fn changed_rows(&self) -> Vec<RowKey> {
+        self.originals.keys().copied().collect()
+    }
+
+    /// What all that was undone has done to a row. One that was changed ten times is written once.
+    pub fn net_edit(&self, key @ (kind, id): RowKey) -> Option<Edit> {
+        let (before, after) = (self.originals.get(&key)?.as_ref(), self.rows.get(&key));
+        (before != after).then(|| Edit { kind, id, before: before.cloned(), after: after.cloned() })
+    }
+}
+
+/// A row's values in its table's unique columns, in lower case.
+fn unique_name(kind: RowKind, row: &RowValues) -> Vec<String> {
+    kind.table().unique_columns().iter().map(|column| row.get(*column).unwrap_or_default().to_lowercase()).collect()
 }
 
 fn rank_and_status() -> [ColumnName; 2] {
