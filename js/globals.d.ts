@@ -2,7 +2,11 @@
 
 interface CoreBindings {
     initSync(options: { module: WebAssembly.Module }): unknown;
-    step(envelope: { input: object; bytes?: Uint8Array }): unknown;
+    step(envelope: { input: object; bytes?: Uint8Array }): CoreOutput;
+}
+
+interface CoreOutput {
+    orders?: { effect: { kind: string; text?: string | number } }[];
 }
 
 /** From dist/core.js. Each call gives bindings for a new instance. */

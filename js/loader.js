@@ -18,6 +18,15 @@
     /** @type {CoreBindings | undefined} */
     let core;
 
+    /**
+     * The texts of the files that are about to be written, by the number that Lua gets in their place. A megabyte takes
+     * over 100 ms to come back from Lua.
+     *
+     * @type {Map<number, string>}
+     */
+    const heldTexts = new Map();
+    let lastText = 0;
+
     /** Synchronous, since FXServer only pumps asynchronous work between ticks. */
     function compile() {
         // FXServer frees a stopped resource's event loop, and V8's collector of WASM code would later post a task to
@@ -48,12 +57,37 @@
         }
     }
 
+    /** @param {CoreOutput} output */
+    function holdTexts(output) {
+        for (const { effect } of output.orders ?? []) {
+            if (effect.kind !== 'writeFile') continue;
+
+            heldTexts.set(++lastText, String(effect.text));
+            effect.text = lastText;
+        }
+
+        return output;
+    }
+
+    /**
+     * @param {string} path
+     * @param {number} number
+     */
+    async function writeHeldText(path, number) {
+        const text = heldTexts.get(number);
+        heldTexts.delete(number);
+
+        if (text === undefined) throw new Error('its text is gone');
+
+        await resourceFiles.writeFile(path, text);
+    }
+
     /** @param {Input} input */
     function step(input) {
         try {
             core ??= instantiate();
 
-            return core.step(envelop(input));
+            return holdTexts(core.step(envelop(input)));
         } catch (error) {
             // A trap leaves the instance's memory half updated.
             core = undefined;
@@ -63,8 +97,8 @@
     }
 
     /**
-     * @param {(path: string, text: string) => Promise<void>} work
-     * @returns {(path: string, text: string, done: (reason?: string) => void) => void}
+     * @param {(path: string, text: number) => Promise<void>} work
+     * @returns {(path: string, text: number, done: (reason?: string) => void) => void}
      */
     const withCallback = (work) => (path, text, done) => {
         work(path, text)
@@ -89,7 +123,7 @@
 
         return {
             step,
-            writeFile: withCallback(resourceFiles.writeFile),
+            writeFile: withCallback(writeHeldText),
             probeFile: withCallback(resourceFiles.probeFile),
         };
     });

@@ -2,7 +2,7 @@
 
 ---@class Loader
 ---@field step fun(input: table): { orders: Order[], rejected: string?, crashed: string? }
----@field writeFile fun(path: string, text: string, done: fun(reason: string?))
----@field probeFile fun(path: string, text: string, done: fun(reason: string?))
+---@field writeFile fun(path: string, text: integer, done: fun(reason: string?)) The loader holds the text itself.
+---@field probeFile fun(path: string, text: integer, done: fun(reason: string?))
 
 return exports[cache.resource]:claimLoader() --[[@as Loader]]

@@ -179,6 +179,13 @@ impl Host {
         }
     }
 
+    /// Gives the thread back if the step that has just ended worked on many rows.
+    pub async fn pause_after(&self, rows: usize) {
+        if rows > ROWS_PER_TICK {
+            self.next_tick().await;
+        }
+    }
+
     /// Does the work for each item, over as many ticks as that needs.
     pub async fn paced<T>(&self, items: impl IntoIterator<Item = T>, mut work: impl FnMut(T)) {
         for (item, count) in items.into_iter().zip(1..) {

@@ -95,7 +95,8 @@ pub async fn read_with(
         Member { id, department_id: department.id, record, state: job_state, framework, is_locked_out }
             .with_old_wish_completed(&ladder)
     };
-    let members = people.into_iter().map(member).collect();
+    let members: Vec<_> = people.into_iter().map(member).collect();
+    state.host.pause_after(members.len()).await;
     Ok(Link { department: department.clone(), job, ladder, members })
 }
 

@@ -45,6 +45,16 @@ impl Sql {
         Self { query: "?".to_owned(), values: vec![text.to_owned()] }
     }
 
+    /// Text for an `INSERT` of many rows, in half the length of hex if it is so plain that no charset or mode can read
+    /// it another way. oxmysql unpacks a whole transaction in one stretch, whose time grows with its length.
+    pub fn short_text(text: &str) -> Self {
+        if text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b" .,-_()".contains(&byte)) {
+            Self { query: format!("'{text}'"), values: Vec::new() }
+        } else {
+            sql!("{text}")
+        }
+    }
+
     /// Whether it means the same on every connection. The driver escapes with backslashes, which a mode can turn off,
     /// and only then encodes, which can cut a letter down to a quote.
     pub fn is_portable(&self) -> bool {

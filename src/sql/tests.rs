@@ -11,6 +11,14 @@ fn text_travels_as_hex_whatever_it_holds() {
 }
 
 #[test]
+fn only_the_plainest_text_is_spared_the_hex() {
+    assert_eq!(Sql::short_text("PC-101 (a_b), c.").query, "'PC-101 (a_b), c.'");
+    for text in ["a'b", "a\\", "\"", "?", ":a", "@a", "a\n", "\0", "é", "[", "`", "/*", ";"] {
+        assert_eq!(Sql::short_text(text).query, sql!("{text}").query);
+    }
+}
+
+#[test]
 fn other_parts_are_written_as_sql() {
     let (name, nothing) = (Name::fixed("key"), None::<i64>);
     for (statement, expected) in [

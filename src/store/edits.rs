@@ -40,12 +40,14 @@ pub async fn statements(host: &Host, entry: &NewEntry<'_>, checksums: &Checksums
         write(kind, |edit| edit.after.is_none(), &|edits| vec![delete(kind, edits)]).await;
     }
     writes.extend(job_states::statements(plan, id).into_iter().map(Sql::strict));
+    host.pause_after(plan.job_states.len()).await;
     entry.open().into_iter().chain([checksums.check()]).chain(writes).collect()
 }
 
 /// Saves a plan that only notes what both sides agree on, and so has nothing to journal.
 pub async fn save_notes(host: &Host, checksums: &Checksums, plan: &Plan) -> Outcome {
     let writes = job_states::statements(plan, ChangeId::default()).into_iter().map(Sql::strict);
+    host.pause_after(plan.job_states.len()).await;
     Ok(host
         .transaction("job state", [checksums.check()].into_iter().chain(writes).collect(), WRITE_DEADLINE_MS)
         .await?)
@@ -78,20 +80,24 @@ fn copy_to_journal(id: ChangeId, kind: RowKind, edits: &[&Edit], is_after: bool)
 }
 
 /// What an edit writes to a column. A row from an older release's journal may lack one, which gets its default.
-fn new_value(edit: &Edit, column: ColumnName) -> Sql {
+fn new_value(edit: &Edit, column: ColumnName, text: fn(&str) -> Sql) -> Sql {
     let Some(row) = edit.after.as_ref().filter(|row| row.0.contains_key(&column)) else { return Sql::fixed("DEFAULT") };
     let declared = edit.kind.table().column(column.as_str());
     let is_number = declared.is_some_and(|declared| matches!(declared.kind, ColumnType::Unsigned | ColumnType::Int));
     match row.number(column).filter(|_| is_number) {
         Some(number) => sql!("{number}"),
-        None => sql!("{}", row.get(column)),
+        None => sql!("{}", row.get(column).map(text)),
     }
 }
 
 fn insert(kind: RowKind, edits: &[&Edit]) -> Sql {
     let table = kind.table();
     let row = |edit: &&Edit| {
-        sql!("({}, {})", edit.id, Sql::list(table.value_columns().map(|column| new_value(edit, column))))
+        sql!(
+            "({}, {})",
+            edit.id,
+            Sql::list(table.value_columns().map(|column| new_value(edit, column, Sql::short_text)))
+        )
     };
     let (columns, rows) = (Sql::list(table.value_columns()), Sql::list(edits.iter().map(row)));
     sql!("INSERT INTO {table} (id, {columns}) VALUES {rows}")
@@ -101,7 +107,8 @@ fn update(kind: RowKind, edits: &[&Edit]) -> Sql {
     let changed: Vec<_> = edits.iter().map(|edit| edit.changed_columns()).collect();
     let assign = |column: ColumnName| {
         let changing = edits.iter().zip(&changed).filter(|(_, columns)| columns.contains(&column));
-        let values: Vec<_> = changing.map(|(edit, _)| (edit.id, new_value(edit, column))).collect();
+        let values: Vec<_> =
+            changing.map(|(edit, _)| (edit.id, new_value(edit, column, |text| sql!("{text}")))).collect();
         let (_, first) = values.first()?;
         if values.len() == edits.len() && values.iter().all(|(_, value)| value == first) {
             return Some(sql!("{column} = {first}"));

@@ -76,6 +76,8 @@ fn save_states(plan: &Plan, entry: ChangeId) -> Option<Sql> {
                 other_job(give_back.as_ref())
             )
         });
+        let [id, seen_name, seen_callsign] = [Some(&id.0), seen_name.as_ref(), seen_callsign.as_ref()]
+            .map(|text| text.map(|text| Sql::short_text(text)));
         sql!("({id}, {department_id}, {last_job}, {former_grade}, {seen_name}, {seen_callsign}, {owed})")
     };
     let columns = "grade, last_grade, seen_name, seen_callsign, owed_change, owes_job, owed_wish, owed_grade, \

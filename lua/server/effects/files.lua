@@ -7,7 +7,7 @@ local plain = require 'lua.server.plain'
 local function awaitLoader(effect)
     local finished = promise.new()
 
-    loader[effect.kind](effect.path, effect.text or '', function(reason) finished:resolve({ reason = reason }) end)
+    loader[effect.kind](effect.path, effect.text or 0, function(reason) finished:resolve({ reason = reason }) end)
 
     local reason = Citizen.Await(finished).reason
 
