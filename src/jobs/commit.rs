@@ -5,7 +5,9 @@ use serde::Serialize;
 use crate::failure::{DatabaseProblem, Outcome};
 use crate::host::{Source, WRITE_DEADLINE_MS};
 use crate::jobs::announce::announce;
-use crate::rules::schema::tables::{HISTORY, HISTORY_JOBS, HISTORY_ROWS, JOBS, LockoutColumn, StaffColumn};
+use crate::rules::schema::tables::{
+    HISTORY, HISTORY_JOBS, HISTORY_ROWS, INCOMING_CHARGES, JOBS, LockoutColumn, StaffColumn,
+};
 use crate::rules::{CharacterId, DepartmentId, Edit, Plan, RankId, RowKind, RowValues};
 use crate::sql::Sql;
 use crate::state::{State, Turn};
@@ -38,11 +40,11 @@ impl Commit<'_> {
     /// Saves the plan and the `further` statements in one transaction.
     pub async fn write(&self, state: &'static State, _: &Turn, further: Vec<Sql>) -> Outcome {
         let Self { next, origin, checksums, plan, only_grants } = *self;
-        let mut tables = vec![&HISTORY, &HISTORY_ROWS, &HISTORY_JOBS, &JOBS];
+        let mut tables = vec![&HISTORY, &HISTORY_ROWS, &HISTORY_JOBS, &JOBS, &INCOMING_CHARGES];
         tables.extend(RowKind::all().filter(|kind| plan.of_kind(*kind).next().is_some()).map(RowKind::table));
         state.tables.require_ours(&tables)?;
         let entry = NewEntry { department_id: plan.department_id, ..NewEntry::new(next, origin, plan.summary()) };
-        let mut statements = edits::statements(state.host, &entry, checksums, plan).await;
+        let mut statements = edits::statements(state.host, &entry, checksums, plan).await?;
         statements.extend(further);
         let Err(error) = state.host.transaction("change", statements, WRITE_DEADLINE_MS).await else {
             announce(state, &entry.saved());

@@ -1,11 +1,15 @@
 //! `mdt_history`, and whom its `--by` means.
 
 use crate::failure::Outcome;
-use crate::host::Console;
+use crate::host::{Console, Host};
 use crate::jobs::identify::identify;
+use crate::rules::CharacterId;
 use crate::rules::character::{server_id, trim_pasted};
+use crate::rules::undo::{LoggedChange, differences};
 use crate::state::State;
 use crate::store::history::{self, Author, HistoryEntry, HistoryFilter};
+use crate::store::{departments, staff, undo};
+use crate::text::join;
 
 const LISTED: usize = 20;
 
@@ -37,12 +41,28 @@ pub async fn run(
     if wants_all {
         let mut pages = history::all(state.host, &filter);
         while let Some(page) = pages.next().await? {
-            console.items(page.parse()?.iter().map(describe));
+            console.items(lines(state.host, &page.parse()?, filter.about.as_ref()).await?);
         }
     } else {
-        console.items(entries.iter().map(describe));
+        console.items(lines(state.host, &entries, filter.about.as_ref()).await?);
     }
     Ok(())
+}
+
+/// A line for each entry. Where its summary does not name the character whom the list is about, it adds their part.
+async fn lines(host: &Host, entries: &[HistoryEntry], about: Option<&CharacterId>) -> Outcome<Vec<String>> {
+    let Some(id) = about else { return Ok(entries.iter().map(describe).collect()) };
+    let (parts, mut ranks) = (undo::parts_about(host, entries, id).await?, Vec::new());
+    for record in staff::of_characters(host, std::slice::from_ref(id)).await? {
+        ranks.extend(departments::ranks_of(host, record.department_id).await?);
+    }
+    let rank_name = |id| Some(ranks.iter().find(|rank| rank.id.0 == id)?.name.clone());
+    let line = |(entry, part): (&HistoryEntry, &LoggedChange)| {
+        let own = join(part.edits.iter().map(|edit| differences(edit, &rank_name)), "; ");
+        let is_told = own.is_empty() || entry.summary.contains(&id.0);
+        describe(entry) + &if is_told { String::new() } else { format!(" | {id}: {own}") }
+    };
+    Ok(entries.iter().zip(&parts).map(line).collect())
 }
 
 /// Whom a `--by` means: a resource that is on record under exactly this name, or else a character.

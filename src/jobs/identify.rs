@@ -10,7 +10,7 @@ use crate::rules::character::{
 };
 use crate::state::State;
 use crate::store::staff;
-use crate::text::is_invisible;
+use crate::text::{has_digit, is_invisible};
 
 /// Shorter text without a prefix is more likely a server id or a character's.
 const SHORTEST_BARE_ACCOUNT: usize = 6;
@@ -152,7 +152,7 @@ async fn by_name(state: &State, text: &str) -> Outcome<Vec<Character>> {
         other.name.as_ref().is_some_and(|name| name.is_typed_as(text, true) || name.is_typed_as(text, false))
     });
     // The search reads every character, so text that looks like an id is spared it.
-    if text.contains(' ') || !text.contains(|character: char| character.is_ascii_digit()) {
+    if text.contains(' ') || !has_digit(text) {
         found.extend(match state.bridges.framework_tables() {
             Some(framework) => framework.named(text).await?,
             None => staff::named(state.host, text).await?,

@@ -8,7 +8,7 @@ use serde::Serialize;
 use crate::failure::{Outcome, fail};
 use crate::rules::ids::CharacterId;
 use crate::rules::schema::tables::{CODE_WIDTH, NAME_WIDTH};
-use crate::text::{cut, has_words, is_invisible, length, name_key, same_ignoring_case};
+use crate::text::{cut, has_words, is_invisible, length, name_key, same_ignoring_case, searched_id};
 
 /// What the frameworks call having no job.
 pub const UNEMPLOYED: &str = "unemployed";
@@ -84,7 +84,7 @@ impl Character {
     /// Whether their name or id has every word of a search, as `FrameworkTables::search` decides it.
     pub fn is_found_by(&self, typed: &str) -> bool {
         let FullName { first, last } = self.name.clone().unwrap_or_default();
-        has_words(&format!("{last}{first}{last}|{}", self.id), typed)
+        has_words(&format!("{last}{first}{last}|{}", searched_id(&self.id.0, typed)), typed)
     }
 
     pub fn full_name(&self) -> Option<String> {

@@ -1,6 +1,9 @@
 //! A change in a player's language. The history's own summary is English, so the words are made from the journal.
 
+use std::collections::HashMap;
+
 use crate::rules::department::Rank;
+use crate::rules::ids::CharacterId;
 use crate::rules::link::JobChange;
 use crate::rules::permissions::Permissions;
 use crate::rules::row::{Edit, RowKind, RowValues};
@@ -10,13 +13,14 @@ use crate::rules::schema::tables::{
     WEAPON_FLAGS, WeaponColumn,
 };
 use crate::rules::screen::{Text, money, named, phrase, plain};
-use crate::rules::staff::Record;
 use crate::rules::undo::LoggedChange;
 
 /// What gives names to the ids in a journal.
 pub struct Narrator<'a> {
     pub ranks: &'a [Rank],
-    pub records: &'a [Record],
+    /// Characters' names, by the key of their id.
+    pub names: &'a HashMap<String, String>,
+    pub weapon_label: &'a dyn Fn(&str) -> String,
 }
 
 impl Narrator<'_> {
@@ -89,6 +93,7 @@ impl Narrator<'_> {
             (stored, ValueForm::Rank) => self.rank(stored),
             (None, _) => phrase("history.nothing"),
             (Some(id), ValueForm::Person) => self.person(id),
+            (Some(model), ValueForm::Weapon) => plain((self.weapon_label)(model)),
             (Some(amount), ValueForm::Money) => amount.parse().map_or_else(|_| plain(amount), money),
             (Some(value), ValueForm::Choice(group, known)) => named(group, value, known),
             (Some(text), ValueForm::Plain) => plain(text),
@@ -102,10 +107,7 @@ impl Narrator<'_> {
     }
 
     fn person(&self, id: &str) -> Text {
-        self.records
-            .iter()
-            .find(|record| record.identifier.is(id))
-            .map_or_else(|| plain(id), |record| plain(&record.name))
+        plain(self.names.get(&CharacterId(id.to_owned()).key()).map_or(id, String::as_str))
     }
 }
 
@@ -116,6 +118,7 @@ enum ValueForm {
     Money,
     Rank,
     Person,
+    Weapon,
     /// One of these values, whose locale keys are in this group.
     Choice(&'static str, &'static [&'static str]),
 }
@@ -157,7 +160,7 @@ fn fields_of(kind: RowKind) -> Vec<(ColumnName, &'static str, ValueForm)> {
             ChargeColumn::Code | ChargeColumn::FileChecksum => None,
         }),
         RowKind::Weapon => all(|column| match column {
-            WeaponColumn::Model => Some(("field.model", Plain)),
+            WeaponColumn::Model => Some(("field.model", ValueForm::Weapon)),
             WeaponColumn::Owner => Some(("field.owner", Person)),
             WeaponColumn::Flag => Some(("field.flag", Choice("flag", WEAPON_FLAGS))),
             WeaponColumn::Serial => None,

@@ -144,7 +144,9 @@ pub enum Slip {
 
 pub fn slip_in(typed: &str) -> Option<Slip> {
     let known = OURS.into_iter().chain([WHOLE_ROSTER]);
-    let meant = nearest(typed, known).filter(|_| !is_ours(typed))?;
+    let is_a_part = |own: &&str| own.split('.').any(|part| part.eq_ignore_ascii_case(typed));
+    let meant = nearest(typed, known.clone()).or_else(|| known.rev().find(is_a_part));
+    let meant = meant.or(typed.eq_ignore_ascii_case("admin").then_some(EVERYTHING)).filter(|_| !is_ours(typed))?;
     let is_certain = strsim::osa_distance(&typed.to_lowercase(), meant) <= 1;
     Some(if is_certain { Slip::Certain(meant) } else { Slip::Possible(meant) })
 }

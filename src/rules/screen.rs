@@ -254,8 +254,12 @@ impl FormField {
     /// Takes a client's value. A form's limits hold only in an honest client, so the error says which one it broke.
     pub fn fill(&mut self, value: Option<&ScreenAnswer>) -> Result<(), Text> {
         let typed = if let Some(ScreenAnswer::Text(typed)) = value { typed.as_str() } else { "" };
-        let typed = typed.replace(is_invisible, " ").trim().to_owned();
+        let (raw, typed) = (typed, typed.replace(is_invisible, " ").trim().to_owned());
         match self {
+            // An untouched row keeps its text exactly. The page drops line breaks, since a row has one line.
+            Self::Input { default, .. }
+                if !is_blank(raw) && [default.clone(), default.replace(['\r', '\n'], "")].contains(&raw.to_owned()) => {
+            }
             Self::Checkbox { checked, .. } => *checked = matches!(value, Some(ScreenAnswer::Flag(true))),
             Self::Number { label, default, least, .. } => {
                 *default = typed;

@@ -14,7 +14,7 @@ pub use sql_macro::sql;
 pub use self::name::Name;
 pub(crate) use self::select::select;
 pub use self::select::{HEX_PREFIX, PART, Select, union};
-use crate::text::{NAME_GAPS, SPECIAL_LETTERS, name_key, search_words};
+use crate::text::{NAME_GAPS, SPECIAL_LETTERS, has_digit, name_key, search_words};
 
 /// A statement, or a piece of one. It serialises as one entry of an oxmysql transaction.
 #[derive(Clone, Default, PartialEq, Serialize)]
@@ -130,6 +130,11 @@ impl Sql {
         };
         let words = search_words(typed);
         if words.is_empty() { Self::fixed("FALSE") } else { Self::join(words.iter().map(has), " AND ") }
+    }
+
+    /// An expression for a character's id as `text::searched_id` gives it.
+    pub fn searched_id(id: &Self, typed: &str) -> Self {
+        sql!("IF({} OR LOCATE(':', {id}) = 0, CONVERT({id} USING utf8mb4), '')", has_digit(typed))
     }
 
     /// A condition that `typed` is this whole name, with its two parts in either order.

@@ -54,6 +54,14 @@ pub async fn count(host: &Host, filter: &Filter) -> Outcome<usize> {
         .unwrap_or(0))
 }
 
+/// How many charges have come from `data/charges.json`, as it is now or as it was.
+pub async fn count_from_file(host: &Host) -> Outcome<usize> {
+    Ok(host
+        .value("default charge count", sql!("(SELECT COUNT(file_checksum) FROM vx_mdt_charges)"))
+        .await?
+        .unwrap_or(0))
+}
+
 pub async fn matching(host: &Host, filter: &Filter, wanted: Range<usize>) -> Outcome<Vec<Charge>> {
     Ok(host
         .rows("charges", rows::matching(&CHARGES, &sql!("{} ORDER BY id {}", filter.condition(), Sql::limit(wanted))))

@@ -10,38 +10,49 @@ use crate::rules::{ChangeId, Edit, Plan, RowKind};
 use crate::sql::{Sql, sql};
 use crate::store::checksums::Checksums;
 use crate::store::journal::NewEntry;
-use crate::store::{job_states, rows};
+use crate::store::{incoming, job_states, rows};
 use crate::text::join;
 
 /// The database tries the branches of a `CASE` one by one for each row, so they are kept few. It also
 /// bounds the work of one tick.
 const ROWS_PER_STATEMENT: usize = 200;
 
-pub async fn statements(host: &Host, entry: &NewEntry<'_>, checksums: &Checksums, plan: &Plan) -> Vec<Sql> {
+pub async fn statements(host: &Host, entry: &NewEntry<'_>, checksums: &Checksums, plan: &Plan) -> Outcome<Vec<Sql>> {
     let (id, mut writes) = (entry.next.id, Vec::new());
-    let mut write = async |kind, is_wanted: fn(&Edit) -> bool, build: &dyn Fn(&[&Edit]) -> Vec<Sql>| {
-        let edits: Vec<_> = plan.of_kind(kind).filter(|edit| is_wanted(edit)).collect();
+    let in_pages = async |kind, is_wanted: fn(&Edit) -> bool, build: &dyn Fn(&[&Edit]) -> Vec<Sql>| {
+        let (edits, mut built): (Vec<_>, _) = (plan.of_kind(kind).filter(|edit| is_wanted(edit)).collect(), Vec::new());
         for page in edits.chunks(ROWS_PER_STATEMENT) {
-            writes.extend(build(page).into_iter().map(Sql::strict));
+            built.extend(build(page).into_iter().map(Sql::strict));
             if page.len() == ROWS_PER_STATEMENT {
                 host.next_tick().await;
             }
         }
+        built
     };
     for kind in RowKind::all() {
-        write(kind, |edit| edit.before.is_some(), &|edits| copy_to_journal(id, kind, edits, false)).await;
+        writes.extend(
+            in_pages(kind, |edit| edit.before.is_some(), &|edits| copy_to_journal(id, kind, edits, false)).await,
+        );
         // A row that comes back may need the unique value of one that goes. A parent must outlast its children.
-        write(kind, |edit| edit.after.is_none() && !edit.kind.is_parent(), &|edits| vec![delete(kind, edits)]).await;
-        write(kind, |edit| edit.before.is_some() && edit.after.is_some(), &|edits| vec![update(kind, edits)]).await;
-        write(kind, |edit| edit.before.is_none(), &|edits| vec![insert(kind, edits)]).await;
-        write(kind, |edit| edit.after.is_some(), &|edits| copy_to_journal(id, kind, edits, true)).await;
+        let goes_first = |edit: &Edit| edit.after.is_none() && !edit.kind.is_parent();
+        writes.extend(in_pages(kind, goes_first, &|edits| vec![delete(kind, edits)]).await);
+        let written: Vec<_> = plan.of_kind(kind).filter(|edit| edit.after.is_some()).collect();
+        if kind == RowKind::Charge && written.len() > incoming::CHARGES_PER_PAGE {
+            writes.extend(incoming::send_ahead(host, &written).await?);
+        } else {
+            let is_update = |edit: &Edit| edit.before.is_some() && edit.after.is_some();
+            writes.extend(in_pages(kind, is_update, &|edits| vec![update(kind, edits)]).await);
+            writes.extend(in_pages(kind, |edit| edit.before.is_none(), &|edits| vec![insert(kind, edits)]).await);
+        }
+        writes
+            .extend(in_pages(kind, |edit| edit.after.is_some(), &|edits| copy_to_journal(id, kind, edits, true)).await);
     }
     for kind in RowKind::all().rev().filter(|kind| kind.is_parent()) {
-        write(kind, |edit| edit.after.is_none(), &|edits| vec![delete(kind, edits)]).await;
+        writes.extend(in_pages(kind, |edit| edit.after.is_none(), &|edits| vec![delete(kind, edits)]).await);
     }
     writes.extend(job_states::statements(plan, id).into_iter().map(Sql::strict));
     host.pause_after(plan.job_states.len()).await;
-    entry.open().into_iter().chain([checksums.check()]).chain(writes).collect()
+    Ok(entry.open().into_iter().chain([checksums.check()]).chain(writes).collect())
 }
 
 /// Saves a plan that only notes what both sides agree on, and so has nothing to journal.

@@ -16,6 +16,7 @@ use crate::sql::{Select, Sql, select, sql};
 use crate::store::checksums::Checksums;
 use crate::store::job_states::{self, JobStateRow};
 use crate::store::{departments, lockouts, rows};
+use crate::text::name_key;
 
 const IS_FORMER: &str = "s.status IN ('inactive', 'fired', 'terminated')";
 
@@ -181,7 +182,9 @@ async fn matching(host: &Host, purpose: &'static str, condition: &Sql) -> Outcom
 pub enum StaffList {
     Serving,
     Former,
-    /// Those whose name, callsign, badge or id has these words, serving or not.
+    /// Those whose whole callsign, badge or id is this, serving or not.
+    Exactly(String),
+    /// Those whose name, callsign or badge has these words, serving or not.
     Matching(String),
 }
 
@@ -189,12 +192,14 @@ impl StaffList {
     /// Where `is_linked`, serving takes having the job.
     fn condition(&self, department: DepartmentId, is_linked: bool) -> Sql {
         let is_former = sql!("({} OR ({is_linked} AND NOT {}))", Sql::fixed(IS_FORMER), job_states::holds_job());
-        let text = sql!(
-            "CONCAT_WS('|', CONCAT(s.last_name, s.first_name, s.last_name), s.callsign, s.badge_number, s.identifier)"
-        );
+        let text = sql!("CONCAT_WS('|', CONCAT(s.last_name, s.first_name, s.last_name), s.callsign, s.badge_number)");
         let is_listed = match self {
             Self::Serving => sql!("NOT {is_former}"),
             Self::Former => is_former,
+            Self::Exactly(typed) => {
+                let codes = ["s.callsign", "s.badge_number", "s.identifier"].map(|code| Sql::name_key(&code.into()));
+                sql!("{} IN ({})", name_key(typed), Sql::list(codes))
+            }
             Self::Matching(typed) => Sql::has_words(&text, typed),
         };
         sql!("s.department_id = {department} AND {is_listed}")
@@ -250,7 +255,8 @@ pub async fn named(host: &Host, name: &str) -> Outcome<Vec<Character>> {
 }
 
 pub async fn search(host: &Host, typed: &str, limit: i64) -> Outcome<Vec<Character>> {
-    let text = sql!("CONCAT_WS('', s.last_name, s.first_name, s.last_name, '|', s.identifier)");
+    let id = Sql::searched_id(&sql!("s.identifier"), typed);
+    let text = sql!("CONCAT_WS('', s.last_name, s.first_name, s.last_name, '|', {id})");
     characters(host, &sql!("{} LIMIT {limit}", Sql::has_words(&text, typed))).await
 }
 

@@ -8,7 +8,9 @@ mod spelling;
 
 pub use self::amount::parse_amount;
 pub use self::encoding::{GARBLED, decode, is_garbled};
-pub use self::names::{NAME_GAPS, SPECIAL_LETTERS, has_words, name_key, search_words, without_accents};
+pub use self::names::{
+    NAME_GAPS, SPECIAL_LETTERS, has_digit, has_words, name_key, search_words, searched_id, without_accents,
+};
 pub use self::spelling::{likely, nearest, suggest};
 
 /// Whether it is a control character, or one that reorders, breaks or hides text.

@@ -50,3 +50,12 @@ pub fn has_words(text: &str, typed: &str) -> bool {
     let (text, words) = (name_key(text), search_words(typed));
     !words.is_empty() && words.iter().all(|word| text.contains(word))
 }
+
+pub fn has_digit(text: &str) -> bool {
+    text.contains(|letter: char| letter.is_ascii_digit())
+}
+
+/// A character's id, if a search is to look in it. A short name, such as Char or Abe, is in many ids like `char1:0abe…`.
+pub fn searched_id<'a>(id: &'a str, typed: &str) -> &'a str {
+    if has_digit(typed) || !id.contains(':') { id } else { "" }
+}

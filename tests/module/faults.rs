@@ -39,7 +39,7 @@ pub const SCENARIOS: [Scenario; 22] = [
             host.answer("first change since", json!([{ "value": 1 }]));
         },
     },
-    Scenario { line: "mdt_editrank police cadet --grant records.view", success: "Set the", prepare: staff },
+    Scenario { line: "mdt_editrank police cadet --grant records.view", success: "Gave rank", prepare: staff },
     Scenario {
         line: "mdt_importcharges mine.csv",
         success: "Imported",

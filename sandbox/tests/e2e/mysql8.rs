@@ -143,6 +143,8 @@ fn statements_of_the_tour() -> BTreeSet<String> {
         records::flag_plates(),
         records::correct_records(),
         penal_code::replace_the_code(),
+        penal_code::import_many(),
+        records::follow_a_career(),
         console::delete_a_department(),
     ] {
         collect((server, String::new()));

@@ -81,7 +81,7 @@ pub fn replace_the_code() -> Server {
     assert_eq!(server.roster_rows(), first);
     server.expect("mdt_importcharges data/mine.csv --replace", "fine 7 (was 500)");
     server.expect("mdt_runmigration", "Nothing was changed.");
-    assert!(!server.run("mdt_doctor").lines().any(|line| line.contains("PROBLEM") && line.contains("charge")));
+    server.expect("mdt_doctor", "ok: No default charge is missing, apart from the 229 that were removed on purpose.");
     assert_eq!(server.rows("SELECT code, fine FROM vx_mdt_charges ORDER BY id"), ["PC-101|7", "C-001|500"]);
     server.undo_last();
     assert_eq!(
@@ -127,4 +127,43 @@ fn only_its_own_export_is_overwritten_and_no_path_leaves_data() {
         server.expect(line, refusal);
     }
     assert_eq!(read(&server, "mine.csv"), edited);
+}
+
+pub fn import_many() -> Server {
+    let mut server = Server::boot();
+    let first = server.roster_rows();
+    server.run("mdt_exportcharges");
+    let new =
+        (0..600).map(|number| format!("X-{number},Café's {number},,,,{number},1\r\n")).collect::<Vec<_>>().concat();
+    server.write("data/charges.csv", read(&server, "charges.csv").replace("felony", "crime") + &new);
+    server.sql("ALTER TABLE vx_mdt_charges ADD CONSTRAINT mine CHECK (code <> 'X-599')");
+    server.expect("mdt_importcharges charges.csv", "Nothing was changed");
+    assert_eq!(server.roster_rows(), first);
+
+    server.sql(
+        "ALTER TABLE vx_mdt_charges DROP CONSTRAINT mine; UPDATE vx_mdt_incoming_charges SET created_at = '2001-01-01'",
+    );
+    server.expect("mdt_importcharges charges.csv", "600 added");
+    assert_eq!(server.value("SELECT title, fine FROM vx_mdt_charges WHERE code = 'X-599'"), "Café's 599|599");
+    assert_eq!(server.value("SELECT COUNT(*), SUM(class = 'felony') FROM vx_mdt_charges"), "830|0");
+    let imported = server.roster_rows();
+    server.undo_last();
+    assert_eq!(server.roster_rows(), first);
+    server.undo_last();
+    assert_eq!(server.roster_rows(), imported);
+    assert_eq!(server.value("SELECT COUNT(*) FROM vx_mdt_incoming_charges"), "0");
+    server
+}
+
+#[test]
+fn a_large_import_is_all_or_nothing_too_and_leaves_nothing_behind() {
+    import_many();
+}
+
+#[test]
+fn two_penal_codes_are_never_mixed_in_silence() {
+    let mut server = Server::boot();
+    server.write("data/charges.json", r#"[{ "code": "A-1", "title": "Kidnapping" }]"#);
+    server.expect("mdt_runmigration", "mdt_importcharges charges.json --replace");
+    server.expect("mdt_importcharges charges.json", "now have the same title: Kidnapping.");
 }

@@ -160,3 +160,37 @@ pub fn correct_records() -> Server {
 fn weapons_and_charges_are_corrected_and_a_removed_charge_stays_removed() {
     correct_records();
 }
+
+pub fn follow_a_career() -> Server {
+    let mut server = Server::with(|builder| builder.framework("esx"));
+    server.run_all(&[
+        ":join 1 char1:aa Maya Reyes police:4",
+        ":character char1:bb Charlie Lee police:3",
+        ":character char1:cc Tom Okafor taxi",
+        "mdt_syncroster police",
+        "mdt_setadmin 1 police",
+        ":character char1:bb Charlie Lee police:0",
+        "mdt_syncroster police",
+    ]);
+    let history = server.expect("mdt_history --about char1:bb", "| char1:bb: rank Recruit (was Lieutenant)");
+    assert_has(&history, "| char1:bb: hired with the rank Lieutenant");
+    server.lua("mdt:updateOfficer('char1:aa', 1, { callsign = '1-A-12' })");
+    server.sql("UPDATE vx_mdt_staff SET callsign = '1-A-1' WHERE identifier = 'char1:bb'");
+    for typed in ["1-a-1", "char"] {
+        let screen = server.play(1, &["open", "pick roster", "pick search", &format!("fill {typed}")]);
+        assert_has(&screen, "changed the rank of Charlie Lee from Lieutenant to Recruit");
+    }
+    assert_has(&server.play(1, &["open", "pick person", "fill char"]), "menu Charlie Lee");
+    server.lua(
+        "mdt:registerWeapon({ serial = 'S1', model = 'SMG' }), mdt:updateWeapon('S1', { actor = 1, owner = \
+         'char1:cc', model = 'weapon_appistol' })",
+    );
+    let history = server.play(1, &["open", "pick history"]);
+    assert!(history.contains("from SMG to AP Pistol") && history.contains("to Tom Okafor"), "{history}");
+    server
+}
+
+#[test]
+fn a_whole_callsign_finds_one_officer_whose_history_says_what_a_sync_did_to_them() {
+    follow_a_career();
+}

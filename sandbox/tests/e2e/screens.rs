@@ -16,6 +16,9 @@ fn a_number_is_read_as_it_was_typed_and_an_untouched_form_saves_nothing() {
     let mut server = station();
     server.play(1, &["open", "pick penal", "pick search", "fill PC-101"]);
     assert!(!server.play(1, &["pick change", "fill"]).contains("Saved."));
+    server.sql("UPDATE vx_mdt_charges SET description = ' Two\\nlines' WHERE code = 'PC-101'");
+    server.play(1, &["open", "pick penal", "pick search", "fill PC-101"]);
+    assert!(!server.play(1, &["pick retitle", "fill"]).contains("Saved."));
     assert_has(&server.play(1, &["pick change", "fill 1,50"]), "Fine takes a whole number");
     let saved = server.play(1, &["fill $1,500"]);
     assert!(saved.contains("Saved.") && saved.contains("Fine $1,500"), "{saved}");

@@ -26,9 +26,14 @@ impl Doctor<'_> {
             charges.filter(|_| !inspection.database.table(CHARGES.name).is_some_and(FoundTable::is_lost))
         {
             let missing = inspection.missing_charges(host, charges).await?.len();
-            let is_replaced = inspection.plan.is_usable(&CHARGES) && self.check_edited_charges(charges).await?;
+            let stored = if inspection.plan.is_usable(&CHARGES) { Some(charges::all(host).await?) } else { None };
+            let (is_replaced, absent) =
+                stored.map(|stored| self.check_edited_charges(charges, stored)).unwrap_or_default();
             match missing {
                 _ if is_replaced => {}
+                0 if absent > 0 => self.fine(&format!(
+                    "No default charge is missing, apart from the {absent} that were removed on purpose."
+                )),
                 0 => self.fine(&format!("All {} default charges are there.", charges.len())),
                 count => self.problem(&format!("{count} default charge(s) are missing. Run mdt_runmigration.")),
             }
@@ -85,13 +90,15 @@ impl Doctor<'_> {
     }
 
     /// Compares each default charge with the row that has its code, in any letter case. Gives whether the file no
-    /// longer has charges that came from it.
-    async fn check_edited_charges(&self, defaults: &[Charge]) -> Outcome<bool> {
-        let mut rows = HashMap::new();
-        rows.extend(charges::all(self.state.host).await?.into_iter().map(|row| (row.code.to_lowercase(), row)));
-        let (mut behind, mut unexplained) = (Vec::new(), Vec::new());
+    /// longer has charges that came from it, and how many of its charges have no row.
+    fn check_edited_charges(&self, defaults: &[Charge], stored: Vec<Charge>) -> (bool, usize) {
+        let mut rows: HashMap<_, _> = stored.into_iter().map(|row| (row.code.to_lowercase(), row)).collect();
+        let (mut behind, mut unexplained, mut absent) = (Vec::new(), Vec::new(), 0);
         for charge in defaults {
-            let Some(row) = rows.remove(&charge.code.to_lowercase()) else { continue };
+            let Some(row) = rows.remove(&charge.code.to_lowercase()) else {
+                absent += 1;
+                continue;
+            };
             match row.is_behind(charge) {
                 Some(false) => {}
                 Some(true) => behind.push(row.code),
@@ -124,7 +131,7 @@ impl Doctor<'_> {
                 list(&unexplained)
             ));
         }
-        Ok(!dropped.is_empty())
+        (!dropped.is_empty(), absent)
     }
 
     async fn check_weapons(&self, catalogue: &Catalogue) -> Outcome {

@@ -15,7 +15,7 @@ use crate::rules::schema::VERSION;
 use crate::rules::schema::tables::CHARGES;
 use crate::state::{State, warn_if_stale};
 use crate::store::journal::{Origin, RUN_MIGRATION};
-use crate::store::{self, charge_file, retry_conflicts};
+use crate::store::{self, charge_file, charges, retry_conflicts};
 
 const VERSION_KEY: &str = "migration_version";
 /// It names the framework whose generated columns were last tried, so a refused `ALTER` is not repeated at each start.
@@ -110,6 +110,12 @@ impl<'a> Migration<'a> {
             let remark =
                 if inspection.may_lack_codes() { " Rows that had lost their code got it back instead." } else { "" };
             console.say(&format!("Added {seeded} default charge(s).{remark}"));
+            if charges::count_from_file(self.host).await? > defaults.len() {
+                console.warn(
+                    "The charges of an earlier data/charges.json are still there too. To have only the new ones, run: \
+                     mdt_importcharges charges.json --replace",
+                );
+            }
         }
         if is_complete {
             self.host.ask(SetKvp { key: VERSION_KEY, value: VERSION.to_string() }).await?;

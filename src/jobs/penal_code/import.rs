@@ -12,6 +12,7 @@ use crate::store::charge_file::{self, MAX_CHARGES, MAX_MEGABYTES};
 use crate::store::journal::{self, IMPORT_CHARGES, Origin};
 use crate::store::snapshot::free_id;
 use crate::store::{Checksums, charges, retry_conflicts};
+use crate::text::excerpt;
 
 /// How many charges of each kind are named, and how many mistakes.
 const LISTED: usize = 30;
@@ -70,17 +71,14 @@ impl Import<'_> {
     }
 
     async fn read_sheet(&self, path: &str, text: &str, file: &mut ChargeRows) -> Outcome {
-        let Some(sheet) = Sheet::open(text) else {
+        let Some(mut sheet) = Sheet::open(text) else {
             fail!(
                 "{path} has no header row with a column named title, charge, offense or label. Add one, such as: \
                  code,title,fine,months. Nothing was changed."
             );
         };
-        let extra = sheet.extra_columns();
-        if !extra.is_empty() {
-            self.console.warn(&format!("These columns are not read: {}.", extra.join(", ")));
-        }
-        for (row, count) in sheet.zip(1..) {
+        file.mistakes.extend(sheet.unit_mistakes());
+        for (row, count) in sheet.by_ref().zip(1..) {
             if count > MAX_CHARGES {
                 fail!("{path} has more charges than the limit of {MAX_CHARGES}. Nothing was changed.");
             }
@@ -89,6 +87,10 @@ impl Import<'_> {
                 Err(mistakes) => file.mistakes.extend(mistakes),
             }
             self.state.host.pace(count).await;
+        }
+        let extra = sheet.extra_columns();
+        if !extra.is_empty() {
+            self.console.warn(&format!("These columns are not read: {}.", extra.join(", ")));
         }
         Ok(())
     }
@@ -129,6 +131,13 @@ impl Import<'_> {
         if kept > 0 {
             console.say(&format!(
                 "{kept} other charge(s) are not in the file, and stay. With --replace they are removed."
+            ));
+        }
+        if !importer.twin_titles.is_empty() {
+            console.warn(&format!(
+                "A charge of the file and one that stays now have the same title: {}. If the file is your whole penal \
+                 code, run the command again with --replace.",
+                excerpt(&importer.twin_titles.join(", "), 200)
             ));
         }
         console.say(&conclusion);

@@ -1,6 +1,10 @@
 //! The History page: the latest changes that concern the player's department.
 
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+
 use super::session::{Requirement, Session, TerminalResult, Viewer};
+use crate::jobs::identify::by_id;
 use crate::rules::CharacterId;
 use crate::rules::history::Narrator;
 use crate::rules::menu::{Menu, MenuAnswer, Page, RowSize};
@@ -43,11 +47,16 @@ pub async fn add_entries<T>(
     }
     let entries = history::latest(host, &filter, shown).await?;
     let changes = store::undo::beginnings(host, &entries).await?;
+    let own_parts = match &filter.about {
+        Some(id) => store::undo::parts_about(host, &entries, id).await?,
+        None => Vec::new(),
+    };
     let ranks = departments::ranks_of(host, viewer.department.id).await?;
-    let records = staff::of_characters(host, &changes.iter().flat_map(people_in).collect::<Vec<_>>()).await?;
-    let narrator = Narrator { ranks: &ranks, records: &records };
+    let names = names_of(session, changes.iter().chain(&own_parts).flat_map(people_in).collect()).await?;
+    let narrator = Narrator { ranks: &ranks, names: &names, weapon_label: &|model| session.state.labels.label(model) };
     let line = |(entry, change): (&HistoryEntry, &LoggedChange)| {
-        let title = match of_command(&entry.command, change).or_else(|| narrator.tell(change)) {
+        let own_part = own_parts.iter().find(|part| part.id == entry.id).and_then(|part| narrator.tell(part));
+        let title = match own_part.or_else(|| of_command(&entry.command, change)).or_else(|| narrator.tell(change)) {
             Some(deed) => phrase("history.entry").with(plain(entry.author_name())).with(deed),
             None => plain(&entry.summary),
         };
@@ -57,6 +66,19 @@ pub async fn add_entries<T>(
     };
     menu.add_rows(entries.iter().zip(&changes).map(line));
     Ok(())
+}
+
+/// The names of these characters, by the key of their id. Those who are not staff are looked up in the framework.
+async fn names_of(Session { state, .. }: &Session, ids: Vec<CharacterId>) -> TerminalResult<HashMap<String, String>> {
+    let records = staff::of_characters(state.host, &ids).await?;
+    let mut names: HashMap<_, _> =
+        records.iter().map(|record| (record.identifier.key(), record.name.to_string())).collect();
+    for id in ids {
+        if let Entry::Vacant(place) = names.entry(id.key()) {
+            place.insert(by_id(state, &id.0).await?.and_then(|character| character.full_name()).unwrap_or(id.0));
+        }
+    }
+    Ok(names)
 }
 
 /// The words for a command that changes many rows at once.

@@ -52,9 +52,12 @@ pub async fn list(session: &Session) -> TerminalResult {
 async fn search(session: &Session) -> TerminalResult {
     let mut field = FormField::required(phrase("roster.words"), "", NAME_WIDTH);
     while let Some(typed) = session.ask("roster.search", &mut field).await? {
-        let (department, wanted) =
-            (session.viewer(officer::REQUIREMENT).await?.department, StaffList::Matching(typed.clone()));
-        match &wanted.page(session.state.host, department.id, department.is_linked, 0..2).await?[..] {
+        let (host, department) = (session.state.host, session.viewer(officer::REQUIREMENT).await?.department);
+        let mut wanted = StaffList::Exactly(typed.clone());
+        if wanted.count(host, department.id, department.is_linked).await? == 0 {
+            wanted = StaffList::Matching(typed.clone());
+        }
+        match &wanted.page(host, department.id, department.is_linked, 0..2).await?[..] {
             [] => session.refuse(phrase("menu.empty")),
             [only] => return officer::show(session, &only.identifier).await,
             _ => return browse(session, plain(typed), &wanted).await,

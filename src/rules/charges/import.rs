@@ -18,6 +18,8 @@ pub struct Importer {
     pub added: Vec<String>,
     pub updated: Vec<String>,
     pub removed: Vec<String>,
+    /// The titles that a charge of the file shares with one that stays.
+    pub twin_titles: Vec<String>,
     /// Whether the file is `data/charges.json`, of which each charge remembers its own checksum.
     is_default_file: bool,
     free_charge_id: i64,
@@ -26,6 +28,9 @@ pub struct Importer {
     unmatched: HashMap<String, Charge>,
     /// For each title, the codes of the stored charges that the file does not name by code, the oldest last.
     codes_by_title: HashMap<String, Vec<String>>,
+    /// The oldest stored charge with each title.
+    by_title: HashMap<String, Charge>,
+    titles_in_file: HashSet<String>,
     removals: HashMap<String, Removal>,
     /// Every code that is stored, removed or in the file.
     known_codes: HashSet<String>,
@@ -51,6 +56,7 @@ impl Importer {
         if self.known_codes.insert(code.clone()) {
             self.codes_by_title.entry(key(&charge.title)).or_default().push(code.clone());
         }
+        self.by_title.insert(key(&charge.title), charge.clone());
         self.unmatched.insert(code, charge);
     }
 
@@ -78,7 +84,8 @@ impl Importer {
             .unmatched
             .remove(&code)
             .or_else(|| self.unmatched.remove(&self.codes_by_title.get_mut(&title)?.pop()?));
-        let mut after = apply(row, before.clone().unwrap_or_default());
+        let mut after = apply(row, before.as_ref().map(|before| self.base_for(before, &title)).unwrap_or_default());
+        self.titles_in_file.insert(title);
         if before.is_none() {
             after.id = Some(take_next(&mut self.free_charge_id));
             after.code = if has_code { after.code } else { self.make_code() };
@@ -93,7 +100,7 @@ impl Importer {
         self.plan.change(before.as_ref(), Some(&after));
         self.plan.change(self.removals.remove(&key(&after.code)).as_ref(), None);
         match before {
-            None => self.added.push(name_of(&after)),
+            None => self.added.push(format!("{}: fine {}, months {}", name_of(&after), after.fine, after.months)),
             Some(before) if is_changed => {
                 self.updated.push(format!("{}: {}", name_of(&after), differences(&before, &after)));
                 if key(&before.code) != key(&after.code) {
@@ -102,6 +109,14 @@ impl Importer {
             }
             Some(_) => {}
         }
+    }
+
+    /// What a row's missing columns are taken from. If it gives a code the title of another charge, then the file has
+    /// other numbers than the database, and the row means that other charge.
+    fn base_for(&self, before: &Charge, title: &str) -> Charge {
+        let Charge { id, code, file_checksum, .. } = before.clone();
+        let meant = self.by_title.get(title).filter(|_| key(&before.title) != title).unwrap_or(before);
+        Charge { id, code, file_checksum, ..meant.clone() }
     }
 
     /// The stored charges that the file lacks, the oldest first. Each is to be given to `remove` or `keep`.
@@ -119,6 +134,9 @@ impl Importer {
 
     /// A charge that `data/charges.json` no longer has is the owner's own from now on.
     pub fn keep(&mut self, charge: &Charge) {
+        if self.titles_in_file.contains(&key(&charge.title)) {
+            self.twin_titles.push(charge.title.clone());
+        }
         if self.is_default_file {
             self.plan.change(Some(charge), Some(&Charge { file_checksum: None, ..charge.clone() }));
         }

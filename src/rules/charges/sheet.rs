@@ -1,5 +1,7 @@
 //! A penal code as a spreadsheet saves it: reading one in any of its usual forms, and writing one.
 
+use std::collections::BTreeSet;
+
 use csv::{Reader, ReaderBuilder, StringRecord, Terminator, WriterBuilder};
 
 use super::Charge;
@@ -40,6 +42,9 @@ pub struct Sheet<'a> {
     header: StringRecord,
     /// Each column that is read, with its place in a row.
     columns: Vec<(ChargeColumn, usize)>,
+    separator: char,
+    /// The places of the columns that have no name, and in which a row so far has had something.
+    unnamed: BTreeSet<usize>,
 }
 
 /// Rows with the numbers that a spreadsheet shows, which count the empty lines that the reader skips.
@@ -98,14 +103,47 @@ impl<'a> Sheet<'a> {
         let (columns, place, separator) =
             headers.filter(has_title).min_by_key(|(columns, ..)| COLUMNS.len() - columns.len())?;
         let mut rows = NumberedRows::new(text, separator);
-        Some(Self { header: rows.nth(place)?, rows, columns })
+        Some(Self { header: rows.nth(place)?, rows, columns, separator: separator.into(), unnamed: BTreeSet::new() })
     }
 
-    /// The names of the columns that are not read.
+    /// The names of the columns that are not read. Those with no name are known once the rows have been read.
     pub fn extra_columns(&self) -> Vec<String> {
         let extra =
             self.header.iter().enumerate().filter(|(place, _)| self.columns.iter().all(|(_, used)| used != place));
-        extra.map(|(_, name)| excerpt(name.trim(), 40)).filter(|name| !name.is_empty()).collect()
+        let name = |(place, name): (usize, &str)| {
+            if self.unnamed.contains(&place) {
+                format!("column {} (no name)", place + 1)
+            } else {
+                excerpt(name.trim(), 40)
+            }
+        };
+        extra.map(name).filter(|name| !name.is_empty()).collect()
+    }
+
+    /// A mistake for each header whose brackets name another unit, as in "Jail (years)" and "Fine ($k)".
+    pub fn unit_mistakes(&self) -> Vec<String> {
+        let mistake = |(column, place): &(ChargeColumn, usize)| {
+            let name = self.header[*place].trim();
+            let unit = name.split_once('(')?.1.to_lowercase();
+            let mut words = unit.split(|letter: char| !letter.is_alphanumeric());
+            let wanted = if *column == Months && !words.any(|word| MONTH_WORDS.contains(&word)) {
+                "months"
+            } else if *column == Fine && words.any(|word| ["k", "000", "1000", "thousands"].contains(&word)) {
+                "whole amounts"
+            } else {
+                return None;
+            };
+            Some(format!(
+                "column {name}: its numbers must be {wanted}. Convert them, and take the brackets off its name."
+            ))
+        };
+        self.columns.iter().filter_map(mistake).collect()
+    }
+
+    /// Whether the latest row is really several, which a pair of stray double quotes has joined.
+    fn has_swallowed_rows(&self) -> bool {
+        let (raw, cells) = (self.rows.raw.trim_matches('\n'), self.header.len());
+        cells > 2 && raw.contains('\n') && raw.lines().all(|line| line.split(self.separator).count() == cells)
     }
 
     fn read(&self, record: &StringRecord) -> Result<FileRow, Vec<String>> {
@@ -114,6 +152,8 @@ impl<'a> Sheet<'a> {
         let filled = record.iter().filter(|cell| !cell.trim().is_empty()).count();
         let complaint = if self.rows.raw.trim().contains('\n') && self.rows.raw.matches('"').count() % 2 == 1 {
             Some("has a double quote that is never closed")
+        } else if self.has_swallowed_rows() {
+            Some("has a double quote that is closed only in a later row")
         } else if record.iter().skip(self.header.len()).any(|cell| !cell.trim().is_empty()) {
             Some("has more cells than the header. Put double quotes around a cell that has the separator in it")
         } else {
@@ -146,6 +186,8 @@ impl Iterator for Sheet<'_> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let record = self.rows.find(|record| record.iter().any(|cell| !cell.trim().is_empty()))?;
+        let is_unnamed = |(_, (name, cell)): &(_, (&str, &str))| name.trim().is_empty() && !cell.trim().is_empty();
+        self.unnamed.extend(self.header.iter().zip(&record).enumerate().filter(is_unnamed).map(|(place, _)| place));
         Some(self.read(&record))
     }
 }
@@ -172,9 +214,14 @@ fn whole_number(text: &str, column: ChargeColumn) -> Option<String> {
     (0..=i32::MAX.into()).contains(&number).then(|| number.to_string())
 }
 
-/// Whether a spreadsheet would take this for a formula, or an import would take its apostrophe for our guard.
+/// Whether a spreadsheet would take this for a formula, or for a number or a date that it saves in another form, as it
+/// does with `1.10`, `007` and `3-1`. An import would also take an apostrophe before those for our guard.
 fn needs_guard(text: &str) -> bool {
-    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@'])
+    let text = text.trim_start_matches('\'');
+    let is_digits = text.starts_with(|letter: char| letter.is_ascii_digit())
+        && text.chars().all(|letter| letter.is_ascii_digit() || ".,-/:".contains(letter));
+    let stays_as_it_is = text.parse::<u32>().is_ok_and(|number| number.to_string() == text);
+    text.starts_with(['=', '+', '-', '@']) || (is_digits && !stays_as_it_is)
 }
 
 /// The first line of an export. The byte-order mark tells Excel that the file is UTF-8.
@@ -183,7 +230,7 @@ pub fn header_line() -> String {
     format!("\u{feff}{}\r\n", names.join(","))
 }
 
-/// Lines of an export. An apostrophe keeps a cell from being a formula.
+/// Lines of an export. An apostrophe keeps a spreadsheet from running or rewriting a cell.
 pub fn lines(charges: &[Charge]) -> String {
     let mut writer = WriterBuilder::new()
         .terminator(Terminator::CRLF)

@@ -94,9 +94,16 @@ impl ChangePlanner<'_> {
                 format!("rank \"{name}\" of {job} from priority {} to {}", before.priority, after.priority),
             );
         }
-        if before.permissions != after.permissions {
-            self.plan
-                .step("set", format!("the permissions of rank \"{name}\" of {job} to {}", after.permissions.stored()));
+        let (old, new) = (&before.permissions, &after.permissions);
+        let [gained, lost] = [new.not_allowed_by(old), old.not_allowed_by(new)].map(|listed| listed.join(", "));
+        if !gained.is_empty() {
+            self.plan.step("give", format!("rank \"{name}\" of {job} the permission(s) {gained}"));
+        }
+        if !lost.is_empty() {
+            self.plan.step("take", format!("the permission(s) {lost} from rank \"{name}\" of {job}"));
+        }
+        if old != new && gained.is_empty() && lost.is_empty() {
+            self.plan.step("set", format!("the permissions of rank \"{name}\" of {job} to {}", new.stored()));
         }
         Ok(after)
     }

@@ -12,7 +12,7 @@ pub use self::jobs::LeftJob;
 pub use self::rollback::{Moment, confine, last_linking};
 use self::rows::goes_with_department;
 pub use self::rows::{Obstacle, ObstacleKind, RowKey, UndoPlanner, UndoResult};
-pub use self::words::name_of;
+pub use self::words::{differences, name_of};
 use crate::rules::ids::{ChangeId, CharacterId, DepartmentId};
 use crate::rules::link::{JobChange, Link};
 use crate::rules::plan::Plan;

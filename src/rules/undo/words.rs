@@ -37,22 +37,32 @@ pub fn restored(edit: &Edit, rows: &UndoPlanner) -> Option<String> {
     let person =
         join([StaffColumn::FirstName, StaffColumn::LastName].iter().filter_map(|column| edit.get(*column)), " ");
     let name = name_of(edit) + &if person.trim().is_empty() { String::new() } else { format!(" ({})", person.trim()) };
-    let (before, after) = match (&edit.before, &edit.after) {
+    match (&edit.before, &edit.after) {
         _ if super::goes_with_department(edit.kind) || edit.kind == RowKind::RemovedCharge => return None,
-        (Some(before), Some(after)) => (before, after),
+        (Some(_), Some(_)) => {}
         (None, _) => return Some(format!("{name} is back")),
         (_, None) => return Some(format!("{name} is removed")),
-    };
+    }
+    let rank_name = |id| Some(rows.row((RowKind::Rank, id))?.get(RankColumn::Name)?.to_owned());
+    Some(format!("{name}: {}", differences(edit, &rank_name)))
+}
+
+/// Each value that an edit changes, with the one before it. For a new row it is only the rank.
+pub fn differences(edit: &Edit, rank_name: &dyn Fn(i64) -> Option<String>) -> String {
     let describe = |column: ColumnName| {
         let is_rank = Some(column) == edit.kind.reference_to(RowKind::Rank);
-        let [old, new] = [before, after].map(|row| {
-            let rank = row.number(column).filter(|_| is_rank).and_then(|id| rows.row((RowKind::Rank, id)));
-            excerpt(rank.and_then(|rank| rank.get(RankColumn::Name)).or(row.get(column)).unwrap_or("none"), 120)
+        let [old, new] = [&edit.before, &edit.after].map(|row| {
+            let row = row.as_ref()?;
+            let rank = row.number(column).filter(|_| is_rank).and_then(rank_name);
+            Some(excerpt(rank.as_deref().or(row.get(column)).unwrap_or("none"), 120))
         });
-        format!("{} {new} (was {old})", if is_rank { "rank" } else { column.as_str() })
+        let name = if is_rank { "rank" } else { column.as_str() };
+        match (old, new?) {
+            (Some(old), new) => Some(format!("{name} {new} (was {old})")),
+            (None, new) => is_rank.then(|| format!("hired with the rank {new}")),
+        }
     };
-    let changed = edit.changed_columns().into_iter().filter(|column| !is_bookkeeping(*column));
-    Some(format!("{name}: {}", join(changed.map(describe), ", ")))
+    join(edit.changed_columns().into_iter().filter(|column| !is_bookkeeping(*column)).filter_map(describe), ", ")
 }
 
 /// The line for a row that is not as it was before the change.

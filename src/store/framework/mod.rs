@@ -131,10 +131,11 @@ impl FrameworkTables {
 
     /// The first characters whose name or id has every word. A rare name reads the whole table.
     pub async fn search(&self, typed: &str, limit: i64) -> Found<Character> {
+        let id = Sql::searched_id(&Sql::fixed(self.layout.id), typed);
         let text = |read: FieldSql| {
             let [first, last] = self.name_parts(read);
             // The last name comes twice, for a name that is typed in either order with no space.
-            sql!("CONCAT_WS('', {last}, {first}, {last}, '|', CONVERT({} USING utf8mb4))", Sql::fixed(self.layout.id))
+            sql!("CONCAT_WS('', {last}, {first}, {last}, '|', {id})")
         };
         self.characters_where(true, limit, |read| Sql::has_words(&text(read), typed)).await
     }

@@ -126,6 +126,22 @@ pub async fn beginnings(host: &Host, entries: &[HistoryEntry]) -> Outcome<Vec<Lo
     Ok(entries.iter().map(change).collect())
 }
 
+/// What each of these changes did to one character's records and jobs.
+pub async fn parts_about(host: &Host, entries: &[HistoryEntry], id: &CharacterId) -> Outcome<Vec<LoggedChange>> {
+    if entries.is_empty() {
+        return Ok(Vec::new());
+    }
+    let among = sql!("history_id IN ({})", Sql::list(entries.iter().map(|entry| entry.id)));
+    let records = sql!("SELECT id FROM vx_mdt_staff WHERE identifier = {id}");
+    let mut edits = edits(host, &sql!("{among} AND table_name = 'vx_mdt_staff' AND row_id IN ({records})")).await?;
+    let mut jobs = job_changes(host, &sql!("{among} AND character_id = {id}")).await?;
+    let change = |HistoryEntry { id, command, .. }: &HistoryEntry| {
+        let (edits, jobs) = (edits.remove(id).unwrap_or_default(), jobs.remove(id).unwrap_or_default());
+        LoggedChange { id: *id, kind: kind_of(command), department_id: None, edits, jobs, is_partial: false }
+    };
+    Ok(entries.iter().map(change).collect())
+}
+
 /// The edits whose rows in the journal meet `condition`, by their change.
 pub(super) async fn edits(host: &Host, condition: &Sql) -> Outcome<HashMap<ChangeId, Vec<Edit>>> {
     let mut pages = host.pages("journal", rows::matching(&HISTORY_ROWS, condition), "t.id");

@@ -81,7 +81,7 @@ impl Round {
         self.measure("mdt_history --all", "updateOfficer")?;
         let name = format!("mdt_undo --by, {changes} changes");
         self.measure_as(&name, "mdt_undo --by sandbox", &format!("Undid {changes} change(s)"))?;
-        self.measure("mdt_editrank police Recruit --grant weapons.edit", "Set the")?;
+        self.measure("mdt_editrank police Recruit --grant weapons.edit", "Gave rank")?;
         let edit = self.last_change();
         self.measure("mdt_lockout 4", "Locked")?;
         self.measure_as("mdt_rollback", &format!("mdt_rollback police {edit}"), "Rolled police back")?;
@@ -90,8 +90,12 @@ impl Round {
     }
 
     fn penal_code(&mut self, city: City) -> Result<()> {
-        let line =
-            |number| format!("X-{number},Offence {number},What an officer must know of it.,\"$1,500\",12 months\n");
+        let line = |number| {
+            format!(
+                "X-{number},Offence {number},Applies to taking another person's property by force or by the threat of \
+                 it when no weapon is shown to anyone.,\"$1,500\",12 months\n"
+            )
+        };
         let rows = (0..city.charges).map(line).collect::<Vec<_>>().concat();
         std::fs::write(
             self.sandbox.resource_dir().join("data/code.csv"),

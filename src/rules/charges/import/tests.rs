@@ -53,7 +53,9 @@ fn a_sheet_is_read_however_it_was_saved() {
             "{text}"
         );
     }
-    assert_eq!(Sheet::open("title,Points,,Notes").unwrap().extra_columns(), ["Points", "Notes"]);
+    let mut sheet = Sheet::open("title,Points,,Notes,\nA,1,,,x").unwrap();
+    assert!(sheet.all(|row| row.is_ok()));
+    assert_eq!(sheet.extra_columns(), ["Points", "Notes", "column 5 (no name)"]);
     assert!(["", "a,b\n1,2", "code,fine\nA,1"].into_iter().all(|text| Sheet::open(text).is_none()));
 }
 
@@ -71,6 +73,7 @@ fn what_is_not_certain_is_listed_with_its_row_and_column() {
         ("A,B,$1,500,1", "row 2 has more cells than the header."),
         (",Crimes against people,,", "row 2 has only one cell."),
         ("A,\"B,1,1\nC,D,1,1", "row 2 has a double quote that is never closed."),
+        ("A,\"B,1,1\nC,D,1,1\nE,16\",1,1", "row 2 has a double quote that is closed only in a later row."),
     ] {
         let mistakes = import(&format!("Code,Title,Fine,Months\n{rows}")).mistakes;
         assert!(matches!(&mistakes[..], [only] if only.starts_with(expected)), "{rows}: {mistakes:?}");
@@ -81,9 +84,45 @@ fn what_is_not_certain_is_listed_with_its_row_and_column() {
 fn a_row_matches_by_code_or_else_by_title_and_gets_a_free_code_if_it_has_none() {
     let importer = import("code,title\nX-1,Theft\n,Piracy\nC-002,Fraud\nPC-9,Arson\nC-001,Fire");
     assert_eq!(importer.updated, ["X-1 (Theft): code X-1 (was PC-1)", "C-001 (Fire): title Fire (was Arson)"]);
-    assert_eq!(importer.added, ["C-003 (Piracy)", "C-002 (Fraud)", "PC-9 (Arson)"]);
+    assert_eq!(
+        importer.added,
+        ["C-003 (Piracy)", "C-002 (Fraud)", "PC-9 (Arson)"].map(|name| format!("{name}: fine 0, months 0"))
+    );
     let removals = importer.plan.of_kind(RowKind::RemovedCharge).map(|edit| (edit.id, edit.after.is_some()));
     assert_eq!(removals.collect::<Vec<_>>(), [(50, true), (1, false)]);
+}
+
+#[test]
+fn a_header_with_another_unit_is_a_mistake() {
+    for (name, expected) in [
+        ("Jail (years)", 1),
+        ("Time (days)", 1),
+        ("Fine ($k)", 1),
+        ("Jail (in months)", 0),
+        ("Fine (€)", 0),
+        ("Class (a)", 0),
+    ] {
+        assert_eq!(Sheet::open(&format!("title,{name}")).unwrap().unit_mistakes().len(), expected, "{name}");
+    }
+}
+
+#[test]
+fn a_code_that_gets_another_charges_title_gets_the_rest_of_that_charge_too() {
+    let mut charges = stored();
+    charges[1].description = "Fire".into();
+    let mut importer = import_over(charges, "code,title\nPC-1,Arson");
+    assert_eq!(importer.updated, ["PC-1 (Arson): title Arson (was Theft), description Fire (was Old)"]);
+    for charge in importer.take_unmatched() {
+        importer.keep(&charge);
+    }
+    assert_eq!(importer.twin_titles, ["Arson"]);
+}
+
+#[test]
+fn an_export_guards_the_codes_that_a_spreadsheet_would_rewrite() {
+    for (code, is_guarded) in [("1.10", true), ("007", true), ("3-1", true), ("101", false), ("PC-1", false)] {
+        assert_eq!(lines(&[Charge { code: code.into(), ..Charge::default() }]).contains('\''), is_guarded, "{code}");
+    }
 }
 
 #[test]
