@@ -13,6 +13,7 @@ pub async fn start(command: RosterCommand<'_>, character: String) -> Outcome {
     let RosterCommand { state, console, .. } = command;
     let turn = command.turn().await?;
     let subject = identify(state, console, &character).await?;
+    command.refuse_part_of_a_name(&subject).await?;
     let (stored, config) = (departments::all(state.host).await?, state.settings.get());
     let is_stored = |job: &String| stored.iter().any(|department| same_ignoring_case(&department.job, job));
     let unlinked = stored.iter().filter(|department| !is_linked(state, department)).map(|department| &department.job);
@@ -21,7 +22,10 @@ pub async fn start(command: RosterCommand<'_>, character: String) -> Outcome {
     let applied = command.apply(turn, Change::LockOut(subject.clone())).await?;
     warn_if_stale(console, applied.published);
     if subject.warning.is_some() {
-        console.warn(&format!("No character matches {}, so check its spelling.", subject.identifier));
+        console.warn(&format!(
+            "No character has the id {}, so this may have locked out nobody. Check its spelling.",
+            subject.identifier
+        ));
     }
     let is_theirs = |job: &&String| {
         applied.snapshot.records.iter().any(|record| record.job == **job)

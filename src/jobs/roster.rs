@@ -35,7 +35,7 @@ impl RosterCommand<'_> {
     }
 
     /// An id that matches nobody waits for its character, which is never what somebody's first or last name means.
-    async fn refuse_part_of_a_name(&self, Subject { identifier, warning, .. }: &Subject) -> Outcome {
+    pub async fn refuse_part_of_a_name(&self, Subject { identifier, warning, .. }: &Subject) -> Outcome {
         let (state, Some(framework), Some(_)) = (self.state, self.state.bridges.framework_tables(), warning) else {
             return Ok(());
         };

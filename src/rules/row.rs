@@ -45,6 +45,21 @@ impl RowKind {
         }
     }
 
+    /// Whether a change to such a row is in the history of every department that keeps records.
+    pub fn is_news_to_all(self) -> bool {
+        match self {
+            Self::Charge | Self::Plate => true,
+            Self::Department
+            | Self::Template
+            | Self::License
+            | Self::Rank
+            | Self::Staff
+            | Self::Weapon
+            | Self::RemovedCharge
+            | Self::Lockout => false,
+        }
+    }
+
     pub fn is_parent(self) -> bool {
         Self::all().any(|child| child.reference_to(self).is_some())
     }

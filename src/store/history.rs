@@ -9,7 +9,7 @@ use crate::host::{Host, Pages};
 use crate::rules::migration::generated::json_value;
 use crate::rules::schema::tables::HISTORY;
 use crate::rules::undo::{LaterChange, Moment};
-use crate::rules::{ChangeId, CharacterId, Department, DepartmentId};
+use crate::rules::{ChangeId, CharacterId, Department, DepartmentId, RowKind};
 use crate::sql::{Select, Sql, sql};
 use crate::store::journal::{CONSOLE, LOCKOUT, ROLLBACK, TERMINAL, UNDO};
 use crate::store::rows;
@@ -64,9 +64,8 @@ impl HistoryFilter {
             sql!("h.id IN (SELECT history_id FROM ({records} UNION {jobs} UNION {lockouts}) AS about)")
         };
         let is_seen = |Department { id, kind, .. }: &Department| {
-            let shared = sql!(
-                "SELECT history_id FROM vx_mdt_history_rows WHERE table_name IN ('vx_mdt_charges', 'vx_mdt_plates')"
-            );
+            let tables = RowKind::all().filter(|kind| kind.is_news_to_all()).map(|kind| kind.table().name);
+            let shared = sql!("SELECT history_id FROM vx_mdt_history_rows WHERE table_name IN ({})", Sql::list(tables));
             sql!(
                 "(h.department_id = {id} OR h.command = {LOCKOUT} OR ({} AND h.id IN ({shared})))",
                 kind.keeps_records()

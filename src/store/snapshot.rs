@@ -8,6 +8,7 @@ use crate::rules::migration::DatabaseServer;
 use crate::rules::roster::{AffectedRows, Change, DepartmentRef, Snapshot};
 use crate::rules::schema::Table;
 use crate::rules::schema::tables::{CHARGES, LICENSES, REMOVED_CHARGES, TEMPLATES, WEAPONS};
+use crate::rules::undo::goes_with_department;
 use crate::rules::{CharacterId, Department, RowKind};
 use crate::sql::{Sql, select, sql};
 use crate::store::checksums::Checksums;
@@ -40,8 +41,10 @@ pub async fn read(
         snapshot.actor_records =
             staff::read_checked(host, "actor", &sql!("s.identifier = {actor}"), &mut checksums).await?;
     }
-    // A department's own rows are made only along with it.
-    for kind in change.kinds_made().iter().filter(|kind| department_id.is_none() || **kind >= RowKind::Rank) {
+    let is_made_only_with_department = |kind| kind == RowKind::Department || goes_with_department(kind);
+    for kind in
+        change.kinds_made().iter().filter(|kind| department_id.is_none() || !is_made_only_with_department(**kind))
+    {
         snapshot.free_ids.insert(*kind, free_id(host, kind.table()).await?);
     }
     let subject = if let AffectedRows::Character(id) = change.affected_rows() { Some(id) } else { None };

@@ -175,7 +175,9 @@ fn a_start_and_a_sync_take_in_what_changed_offline_and_until_then_the_doctor_say
         assert_has(serving, "2 staff");
         assert_has(
             left,
-            &format!("offline | has left the job. To fix it, run: mdt_setstatus {officer} police terminated"),
+            &format!(
+                "offline | has left the job. If they are gone for good, run: mdt_setstatus {officer} police terminated"
+            ),
         );
         assert!(!server.play(1, &["open", "pick roster"]).contains("Zoë"));
         assert_has(&server.play(1, &["pick former"]), "Zoë");

@@ -81,6 +81,7 @@ pub fn lock_out() -> Server {
     let (framework, ids) = FRAMEWORKS[0];
     let mut server = employer(framework, ids);
     server.run_all(&["mdt_syncroster police", "mdt_setadmin 1 police", "mdt_setadmin 1 bcso", "mdt_setadmin 2 police"]);
+    server.expect("mdt_lockout Maya", "Maya is no character's id. It is part of the name of:\n  - AA11");
     let output = server.expect("mdt_lockout 1", "Locked Maya Reyes (AA11) out of every department.");
     assert_has(&output, "Not linked: bcso. Their job there is untouched in the framework");
     server.expect("mdt_lockout AA11", "is locked out already");

@@ -127,7 +127,7 @@ fn what_others_have_changed_since_is_left_and_listed() {
         "mdt_setrank P4 police Crony",
     ]);
     server.sql("UPDATE vx_mdt_ranks SET name = 'Rookie' WHERE id = 4");
-    let output = server.expect("mdt_undo --by P1", "3 row(s) are not as they were before:");
+    let output = server.expect("mdt_undo --by P1", "3 thing(s) are not as they were before:");
     for row in ["the staff record of P2", "the rank Crony", "the rank Worm"] {
         assert_has(&output, &format!("{row} is left alone"));
     }

@@ -13,7 +13,7 @@ use crate::rules::schema::tables::{DepartmentColumn, LockoutColumn, WeaponColumn
 use crate::rules::screen::{MenuItem, Text, parts, phrase, plain};
 use crate::rules::undo::LoggedChange;
 use crate::store::history::{self, HistoryEntry, HistoryFilter};
-use crate::store::journal::{IMPORT_CHARGES, ROLLBACK, SYNC_ROSTER, UNDO};
+use crate::store::journal::{IMPORT_CHARGES, LOCKOUT, ROLLBACK, SYNC_ROSTER, UNDO};
 use crate::store::{self, departments, staff};
 
 pub const REQUIREMENT: Requirement = Requirement::AnyOf(&[VIEW_ROSTER]);
@@ -55,7 +55,8 @@ pub async fn add_entries<T>(
     let names = names_of(session, changes.iter().chain(&own_parts).flat_map(people_in).collect()).await?;
     let narrator = Narrator { ranks: &ranks, names: &names, weapon_label: &|model| session.state.labels.label(model) };
     let line = |(entry, change): (&HistoryEntry, &LoggedChange)| {
-        let own_part = own_parts.iter().find(|part| part.id == entry.id).and_then(|part| narrator.tell(part));
+        let own_part = own_parts.iter().find(|part| part.id == entry.id && entry.command != LOCKOUT);
+        let own_part = own_part.and_then(|part| narrator.tell(part));
         let title = match own_part.or_else(|| of_command(&entry.command, change)).or_else(|| narrator.tell(change)) {
             Some(deed) => phrase("history.entry").with(plain(entry.author_name())).with(deed),
             None => plain(&entry.summary),

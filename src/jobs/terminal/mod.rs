@@ -97,7 +97,7 @@ pub fn open(state: &'static State, source: Source, command: Option<&str>) {
         screen.wait_for_rate_limit(Pace::Opening).await;
         state.tables.opened().await;
         let session = Session { state, screen, character };
-        if let Err(TerminalExit::Failed(failure)) = home(&session).await {
+        if let Err(TerminalExit::Failed(failure)) = Box::pin(home(&session)).await {
             session.complain(&failure);
         }
     });

@@ -56,7 +56,7 @@ impl Undo<'_> {
         let console = self.console;
         console.first_items(restored, LISTED);
         if let count @ 1.. = exceptions.len() + left_jobs.len() {
-            console.warn(&format!("{count} row(s) are not as they were before:"));
+            console.warn(&format!("{count} thing(s) are not as they were before:"));
         }
         console.long_list(exceptions.iter().cloned()).await;
         for job in left_jobs {

@@ -1,12 +1,10 @@
 //! Where a record and a job differ, in words, with the command that settles it.
 
-use derive_more::Display;
+use std::fmt;
 
 use super::{Link, LinkStep, Member, Presence, Wish, describe_job};
 use crate::text::quoted_if_spaced;
 
-#[derive(Display)]
-#[display("{text}{}", cure.as_ref().map(|cure| format!(". To fix it, run: {cure}")).unwrap_or_default())]
 pub struct Difference {
     /// What is so, in a few words.
     pub text: String,
@@ -14,6 +12,15 @@ pub struct Difference {
     pub cure: Option<String>,
     /// Whether the two sides disagree, as opposed to someone having left or a change being on its way.
     pub is_fault: bool,
+}
+
+impl fmt::Display for Difference {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        // Where nothing is at fault, the command only tidies up: someone who has left may be wanted back.
+        let purpose = if self.is_fault { "To fix it" } else { "If they are gone for good" };
+        formatter.write_str(&self.text)?;
+        self.cure.iter().try_for_each(|cure| write!(formatter, ". {purpose}, run: {cure}"))
+    }
 }
 
 impl Link {

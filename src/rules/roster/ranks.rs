@@ -102,7 +102,8 @@ impl ChangePlanner<'_> {
         if !lost.is_empty() {
             self.plan.step("take", format!("the permission(s) {lost} from rank \"{name}\" of {job}"));
         }
-        if old != new && gained.is_empty() && lost.is_empty() {
+        // A rank that loses `*` may keep most of what that covered.
+        if old != new && ((gained.is_empty() && lost.is_empty()) || (old.is_admin() && !new.is_admin())) {
             self.plan.step("set", format!("the permissions of rank \"{name}\" of {job} to {}", new.stored()));
         }
         Ok(after)
