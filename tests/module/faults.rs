@@ -78,7 +78,12 @@ pub const SCENARIOS: [Scenario; 22] = [
 
 impl Scenario {
     pub fn host(&self) -> Host {
-        let mut host = Host::started();
+        let mut host = Host::new();
+        // Each scenario is played hundreds of times, and reading the shipped files would take most of that time.
+        host.files.insert("data/charges.json".into(), r#"[{ "code": "PC-101", "title": "Threats" }]"#.into());
+        host.files.insert("data/weapons.json".into(), r#"{ "weapon_pistol": "Pistol" }"#.into());
+        host.files.insert("config.lua".into(), "return {}".into());
+        assert_eq!(host.start(), "");
         host.join(3, "AB12", "police");
         (self.prepare)(&mut host);
         host
