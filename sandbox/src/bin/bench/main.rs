@@ -3,6 +3,7 @@
 mod budget;
 mod city;
 mod commands;
+mod cores;
 mod everyday;
 mod footprint;
 mod history;
@@ -41,7 +42,8 @@ fn main() -> Result<()> {
     let names = SECTIONS.map(|(name, _)| name);
     ensure!(wanted.iter().all(|name| names.contains(&&**name)), "the sections are: {}", names.join(", "));
     // Room for the largest table, so that both sizes are measured in memory.
-    let mariadb = MariaDb::start_durable(&["--innodb-buffer-pool-size=1G", "--innodb-log-file-size=512M"])?;
+    let options = ["--innodb-buffer-pool-size=1G", "--innodb-log-file-size=512M"];
+    let mariadb = cores::apart(|| MariaDb::start_durable(&options))?;
     for (name, section) in SECTIONS {
         if wanted.is_empty() || wanted.iter().any(|other| other == name) {
             println!("\n{name}");
