@@ -1,8 +1,12 @@
 //! Rows as a database and a game client would give them.
 
+#[path = "../../../src/rules/migration/tests/spelling.rs"]
+mod spelling;
+
 use mdt_admin::schema::{COLLATION, Column, ColumnDefault, ColumnType, MARK, TABLES};
 use serde_json::{Value, json};
 
+use self::spelling::{SpelledColumn, spell};
 use super::{Host, Reply, render};
 
 pub const MARIADB: &str = "10.11.6-MariaDB-0+deb12u1";
@@ -29,33 +33,7 @@ pub fn schema(version: &str) -> Vec<Value> {
 }
 
 fn describe(owner: &str, column: &Column, is_mariadb: bool) -> Value {
-    let spelled = |mariadb: &str, mysql: &str| if is_mariadb { mariadb } else { mysql }.to_owned();
-    let kind = match column.kind {
-        ColumnType::Id | ColumnType::Unsigned => spelled("int(10) unsigned", "int unsigned"),
-        ColumnType::Int => spelled("int(11)", "int"),
-        ColumnType::BigInt => spelled("bigint(20)", "bigint"),
-        ColumnType::Varchar(width) => format!("varchar({width})"),
-        ColumnType::Varbinary(width) => format!("varbinary({width})"),
-        ColumnType::Text => "text".into(),
-        ColumnType::DateTime => "datetime".into(),
-        ColumnType::Enum(values) => format!("enum('{}')", values.join("','")),
-    };
-    let default = match column.default {
-        ColumnDefault::Required => None,
-        ColumnDefault::Null => is_mariadb.then(|| "NULL".to_owned()),
-        ColumnDefault::Value("CURRENT_TIMESTAMP") => Some(spelled("current_timestamp()", "CURRENT_TIMESTAMP")),
-        ColumnDefault::Value(default) | ColumnDefault::Guarded { default, .. } => {
-            Some(spelled(default, default.trim_matches('\'')))
-        }
-    };
-    let extra = match column.kind {
-        ColumnType::Id => Some("auto_increment"),
-        ColumnType::DateTime if !is_mariadb => Some("DEFAULT_GENERATED"),
-        _ => None,
-    };
-    let collation =
-        matches!(column.kind, ColumnType::Varchar(_) | ColumnType::Text | ColumnType::Enum(_)).then_some(COLLATION);
-    let nullable = column.default == ColumnDefault::Null;
+    let SpelledColumn { kind, nullable, default, extra, collation } = spell(column, is_mariadb);
     json!({ "for": "column", "table": owner, "column": column.name, "kind": kind, "nullable": nullable, "default": default, "extra": extra, "collation": collation })
 }
 

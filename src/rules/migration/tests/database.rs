@@ -1,5 +1,9 @@
 //! A database as the planner is told of it, and ways to damage it.
 
+#[path = "spelling.rs"]
+mod spelling;
+
+use self::spelling::{SpelledColumn, spell};
 use crate::rules::migration::found::{
     ColumnRow, FoundColumn, FoundForeignKey, FoundIndex, FoundSchema, FoundTable, TableHealth,
 };
@@ -142,33 +146,7 @@ fn healthy_foreign_keys(table: &Table) -> impl Iterator<Item = FoundForeignKey> 
 }
 
 fn healthy_row(table: &Table, column: &Column, is_mariadb: bool) -> ColumnRow {
-    let spelled = |mariadb: &str, mysql: &str| if is_mariadb { mariadb } else { mysql }.to_owned();
-    let kind = match column.kind {
-        ColumnType::Id | ColumnType::Unsigned => spelled("int(10) unsigned", "int unsigned"),
-        ColumnType::Int => spelled("int(11)", "int"),
-        ColumnType::BigInt => spelled("bigint(20)", "bigint"),
-        ColumnType::Varchar(width) => format!("varchar({width})"),
-        ColumnType::Varbinary(width) => format!("varbinary({width})"),
-        ColumnType::Text => "text".into(),
-        ColumnType::DateTime => "datetime".into(),
-        ColumnType::Enum(values) => format!("enum('{}')", values.join("','")),
-    };
-    let mut row = column_row(table.name, column.name, &kind);
-    row.nullable = column.default == ColumnDefault::Null;
-    row.default = match column.default {
-        ColumnDefault::Required => None,
-        ColumnDefault::Null => is_mariadb.then(|| "NULL".to_owned()),
-        ColumnDefault::Value("CURRENT_TIMESTAMP") => Some(spelled("current_timestamp()", "CURRENT_TIMESTAMP")),
-        ColumnDefault::Value(default) | ColumnDefault::Guarded { default, .. } => {
-            Some(spelled(default, default.trim_matches('\'')))
-        }
-    };
-    if column.kind == ColumnType::Id {
-        row.extra = "auto_increment".into();
-    } else if column.kind == ColumnType::DateTime {
-        row.extra = spelled("", "DEFAULT_GENERATED");
-    }
-    let is_text = matches!(column.kind, ColumnType::Varchar(_) | ColumnType::Text | ColumnType::Enum(_));
-    row.collation = is_text.then(|| COLLATION.into());
-    row
+    let SpelledColumn { kind, nullable, default, extra, collation } = spell(column, is_mariadb);
+    let (extra, collation) = (extra.unwrap_or_default().to_owned(), collation.map(str::to_owned));
+    ColumnRow { nullable, default, extra, collation, ..column_row(table.name, column.name, &kind) }
 }
