@@ -27,7 +27,7 @@ const MAX_STEPS: usize = 6;
 /// Takes in what has changed in the framework's tables while nobody was looking.
 pub async fn compare_all(state: &'static State) {
     let compare = async || -> Outcome {
-        for department in departments::all(state.host).await?.iter().filter(|department| is_linked(state, department)) {
+        for department in members::linked_departments(state).await? {
             take_in(state, &state.queue.turn().await?, department.id, None).await?;
         }
         Ok(())

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::failure::Outcome;
 use crate::host::Console;
 use crate::jobs::members;
-use crate::rules::roster::{DepartmentRef, unknown_job};
+use crate::rules::lockout::is_locked_out;
 use crate::rules::{CharacterId, Department, Rank, Record};
 use crate::state::State;
 use crate::store::{self, Checksums, departments, staff};
@@ -25,8 +25,7 @@ pub async fn departments(state: &State, console: &Console) -> Outcome {
     console.say("Departments and their active admins. mdt_roster <job> lists one's ranks and staff.");
     let lockouts = store::lockouts::all(host).await?;
     let describe_admin = |admin: &Record| {
-        let is_locked_out = lockouts.iter().any(|lockout| lockout.character_id.is(&admin.identifier.0));
-        format!("{admin}{}", if is_locked_out { " [locked out]" } else { "" })
+        format!("{admin}{}", if is_locked_out(&lockouts, &admin.identifier) { " [locked out]" } else { "" })
     };
     let line = |department: &Department| {
         let own = join(admins.iter().filter(|admin| admin.department_id == department.id).map(describe_admin), ", ");
@@ -46,11 +45,9 @@ pub async fn departments(state: &State, console: &Console) -> Outcome {
 pub async fn roster(state: &State, console: &Console, job: String, with_former: bool) -> Outcome {
     let host = state.host;
     console.doing("reading the roster");
-    let Some(department) = departments::find(host, &DepartmentRef::Job(job.clone())).await? else {
-        return Err(unknown_job(&job, &departments::all(host).await?));
-    };
+    let department = departments::with_job(host, &job).await?;
     let ranks = departments::ranks_of(host, department.id).await?;
-    let mut records = staff::of_department(host, department.id, true).await?;
+    let mut records = staff::of_department(host, department.id).await?;
     let link = if members::is_linked(state, &department) {
         Some(members::read(state, &department, None, &mut Checksums::default()).await?)
     } else {
@@ -61,7 +58,7 @@ pub async fn roster(state: &State, console: &Console, job: String, with_former: 
     let lockouts = store::lockouts::all(host).await?;
     let remarks = |id: &CharacterId| {
         let found = known.get(&id.key());
-        let is_locked_out = lockouts.iter().any(|lockout| lockout.character_id.is(&id.0));
+        let is_locked_out = is_locked_out(&lockouts, id);
         let is_off_duty = state.online.find(&id.0).is_some_and(|character| character.is_off_duty_in(&department.job));
         let is_off_duty = is_off_duty || found.is_some_and(|(_, member)| member.framework.is_off_duty);
         let difference =

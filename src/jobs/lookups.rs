@@ -55,7 +55,7 @@ pub struct RosterEntry {
 
 pub async fn roster(State { host, online, .. }: &State, id: DepartmentId) -> Outcome<Vec<RosterEntry>> {
     let entry = |record: Record| RosterEntry { source: online.source_of(&record.identifier.0), record };
-    Ok(staff::of_department(host, id, true).await?.into_iter().map(entry).collect())
+    Ok(staff::of_department(host, id).await?.into_iter().map(entry).collect())
 }
 
 pub async fn weapon(host: &Host, serial: &str) -> Outcome<RegisteredWeapon> {

@@ -9,7 +9,7 @@ use crate::rules::link::{FrameworkView, Job, Ladder, Link, Member, Presence};
 use crate::rules::{Character, CharacterId, Department};
 use crate::state::State;
 use crate::store::framework::FrameworkTables;
-use crate::store::{Checksums, members};
+use crate::store::{Checksums, departments, members};
 
 /// It is long, because frameworks wait for their own queries.
 pub const FRAMEWORK_DEADLINE_MS: i32 = 15_000;
@@ -17,6 +17,10 @@ pub const FRAMEWORK_DEADLINE_MS: i32 = 15_000;
 /// Whether the department's roster and the framework's job follow each other.
 pub fn is_linked(state: &State, department: &Department) -> bool {
     department.is_linked && state.bridges.has_framework()
+}
+
+pub async fn linked_departments(state: &State) -> Outcome<Vec<Department>> {
+    Ok(departments::all(state.host).await?.into_iter().filter(|department| is_linked(state, department)).collect())
 }
 
 /// Asks the framework about a job. One that has no grades counts as none.

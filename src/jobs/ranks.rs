@@ -3,7 +3,7 @@
 use crate::failure::{Outcome, fail};
 use crate::jobs::roster::RosterCommand;
 use crate::rules::permissions::{Slip, slip_in};
-use crate::rules::roster::{Change, DepartmentRef, RankFields, named_rank, unknown_job};
+use crate::rules::roster::{Change, RankFields, named_rank};
 use crate::store::departments;
 
 pub enum RankEdit {
@@ -14,9 +14,7 @@ pub enum RankEdit {
 
 pub async fn edit(command: RosterCommand<'_>, rank: String, edit: RankEdit) -> Outcome {
     let (host, turn) = (command.state.host, command.turn().await?);
-    let Some(department) = departments::find(host, &DepartmentRef::Job(command.job.clone())).await? else {
-        return Err(unknown_job(&command.job, &departments::all(host).await?));
-    };
+    let department = departments::with_job(host, &command.job).await?;
     let ranks = departments::ranks_of(host, department.id).await?;
     if let RankEdit::Create(fields) | RankEdit::Update(fields) = &edit {
         // One that a rank has already is another resource's, or a slip that is to be taken away.

@@ -6,7 +6,7 @@ use crate::failure::{Outcome, fail};
 use crate::host::{Console, Source};
 use crate::jobs::change::{AppliedChange, ChangeRequest, submit};
 use crate::jobs::identify::identify;
-use crate::jobs::members::describe_job;
+use crate::jobs::members::{describe_job, is_linked};
 use crate::rules::character::{Subject, off_duty_name, server_id, sort_by_id};
 use crate::rules::roster::{Change, Changed, DepartmentFields, DepartmentRef, OfficerFields};
 use crate::rules::{Record, RowKind, Status};
@@ -168,11 +168,6 @@ impl RosterCommand<'_> {
         Ok(())
     }
 
-    fn is_linked(&self, applied: &AppliedChange) -> bool {
-        self.state.bridges.has_framework()
-            && applied.snapshot.department.as_ref().is_some_and(|department| department.is_linked)
-    }
-
     /// Says when the character's job in the framework will follow, if it will.
     pub fn tell_of_link(&self, applied: &AppliedChange) {
         let (Changed::Officer(record), false) = (&applied.changed, self.is_dry_run) else { return };
@@ -202,7 +197,9 @@ impl RosterCommand<'_> {
                 first.job
             ));
         }
-        let will_get_job = self.is_linked(applied) && subject.lacks_job(wanted);
+        let department = applied.snapshot.department.as_ref();
+        let will_get_job =
+            department.is_some_and(|department| is_linked(self.state, department)) && subject.lacks_job(wanted);
         if let Some(job) = subject
             .job
             .as_ref()

@@ -12,6 +12,10 @@ pub struct Lockout {
     pub character_id: CharacterId,
 }
 
+pub fn is_locked_out(lockouts: &[Lockout], id: &CharacterId) -> bool {
+    lockouts.iter().any(|lockout| lockout.character_id.is(&id.0))
+}
+
 impl JournalledRow for Lockout {
     const KIND: RowKind = RowKind::Lockout;
     type Column = LockoutColumn;

@@ -8,7 +8,7 @@ use crate::failure::Outcome;
 use crate::host::Host;
 use crate::rules::department::{Department, License, Rank, ReportTemplate};
 use crate::rules::permissions::Permissions;
-use crate::rules::roster::DepartmentRef;
+use crate::rules::roster::{DepartmentRef, unknown_job};
 use crate::rules::schema::tables::{DEPARTMENTS, LICENSES, RANKS, TEMPLATES};
 use crate::rules::{DepartmentId, RankId};
 use crate::sql::{Select, Sql, select, sql};
@@ -41,6 +41,14 @@ pub fn named(department_ref: &DepartmentRef) -> Select {
 /// Of two departments with one job, this gives the older, as everything else does.
 pub async fn find(host: &Host, department_ref: &DepartmentRef) -> Outcome<Option<Department>> {
     Ok(host.first("department", named(department_ref).followed_by(&sql!("ORDER BY id LIMIT 1"))).await?)
+}
+
+/// The department with this job. If there is none, the failure names the jobs that have one.
+pub async fn with_job(host: &Host, job: &str) -> Outcome<Department> {
+    match find(host, &DepartmentRef::Job(job.to_owned())).await? {
+        Some(department) => Ok(department),
+        None => Err(unknown_job(job, &all(host).await?)),
+    }
 }
 
 pub async fn all(host: &Host) -> Outcome<Vec<Department>> {

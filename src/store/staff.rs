@@ -237,9 +237,9 @@ pub async fn sharing_codes(
     .await
 }
 
-/// All of a department's staff, the most senior first.
-pub async fn of_department(host: &Host, department: DepartmentId, with_former: bool) -> Outcome<Vec<Record>> {
-    let condition = sql!("s.department_id = {department} AND ({with_former} OR NOT {})", Sql::fixed(IS_FORMER));
+/// All of a department's staff, former ones too, the most senior first.
+pub async fn of_department(host: &Host, department: DepartmentId) -> Outcome<Vec<Record>> {
+    let condition = sql!("s.department_id = {department}");
     let mut records = in_order(host.pages("staff", select(&condition).with_checksum(), "s.id").all().await?);
     records.sort_by_key(|record| Reverse(record.seniority()));
     Ok(records)

@@ -2,7 +2,7 @@
 
 use super::Doctor;
 use crate::failure::Outcome;
-use crate::jobs::members::{self, is_linked};
+use crate::jobs::members;
 use crate::rules::Department;
 use crate::store::{Checksums, departments};
 use crate::text::{join, quoted_if_spaced};
@@ -12,9 +12,7 @@ const LISTED: usize = 20;
 
 impl Doctor<'_> {
     pub(super) async fn check_links(&self) -> Outcome {
-        for department in
-            departments::all(self.state.host).await?.iter().filter(|department| is_linked(self.state, department))
-        {
+        for department in &members::linked_departments(self.state).await? {
             self.check_link(department).await?;
         }
         Ok(())

@@ -4,6 +4,7 @@ use super::Doctor;
 use crate::failure::{DatabaseProblem, Outcome};
 use crate::jobs::identify::by_id;
 use crate::rules::character::LICENCE_PREFIXES;
+use crate::rules::lockout::is_locked_out;
 use crate::rules::permissions::Permissions;
 use crate::rules::{Department, Record};
 use crate::store::{departments, lockouts, staff};
@@ -52,12 +53,12 @@ impl Doctor<'_> {
         let ranks = departments::held_admin_ranks(host).await?;
         let admins = staff::holding(host, &ranks, CHECKED_ADMINS).await?;
         let lockouts = lockouts::all(host).await?;
-        let is_locked_out =
-            |admin: &Record| lockouts.iter().any(|lockout| lockout.character_id.is(&admin.identifier.0));
         let mut are_all_led = true;
         for Department { id, job, .. } in &departments {
             let mut is_led = admins.len() == CHECKED_ADMINS && ranks.iter().any(|rank| rank.department_id == *id);
-            for admin in admins.iter().filter(|admin| admin.department_id == *id && !is_locked_out(admin)) {
+            for admin in
+                admins.iter().filter(|admin| admin.department_id == *id && !is_locked_out(&lockouts, &admin.identifier))
+            {
                 is_led |= self.check_admin(admin).await?;
             }
             if !is_led {

@@ -17,7 +17,7 @@ use crate::rules::{ChangeId, CharacterId, DepartmentId, Plan, RowKind};
 use crate::state::{State, Turn, warn_if_stale};
 use crate::store::journal::{self, FIX_WEAPON_MODELS, KEPT_DAYS, KEPT_ENTRIES, Origin, ROLLBACK, RUN_MIGRATION, UNDO};
 use crate::store::undo::UndoScope;
-use crate::store::{self, Checksums, departments, retry_conflicts};
+use crate::store::{self, Checksums, retry_conflicts};
 
 pub struct Undo<'a> {
     pub state: &'static State,
@@ -146,9 +146,7 @@ impl Undo<'_> {
             concerned.entry(department).or_default().insert(id.key(), id);
         }
         let mut links = Vec::new();
-        for department in
-            departments::all(state.host).await?.iter().filter(|department| members::is_linked(state, department))
-        {
+        for department in &members::linked_departments(state).await? {
             let Some(ids) = concerned.remove(&department.id).map(|ids| ids.into_values().collect::<Vec<_>>()) else {
                 continue;
             };

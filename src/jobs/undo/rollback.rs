@@ -4,7 +4,6 @@ use super::Undo;
 use crate::failure::{Outcome, fail};
 use crate::jobs::change::take_in;
 use crate::jobs::members;
-use crate::rules::roster::{DepartmentRef, unknown_job};
 use crate::rules::undo::{ChangeKind, LoggedChange, Moment, confine, last_linking};
 use crate::rules::{ChangeId, Department, Plan};
 use crate::state::Turn;
@@ -15,9 +14,7 @@ use crate::text::quoted_if_spaced;
 impl Undo<'_> {
     pub async fn roll_back(self, job: String, moment: Moment) -> Outcome {
         let (state, turn) = (self.state, self.state.queue.console_turn(self.console).await?);
-        let Some(department) = departments::find(state.host, &DepartmentRef::Job(job.clone())).await? else {
-            return Err(unknown_job(&job, &departments::all(state.host).await?));
-        };
+        let department = departments::with_job(state.host, &job).await?;
         let first = self.first_change(&department, moment).await?;
         let mut unsaved = None;
         if members::is_linked(state, &department) {

@@ -26,7 +26,7 @@ use crate::rules::config::Config;
 use crate::rules::department::{Department, License, Rank, ReportTemplate};
 use crate::rules::ids::{CharacterId, DepartmentId, RankId};
 use crate::rules::link::{Job, Link};
-use crate::rules::lockout::Lockout;
+use crate::rules::lockout::{Lockout, is_locked_out};
 use crate::rules::plan::Plan;
 use crate::rules::plate::FlaggedPlate;
 use crate::rules::row::RowKind;
@@ -262,7 +262,7 @@ impl Snapshot {
     }
 
     pub fn is_locked_out(&self, id: &CharacterId) -> bool {
-        self.lockouts.iter().any(|lockout| lockout.character_id.is(&id.0))
+        is_locked_out(&self.lockouts, id)
     }
 
     fn free_id(&self, kind: RowKind) -> i64 {
