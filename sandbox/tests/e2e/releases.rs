@@ -4,6 +4,8 @@ use std::fs;
 
 use sandbox::{Database, checkout};
 
+use crate::jobs::live_job;
+use crate::link::post;
 use crate::migration::UP_TO_DATE;
 use crate::server::{Server, assert_has};
 
@@ -16,8 +18,11 @@ fn left_by(release: u8, framework: &str) -> Server {
     let database = Database::for_test();
     database.connect().sql(&read(&format!("{release}/dump.sql")));
     let mut server = Server::on(database, |builder| {
-        let files = ["config.lua", "data/vehicles.json", "data/weapons.json"].into_iter();
-        let builder = files.fold(builder, |builder, file| builder.write_file(file, read(&format!("{release}/{file}"))));
+        let data = fs::read_dir(checkout().join(format!("sandbox/tests/releases/{release}/data"))).unwrap();
+        let files =
+            data.map(|file| format!("data/{}", file.unwrap().file_name().display())).chain(["config.lua".into()]);
+        let builder =
+            files.fold(builder, |builder, file| builder.write_file(&file, read(&format!("{release}/{file}"))));
         builder.framework(framework).not_started("mdt_admin")
     });
     let kvp: serde_json::Value = serde_json::from_str(&read(&format!("{release}/kvp.json"))).unwrap();
@@ -48,6 +53,13 @@ pub fn second_at_rest() -> Server {
     let mut server = left_by(2, "esx");
     server.set_kvp("backlog", None);
     start(server, 327)
+}
+
+/// Release 3, on a server with room for two jobs.
+fn third() -> Server {
+    let mut server = left_by(3, "qbx");
+    server.run(":set qbx:max_jobs_per_player 2");
+    start(server, 349)
 }
 
 /// Calls each export of a release's transcript, and compares the answers.
@@ -165,4 +177,71 @@ fn release_2_keeps_its_config_and_its_staging_table_goes_unmentioned() {
     assert!(!output.contains("staging"), "{output}");
     assert!(server.stats().queries.iter().all(|query| !query.contains("staging")));
     assert!(server.tables().contains(&"vx_mdt_staging".to_owned()));
+}
+
+#[test]
+fn every_export_of_release_3_answers_as_it_did() {
+    replay(&mut third(), 3, [":join 1 AA11 Maya Reyes police:4", ":join 2 BB22 Жанна O'Neil police:1"]);
+}
+
+#[test]
+fn release_3s_pending_jobs_of_each_kind_reach_the_framework() {
+    let mut server = third();
+    for (character, given, expected) in [
+        ("CC33 Zoë Müller", None, ["Lieutenant|fired", ""]),
+        ("DD44 Tom Okafor", None, ["Officer|active", "police:1"]),
+        ("EE55 Ida Ek", None, ["Sergeant|active", "police:2"]),
+        ("FF66 Noor Haddad", Some("police:2"), ["Officer|active", "police:1"]),
+        ("GG77 Sam Berg", Some("police:2"), ["Sergeant|terminated", "taxi:1"]),
+        ("HH88 Kai Lind", None, ["Officer|active", "taxi:1"]),
+        ("JJ99 Rex Stone", None, ["Chief|active", ""]),
+        ("LL11 Lena Fischer", None, ["", "taxi:2"]),
+        ("MM22 Eva Holm", None, ["Sergeant|active", "police:2"]),
+    ] {
+        server.run(&format!(":join 1 {character} -"));
+        if let Some(job) = given {
+            server.run(&format!(":job 1 {job}"));
+        }
+        assert_eq!([post(&server, &character[..4]), live_job(&mut server, "qbx", 1)], expected, "{character}");
+        server.run(":drop 1");
+    }
+}
+
+#[test]
+fn release_3s_changes_of_each_kind_can_be_undone() {
+    let mut server = third();
+    for (change, query, restored) in [
+        (19, "SELECT COUNT(*) FROM vx_mdt_lockouts", "0"),
+        (18, "SELECT rank_id FROM vx_mdt_staff WHERE identifier = 'MM22'", "2"),
+        (17, "SELECT status FROM vx_mdt_staff WHERE identifier = 'GG77'", "active"),
+        (15, "SELECT COUNT(*) FROM vx_mdt_staff WHERE identifier = 'EE55'", "0"),
+        (13, "SELECT status FROM vx_mdt_staff WHERE identifier = 'CC33'", "active"),
+        (12, "SELECT COUNT(*) FROM vx_mdt_staff WHERE identifier = 'LL11'", "1"),
+        (7, "SELECT COUNT(*), SUM(code = 'PC-111' AND fine = 3500) FROM vx_mdt_charges", "230|1"),
+        (5, "SELECT plate FROM vx_mdt_plates", "ZZ999"),
+    ] {
+        assert_ne!(server.value(query), restored, "{change}");
+        server.expect(&format!("mdt_undo {change}"), &format!("Undid change {change}"));
+        assert_eq!(server.value(query), restored, "{change}");
+    }
+    for (character, job) in [
+        ("JJ99 Rex Stone", "police:4"),
+        ("MM22 Eva Holm", "police:1"),
+        ("EE55 Ida Ek", "taxi:1"),
+        ("CC33 Zoë Müller", "police:3"),
+        ("LL11 Lena Fischer", "police:2"),
+    ] {
+        server.run(&format!(":join 1 {character} -"));
+        assert_eq!(live_job(&mut server, "qbx", 1), job, "{character}");
+    }
+}
+
+#[test]
+fn release_3s_import_and_export_are_still_what_the_database_has() {
+    let mut server = third();
+    server.expect("mdt_importcharges penal.csv", "All 3 charge(s) of data/penal.csv are in the database already");
+    server.expect("mdt_importcharges charges.csv", "All 232 charge(s) of data/charges.csv are in the database already");
+    server.lua("mdt:updateCharge('T-1', { fine = 1 })");
+    // Only the stored checksum tells that nobody has edited the file, so that it may be replaced.
+    server.expect("mdt_exportcharges", "Exported 232 charge(s) to data/charges.csv");
 }
