@@ -5,7 +5,7 @@ node_version '22'
 
 name 'mdt_admin'
 description 'Sets up and recovers the database behind a police and EMS terminal'
-version '1.2.0'
+version '1.3.0'
 license 'MIT'
 
 dependencies {

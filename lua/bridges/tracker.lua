@@ -24,14 +24,35 @@ local function isSamePerson(a, b)
         and a.callsign == b.callsign
 end
 
----@param read fun(source: integer): Character? What the framework holds for a player.
+---@param source integer
+---@return string[]
+local function licencesOf(source)
+    local licences = {}
+
+    -- The native matches a prefix, so without the colon the first could give the second.
+    for _, prefix in ipairs({ 'license:', 'license2:' }) do
+        licences[#licences + 1] = GetPlayerIdentifierByType(tostring(source), prefix)
+    end
+
+    return licences
+end
+
+---@param readFramework fun(source: integer): Character? What the framework holds for a player.
 ---@return fun(source: integer): Character? character The same, but nil from a logout until the next load.
 ---@return fun(report: ReportCharacter): Tracker track Starts afresh.
-return function(read)
+return function(readFramework)
     ---@type table<integer, boolean?>
     local loggedOut = {}
     ---@type table<integer, Character?>
     local reported = {}
+
+    local function read(source)
+        local current = readFramework(source)
+
+        if current then current.licences = licencesOf(source) end
+
+        return current
+    end
 
     local function character(source)
         if loggedOut[source] then return nil end

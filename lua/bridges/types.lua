@@ -10,6 +10,7 @@
 ---@field grades? table<string, integer> Every job that they have, second ones too.
 ---@field isOnDuty? boolean
 ---@field callsign? string
+---@field licences? string[] Their player's, by which a lockout knows a new character.
 
 ---@class Job
 ---@field name string In the framework's own spelling.
@@ -42,9 +43,11 @@
 ---@field character fun(source: integer): Character? The character that a player has loaded now.
 ---@field job? fun(name: string): Job? May wait.
 ---Through the framework's own functions, for a player who is online. A new grade leaves their duty as it was, and no
----grade takes that job away and no other. The framework is asked to save, if it can be. May wait.
+---grade takes that job away and no other. Where there is room for several jobs, only `asMain` makes it the one that
+---they work in. The framework is asked to save, if it can be. May wait.
 ---@field setJob? fun(source: integer, name: string, grade: integer?, asMain: boolean?)
 ---@field setCallsign? fun(source: integer, callsign: string?) For a player who is online. Nil clears it.
+---@field isSpawning? fun(source: integer): boolean Only where a save before the spawn would lose their last position.
 
 ---@class InventoryBridge: Bridge
 ---Reports each shop purchase, which may yet be cancelled. False if this edition has no such signal.

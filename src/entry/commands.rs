@@ -254,7 +254,7 @@ const COMMANDS: &[Command] = &[
         topic: Topic::TakingBack,
         example: "mdt_lockout \"Tom Okafor\"",
         syntax: Syntax { required: &["identifier"], optional: &[], flags: &[OFF, DRY_RUN] },
-        purpose: "shuts a character out of every department, or ends that",
+        purpose: "shuts a player out of every department, or ends that",
         prepare: |state, console, arguments| {
             let (command, character) = (roster_command(state, console, arguments, 1), arguments.word(0));
             Ok(if arguments.has(&OFF) {

@@ -119,6 +119,11 @@ impl DatabaseError {
             )
     }
 
+    /// Whether a unique index, a column's width, a `CHECK` or a trigger has refused a value, and nothing was written.
+    pub fn refuses_a_value(&self) -> bool {
+        matches!(self.errno, Some(1062 | 1265 | 1366 | 1406 | 1644 | 3819 | 4025)) && self.saved == Some(Saved::No)
+    }
+
     /// Whether InnoDB's files hold what is left of a table that the server does not list.
     pub fn is_leftover_table(&self) -> bool {
         matches!(self.errno, Some(1050 | 1813)) || (self.errno == Some(1005) && has_number(&self.reason, "184"))

@@ -74,6 +74,8 @@ pub struct ReportedCharacter {
     pub is_on_duty: Option<bool>,
     #[serde(deserialize_with = "or_nothing")]
     pub callsign: Option<String>,
+    #[serde(deserialize_with = "or_nothing")]
+    pub licences: Option<Vec<String>>,
 }
 
 #[derive(Deserialize)]

@@ -83,10 +83,12 @@ requests! {
     /// Gives the `Job` of `lua/bridges/types.lua`, or nil.
     DescribeJob { job: String } -> Value;
     /// Sets a job through the framework, if the player still has that character. A `grade` of `false` takes it away.
-    /// With `as_main`, a second job becomes the one that they work in.
+    /// With `as_main` it becomes the one that they work in, where the framework has room for several.
     SetJob { source: Source, character_id: String, job: String, grade: Outgoing, as_main: bool } -> ();
     /// Sets a callsign in the same way. A `callsign` of `false` clears it.
     SetCallsign { source: Source, character_id: String, callsign: Outgoing } -> ();
+    /// Gives whether the framework would save a wrong position for this player, who has yet to spawn.
+    IsSpawning { source: Source } -> bool;
     ListItems { source: Source } -> Vec<InventoryItem>;
 }
 

@@ -3,14 +3,16 @@
 use crate::failure::{Outcome, Refusal};
 use crate::host::Console;
 use crate::jobs::commit::{Commit, publish};
-use crate::jobs::{members, retirement};
+use crate::jobs::details::{Details, even_without_details};
+use crate::jobs::{identify, members, retirement};
 use crate::rules::department::DepartmentType;
+use crate::rules::link::Link;
 use crate::rules::roster::{self, ActingPlayer, AffectedRows, Change, Changed, DepartmentRef, Snapshot};
 use crate::rules::schema::tables::{DEPARTMENTS, JOBS, RANKS, STAFF};
 use crate::rules::{CharacterId, Department, DepartmentId, Plan};
 use crate::state::{State, Turn};
 use crate::store::journal::{self, JOB_CHANGE, Origin};
-use crate::store::{Checksums, departments, edits, retry_conflicts, snapshot};
+use crate::store::{Checksums, departments, edits, job_states, retry_conflicts, snapshot};
 
 pub struct ChangeRequest {
     pub origin: Origin,
@@ -39,7 +41,12 @@ pub async fn submit(state: &'static State, turn: Turn, request: &ChangeRequest) 
             )
         })?;
     }
-    let (plan, changed, snapshot) = retry_conflicts(state.host, async || attempt(state, &turn, request).await).await?;
+    let attempt = async |details| attempt(state, &turn, request, details).await;
+    let (plan, changed, snapshot) = if let Change::Sync(..) = request.change {
+        Box::pin(even_without_details(state.host, attempt)).await?
+    } else {
+        retry_conflicts(state.host, async || attempt(Details::Included).await).await?
+    };
     drop(turn);
     let mut published = if request.is_dry_run { Ok(()) } else { publish(state, &plan).await };
     // Asking for what is so already is how a caller fixes a player whose access has gone stale.
@@ -59,16 +66,32 @@ pub async fn take_in(
     compare(state, turn, department, Change::TakeIn(ids)).await
 }
 
+/// What [`take_in`] would do, for a dry run.
+pub async fn plan_to_take_in(
+    state: &'static State,
+    department: DepartmentId,
+    ids: Option<Vec<CharacterId>>,
+) -> Outcome<Plan> {
+    let request = comparison(state, department, Change::TakeIn(ids));
+    let (snapshot, _) = read(state, &request, Details::Included).await?;
+    Ok(roster::plan(&snapshot, None, &request.change)?.0)
+}
+
 /// Notes every job as it is. What was known of them went with the department, which an undo has now brought back.
 pub async fn note_jobs(state: &'static State, turn: &Turn, department: DepartmentId) -> Outcome {
-    compare(state, turn, department, Change::NoteJobs).await
+    let without_job = job_states::journalled_without_job(state.host, department).await?;
+    compare(state, turn, department, Change::NoteJobs(without_job)).await
+}
+
+fn comparison(state: &State, department: DepartmentId, change: Change) -> ChangeRequest {
+    let origin = Origin::resource(JOB_CHANGE, state.bridges.framework.resource().unwrap_or_default());
+    ChangeRequest { origin, department_ref: DepartmentRef::Id(department), change, is_dry_run: false }
 }
 
 async fn compare(state: &'static State, turn: &Turn, department: DepartmentId, change: Change) -> Outcome {
-    let origin = Origin::resource(JOB_CHANGE, state.bridges.framework.resource().unwrap_or_default());
-    let request = ChangeRequest { origin, department_ref: DepartmentRef::Id(department), change, is_dry_run: false };
-    let (plan, ..) = retry_conflicts(state.host, async || {
-        let (snapshot, checksums) = read(state, &request).await?;
+    let request = comparison(state, department, change);
+    let (plan, ..) = even_without_details(state.host, async |details| {
+        let (snapshot, checksums) = read(state, &request, details).await?;
         plan_and_save(state, turn, &request, snapshot, &checksums).await
     })
     .await?;
@@ -76,17 +99,23 @@ async fn compare(state: &'static State, turn: &Turn, department: DepartmentId, c
     publish(state, &plan).await
 }
 
-async fn attempt(state: &'static State, turn: &Turn, request: &ChangeRequest) -> Outcome<(Plan, Changed, Snapshot)> {
-    let (mut snapshot, mut checksums) = read(state, request).await?;
+async fn attempt(
+    state: &'static State,
+    turn: &Turn,
+    request: &ChangeRequest,
+    details: Details,
+) -> Outcome<(Plan, Changed, Snapshot)> {
+    let (mut snapshot, mut checksums) = read(state, request, details).await?;
     // What the framework has done to the character comes first, as an entry of its own.
-    if let Some(id) = request.change.may_change_job_of().filter(|_| !request.is_dry_run) {
+    let ids = request.change.may_change_jobs_of();
+    if !ids.is_empty() && !request.is_dry_run {
         let behind: Vec<_> =
             snapshot.links.iter().filter(|link| link.is_behind()).map(|link| link.department.id).collect();
         for department in &behind {
-            take_in(state, turn, *department, Some(vec![id.clone()])).await?;
+            Box::pin(take_in(state, turn, *department, Some(ids.clone()))).await?;
         }
         if !behind.is_empty() {
-            (snapshot, checksums) = read(state, request).await?;
+            (snapshot, checksums) = read(state, request, details).await?;
         }
     }
     plan_and_save(state, turn, request, snapshot, &checksums).await
@@ -95,10 +124,33 @@ async fn attempt(state: &'static State, turn: &Turn, request: &ChangeRequest) ->
 async fn read(
     state: &State,
     ChangeRequest { origin, department_ref, change, .. }: &ChangeRequest,
+    details: Details,
 ) -> Outcome<(Snapshot, Checksums)> {
     state.tables.require_ours(&[&DEPARTMENTS, &RANKS, &STAFF])?;
     let actor_id = origin.actor.as_ref().map(|actor| &actor.id);
     let (mut snapshot, mut checksums) = snapshot::read(state.host, department_ref, change, actor_id).await?;
+    if let AffectedRows::Character(id) = change.affected_rows()
+        && snapshot.lockouts.iter().any(|lockout| lockout.account.is_some())
+    {
+        snapshot.accounts = identify::accounts_of(state, id).await?;
+    }
+    snapshot.links = read_links(state, change, snapshot.department.as_ref(), &mut checksums).await?;
+    if details == Details::LeftOut {
+        for member in snapshot.links.iter_mut().flat_map(|link| &mut link.members) {
+            member.framework.name.take_if(|_| member.record.is_some());
+            member.framework.callsign = None;
+        }
+    }
+    Ok((snapshot, checksums))
+}
+
+/// Reads the linked departments that a change concerns, with those of their people whom it is about.
+async fn read_links(
+    state: &State,
+    change: &Change,
+    department: Option<&Department>,
+    checksums: &mut Checksums,
+) -> Outcome<Vec<Link>> {
     if let Change::Sync(job, _) = change {
         let unmade = || Department {
             id: DepartmentId(0),
@@ -107,25 +159,25 @@ async fn read(
             kind: DepartmentType::Ems,
             is_linked: false,
         };
-        let department = snapshot.department.clone().unwrap_or_else(unmade);
-        snapshot.links.push(members::read_with(state, &department, Some(job.clone()), None, &mut checksums).await?);
-        return Ok((snapshot, checksums));
+        let department = department.cloned().unwrap_or_else(unmade);
+        return Ok(vec![members::read_with(state, &department, Some(job.clone()), None, checksums).await?]);
     }
-    let ids = match (change, change.may_change_job_of()) {
-        (Change::TakeIn(ids), _) => ids.as_deref(),
-        (Change::NoteJobs, _) => None,
-        (_, Some(id)) => Some(std::slice::from_ref(id)),
-        (_, None) => return Ok((snapshot, checksums)),
+    let ids = match (change, change.may_change_jobs_of()) {
+        (Change::TakeIn(ids), _) => ids.clone(),
+        (Change::NoteJobs(_), _) => None,
+        (_, ids) if ids.is_empty() => return Ok(Vec::new()),
+        (_, ids) => Some(ids),
     };
     let concerned = if let Change::LockOut(_) = change {
         departments::all(state.host).await?
     } else {
-        Vec::from_iter(snapshot.department.clone())
+        Vec::from_iter(department.cloned())
     };
+    let mut links = Vec::new();
     for department in concerned.iter().filter(|department| members::is_linked(state, department)) {
-        snapshot.links.push(members::read(state, department, ids, &mut checksums).await?);
+        links.push(members::read(state, department, ids.as_deref(), checksums).await?);
     }
-    Ok((snapshot, checksums))
+    Ok(links)
 }
 
 async fn plan_and_save(

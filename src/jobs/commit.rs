@@ -6,13 +6,14 @@ use crate::failure::{DatabaseProblem, Outcome};
 use crate::host::{Source, WRITE_DEADLINE_MS};
 use crate::jobs::announce::announce;
 use crate::rules::schema::tables::{
-    HISTORY, HISTORY_JOBS, HISTORY_ROWS, INCOMING_CHARGES, JOBS, LockoutColumn, StaffColumn,
+    HISTORY, HISTORY_JOBS, HISTORY_ROWS, INCOMING_CHARGES, JOBS, LINE_WIDTH, LockoutColumn, StaffColumn,
 };
 use crate::rules::{CharacterId, DepartmentId, Edit, Plan, RankId, RowKind, RowValues};
 use crate::sql::Sql;
 use crate::state::{State, Turn};
 use crate::store::journal::{NewEntry, NextEntry, Origin};
 use crate::store::{Checksums, edits};
+use crate::text::cut;
 
 /// Other resources' handlers run inside each event, so their time counts against ours.
 const EVENTS_PER_TICK: usize = 100;
@@ -43,6 +44,10 @@ impl Commit<'_> {
         let mut tables = vec![&HISTORY, &HISTORY_ROWS, &HISTORY_JOBS, &JOBS, &INCOMING_CHARGES];
         tables.extend(RowKind::all().filter(|kind| plan.of_kind(*kind).next().is_some()).map(RowKind::table));
         state.tables.require_ours(&tables)?;
+        let origin = &Origin {
+            reason: origin.reason.clone().or(plan.reason.as_deref().map(|reason| cut(reason, LINE_WIDTH))),
+            ..origin.clone()
+        };
         let entry = NewEntry { department_id: plan.department_id, ..NewEntry::new(next, origin, plan.summary()) };
         let mut statements = edits::statements(state.host, &entry, checksums, plan).await?;
         statements.extend(further);
@@ -79,7 +84,10 @@ fn affected_characters(State { online, .. }: &State, plan: &Plan) -> Vec<Charact
             ids.into_iter().flatten().map(|id| CharacterId(id.to_owned())).collect()
         }
         RowKind::Lockout => {
-            edit.get(LockoutColumn::CharacterId).map(|id| CharacterId(id.to_owned())).into_iter().collect()
+            let account = edit.get(LockoutColumn::Account);
+            let players = online.matching(|other| other.accounts.iter().any(|key| Some(key.as_str()) == account));
+            let named = edit.get(LockoutColumn::CharacterId).map(|id| CharacterId(id.to_owned()));
+            players.into_iter().map(|character| character.id).chain(named).collect()
         }
         RowKind::Rank if edit.before.is_some() => online.holders(RankId(edit.id)),
         RowKind::Department => online.everyone().into_iter().map(|(_, character)| character.id).collect(),

@@ -1,13 +1,16 @@
 //! Which character an owner means by what they typed or pasted.
 
+use std::collections::HashSet;
+
 use crate::failure::{DatabaseError, DatabaseProblem, Failure, Outcome, fail};
 use crate::host::request::{FindPlayers, PlayerAccount};
 use crate::host::{Console, Source};
-use crate::rules::CharacterId;
 use crate::rules::character::{
-    Character, LICENCE_PREFIXES, Subject, as_player_identifier, bare_licence, check_identifier, in_typed_order,
-    server_id, sort_by_id, trim_pasted, why_not_an_id,
+    Character, LICENCE_PREFIXES, Subject, UNEMPLOYED, as_player_identifier, bare_licence, check_identifier,
+    in_typed_order, server_id, sort_by_id, trim_pasted, why_not_an_id,
 };
+use crate::rules::lockout::Account;
+use crate::rules::{CharacterId, Record};
 use crate::state::State;
 use crate::store::staff;
 use crate::text::{has_digit, is_invisible};
@@ -121,6 +124,62 @@ pub async fn exactly(state: &State, id: String) -> Outcome<Subject> {
         Some(character) => Subject::known(character, state.online.source_of(&id).is_some()),
         None => Subject::unknown(CharacterId(id), String::new()),
     })
+}
+
+/// The names of a character's account, the one in the framework's row first. They are none if that cannot be read.
+pub async fn accounts_of(state: &State, id: &CharacterId) -> Outcome<Vec<String>> {
+    let Some(framework) = state.bridges.framework_tables() else { return Ok(Vec::new()) };
+    let saved = match framework.character(&id.0).await {
+        Err(error) if matches!(error.problem, DatabaseProblem::Schema | DatabaseProblem::Denied) => None,
+        saved => saved?,
+    };
+    Ok(saved.into_iter().flat_map(|saved| saved.accounts).chain(state.online.accounts_of(id)).collect())
+}
+
+/// Those of these ids that no character has. They are none if the framework's tables cannot tell.
+pub async fn deleted_among(state: &State, mut ids: Vec<CharacterId>) -> Outcome<Vec<CharacterId>> {
+    let Some(framework) = state.bridges.framework_tables() else { return Ok(Vec::new()) };
+    ids.retain(|id| state.online.source_of(&id.0).is_none());
+    let saved: HashSet<_> = match framework.with_jobs(UNEMPLOYED, &ids).await {
+        Err(error) if matches!(error.problem, DatabaseProblem::Schema | DatabaseProblem::Denied) => {
+            return Ok(Vec::new());
+        }
+        saved => saved?.iter().map(|character| character.id.key()).collect(),
+    };
+    ids.retain(|id| !saved.contains(&id.key()));
+    Ok(ids)
+}
+
+/// Leaves out the records whose character has been deleted. One that waits for its character stays.
+pub async fn without_deleted(state: &State, mut records: Vec<Record>) -> Outcome<Vec<Record>> {
+    let known = records.iter().filter(|record| !record.awaits_character).map(|record| record.identifier.clone());
+    let deleted = deleted_among(state, known.collect()).await?;
+    records.retain(|record| !deleted.contains(&record.identifier));
+    Ok(records)
+}
+
+/// Every character of the account with these names, as far as the framework's tables can be read.
+pub async fn characters_of(state: &State, accounts: &[String]) -> Outcome<Vec<Character>> {
+    let mut found = state.online.matching(|other| other.accounts.iter().any(|account| accounts.contains(account)));
+    if let Some(framework) = state.bridges.framework_tables() {
+        match framework.of_licences(accounts).await {
+            Err(error) if matches!(error.problem, DatabaseProblem::Schema | DatabaseProblem::Denied) => {}
+            saved => found.extend(saved?),
+        }
+    }
+    sort_by_id(&mut found);
+    found.dedup_by(|left, right| left.id.is(&right.id.0));
+    Ok(found)
+}
+
+/// The account that the text names, if it is a licence with several characters. One character is for [`identify`].
+pub async fn typed_account(state: &State, typed: &str) -> Outcome<Option<Account>> {
+    let text = trim_pasted(typed);
+    let Some(licence) = bare_licence(text) else { return Ok(None) };
+    let found = by_account(state, text).await.unwrap_or_default();
+    let keys: Vec<_> = [licence].into_iter().chain(found.iter().flat_map(|other| other.accounts.clone())).collect();
+    let characters = characters_of(state, &keys).await?;
+    Ok((characters.len() > 1).then_some(Account { keys, characters }))
 }
 
 /// The characters of an account. A licence finds all of them, and any other identifier only one who is online.

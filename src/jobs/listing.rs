@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use crate::failure::Outcome;
 use crate::host::Console;
+use crate::jobs::identify::without_deleted;
 use crate::jobs::members;
 use crate::rules::lockout::is_locked_out;
 use crate::rules::{CharacterId, Department, Rank, Record};
@@ -22,17 +23,26 @@ pub async fn departments(state: &State, console: &Console) -> Outcome {
         return Ok(());
     }
     let admins = staff::holding(host, &departments::held_admin_ranks(host).await?, LISTED_ADMINS).await?;
+    let is_cut = admins.len() == LISTED_ADMINS;
+    let admins = without_deleted(state, admins).await?;
     console.say("Departments and their active admins. mdt_roster <job> lists one's ranks and staff.");
     let lockouts = store::lockouts::all(host).await?;
     let describe_admin = |admin: &Record| {
-        format!("{admin}{}", if is_locked_out(&lockouts, &admin.identifier) { " [locked out]" } else { "" })
+        format!(
+            "{admin}{}",
+            if is_locked_out(&lockouts, &admin.identifier, &state.online.accounts_of(&admin.identifier)) {
+                " [locked out]"
+            } else {
+                ""
+            }
+        )
     };
     let line = |department: &Department| {
         let own = join(admins.iter().filter(|admin| admin.department_id == department.id).map(describe_admin), ", ");
         format!("{} | {}", describe_department(department), if own.is_empty() { "no admin" } else { &own })
     };
     console.long_list(all.iter().map(line)).await;
-    if admins.len() == LISTED_ADMINS {
+    if is_cut {
         console.say(&format!("Only the first {LISTED_ADMINS} admins are shown."));
     }
     if !lockouts.is_empty() {
@@ -54,15 +64,15 @@ pub async fn roster(state: &State, console: &Console, job: String, with_former: 
         None
     };
     let known: HashMap<_, _> =
-        link.iter().flat_map(|link| link.members.iter().map(move |member| (member.id.key(), (link, member)))).collect();
+        link.iter().flat_map(|link| &link.members).map(|member| (member.id.key(), member)).collect();
     let lockouts = store::lockouts::all(host).await?;
     let remarks = |id: &CharacterId| {
         let found = known.get(&id.key());
-        let is_locked_out = is_locked_out(&lockouts, id);
+        let is_locked_out = found
+            .map_or_else(|| is_locked_out(&lockouts, id, &state.online.accounts_of(id)), |member| member.is_locked_out);
         let is_off_duty = state.online.find(&id.0).is_some_and(|character| character.is_off_duty_in(&department.job));
-        let is_off_duty = is_off_duty || found.is_some_and(|(_, member)| member.framework.is_off_duty);
-        let difference =
-            found.and_then(|(link, member)| link.difference(member)).map(|difference| difference.to_string());
+        let is_off_duty = is_off_duty || found.is_some_and(|member| member.framework.is_off_duty);
+        let difference = found.and_then(|member| member.difference()).map(|difference| difference.to_string());
         let remarks =
             [is_locked_out.then(|| "locked out".to_owned()), is_off_duty.then(|| "off duty".to_owned()), difference];
         remarks.into_iter().flatten().map(|remark| format!(" | {remark}")).collect::<Vec<_>>().concat()
@@ -70,7 +80,7 @@ pub async fn roster(state: &State, console: &Console, job: String, with_former: 
     let describe = |record: &Record| describe_record(state, record) + &remarks(&record.identifier);
     records.retain(|record| with_former || !record.status.is_former() || !remarks(&record.identifier).is_empty());
     let has_left = |record: &mut Record| {
-        !record.status.is_former() && known.get(&record.identifier.key()).is_some_and(|(_, member)| !member.holds_job())
+        !record.status.is_former() && known.get(&record.identifier.key()).is_some_and(|member| !member.holds_job())
     };
     let left: Vec<_> = records.extract_if(.., has_left).collect();
     host.next_tick().await;

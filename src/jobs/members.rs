@@ -1,11 +1,14 @@
 //! Reads both sides of a linked department, for the link's rules to compare.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap};
+use std::rc::Rc;
 
 use crate::failure::{DatabaseProblem, Outcome, fail};
-use crate::host::request::DescribeJob;
+use crate::host::request::{DescribeJob, GetConvar};
 use crate::host::wire;
+use crate::rules::bridges::FrameworkKind;
 use crate::rules::link::{FrameworkView, Job, Ladder, Link, Member, Presence};
+use crate::rules::lockout::is_locked_out;
 use crate::rules::{Character, CharacterId, Department};
 use crate::state::State;
 use crate::store::framework::FrameworkTables;
@@ -81,27 +84,90 @@ pub async fn read_with(
     let mut records: HashMap<_, _> =
         ours.records.into_iter().rev().map(|record| (record.identifier.key(), record)).collect();
     let states: HashMap<_, _> = ours.states.iter().map(|row| (row.character_id.key(), row)).collect();
-    let locked_out: HashSet<_> = ours.lockouts.iter().map(|lockout| lockout.character_id.key()).collect();
-    let ladder = Ladder::new(&ours.ranks, job.as_ref());
-    let member = |(key, id): (String, CharacterId)| {
-        let job_state = states.get(&key).map(|row| row.state()).unwrap_or_default();
-        let mut framework =
-            state.online.framework_view(department, &id, saved.as_ref().and_then(|saved| saved.get(&key)));
-        if saved.is_none() && framework.presence == Presence::Missing {
-            framework = FrameworkView {
-                presence: Presence::Offline,
-                job: job_state.last_job,
-                saved_job: job_state.last_job,
-                ..framework
-            };
+    let department = Rc::new(department.clone());
+    let ladder = Rc::new(Ladder::new(&ours.ranks, job.as_ref()));
+    let mut groups = GroupTypes::default();
+    let mut members = Vec::new();
+    for (key, id) in people {
+        let record = records.remove(&key);
+        let job_state = states.get(&key).map(|row| row.state(record.as_ref(), &ladder)).unwrap_or_default();
+        let row = saved.as_ref().and_then(|saved| saved.get(&key));
+        let mut view = state.online.framework_view(&department, &id, row);
+        if saved.is_none() && view.presence == Presence::Missing {
+            let job = job_state.last_job;
+            view = FrameworkView { presence: Presence::Offline, job, saved_job: job, ..view };
         }
-        let (record, is_locked_out) = (records.remove(&key), locked_out.contains(&key));
-        Member { id, department_id: department.id, record, state: job_state, framework, is_locked_out }
-            .with_old_wish_completed(&ladder)
-    };
-    let members: Vec<_> = people.into_iter().map(member).collect();
+        let online = state.online.find(&id.0);
+        let accounts: Vec<_> = online.iter().chain(row).flat_map(|character| character.accounts.clone()).collect();
+        if let (Some(job), Some(character), None) = (&job, online.as_ref().or(row), view.job) {
+            view.rival_group = groups.rival(state, job, character).await;
+        }
+        members.push(Member {
+            is_locked_out: is_locked_out(&ours.lockouts, &id, &accounts),
+            id,
+            department: Rc::clone(&department),
+            ladder: Rc::clone(&ladder),
+            record,
+            state: job_state,
+            framework: view,
+        });
+    }
     state.host.pause_after(members.len()).await;
-    Ok(Link { department: department.clone(), job, ladder, members })
+    if job.is_some() {
+        add_save_times(state, &framework, &mut members).await?;
+    }
+    Ok(Link { department, job, ladder, members })
+}
+
+/// The type of each group that has been asked about.
+#[derive(Default)]
+struct GroupTypes(HashMap<String, Option<String>>);
+
+impl GroupTypes {
+    /// The group of theirs beside which `ox_core` refuses this job, since it allows one group of each type.
+    async fn rival(&mut self, state: &State, job: &Job, character: &Character) -> Option<String> {
+        job.kind.as_ref().filter(|_| is_framework(state, FrameworkKind::OxCore))?;
+        for name in character.work.grades.keys() {
+            if !self.0.contains_key(name) {
+                let kind = describe_job(state, name).await.ok().flatten().and_then(|group| group.kind);
+                self.0.insert(name.clone(), kind);
+            }
+            if self.0.get(name) == Some(&job.kind) {
+                return Some(name.clone());
+            }
+        }
+        None
+    }
+}
+
+fn is_framework(state: &State, kind: FrameworkKind) -> bool {
+    state.bridges.framework.get().is_some_and(|framework| framework.kind == kind)
+}
+
+/// Notes, for each job that has changed offline, the time by which it had.
+async fn add_save_times(state: &State, framework: &FrameworkTables, members: &mut [Member]) -> Outcome {
+    let mut changed: HashMap<_, _> = members
+        .iter_mut()
+        .filter(|member| member.has_changed_offline())
+        .map(|member| (member.id.key(), member))
+        .collect();
+    if changed.is_empty() {
+        return Ok(());
+    }
+    // Qbox keeps second jobs in a table that has no times, and a job that is gone may have been one.
+    let room = state.host.ask(GetConvar { name: "qbx:max_jobs_per_player" }).await?;
+    if is_framework(state, FrameworkKind::Qbox) && room.parse().is_ok_and(|jobs: u32| jobs > 1) {
+        changed.retain(|_, member| member.framework.job.is_some() && !member.framework.is_second_job);
+    }
+    let ids: Vec<_> = changed.values().map(|member| member.id.clone()).collect();
+    let times = match framework.saved_times(&ids).await {
+        Err(error) if matches!(error.problem, DatabaseProblem::Schema | DatabaseProblem::Denied) => Vec::new(),
+        times => times?,
+    };
+    for (id, time) in times {
+        changed.entry(id.key()).and_modify(|member| member.framework.saved_at = Some(time));
+    }
+    Ok(())
 }
 
 /// What the framework has saved of these people, and perhaps of all who have the job, by their key.

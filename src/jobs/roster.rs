@@ -5,15 +5,18 @@ use std::rc::Rc;
 use crate::failure::{Outcome, fail};
 use crate::host::{Console, Source};
 use crate::jobs::change::{AppliedChange, ChangeRequest, submit};
-use crate::jobs::identify::identify;
+use crate::jobs::identify::{identify, without_deleted};
 use crate::jobs::members::{describe_job, is_linked};
 use crate::rules::character::{Subject, off_duty_name, server_id, sort_by_id};
+use crate::rules::link::Pending;
 use crate::rules::roster::{Change, Changed, DepartmentFields, DepartmentRef, OfficerFields};
 use crate::rules::{Record, RowKind, Status};
 use crate::state::{State, Turn, warn_if_stale};
 use crate::store::journal::Origin;
 use crate::store::{self, staff};
 use crate::text::{excerpt, quoted_if_spaced, same_ignoring_case};
+
+const CHECKED_ADMINS: usize = 20;
 
 /// A command about the department with this job, or about all if the job is empty.
 pub struct RosterCommand<'a> {
@@ -159,7 +162,9 @@ impl RosterCommand<'_> {
             | Changed::Charge(_)
             | Changed::Nothing => return Ok(()),
         }
-        if staff::holding(self.state.host, &admin_ranks, 2).await?.iter().all(|admin| Some(admin.id) == demoted) {
+        let admins =
+            without_deleted(self.state, staff::holding(self.state.host, &admin_ranks, CHECKED_ADMINS).await?).await?;
+        if admins.iter().all(|admin| Some(admin.id) == demoted) {
             let job = quoted_if_spaced(&applied.snapshot.department()?.job);
             self.console.warn(&format!(
                 "That leaves {job} with no active admin. To make one, run: mdt_setadmin <identifier> {job}"
@@ -172,11 +177,13 @@ impl RosterCommand<'_> {
     pub fn tell_of_link(&self, applied: &AppliedChange) {
         let (Changed::Officer(record), false) = (&applied.changed, self.is_dry_run) else { return };
         let is_online = self.state.online.source_of(&record.identifier.0).is_some();
-        let pending = applied.plan.job_states.iter().find_map(|(.., state)| state.pending.as_ref());
-        let when = match pending.filter(|pending| pending.change.is_none()) {
-            Some(pending) if pending.is_asleep() => "if they get it back",
+        let Some((.., job)) = applied.plan.job_states.first() else { return };
+        let when = match &job.pending {
+            Some(_) if job.asked_by.is_some() => return,
+            Some(Pending::RegradeOnReturn(_)) => "if they get it back",
             Some(_) if is_online => "now",
             Some(_) => "at their next join",
+            None if record.status.is_dismissal() => "if they get it back",
             None => return,
         };
         self.console.say(&format!("{} is linked, so their job follows {when}.", record.job));

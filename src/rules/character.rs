@@ -23,6 +23,15 @@ pub struct Character {
     pub job: Option<String>,
     /// Their grades, duty and callsign, which are known only while they are online.
     pub work: Employment,
+    /// Their player's account, under each name that is known for it. See [`account_key`].
+    pub accounts: Vec<String>,
+}
+
+/// A job other than the one that is being spoken of.
+#[derive(Clone, Debug, PartialEq)]
+pub struct OtherJob {
+    pub name: String,
+    pub grade: i64,
 }
 
 #[derive(Clone, Default, PartialEq)]
@@ -31,6 +40,13 @@ pub struct Employment {
     pub grades: HashMap<String, i64>,
     pub is_off_duty: bool,
     pub callsign: Option<String>,
+}
+
+impl OtherJob {
+    /// Whether it is this job, on duty or off.
+    pub fn is(&self, job: &str) -> bool {
+        self.name == job.to_lowercase() || self.name == off_duty_name(job)
+    }
 }
 
 impl Employment {
@@ -68,7 +84,32 @@ impl Character {
     pub fn new(id: String, first_name: Option<&str>, last_name: Option<&str>, job: Option<String>) -> Option<Self> {
         let [first, last] = [first_name, last_name].map(|name| cut(name.unwrap_or_default().trim(), NAME_WIDTH));
         let name = (!first.is_empty() || !last.is_empty()).then_some(FullName { first, last });
-        (!id.is_empty()).then_some(Self { id: CharacterId(id), name, job, work: Employment::default() })
+        // ESX makes a character's id of their slot and their account.
+        let accounts = Vec::from_iter(account_key(&id).filter(|_| id.contains(':')));
+        (!id.is_empty()).then_some(Self { id: CharacterId(id), name, job, work: Employment::default(), accounts })
+    }
+
+    /// A character of whom only the id is known.
+    pub fn unknown(id: CharacterId) -> Self {
+        Self { id, name: None, job: None, work: Employment::default(), accounts: Vec::new() }
+    }
+
+    #[must_use]
+    pub fn with_accounts(mut self, identifiers: impl IntoIterator<Item = String>) -> Self {
+        self.accounts.extend(identifiers.into_iter().filter_map(|identifier| account_key(&identifier)));
+        self.accounts.dedup();
+        self
+    }
+
+    /// Whether they have this job, as their main one or as a second.
+    pub fn has_job(&self, job: &str) -> bool {
+        self.job.as_ref().is_some_and(|main| same_ignoring_case(main, job)) || self.work.grade_in(job).is_some()
+    }
+
+    /// The job that they work in.
+    pub fn main_job(&self) -> Option<OtherJob> {
+        let name = self.job.as_ref()?.to_lowercase();
+        Some(OtherJob { grade: *self.work.grades.get(&name)?, name }).filter(|job| job.name != UNEMPLOYED)
     }
 
     pub fn is_unemployed(&self) -> bool {
@@ -106,7 +147,7 @@ pub struct Subject {
 
 impl Subject {
     pub fn known(character: Character, is_online: bool) -> Self {
-        let Character { id, name, job, work } = character;
+        let Character { id, name, job, work, .. } = character;
         Self { identifier: id, name, job, work, is_online, warning: None }
     }
 
@@ -207,6 +248,11 @@ pub fn why_not_an_id(text: &str, has_framework: bool) -> Option<&'static str> {
     } else {
         None
     }
+}
+
+/// An account's identifier in lower case and without its prefix, which each framework spells in its own way.
+pub fn account_key(identifier: &str) -> Option<String> {
+    Some(cut(&identifier.rsplit(':').next()?.trim().to_lowercase(), NAME_WIDTH)).filter(|key| !key.is_empty())
 }
 
 /// The licence that `text` may be, in lower case and without its prefix.

@@ -6,6 +6,8 @@ use serde::{Deserialize, Serialize};
 use crate::sql::{Sql, SqlPart};
 use crate::text::same_ignoring_case;
 
+pub const RETIRED: &str = "retired";
+
 macro_rules! id {
     ($name:ident($inner:ty) $(: $derive:ident)*, $doc:literal) => {
         #[doc = $doc]
@@ -31,6 +33,12 @@ impl CharacterId {
     /// Text that is equal for every spelling of this id. The database's collation ignores more, such as accents.
     pub fn key(&self) -> String {
         self.0.trim_end().to_lowercase()
+    }
+
+    /// Whether it is the id that a deleted character's rows were moved to, such as `retired21:char1:ab`.
+    pub fn is_retired(&self) -> bool {
+        let number = self.0.strip_prefix(RETIRED).and_then(|rest| rest.split_once(':'));
+        number.is_some_and(|(number, _)| number.parse::<u32>().is_ok())
     }
 
     pub fn is(&self, text: &str) -> bool {

@@ -26,6 +26,7 @@ pub mod screen;
 pub mod staff;
 pub mod undo;
 pub mod vehicles;
+pub mod visit;
 pub mod weapons;
 pub mod webhook;
 

@@ -11,6 +11,8 @@ pub struct Plan {
     pub steps: Vec<PlanStep>,
     /// What the history is to say, where the steps would say too much.
     pub summary: Option<String>,
+    /// The reason for the history, where whoever asked has given none.
+    pub reason: Option<String>,
     /// What to say if there are no steps.
     pub no_change_message: String,
     pub warnings: Vec<String>,
@@ -46,8 +48,22 @@ impl Plan {
 
     /// Adds what an update notes and journals of a member's job. Their record is the caller's to change.
     pub fn note_job(&mut self, member: &Member, update: LinkUpdate) {
-        self.job_states.push((member.department_id, member.id.clone(), update.state));
+        self.note_job_state(member, update.state);
         self.job_changes.extend(update.job_change);
+    }
+
+    pub fn note_job_state(&mut self, member: &Member, state: JobState) {
+        self.job_states.push((member.department.id, member.id.clone(), member.with_grade_names(state)));
+    }
+
+    /// Whether the member has the job once this is saved and carried out.
+    pub fn leaves_job_with(&self, member: &Member) -> bool {
+        let noted = self
+            .job_states
+            .iter()
+            .find(|(department, id, _)| *department == member.department.id && id.is(&member.id.0));
+        let job = noted.map_or_else(|| member.caught_up().state.expected_job(), |(.., state)| state.expected_job());
+        job.is_some() && !member.is_locked_out
     }
 
     /// Whether it needs an entry in the history.

@@ -1,6 +1,6 @@
 //! What becomes of a deleted character's rows when a new character gets the same id.
 
-use crate::rules::ids::{ChangeId, CharacterId};
+use crate::rules::ids::{ChangeId, CharacterId, RETIRED};
 use crate::rules::plan::Plan;
 use crate::rules::row::{Edit, RowKind, RowValues};
 use crate::rules::schema::tables::{NAME_WIDTH, StaffColumn, WeaponColumn};
@@ -16,7 +16,7 @@ pub struct Leftovers {
 
 /// An id that no character can have, made from the old one and the number of the change.
 pub fn retired_id(id: &CharacterId, change: ChangeId) -> CharacterId {
-    CharacterId(cut(&format!("retired{change}:{id}"), NAME_WIDTH))
+    CharacterId(cut(&format!("{RETIRED}{change}:{id}"), NAME_WIDTH))
 }
 
 /// Plans the move to `retired_id`. Its edits name only the columns that change, and the journal reads the rest.

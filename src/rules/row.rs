@@ -128,6 +128,13 @@ impl Edit {
         self.latest().into_iter().flat_map(|row| row.0.keys().copied()).filter(differs).collect()
     }
 
+    /// Makes it as if the edit had not changed these columns, so that its undo leaves them.
+    pub fn leave_out(&mut self, columns: &[ColumnName]) {
+        if let (Some(before), Some(after)) = (&mut self.before, &self.after) {
+            before.0.extend(columns.iter().filter_map(|column| Some((*column, after.0.get(column)?.clone()))));
+        }
+    }
+
     /// A column's value after the edit, or before it if the row is deleted.
     pub fn get(&self, column: impl Into<ColumnName>) -> Option<&str> {
         self.latest()?.get(column)
@@ -138,7 +145,8 @@ impl Edit {
         if self.kind == parent { Some(self.id) } else { self.latest()?.number(self.kind.reference_to(parent)?) }
     }
 
-    fn latest(&self) -> Option<&RowValues> {
+    /// The row after the edit, or before it if it is deleted.
+    pub fn latest(&self) -> Option<&RowValues> {
         self.after.as_ref().or(self.before.as_ref())
     }
 }

@@ -10,7 +10,7 @@ use crate::rules::character::FullName;
 use crate::rules::department::{Department, Rank};
 use crate::rules::ids::{CharacterId, DepartmentId, RankId, StaffId};
 use crate::rules::permissions::EVERYTHING;
-use crate::rules::row::{JournalledRow, RowKind};
+use crate::rules::row::{JournalledRow, RowKind, RowValues};
 use crate::rules::schema::tables::StaffColumn;
 
 #[derive(Clone, Debug, PartialEq, Display, EnumString, DeserializeFromStr, SerializeDisplay)]
@@ -51,6 +51,27 @@ pub struct Record {
     pub checksum: i64,
 }
 
+/// The part of a record that bears on the job.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Standing {
+    pub status: Status,
+    pub rank_id: Option<RankId>,
+}
+
+impl Standing {
+    pub fn of_row(row: &RowValues) -> Option<Self> {
+        Some(Self {
+            status: row.get(StaffColumn::Status)?.into(),
+            rank_id: row.number(StaffColumn::RankId).map(RankId),
+        })
+    }
+
+    /// Whether they are not to have the job. Inactive with no rank is what an undone hire leaves if its record stays.
+    pub fn has_left(&self) -> bool {
+        self.status.is_dismissal() || (self.status == Status::Inactive && self.rank_id.is_none())
+    }
+}
+
 impl Status {
     pub fn is_dismissal(&self) -> bool {
         matches!(self, Self::Fired | Self::Terminated)
@@ -89,6 +110,10 @@ impl Record {
     #[must_use]
     pub fn with_rank(self, rank: Option<&Rank>) -> Self {
         Self { rank_id: rank.map(|rank| rank.id), rank: rank.cloned(), ..self }
+    }
+
+    pub fn standing(&self) -> Standing {
+        Standing { status: self.status.clone(), rank_id: self.rank_id }
     }
 
     /// The priority of their rank. Having no rank is `None`, which sorts below every rank.

@@ -36,6 +36,7 @@ pub async fn statements(host: &Host, entry: &NewEntry<'_>, checksums: &Checksums
         // A row that comes back may need the unique value of one that goes. A parent must outlast its children.
         let goes_first = |edit: &Edit| edit.after.is_none() && !edit.kind.is_parent();
         writes.extend(in_pages(kind, goes_first, &|edits| vec![delete(kind, edits)]).await);
+        writes.extend(free_unique_values(kind, plan));
         let written: Vec<_> = plan.of_kind(kind).filter(|edit| edit.after.is_some()).collect();
         if kind == RowKind::Charge && written.len() > incoming::CHARGES_PER_PAGE {
             writes.extend(incoming::send_ahead(host, &written).await?);
@@ -62,6 +63,19 @@ pub async fn save_notes(host: &Host, checksums: &Checksums, plan: &Plan) -> Outc
     Ok(host
         .transaction("job state", [checksums.check()].into_iter().chain(writes).collect(), WRITE_DEADLINE_MS)
         .await?)
+}
+
+/// The database checks a unique value row by row, so one row could not take the value that the next is to give up.
+/// Where several change theirs, all of them first get a value of their own that nothing else has.
+fn free_unique_values(kind: RowKind, plan: &Plan) -> Option<Sql> {
+    let column = *kind.table().unique_columns().first()?;
+    let changes_value = |edit: &&Edit| match (&edit.before, &edit.after) {
+        (Some(before), Some(after)) => before.get(column) != after.get(column),
+        (None, _) | (_, None) => false,
+    };
+    let edits: Vec<_> = plan.of_kind(kind).filter(changes_value).collect();
+    let free = || sql!("UPDATE {} SET {column} = CONCAT('mdt-moving-', id) WHERE {}", kind.table(), is_among(&edits));
+    (edits.len() > 1).then(|| free().strict())
 }
 
 fn is_among(edits: &[&Edit]) -> Sql {

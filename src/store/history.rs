@@ -10,7 +10,7 @@ use crate::rules::migration::generated::json_value;
 use crate::rules::schema::tables::HISTORY;
 use crate::rules::undo::{LaterChange, Moment};
 use crate::rules::{ChangeId, CharacterId, Department, DepartmentId, RowKind};
-use crate::sql::{Select, Sql, sql};
+use crate::sql::{Select, Sql, select, sql};
 use crate::store::journal::{CONSOLE, LOCKOUT, ROLLBACK, TERMINAL, UNDO};
 use crate::store::rows;
 
@@ -144,16 +144,38 @@ pub async fn entry(host: &Host, id: ChangeId) -> Outcome<Option<HistoryEntry>> {
     Ok(host.first("history entry", entries(&sql!("id = {id}"))).await?)
 }
 
-/// The id of the oldest change that a rollback to this moment takes back, unless the history does not go back so far.
-pub async fn first_since(host: &Host, moment: Moment) -> Outcome<Option<ChangeId>> {
-    let first = match moment {
-        Moment::Before(id) => sql!("(SELECT id FROM vx_mdt_history WHERE id = {id})"),
-        Moment::MinutesAgo(minutes) => sql!(
-            "(SELECT id + 1 FROM vx_mdt_history WHERE created_at < NOW() - INTERVAL {minutes} MINUTE ORDER BY id DESC \
-             LIMIT 1)"
-        ),
+/// A moment, as the history and the clock have it.
+#[derive(Deserialize)]
+pub struct PlacedMoment {
+    /// The oldest change since then. It is `None` if the history does not go back so far, or has no such change.
+    pub first: Option<ChangeId>,
+    pub unix_time: Option<i64>,
+}
+
+pub async fn place(host: &Host, moment: Moment) -> Outcome<PlacedMoment> {
+    let select = match moment {
+        Moment::Before(id) => select!(first: "MIN(id)", unix_time: "UNIX_TIMESTAMP(MIN(created_at))")
+            .from(sql!("vx_mdt_history WHERE id = {id}")),
+        Moment::MinutesAgo(minutes) => {
+            let time = sql!("NOW() - INTERVAL {minutes} MINUTE");
+            let first = sql!("(SELECT id + 1 FROM vx_mdt_history WHERE created_at < {time} ORDER BY id DESC LIMIT 1)");
+            select!(first: first, unix_time: sql!("UNIX_TIMESTAMP({time})"))
+        }
     };
-    Ok(host.value("first change since", first).await?)
+    Ok(host.first("first change since", select).await?.unwrap_or(PlacedMoment { first: None, unix_time: None }))
+}
+
+/// The latest change that deleted a department with this job, and that still stands.
+pub async fn deletion_of(host: &Host, job: &str) -> Outcome<Option<ChangeId>> {
+    let is_deletion = sql!(
+        "j.table_name = 'vx_mdt_departments' AND NOT j.is_after AND LENGTH(j.changed) > 0 AND LOWER({}) = LOWER({job})",
+        json_value("cells", "$.job")
+    );
+    let latest = sql!(
+        "(SELECT MAX(h.id) FROM vx_mdt_history_rows j STRAIGHT_JOIN vx_mdt_history h ON h.id = j.history_id WHERE \
+         {is_deletion} AND h.undone_by IS NULL)"
+    );
+    Ok(host.value("deletion", latest).await?)
 }
 
 pub async fn oldest(host: &Host) -> Outcome<Option<HistoryEntry>> {

@@ -1,11 +1,16 @@
 //! What is remembered of characters' jobs in linked departments, and the journal of those jobs.
 
+use std::rc::Rc;
+
 use serde::Deserialize;
 
-use crate::rules::link::{JobChange, JobState, OtherJob, PendingJob, Wish};
+use crate::failure::Outcome;
+use crate::host::Host;
+use crate::rules::character::OtherJob;
+use crate::rules::link::{Goal, GradeNames, JobChange, JobState, Ladder, Pending};
 use crate::rules::schema::tables::{JOBS, NAME_WIDTH};
-use crate::rules::{ChangeId, CharacterId, DepartmentId, Plan};
-use crate::sql::{Select, Sql, sql};
+use crate::rules::{ChangeId, CharacterId, DepartmentId, Plan, Record};
+use crate::sql::{Select, Sql, select, sql};
 use crate::store::rows;
 use crate::text::cut;
 
@@ -21,27 +26,69 @@ pub struct JobStateRow {
     owed_grade: Option<i64>,
     grade_then: Option<i64>,
     saved_then: Option<i64>,
-    was_away: bool,
+    as_second: bool,
     other_job: Option<String>,
     other_grade: i64,
     seen_name: Option<String>,
     seen_callsign: Option<String>,
+    taken_grades: Option<String>,
+    grade_names: String,
+    has_come_back: bool,
 }
 
 impl JobStateRow {
-    pub fn state(&self) -> JobState {
-        let pending = self.owed_change.map(|change| PendingJob {
-            change: Some(change),
-            wish: self.owed_wish.parse().unwrap_or(if self.owes_job { Wish::Hire } else { Wish::Regrade }),
-            job: self.owed_grade,
-            job_then: self.grade_then,
-            saved_then: self.saved_then,
-            was_away: self.was_away,
-            give_back: self.other_job.clone().map(|name| OtherJob { name, grade: self.other_grade }),
-        });
-        let (seen_name, seen_callsign) = (self.seen_name.clone(), self.seen_callsign.clone());
-        JobState { last_job: self.grade, former_grade: self.last_grade, pending, seen_name, seen_callsign }
+    /// The record and the ladder complete a row of version 1.1, which noted only that the job was to follow the record.
+    pub fn state(&self, record: Option<&Record>, ladder: &Ladder) -> JobState {
+        let pending = self.owed_change.and_then(|_| self.pending(record, ladder));
+        let is_removal = matches!(pending, Some(Pending::Remove(_)));
+        let taken_grades = match &self.taken_grades {
+            Some(json) => serde_json::from_str(json).unwrap_or_default(),
+            // Version 1.2 did not note them.
+            None => Vec::from_iter(self.grade_then.filter(|then| Some(*then) > self.owed_grade)),
+        };
+        JobState {
+            last_job: self.grade.filter(|_| !is_removal),
+            former_grade: self.grade.filter(|_| is_removal).or(self.last_grade),
+            asked_by: self.owed_change.filter(|_| pending.is_some()),
+            pending,
+            taken_grades,
+            grade_names: parse_grade_names(&self.grade_names),
+            has_come_back: self.has_come_back,
+            seen_name: self.seen_name.clone(),
+            seen_callsign: self.seen_callsign.clone(),
+        }
     }
+
+    fn pending(&self, record: Option<&Record>, ladder: &Ladder) -> Option<Pending> {
+        let goal = match (&*self.owed_wish, self.owed_grade) {
+            ("remove", _) => {
+                return Some(Pending::Remove(
+                    self.other_job.clone().map(|name| OtherJob { name, grade: self.other_grade }),
+                ));
+            }
+            // Version 1.2 noted here what the record's status says.
+            ("fire", _) => return None,
+            (_, Some(grade)) => {
+                Goal { grade, job_then: self.grade_then, saved_then: self.saved_then, as_second: self.as_second }
+            }
+            (_, None) => {
+                let Some(record) = record.filter(|record| !record.standing().has_left()) else {
+                    return Some(Pending::Remove(None));
+                };
+                let grade = ladder.grade_for(record.rank.as_ref(), self.grade.or(self.last_grade));
+                Goal { grade, job_then: self.grade, saved_then: self.grade, as_second: false }
+            }
+        };
+        Some(match (self.owes_job, goal.job_then) {
+            (true, _) => Pending::Hire(goal),
+            (false, Some(_)) => Pending::Regrade(goal),
+            (false, None) => Pending::RegradeOnReturn(goal),
+        })
+    }
+}
+
+pub fn parse_grade_names(json: &str) -> Option<Rc<GradeNames>> {
+    serde_json::from_str(json).ok().map(Rc::new)
 }
 
 /// The rows of [`JobStateRow`] that meet `condition`.
@@ -58,6 +105,20 @@ pub fn holds_job() -> Sql {
     )
 }
 
+/// The characters whose last change in the department's journal left them without the job.
+pub async fn journalled_without_job(host: &Host, department: DepartmentId) -> Outcome<Vec<CharacterId>> {
+    #[derive(Deserialize)]
+    struct JournalledCharacter {
+        character_id: CharacterId,
+    }
+    let latest =
+        sql!("SELECT MAX(id) FROM vx_mdt_history_jobs WHERE department_id = {department} GROUP BY character_id");
+    let source = sql!("vx_mdt_history_jobs WHERE grade_after IS NULL AND id IN ({latest})");
+    let select = select!(id: "id", character_id: "character_id").from(source);
+    let rows: Vec<JournalledCharacter> = host.pages("without job", select, "id").all().await?;
+    Ok(rows.into_iter().map(|row| row.character_id).collect())
+}
+
 /// The statements for all that a plan notes of jobs and grades. `change` is the id of its entry in the history.
 pub fn statements(plan: &Plan, change: ChangeId) -> Vec<Sql> {
     let names =
@@ -67,21 +128,19 @@ pub fn statements(plan: &Plan, change: ChangeId) -> Vec<Sql> {
 
 fn save_states(plan: &Plan, entry: ChangeId) -> Option<Sql> {
     let row = |(department_id, id, state): &(DepartmentId, CharacterId, JobState)| {
-        let JobState { last_job, former_grade, pending, seen_name, seen_callsign } = state;
-        let owed = pending.as_ref().map_or(sql!("NULL, 0, NULL, NULL, NULL, NULL, 0, NULL, NULL"), |pending| {
-            let PendingJob { change, wish, job, job_then, saved_then, was_away, give_back } = pending;
-            let (change, is_hire, wish) = (change.unwrap_or(entry), *wish == Wish::Hire, wish.to_string());
-            sql!(
-                "{change}, {is_hire}, {wish}, {job}, {job_then}, {saved_then}, {was_away}, {}",
-                other_job(give_back.as_ref())
-            )
-        });
+        let JobState { last_job, former_grade, has_come_back, seen_name, seen_callsign, .. } = state;
+        let owed = owed_columns(state.pending.as_ref(), state.asked_by.unwrap_or(entry));
         let [id, seen_name, seen_callsign] = [Some(&id.0), seen_name.as_ref(), seen_callsign.as_ref()]
             .map(|text| text.map(|text| Sql::short_text(text)));
-        sql!("({id}, {department_id}, {last_job}, {former_grade}, {seen_name}, {seen_callsign}, {owed})")
+        let taken = sql!("'[{}]'", Sql::list(&state.taken_grades));
+        let names = grade_names(state.grade_names.as_deref());
+        sql!(
+            "({id}, {department_id}, {last_job}, {former_grade}, {seen_name}, {seen_callsign}, {taken}, {names}, \
+             {has_come_back}, {owed})"
+        )
     };
-    let columns = "grade, last_grade, seen_name, seen_callsign, owed_change, owes_job, owed_wish, owed_grade, \
-                   grade_then, saved_then, was_away, other_job, other_grade";
+    let columns = "grade, last_grade, seen_name, seen_callsign, taken_grades, grade_names, has_come_back, owed_change, \
+                   owes_job, owed_wish, owed_grade, grade_then, saved_then, as_second, other_job, other_grade";
     let updates = Sql::list(columns.split(", ").map(Sql::fixed).map(|column| sql!("{column} = VALUES({column})")));
     let (columns, rows) = (Sql::fixed(columns), Sql::list(plan.job_states.iter().map(row)));
     let save = sql!(
@@ -91,16 +150,43 @@ fn save_states(plan: &Plan, entry: ChangeId) -> Option<Sql> {
     (!plan.job_states.is_empty()).then_some(save)
 }
 
+/// The values from `owed_change` to `other_grade`.
+fn owed_columns(pending: Option<&Pending>, change: ChangeId) -> Sql {
+    let (wish, goal) = match pending {
+        None => return sql!("NULL, 0, NULL, NULL, NULL, NULL, 0, NULL, NULL"),
+        Some(Pending::Remove(give_back)) => {
+            return sql!("{change}, 0, 'remove', NULL, NULL, NULL, 0, {}", other_job(give_back.as_ref()));
+        }
+        Some(Pending::Hire(goal)) => ("1, 'hire'", *goal),
+        // Having had the job or not is what tells these two apart.
+        Some(Pending::Regrade(goal)) => {
+            ("0, 'regrade'", Goal { job_then: goal.job_then.or(Some(goal.grade)), ..*goal })
+        }
+        Some(Pending::RegradeOnReturn(goal)) => ("0, 'regrade'", Goal { job_then: None, ..*goal }),
+    };
+    let Goal { grade, job_then, saved_then, as_second } = goal;
+    sql!("{change}, {}, {grade}, {job_then}, {saved_then}, {as_second}, NULL, NULL", Sql::fixed(wish))
+}
+
 fn journal(changes: &[JobChange], entry: ChangeId) -> Option<Sql> {
-    let row = |JobChange { id, department_id, before, after, replaced, was_offline }: &JobChange| {
-        sql!("({entry}, {id}, {department_id}, {before}, {after}, {was_offline}, {})", other_job(replaced.as_ref()))
+    let row = |change: &JobChange| {
+        let JobChange { id, department_id, before, after, was_second, was_offline, happened_by, .. } = change;
+        sql!(
+            "({entry}, {id}, {department_id}, {before}, {after}, {}, {was_second}, {was_offline}, {happened_by}, {})",
+            grade_names(change.grade_names.as_deref()),
+            other_job(change.replaced.as_ref())
+        )
     };
     let rows = Sql::list(changes.iter().map(row));
     let insert = sql!(
         "INSERT INTO vx_mdt_history_jobs (history_id, character_id, department_id, grade_before, grade_after, \
-         was_offline, other_job, other_grade) VALUES {rows}"
+         grade_names, was_second, was_offline, happened_by, other_job, other_grade) VALUES {rows}"
     );
     (!changes.is_empty()).then_some(insert)
+}
+
+fn grade_names(names: Option<&GradeNames>) -> Option<String> {
+    serde_json::to_string(names?).ok()
 }
 
 fn other_job(job: Option<&OtherJob>) -> Sql {

@@ -5,6 +5,7 @@ use crate::host::Host;
 use crate::rules::lockout::Lockout;
 use crate::rules::schema::tables::LOCKOUTS;
 use crate::sql::{Select, Sql, sql};
+use crate::store::checksums::Checksums;
 use crate::store::rows;
 
 pub fn matching(condition: &Sql) -> Select {
@@ -13,4 +14,9 @@ pub fn matching(condition: &Sql) -> Select {
 
 pub async fn all(host: &Host) -> Outcome<Vec<Lockout>> {
     Ok(host.pages("lockouts", matching(&sql!("TRUE")), "id").all().await?)
+}
+
+/// Reads them all, for a change that depends on them. There are few, and an account may cover any character.
+pub async fn read_checked(host: &Host, checksums: &mut Checksums) -> Outcome<Vec<Lockout>> {
+    checksums.read(host, "lockouts", matching(&sql!("TRUE")), "id").await
 }

@@ -30,6 +30,6 @@ pub async fn read(
         ranks: departments::by_seniority(checksums.read(host, "ranks", departments::ranks_in(department), "id").await?),
         records: staff::read_checked(host, "staff", &records, checksums).await?,
         states: checksums.read(host, "job states", states, "character_id").await?,
-        lockouts: checksums.read(host, "lockouts", lockouts::matching(&is_wanted("character_id")), "id").await?,
+        lockouts: lockouts::read_checked(host, checksums).await?,
     })
 }

@@ -47,16 +47,17 @@ pub async fn read(
     {
         snapshot.free_ids.insert(*kind, free_id(host, kind.table()).await?);
     }
-    let subject = if let AffectedRows::Character(id) = change.affected_rows() { Some(id) } else { None };
-    if actor.or(subject).is_some() {
-        let theirs = lockouts::matching(&sql!("character_id IN ({actor}, {subject})"));
-        snapshot.lockouts = checksums.read(host, "lockouts", theirs, "id").await?;
+    if actor.is_some() || matches!(change.affected_rows(), AffectedRows::Character(_) | AffectedRows::Account(_)) {
+        snapshot.lockouts = lockouts::read_checked(host, &mut checksums).await?;
     }
     // The rows that the change is about come last, which leaves another server the least time to change them.
     let mut records = async |condition| staff::read_checked(host, "staff", &condition, &mut checksums).await;
     match change.affected_rows() {
         AffectedRows::Nobody => {}
         AffectedRows::Character(id) => snapshot.records = records(sql!("s.identifier = {id}")).await?,
+        AffectedRows::Account(account) => {
+            snapshot.records = records(sql!("s.identifier IN ({})", Sql::list(account.ids()))).await?;
+        }
         AffectedRows::Holders(id) => snapshot.records = records(sql!("s.rank_id = {id}")).await?,
         AffectedRows::Everything => {
             snapshot.records = records(sql!("s.department_id = {department_id}")).await?;

@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use crate::failure::{Outcome, Queried};
 use crate::host::{Host, WRITE_DEADLINE_MS};
-use crate::rules::character::{Character, Employment, FullName};
+use crate::rules::character::{Character, FullName};
 use crate::rules::lockout::Lockout;
 use crate::rules::permissions::Permissions;
 use crate::rules::schema::tables::STAFF;
@@ -262,12 +262,7 @@ pub async fn search(host: &Host, typed: &str, limit: i64) -> Outcome<Vec<Charact
 
 /// Records as characters. With no framework, they are the only place that knows a name.
 async fn characters(host: &Host, condition: &Sql) -> Outcome<Vec<Character>> {
-    let character = |record: Record| Character {
-        id: record.identifier,
-        name: Some(record.name),
-        job: None,
-        work: Employment::default(),
-    };
+    let character = |record: Record| Character { name: Some(record.name), ..Character::unknown(record.identifier) };
     Ok(matching(host, "named staff", condition).await?.into_iter().map(character).collect())
 }
 

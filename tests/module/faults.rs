@@ -36,7 +36,7 @@ pub const SCENARIOS: [Scenario; 22] = [
         prepare: |host| {
             staff(host);
             record(host, "updateOfficer");
-            host.answer("first change since", json!([{ "value": 1 }]));
+            host.answer("first change since", json!([{ "first": 1 }]));
         },
     },
     Scenario { line: "mdt_editrank police cadet --grant records.view", success: "Gave rank", prepare: staff },

@@ -43,14 +43,13 @@ return {
         end)
     end,
 
-    setJob = function(source, name, grade)
+    setJob = function(source, name, grade, asMain)
         local ox = exports.ox_core
         local key = GlobalState['group.' .. name] and name or name:lower()
-        local isNew = not ox:CallPlayer(source, 'getGroup', key)
 
         ox:CallPlayer(source, 'setGroup', key, grade or 0)
 
         -- A group is a job here only while it is the active one.
-        if grade and isNew then ox:CallPlayer(source, 'setActiveGroup', key) end
+        if grade and asMain then ox:CallPlayer(source, 'setActiveGroup', key) end
     end,
 }

@@ -16,7 +16,7 @@ local function giveJob(data, name, grade, asMain)
     if not qbx:AddPlayerToJob(id, name, grade) then
         -- There is no room for another job. This takes away the primary one first.
         qbx:SetJob(id, name, grade)
-    elseif not isPrimary and (asMain or not data.jobs[name]) then
+    elseif not isPrimary and asMain then
         qbx:SetPlayerPrimaryJob(id, name)
     elseif isPrimary and data.jobs[name] == grade and data.job.grade.level ~= grade then
         -- The group had that grade already, so the primary job was left at its own.
@@ -78,6 +78,10 @@ return {
 
     setCallsign = function(source, callsign)
         exports.qbx_core:SetMetadata(source, 'callsign', callsign or convert.QB_NO_CALLSIGN)
+    end,
+
+    isSpawning = function(source)
+        return not Player(source).state.isLoggedIn
     end,
 
     weaponCatalogue = function()

@@ -95,6 +95,12 @@ function bridges.performers.setCallsign(effect)
     if setCallsign and isStillLoaded(effect) then setCallsign(effect.source, effect.callsign or nil) end
 end
 
+function bridges.performers.isSpawning(effect)
+    local isSpawning = slots.framework.adapter.isSpawning
+
+    return isSpawning ~= nil and isSpawning(effect.source)
+end
+
 function bridges.performers.listItems(effect)
     return slots.inventory.adapter.items(effect.source)
 end

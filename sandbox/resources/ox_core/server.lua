@@ -6,10 +6,10 @@ local players = {}
 ---What only `CallPlayer` reaches. A logout clears the groups but not the metadata.
 local private = {}
 
--- Grades start at 1, and none is marked as a boss. All of these groups have one type.
+-- Grades start at 1, and none is marked as a boss. The groups have one type, unless a convar gives another.
 local function publishGroups()
     for name, group in pairs(Standin.defineJobs(function(level, label) return level > 0 and level, label end)) do
-        group.type = 'job'
+        group.type = GetConvar('sandbox:groupType:' .. name, 'job')
 
         if name ~= 'unemployed' then GlobalState['group.' .. name] = group end
     end
@@ -63,6 +63,16 @@ local function setActiveGroup(source, name, isTemporary)
     return true
 end
 
+---The player's group that has the same type as this one.
+---@return string?
+local function groupOfType(source, name)
+    local function typeOf(group) return (GlobalState['group.' .. group] or {}).type or 'job' end
+
+    for held in pairs(private[source].groups) do
+        if typeOf(held) == typeOf(name) then return held end
+    end
+end
+
 local methods = {
     setActiveGroup = setActiveGroup,
 
@@ -72,8 +82,8 @@ local methods = {
         if not players[source].charId then return false end
         if (groups[name] or 0) == grade then return end
         if not group or (grade > 0 and not group.grades[grade]) then return print('Failed to set group (invalid)') end
-        if grade > 0 and not groups[name] and next(groups) then
-            return print("Failed to set group (already has group of type 'job')")
+        if grade > 0 and not groups[name] and groupOfType(source, name) then
+            return print(("Failed to set group (already has group of type '%s')"):format(group.type))
         end
 
         setGroup(source, name, grade > 0 and grade or nil)
@@ -217,7 +227,7 @@ Standin.framework({
     setJob = function(source, name, grade)
         if not players[source] or not players[source].charId then return end
 
-        local old = next(private[source].groups)
+        local old = groupOfType(source, name)
 
         if old and old ~= name and not setGroup(source, old, nil) then return end
         if name ~= 'unemployed' and setGroup(source, name, grade or 1) then setActiveGroup(source, name) end

@@ -1,7 +1,42 @@
 local qb = Standin.qb
 local players = {}
 local functions = qb.functions(players)
-local keepSaving = Standin.saveEvery(5, players, qb.savePlayer)
+
+-- Where a ped waits while its player chooses a character and a spawn point.
+local LOBBY = '{"x":-1004.5,"y":-478.2,"z":50.0}'
+local FIRST_SPAWN = '{"x":-540.6,"y":-212.0,"z":37.7}'
+
+---Where each player's ped stands.
+---@type table<table, string>
+local positions = setmetatable({}, { __mode = 'k' })
+
+---Saving someone online also writes where their ped stands, whether or not they have spawned.
+local function save(player)
+    qb.savePlayer(player)
+
+    if player.Offline then return end
+
+    local statement = 'UPDATE players SET position = ? WHERE citizenid = ?'
+
+    Standin.write(statement, { positions[player] or LOBBY, player.PlayerData.citizenid })
+end
+
+local keepSaving = Standin.saveEvery(5, players, save)
+
+---The player picks their last location, which the spawn menu reads from the table.
+local function spawn(source, player)
+    Wait(GetConvarInt('sandbox:spawnSeconds', 2) * 1000)
+
+    if players[source] ~= player then return end
+
+    Standin.awaitWrites()
+
+    local last = MySQL.scalar.await('SELECT position FROM players WHERE citizenid = ?', { player.PlayerData.citizenid })
+
+    positions[player] = last ~= '{}' and last or FIRST_SPAWN
+
+    if players[source] == player then Player(source).state:set('isLoggedIn', true, true) end
+end
 
 Standin.jobs.sasp = { label = 'State Police', type = 'leo', grades = Standin.jobs.police.grades }
 
@@ -85,7 +120,7 @@ local function setPrimaryJob(citizenid, name)
     if name ~= 'unemployed' and not data.jobs[name] then return refuse('player_not_in_job') end
 
     data.job = qb.job(name, data.jobs[name])
-    qb.savePlayer(player)
+    save(player)
     announce(player, 'QBCore:Server:OnJobUpdate', data.source, data.job)
 
     return true
@@ -128,7 +163,7 @@ local function removeFromJob(citizenid, name)
 
     if data.job.name == name then
         data.job = qb.job()
-        qb.savePlayer(player)
+        save(player)
     end
 
     announce(player, 'qbx_core:server:onGroupUpdate', data.source, name)
@@ -183,7 +218,7 @@ local function setMetadata(identifier, key, value)
 
     data.metadata[key] = value
     announce(player, 'qbx_core:server:onSetMetaData', key, old, value, data.source)
-    qb.savePlayer(player)
+    save(player)
 end
 
 exports('GetJobs', function() return qb.jobs(tonumber) end)
@@ -253,7 +288,7 @@ Standin.framework({
             SetJob = function(name, grade) return setJob(source, name, grade) end,
             SetJobDuty = function(isOnDuty) setJobDuty(source, isOnDuty) end,
             SetMetaData = function(key, value) setMetadata(source, key, value) end,
-            Save = function() qb.savePlayer(player) end,
+            Save = function() save(player) end,
         }
 
         -- Qbox never removes this handler, so it goes on speaking for a character who has logged out.
@@ -267,13 +302,15 @@ Standin.framework({
         players[source] = player
         keepSaving()
         announce(player, 'QBCore:Server:PlayerLoaded', player)
+        CreateThread(function() spawn(source, player) end)
     end,
 
     logout = function(source)
         if not players[source] then return end
 
         TriggerEvent('QBCore:Server:OnPlayerUnload', source)
-        qb.savePlayer(players[source])
+        Player(source).state:set('isLoggedIn', false, true)
+        save(players[source])
         Wait(200)
         players[source] = nil
         TriggerEvent('qbx_core:server:playerLoggedOut', source)
@@ -298,7 +335,7 @@ Standin.framework({
 
 -- No unload is announced.
 AddEventHandler('playerDropped', function()
-    if players[source] then qb.savePlayer(players[source]) end
+    if players[source] then save(players[source]) end
 
     players[source] = nil
 end)

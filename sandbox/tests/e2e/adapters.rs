@@ -73,7 +73,7 @@ fn a_hire_on_qbox_keeps_another_job_if_there_is_room() {
     let server = &mut employer("qbx", FRAMEWORKS[0].1);
     for (room, groups) in [(1, "police"), (2, "police\ntaxi")] {
         server.run_all(&[&format!(":set qbx:max_jobs_per_player {room}"), ":job 4 taxi:1"]);
-        set_job(server, 4, "DD44", "police", "1");
+        set_job(server, 4, "DD44", "police", "1, asMain = true");
         assert_eq!(live_job(server, "qbx", 4), "police:1");
         assert_eq!(server.value("SELECT `group` FROM player_groups WHERE citizenid = 'DD44' ORDER BY 1"), groups);
     }

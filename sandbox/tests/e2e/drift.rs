@@ -4,7 +4,7 @@ use crate::jobs::{is_on_duty, live_job, saved_job, set_duty, set_grades, set_sav
 use crate::link::{FRAMEWORKS, employer, on_each_framework, post};
 use crate::server::{Server, assert_has};
 
-fn linked(place: usize) -> (Server, &'static str, [&'static str; 4]) {
+pub fn linked(place: usize) -> (Server, &'static str, [&'static str; 4]) {
     let (framework, ids) = FRAMEWORKS[place];
     let mut server = employer(framework, ids);
     server.run("mdt_syncroster police");
@@ -16,7 +16,7 @@ fn rank_id(server: &Server, name: &str) -> String {
 }
 
 /// Gives a rank through the export, which is no hire.
-fn give_rank(server: &mut Server, id: &str, name: &str) {
+pub fn give_rank(server: &mut Server, id: &str, name: &str) {
     let rank = rank_id(server, name);
     assert_eq!(server.lua(&format!("mdt:updateOfficer('{id}', 1, {{ rank_id = {rank} }}).rank_name")), name);
 }
@@ -27,11 +27,13 @@ fn a_firing_and_a_demotion_hold_for_someone_off_duty_or_in_another_job() {
         let (mut server, framework, [_, sergeant, ..]) = linked(place);
         server.run(&format!(":job 2 {away}"));
         give_rank(&mut server, sergeant, "Officer");
-        server.run(":job 2 police:2");
+        // A duty script keeps the grade that they have, and a multi-job menu the one that they had.
+        let off_duty = live_job(&mut server, framework, 2);
+        server.run(&format!(":job 2 {}", off_duty.strip_prefix("off").unwrap_or("police:2")));
         assert_eq!([post(&server, sergeant), live_job(&mut server, framework, 2)], ["Officer|active", "police:1"]);
         server.run_all(&[&format!(":job 2 {}", away.replace('2', "1")), "mdt_setstatus 2 police fired"]);
         assert!(!live_job(&mut server, framework, 2).contains("police"));
-        server.expect(":job 2 police:1", &format!("To keep them out, run: mdt_lockout {sergeant}"));
+        server.expect(":job 2 police:1", &format!("To hire them, run: mdt_setrank {sergeant} police Officer"));
         assert_eq!(post(&server, sergeant), "Officer|fired");
         assert!(!live_job(&mut server, framework, 2).contains("police"));
     }
@@ -85,12 +87,11 @@ fn only_a_hire_gives_a_job() {
 
 #[test]
 fn a_job_that_comes_back_at_another_grade_is_a_rehire() {
-    on_each_framework(|server, _, [boss, sergeant, ..]| {
+    on_each_framework(|server, _, [boss, ..]| {
         server.run_all(&["mdt_setadmin 1 police", ":job 1 unemployed", ":job 1 police:4"]);
         assert!(server.is_admin(1));
-        server.run_all(&[":job 1 unemployed", ":job 1 police:1", "mdt_setstatus 2 police fired"]);
+        server.run_all(&[":job 1 unemployed", ":job 1 police:1"]);
         assert_eq!((post(server, boss), server.is_admin(1)), ("Officer|active".into(), false));
-        server.expect(":job 2 police:2", &format!("so they are active. To keep them out, run: mdt_lockout {sergeant}"));
     });
 }
 

@@ -122,7 +122,7 @@ fn records_follow_the_framework() {
         assert_eq!(posts, ["Admin|active", "Lieutenant|suspended", "Sergeant|active", "Officer|active"]);
         assert_eq!(server.run("mdt_history").matches("job change:").count(), 4);
         server.run_all(&[":job 4 taxi:1", "mdt_setstatus 1 police fired", ":job 1 police:1"]);
-        assert_eq!([post(server, civilian), post(server, boss)], ["Officer|active", "Officer|active"]);
+        assert_eq!([post(server, civilian), post(server, boss)], ["Officer|active", "Admin|fired"]);
         assert_eq!(server.lua("mdt:isOfficer(4), mdt:hasPermission(1, 'x')"), "false false");
     });
 }

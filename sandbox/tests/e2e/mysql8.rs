@@ -10,7 +10,8 @@ use crate::generated::WITH_COLUMNS;
 use crate::owner::healthy;
 use crate::server::{FRAMEWORKS, Server, output_of};
 use crate::{
-    advice, concurrency, console, evening, link, penal_code, records, releases, rogue, roster, screens, terminal,
+    advice, comebacks, concurrency, console, evening, link, penal_code, records, recovery, releases, rogue, roster,
+    screens, terminal,
 };
 
 const DAMAGE: [&str; 5] = [
@@ -136,7 +137,10 @@ fn statements_of_the_tour() -> BTreeSet<String> {
     for server in [
         rogue::recover_from_a_rogue("qb", link::FRAMEWORKS[1].1),
         rogue::lock_out(),
-        rogue::refuse_rollbacks(),
+        rogue::roll_back_within_limits(),
+        comebacks::delete_after_a_firing(),
+        comebacks::roll_back_over_an_older_sacking(0, "1 DAY", ""),
+        recovery::pass_codes_around(),
         rogue::leave_a_job(),
         screens::find_by_name("qbx"),
         records::discipline(),

@@ -4,7 +4,7 @@ use std::fs;
 
 use sandbox::{Database, checkout};
 
-use crate::jobs::live_job;
+use crate::jobs::{live_job, set_grades};
 use crate::link::post;
 use crate::migration::UP_TO_DATE;
 use crate::server::{Server, assert_has};
@@ -244,4 +244,38 @@ fn release_3s_import_and_export_are_still_what_the_database_has() {
     server.lua("mdt:updateCharge('T-1', { fine = 1 })");
     // Only the stored checksum tells that nobody has edited the file, so that it may be replaced.
     server.expect("mdt_exportcharges", "Exported 232 charge(s) to data/charges.csv");
+}
+
+#[test]
+fn undoing_a_firing_of_release_2_that_has_not_reached_the_framework_leaves_the_job() {
+    let mut server = second_at_rest();
+    server.run_all(&["mdt_undo 16", ":join 1 char1:cc Zoë Müller -"]);
+    assert_eq!([post(&server, "char1:cc"), live_job(&mut server, "esx", 1)], ["Constable|active", "police:1"]);
+}
+
+#[test]
+fn release_3s_lockout_stays_one_characters_and_the_doctor_names_the_others() {
+    let mut server = third();
+    let join = ":join 1 KK00 Roy Stone police:1 abcdef01";
+    server.run(join);
+    assert_eq!(server.lua("mdt:isOfficer(1)"), "true");
+    server.expect("mdt_lockout KK00 --off", "KK00 is not locked out");
+    let note = "only JJ99 is locked out, and the same player also has KK00 (Roy Stone). To lock out the player, run: \
+                mdt_lockout JJ99";
+    server.expect("mdt_doctor", note);
+    server.expect("mdt_lockout JJ99", "Widened the lockout of Rex Stone (JJ99)");
+    assert_eq!((server.lua("mdt:isOfficer(1)"), live_job(&mut server, "qbx", 1)), ("false".into(), String::new()));
+    assert!(!server.run("mdt_doctor").contains("same player"));
+}
+
+#[test]
+fn release_3s_bare_grade_numbers_give_no_senior_grade_once_one_is_gone() {
+    let mut server = third();
+    server.run_all(&[":join 1 CC33 Zoë Müller -", ":drop 1"]);
+    set_grades(&mut server, "qbx", "police", &["Recruit", "Sergeant", "Chief"]);
+    server.run_all(&["mdt_syncroster police", "mdt_undo 13"]);
+    for character in ["CC33 Zoë Müller", "EE55 Ida Ek"] {
+        server.run(&format!(":join 1 {character} -"));
+        assert_eq!(live_job(&mut server, "qbx", 1), "police:1", "{character}");
+    }
 }

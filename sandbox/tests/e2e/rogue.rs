@@ -57,7 +57,8 @@ pub fn recover_from_a_rogue(framework: &str, ids @ [boss, sergeant, officer, civ
         assert_has(&output, &named);
     }
     server.run_all(&[&format!(":join 3 {officer} Zoë Müller -"), ":wait 601"]);
-    assert_eq!(server.roster_rows(), rows);
+    let (friend, others): (Vec<_>, Vec<_>) = server.roster_rows().into_iter().partition(|row| row.contains(civilian));
+    assert_eq!((others, friend.len(), post(&server, civilian)), (rows, 1, "Chief|fired".into()));
     let jobs = ["", "police:2", "police:1", &fourth_job];
     assert_eq!([1, 2, 3, 4].map(|source| live_job(&mut server, framework, source)), jobs);
     assert_eq!(ids.map(|id| saved_job(&server, framework, id)), jobs);
@@ -128,10 +129,9 @@ fn a_lockout_takes_the_plate_check_from_someone_with_no_record() {
     assert_eq!(server.lua("Player(1).state.mdt_can_check_plates"), "nil");
 }
 
-pub fn refuse_rollbacks() -> Server {
+pub fn roll_back_within_limits() -> Server {
     let mut server = station();
     let first = server.roster_rows();
-    server.expect("mdt_rollback police 2d", "The history does not go back that far");
     server.expect("mdt_rollback police 999", "There is no such change");
     server.expect("mdt_rollback police yesterday", "90m");
     server.expect("mdt_rollback navy 1", "Departments: police, bcso.");
@@ -140,12 +140,17 @@ pub fn refuse_rollbacks() -> Server {
     server.expect(&format!("mdt_rollback bcso {firing}"), "Found nothing to roll back");
     server.expect(&format!("mdt_rollback police {firing}"), "status active (was fired)");
     assert_eq!(server.roster_rows(), first);
+    server.sql("DELETE FROM vx_mdt_history WHERE id < 8");
+    for moment in ["2d", "7"] {
+        let output = server.expect(&format!("mdt_rollback police {moment} --dry-run"), "back to before change 8");
+        assert_has(&output, "The history does not go back that far: it starts with change 8");
+    }
     server
 }
 
 #[test]
-fn a_rollback_goes_to_just_before_a_change_and_refuses_what_the_history_lacks() {
-    refuse_rollbacks();
+fn a_rollback_goes_to_just_before_a_change_and_says_what_the_history_lacks() {
+    roll_back_within_limits();
 }
 
 pub fn leave_a_job() -> Server {
@@ -195,8 +200,7 @@ fn the_rows_that_an_undo_reads_do_not_grow_with_other_peoples_changes() {
 fn a_rollback_neither_ends_nor_renews_the_link() {
     let mut server = employer("qb", FRAMEWORKS[1].1);
     server.run_all(&["mdt_syncroster police", ":job 4 police:4"]);
-    let refusal = server.expect("mdt_rollback police 2", "its jobs before that are not on record");
-    server.expect(refusal.split_once("run: ").unwrap().1.split_once('.').unwrap().0, "no job (was grade 4)");
+    server.expect("mdt_rollback police 2", "no job (was grade 4)");
     server.run_all(&["mdt_setrank 2 police Recruit", "mdt_syncroster police --off"]);
     server.expect("mdt_rollback police 3", "the framework's jobs are untouched");
     assert_eq!(

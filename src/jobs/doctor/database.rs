@@ -41,6 +41,7 @@ impl Doctor<'_> {
         if [&DEPARTMENTS, &RANKS, &STAFF, &JOBS, &LOCKOUTS].iter().all(|table| inspection.plan.is_usable(table)) {
             self.check_permissions().await?;
             self.check_admins().await?;
+            self.check_lockouts().await?;
             self.checked(self.check_links().await);
         } else {
             self.console.say("The departments' admins cannot be checked until the schema is fixed.");

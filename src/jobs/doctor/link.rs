@@ -46,7 +46,7 @@ impl Doctor<'_> {
                  run: mdt_syncroster {job}"
             ));
         }
-        let differences = link.members.iter().filter_map(|member| Some((member, link.difference(member)?)));
+        let differences = link.members.iter().filter_map(|member| Some((member, member.difference()?)));
         let (faults, notes): (Vec<_>, Vec<_>) = differences.partition(|(_, difference)| difference.is_fault);
         for (member, difference) in faults.iter().take(LISTED) {
             self.problem(&format!("In {job}, {}: {difference}", member.title()));

@@ -2,13 +2,13 @@
 
 use super::Doctor;
 use crate::failure::{DatabaseProblem, Outcome};
-use crate::jobs::identify::by_id;
+use crate::jobs::identify::{accounts_of, by_id, characters_of};
 use crate::rules::character::LICENCE_PREFIXES;
 use crate::rules::lockout::is_locked_out;
 use crate::rules::permissions::Permissions;
 use crate::rules::{Department, Record};
 use crate::store::{departments, lockouts, staff};
-use crate::text::{excerpt, quoted_if_spaced, same_ignoring_case};
+use crate::text::{excerpt, join, quoted_if_spaced, same_ignoring_case};
 
 /// There is a limit because each admin is looked up in the framework's tables.
 const CHECKED_ADMINS: usize = 100;
@@ -56,9 +56,10 @@ impl Doctor<'_> {
         let mut are_all_led = true;
         for Department { id, job, .. } in &departments {
             let mut is_led = admins.len() == CHECKED_ADMINS && ranks.iter().any(|rank| rank.department_id == *id);
-            for admin in
-                admins.iter().filter(|admin| admin.department_id == *id && !is_locked_out(&lockouts, &admin.identifier))
-            {
+            for admin in admins.iter().filter(|admin| {
+                admin.department_id == *id
+                    && !is_locked_out(&lockouts, &admin.identifier, &self.state.online.accounts_of(&admin.identifier))
+            }) {
                 is_led |= self.check_admin(admin).await?;
             }
             if !is_led {
@@ -71,6 +72,25 @@ impl Doctor<'_> {
         }
         if are_all_led {
             self.fine("Every department has an active admin.");
+        }
+        Ok(())
+    }
+
+    /// A lockout of version 1.2 covers one character, and their player may have others.
+    pub(super) async fn check_lockouts(&self) -> Outcome {
+        let lockouts = lockouts::all(self.state.host).await?;
+        for lockout in lockouts.iter().filter(|lockout| lockout.account.is_none()).take(CHECKED_ADMINS) {
+            let id = &lockout.character_id;
+            let mut others = characters_of(self.state, &accounts_of(self.state, id).await?).await?;
+            others.retain(|other| !is_locked_out(&lockouts, &other.id, &other.accounts));
+            if !others.is_empty() {
+                self.console.say(&format!(
+                    "Note: only {id} is locked out, and the same player also has {}. To lock out the player, run: \
+                     mdt_lockout {}",
+                    join(others.iter().map(ToString::to_string), ", "),
+                    quoted_if_spaced(&id.0)
+                ));
+            }
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use super::history;
 use super::ranks::{choose_rank, rank_name};
 use super::session::{Requirement, Session, TerminalResult, Viewer};
 use crate::jobs::members::{self, is_linked};
-use crate::rules::link::{Member, Presence};
+use crate::rules::link::Member;
 use crate::rules::menu::{Menu, MenuAnswer, Page};
 use crate::rules::permissions::{SET_CALLSIGN, SET_RANK, SET_STATUS, VIEW_ROSTER};
 use crate::rules::roster::{Change, OfficerFields};
@@ -42,9 +42,9 @@ pub async fn items(session: &Session, department: &Department, records: &[Record
     let item = |record: &Record| {
         let member = link.as_ref().and_then(|link| link.member(&record.identifier));
         let absence = member.filter(|member| !member.holds_job() && !record.status.is_former());
-        let is_deleted =
-            member.is_some_and(|member| member.framework.presence == Presence::Missing) && !record.awaits_character;
-        let is_locked_out = state.online.is_locked_out(&record.identifier);
+        let is_deleted = member.is_some_and(Member::is_deleted);
+        let is_locked_out =
+            member.map_or_else(|| state.online.is_locked_out(&record.identifier), |member| member.is_locked_out);
         let summary = parts([
             is_locked_out.then(|| phrase("roster.locked_out")),
             (!record.is_active()).then(|| status_of(&record.status)),

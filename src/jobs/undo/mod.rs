@@ -4,20 +4,22 @@ mod repair;
 mod report;
 mod rollback;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::failure::{Outcome, fail};
 use crate::host::Console;
-use crate::jobs::change::{note_jobs, take_in};
+use crate::jobs::change::{note_jobs, plan_to_take_in, take_in};
 use crate::jobs::commit::{Commit, publish};
-use crate::jobs::{history, members};
-use crate::rules::link::Link;
-use crate::rules::undo::{ChangeKind, LoggedChange, PlannedUndo, UndoInProgress};
+use crate::jobs::details::{Details, even_without_details};
+use crate::jobs::{history, identify, members};
+use crate::rules::link::{JobChange, Link};
+use crate::rules::schema::tables::StaffColumn;
+use crate::rules::undo::{ChangeKind, LaterChange, LoggedChange, PlannedUndo, UndoInProgress, UndoPlanner};
 use crate::rules::{ChangeId, CharacterId, DepartmentId, Plan, RowKind};
 use crate::state::{State, Turn, warn_if_stale};
 use crate::store::journal::{self, FIX_WEAPON_MODELS, KEPT_DAYS, KEPT_ENTRIES, Origin, ROLLBACK, RUN_MIGRATION, UNDO};
 use crate::store::undo::UndoScope;
-use crate::store::{self, Checksums, retry_conflicts};
+use crate::store::{self, Checksums};
 
 pub struct Undo<'a> {
     pub state: &'static State,
@@ -25,18 +27,25 @@ pub struct Undo<'a> {
     pub is_dry_run: bool,
 }
 
+/// One try at planning and saving an undo.
+#[derive(Clone, Copy)]
+struct UndoTry<'a> {
+    turn: &'a Turn,
+    details: Details,
+}
+
 impl Undo<'_> {
     pub async fn one(self, id: ChangeId) -> Outcome {
         let turn = self.state.queue.console_turn(self.console).await?;
-        self.run(turn, async |turn| self.attempt_one(turn, id).await).await
+        self.run(turn, async |attempt| self.attempt_one(attempt, id).await).await
     }
 
     pub async fn all_by(self, typed: String) -> Outcome {
         let turn = self.state.queue.console_turn(self.console).await?;
         let author = history::author(self.state, self.console, &typed).await?;
         let (name, scope) = (author.name(), UndoScope::By(author));
-        self.run(turn, async |turn| {
-            let changes = store::undo::changes(self.state.host, &scope).await?;
+        self.run(turn, async |attempt| {
+            let mut changes = store::undo::changes(self.state.host, &scope).await?;
             if changes.is_empty() {
                 self.console.say(&format!(
                     "{typed} has no changes left to undo. If you expected some, look for the right name in \
@@ -44,12 +53,12 @@ impl Undo<'_> {
                 ));
                 return Ok(Plan::default());
             }
-            let (mut planned, checksums) = self.plan(turn, &scope, &changes).await?;
+            let (mut planned, checksums) = self.plan(attempt, &scope, &mut changes, &[]).await?;
             planned.plan.summary = Some(format!("Undid {} change(s) by {name}", planned.undone.len()));
             let own_id = if planned.undone.is_empty() {
                 None
             } else {
-                self.commit(turn, &changes, &planned, &checksums).await?
+                self.commit(attempt.turn, &changes, &planned, &checksums).await?
             };
             self.tell_of_many(&planned, &name, own_id).await;
             Ok(planned.plan)
@@ -57,9 +66,11 @@ impl Undo<'_> {
         .await
     }
 
-    async fn run(&self, turn: Turn, attempt: impl AsyncFn(&Turn) -> Outcome<Plan>) -> Outcome {
+    async fn run(&self, turn: Turn, attempt: impl AsyncFn(UndoTry) -> Outcome<Plan>) -> Outcome {
         self.console.doing("taking the change back");
-        let plan = retry_conflicts(self.state.host, async || attempt(&turn).await).await?;
+        let plan =
+            even_without_details(self.state.host, async |details| attempt(UndoTry { turn: &turn, details }).await)
+                .await?;
         for made in plan.of_kind(RowKind::Department).filter(|edit| edit.before.is_none() && !self.is_dry_run) {
             if let Err(failure) = note_jobs(self.state, &turn, DepartmentId(made.id)).await {
                 self.console
@@ -73,7 +84,7 @@ impl Undo<'_> {
         Ok(())
     }
 
-    async fn attempt_one(&self, turn: &Turn, id: ChangeId) -> Outcome<Plan> {
+    async fn attempt_one(&self, attempt: UndoTry<'_>, id: ChangeId) -> Outcome<Plan> {
         let (host, scope) = (self.state.host, UndoScope::One(id));
         let Some(entry) = store::history::entry(host, id).await? else {
             fail!(
@@ -85,7 +96,7 @@ impl Undo<'_> {
             self.console.say(&format!("Change {id} was already undone, by change {by}. Nothing was changed."));
             return Ok(Plan::default());
         }
-        let changes = match &*entry.command {
+        let mut changes = match &*entry.command {
             RUN_MIGRATION => fail!("Change {id} is a migration. Migrations only add, and are not undone."),
             UNDO if store::history::has_undone_an_undo(host, id).await? => {
                 fail!(
@@ -106,24 +117,37 @@ impl Undo<'_> {
             (true, _) => return Err(journal::journal_is_gone(id)),
             (false, _) => {}
         }
-        let (mut planned, checksums) = self.plan(turn, &scope, &changes).await?;
+        let (mut planned, checksums) = self.plan(attempt, &scope, &mut changes, &[]).await?;
         let verb = if planned.undone.is_empty() { "Found nothing to undo of" } else { "Undid" };
         planned.plan.summary = Some(format!("{verb} change {id}"));
-        self.commit(turn, &changes, &planned, &checksums).await?;
+        self.commit(attempt.turn, &changes, &planned, &checksums).await?;
         self.tell_of_one(&planned, &changes, &entry).await;
         Ok(planned.plan)
     }
 
+    /// `unsaved` are those among the changes that a dry run has only planned to take in.
     async fn plan(
         &self,
-        turn: &Turn,
+        attempt: UndoTry<'_>,
         scope: &UndoScope,
-        changes: &[LoggedChange],
+        changes: &mut [LoggedChange],
+        unsaved: &[LoggedChange],
     ) -> Outcome<(PlannedUndo, Checksums)> {
-        let mut checksums = Checksums::default();
-        let links = self.read_links(turn, changes, &mut checksums).await?;
+        if attempt.details == Details::LeftOut {
+            changes.iter_mut().for_each(LoggedChange::leave_out_details);
+        }
+        let changes = &*changes;
         let host = self.state.host;
-        let rows = store::undo::planner_for(host, scope, changes, &mut checksums).await?;
+        let mut checksums = Checksums::default();
+        let (links, later) = self.read_links(attempt.turn, scope, changes, &mut checksums).await?;
+        let mut rows = store::undo::planner_for(host, scope, changes, &mut checksums).await?;
+        unsaved.iter().chain(&later).flat_map(|change| &change.edits).for_each(|edit| rows.assume(edit));
+        for change in &later {
+            for edit in &change.edits {
+                rows.add_later_change((edit.kind, edit.id), &edit.changed_columns(), &self.as_later_change(change));
+            }
+        }
+        rows.deleted_characters = self.deleted_characters(changes, &rows).await?;
         let (mut undo, mut edits_done) = (UndoInProgress::new(rows, &links, matches!(scope, UndoScope::Since(..))), 0);
         for change in changes {
             for edit in change.edits_to_undo() {
@@ -133,29 +157,86 @@ impl Undo<'_> {
             }
             undo.end_change(change);
         }
-        host.paced(undo.changed_rows(), |row| undo.add_to_plan(row)).await;
-        let planned = undo.finish();
+        host.paced(undo.end_changes(), |row| undo.add_to_plan(row)).await;
+        let mut planned = undo.finish();
+        for left in &mut planned.left_jobs {
+            let department = left.member.department.id;
+            let is_theirs = |job: &JobChange| job.department_id == department && job.id.is(&left.member.id.0);
+            left.latest = match later.iter().find(|change| change.jobs.iter().any(is_theirs)) {
+                Some(change) => Some(self.as_later_change(change)),
+                None => store::history::latest_of_job(host, department, &left.member.id)
+                    .await?
+                    .map(|entry| entry.as_later_change()),
+            };
+        }
         host.next_tick().await;
         Ok((planned, checksums))
     }
 
-    /// Reads the jobs that the undo may change, once what the framework has done to them is taken in.
-    async fn read_links(&self, turn: &Turn, changes: &[LoggedChange], checksums: &mut Checksums) -> Outcome<Vec<Link>> {
-        let (state, mut concerned) = (self.state, BTreeMap::<_, BTreeMap<String, CharacterId>>::new());
-        for (department, id) in changes.iter().flat_map(LoggedChange::members) {
-            concerned.entry(department).or_default().insert(id.key(), id);
-        }
+    /// Reads the jobs that the undo may change, once what the framework has done to them is taken in. Also gives the
+    /// changes that a dry run would have made for that.
+    async fn read_links(
+        &self,
+        turn: &Turn,
+        scope: &UndoScope,
+        changes: &[LoggedChange],
+        checksums: &mut Checksums,
+    ) -> Outcome<(Vec<Link>, Vec<LoggedChange>)> {
         let mut links = Vec::new();
-        for department in &members::linked_departments(state).await? {
-            let Some(ids) = concerned.remove(&department.id).map(|ids| ids.into_values().collect::<Vec<_>>()) else {
+        let mut unsaved = Vec::new();
+        for department in &members::linked_departments(self.state).await? {
+            let people: BTreeMap<_, _> =
+                changes.iter().flat_map(|change| change.members_of(department)).map(|id| (id.key(), id)).collect();
+            let ids: Vec<_> = people.into_values().collect();
+            if ids.is_empty() {
                 continue;
-            };
-            if !self.is_dry_run {
-                take_in(state, turn, department.id, Some(ids.clone())).await?;
             }
-            links.push(members::read(state, department, Some(&ids), checksums).await?);
+            // A rollback has begun with that, for its whole department.
+            if !matches!(scope, UndoScope::Since(own, _) if *own == department.id) {
+                unsaved.extend(self.take_in(turn, department.id, Some(ids.clone()), unsaved.len()).await?);
+            }
+            links.push(members::read(self.state, department, Some(&ids), checksums).await?);
         }
-        Ok(links)
+        Ok((links, unsaved))
+    }
+
+    /// Takes in what the framework has changed. A dry run gives that change instead, with the id that it would get
+    /// after so many `others`.
+    async fn take_in(
+        &self,
+        turn: &Turn,
+        department: DepartmentId,
+        ids: Option<Vec<CharacterId>>,
+        others: usize,
+    ) -> Outcome<Option<LoggedChange>> {
+        if !self.is_dry_run {
+            return take_in(self.state, turn, department, ids).await.map(|()| None);
+        }
+        let plan = plan_to_take_in(self.state, department, ids).await?;
+        if !plan.is_journalled() {
+            return Ok(None);
+        }
+        let next = journal::next_entry(self.state.host).await?;
+        Ok(Some(LoggedChange {
+            id: ChangeId(next.id.0.saturating_add(others.try_into().unwrap_or(0))),
+            kind: ChangeKind::Import,
+            department_id: Some(department),
+            edits: plan.edits,
+            jobs: plan.job_changes,
+            ..LoggedChange::default()
+        }))
+    }
+
+    fn as_later_change(&self, unsaved: &LoggedChange) -> LaterChange {
+        LaterChange { id: unsaved.id, author: self.state.bridges.framework.resource().unwrap_or_default().to_owned() }
+    }
+
+    /// ESX deletes a character's records along with them.
+    async fn deleted_characters(&self, changes: &[LoggedChange], rows: &UndoPlanner) -> Outcome<Vec<CharacterId>> {
+        let edits = changes.iter().flat_map(|change| &change.edits);
+        let gone = edits.filter(|edit| edit.after.is_some() && rows.row((edit.kind, edit.id)).is_none());
+        let ids: BTreeSet<_> = gone.filter_map(|edit| edit.get(StaffColumn::Identifier)).collect();
+        identify::deleted_among(self.state, ids.into_iter().map(|id| CharacterId(id.to_owned())).collect()).await
     }
 
     /// Saves the undo and marks what it has taken back, unless this is a dry run. Gives the id of its own entry.

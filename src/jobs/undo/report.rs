@@ -2,9 +2,9 @@
 
 use super::Undo;
 use crate::rules::schema::tables::StaffColumn;
-use crate::rules::undo::{ChangeKind, LoggedChange, PlannedUndo, UndoResult, name_of};
+use crate::rules::undo::{ChangeKind, LeftJob, LoggedChange, PlannedUndo, UndoResult, name_of};
 use crate::rules::{ChangeId, Edit};
-use crate::store::history::{self, HistoryEntry};
+use crate::store::history::HistoryEntry;
 
 /// How many of the things that are restored are named.
 const LISTED: usize = 50;
@@ -58,12 +58,7 @@ impl Undo<'_> {
         if let count @ 1.. = exceptions.len() + left_jobs.len() {
             console.warn(&format!("{count} thing(s) are not as they were before:"));
         }
-        console.long_list(exceptions.iter().cloned()).await;
-        for job in left_jobs {
-            // The undo is saved by now, so a failure here only costs the name.
-            let latest = history::latest_of_job(self.state.host, job.department_id, &job.id).await.unwrap_or_default();
-            console.item(&job.describe(latest.as_ref().map(HistoryEntry::as_later_change)));
-        }
+        console.long_list(exceptions.iter().cloned().chain(left_jobs.iter().map(LeftJob::describe))).await;
     }
 }
 

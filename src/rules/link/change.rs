@@ -1,6 +1,8 @@
-//! What a change made here asks of the framework. The first table in `mod.rs` lists its cases.
+//! What a change made here asks of the framework.
 
-use super::{JobState, Ladder, LinkUpdate, Member, OtherJob, PendingJob, Wish};
+use super::Pending::{self, Hire, Regrade, RegradeOnReturn, Remove};
+use super::{Goal, JobState, LinkUpdate, Member};
+use crate::rules::character::OtherJob;
 use crate::rules::staff::Record;
 
 /// What was asked for, beyond what the record shows before and after.
@@ -15,68 +17,60 @@ pub enum Cause {
 
 impl Member {
     /// What to note when their record becomes `after`, if that concerns the job.
-    pub fn after_change(&self, after: &Record, cause: Cause, ladder: &Ladder) -> Option<LinkUpdate> {
-        let (before, expected) = (self.record.as_ref(), self.state.expected_job());
+    pub fn after_change(&self, after: &Record, cause: Cause) -> Option<LinkUpdate> {
+        let before = self.record.as_ref();
+        let expected = self.state.expected_job();
         if after.status.is_dismissal() {
-            let is_news = before.is_some_and(|before| !before.status.is_dismissal());
-            return (is_news || (cause == Cause::Firing && expected.is_some())).then(|| self.fire());
+            let is_news = before.is_some() && !self.is_fired();
+            return (is_news || (cause == Cause::Firing && expected.is_some())).then(|| self.remove(None));
         }
-        let grade = ladder.grade_for(after.rank.as_ref(), expected.or(self.state.former_grade));
-        let is_hire = match before {
-            Some(before) => after.is_active() && !before.is_active(),
-            None => !after.status.is_former(),
-        };
+        let grade = self.ladder.grade_for(after.rank.as_ref(), expected.or(self.state.former_grade));
+        let is_hire = before.map_or(!after.status.is_former(), |before| after.is_active() && !before.is_active());
         if is_hire || cause == Cause::Appointment {
-            return Some(self.give(Wish::Hire, grade));
+            return Some(self.hire(grade, false));
         }
         before.filter(|before| before.rank_id != after.rank_id).map(|_| self.regrade(grade))
     }
 
-    /// Takes the job away now if they have it, and otherwise when it is next seen.
-    pub(super) fn fire(&self) -> LinkUpdate {
-        let wish = if self.framework.job.is_some() { Wish::Remove } else { Wish::Fire };
-        let mut update = self.ask(wish, None, None);
-        update.state.pending.iter_mut().for_each(|pending| pending.was_away = self.is_away());
-        self.losing_job(update)
+    pub(super) fn hire(&self, grade: i64, as_second: bool) -> LinkUpdate {
+        self.ask(Hire(Goal { as_second, ..self.goal(grade) }))
     }
 
-    fn is_away(&self) -> bool {
-        self.framework.job.is_some() && !self.framework.is_main_job
-    }
-
-    /// Takes the job away, and gives `other` back.
-    pub fn remove(&self, other: Option<OtherJob>) -> LinkUpdate {
-        self.losing_job(self.ask(Wish::Remove, None, other))
-    }
-
-    fn losing_job(&self, mut update: LinkUpdate) -> LinkUpdate {
+    /// Takes the job away, and gives the other back.
+    pub fn remove(&self, give_back: Option<OtherJob>) -> LinkUpdate {
+        let mut update = self.ask(Remove(give_back));
         update.state.former_grade = self.state.expected_job().or(self.state.former_grade);
         update
     }
 
-    /// A new grade leaves a pending firing as it is, and a pending hire a hire.
+    /// A new grade leaves a pending removal as it is, and a pending hire a hire.
     pub(super) fn regrade(&self, grade: i64) -> LinkUpdate {
-        match self.state.pending.as_ref().map(|pending| pending.wish) {
-            Some(Wish::Fire | Wish::Remove) => self.update(self.state.clone()),
-            Some(Wish::Hire) => self.give(Wish::Hire, grade),
-            _ if self.state.expected_job().is_none() && self.state.former_grade == Some(grade) => {
-                self.update(JobState { pending: None, ..self.state.clone() })
-            }
-            Some(Wish::Regrade) | None => self.give(Wish::Regrade, grade),
+        match &self.state.pending {
+            Some(Remove(_)) => self.update(self.state.clone()),
+            Some(Hire(goal)) => self.hire(grade, goal.as_second),
+            _ if self.state.expected_job().is_some() => self.ask(Regrade(self.goal(grade))),
+            _ => self.ask(RegradeOnReturn(self.goal(grade))),
         }
     }
 
-    pub(super) fn give(&self, wish: Wish, grade: i64) -> LinkUpdate {
-        self.ask(wish, Some(grade), None)
+    fn goal(&self, grade: i64) -> Goal {
+        Goal { grade, job_then: self.framework.job, saved_then: self.framework.saved_job, as_second: false }
     }
 
-    pub(super) fn ask(&self, wish: Wish, job: Option<i64>, give_back: Option<OtherJob>) -> LinkUpdate {
-        let (job_then, saved_then) = (self.framework.job, self.framework.saved_job);
-        let was_away = self.is_away() && job.is_some() && job != job_then;
-        let pending = PendingJob { change: None, wish, job, job_then, saved_then, was_away, give_back };
-        let is_done = !pending.is_asleep() && job == job_then && job == saved_then;
-        let last_job = job_then.filter(|_| job.is_some());
-        self.update(JobState { last_job, pending: (!is_done).then_some(pending), ..self.state.clone() })
+    /// What is so already, in the framework's table too, is not left pending.
+    pub(super) fn ask(&self, pending: Pending) -> LinkUpdate {
+        let wanted = pending.goal().map(|goal| goal.grade);
+        let is_for_return = matches!(pending, RegradeOnReturn(_));
+        let mut state = self.state.with_pending(Some(pending));
+        state.last_job = self.framework.job.filter(|_| state.expected_job().is_some());
+        state.has_come_back &= is_for_return;
+        state.taken_grades.extend(self.state.expected_job().or(self.state.former_grade));
+        state.taken_grades.retain(|taken| Some(*taken) > wanted);
+        state.taken_grades.sort_unstable();
+        state.taken_grades.dedup();
+        let is_so = [self.framework.job, self.framework.saved_job] == [wanted; 2];
+        state.pending.take_if(|_| if is_for_return { self.state.former_grade == wanted } else { is_so });
+        self.update(state)
     }
 
     /// Every such change has a row in the journal, even one that leaves the job as it is, so that its undo knows that.
@@ -90,9 +84,10 @@ impl Member {
 impl LinkUpdate {
     /// The grade that it gives, now or when they are back, unless they have that grade already.
     pub fn grade_given(&self) -> Option<i64> {
-        let change = self.job_change.as_ref()?;
-        let asleep = self.state.pending.as_ref().filter(|pending| pending.change.is_none() && pending.is_asleep());
-        change.after.filter(|_| change.before != change.after).or(asleep.and_then(|pending| pending.job))
+        match &self.state.pending {
+            Some(RegradeOnReturn(goal)) => Some(goal.grade),
+            _ => self.job_change.as_ref().filter(|_| self.changes_job())?.after,
+        }
     }
 
     /// Whether the framework has anything to do because of it.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Link, LinkStep, Member, Presence, Wish, describe_job};
+use super::{Member, Pending, Presence, job_in_words};
 use crate::text::quoted_if_spaced;
 
 pub struct Difference {
@@ -23,47 +23,46 @@ impl fmt::Display for Difference {
     }
 }
 
-impl Link {
-    pub fn difference(&self, member: &Member) -> Option<Difference> {
-        let (id, job) = (quoted_if_spaced(&member.id.0), quoted_if_spaced(&self.department.job));
-        let (record, framework) = (member.record.as_ref(), &member.framework);
-        let has = describe_job(framework.job);
+impl Member {
+    pub fn difference(&self) -> Option<Difference> {
+        let (id, job) = (quoted_if_spaced(&self.id.0), quoted_if_spaced(&self.department.job));
+        let has = job_in_words(self.framework.job);
         let note = |text: &str, cure| Some(Difference { text: text.to_owned(), cure, is_fault: false });
         let fault = |text, cure| Some(Difference { text, cure: Some(cure), is_fault: true });
         let terminate = Some(format!("mdt_setstatus {id} {job} terminated"));
-        let is_serving = record.is_some_and(|record| !record.status.is_former());
-        if framework.presence == Presence::Missing {
-            let has_never_come = record.is_some_and(|record| record.awaits_character);
-            let text = if has_never_come { "no character has this id yet" } else { "their character is deleted" };
+        let is_serving = self.record.as_ref().is_some_and(|record| !record.status.is_former());
+        if self.framework.presence == Presence::Missing {
+            let text = if self.is_deleted() { "their character is deleted" } else { "no character has this id yet" };
             return note(text, terminate).filter(|_| is_serving);
         }
-        let step = member.next_step(&self.department, &self.ladder);
-        if matches!(&step, LinkStep::Save(update) if update.event.is_some()) {
+        if self.catch_up().is_some_and(|update| update.event.is_some()) {
             return fault(
                 format!("the framework has {has}, which is not copied here yet"),
                 format!("mdt_syncroster {job}"),
             );
         }
-        match (&member.state.pending, framework.job, record) {
-            (Some(pending), _, _) if !pending.is_asleep() && pending.job != framework.job => {
-                let when = if member.is_online() { "which the framework has not set" } else { "at their next join" };
-                note(&format!("has {has} and is to have {}, {when}", describe_job(pending.job)), None)
-            }
-            (_, None, _) if member.is_locked_out || !is_serving => None,
-            (Some(pending), None, _) if pending.wish == Wish::Regrade && pending.job != member.state.former_grade => {
-                note(&format!("has left the job, and gets {} if they come back", describe_job(pending.job)), terminate)
+        let state = self.caught_up().state;
+        if state.expected_job() != self.framework.job {
+            let when = if self.is_online() { "which the framework has not set" } else { "at their next join" };
+            return note(&format!("has {has} and is to have {}, {when}", job_in_words(state.expected_job())), None);
+        }
+        match (&state.pending, self.framework.job, &self.record) {
+            (_, None, _) if self.is_locked_out || !is_serving => None,
+            (Some(Pending::RegradeOnReturn(goal)), None, _) if Some(goal.grade) != state.former_grade => {
+                note(&format!("has left the job, and gets grade {} if they come back", goal.grade), terminate)
             }
             (_, None, _) => note("has left the job", terminate),
             (Some(_), Some(_), None) => {
                 note(&format!("has {has} and no record, and a change of job is under way"), None)
             }
             (None, Some(_), None) => fault(format!("has {has} and no record"), format!("mdt_syncroster {job}")),
-            (_, Some(_), Some(record)) if record.status.is_dismissal() => fault(
-                format!("is {} and still has {has}", record.status),
-                format!("mdt_setstatus {id} {job} {}", record.status),
-            ),
-            (_, Some(_), Some(record)) if !is_serving => {
-                note(&format!("is {} and still has {has}", record.status), terminate)
+            (_, Some(_), Some(record)) if record.status.is_former() => {
+                let text = format!("is {} and still has {has}", record.status);
+                if self.is_fired() {
+                    fault(text, format!("mdt_setstatus {id} {job} {}", record.status))
+                } else {
+                    note(&text, terminate)
+                }
             }
             (_, Some(grade), Some(record)) => {
                 let rank = record.rank.as_ref()?;
@@ -74,13 +73,5 @@ impl Link {
                 fault(text, format!("mdt_setrank {id} {job} {}", quoted_if_spaced(&rank.name))).filter(|_| is_other)
             }
         }
-    }
-}
-
-impl Member {
-    /// Whether they have the job, or are about to get it.
-    pub fn holds_job(&self) -> bool {
-        let is_hired = self.state.pending.as_ref().is_some_and(|pending| pending.wish == Wish::Hire);
-        self.framework.job.is_some() || (is_hired && self.framework.presence != Presence::Missing)
     }
 }

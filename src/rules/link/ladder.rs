@@ -1,7 +1,9 @@
 //! Which rank stands for which of the framework's grades. A rank follows its grade's name, because inserting a grade
 //! in the framework gives the grades above it new numbers.
 
-use serde::Deserialize;
+use std::rc::Rc;
+
+use serde::{Deserialize, Serialize};
 
 use crate::rules::department::Rank;
 use crate::rules::schema::tables::NAME_WIDTH;
@@ -28,11 +30,18 @@ pub struct Grade {
     pub is_boss: Option<bool>,
 }
 
-#[derive(Clone, Default)]
+/// A job's grades at some time, each as its number and its name, the lowest first.
+#[derive(Debug, Default, PartialEq, Deserialize, Serialize)]
+pub struct GradeNames(Vec<(i64, String)>);
+
+#[derive(Default)]
 pub struct Ladder {
     /// The department's ranks, each with the number and the name that its grade has now.
     pub ranks: Vec<Rank>,
-    lowest_grade: i64,
+    /// The framework's grades, if it has said what they are.
+    pub names: Option<Rc<GradeNames>>,
+    /// The grades as the ranks have stored them.
+    pub(super) stored_names: Rc<GradeNames>,
 }
 
 impl Grade {
@@ -42,26 +51,62 @@ impl Grade {
     }
 }
 
+impl GradeNames {
+    fn name_of(&self, level: i64) -> Option<&String> {
+        self.0.iter().find(|(other, _)| *other == level).map(|(_, name)| name)
+    }
+
+    fn level_of(&self, (old_level, name): &(i64, String)) -> Option<i64> {
+        let named = self.0.iter().filter(|(_, other)| same_ignoring_case(other, name));
+        named.map(|(level, _)| *level).min_by_key(|level| level.abs_diff(*old_level))
+    }
+
+    /// The number here of one of the `old` grades. If its name is gone it has been renamed, unless another grade has
+    /// moved to its number or past it.
+    fn follow(&self, old: &Self, grade @ (level, _): &(i64, String)) -> Option<i64> {
+        let has_passed = |other: &(i64, String)| {
+            self.level_of(other).is_some_and(|now| now == *level || (now < *level) != (other.0 < *level))
+        };
+        self.level_of(grade).or(Some(*level).filter(|_| !old.0.iter().any(has_passed)))
+    }
+}
+
 impl Ladder {
     /// Without the job's definition, the ranks keep the numbers that they have.
     pub fn new(ranks: &[Rank], job: Option<&Job>) -> Self {
-        let Some(Job { grades, .. }) = job else {
-            return Self {
-                ranks: ranks.to_vec(),
-                lowest_grade: ranks.iter().filter_map(|rank| rank.grade).min().unwrap_or(0),
-            };
-        };
-        let by_name: Vec<_> = ranks.iter().map(|rank| level_by_name(rank, grades)).collect();
-        let follow = |(rank, found): (&Rank, &Option<i64>)| {
-            // A grade whose name is gone has been renamed, unless another has moved to its number.
-            let grade = found.or(rank.grade.filter(|level| !by_name.contains(&Some(*level))));
-            let name = grades.iter().find(|defined| Some(defined.level) == grade).and_then(Grade::stored_name);
+        // A rank that version 1.1 made does not remember its grade's name, but was named after it.
+        let stored_grade = |rank: &Rank| Some((rank.grade?, rank.grade_name.clone().unwrap_or(rank.name.clone())));
+        let mut stored: Vec<_> = ranks.iter().filter_map(stored_grade).collect();
+        stored.sort();
+        let stored_names = Rc::new(GradeNames(stored));
+        let Some(Job { grades, .. }) = job else { return Self { ranks: ranks.to_vec(), names: None, stored_names } };
+        let names =
+            GradeNames(grades.iter().map(|grade| (grade.level, grade.stored_name().unwrap_or_default())).collect());
+        let follow = |rank: &Rank| {
+            let grade = stored_grade(rank).and_then(|stored| names.follow(&stored_names, &stored));
+            let name = grade.and_then(|level| names.name_of(level)).filter(|name| !name.is_empty()).cloned();
             Rank { grade, grade_name: name.or(grade.and(rank.grade_name.clone())), ..rank.clone() }
         };
-        Self {
-            ranks: ranks.iter().zip(&by_name).map(follow).collect(),
-            lowest_grade: grades.first().map_or(0, |grade| grade.level),
-        }
+        Self { ranks: ranks.iter().map(follow).collect(), names: Some(Rc::new(names)), stored_names }
+    }
+
+    #[must_use]
+    pub fn with_ranks(self, ranks: Vec<Rank>) -> Self {
+        Self { ranks, ..self }
+    }
+
+    /// Today's number for one of the `old` grades. If that is gone, it is the next one below, or else the lowest.
+    pub fn renumber(&self, old: &GradeNames, level: i64) -> i64 {
+        let Some(names) = self.names.as_deref().filter(|names| *names != old && old.name_of(level).is_some()) else {
+            return level;
+        };
+        let downwards = old.0.iter().rev().filter(|(other, _)| *other <= level);
+        let mut levels = downwards.filter_map(|grade| names.follow(old, grade));
+        levels.find(|now| names.name_of(*now).is_some()).unwrap_or(self.lowest_grade())
+    }
+
+    fn lowest_grade(&self) -> i64 {
+        self.names.as_ref().unwrap_or(&self.stored_names).0.first().map_or(0, |(level, _)| *level)
     }
 
     /// The rank for a grade, or else for the nearest grade below it.
@@ -80,7 +125,7 @@ impl Ladder {
         let is_within = |other: &&Rank| rank.is_some_and(|rank| other.priority <= rank.priority);
         let highest = self.ranks.iter().filter(is_within).filter_map(|other| other.grade).max();
         let kept = if self.ranks.iter().all(|other| other.grade.is_none()) { known } else { known.min(highest) };
-        rank.and_then(|rank| self.grade_of(rank)).or(kept).unwrap_or(self.lowest_grade)
+        rank.and_then(|rank| self.grade_of(rank)).or(kept).unwrap_or(self.lowest_grade())
     }
 
     /// Each rank whose grade has another number than the one that is stored, in words.
@@ -92,11 +137,4 @@ impl Ladder {
         };
         stored.iter().filter_map(describe).collect()
     }
-}
-
-/// A rank that version 1.1 made does not remember its grade's name, but was named after it.
-fn level_by_name(rank: &Rank, grades: &[Grade]) -> Option<i64> {
-    let (stored, name) = (rank.grade?, rank.grade_name.as_ref().unwrap_or(&rank.name));
-    let named = grades.iter().filter(|grade| grade.stored_name().is_some_and(|own| same_ignoring_case(&own, name)));
-    named.map(|grade| grade.level).min_by_key(|level| level.abs_diff(stored))
 }

@@ -1,129 +1,50 @@
 //! The link between a department's records and the framework's job. [`Member::next_step`] compares what is wanted with
 //! what is, and says what to do next. It is asked on every occasion, so asking twice is harmless and one that is missed
-//! is made up by the next.
+//! is made up by the next. `docs/architecture.md` has the laws that it keeps, and `docs/roster.md` every case.
 //!
-//! A *job* is a grade, or `None` for not having the job. Being off duty, or having it as a second job, is having it.
-//! They are then *away* from it.
-//!
-//! A change made here leaves a pending job (`change.rs`, and `undo.rs` for an undo):
-//!
-//! | The change | They have the job | They lack it |
-//! | --- | --- | --- |
-//! | A hire, a return to `active`, `mdt_setadmin` or `mdt_setrank` | `Hire` | `Hire` |
-//! | Any other new rank | `Regrade` | `Regrade`, asleep |
-//! | A firing | `Remove` | `Fire`, asleep |
-//! | A lockout | `Remove` | Nothing |
-//! | A suspension, a leave, or deleting a rank | Nothing | Nothing |
-//! | An undo | The job that was there, if they still have what the change gave them | The same |
-//!
-//! What the framework has then decides the next step (`step.rs`):
-//!
-//! | Pending | The job is | Next step |
-//! | --- | --- | --- |
-//! | Anything, and they are locked out | There | `Remove` it, each time |
-//! | Asleep | Not there | Nothing |
-//! | `Fire` | Back | `Remove` it |
-//! | `Regrade`, asleep | Back at the grade that they had | It wakes. At another grade, it is a rehire. |
-//! | Awake, and they were away | Their main job again | Carried out once more, if a script has brought back the old |
-//! | Awake | As wanted | Done, once the framework has saved it and they are not away |
-//! | `Hire` or `Regrade` | Gone since | They have left, and the grade sleeps until they are back |
-//! | Awake | Changed since we set it | The framework's change is newer, and the record follows |
-//! | `Remove` | Still there, at any grade | Take it away |
-//! | `Hire` or `Regrade` | As it was, live or saved, at the change | Set it. Otherwise the record follows. |
-//! | Nothing | Changed | The record follows |
-//!
-//! A record follows in this way:
-//!
-//! | The job | The record |
-//! | --- | --- |
-//! | Is gone | Stays, and is shown as having left |
-//! | Has another grade | Gets that grade's rank, unless its rank has no grade |
-//! | Is back at the same grade | Stays as it is, unless they were fired: that is a rehire |
-//! | Is back at another grade | A rehire: it gets that grade's rank, and former staff are active again |
-//! | Is new, and there is no record | Is made |
-//!
-//! Every change of the job that is expected is journalled. `difference.rs` says where the two sides differ, and
-//! `ladder.rs` which rank stands for which grade.
+//! A *job* here is a grade, or `None` for not having the job. Being off duty, or having it as a second job, is having it.
 
 mod change;
 mod difference;
+mod follow;
 mod ladder;
+mod state;
 mod step;
 mod undo;
 mod view;
 
-use strum::{Display, EnumString};
+use std::rc::Rc;
 
 pub use self::change::Cause;
-pub use self::ladder::{Grade, Job, Ladder};
+pub use self::ladder::{Grade, GradeNames, Job, Ladder};
+pub use self::state::{Goal, JobState, Pending};
 pub use self::step::{LinkEvent, LinkStep, LinkUpdate};
-pub use self::undo::{Post, PutBack};
-pub use self::view::{Callsign, FrameworkView, JobTrail, OtherJob, Presence, SWITCH_MS};
+pub use self::undo::JobUndo;
+pub use self::view::{Attempt, Callsign, FrameworkView, Presence};
+use crate::rules::character::OtherJob;
 use crate::rules::department::Department;
-use crate::rules::ids::{ChangeId, CharacterId, DepartmentId};
+use crate::rules::ids::{CharacterId, DepartmentId};
 use crate::rules::staff::Record;
 
 /// A linked department, with those of its people whom a change or a check is about.
 pub struct Link {
-    pub department: Department,
+    pub department: Rc<Department>,
     /// The framework's definition of the job, unless the framework is stopped or has no such job.
     pub job: Option<Job>,
-    pub ladder: Ladder,
+    pub ladder: Rc<Ladder>,
     pub members: Vec<Member>,
 }
 
-/// One character, as both sides know them.
-#[derive(Clone, Debug, PartialEq)]
+/// One character in one department, as both sides know them.
+#[derive(Clone)]
 pub struct Member {
     pub id: CharacterId,
-    pub department_id: DepartmentId,
+    pub department: Rc<Department>,
+    pub ladder: Rc<Ladder>,
     pub record: Option<Record>,
     pub state: JobState,
     pub framework: FrameworkView,
     pub is_locked_out: bool,
-}
-
-/// What we remember of a character's job.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct JobState {
-    /// The job when record and job last agreed.
-    pub last_job: Option<i64>,
-    /// The grade that they had when they last lost the job.
-    pub former_grade: Option<i64>,
-    pub pending: Option<PendingJob>,
-    /// Their name and callsign as the framework last had them, which tells on which side one has changed.
-    pub seen_name: Option<String>,
-    pub seen_callsign: Option<String>,
-}
-
-/// What a change made here asks of the framework.
-#[derive(Clone, Debug, PartialEq)]
-pub struct PendingJob {
-    /// The entry of the history that asks. It is `None` until that is saved.
-    pub change: Option<ChangeId>,
-    pub wish: Wish,
-    /// The job that is wanted.
-    pub job: Option<i64>,
-    /// The job at the moment of the change, and what the framework had saved then. A crash brings back the second.
-    pub job_then: Option<i64>,
-    pub saved_then: Option<i64>,
-    /// Whether they had the job and were not working in it. A duty or second-job script may then bring the old one back.
-    pub was_away: bool,
-    /// Another job to give back once this one is taken away.
-    pub give_back: Option<OtherJob>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Display, EnumString)]
-#[strum(serialize_all = "lowercase")]
-pub enum Wish {
-    /// Gives the job, at this grade.
-    Hire,
-    /// Changes the grade, and never gives the job.
-    Regrade,
-    /// Takes the job away when it is next seen.
-    Fire,
-    /// Takes the job away.
-    Remove,
 }
 
 /// A row of the journal of jobs.
@@ -133,10 +54,16 @@ pub struct JobChange {
     pub department_id: DepartmentId,
     pub before: Option<i64>,
     pub after: Option<i64>,
+    /// What those numbers meant. Versions before 1.3 did not note it.
+    pub grade_names: Option<Rc<GradeNames>>,
+    /// Whether `before` was a second job.
+    pub was_second: bool,
     /// The other job that they gave up for this one.
     pub replaced: Option<OtherJob>,
     /// Whether it happened while they were offline, so that nobody knows when.
     pub was_offline: bool,
+    /// The Unix time by which such a change had happened, where the framework's row showed one.
+    pub happened_by: Option<i64>,
 }
 
 impl Link {
@@ -145,27 +72,30 @@ impl Link {
     }
 }
 
-impl PendingJob {
-    /// Whether it waits for a job that they do not have.
-    pub fn is_asleep(&self) -> bool {
-        self.wish == Wish::Fire || (self.wish == Wish::Regrade && self.job_then.is_none())
-    }
-}
-
-impl JobState {
-    /// The job that they have once all that is pending and awake is carried out.
-    pub fn expected_job(&self) -> Option<i64> {
-        match &self.pending {
-            Some(pending) if pending.is_asleep() => None,
-            Some(pending) => pending.job,
-            None => self.last_job,
-        }
-    }
-}
-
 impl Member {
     pub fn is_online(&self) -> bool {
-        matches!(self.framework.presence, Presence::Online { .. })
+        self.framework.presence == Presence::Online
+    }
+
+    pub fn is_fired(&self) -> bool {
+        self.record.as_ref().is_some_and(|record| record.status.is_dismissal())
+    }
+
+    /// Whether the job is taken from them whenever it comes.
+    pub fn is_barred(&self) -> bool {
+        self.is_locked_out || self.is_fired()
+    }
+
+    /// Whether their character is gone, as opposed to never having existed.
+    pub fn is_deleted(&self) -> bool {
+        let has_existed =
+            self.record.as_ref().map_or(self.state.seen_name.is_some(), |record| !record.awaits_character);
+        self.id.is_retired() || (self.framework.presence == Presence::Missing && has_existed)
+    }
+
+    /// Whether they have the job, or are about to get it.
+    pub fn holds_job(&self) -> bool {
+        self.framework.job.is_some() || (self.state.is_hired() && self.framework.presence != Presence::Missing)
     }
 
     /// Their name and id, for a message.
@@ -177,39 +107,37 @@ impl Member {
         }
     }
 
-    /// Completes a pending job of version 1.1, which noted only that the job was to follow the record.
-    #[must_use]
-    pub fn with_old_wish_completed(mut self, ladder: &Ladder) -> Self {
-        let JobState { last_job, former_grade, .. } = self.state;
-        let is_old =
-            |pending: &mut PendingJob| matches!(pending.wish, Wish::Hire | Wish::Regrade) && pending.job.is_none();
-        if let Some(old) = self.state.pending.take_if(is_old) {
-            let (wish, job) = match self.record.as_ref().filter(|record| !record.post().has_left()) {
-                Some(record) => (old.wish, Some(ladder.grade_for(record.rank.as_ref(), last_job.or(former_grade)))),
-                None => (Wish::Remove, None),
-            };
-            self.state.pending = Some(PendingJob { wish, job, job_then: last_job, saved_then: last_job, ..old });
-        }
-        self
+    /// Notes in a state that is about to be stored what its numbers mean.
+    pub fn with_grade_names(&self, state: JobState) -> JobState {
+        JobState { grade_names: self.ladder.names.clone().or(state.grade_names), ..state }
     }
 
     /// The journal's row for going from the job that was expected to `after`.
     fn job_change(&self, after: Option<i64>) -> JobChange {
         let before = self.state.expected_job();
-        let replaced = self.framework.other_job.clone().filter(|_| before.is_none() && after.is_some());
         JobChange {
             id: self.id.clone(),
-            department_id: self.department_id,
+            department_id: self.department.id,
             before,
             after,
-            replaced,
+            grade_names: self.ladder.names.clone(),
+            was_second: self.is_second_job(),
+            replaced: self.framework.other_job.clone().filter(|_| before.is_none() && after.is_some()),
             was_offline: false,
+            happened_by: None,
+        }
+    }
+
+    fn is_second_job(&self) -> bool {
+        match (&self.state.pending, self.framework.job) {
+            (Some(Pending::Hire(goal)), None) => goal.as_second,
+            _ => self.framework.is_second_job,
         }
     }
 }
 
 /// A job in words, such as "grade 2".
-pub fn describe_job(job: Option<i64>) -> String {
+pub fn job_in_words(job: Option<i64>) -> String {
     job.map_or_else(|| "no job".to_owned(), |grade| format!("grade {grade}"))
 }
 

@@ -1,18 +1,23 @@
-//! The next step that brings a record and a job together. The tables in `mod.rs` list its cases.
+//! The next step that brings a record and a job together.
 
-use super::{Callsign, JobChange, JobState, Ladder, Link, Member, OtherJob, PendingJob, Presence, Wish};
-use crate::rules::character::FullName;
-use crate::rules::department::Department;
-use crate::rules::ids::StaffId;
-use crate::rules::staff::{Record, Status};
+use super::Pending::{Hire, Regrade, RegradeOnReturn, Remove};
+use super::{Attempt, JobChange, JobState, Link, Member};
+use crate::rules::character::OtherJob;
+use crate::rules::ids::DepartmentId;
+use crate::rules::staff::Record;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum LinkStep {
     Nothing,
     /// Our side has to change.
     Save(Box<LinkUpdate>),
-    /// The framework has to give this job, or take it away and perhaps give another back.
-    SetJob(Option<i64>, Option<OtherJob>),
+    GiveJob {
+        grade: i64,
+        as_second: bool,
+    },
+    TakeJob {
+        give_back: Option<OtherJob>,
+    },
     SetCallsign(Option<String>),
     /// The framework has what is wanted, and has not saved it yet.
     AwaitSave,
@@ -34,23 +39,47 @@ pub enum LinkEvent {
     Left,
     Joined(i64),
     Regraded(i64),
-    /// It gave the job to someone who must not have it.
+    /// It gave back a grade that a change here had taken away.
+    GaveBack(i64),
+    /// It gave the job to someone who is fired or locked out.
     GaveForbiddenJob,
+}
+
+/// How the framework's job stands to the one that is expected.
+enum Comparison {
+    Same,
+    /// The framework has yet to be told.
+    Behind,
+    /// They have the job, or are about to get it, and must not.
+    Forbidden,
+    /// The framework has taken the job away, or has given a grade. Either is newer than anything of ours.
+    Gone,
+    Given(i64),
+}
+
+impl LinkStep {
+    pub fn event(&self) -> Option<LinkEvent> {
+        if let Self::Save(update) = self { update.event } else { None }
+    }
 }
 
 impl Link {
     /// Whether the framework has changed a job in a way that can be taken in, and has not been.
     pub fn is_behind(&self) -> bool {
-        let is_behind = |member: &Member| {
-            member.catch_up(&self.department, &self.ladder).is_some_and(|update| update.event.is_some())
-        };
-        self.job.is_some() && self.members.iter().any(is_behind)
+        self.job.is_some() && self.members.iter().filter_map(Member::catch_up).any(|update| update.event.is_some())
     }
 }
 
 impl Member {
-    pub fn next_step(&self, department: &Department, ladder: &Ladder) -> LinkStep {
-        let step = self.step_for_job(department, ladder);
+    pub fn next_step(&self) -> LinkStep {
+        let renumbered = self.state.renumbered(&self.ladder, self.framework.job);
+        // A pending job of an earlier version needs its grades' names before they can move.
+        let lacks_names =
+            self.state.pending.is_some() && self.state.grade_names.is_none() && self.ladder.names.is_some();
+        if renumbered != self.state || lacks_names {
+            return self.note(renumbered);
+        }
+        let step = self.step_for_job();
         if matches!(step, LinkStep::Nothing | LinkStep::AwaitSave) {
             self.step_for_details().unwrap_or(step)
         } else {
@@ -58,180 +87,130 @@ impl Member {
         }
     }
 
+    /// One character's steps in all departments, the oldest decision first so that the newest has the last word. While a
+    /// job is being taken from them, they have not left the one that it replaced, since they are to get that back.
+    pub fn next_steps(mut members: Vec<Self>) -> Vec<(DepartmentId, LinkStep)> {
+        members.sort_by_key(|member| (member.state.asked_by, member.department.id));
+        let mut steps: Vec<_> = members.iter().map(|member| (member.department.id, member.next_step())).collect();
+        let is_taking = steps.iter().any(|(_, step)| {
+            matches!(step, LinkStep::TakeJob { .. }) || step.event() == Some(LinkEvent::GaveForbiddenJob)
+        });
+        steps.retain(|(_, step)| *step != LinkStep::Nothing && !(is_taking && step.event() == Some(LinkEvent::Left)));
+        steps
+    }
+
     /// Takes every step that needs nothing of the framework, and gives them as one.
-    pub fn catch_up(&self, department: &Department, ladder: &Ladder) -> Option<LinkUpdate> {
-        let LinkStep::Save(first) = self.next_step(department, ladder) else { return None };
-        let after = Self { state: first.state.clone(), record: first.record.clone(), ..self.clone() };
-        let Some(rest) = after.catch_up(department, ladder) else { return Some(*first) };
-        let job_change = match (first.job_change, rest.job_change.clone()) {
-            (Some(first), Some(last)) => Some(JobChange { after: last.after, ..first }),
-            (first, last) => first.or(last),
-        };
-        Some(LinkUpdate { job_change, event: first.event.or(rest.event), ..rest })
+    pub fn catch_up(&self) -> Option<LinkUpdate> {
+        let LinkStep::Save(first) = self.next_step() else { return None };
+        let Some(rest) = self.after(&first).catch_up() else { return Some(*first) };
+        Some(LinkUpdate { job_change: first.job_change.or(rest.job_change), event: first.event.or(rest.event), ..rest })
     }
 
-    /// The member as they will be once the framework's changes are taken in. A dry run cannot take them in first.
+    /// The member as they are once the framework's changes are taken in.
     #[must_use]
-    pub fn caught_up(&self, link: &Link) -> Self {
-        let state =
-            self.catch_up(&link.department, &link.ladder).map_or_else(|| self.state.clone(), |update| update.state);
-        Self { state, ..self.clone() }
+    pub fn caught_up(&self) -> Self {
+        self.catch_up().map_or_else(|| self.clone(), |update| self.after(&update))
     }
 
-    fn step_for_job(&self, department: &Department, ladder: &Ladder) -> LinkStep {
-        let (job, state) = (self.framework.job, &self.state);
-        let is_being_removed = state
-            .pending
-            .as_ref()
-            .is_some_and(|pending| pending.wish == Wish::Remove && !self.has_carried_out(pending));
-        if self.is_locked_out && job.is_some() && !is_being_removed {
-            return self.take_away_again();
-        }
-        let Some(pending) = &state.pending else {
-            return if job == state.last_job { LinkStep::Nothing } else { self.follow(department, ladder) };
+    fn after(&self, update: &LinkUpdate) -> Self {
+        Self { state: self.with_grade_names(update.state.clone()), record: update.record.clone(), ..self.clone() }
+    }
+
+    /// The grade at which another department may give them this job back, where it `remembers` one. It may not if they are
+    /// barred from it, or if a change here has decided otherwise.
+    pub fn grade_to_give_back(&self, remembers: i64) -> Option<i64> {
+        let JobState { pending, former_grade, taken_grades, .. } = self.caught_up().state;
+        let grade = match pending {
+            None => Some(former_grade.unwrap_or(remembers)).filter(|grade| !taken_grades.contains(grade)),
+            Some(RegradeOnReturn(goal)) => Some(goal.grade),
+            Some(Hire(_) | Regrade(_) | Remove(_)) => None,
         };
-        let is_as_then = job == pending.job_then || job == pending.saved_then;
-        match pending.wish {
-            _ if pending.is_asleep() && job.is_none() => LinkStep::Nothing,
-            Wish::Fire => self.take_away_again(),
-            Wish::Regrade if pending.is_asleep() => {
-                let is_return = [state.former_grade.or(job), pending.job, pending.saved_then].contains(&job);
-                if is_return { self.wake(pending) } else { self.follow(department, ladder) }
-            }
-            Wish::Remove if pending.was_away && job.is_some() && self.has_carried_out(pending) => {
-                self.take_away_again()
-            }
-            _ if pending.was_away && job.is_some() && self.framework.is_main_job => self.meet_on_return(pending),
-            _ if job == pending.job && job != self.framework.saved_job => LinkStep::AwaitSave,
-            _ if job == pending.job => self.finish(pending),
-            Wish::Regrade if job.is_none() => self.put_to_sleep(pending),
-            Wish::Hire if job.is_none() && (!is_as_then || self.has_carried_out(pending)) => self.put_to_sleep(pending),
-            _ if self.has_carried_out(pending) => self.follow(department, ladder),
-            Wish::Hire | Wish::Regrade if !is_as_then => self.follow(department, ladder),
-            _ if self.is_online() => LinkStep::SetJob(pending.job, pending.give_back.clone()),
-            Wish::Hire | Wish::Regrade | Wish::Remove => LinkStep::Nothing,
-        }
+        grade.filter(|_| !self.is_barred())
     }
 
-    fn has_carried_out(&self, pending: &PendingJob) -> bool {
-        let was_saved_while_away = pending.was_away && pending.job.is_some() && self.state.last_job == pending.job;
-        was_saved_while_away
-            || matches!(self.framework.presence, Presence::Online { carried_out: Some(change), .. } if Some(change) == pending.change)
+    pub fn has_changed_offline(&self) -> bool {
+        !self.framework.has_changed_online && matches!(self.compare(), Comparison::Gone | Comparison::Given(_))
     }
 
-    /// The framework has saved what was wanted. For someone who is away, it is kept until they are back.
-    fn finish(&self, pending: &PendingJob) -> LinkStep {
-        let kept = match (pending.was_away, pending.job) {
-            (false, _) => None,
-            (true, Some(_)) => Some(pending.clone()),
-            (true, None) => Some(PendingJob { wish: Wish::Fire, job_then: None, was_away: false, ..pending.clone() }),
-        };
-        let state = JobState { last_job: pending.job, pending: kept, ..self.state.clone() };
-        if state == self.state { LinkStep::Nothing } else { self.note(state) }
+    /// A request for the job that is expected, to be remembered until they load again.
+    pub fn attempt(&self, has_failed: bool) -> Attempt {
+        Attempt { change: self.state.asked_by, job: self.state.expected_job(), has_failed }
     }
 
-    /// They were away at the change, and now work in the job again.
-    fn meet_on_return(&self, pending: &PendingJob) -> LinkStep {
-        match (pending.job, self.framework.job == pending.job_then) {
-            (None, _) => self.take_away_again(),
-            (job, true) if self.is_online() => LinkStep::SetJob(job, None),
-            (_, true) => LinkStep::Nothing,
-            (_, false) => {
-                let pending = Some(PendingJob { was_away: false, ..pending.clone() });
-                self.note(JobState { pending, ..self.state.clone() })
-            }
-        }
+    pub fn has_attempted(&self) -> bool {
+        self.is_carried_out() || self.framework.attempt == Some(self.attempt(true))
     }
 
-    /// The job has come to someone who is fired or locked out.
-    fn take_away_again(&self) -> LinkStep {
-        let mut update = self.remove(self.framework.other_job.clone());
-        update.job_change = update.job_change.filter(|change| change.before.is_some());
-        LinkStep::Save(Box::new(LinkUpdate { event: Some(LinkEvent::GaveForbiddenJob), ..update }))
+    pub(super) fn is_carried_out(&self) -> bool {
+        self.framework.attempt == Some(self.attempt(false))
     }
 
-    /// They are back, and the grade that waited for them can be given.
-    fn wake(&self, pending: &PendingJob) -> LinkStep {
+    fn compare(&self) -> Comparison {
         let job = self.framework.job;
-        let awake = PendingJob { change: None, job_then: job, saved_then: self.framework.saved_job, ..pending.clone() };
-        let state = JobState { last_job: job, pending: Some(awake), ..self.state.clone() };
-        self.take_in(state, self.record.clone(), pending.job)
+        let expected = self.state.expected_job();
+        let is_due =
+            self.state.pending.as_ref().is_some_and(|pending| pending.applies_to(job) && !self.is_carried_out());
+        // Someone who was fired while the department was not linked keeps the job that they had then.
+        let must_not_keep = self.is_locked_out && expected.is_some() && job.is_some();
+        if must_not_keep || (self.is_barred() && self.state.is_hired()) {
+            Comparison::Forbidden
+        } else if job == expected {
+            Comparison::Same
+        } else if is_due || self.framework.is_job_an_echo {
+            Comparison::Behind
+        } else if self.is_barred() && job.is_some() {
+            Comparison::Forbidden
+        } else {
+            job.map_or(Comparison::Gone, Comparison::Given)
+        }
     }
 
-    /// They have left with a new grade still pending. It is kept for their return, since a lost save may bring the old.
-    fn put_to_sleep(&self, pending: &PendingJob) -> LinkStep {
-        let had = if self.has_carried_out(pending) { pending.job } else { pending.job_then };
-        let asleep = PendingJob { wish: Wish::Regrade, job_then: None, was_away: false, ..pending.clone() };
-        let state = JobState { last_job: None, former_grade: had, pending: Some(asleep), ..self.state.clone() };
-        self.take_in(state, self.record.clone(), None)
+    /// No two arms overlap.
+    fn step_for_job(&self) -> LinkStep {
+        match (self.compare(), &self.state.pending) {
+            (Comparison::Same, None | Some(RegradeOnReturn(_))) => LinkStep::Nothing,
+            (Comparison::Same, Some(Hire(_) | Regrade(_) | Remove(_))) => self.finish(),
+            (Comparison::Behind, Some(Remove(give_back))) => self.carry_out(give_back.clone()),
+            (Comparison::Behind, None | Some(Hire(_) | Regrade(_) | RegradeOnReturn(_))) => self.carry_out(None),
+            (Comparison::Forbidden, _) => self.take_away_again(),
+            (Comparison::Gone, Some(Hire(goal) | Regrade(goal))) => self.keep_for_return(*goal),
+            (Comparison::Gone, None | Some(RegradeOnReturn(_) | Remove(_))) => self.leave(),
+            (Comparison::Given(grade), Some(RegradeOnReturn(goal))) => self.meet_return(grade, *goal),
+            (Comparison::Given(grade), None | Some(Hire(_) | Regrade(_) | Remove(_))) => self.follow(grade),
+        }
     }
 
-    /// The framework's change is the newer, so the record follows it and nothing stays pending.
-    fn follow(&self, department: &Department, ladder: &Ladder) -> LinkStep {
-        let (job, had) = (self.framework.job, self.state.expected_job());
-        let former_grade = if job.is_none() { had } else { self.state.former_grade };
-        let state = JobState { last_job: job, former_grade, pending: None, ..self.state.clone() };
-        let Some(grade) = job else { return self.take_in(state, self.record.clone(), None) };
-        let record = self.record.clone().unwrap_or_else(|| self.new_record(department));
-        let (is_back, is_at_old_grade) = (had.is_none(), former_grade == job);
-        let is_rehire = is_back
-            && (self.record.is_none()
-                || record.post().has_left()
-                || (!is_at_old_grade && (former_grade.is_some() || record.status.is_former())));
-        // A rehire loses a rank that has no grade, or any boss could give a former admin their powers back.
-        let has_own_rank = record.rank.as_ref().is_some_and(|rank| ladder.grade_of(rank).is_none());
-        let keeps_rank = !is_rehire && (has_own_rank || (is_back && is_at_old_grade));
-        let record = if keeps_rank { record } else { record.with_rank(ladder.rank_for(grade)) };
-        let status = if is_rehire && record.status.is_former() { Status::Active } else { record.status.clone() };
-        self.take_in(state, Some(Record { status, ..record }), job)
+    fn finish(&self) -> LinkStep {
+        if self.framework.job != self.framework.saved_job {
+            return LinkStep::AwaitSave;
+        }
+        self.note(JobState { last_job: self.framework.job, ..self.state.with_pending(None) })
     }
 
-    /// A record for someone who has the job and none yet.
-    pub fn new_record(&self, department: &Department) -> Record {
-        let name = self.framework.name.clone().unwrap_or_else(FullName::placeholder);
-        let callsign = self.framework.callsign.clone().and_then(|callsign| callsign.0);
-        Record { callsign, ..Record::new(StaffId(0), self.id.clone(), name, department) }
+    /// A grade that the framework has refused waits for their next load. Taking a job away is never given up.
+    fn carry_out(&self, give_back: Option<OtherJob>) -> LinkStep {
+        match self.state.expected_job() {
+            None if self.is_online() => LinkStep::TakeJob { give_back },
+            Some(grade) if self.is_online() && self.framework.attempt != Some(self.attempt(true)) => {
+                LinkStep::GiveJob { grade, as_second: self.state.is_hired() && self.is_second_job() }
+            }
+            None | Some(_) => LinkStep::Nothing,
+        }
     }
 
-    /// The step that journals a change by the framework, after which the job `expected` is.
-    fn take_in(&self, state: JobState, record: Option<Record>, expected: Option<i64>) -> LinkStep {
-        let was_offline = !matches!(self.framework.presence, Presence::Online { has_changed_job: true, .. });
-        let job_change = JobChange { was_offline, ..self.job_change(expected) };
-        let event = match (job_change.before, self.framework.job) {
-            (_, None) => LinkEvent::Left,
-            (None, Some(grade)) => LinkEvent::Joined(grade),
-            (Some(_), Some(grade)) => LinkEvent::Regraded(grade),
-        };
-        LinkStep::Save(Box::new(LinkUpdate { state, record, job_change: Some(job_change), event: Some(event) }))
+    fn take_away_again(&self) -> LinkStep {
+        let give_back = self.framework.other_job.clone();
+        if self.state.has_come_back && self.state.expected_job().is_none() {
+            return self.carry_out(give_back);
+        }
+        let mut update = self.remove(give_back);
+        update.state.has_come_back = true;
+        update.job_change.take_if(|change| change.before.is_none());
+        LinkStep::Save(Box::new(LinkUpdate { event: Some(LinkEvent::GaveForbiddenJob), ..update }))
     }
 
     /// The step that only notes something, and so needs no entry in the history.
     fn note(&self, state: JobState) -> LinkStep {
         LinkStep::Save(Box::new(LinkUpdate { state, record: self.record.clone(), job_change: None, event: None }))
-    }
-
-    /// A name follows the framework's changes. A callsign follows both sides', and the framework's if both have changed.
-    fn step_for_details(&self) -> Option<LinkStep> {
-        let has_job = self.framework.job.is_some();
-        let mut record = self.record.clone().filter(|_| has_job || self.state.seen_name.is_some())?;
-        let (mut state, mut order) = (self.state.clone(), None);
-        if let Some(name) = self.framework.name.as_ref().filter(|name| Some(name.to_string()) != state.seen_name)
-            && (state.seen_name.replace(name.to_string()).is_some() || record.name.is_placeholder())
-        {
-            record.name = name.clone();
-        }
-        match self.framework.callsign.as_ref().filter(|_| has_job && !self.is_locked_out) {
-            Some(Callsign(now)) if *now == record.callsign || *now != state.seen_callsign => {
-                (record.callsign, state.seen_callsign) = (now.clone(), now.clone());
-            }
-            Some(_) if self.is_online() => order = Some(LinkStep::SetCallsign(record.callsign.clone())),
-            Some(_) | None => {}
-        }
-        let is_same = state == self.state && Some(&record) == self.record.as_ref();
-        if is_same {
-            order
-        } else {
-            Some(LinkStep::Save(Box::new(LinkUpdate { state, record: Some(record), job_change: None, event: None })))
-        }
     }
 }

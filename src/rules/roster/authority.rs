@@ -5,6 +5,7 @@ use crate::failure::{Outcome, Refusal};
 use crate::rules::access::job_without_framework;
 use crate::rules::character::{Character, off_duty_name};
 use crate::rules::department::{Department, Rank};
+use crate::rules::lockout::is_locked_out;
 use crate::rules::permissions::{EDIT_RANKS, HIRE, Permissions, SET_CALLSIGN, SET_RANK, SET_STATUS};
 use crate::rules::staff::{Record, Status};
 use crate::text::same_ignoring_case;
@@ -56,7 +57,7 @@ impl ActingPlayer {
 impl<'a> Authority<'a> {
     pub fn of(player: Option<&ActingPlayer>, snapshot: &'a Snapshot) -> Outcome<Self> {
         let Some(player) = player else { return Ok(Self(None)) };
-        if snapshot.is_locked_out(&player.character.id) {
+        if is_locked_out(&snapshot.lockouts, &player.character.id, &player.character.accounts) {
             return Err(Refusal::OtherDepartment.into());
         }
         let department_id = snapshot.department()?.id;

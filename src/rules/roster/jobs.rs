@@ -2,9 +2,8 @@
 
 use super::{ActingPlayer, Change, ChangePlanner, Changed};
 use crate::failure::Outcome;
-use crate::rules::department::Department;
 use crate::rules::ids::StaffId;
-use crate::rules::link::{Cause, Ladder, LinkEvent, LinkUpdate, Member, describe_job};
+use crate::rules::link::{Cause, LinkEvent, Member, job_in_words};
 use crate::rules::row::RowKind;
 use crate::rules::staff::{Record, Status};
 use crate::text::quoted_if_spaced;
@@ -12,8 +11,9 @@ use crate::text::quoted_if_spaced;
 impl ChangePlanner<'_> {
     /// Notes what the framework is to do, now that a record is to be `after`.
     pub(super) fn ask_for_job(&mut self, change: &Change, after: &Record, player: Option<&ActingPlayer>) -> Outcome {
-        let found = self.snapshot.links.iter().find_map(|link| Some((link, link.member(&after.identifier)?)));
-        let Some((link, member)) = found else { return Ok(()) };
+        let Some(member) = self.snapshot.links.iter().find_map(|link| link.member(&after.identifier)) else {
+            return Ok(());
+        };
         let cause = if matches!(change, Change::Promote(..) | Change::SetRank(..) | Change::HireWithConsent(..)) {
             Cause::Appointment
         } else if matches!(change, Change::UpdateOfficer(_, fields) if fields.status.as_ref().is_some_and(Status::is_dismissal))
@@ -22,7 +22,9 @@ impl ChangePlanner<'_> {
         } else {
             Cause::Edit
         };
-        let Some(update) = member.caught_up(link).after_change(after, cause, &link.ladder) else { return Ok(()) };
+        // The change was planned on the record as it is stored, which a dry run has not brought up to date.
+        let member = &Member { record: member.record.clone(), ..member.caught_up() };
+        let Some(update) = member.after_change(after, cause) else { return Ok(()) };
         if let Some(grade) = update.grade_given() {
             self.authority
                 .may_give_grade(grade, player.and_then(|player| player.character.work.grade_in(&after.job)))?;
@@ -41,7 +43,7 @@ impl ChangePlanner<'_> {
     /// Takes in what the framework has changed. A job that it does not define now is left for later.
     pub(super) fn take_in_all(&mut self) -> Changed {
         for link in self.snapshot.links.iter().filter(|link| link.job.is_some()) {
-            link.members.iter().for_each(|member| self.take_in(&link.department, &link.ladder, member));
+            link.members.iter().for_each(|member| self.take_in(member));
             let unnamed = self.snapshot.ranks.iter().filter(|rank| rank.grade_name.is_none());
             let named = unnamed.filter_map(|rank| link.ladder.ranks.iter().find(|known| known.id == rank.id));
             self.plan.grade_names.extend(named.filter_map(|rank| Some((rank.id, rank.grade_name.clone()?))));
@@ -49,37 +51,24 @@ impl ChangePlanner<'_> {
         Changed::Nothing
     }
 
-    pub(super) fn take_in(&mut self, department: &Department, ladder: &Ladder, member: &Member) {
-        let Some(mut update) = member.catch_up(department, ladder) else { return };
-        let (job, steps_before) = (&department.job, self.plan.steps.len());
-        match (&member.record, update.record.take(), update.event) {
-            (None, Some(record), Some(LinkEvent::Joined(grade) | LinkEvent::Regraded(grade))) => {
-                self.plan.step("hire", format!("{record} into {job}, at grade {grade}"));
+    pub(super) fn take_in(&mut self, member: &Member) {
+        let Some(mut update) = member.catch_up() else { return };
+        let steps_before = self.plan.steps.len();
+        match (&member.record, update.record.take(), member.framework.job) {
+            (None, Some(record), Some(grade)) => {
+                self.plan.step("hire", format!("{record} into {}, at grade {grade}", record.job));
                 self.add_record(record);
             }
             (Some(before), Some(after), _) if self.plan.change(Some(before), Some(&after)) => {
                 self.describe_record(before, &after);
-                if before.status.is_dismissal() && after.is_active() {
-                    self.plan.warnings.push(format!(
-                        "{after} was {} here, and the framework has given them the job {job} again, so they are \
-                         active. To keep them out, run: mdt_lockout {}",
-                        before.status,
-                        quoted_if_spaced(&after.identifier.0)
-                    ));
-                }
             }
             _ => {}
         }
-        if update.event == Some(LinkEvent::GaveForbiddenJob) && !member.is_locked_out {
-            self.plan.warnings.push(format!(
-                "{} was fired here, so the job {job} is taken from them again. If the framework gives it once more, \
-                 that is a rehire. To keep them out, run: mdt_lockout {}",
-                member.title(),
-                quoted_if_spaced(&member.id.0)
-            ));
-        }
-        if self.plan.steps.len() == steps_before {
-            self.describe_event(job, member, &update);
+        if let Some(event) = update.event {
+            if self.plan.steps.len() == steps_before {
+                self.describe_event(member, event);
+            }
+            self.warn_of_event(member, event);
         }
         self.plan.note_job(member, update);
     }
@@ -92,24 +81,53 @@ impl ChangePlanner<'_> {
     }
 
     /// Describes a change of job that leaves the record as it is.
-    fn describe_event(&mut self, job: &str, member: &Member, update: &LinkUpdate) {
-        let (who, why) = (member.title(), if member.is_locked_out { "locked out" } else { "fired" });
-        match update.event {
-            Some(LinkEvent::Left) => self.plan.step("note", format!("that {who} has left {job}")),
-            Some(LinkEvent::Joined(grade)) => {
-                self.plan.step("note", format!("that {who} is in {job}, at grade {grade}"));
-            }
-            Some(LinkEvent::Regraded(grade)) => {
+    fn describe_event(&mut self, member: &Member, event: LinkEvent) {
+        let who = member.title();
+        let job = &member.department.job;
+        match event {
+            LinkEvent::Left => self.plan.step("note", format!("that {who} has left {job}")),
+            LinkEvent::Joined(grade) => self.plan.step("note", format!("that {who} is in {job}, at grade {grade}")),
+            LinkEvent::Regraded(grade) | LinkEvent::GaveBack(grade) => {
                 self.plan.step("note", format!("that {who} has grade {grade} in {job}"));
             }
-            Some(LinkEvent::GaveForbiddenJob) => self.plan.step(
-                "take",
-                format!(
-                    "the job {job} ({}) from {who} again, since they are {why}",
-                    describe_job(member.framework.job)
-                ),
-            ),
-            None => {}
+            LinkEvent::GaveForbiddenJob => {
+                let has = job_in_words(member.framework.job);
+                let why = if member.is_locked_out { "locked out" } else { "fired" };
+                self.plan.step("take", format!("the job {job} ({has}) from {who} again, since they are {why}"));
+            }
         }
+    }
+
+    /// Tells the owner where the framework has gone against a change made here.
+    fn warn_of_event(&mut self, member: &Member, event: LinkEvent) {
+        let who = member.title();
+        let id = quoted_if_spaced(&member.id.0);
+        let job = quoted_if_spaced(&member.department.job);
+        let warning = match event {
+            LinkEvent::GaveBack(grade) => {
+                let stop = format!("To stop that, run: mdt_setstatus {id} {job} fired");
+                self.plan
+                    .reason
+                    .get_or_insert(format!("The framework gave back a grade that was taken away here. {stop}"));
+                format!(
+                    "The framework has given {who} grade {grade} in {job} back, which was taken away here, and their \
+                     record follows. If no boss did that, a multi-job or Discord script remembers the old grade. {stop}"
+                )
+            }
+            LinkEvent::GaveForbiddenJob if member.is_locked_out => format!(
+                "{who} is locked out, so the job {job} is taken from them whenever it comes. This is said once. To end \
+                 that, run: mdt_lockout {id} --off"
+            ),
+            LinkEvent::GaveForbiddenJob => {
+                let rank = member.framework.job.and_then(|grade| member.ladder.rank_for(grade));
+                format!(
+                    "{who} was fired here, so the job {job} is taken from them again, whoever gives it. This is said \
+                     once. To hire them, run: mdt_setrank {id} {job} {}",
+                    rank.map_or_else(|| "<rank>".to_owned(), |rank| quoted_if_spaced(&rank.name))
+                )
+            }
+            LinkEvent::Left | LinkEvent::Joined(_) | LinkEvent::Regraded(_) => return,
+        };
+        self.plan.warnings.push(warning);
     }
 }

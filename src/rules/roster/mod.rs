@@ -26,7 +26,7 @@ use crate::rules::config::Config;
 use crate::rules::department::{Department, License, Rank, ReportTemplate};
 use crate::rules::ids::{CharacterId, DepartmentId, RankId};
 use crate::rules::link::{Job, Link};
-use crate::rules::lockout::{Lockout, is_locked_out};
+use crate::rules::lockout::{Account, Lockout};
 use crate::rules::plan::Plan;
 use crate::rules::plate::FlaggedPlate;
 use crate::rules::row::RowKind;
@@ -52,10 +52,11 @@ pub enum Change {
     Unlink,
     /// Takes in what the framework has changed of these characters, or of everyone.
     TakeIn(Option<Vec<CharacterId>>),
-    /// Starts the link afresh from the jobs as they are, for a department that an undo has brought back.
-    NoteJobs,
-    LockOut(Subject),
-    EndLockout(CharacterId),
+    /// Starts the link afresh from the jobs as they are, for a department that an undo has brought back. It holds
+    /// those whose last change in the journal left them without the job.
+    NoteJobs(Vec<CharacterId>),
+    LockOut(Account),
+    EndLockout(Account),
     RegisterWeapon(Weapon),
     /// Changes the weapon with this serial.
     UpdateWeapon(String, WeaponFields),
@@ -84,6 +85,8 @@ pub enum AffectedRows<'a> {
     Nobody,
     /// This character's records, in every department.
     Character(&'a CharacterId),
+    /// The records of all of an account's characters.
+    Account(&'a Account),
     Holders(RankId),
     /// All that belongs to the department.
     Everything,
@@ -109,8 +112,10 @@ pub struct Snapshot {
     pub charge: Option<Charge>,
     pub removal: Option<Removal>,
     pub plate: Option<FlaggedPlate>,
-    /// The lockouts of the player who acts and of the character whom the change is about.
+    /// Every lockout, if a player acts or the change is about a character.
     pub lockouts: Vec<Lockout>,
+    /// The accounts of the character whom the change is about. They are looked up only if a lockout names any.
+    pub accounts: Vec<String>,
     /// The linked departments that the change concerns, as the framework has them now.
     pub links: Vec<Link>,
     /// The id for the next new row of each kind that the change may make.
@@ -135,9 +140,9 @@ impl Change {
             Self::Promote(subject, _)
             | Self::SetRank(subject, _)
             | Self::Hire(subject, _)
-            | Self::LockOut(subject)
             | Self::HireWithConsent(subject, _) => AffectedRows::Character(&subject.identifier),
-            Self::UpdateOfficer(identifier, _) | Self::EndLockout(identifier) => AffectedRows::Character(identifier),
+            Self::UpdateOfficer(identifier, _) => AffectedRows::Character(identifier),
+            Self::LockOut(account) | Self::EndLockout(account) => AffectedRows::Account(account),
             Self::DeleteDepartment => AffectedRows::Everything,
             Self::DeleteRank(id) => AffectedRows::Holders(*id),
             Self::RegisterWeapon(Weapon { serial, .. })
@@ -152,7 +157,7 @@ impl Change {
             | Self::SetDepartment(_)
             | Self::Unlink
             | Self::Sync(..)
-            | Self::NoteJobs
+            | Self::NoteJobs(_)
             | Self::TakeIn(_) => AffectedRows::Nobody,
         }
     }
@@ -162,7 +167,7 @@ impl Change {
         use RowKind::{Department, License, Rank, Staff, Template};
         match self {
             Self::Promote(..) | Self::Sync(..) => &[Department, Template, License, Rank, Staff],
-            Self::SetRank(..) | Self::Hire(..) | Self::HireWithConsent(..) | Self::NoteJobs | Self::TakeIn(_) => {
+            Self::SetRank(..) | Self::Hire(..) | Self::HireWithConsent(..) | Self::NoteJobs(_) | Self::TakeIn(_) => {
                 &[Staff]
             }
             Self::LockOut(_) => &[RowKind::Lockout],
@@ -184,10 +189,14 @@ impl Change {
         }
     }
 
-    /// The character whose job it may change, if there is one.
-    pub fn may_change_job_of(&self) -> Option<&CharacterId> {
-        let keeps_post = matches!(self, Self::UpdateOfficer(_, OfficerFields { rank_id: None, status: None, .. }));
-        if let (AffectedRows::Character(id), false) = (self.affected_rows(), keeps_post) { Some(id) } else { None }
+    /// The characters whose job it may change.
+    pub fn may_change_jobs_of(&self) -> Vec<CharacterId> {
+        match (self, self.affected_rows()) {
+            (Self::UpdateOfficer(_, OfficerFields { rank_id: None, status: None, .. }), _) => Vec::new(),
+            (_, AffectedRows::Character(id)) => vec![id.clone()],
+            (Self::LockOut(account), _) => account.ids(),
+            _ => Vec::new(),
+        }
     }
 
     /// Whether it can take nothing away from anyone.
@@ -217,11 +226,11 @@ pub fn plan(snapshot: &Snapshot, player: Option<&ActingPlayer>, change: &Change)
         Change::SetDepartment(fields) => Changed::Department(planner.update_department(fields)?),
         Change::Sync(job, config) => Changed::Department(planner.link(config, job)?),
         Change::DeleteDepartment => Changed::Department(planner.delete_department()?),
-        Change::NoteJobs => planner.note_jobs(),
+        Change::NoteJobs(without_job) => planner.note_jobs(without_job),
         Change::Unlink => Changed::Department(planner.unlink()?),
         Change::TakeIn(_) => planner.take_in_all(),
-        Change::LockOut(subject) => planner.lock_out(subject),
-        Change::EndLockout(identifier) => planner.end_lockout(identifier),
+        Change::LockOut(account) => planner.lock_out(account),
+        Change::EndLockout(account) => planner.end_lockout(account),
         Change::RegisterWeapon(weapon) => Changed::Weapon(planner.register_weapon(weapon)?),
         Change::UpdateWeapon(serial, fields) => Changed::Weapon(planner.update_weapon(serial, fields)?),
         Change::UpdateCharge(code, fields) => Changed::Charge(planner.update_charge(code, fields)?),
@@ -259,10 +268,6 @@ impl Snapshot {
     pub fn record(&self) -> Option<&Record> {
         let id = self.department.as_ref()?.id;
         self.records.iter().find(|record| record.department_id == id)
-    }
-
-    pub fn is_locked_out(&self, id: &CharacterId) -> bool {
-        is_locked_out(&self.lockouts, id)
     }
 
     fn free_id(&self, kind: RowKind) -> i64 {

@@ -1,11 +1,13 @@
 //! Linking a department to a framework's job, with a rank for each of its grades.
 
+use std::rc::Rc;
+
 use super::promotion::FIRST_PRIORITY;
 use super::{ChangePlanner, Changed, department};
 use crate::failure::Outcome;
 use crate::rules::config::{Config, DepartmentConfig};
 use crate::rules::department::{Department, DepartmentType, Rank};
-use crate::rules::ids::RankId;
+use crate::rules::ids::{CharacterId, RankId};
 use crate::rules::link::{Grade, Job, JobState, Ladder, Member};
 use crate::rules::permissions::{Permissions, VIEW_RECORDS, VIEW_ROSTER, WHOLE_ROSTER};
 use crate::rules::row::RowKind;
@@ -18,19 +20,21 @@ const WIDEST_GAP: i64 = 10;
 impl ChangePlanner<'_> {
     pub(super) fn link(&mut self, config: &Config, job: &Job) -> Outcome<Department> {
         let is_new_link = self.snapshot.department.as_ref().is_none_or(|department| !department.is_linked);
-        let department = self.ensure_linked(config, job)?;
-        let ladder = Ladder::new(&self.ensure_ranks(&department, job), Some(job));
+        let department = Rc::new(self.ensure_linked(config, job)?);
+        let ladder =
+            Rc::new(Ladder::new(&self.snapshot.ranks, Some(job)).with_ranks(self.ensure_ranks(&department, job)));
         ladder.ranks.iter().try_for_each(super::ranks::check_priority)?;
         let members = self.snapshot.links.iter().flat_map(|link| &link.members);
         for member in members.clone() {
-            let member = Member { department_id: department.id, ..member.clone() };
+            let member = Member { department: Rc::clone(&department), ladder: Rc::clone(&ladder), ..member.clone() };
             let is_unrecorded = member.record.is_none()
                 && member.framework.job.is_some()
                 && member.framework.job == member.state.last_job;
-            if member.state.pending.is_none() && (is_new_link || is_unrecorded) {
-                self.copy(&department, &ladder, member);
+            let has_decision = member.state.pending.is_some() || (member.state.has_come_back && member.is_barred());
+            if !has_decision && (is_new_link || is_unrecorded) {
+                self.copy(member);
             } else {
-                self.take_in(&department, &ladder, &member);
+                self.take_in(&member);
             }
         }
         let (job, employees) = (&department.job, members.filter(|member| member.framework.job.is_some()).count());
@@ -49,13 +53,19 @@ impl ChangePlanner<'_> {
         ));
         self.plan.no_change_message =
             format!("{job} is linked already, and has every grade and all {employees} employee(s).");
-        Ok(department)
+        Ok((*department).clone())
     }
 
-    pub(super) fn note_jobs(&mut self) -> Changed {
-        for link in &self.snapshot.links {
-            for member in &link.members {
-                self.copy(&link.department, &link.ladder, member.clone());
+    /// A firing stands if the journal shows that it was to take the job.
+    pub(super) fn note_jobs(&mut self, journalled_without_job: &[CharacterId]) -> Changed {
+        for member in self.snapshot.links.iter().flat_map(|link| &link.members) {
+            if member.is_fired() && journalled_without_job.iter().any(|id| id.is(&member.id.0)) {
+                self.plan.note_job_state(
+                    member,
+                    JobState { former_grade: member.framework.job, ..member.remove(None).state },
+                );
+            } else {
+                self.copy(member.clone());
             }
         }
         self.plan.summary = Some("Linked the department to the framework again".to_owned());
@@ -63,20 +73,21 @@ impl ChangePlanner<'_> {
     }
 
     /// Starts from the job as it is. That changes no job, so it is not journalled as one, and its undo fires nobody.
-    fn copy(&mut self, department: &Department, ladder: &Ladder, mut member: Member) {
-        let (job, old) = (member.framework.job, member.state);
-        member.state =
-            JobState { last_job: job, former_grade: old.last_job.or(old.former_grade), ..JobState::default() };
+    fn copy(&mut self, mut member: Member) {
+        let job = member.framework.job;
+        let former_grade = member.state.last_job.or(member.state.former_grade);
+        let grade_names = member.ladder.names.clone();
+        member.state = JobState { last_job: job, former_grade, grade_names, ..JobState::default() };
         if let (Some(grade), None) = (job, &member.record) {
-            let record = member.new_record(department).with_rank(ladder.rank_for(grade));
+            let record = member.new_record().with_rank(member.ladder.rank_for(grade));
             member.state.seen_name = member.framework.name.as_ref().map(ToString::to_string);
             member.state.seen_callsign.clone_from(&record.callsign);
             self.add_record(record);
         }
         let noted = self.plan.job_states.len();
-        self.take_in(department, ladder, &member);
+        self.take_in(&member);
         if self.plan.job_states.len() == noted {
-            self.plan.job_states.push((department.id, member.id, member.state));
+            self.plan.note_job_state(&member, member.state.clone());
         }
     }
 

@@ -220,23 +220,32 @@ pub const JOBS: Table = Table {
         column("owes_job", Unsigned, ZERO),
         // The grade that they had when they last lost the job.
         column("last_grade", Int, Null),
-        // The rest of that change, as in `rules::link::PendingJob`. Version 1.1 did not note it.
+        // The rest of that change, as in `rules::link::Pending`. Version 1.1 did not note it.
         column("owed_wish", Varchar(CODE_WIDTH), Null),
         column("owed_grade", Int, Null),
         column("grade_then", Int, Null),
         column("saved_then", Int, Null),
-        column("was_away", Unsigned, ZERO),
+        column("as_second", Unsigned, ZERO),
         column("other_job", Varchar(NAME_WIDTH), Null),
         column("other_grade", Int, Null),
         // Their name and callsign as the framework last had them.
         column("seen_name", Varchar(LINE_WIDTH), Null),
         column("seen_callsign", Varchar(CODE_WIDTH), Null),
+        // A JSON list of the grades that changes made here have taken away.
+        column("taken_grades", Text, Null),
+        GRADE_NAMES,
+        // It is 1 once the job has come back to someone who is fired or locked out.
+        column("has_come_back", Unsigned, ZERO),
     ],
     indexes: &[unique("character_department", &["character_id", "department_id"]), BY_DEPARTMENT],
     references: &[in_department("vx_mdt_jobs_department")],
 };
 
-columns!(LockoutColumn { CharacterId = column("character_id", Varchar(NAME_WIDTH), Required) });
+columns!(LockoutColumn {
+    CharacterId = column("character_id", Varchar(NAME_WIDTH), Required),
+    /// Their player's licence without its prefix, which covers that player's new characters too.
+    Account = column("account", Varchar(NAME_WIDTH), Null),
+});
 
 /// The characters who are locked out of every department.
 pub const LOCKOUTS: Table = Table {
@@ -319,6 +328,11 @@ pub const HISTORY_JOBS: Table = Table {
         column("other_grade", Int, Null),
         // It is 1 if the framework made the change while they were offline, so that its time is unknown.
         column("was_offline", Unsigned, ZERO),
+        // The Unix time by which such a change had happened, where the framework's row showed one.
+        column("happened_by", BigInt, Null),
+        // It is 1 if the job before the change was not the one that they worked in.
+        column("was_second", Unsigned, ZERO),
+        GRADE_NAMES,
     ],
     indexes: &[BY_ID, index("history_id", &["history_id"]), index("member", &["department_id", "character_id"])],
     references: &[loose_reference("history_id", HISTORY.name), loose_reference("department_id", DEPARTMENTS.name)],
@@ -364,6 +378,8 @@ const EMPTY: ColumnDefault = Value("''");
 const ZERO: ColumnDefault = Value("0");
 const ID: Column = column("id", Id, Required);
 const DEPARTMENT_ID: Column = column("department_id", Unsigned, Required);
+/// A JSON list of each grade's number and name, which says what the numbers in the same row meant.
+const GRADE_NAMES: Column = column("grade_names", Text, Null);
 const CREATED_AT: Column = column("created_at", DateTime, Value("CURRENT_TIMESTAMP"));
 const BY_ID: Index = unique("id", &["id"]);
 const BY_DEPARTMENT: Index = index("department_id", &["department_id"]);

@@ -2,177 +2,228 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::{ChangeKind, LaterChange, LoggedChange, PlannedUndo, UndoPlanner, UndoResult, member_of};
-use crate::rules::ids::RankId;
-use crate::rules::ids::{ChangeId, CharacterId, DepartmentId};
-use crate::rules::link::{Link, Member, Post, PutBack, describe_job};
-use crate::rules::row::{Edit, RowKind, RowValues};
-use crate::rules::schema::tables::{LockoutColumn, StaffColumn};
-use crate::rules::staff::Record;
-use crate::text::quoted_if_spaced;
+use super::{ChangeKind, LaterChange, LoggedChange, UndoPlanner, UndoResult, member_of};
+use crate::rules::character::OtherJob;
+use crate::rules::ids::{ChangeId, DepartmentId};
+use crate::rules::link::{JobUndo, Link, LinkUpdate, Member};
+use crate::rules::row::{Edit, JournalledRow, RowKind, RowValues};
+use crate::rules::schema::tables::{DepartmentColumn, LockoutColumn, StaffColumn};
+use crate::rules::staff::{Record, Standing};
 
 /// A department, and a character's key.
 type MemberKey = (DepartmentId, String);
 
 pub struct JobsUndo<'a> {
-    members: HashMap<MemberKey, (&'a Link, &'a Member)>,
-    touched: BTreeMap<MemberKey, PutBack<'a>>,
+    members: HashMap<MemberKey, &'a Member>,
+    touched: BTreeMap<MemberKey, JobUndo>,
+    /// The edits of each one's record, the newest first. Someone whose hire was undone may have had several records.
+    record_edits: HashMap<MemberKey, Vec<&'a Edit>>,
+    /// Those whose record the changes made, or whom an earlier rollback among them fired.
+    newcomers: HashSet<MemberKey>,
     is_rollback: bool,
 }
 
-/// A job that is left alone, since it is no longer what the change made it.
+/// A job that a change gave or took, and that is left as it is now.
 pub struct LeftJob {
-    change: ChangeId,
-    pub department_id: DepartmentId,
-    pub id: CharacterId,
-    who: String,
-    job: String,
+    pub change: ChangeId,
+    pub member: Member,
+    /// Whether that is because their record is left alone. Otherwise the job has changed again.
+    pub follows_record: bool,
+    /// The latest change to that job, which the caller looks up.
+    pub latest: Option<LaterChange>,
+}
+
+/// What an undo does to one job.
+pub struct JobResult {
+    pub member: Member,
+    pub update: LinkUpdate,
+    pub obstacle: Option<JobObstacle>,
+    /// The job that they had given up for this one, and whether they may have it again.
+    pub give_back: Option<(OtherJob, bool)>,
+    pub includes_offline_change: bool,
+}
+
+/// Why someone does not get the job.
+pub enum JobObstacle {
+    LockedOut,
+    Fired,
+    Deleted,
+    /// `ox_core` refuses it beside this other group.
+    RivalGroup(String),
+    /// Their firing is taken back, and it had taken no job.
+    NotTaken,
 }
 
 /// Whether an edit makes or removes a record, or changes its rank or status.
-pub fn changes_post(edit: &Edit) -> bool {
-    edit.kind == RowKind::Staff && post_of(edit.before.as_ref()) != post_of(edit.after.as_ref())
+pub fn changes_standing(edit: &Edit) -> bool {
+    edit.kind == RowKind::Staff && standing_in(edit.before.as_ref()) != standing_in(edit.after.as_ref())
 }
 
-fn post_of(row: Option<&RowValues>) -> Option<Post> {
-    Some(Post { status: row?.get(StaffColumn::Status)?.into(), rank_id: row?.number(StaffColumn::RankId).map(RankId) })
+fn standing_in(row: Option<&RowValues>) -> Option<Standing> {
+    row.and_then(Standing::of_row)
 }
 
-fn key_of(edit: &Edit) -> Option<MemberKey> {
+pub(super) fn key_of(edit: &Edit) -> Option<MemberKey> {
     member_of(edit).map(|(department_id, id)| (department_id, id.key()))
 }
 
 impl<'a> JobsUndo<'a> {
     pub fn new(links: &'a [Link], is_rollback: bool) -> Self {
-        let members = links.iter().flat_map(|link| {
-            link.members.iter().map(move |member| ((link.department.id, member.id.key()), (link, member)))
-        });
-        Self { members: members.collect(), touched: BTreeMap::new(), is_rollback }
+        let members = links.iter().flat_map(|link| &link.members);
+        Self {
+            members: members.map(|member| ((member.department.id, member.id.key()), member)).collect(),
+            touched: BTreeMap::new(),
+            record_edits: HashMap::new(),
+            newcomers: HashSet::new(),
+            is_rollback,
+        }
     }
 
     /// Takes back one change's jobs, but not of someone whose record is left. Gives whether it has put any back, and
     /// those that it leaves.
-    pub fn take_back(&mut self, change: &LoggedChange, results: &[(&Edit, UndoResult)]) -> (bool, Vec<LeftJob>) {
-        let is_left = |(_, result): &&(&Edit, UndoResult)| matches!(result, UndoResult::Left(_));
-        let left_records: HashSet<_> = results.iter().filter(is_left).filter_map(|(edit, _)| key_of(edit)).collect();
-        let (mut has_changed, mut left, mut journalled) = (false, Vec::new(), HashSet::new());
-        for job in &change.jobs {
-            let (key, is_rollback) = ((job.department_id, job.id.key()), self.is_rollback);
-            journalled.insert(key.clone());
-            let Some((link, member)) = self.members.get(&key).copied().filter(|_| !left_records.contains(&key)) else {
-                continue;
-            };
-            let Some(put_back) = self.put_back(key) else { continue };
-            let had = put_back.job();
-            if !put_back.take_back(job, is_rollback) {
-                let (who, job) = (member.title(), link.department.job.clone());
-                left.push(LeftJob {
-                    change: change.id,
-                    department_id: member.department_id,
-                    id: member.id.clone(),
-                    who,
-                    job,
-                });
+    pub fn take_back(&mut self, change: &LoggedChange, results: &[(&'a Edit, UndoResult)]) -> (bool, Vec<LeftJob>) {
+        let mut left_records = HashSet::new();
+        for (edit, result) in results {
+            let Some(key) = key_of(edit) else { continue };
+            self.record_edits.entry(key.clone()).or_default().push(edit);
+            let is_firing = changes_standing(edit) && edit.get(StaffColumn::Status) == Some("fired");
+            match result {
+                UndoResult::Left(_) => drop(left_records.insert(key)),
+                UndoResult::AlreadyUndone => {}
+                UndoResult::Restored | UndoResult::RestoredWithoutRank | UndoResult::Removed | UndoResult::Disabled => {
+                    if edit.before.is_none() || (is_firing && change.kind == ChangeKind::Undo) {
+                        self.newcomers.insert(key.clone());
+                    }
+                    self.take_back_by_record(change, edit, key);
+                }
             }
-            has_changed |= put_back.job() != had;
         }
-        // Deleting a rank changes no job, and neither does a retirement, which gives a record another identifier.
-        let deletes_rank =
-            change.edits.iter().any(|edit| edit.kind == RowKind::Rank && edit.before.is_some() != edit.after.is_some());
-        for (edit, result) in results.iter().filter(|(edit, _)| changes_post(edit) && change.kind != ChangeKind::Import)
-        {
-            let (changed, is_edit) = (edit.changed_columns(), edit.before.is_some() && edit.after.is_some());
-            let is_silent =
-                is_edit && (changed.contains(&StaffColumn::Identifier.into()) || (deletes_rank && changed.len() == 1));
-            let is_done = !matches!(result, UndoResult::Left(_) | UndoResult::AlreadyUndone);
-            if let Some(put_back) = key_of(edit)
-                .filter(|key| is_done && !is_silent && !journalled.contains(key))
-                .and_then(|key| self.put_back(key))
-            {
-                put_back
-                    .take_back_by_record(post_of(edit.after.as_ref()).as_ref(), post_of(edit.before.as_ref()).as_ref());
+        let is_rollback = self.is_rollback;
+        let mut has_changed = false;
+        let mut left = Vec::new();
+        for job in &change.jobs {
+            let key = (job.department_id, job.id.key());
+            let Some(member) = self.members.get(&key).copied() else { continue };
+            let follows_record = left_records.contains(&key);
+            let mut is_left = follows_record && is_rollback && job.before != job.after;
+            if !follows_record && let Some(undo) = self.job_undo(key) {
+                let had = undo.job;
+                is_left = !undo.take_back(job, is_rollback);
+                has_changed |= undo.job != had;
+            }
+            if is_left && !member.is_deleted() {
+                left.push(LeftJob { change: change.id, member: member.clone(), follows_record, latest: None });
             }
         }
         (has_changed, left)
     }
 
-    fn put_back(&mut self, key: MemberKey) -> Option<&mut PutBack<'a>> {
-        let (link, member) = *self.members.get(&key)?;
-        Some(self.touched.entry(key).or_insert_with(|| PutBack::new(member.caught_up(link), &link.ladder)))
+    /// Deleting a rank changes no job, and neither does a retirement, which gives a record another identifier.
+    fn take_back_by_record(&mut self, change: &LoggedChange, edit: &Edit, key: MemberKey) {
+        if !change.is_of_version_1_1 || change.kind == ChangeKind::Import || !changes_standing(edit) {
+            return;
+        }
+        let deletes_rank =
+            change.edits.iter().any(|edit| edit.kind == RowKind::Rank && edit.before.is_some() != edit.after.is_some());
+        let changed = edit.changed_columns();
+        let is_silent = changed.contains(&StaffColumn::Identifier.into()) || (deletes_rank && changed.len() == 1);
+        if (edit.before.is_none() || edit.after.is_none() || !is_silent)
+            && let Some(undo) = self.job_undo(key)
+        {
+            undo.take_back_by_record(standing_in(edit.after.as_ref()), standing_in(edit.before.as_ref()));
+        }
     }
 
-    /// Adds the net change of each job to an undo whose rows are planned.
-    pub fn finish(self, undo: &mut PlannedUndo, rows: &UndoPlanner) {
-        let edits = &undo.plan.edits;
-        let posts: HashMap<_, _> =
-            edits.iter().filter_map(|edit| Some((key_of(edit)?, post_of(edit.after.as_ref())))).collect();
-        let is_watched =
-            |edit: &&Edit| edit.after.is_none() && [RowKind::Department, RowKind::Lockout].contains(&edit.kind);
-        let removed: Vec<_> = edits.iter().filter(is_watched).cloned().collect();
-        let is_removed =
-            |kind, matches: &dyn Fn(&Edit) -> bool| removed.iter().any(|edit| edit.kind == kind && matches(edit));
-        for (key, mut put_back) in self.touched {
-            let Some((link, member)) =
-                self.members.get(&key).filter(|_| !is_removed(RowKind::Department, &|edit| edit.id == key.0.0))
-            else {
-                continue;
-            };
-            let is_theirs = |edit: &Edit| edit.get(LockoutColumn::CharacterId).is_some_and(|id| member.id.is(id));
-            put_back.member.is_locked_out &= !is_removed(RowKind::Lockout, &is_theirs);
-            let post = posts.get(&key).cloned().unwrap_or_else(|| member.record.as_ref().map(Record::post));
-            let rank =
-                link.ladder.ranks.iter().find(|rank| post.as_ref().is_some_and(|post| post.rank_id == Some(rank.id)));
-            if let Some(grade) = rank.filter(|rank| rows.is_renumbered(rank)).and_then(|rank| rank.grade) {
-                put_back.renumber(grade);
+    fn job_undo(&mut self, key: MemberKey) -> Option<&mut JobUndo> {
+        let member = *self.members.get(&key)?;
+        Some(self.touched.entry(key).or_insert_with(|| JobUndo::new(member.caught_up())))
+    }
+
+    /// Fires those whom a rollback takes the job from, and those hired since who are between two shifts. A script
+    /// that remembers the job could otherwise give it back. Gives whether there are any.
+    pub fn fire_those_hired_since(&self, rows: &mut UndoPlanner) -> bool {
+        let mut has_fired = false;
+        for (key, undo) in
+            self.touched.iter().filter(|(_, undo)| self.is_rollback && undo.job.is_none() && undo.oldest.is_some())
+        {
+            let member = &undo.member;
+            let is_between_shifts = member.record.is_some() && self.newcomers.contains(key);
+            let edits = self.record_edits.get(key).map_or(&[][..], Vec::as_slice);
+            let edit = edits.iter().find(|edit| rows.has((edit.kind, edit.id))).or(edits.first());
+            let id = edit.map(|edit| edit.id).or(member.record.as_ref().map(|record| record.id.0));
+            let stored = member.record.as_ref().map(Record::values).or_else(|| edit?.latest().cloned());
+            if let (Some(id), Some(stored), true) =
+                (id, stored, member.state.expected_job().is_some() || is_between_shifts)
+            {
+                rows.fire(id, stored);
+                has_fired |= !member.is_fired();
             }
-            let (update, who, job) = (put_back.finish(post.as_ref()), member.title(), &link.department.job);
-            let (id, typed_job) = (quoted_if_spaced(&member.id.0), quoted_if_spaced(job));
-            let is_reinstated = post.as_ref().is_some_and(|post| !post.has_left())
-                && member.record.as_ref().is_some_and(|record| record.status.is_dismissal());
-            if put_back.is_barred(post.as_ref()) {
-                let state = if put_back.member.is_locked_out { "locked out" } else { "fired" };
-                undo.exceptions.push(format!("{who} stays {state}, and so does not get the job {job}."));
-            } else if is_reinstated && update.state.expected_job().is_none() {
-                undo.restored.push(format!(
-                    "{who} did not have the job {job} when they were fired. To give it, run: mdt_setrank {id} \
-                     {typed_job} <rank>"
-                ));
-            }
-            if let Some(change) = update.job_change.as_ref().filter(|_| update.changes_job()) {
-                let given_back = update.state.pending.as_ref().and_then(|pending| pending.give_back.as_ref());
-                let replaced =
-                    change.replaced.as_ref().map(|other| format!(", which may replace their job {}", other.name));
-                let other =
-                    given_back.map(|other| format!(", and {} again", other.name)).or(replaced).unwrap_or_default();
-                let when = if member.is_online() { "" } else { ", at their next join" };
-                let mark = if put_back.includes_offline_change {
-                    " [changed while they were offline, at an unknown time]"
-                } else {
-                    ""
-                };
-                let (was, now) = (describe_job(change.before), describe_job(change.after));
-                undo.restored.push(format!("the job {job} of {who}: {now} (was {was}){other}{when}{mark}"));
-            }
-            undo.plan.note_job(member, update);
         }
+        has_fired
+    }
+
+    /// The net change of each job, given the undo's `edits` of rows. A department that it unlinks has no say in any.
+    pub fn finish(self, edits: &[Edit], rows: &UndoPlanner) -> Vec<JobResult> {
+        let standings: HashMap<_, _> =
+            edits.iter().filter_map(|edit| Some((key_of(edit)?, standing_in(edit.after.as_ref())))).collect();
+        let ends_link = |edit: &&Edit| {
+            edit.kind == RowKind::Department
+                && edit.after.as_ref().is_none_or(|row| row.number(DepartmentColumn::Linked) == Some(0))
+        };
+        let unlinked: Vec<_> = edits.iter().filter(ends_link).map(|edit| DepartmentId(edit.id)).collect();
+        let ended = edits.iter().filter(|edit| edit.kind == RowKind::Lockout && edit.after.is_none());
+        let let_in: Vec<_> = ended.filter_map(|edit| edit.get(LockoutColumn::CharacterId)).collect();
+        let stays_locked_out = |member: &Member| member.is_locked_out && !let_in.iter().any(|id| member.id.is(id));
+        let standing_of = |member: &Member| {
+            let edited = standings.get(&(member.department.id, member.id.key()));
+            edited.cloned().unwrap_or_else(|| member.record.as_ref().map(Record::standing))
+        };
+        let may_have = |member: &Member, other: &OtherJob| {
+            let is_there = |there: &&&Member| there.id.is(&member.id.0) && other.is(&there.department.job);
+            self.members.values().filter(is_there).all(|there| {
+                !stays_locked_out(there) && standing_of(there).is_none_or(|standing| !standing.status.is_dismissal())
+            })
+        };
+        let result = |mut undo: JobUndo| {
+            undo.member.is_locked_out = stays_locked_out(&undo.member);
+            let standing = standing_of(&undo.member);
+            follow_rank_if_unnamed(&mut undo, standing.as_ref(), rows);
+            let give_back = undo.oldest.as_ref().and_then(|change| change.replaced.clone());
+            let obstacle = obstacle(&undo, standing.as_ref());
+            if undo.member.is_deleted() {
+                undo.job = None;
+            }
+            JobResult {
+                update: undo.finish(standing.as_ref(), give_back.clone()),
+                obstacle,
+                give_back: give_back.map(|other| (other.clone(), may_have(&undo.member, &other))),
+                includes_offline_change: undo.includes_offline_change,
+                member: undo.member,
+            }
+        };
+        self.touched.into_values().filter(|undo| !unlinked.contains(&undo.member.department.id)).map(result).collect()
     }
 }
 
-impl LeftJob {
-    /// Says why it is left, given the latest change to that job.
-    pub fn describe(&self, latest: Option<LaterChange>) -> String {
-        let Self { change, id, who, job, .. } = self;
-        let start = format!("Change {change}: the job {job} of {who} is left alone, since");
-        match latest.filter(|latest| latest.id > *change) {
-            Some(LaterChange { id, author }) => format!(
-                "{start} {author} has changed it, in change {id}. To put it back too, run: mdt_undo {id}; mdt_undo \
-                 {change}"
-            ),
-            None => format!(
-                "{start} the framework has changed it. To set it, run: mdt_setrank {} {} <rank>",
-                quoted_if_spaced(&id.0),
-                quoted_if_spaced(job)
-            ),
-        }
+/// Version 1.2 journalled a bare number, which may be another grade's by now. Their rank then has to tell.
+fn follow_rank_if_unnamed(undo: &mut JobUndo, standing: Option<&Standing>, rows: &UndoPlanner) {
+    let Some(standing) = standing else { return };
+    let rank = undo.member.ladder.ranks.iter().find(|rank| standing.rank_id == Some(rank.id));
+    if undo.oldest.as_ref().is_some_and(|change| change.grade_names.is_none())
+        && rank.is_some_and(|rank| rows.is_renumbered(rank))
+    {
+        undo.job = undo.job.map(|old| undo.grade_for(standing, Some(old)));
+    }
+}
+
+fn obstacle(undo: &JobUndo, standing: Option<&Standing>) -> Option<JobObstacle> {
+    let member = &undo.member;
+    let is_reinstated = member.is_fired() && standing.is_some_and(|standing| !standing.has_left());
+    match undo.job {
+        Some(_) if member.is_deleted() => Some(JobObstacle::Deleted),
+        Some(_) if member.is_locked_out => Some(JobObstacle::LockedOut),
+        Some(_) if undo.stays_barred(standing) => Some(JobObstacle::Fired),
+        Some(_) => member.framework.rival_group.clone().map(JobObstacle::RivalGroup),
+        None => (is_reinstated && !member.is_deleted()).then_some(JobObstacle::NotTaken),
     }
 }

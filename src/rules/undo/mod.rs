@@ -1,5 +1,6 @@
 //! Taking changes back: their rows (`rows.rs`), their jobs in the framework (`jobs.rs`), and saying what came of it.
 
+mod job_words;
 mod jobs;
 mod rollback;
 mod rows;
@@ -9,16 +10,18 @@ use std::collections::BTreeSet;
 
 use self::jobs::JobsUndo;
 pub use self::jobs::LeftJob;
-pub use self::rollback::{Moment, confine, last_linking};
+pub use self::rollback::{Moment, admins_after, confine, creation, last_linking, leave_out_older};
 pub use self::rows::{Obstacle, ObstacleKind, RowKey, UndoPlanner, UndoResult, goes_with_department};
 pub use self::words::{differences, name_of};
+use crate::rules::department::Department;
 use crate::rules::ids::{ChangeId, CharacterId, DepartmentId};
 use crate::rules::link::{JobChange, Link};
 use crate::rules::plan::Plan;
-use crate::rules::row::{Edit, RowKind};
+use crate::rules::row::{Edit, RowKind, RowValues};
+use crate::rules::schema::columns::ColumnName;
 use crate::rules::schema::tables::StaffColumn;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub enum ChangeKind {
     /// It is from `mdt_setadmin`. Rank and status go back together, and a department or rank that it made stays.
     Promotion,
@@ -26,11 +29,12 @@ pub enum ChangeKind {
     Import,
     /// It took other changes back.
     Undo,
+    #[default]
     Other,
 }
 
 /// An entry of the history, with its rows from the journal.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct LoggedChange {
     pub id: ChangeId,
     pub kind: ChangeKind,
@@ -39,6 +43,8 @@ pub struct LoggedChange {
     pub jobs: Vec<JobChange>,
     /// Whether some of it is left out here, so that it does not count as undone afterwards.
     pub is_partial: bool,
+    /// That version journalled no jobs. From any other, a change that has none here has changed none.
+    pub is_of_version_1_1: bool,
 }
 
 /// A change that is not being taken back.
@@ -64,6 +70,8 @@ pub struct PlannedUndo {
     /// A line for each row that is not as it was before, with what to type.
     pub exceptions: Vec<String>,
     pub left_jobs: Vec<LeftJob>,
+    /// Whether it is a rollback that fires anyone.
+    pub has_fired: bool,
 }
 
 impl LoggedChange {
@@ -80,10 +88,29 @@ impl LoggedChange {
         restored.chain(RowKind::all().rev().flat_map(of_kind).filter(|edit| edit.before.is_none())).collect()
     }
 
-    /// The characters whose job its undo may change, each with the department.
-    pub fn members(&self) -> impl Iterator<Item = (DepartmentId, CharacterId)> {
-        let of_records = self.edits.iter().filter(|edit| jobs::changes_post(edit)).filter_map(member_of);
-        of_records.chain(self.jobs.iter().map(|job| (job.department_id, job.id.clone())))
+    /// The characters whose job in this department its undo may change, or may give back.
+    pub fn members_of(&self, department: &Department) -> impl Iterator<Item = CharacterId> {
+        let of_records = self.edits.iter().filter(|edit| jobs::changes_standing(edit)).filter_map(member_of);
+        let is_here = |job: &&JobChange| {
+            job.department_id == department.id || job.replaced.as_ref().is_some_and(|other| other.is(&department.job))
+        };
+        let of_jobs = self.jobs.iter().filter(is_here).map(|job| job.id.clone());
+        of_records.filter(|(id, _)| *id == department.id).map(|(_, id)| id).chain(of_jobs)
+    }
+
+    /// Leaves the names, callsigns and badges of records as they are. A record that comes back gets only its name.
+    pub fn leave_out_details(&mut self) {
+        let names = [StaffColumn::FirstName, StaffColumn::LastName].map(ColumnName::from);
+        let codes = [StaffColumn::Callsign, StaffColumn::BadgeNumber].map(ColumnName::from);
+        for edit in self.edits.iter_mut().filter(|edit| edit.kind == RowKind::Staff) {
+            let whole = edit.before.clone();
+            edit.leave_out(&[names, codes].concat());
+            if edit.after.is_none() {
+                edit.before = edit.before.take().map(|row| codes.into_iter().fold(row, RowValues::with_null));
+            }
+            self.is_partial |= edit.before != whole;
+        }
+        self.edits.retain(|edit| edit.before != edit.after);
     }
 }
 
@@ -130,8 +157,9 @@ impl<'a> UndoInProgress<'a> {
             .extend(results.iter().filter_map(|(edit, result)| words::exception(change.id, edit, result, &self.rows)));
     }
 
-    /// The rows that the undo has changed. Each is to be given to [`Self::add_to_plan`] after the last change.
-    pub fn changed_rows(&self) -> Vec<RowKey> {
+    /// Follows the last change. Gives the rows that the undo has changed, each of which is for [`Self::add_to_plan`].
+    pub fn end_changes(&mut self) -> Vec<RowKey> {
+        self.undo.has_fired = self.jobs.fire_those_hired_since(&mut self.rows);
         self.rows.changed_rows()
     }
 
@@ -144,7 +172,12 @@ impl<'a> UndoInProgress<'a> {
 
     pub fn finish(self) -> PlannedUndo {
         let mut undo = self.undo;
-        self.jobs.finish(&mut undo, &self.rows);
+        for result in self.jobs.finish(&undo.plan.edits, &self.rows) {
+            job_words::tell(&result, &mut undo);
+            if !result.member.id.is_retired() {
+                undo.plan.note_job(&result.member, result.update);
+            }
+        }
         let of_rows = undo.plan.edits.iter().find_map(|edit| edit.id_of(RowKind::Department)).map(DepartmentId);
         undo.plan.department_id = of_rows.or(undo.plan.job_changes.first().map(|job| job.department_id));
         undo
@@ -159,7 +192,7 @@ pub fn plan(changes: &[LoggedChange], rows: UndoPlanner, links: &[Link], is_roll
         change.edits_to_undo().into_iter().for_each(|edit| undo.undo_edit(change, edit));
         undo.end_change(change);
     }
-    undo.changed_rows().into_iter().for_each(|row| undo.add_to_plan(row));
+    undo.end_changes().into_iter().for_each(|row| undo.add_to_plan(row));
     undo.finish()
 }
 

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::{ChangeKind, LaterChange, LoggedChange};
 use crate::rules::department::Rank;
-use crate::rules::ids::ChangeId;
+use crate::rules::ids::{ChangeId, CharacterId};
 use crate::rules::row::{Edit, RowKind, RowValues};
 use crate::rules::schema::columns::ColumnName;
 use crate::rules::schema::tables::{ChargeColumn, DepartmentColumn, RankColumn, StaffColumn};
@@ -44,6 +44,7 @@ pub enum ObstacleKind {
     /// This other row now has the name that it would get back.
     NameTakenBy(RowKey),
     DepartmentDeleted,
+    CharacterDeleted,
     /// Its table has columns of the owner's, or a table of theirs refers to it.
     MayHoldData,
 }
@@ -62,6 +63,8 @@ pub struct UndoPlanner {
     pub respects_others: bool,
     /// The tables that have no column of the owner's, and to which none of the owner's tables refers.
     pub safe_to_delete: Vec<RowKind>,
+    /// Those whose record is gone because their character is.
+    pub deleted_characters: Vec<CharacterId>,
 }
 
 impl UndoPlanner {
@@ -69,6 +72,12 @@ impl UndoPlanner {
     pub fn add_row(&mut self, kind: RowKind, id: i64, values: RowValues) {
         self.names.insert((unique_name(kind, &values), (kind, id)));
         self.rows.insert((kind, id), values);
+    }
+
+    /// Makes the rows as they would be after an edit that a dry run has not saved.
+    pub fn assume(&mut self, edit: &Edit) {
+        self.put((edit.kind, edit.id), edit.after.clone());
+        self.originals.remove(&(edit.kind, edit.id));
     }
 
     /// Notes a change that stays, and that has set these columns of a row.
@@ -83,6 +92,10 @@ impl UndoPlanner {
     /// A row as the undo has left it so far, or as it was if the undo has removed it.
     pub fn row(&self, key: RowKey) -> Option<&RowValues> {
         self.rows.get(&key).or(self.originals.get(&key).and_then(Option::as_ref))
+    }
+
+    pub fn has(&self, key: RowKey) -> bool {
+        self.rows.contains_key(&key)
     }
 
     /// Whether the grade of a rank, as the framework has it now, had another number at the time of the changes.
@@ -110,10 +123,35 @@ impl UndoPlanner {
             let has_been_redone = obstacle.cause.is_some() && change.edits.len() == 1;
             if is_as_before && has_parts && !has_been_redone {
                 UndoResult::AlreadyUndone
+            } else if self.is_of_deleted_character(edit, &obstacle) {
+                UndoResult::Left(Obstacle { kind: ObstacleKind::CharacterDeleted, cause: None })
             } else {
                 UndoResult::Left(obstacle)
             }
         })
+    }
+
+    fn is_of_deleted_character(&self, edit: &Edit, obstacle: &Obstacle) -> bool {
+        let row = self.rows.get(&(edit.kind, edit.id));
+        let id = row.map_or(edit.get(StaffColumn::Identifier), |row| row.get(StaffColumn::Identifier));
+        let is_deleted = |id: CharacterId| id.is_retired() || self.deleted_characters.contains(&id);
+        matches!(obstacle.kind, ObstacleKind::Changed | ObstacleKind::Deleted)
+            && id.is_some_and(|id| is_deleted(CharacterId(id.to_owned())))
+    }
+
+    /// Keeps a record as fired, whatever the undo has done to it. `stored` is for one that it has not read.
+    pub fn fire(&mut self, id: i64, stored: RowValues) {
+        let key = (RowKind::Staff, id);
+        let status = stored.get(StaffColumn::Status).map(Status::from).filter(Status::is_dismissal);
+        let mut row = self.row(key).cloned().unwrap_or_else(|| stored.clone());
+        if self.row(key).is_none() {
+            self.add_row(RowKind::Staff, id, stored);
+        }
+        let is_removed = |rank| self.originals.contains_key(&rank) && !self.rows.contains_key(&rank);
+        if row.number(StaffColumn::RankId).is_some_and(|rank| is_removed((RowKind::Rank, rank))) {
+            row = row.with_null(StaffColumn::RankId);
+        }
+        self.put(key, Some(row.with(StaffColumn::Status, status.or(Some(Status::Fired)))));
     }
 
     fn restore(&mut self, change: &LoggedChange, edit: &Edit, before: &RowValues) -> Result<UndoResult, Obstacle> {

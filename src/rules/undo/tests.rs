@@ -83,8 +83,7 @@ impl History {
     fn logged(mut self, kind: ChangeKind, is_wanted: bool, rows: &[&str]) -> Self {
         let edits = rows.iter().map(|row| self.write(row)).collect();
         let (id, department_id) = (ChangeId(i64::try_from(self.changes.len()).unwrap() + 1), Some(DepartmentId(1)));
-        self.changes
-            .push((LoggedChange { id, kind, department_id, edits, jobs: Vec::new(), is_partial: false }, is_wanted));
+        self.changes.push((LoggedChange { id, kind, department_id, edits, ..LoggedChange::default() }, is_wanted));
         self
     }
 

@@ -2,7 +2,7 @@
 
 use super::rows::is_bookkeeping;
 use super::{LaterChange, Obstacle, ObstacleKind, RowKey, UndoPlanner, UndoResult};
-use crate::rules::ids::ChangeId;
+use crate::rules::ids::{ChangeId, CharacterId};
 use crate::rules::row::{Edit, RowKind, RowValues};
 use crate::rules::schema::columns::ColumnName;
 use crate::rules::schema::tables::{
@@ -10,6 +10,9 @@ use crate::rules::schema::tables::{
     StaffColumn, TemplateColumn, WeaponColumn,
 };
 use crate::text::{excerpt, join, quoted_if_spaced};
+
+/// What stands for a retired id, which means nothing to the owner.
+pub const DELETED_CHARACTER: &str = "a deleted character";
 
 /// An edit's row, in words for the owner.
 pub fn name_of(edit: &Edit) -> String {
@@ -29,7 +32,9 @@ fn name_of_row(kind: RowKind, row: Option<&RowValues>) -> String {
         RowKind::RemovedCharge => ("removal of the charge", RemovedChargeColumn::Code.into()),
         RowKind::Lockout => ("lockout of", LockoutColumn::CharacterId.into()),
     };
-    format!("the {what} {}", row.and_then(|row| row.get(column)).unwrap_or_default())
+    let name = row.and_then(|row| row.get(column)).unwrap_or_default();
+    let is_retired = kind == RowKind::Staff && CharacterId(name.to_owned()).is_retired();
+    format!("the {what} {}", if is_retired { DELETED_CHARACTER } else { name })
 }
 
 /// What the undo's net edit does to its row. A row that only goes along with another is not named.
@@ -88,6 +93,7 @@ fn explain(change: ChangeId, edit: &Edit, Obstacle { kind, cause }: &Obstacle, r
         ObstacleKind::DepartmentDeleted => {
             return "its department has been deleted. mdt_setadmin makes a new one.".into();
         }
+        ObstacleKind::CharacterDeleted => return "the character has been deleted.".into(),
         ObstacleKind::MayHoldData => {
             return "its table has columns of yours, or one of your tables refers to it. Delete it in a database \
                     client if it holds nothing of yours."

@@ -1,17 +1,19 @@
 //! Notices, with no query, when a player's job and their record in a linked department are out of step.
 
+use std::rc::Rc;
+
 use tokio::sync::mpsc::{self, UnboundedReceiver};
 
 use super::{Online, Player};
-use crate::rules::link::{FrameworkView, JobTrail, Ladder, LinkStep, Member, Presence};
-use crate::rules::{ChangeId, Character, CharacterId, Department, DepartmentId};
+use crate::rules::link::{Attempt, FrameworkView, LinkStep, Member};
+use crate::rules::visit::Visit;
+use crate::rules::{Character, CharacterId, Department, DepartmentId};
 
 /// A player's part in the link, which lasts from one load of their character to the next.
 #[derive(Default)]
 pub(super) struct PlayerLink {
-    pub trail: JobTrail,
-    /// For each department, the pending change that has been carried out.
-    carried_out: Vec<(DepartmentId, ChangeId)>,
+    pub visit: Visit,
+    attempts: Vec<(DepartmentId, Attempt)>,
     /// The steps that were last reported. One that fails is not reported again until something changes.
     reported: Vec<(DepartmentId, LinkStep)>,
 }
@@ -37,14 +39,13 @@ impl Online {
         id: &CharacterId,
         saved: Option<&Character>,
     ) -> FrameworkView {
-        let players = self.players.borrow();
-        match self.sources.borrow().get(&id.key()).and_then(|source| players.get(source)) {
-            Some(player) => self.live_view(department, player, saved),
-            None => FrameworkView::offline(&department.job, saved, self.bridges.keeps_callsigns()),
-        }
+        let offline = |saved| FrameworkView::offline(&department.job, saved, self.bridges.keeps_callsigns());
+        self.with_player(id, |player| self.live_view(department, player, saved))
+            .or_else(|| saved.map(offline))
+            .unwrap_or_default()
     }
 
-    /// Whether the character is online and is known to be in step.
+    /// Whether the character is online and is known to have no step to take now.
     pub fn is_in_step(&self, department: DepartmentId, id: &CharacterId) -> bool {
         self.with_player(id, |player| {
             !player.needs_load && player.link.reported.iter().all(|(other, _)| *other != department)
@@ -52,15 +53,15 @@ impl Online {
         .unwrap_or(false)
     }
 
-    /// When a job of theirs last went away, if they are online.
-    pub fn job_lost_at_ms(&self, id: &CharacterId) -> Option<i64> {
-        self.with_player(id, |player| player.link.trail.lost_at_ms)?
+    /// Uses what has happened since the character loaded, if they are online.
+    pub fn with_visit<T>(&self, id: &CharacterId, use_it: impl FnOnce(&mut Visit) -> T) -> Option<T> {
+        self.with_player(id, |player| use_it(&mut player.link.visit))
     }
 
-    pub fn note_carried_out(&self, department: DepartmentId, id: &CharacterId, change: ChangeId) {
-        self.with_player(id, |player| {
-            player.link.carried_out.retain(|(other, _)| *other != department);
-            player.link.carried_out.push((department, change));
+    pub fn note_attempt(&self, member: &Member, has_failed: bool) {
+        self.with_player(&member.id, |player| {
+            player.link.attempts.retain(|(other, _)| *other != member.department.id);
+            player.link.attempts.push((member.department.id, member.attempt(has_failed)));
         });
     }
 
@@ -81,13 +82,11 @@ impl Online {
     }
 
     fn live_view(&self, department: &Department, player: &Player, saved: Option<&Character>) -> FrameworkView {
-        let PlayerLink { trail, carried_out, .. } = &player.link;
-        let carried_out = carried_out.iter().find(|(id, _)| *id == department.id).map(|(_, change)| *change);
-        let presence = Presence::Online { has_changed_job: trail.has_changed, carried_out };
-        FrameworkView {
-            presence,
-            ..FrameworkView::live(&department.job, &player.character, saved, trail, self.bridges.keeps_callsigns())
-        }
+        let PlayerLink { visit, attempts, .. } = &player.link;
+        let attempt = attempts.iter().find(|(id, _)| *id == department.id).map(|(_, attempt)| *attempt);
+        let view =
+            FrameworkView::online(&department.job, &player.character, saved, visit, self.bridges.keeps_callsigns());
+        FrameworkView { attempt, ..view }
     }
 
     /// The steps are only signs that there is something to do, since the ranks and the saved job are not at hand.
@@ -95,25 +94,20 @@ impl Online {
         let Some(records) = player.records.as_ref().filter(|_| self.bridges.has_framework()) else {
             return Vec::new();
         };
-        let step_in = |department: &Department| {
+        let member_of = |department: &Rc<Department>| {
             let state = player.job_states.iter().find(|(id, _)| *id == department.id);
-            let member = Member {
+            Member {
                 id: player.character.id.clone(),
-                department_id: department.id,
+                department: Rc::clone(department),
+                ladder: Rc::default(),
                 record: records.iter().find(|record| record.department_id == department.id).cloned(),
                 state: state.map(|(_, state)| state.clone()).unwrap_or_default(),
                 framework: self.live_view(department, player, Some(&player.character)),
-                is_locked_out: self.is_locked_out(&player.character.id),
-            };
-            let ladder = Ladder::default();
-            (department.id, member.with_old_wish_completed(&ladder).next_step(department, &ladder))
+                is_locked_out: self.locks_out(&player.character),
+            }
         };
         let departments = self.departments.borrow();
-        departments
-            .values()
-            .filter(|department| department.is_linked)
-            .map(step_in)
-            .filter(|(_, step)| *step != LinkStep::Nothing)
-            .collect()
+        let members = departments.values().filter(|department| department.is_linked).map(member_of);
+        Member::next_steps(members.collect())
     }
 }

@@ -1,15 +1,16 @@
 //! Fetches online players' staff records, and keeps trying when the database fails.
 
 use std::collections::HashSet;
+use std::rc::Rc;
 
 use super::{Online, Player};
 use crate::failure::{DatabaseError, DatabaseProblem, Failure, Outcome, Saved};
 use crate::host::{Console, Source};
-use crate::rules::link::JobState;
-use crate::rules::lockout::Lockout;
+use crate::rules::link::{JobState, Ladder};
 use crate::rules::schema::tables::STAFF;
-use crate::rules::{CharacterId, Department, DepartmentId, Record};
-use crate::store::staff;
+use crate::rules::{CharacterId, DepartmentId, Record};
+use crate::store::job_states::JobStateRow;
+use crate::store::staff::{self, OnlineRows};
 
 /// The minute's check can reload everyone, and must not be felt.
 const PLAYERS_PER_QUERY: usize = 25;
@@ -139,19 +140,29 @@ impl Online {
         }
         for page in players.chunks(PLAYERS_PER_QUERY) {
             let ids: Vec<_> = page.iter().map(|(_, id)| id.clone()).collect();
-            let loaded = staff::of_online(self.host, &ids, self.shared_checksum.get()).await?;
-            self.last_read_ms.set(self.host.clock_ms());
-            if let Some((departments, lockouts)) = loaded.shared {
-                self.learn_shared(departments, &lockouts, loaded.shared_checksum);
+            let mut loaded = staff::of_online(self.host, &ids, self.shared_checksum.get()).await?;
+            // The answer left out what we knew when we asked, and an older answer has replaced that since.
+            while loaded.shared.is_none()
+                && loaded.shared_checksum != self.shared_checksum.get()
+                && self.shared_load.get() <= number
+            {
+                loaded = staff::of_online(self.host, &ids, self.shared_checksum.get()).await?;
             }
+            self.last_read_ms.set(self.host.clock_ms());
+            self.learn_shared(number, &mut loaded);
             let keys: Vec<_> = loaded.records.iter().map(|record| record.identifier.key()).collect();
             for (source, id) in page {
                 let key = id.key();
                 let own = loaded.records.iter().zip(&keys).filter(|(_, other)| **other == key);
                 let mut records: Vec<_> = own.map(|(record, _)| record.clone()).collect();
                 self.record_first_join(*source, id, &mut records).await;
-                let job_states = loaded.job_states.iter().filter(|row| row.character_id.key() == key);
-                self.settle(*source, number, records, job_states.map(|row| (row.department_id, row.state())).collect());
+                let job_state = |row: &JobStateRow| {
+                    let record = records.iter().find(|record| record.department_id == row.department_id);
+                    (row.department_id, row.state(record, &Ladder::default()))
+                };
+                let job_states =
+                    loaded.job_states.iter().filter(|row| row.character_id.key() == key).map(job_state).collect();
+                self.settle(*source, number, records, job_states);
             }
         }
         Ok(())
@@ -169,13 +180,19 @@ impl Online {
         marked
     }
 
-    /// Notes the departments and the lockouts. They decide for everyone, whoever the load was for.
-    fn learn_shared(&self, departments: Vec<Department>, lockouts: &[Lockout], checksum: i64) {
-        let by_job = departments.into_iter().rev().map(|department| (department.job.to_lowercase(), department));
+    /// Notes the departments and the lockouts, unless a newer load has. They decide for everyone, whoever it was for.
+    fn learn_shared(&self, number: u64, loaded: &mut OnlineRows) {
+        if self.shared_load.get() > number {
+            return;
+        }
+        self.shared_load.set(number);
+        let Some((departments, lockouts)) = loaded.shared.take() else { return };
+        let by_job =
+            departments.into_iter().rev().map(|department| (department.job.to_lowercase(), Rc::new(department)));
         self.departments.replace(by_job.collect());
-        self.lockouts.replace(lockouts.iter().map(|lockout| lockout.character_id.key()).collect());
-        self.shared_checksum.set(checksum);
-        for (source, player) in self.players.borrow_mut().iter_mut().filter(|(_, player)| !player.needs_load) {
+        self.lockouts.replace(lockouts);
+        self.shared_checksum.set(loaded.shared_checksum);
+        for (source, player) in self.players.borrow_mut().iter_mut() {
             self.publish(*source, player);
         }
     }

@@ -6,7 +6,8 @@ mod load;
 mod watch;
 
 use std::cell::{Cell, RefCell};
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap};
+use std::rc::Rc;
 
 use tokio::sync::mpsc::UnboundedSender;
 
@@ -19,6 +20,7 @@ use crate::rules::access::{Access, job_without_framework};
 use crate::rules::character::{Character, Employment, parse_callsign};
 use crate::rules::department::{Department, DepartmentType};
 use crate::rules::link::JobState;
+use crate::rules::lockout::{Lockout, is_locked_out};
 use crate::rules::{CharacterId, DepartmentId, RankId, Record};
 use crate::state::bridges::Bridges;
 use crate::state::settings::Settings;
@@ -33,11 +35,12 @@ pub struct Online {
     /// Each online character's player, by the character's key.
     sources: RefCell<HashMap<String, Source>>,
     /// The departments as of the last load, by their job in lower case.
-    departments: RefCell<HashMap<String, Department>>,
-    /// The keys of the characters who are locked out.
-    lockouts: RefCell<HashSet<String>>,
+    departments: RefCell<HashMap<String, Rc<Department>>>,
+    lockouts: RefCell<Vec<Lockout>>,
     /// The checksum of the departments and the lockouts.
     shared_checksum: Cell<i64>,
+    /// The number of the load that last showed them.
+    shared_load: Cell<u64>,
     /// For a character's key, the time before which they are granted nothing.
     blocked_until: RefCell<HashMap<String, i64>>,
     /// The number of the latest load. Loads are numbered so that a slow answer never replaces a newer one.
@@ -74,7 +77,7 @@ pub fn character_from(reported: ReportedCharacter) -> Option<Character> {
     };
     let character =
         Character::new(reported.id, reported.first_name.as_deref(), reported.last_name.as_deref(), reported.job);
-    character.map(|character| Character { work, ..character })
+    character.map(|character| Character { work, ..character }.with_accounts(reported.licences.into_iter().flatten()))
 }
 
 impl Online {
@@ -94,6 +97,7 @@ impl Online {
             sources: RefCell::default(),
             lockouts: RefCell::default(),
             shared_checksum: Cell::new(-1),
+            shared_load: Cell::default(),
             blocked_until: RefCell::default(),
             last_load: Cell::default(),
             last_read_ms: Cell::default(),
@@ -112,8 +116,18 @@ impl Online {
         self.sources.borrow().get(&identifier.trim_end().to_lowercase()).copied()
     }
 
+    /// Of someone offline, it does not know a character that was made after the lockout.
     pub fn is_locked_out(&self, id: &CharacterId) -> bool {
-        self.lockouts.borrow().contains(&id.key())
+        is_locked_out(&self.lockouts.borrow(), id, &self.accounts_of(id))
+    }
+
+    /// The accounts of a character's player, if they are online.
+    pub fn accounts_of(&self, id: &CharacterId) -> Vec<String> {
+        self.find(&id.0).map(|character| character.accounts).unwrap_or_default()
+    }
+
+    fn locks_out(&self, Character { id, accounts, .. }: &Character) -> bool {
+        is_locked_out(&self.lockouts.borrow(), id, accounts)
     }
 
     pub fn find(&self, identifier: &str) -> Option<Character> {
@@ -200,7 +214,7 @@ impl Online {
         let previous = self.players.borrow_mut().remove(&source);
         let (mut player, must_load) = match (previous, character) {
             (Some(mut player), Some(character)) if player.character.id == character.id => {
-                player.link.trail.note(&player.character, &character, self.host.clock_ms());
+                player.link.visit.note_change(&player.character, &character, self.host.clock_ms());
                 let awaits_name = player.records.iter().flatten().any(|record| record.name.is_placeholder());
                 let must_load = awaits_name && player.character.name != character.name;
                 (Player { character, needs_load: player.needs_load || must_load, ..player }, must_load)
@@ -209,10 +223,7 @@ impl Online {
                 if let Some(mut previous) = previous {
                     self.sources.borrow_mut().retain(|_, other| *other != source);
                     // What is pending may be saved as they leave, and is then done.
-                    let pending = previous
-                        .job_states
-                        .iter()
-                        .filter(|(_, state)| state.pending.as_ref().is_some_and(|pending| !pending.is_asleep()));
+                    let pending = previous.job_states.iter().filter(|(_, state)| state.awaits_framework());
                     pending.for_each(|(department, _)| self.report(*department, &previous.character.id));
                     previous.records = None;
                     self.publish(source, &mut previous);
@@ -247,7 +258,7 @@ impl Online {
         let access = player
             .records
             .as_ref()
-            .filter(|_| !self.is_locked_out(&player.character.id))
+            .filter(|_| !self.locks_out(&player.character))
             .map(|records| self.decide(&player.character, records))
             .unwrap_or_default();
         let has_changed = player.published != access;

@@ -11,6 +11,12 @@ use crate::rules::migration::generated::json_value;
 use crate::sql::{Sql, select, sql};
 
 const IDS_PER_QUERY: usize = 200;
+/// `ox_core` keeps a character's jobs as groups, of which one may be active.
+const GROUPS: &str =
+    "(SELECT GROUP_CONCAT(g.name, ':', g.grade) FROM character_groups g WHERE g.charId = characters.charId)";
+const ACTIVE_GROUP: FrameworkField = FrameworkField::Optional(
+    "(SELECT MIN(g.name) FROM character_groups g WHERE g.charId = characters.charId AND g.isActive)",
+);
 
 #[derive(Deserialize)]
 struct EmployeeRow {
@@ -21,6 +27,8 @@ struct EmployeeRow {
     main_job: Option<String>,
     main_grade: i64,
     grade: Option<i64>,
+    account: Option<String>,
+    all_groups: String,
 }
 
 impl FrameworkTables {
@@ -39,15 +47,44 @@ impl FrameworkTables {
         Ok(found)
     }
 
-    async fn with_grades(&self, job: &str, condition: &Sql) -> Found<Character> {
-        let Layout { characters, id, first_name, last_name, callsign, job: main_job, grade, .. } = &self.layout;
+    /// When each of these characters' rows was last written, as a Unix time. Not every version keeps that.
+    pub async fn saved_times(&self, ids: &[CharacterId]) -> Found<(CharacterId, i64)> {
+        #[derive(Deserialize)]
+        struct SavedTime {
+            id: CharacterId,
+            time: Option<i64>,
+        }
+        let Layout { characters, id, saved_at: Some(column), .. } = self.layout else { return Ok(Vec::new()) };
+        // A column that the owner has changed, so that writes no longer move it, shows nothing.
+        let table = characters.split(' ').next().unwrap_or_default();
+        let is_kept = sql!(
+            "EXISTS (SELECT 1 FROM information_schema.COLUMNS WHERE {} AND COLUMN_NAME = {column} AND LOWER(EXTRA) LIKE \
+             '%on update%')",
+            Sql::is_about_tables(&[table])
+        );
+        let mut found = Vec::new();
+        if self.host.value("keeps save times", is_kept).await? == Some(true) {
+            for page in ids.chunks(IDS_PER_QUERY) {
+                let source = sql!("{} AND {} IN ({})", Sql::fixed(characters), Sql::fixed(id), Sql::list(page));
+                let select = select!(id: id, time: sql!("FLOOR(UNIX_TIMESTAMP({}))", Sql::fixed(column))).from(source);
+                let rows: Vec<SavedTime> = self.host.rows("save times", select).await?;
+                found.extend(rows.into_iter().filter_map(|row| Some((row.id, row.time.filter(|time| *time > 0)?))));
+            }
+        }
+        Ok(found)
+    }
+
+    async fn with_grades(&self, wanted: &str, condition: &Sql) -> Found<Character> {
+        let Layout { characters, id, first_name, last_name, callsign, job, grade, account, .. } = &self.layout;
+        let is_ox = self.kind == FrameworkKind::OxCore;
+        let main_job = if is_ox { &ACTIVE_GROUP } else { job };
         let query = |read: FieldSql| {
             let text = |field: &FrameworkField| field.without_json_null(read(field));
             let names = select!(id: *id, first_name: text(first_name), last_name: text(last_name));
             let work = select!(callsign: text(callsign), main_job: text(main_job), main_grade: text(grade));
             names
                 .and(work)
-                .and(select!(grade: self.grade_in(job)))
+                .and(select!(grade: self.grade_in(wanted), account: text(account), all_groups: if is_ox { GROUPS } else { "NULL" }))
                 .from(sql!("{} AND {condition}", Sql::fixed(characters)))
         };
         let rows = self
@@ -59,9 +96,11 @@ impl FrameworkTables {
             let work = &mut character.work;
             work.callsign = parse_callsign(row.callsign.as_deref());
             work.grades.extend(character.job.as_ref().map(|main| (main.to_lowercase(), row.main_grade)));
-            let name = work.name_of(job);
+            let groups = row.all_groups.split(',').filter_map(|group| group.rsplit_once(':'));
+            work.grades.extend(groups.filter_map(|(name, grade)| Some((name.to_lowercase(), grade.parse().ok()?))));
+            let name = work.name_of(wanted);
             work.grades.extend(row.grade.map(|grade| (name, grade)));
-            Some(character)
+            Some(character.with_accounts(row.account))
         };
         Ok(rows.into_iter().filter_map(character).collect())
     }

@@ -14,6 +14,10 @@ pub struct Layout {
     pub job: FrameworkField,
     pub grade: FrameworkField,
     pub callsign: FrameworkField,
+    /// Their player's licence, or an id that ends with it.
+    pub account: FrameworkField,
+    /// The column of the characters' table that every write to a row sets to the time, if there is one.
+    pub saved_at: Option<&'static str>,
     /// The table of vehicles, which has a column `plate`.
     pub vehicles: &'static str,
     /// An expression for the character id of a vehicle's owner.
@@ -46,6 +50,8 @@ pub fn layout(framework: FrameworkKind) -> Layout {
             job: Json { source: "job", path: "$.name" },
             grade: Json { source: "job", path: "$.grade.level" },
             callsign: Json { source: "metadata", path: "$.callsign" },
+            account: Plain("license"),
+            saved_at: Some("last_updated"),
             vehicles: "player_vehicles",
             vehicle_owner: "citizenid",
             vehicle_group: Plain("NULL"),
@@ -59,6 +65,8 @@ pub fn layout(framework: FrameworkKind) -> Layout {
             job: Plain("job"),
             grade: Plain("job_grade"),
             callsign: Plain("NULL"),
+            account: Plain("identifier"),
+            saved_at: Some("last_seen"),
             vehicles: "owned_vehicles",
             vehicle_owner: "owner",
             vehicle_group: Optional("job"),
@@ -72,6 +80,8 @@ pub fn layout(framework: FrameworkKind) -> Layout {
             job: Plain("NULL"),
             grade: Plain("NULL"),
             callsign: Plain("NULL"),
+            account: Optional("(SELECT u.license2 FROM users u WHERE u.userId = characters.userId)"),
+            saved_at: None,
             vehicles: "vehicles",
             vehicle_owner: "(SELECT stateId FROM characters WHERE charId = vehicles.owner AND deleted IS NULL)",
             vehicle_group: Optional("`group`"),

@@ -38,6 +38,7 @@ struct CharacterRow {
     first_name: Option<String>,
     last_name: Option<String>,
     job: Option<String>,
+    account: Option<String>,
 }
 
 impl FrameworkTables {
@@ -84,14 +85,14 @@ impl FrameworkTables {
     /// Qbox keeps one of an account's two licences with a character, and both in `users`, which older versions lack.
     async fn other_licences(&self, licences: &[String]) -> Found<String> {
         #[derive(Deserialize)]
-        struct Account {
+        struct UserRow {
             license: String,
             license2: String,
         }
         let known = spellings(licences);
         let accounts = select!(license: "license", license2: "license2")
             .from(sql!("users WHERE license IN ({known}) OR license2 IN ({known}) LIMIT {MAX_ROWS}"));
-        match self.host.rows::<Account>("accounts", accounts).await {
+        match self.host.rows::<UserRow>("accounts", accounts).await {
             Err(error) if matches!(error.problem, DatabaseProblem::Schema | DatabaseProblem::Denied) => Ok(Vec::new()),
             found => Ok(found?
                 .iter()
@@ -154,11 +155,12 @@ impl FrameworkTables {
         limit: i64,
         condition: impl Fn(FieldSql) -> Sql,
     ) -> Found<Character> {
-        let Layout { characters, id, first_name, last_name, job, .. } = &self.layout;
+        let Layout { characters, id, first_name, last_name, job, account, .. } = &self.layout;
         let query = |read: FieldSql| {
             let text = |field: &FrameworkField| field.without_json_null(read(field));
             let source = sql!("{} AND ({}) LIMIT {limit}", Sql::fixed(characters), condition(read));
-            select!(id: *id, first_name: text(first_name), last_name: text(last_name), job: text(job)).from(source)
+            let names = select!(id: *id, first_name: text(first_name), last_name: text(last_name));
+            names.and(select!(job: text(job), account: text(account))).from(source)
         };
         let run = async |select| {
             if is_scan {
@@ -168,8 +170,10 @@ impl FrameworkTables {
             }
         };
         let rows = self.with_fallback(query, run).await?;
-        let character =
-            |row: CharacterRow| Character::new(row.id, row.first_name.as_deref(), row.last_name.as_deref(), row.job);
+        let character = |row: CharacterRow| {
+            let character = Character::new(row.id, row.first_name.as_deref(), row.last_name.as_deref(), row.job)?;
+            Some(character.with_accounts(row.account))
+        };
         let mut found: Vec<_> = rows.into_iter().filter_map(character).collect();
         sort_by_id(&mut found);
         Ok(found)

@@ -6,13 +6,15 @@ use serde::Deserialize;
 
 use crate::failure::Outcome;
 use crate::host::Host;
-use crate::rules::link::{JobChange, OtherJob};
+use crate::rules::character::OtherJob;
+use crate::rules::link::JobChange;
 use crate::rules::schema::Table;
 use crate::rules::schema::tables::{HISTORY_JOBS, HISTORY_ROWS, HISTORY_STAFF, StaffColumn};
 use crate::rules::undo::{ChangeKind, LoggedChange};
 use crate::rules::{ChangeId, CharacterId, DepartmentId, Edit, RowKind, RowValues, Status};
 use crate::sql::{Sql, select, sql};
 use crate::store::history::{Author, HistoryEntry};
+use crate::store::job_states::parse_grade_names;
 use crate::store::journal::{JOB_CHANGE, LOCKOUT, ROLLBACK, SET_ADMIN, SYNC_ROSTER, UNDO, journal_is_gone};
 use crate::store::rows;
 
@@ -33,6 +35,7 @@ struct EntryRow {
     id: ChangeId,
     command: String,
     department_id: Option<DepartmentId>,
+    is_of_version_1_1: bool,
 }
 
 #[derive(Deserialize)]
@@ -53,7 +56,10 @@ struct JobJournalRow {
     grade_after: Option<i64>,
     other_job: Option<String>,
     other_grade: i64,
+    grade_names: String,
+    was_second: bool,
     was_offline: bool,
+    happened_by: Option<i64>,
 }
 
 impl UndoScope {
@@ -74,7 +80,11 @@ impl UndoScope {
 
 /// Reads the changes, the newest first. One that has no journal is left out.
 pub async fn changes(host: &Host, scope: &UndoScope) -> Outcome<Vec<LoggedChange>> {
-    let entries = select!(id: "h.id", command: "h.command", department_id: "h.department_id");
+    // Version 1.1 did not note which columns changed.
+    let is_old =
+        "(SELECT j.changed IS NULL FROM vx_mdt_history_rows j WHERE j.history_id = h.id ORDER BY j.id LIMIT 1)";
+    let entries =
+        select!(id: "h.id", command: "h.command", department_id: "h.department_id", is_of_version_1_1: is_old);
     let mut pages = host
         .pages("changes", entries.from(sql!("vx_mdt_history h WHERE {}", scope.condition())), "h.id")
         .descending()
@@ -87,9 +97,17 @@ pub async fn changes(host: &Host, scope: &UndoScope) -> Outcome<Vec<LoggedChange
         }
         let is_theirs = sql!("history_id IN ({})", Sql::list(entries.iter().map(|entry| entry.id)));
         let (mut edits, mut jobs) = (edits(host, &is_theirs).await?, job_changes(host, &is_theirs).await?);
-        changes.extend(entries.into_iter().map(|EntryRow { id, command, department_id }| {
+        changes.extend(entries.into_iter().map(|EntryRow { id, command, department_id, is_of_version_1_1 }| {
             let (edits, jobs) = (edits.remove(&id).unwrap_or_default(), jobs.remove(&id).unwrap_or_default());
-            LoggedChange { id, kind: kind_of(&command), department_id, edits, jobs, is_partial: false }
+            LoggedChange {
+                id,
+                kind: kind_of(&command),
+                department_id,
+                edits,
+                jobs,
+                is_partial: false,
+                is_of_version_1_1,
+            }
         }));
     }
     changes.retain(|change| !change.edits.is_empty() || !change.jobs.is_empty());
@@ -121,7 +139,7 @@ pub async fn beginnings(host: &Host, entries: &[HistoryEntry]) -> Outcome<Vec<Lo
     let change = |HistoryEntry { id, command, .. }: &HistoryEntry| {
         let (edits, jobs) = (edits.remove(id).unwrap_or_default(), jobs.remove(id).unwrap_or_default());
         let is_partial = edits.len() * 2 >= ROWS_OF_A_BEGINNING || jobs.len() >= ROWS_OF_A_BEGINNING;
-        LoggedChange { id: *id, kind: kind_of(command), department_id: None, edits, jobs, is_partial }
+        LoggedChange { id: *id, kind: kind_of(command), edits, jobs, is_partial, ..LoggedChange::default() }
     };
     Ok(entries.iter().map(change).collect())
 }
@@ -137,7 +155,7 @@ pub async fn parts_about(host: &Host, entries: &[HistoryEntry], id: &CharacterId
     let mut jobs = job_changes(host, &sql!("{among} AND character_id = {id}")).await?;
     let change = |HistoryEntry { id, command, .. }: &HistoryEntry| {
         let (edits, jobs) = (edits.remove(id).unwrap_or_default(), jobs.remove(id).unwrap_or_default());
-        LoggedChange { id: *id, kind: kind_of(command), department_id: None, edits, jobs, is_partial: false }
+        LoggedChange { id: *id, kind: kind_of(command), edits, jobs, ..LoggedChange::default() }
     };
     Ok(entries.iter().map(change).collect())
 }
@@ -167,22 +185,16 @@ async fn job_changes(host: &Host, condition: &Sql) -> Outcome<HashMap<ChangeId, 
         host.pages("job journal", rows::matching(&HISTORY_JOBS, condition), "t.id").all().await?;
     let mut changes = HashMap::<_, Vec<_>>::new();
     for row in rows {
-        let JobJournalRow {
-            character_id: id,
-            department_id,
-            grade_before: before,
-            grade_after: after,
-            was_offline,
-            ..
-        } = row;
-        let replaced = row.other_job.map(|name| OtherJob { name, grade: row.other_grade });
         changes.entry(row.history_id).or_default().push(JobChange {
-            id,
-            department_id,
-            before,
-            after,
-            replaced,
-            was_offline,
+            id: row.character_id,
+            department_id: row.department_id,
+            before: row.grade_before,
+            after: row.grade_after,
+            grade_names: parse_grade_names(&row.grade_names),
+            was_second: row.was_second,
+            replaced: row.other_job.map(|name| OtherJob { name, grade: row.other_grade }),
+            was_offline: row.was_offline,
+            happened_by: row.happened_by,
         });
     }
     Ok(changes)
@@ -223,14 +235,7 @@ async fn promotion_of_version_1(host: &Host, id: ChangeId) -> Outcome<Vec<Logged
             before: (!row.was_created).then_some(before),
             after: Some(after),
         };
-        LoggedChange {
-            id,
-            kind: ChangeKind::Promotion,
-            department_id: None,
-            edits: vec![edit],
-            jobs: Vec::new(),
-            is_partial: false,
-        }
+        LoggedChange { id, kind: ChangeKind::Promotion, edits: vec![edit], ..LoggedChange::default() }
     };
     Ok(host
         .rows("promotion journal", rows::matching(&HISTORY_STAFF, &is_whole))

@@ -101,8 +101,8 @@ impl World {
                 key,
                 OfficerFields { callsign: Some(Some(callsign.into())), ..OfficerFields::default() },
             ),
-            Action::LockOut => Change::LockOut(subject),
-            Action::EndLockout => Change::EndLockout(key),
+            Action::LockOut => Change::LockOut(self.account(id)),
+            Action::EndLockout => Change::EndLockout(self.account(id)),
             _ => return None,
         })
     }

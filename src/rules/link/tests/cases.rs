@@ -1,4 +1,4 @@
-//! The tables of `../mod.rs`, as stories. Each is played on a framework that saves at once, and on one that does not.
+//! The tables of `docs/roster.md`, as stories. Each is played on a framework that saves at once, and on one that does not.
 
 use super::actions::Action::{self, *};
 use super::world::World;
@@ -8,12 +8,16 @@ use crate::rules::roster::Change;
 /// What happens, and the rank, status and job that they end up with.
 type Case<'a> = (&'a [Action], &'a str, Option<i64>);
 
-fn play(id: &str, actions: &[Action], saves_at_once: bool) -> World {
-    let mut world = World::new(saves_at_once);
+fn act_all(world: &mut World, id: &str, actions: &[Action]) {
     for action in actions {
         world.act(id, *action, None).unwrap();
         world.settle(id);
     }
+}
+
+fn play(id: &str, actions: &[Action], saves_at_once: bool) -> World {
+    let mut world = World::new(saves_at_once);
+    act_all(&mut world, id, actions);
     world.later(id)
 }
 
@@ -46,7 +50,9 @@ fn a_firing_stands() {
             (&[fire, Status("suspended")], "Lieutenant suspended", None),
             (&[fire, Status("on_leave")], "Lieutenant on_leave", None),
             (&[fire, Status("active")], "Lieutenant active", Some(3)),
-            (&[fire, Save, Boss(Some(0))], "Recruit active", Some(0)),
+            (&[fire, Save, Boss(Some(0))], fired, None),
+            (&[fire, Boss(Some(3)), Boss(Some(4)), Leave, Boss(Some(3))], fired, None),
+            (&[fire, Boss(Some(4)), SetRank("Officer"), Boss(Some(2))], "Sergeant active", Some(2)),
         ],
     );
 }
@@ -61,8 +67,8 @@ fn a_new_grade_holds_and_gives_no_job() {
             (&[demote, Crash], officer, Some(1)),
             (&[Duty, demote, Duty], officer, Some(1)),
             (&[SecondJob, demote], officer, Some(1)),
-            (&[Duty, demote, Save, Resume(3)], officer, Some(1)),
-            (&[SecondJob, demote, Resume(3)], officer, Some(1)),
+            (&[Duty, demote, Save, Resume(3)], "Lieutenant active", Some(3)),
+            (&[SecondJob, demote, Resume(3)], "Lieutenant active", Some(3)),
             (&[SecondJob, demote, Save, Boss(Some(3))], "Lieutenant active", Some(3)),
             (&[Duty, demote, Duty, Boss(Some(3))], "Lieutenant active", Some(3)),
             (&[Boss(None), demote], officer, None),
@@ -150,7 +156,7 @@ fn a_lockout_takes_the_job_each_time_until_it_is_ended() {
     );
     let stolen = [Boss(Some(4)), LockOut, RollBack, Undo(1)];
     check("LIEUTENANT", &[(&stolen, "Lieutenant active", Some(3))]);
-    check("DRIVER", &[(&stolen, "no record", None)]);
+    check("DRIVER", &[(&stolen, "Chief fired", None)]);
     let mut world = play("CHIEF", &[Status("fired"), LockOut], true);
     for hire in [SetAdmin, SetRank("Recruit"), Status("active")] {
         assert!(world.act("CHIEF", hire, None).unwrap_err().to_string().contains("mdt_lockout CHIEF --off"));
@@ -173,9 +179,36 @@ fn a_player_gives_no_grade_above_their_own_unless_they_are_an_admin() {
 }
 
 #[test]
-fn the_owner_hears_of_someone_fired_whom_the_framework_brings_back() {
-    let warnings = play("LIEUTENANT", &[Status("fired"), Boss(Some(3))], true).warnings;
-    assert!(matches!(&warnings[..], [warning] if warning.ends_with("run: mdt_lockout LIEUTENANT")), "{warnings:?}");
+fn the_owner_hears_once_of_a_job_or_a_grade_that_the_framework_brings_back() {
+    let (fire, demote, old_grade) = (Status("fired"), Rank("Recruit"), Boss(Some(3)));
+    for (actions, cure) in [
+        (&[fire, old_grade, old_grade][..], Some("mdt_setrank LIEUTENANT police Lieutenant")),
+        (&[LockOut, old_grade, old_grade], Some("mdt_lockout LIEUTENANT --off")),
+        (&[demote, old_grade, Boss(Some(1)), old_grade], Some("mdt_setstatus LIEUTENANT police fired")),
+        (&[Rank("Sergeant"), demote, old_grade], Some("mdt_setstatus LIEUTENANT police fired")),
+        (&[demote, Boss(Some(1))], None),
+        (&[demote, Undo(0), Boss(Some(1)), old_grade], None),
+    ] {
+        let warnings = play("LIEUTENANT", actions, true).warnings;
+        let cures: Vec<_> = warnings.iter().map(|warning| warning.split_once("run: ").unwrap().1).collect();
+        assert_eq!(cures, Vec::from_iter(cure), "{actions:?}");
+    }
+}
+
+#[test]
+fn a_rollback_fires_whoever_has_got_the_job_since_and_its_undo_ends_that() {
+    let (hire, fired) = (Boss(Some(4)), "Chief fired");
+    check(
+        "DRIVER",
+        &[
+            (&[hire, RollBack, hire], fired, None),
+            (&[hire, Boss(None), RollBack, hire], fired, None),
+            (&[hire, RollBack, RollBack, hire], fired, None),
+            (&[hire, Status("terminated"), RollBack, hire], "Chief terminated", None),
+            (&[hire, RollBack, Undo(0)], "Chief active", Some(4)),
+            (&[hire, RollBack, SetRank("Officer")], "Officer active", Some(1)),
+        ],
+    );
 }
 
 #[test]
@@ -219,11 +252,27 @@ fn a_name_follows_the_framework_and_a_callsign_follows_both_sides() {
 }
 
 #[test]
-fn an_undo_gives_no_senior_grade_that_has_moved_to_the_old_number() {
-    let mut world = play("LIEUTENANT", &[Status("fired")], true);
-    world.set_grades(&["Recruit", "Sergeant", "Lieutenant", "Chief"]);
-    world.act("LIEUTENANT", Undo(0), None).unwrap();
-    assert_eq!(world.final_job("LIEUTENANT"), Some(2));
+fn what_is_journalled_or_pending_follows_its_grades_name() {
+    let inserted = ["Cadet", "Recruit", "Officer", "Sergeant", "Lieutenant", "Chief"];
+    let removed = ["Recruit", "Officer", "Sergeant", "Chief"];
+    let fire = Status("fired");
+    for (id, before, grades, after, expected) in [
+        ("LIEUTENANT", &[fire][..], &inserted[..], &[Undo(0)][..], "Lieutenant"),
+        ("LIEUTENANT", &[fire], &removed, &[Undo(0)], "Sergeant"),
+        ("LIEUTENANT", &[fire], &removed, &[Sync, Undo(1)], "Sergeant"),
+        ("LIEUTENANT", &[LockOut], &removed, &[Sync, Undo(1)], "Sergeant"),
+        ("LIEUTENANT", &[Leave, Rank("Officer")], &inserted, &[], "Officer"),
+        ("LIEUTENANT", &[Leave, Rank("Officer")], &inserted, &[Boss(Some(4))], "Officer"),
+        ("DETECTIVE", &[fire], &inserted, &[Sync, Undo(1)], "Officer"),
+        ("DRIVER", &[Leave, SetRank("Lieutenant")], &removed, &[Sync], "Sergeant"),
+    ] {
+        let mut world = World::new(true);
+        act_all(&mut world, id, before);
+        world.set_grades(grades);
+        act_all(&mut world, id, after);
+        let grade = usize::try_from(world.final_job(id).unwrap()).unwrap();
+        assert_eq!(grades[grade], expected, "{before:?}, {after:?}");
+    }
 }
 
 #[test]

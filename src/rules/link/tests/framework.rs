@@ -1,8 +1,8 @@
 //! A framework's side of one character: their jobs in memory, and as they are saved.
 
 use crate::rules::character::Character;
-use crate::rules::ids::ChangeId;
-use crate::rules::link::{FrameworkView, JobTrail, Presence};
+use crate::rules::link::{Attempt, FrameworkView};
+use crate::rules::visit::Visit;
 
 pub const JOB: &str = "police";
 
@@ -17,8 +17,8 @@ pub struct Person {
 #[derive(Clone)]
 pub struct Player {
     character: Character,
-    trail: JobTrail,
-    pub carried_out: Option<ChangeId>,
+    visit: Visit,
+    pub attempt: Option<Attempt>,
 }
 
 impl Person {
@@ -37,16 +37,15 @@ impl Person {
     }
 
     pub fn view(&self) -> FrameworkView {
-        let Some(Player { character, trail, carried_out }) = &self.online else {
-            return FrameworkView::offline(JOB, Some(&self.saved), true);
+        let Some(Player { character, visit, attempt }) = &self.online else {
+            return FrameworkView::offline(JOB, &self.saved, true);
         };
-        let presence = Presence::Online { has_changed_job: trail.has_changed, carried_out: *carried_out };
-        FrameworkView { presence, ..FrameworkView::live(JOB, character, Some(&self.saved), trail, true) }
+        FrameworkView { attempt: *attempt, ..FrameworkView::online(JOB, character, Some(&self.saved), visit, true) }
     }
 
     pub fn join(&mut self) {
         let character = self.saved.clone();
-        self.online.get_or_insert(Player { character, trail: JobTrail::default(), carried_out: None });
+        self.online.get_or_insert(Player { character, visit: Visit::default(), attempt: None });
     }
 
     pub fn save(&mut self) {
@@ -58,7 +57,7 @@ impl Person {
         let Some(player) = &mut self.online else { return change(&mut self.saved) };
         let before = player.character.clone();
         change(&mut player.character);
-        player.trail.note(&before, &player.character, 0);
+        player.visit.note_change(&before, &player.character, 0);
         if self.saves_at_once {
             self.save();
         }

@@ -50,3 +50,19 @@ fn a_rank_with_no_grade_keeps_the_known_one_up_to_its_own_seniority() {
         assert_eq!(ladder.grade_for(Some(&rank("Own", priority, None)), known), expected, "{priority}, {known:?}");
     }
 }
+
+#[test]
+fn a_grade_that_is_gone_becomes_the_next_lower_one() {
+    let old = ladder(&[], "Cadet Officer Sergeant Boss").names.unwrap();
+    for (names, expected) in [
+        ("Cadet Officer Sergeant Boss", [0, 1, 2, 3]),
+        ("Cadet Corporal Officer Sergeant Boss", [0, 2, 3, 4]),
+        ("Cadet Officer Boss", [0, 1, 1, 2]),
+        ("Cadet Officer", [0, 1, 1, 1]),
+        ("Cadet Constable Sergeant Chief", [0, 1, 2, 3]),
+        ("Cadet Boss Mayor", [0, 0, 0, 1]),
+        ("Officer Sergeant Boss", [0, 0, 1, 2]),
+    ] {
+        assert_eq!([0, 1, 2, 3].map(|level| ladder(&[], names).renumber(&old, level)), expected, "{names}");
+    }
+}

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use super::actions::Action;
 use super::world::{PEOPLE, RANKS, World};
 use crate::rules::ids::ChangeId;
-use crate::rules::link::{LinkStep, Wish};
+use crate::rules::link::{LinkStep, Pending};
 use crate::rules::row::RowKind;
 use crate::rules::staff::{Record, Status};
 
@@ -67,7 +67,7 @@ impl Step<'_> {
     /// After a missed event, leaving or coming on duty makes a boss's change look like a lost save or a script's list.
     fn meets_pending_job(&self) -> bool {
         matches!(self.action, Action::Leave | Action::Duty)
-            && self.before.member(self.id).state.pending.is_some_and(|pending| pending.job.is_some())
+            && self.before.member(self.id).state.pending.is_some_and(|pending| pending.goal().is_some())
     }
 
     fn only_a_hire_gives_a_job(&self) {
@@ -109,16 +109,16 @@ impl Step<'_> {
                 "after a crash: {job:?}"
             );
         }
-        if self.action == Action::Status("fired")
-            && self.entry.is_some()
-            && self.before.member(self.id).framework.job.is_none()
-        {
-            let mut returned = self.after.clone();
-            returned.act(self.id, Action::Boss(Some(3)), None).unwrap();
-            assert_eq!(
-                (returned.final_job(self.id), returned.later(self.id).record(self.id).unwrap().status),
-                (None, Status::Fired)
-            );
+    }
+
+    /// Whatever has happened, someone who is fired or locked out cannot be given the job from outside.
+    fn a_firing_stands(&self) {
+        let mut world = self.after.later(self.id);
+        let member = world.member(self.id);
+        for grade in [3, 1].into_iter().filter(|_| member.is_barred()) {
+            world.act(self.id, Action::Boss(Some(grade)), None).unwrap();
+            world = world.later(self.id);
+            assert_eq!((world.person(self.id).job(), world.record(self.id)), (None, member.record.clone()));
         }
     }
 
@@ -126,13 +126,12 @@ impl Step<'_> {
     fn the_frameworks_decision_holds(&self) {
         let Action::Boss(job) = self.action else { return };
         let member = self.before.member(self.id);
-        let is_told_apart = member.state.pending.is_none_or(|pending| {
-            let is_return = pending.is_asleep() && job == member.state.former_grade;
-            matches!(pending.wish, Wish::Hire | Wish::Regrade)
-                && !is_return
-                && ![pending.job_then, pending.saved_then, pending.job].contains(&job)
+        let is_told_apart = member.state.pending.as_ref().is_none_or(|pending| {
+            let is_return = matches!(pending, Pending::RegradeOnReturn(_)) && job == member.state.former_grade;
+            !is_return
+                && pending.goal().is_some_and(|goal| ![goal.job_then, goal.saved_then, Some(goal.grade)].contains(&job))
         });
-        if member.is_locked_out {
+        if member.is_barred() {
             assert_eq!(self.new_job, None);
         } else if is_told_apart {
             assert_eq!(self.new_job, job);
@@ -173,7 +172,7 @@ impl Step<'_> {
             let now = back.record(self.id).unwrap();
             if grade != had {
                 assert!(!now.status.is_former() && now.rank.unwrap().grade == Some(grade), "it was no rehire");
-            } else if !record.post().has_left() {
+            } else if !record.standing().has_left() {
                 assert_eq!(now, record, "at the same grade");
             }
         }
@@ -181,13 +180,12 @@ impl Step<'_> {
 
     fn a_player_gives_no_grade_above_their_own(&self) {
         let Some(actor) = self.actor.map(|id| self.before.member(id)).filter(|_| self.entry.is_some()) else { return };
-        let waiting = self
-            .after
-            .member(self.id)
-            .state
-            .pending
-            .filter(|pending| pending.change == self.entry && pending.is_asleep());
-        let given = self.new_job.filter(|_| self.new_job != self.old_job).or(waiting.and_then(|pending| pending.job));
+        let state = self.after.member(self.id).state;
+        let waiting = state.pending.clone().filter(|_| state.asked_by == self.entry && !state.awaits_framework());
+        let given = self
+            .new_job
+            .filter(|_| self.new_job != self.old_job)
+            .or(waiting.and_then(|pending| Some(pending.goal()?.grade)));
         assert!(actor.record.unwrap().is_admin() || given <= actor.framework.job, "it gave grade {given:?}");
     }
 }
@@ -203,8 +201,8 @@ fn every_change_of_job_is_journalled(first: &World, world: &World, id: &str) {
 }
 
 fn nothing_is_hidden(world: &World, id: &'static str) {
-    let link = world.link(&[id]);
-    let (member, difference) = (&link.members[0], link.difference(&link.members[0]));
+    let member = world.member(id);
+    let difference = member.difference();
     let agrees = match (&member.record, member.framework.job) {
         (None, job) => job.is_none(),
         (Some(record), None) => record.status.is_former() || member.is_locked_out,
@@ -221,13 +219,12 @@ fn nothing_is_hidden(world: &World, id: &'static str) {
     };
     let mut cured = world.clone();
     cured.act(id, action, None).unwrap();
-    let left = cured.link(&[id]).difference(&cured.member(id)).filter(|left| left.cure.as_ref() == Some(&cure));
+    let left = cured.member(id).difference().filter(|left| left.cure.as_ref() == Some(&cure));
     assert!(left.is_none(), "{cure} did not settle it");
 }
 
 fn asking_again_changes_nothing(world: &World, id: &str) {
-    let link = world.later(id).link(&[id]);
-    assert_eq!(link.members[0].next_step(&link.department, &link.ladder), LinkStep::Nothing);
+    assert_eq!(world.later(id).member(id).next_step(), LinkStep::Nothing);
 }
 
 fn a_rollback_gives_back_the_first_state(first: &World, world: &World, id: &str) {
@@ -239,11 +236,20 @@ fn a_rollback_gives_back_the_first_state(first: &World, world: &World, id: &str)
     rolled.roll_back(0);
     let mut restored = rolled.clone();
     restored.undo(rolled.entry_at(0).unwrap());
-    assert_eq!((rows(&rolled), rows(&restored)), (rows(first), rows(&before)));
+    assert_eq!(rows(&restored), rows(&before));
+    let mut rolled_rows = rows(&rolled);
+    if let (None, Some(hired_since)) = (first.record(id), rolled.record(id)) {
+        assert!(hired_since.status.is_dismissal());
+        rolled_rows.retain(|(key, _)| *key != (RowKind::Staff, hired_since.id.0));
+    } else {
+        assert_eq!(rolled.later(id).post(id), first.post(id));
+    }
+    assert_eq!(rolled_rows, rows(first));
+    let loses_job = first.member(id).framework.job.is_none() && world.final_job(id).is_some();
+    assert!(!loses_job || rolled.member(id).is_fired(), "it took the job and fired nobody");
     let is_locked_out = world.member(id).is_locked_out;
     assert_eq!(rolled.member(id).is_locked_out, is_locked_out);
     assert_eq!(rolled.final_job(id), first.member(id).framework.job.filter(|_| !is_locked_out), "{id}, rolled back");
-    assert_eq!(rolled.later(id).post(id), first.post(id));
     assert_eq!(restored.final_job(id), world.final_job(id), "{id}, with the rollback undone");
 }
 
@@ -267,6 +273,7 @@ fn play(first: &World, seed: u64) {
             step.only_a_hire_gives_a_job();
             step.our_decision_holds_and_waits();
             step.the_frameworks_decision_holds();
+            step.a_firing_stands();
             step.an_undo_puts_back_the_job_that_was_there();
             step.a_player_gives_no_grade_above_their_own();
             if random.u8(..4) == 0 {

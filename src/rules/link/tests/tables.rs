@@ -44,6 +44,7 @@ impl Tables {
         self.lockouts = self.read(RowKind::Lockout, |id, row| Lockout {
             id,
             character_id: CharacterId(row.get(LockoutColumn::CharacterId).unwrap().into()),
+            account: None,
         });
     }
 

@@ -9,6 +9,7 @@ use crate::failure::Outcome;
 use crate::rules::character::Subject;
 use crate::rules::ids::{ChangeId, CharacterId};
 use crate::rules::link::{Grade, Job, JobState, Ladder, Link, LinkStep, Member};
+use crate::rules::lockout::Account;
 use crate::rules::plan::Plan;
 use crate::rules::roster::{
     self, ActingPlayer, AffectedRows, Change, DepartmentRef, OfficerFields, RankFields, Snapshot,
@@ -77,6 +78,10 @@ impl World {
         Subject::known(self.people[id].now().clone(), self.people[id].online.is_some())
     }
 
+    pub fn account(&self, id: &str) -> Account {
+        Account { keys: Vec::new(), characters: vec![self.people[id].now().clone()] }
+    }
+
     pub fn rank(&self, name: &str) -> OfficerFields {
         OfficerFields::rank(self.tables.ranks.iter().find(|rank| rank.name == name).map(|rank| rank.id))
     }
@@ -88,7 +93,8 @@ impl World {
     pub fn member(&self, id: &str) -> Member {
         let key = CharacterId(id.into());
         Member {
-            department_id: DEPARTMENT,
+            department: Rc::new(department(true)),
+            ladder: Rc::clone(&self.ladder),
             record: self.record(id),
             state: self.states.get(&key).cloned().unwrap_or_default(),
             framework: self.people[id].view(),
@@ -99,7 +105,7 @@ impl World {
 
     pub fn link(&self, ids: &[&str]) -> Link {
         let (job, members) = (Some((*self.job).clone()), ids.iter().map(|id| self.member(id)).collect());
-        Link { department: department(true), job, ladder: (*self.ladder).clone(), members }
+        Link { department: Rc::new(department(true)), job, ladder: Rc::clone(&self.ladder), members }
     }
 
     /// Gives the framework's job these grades.
@@ -114,8 +120,8 @@ impl World {
 
     /// Makes a change, after taking in what the framework has done. Gives its entry in the history, if it needs one.
     pub fn ask(&mut self, actor: Option<&str>, change: &Change) -> Outcome<Option<ChangeId>> {
-        let id = change.may_change_job_of().map(ToString::to_string);
-        let ids: Vec<_> = id.as_deref().into_iter().collect();
+        let concerned = change.may_change_jobs_of();
+        let ids: Vec<_> = concerned.iter().map(|id| id.0.as_str()).collect();
         if self.link(&ids).is_behind() {
             self.take_in(&ids);
         }
@@ -128,8 +134,7 @@ impl World {
 
     pub fn take_in(&mut self, ids: &[&str]) {
         // Planning is what takes the time here.
-        let has_step =
-            |id: &&str| matches!(self.member(id).next_step(&department(true), &self.ladder), LinkStep::Save(_));
+        let has_step = |id: &&str| matches!(self.member(id).next_step(), LinkStep::Save(_));
         let ids: Vec<_> = ids.iter().copied().filter(has_step).collect();
         if !ids.is_empty() {
             self.plan_and_save(None, &Change::TakeIn(None), &ids).unwrap();
@@ -138,7 +143,7 @@ impl World {
 
     /// Takes the next steps for this character, if they are online, until none is left.
     pub fn settle(&mut self, id: &str) {
-        let is_done = self.people[id].online.is_none() || (0..6).any(|_| !self.take_step(id));
+        let is_done = self.people[id].online.is_none() || (0..10).any(|_| !self.take_step(id));
         assert!(is_done, "the steps for {id} do not end");
     }
 
@@ -165,7 +170,8 @@ impl World {
     }
 
     fn take_back(&mut self, changes: &[LoggedChange], is_rollback: bool) -> PlannedUndo {
-        let is_concerned = |id: &&str| changes.iter().flat_map(LoggedChange::members).any(|(_, member)| member.is(id));
+        let is_concerned =
+            |id: &&str| changes.iter().any(|change| change.members_of(&department(true)).any(|member| member.is(id)));
         let ids: Vec<_> = PEOPLE.into_iter().filter(is_concerned).collect();
         self.take_in(&ids);
         let mut rows = UndoPlanner::default();
@@ -192,20 +198,21 @@ impl World {
     /// Gives whether there was a step to take.
     fn take_step(&mut self, id: &str) -> bool {
         let member = self.member(id);
-        let step = member.next_step(&department(true), &self.ladder);
+        let step = member.next_step();
         if step == LinkStep::Nothing {
             return false;
         }
         let person = self.person(id);
-        if matches!(step, LinkStep::SetJob(..) | LinkStep::AwaitSave) {
-            person.online.as_mut().unwrap().carried_out = member.state.pending.as_ref().unwrap().change;
+        if matches!(step, LinkStep::GiveJob { .. } | LinkStep::TakeJob { .. } | LinkStep::AwaitSave) {
+            person.online.as_mut().unwrap().attempt = Some(member.attempt(false));
         }
         match step {
             LinkStep::Nothing | LinkStep::AwaitSave => return false,
             LinkStep::Save(_) => self.take_in(&[id]),
             LinkStep::SetCallsign(callsign) => person.edit(|character| character.work.callsign = callsign),
-            LinkStep::SetJob(job, give_back) => {
-                person.set_job(JOB, job);
+            LinkStep::GiveJob { grade, .. } => person.set_job(JOB, Some(grade)),
+            LinkStep::TakeJob { give_back } => {
+                person.set_job(JOB, None);
                 if let Some(other) = give_back.filter(|_| person.now().is_unemployed()) {
                     person.set_job(&other.name, Some(other.grade));
                 }
@@ -252,13 +259,13 @@ impl World {
         }
         for (_, character, state) in &plan.job_states {
             let mut state = state.clone();
-            state.pending.iter_mut().for_each(|pending| pending.change = pending.change.or(Some(id)));
+            state.asked_by = state.pending.as_ref().and(state.asked_by.or(Some(id)));
             Rc::make_mut(&mut self.states).insert(character.clone(), state);
         }
         self.warnings.extend_from_slice(&plan.warnings);
         let (edits, jobs) = (plan.edits.clone(), plan.job_changes.clone());
         assert!(plan.is_journalled() || jobs.is_empty(), "a change of job has no entry in the history");
-        let change = LoggedChange { id, kind, department_id: Some(DEPARTMENT), edits, jobs, is_partial: false };
+        let change = LoggedChange { id, kind, department_id: Some(DEPARTMENT), edits, jobs, ..LoggedChange::default() };
         self.history.extend(plan.is_journalled().then_some(Entry { change: Rc::new(change), is_undone: false }));
         plan.is_journalled().then_some(id)
     }

@@ -1,6 +1,8 @@
 //! The rows of a small server, from which each change gets the snapshot that the store would read for it.
 
 use super::{CONSOLE, character, words};
+use std::rc::Rc;
+
 use crate::failure::Outcome;
 use crate::rules::character::{Character, Employment, FullName};
 use crate::rules::charges::Charge;
@@ -150,7 +152,7 @@ impl Station {
             ..Snapshot::default()
         };
         match change.affected_rows() {
-            AffectedRows::Nobody | AffectedRows::Plate(_) => {}
+            AffectedRows::Nobody | AffectedRows::Plate(_) | AffectedRows::Account(_) => {}
             AffectedRows::Everything => snapshot.records = all.filter(|record| is_here(record.department_id)).collect(),
             AffectedRows::Character(id) => snapshot.records = self.records_of(&id.0),
             AffectedRows::Holders(id) => snapshot.records = all.filter(|record| record.rank_id == Some(id)).collect(),
@@ -158,17 +160,18 @@ impl Station {
             AffectedRows::Charge(code) => snapshot.charge = Some(theft()).filter(|charge| charge.code == code),
         }
         if let Change::Sync(job, _) = change {
-            let department = self.department().or(self.departments.first()).unwrap().clone();
+            let department = Rc::new(self.department().or(self.departments.first()).unwrap().clone());
+            let ladder = Rc::new(Ladder::new(&snapshot.ranks, Some(job)));
             let member = |(id, grade): &(&str, i64)| Member {
                 id: CharacterId((*id).into()),
-                department_id: department.id,
+                department: Rc::clone(&department),
+                ladder: Rc::clone(&ladder),
                 record: self.records_of(id).pop(),
                 state: JobState::default(),
-                framework: FrameworkView::offline(&job.name, Some(&employee(id, &job.name, *grade)), true),
+                framework: FrameworkView::offline(&job.name, &employee(id, &job.name, *grade), true),
                 is_locked_out: false,
             };
-            let (ladder, members) =
-                (Ladder::new(&snapshot.ranks, Some(job)), self.employees.iter().map(member).collect());
+            let members = self.employees.iter().map(member).collect();
             snapshot.links.push(Link { department, job: Some(job.clone()), ladder, members });
         }
         snapshot

@@ -1,0 +1,114 @@
+//! What we remember of a character's job. A firing is not among it: the record's status says that for as long as it stands.
+
+use std::rc::Rc;
+
+use super::{GradeNames, Ladder};
+use crate::rules::character::OtherJob;
+use crate::rules::ids::ChangeId;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct JobState {
+    /// The job when record and job last agreed.
+    pub last_job: Option<i64>,
+    /// The grade that they had when they last lost the job.
+    pub former_grade: Option<i64>,
+    pub pending: Option<Pending>,
+    /// The entry of the history that asks for what is pending. It is `None` until that is saved.
+    pub asked_by: Option<ChangeId>,
+    /// The grades that changes made here have taken from them, and that they have not had since.
+    pub taken_grades: Vec<i64>,
+    /// What all these numbers meant. Versions before 1.3 did not note it.
+    pub grade_names: Option<Rc<GradeNames>>,
+    /// Whether the job has come back since they were fired or locked out. Only the first time is news.
+    pub has_come_back: bool,
+    /// Their name and callsign as the framework last had them, which tells on which side one has changed.
+    pub seen_name: Option<String>,
+    pub seen_callsign: Option<String>,
+}
+
+/// What a change made here asks of the framework.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Pending {
+    /// Gives the job.
+    Hire(Goal),
+    /// Changes the grade, and never gives the job.
+    Regrade(Goal),
+    /// Changes the grade of someone who has left, if they come back with the one that they had.
+    RegradeOnReturn(Goal),
+    /// Takes the job away, and perhaps gives back the one that it had replaced.
+    Remove(Option<OtherJob>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Goal {
+    pub grade: i64,
+    /// The job at the moment of the change, and what the framework had saved then. A crash brings back the second.
+    pub job_then: Option<i64>,
+    pub saved_then: Option<i64>,
+    /// Whether a job that they lack is to become a second job, and not the one that they work in.
+    pub as_second: bool,
+}
+
+impl Pending {
+    pub fn goal(&self) -> Option<Goal> {
+        match self {
+            Self::Hire(goal) | Self::Regrade(goal) | Self::RegradeOnReturn(goal) => Some(*goal),
+            Self::Remove(_) => None,
+        }
+    }
+
+    /// Whether it is to be carried out on someone with this job. Any other job is a newer decision of the framework's.
+    pub(super) fn applies_to(&self, job: Option<i64>) -> bool {
+        match self {
+            Self::Hire(goal) => [goal.job_then, goal.saved_then].contains(&job),
+            Self::Regrade(goal) => job.is_some() && [goal.job_then, goal.saved_then].contains(&job),
+            Self::RegradeOnReturn(_) => false,
+            Self::Remove(_) => true,
+        }
+    }
+}
+
+impl JobState {
+    /// The job that they have once the framework has done what it can do now.
+    pub fn expected_job(&self) -> Option<i64> {
+        match &self.pending {
+            Some(Pending::Hire(goal) | Pending::Regrade(goal)) => Some(goal.grade),
+            Some(Pending::RegradeOnReturn(_) | Pending::Remove(_)) => None,
+            None => self.last_job,
+        }
+    }
+
+    /// Whether the framework has something to do or to save now.
+    pub fn awaits_framework(&self) -> bool {
+        !matches!(self.pending, None | Some(Pending::RegradeOnReturn(_)))
+    }
+
+    pub fn is_hired(&self) -> bool {
+        matches!(self.pending, Some(Pending::Hire(_)))
+    }
+
+    #[must_use]
+    pub fn with_pending(&self, pending: Option<Pending>) -> Self {
+        Self { pending, asked_by: None, ..self.clone() }
+    }
+
+    /// The same in today's numbers, for someone who has `job` now. The framework leaves everyone their old number, so
+    /// what was only seen there moves only once the owner has moved them.
+    pub(super) fn renumbered(&self, ladder: &Ladder, job: Option<i64>) -> Self {
+        let moved = |grade| ladder.renumber(self.grade_names.as_ref().unwrap_or(&ladder.stored_names), grade);
+        let seen = |old: Option<i64>| if old.map(moved) == job { job } else { old };
+        let mut state = self.clone();
+        if let Some(Pending::Hire(goal) | Pending::Regrade(goal) | Pending::RegradeOnReturn(goal)) = &mut state.pending
+        {
+            // They may have been given the old number just before it moved.
+            let has_old_number = job == Some(goal.grade) && moved(goal.grade) != goal.grade;
+            goal.job_then = if has_old_number { job } else { seen(goal.job_then) };
+            goal.saved_then = seen(goal.saved_then);
+            goal.grade = moved(goal.grade);
+        }
+        state.last_job = seen(self.last_job);
+        state.former_grade = self.former_grade.map(moved);
+        state.taken_grades = self.taken_grades.iter().copied().map(moved).collect();
+        state
+    }
+}
