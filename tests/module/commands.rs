@@ -103,7 +103,7 @@ fn help_lists_every_registered_command() {
         [mdt_help] See changes, take them back, and stop a rogue:
           - mdt_history [--all] [--by WHO] [--about WHO]: lists the latest changes
           - mdt_undo [id] [--by WHO] [--dry-run]: takes back one change, or all by a character or a resource
-          - mdt_lockout <identifier> [--off] [--dry-run]: shuts a character out of every department, or ends that
+          - mdt_lockout <identifier> [--off] [--dry-run]: shuts a player out of every department, or ends that
           - mdt_rollback <job> <when> [--dry-run]: puts a department back as it was 90m, 3h or 2d ago, or just before a change
         [mdt_help] Bring your own penal code:
           - mdt_importcharges <file> [--replace] [--dry-run]: adds and updates charges from a CSV or JSON file in data/

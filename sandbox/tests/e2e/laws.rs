@@ -344,6 +344,19 @@ impl Town {
         self.expect_from_outside(&second, &between, fired);
     }
 
+    /// Each department could give back the other's job for ever. That is too rare to leave to chance.
+    fn offer_both_jobs_to_a_rogue(&mut self) {
+        self.join();
+        self.run(&["mdt_lockout #"]);
+        let lockout = self.server.last_change();
+        self.is_locked_out = true;
+        self.run(&[":job 2 police:4", ":job 2 bcso:2"]);
+        self.expect_from_outside("bcso:2", "", [false; 2]);
+        self.run(&[&format!("mdt_undo {lockout}")]);
+        self.is_locked_out = false;
+        assert_eq!(self.rest(), "police:Lieutenant");
+    }
+
     fn fight(&mut self, job: &str, had: &str, fired: [bool; 2]) {
         self.join();
         let before = self.server.last_change().parse::<u32>().unwrap();
@@ -396,6 +409,7 @@ fn play(place: usize) {
         println!("\nseed {seed}");
         let mut town = Town::new(framework, inspector, seed * 4 + u64::try_from(place).unwrap());
         let first = town.server.last_change().parse::<u32>().unwrap() + 1;
+        town.offer_both_jobs_to_a_rogue();
         (0..STEPS).for_each(|_| town.step());
         town.roll_back(first);
     }
