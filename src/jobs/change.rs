@@ -12,7 +12,7 @@ use crate::rules::schema::tables::{DEPARTMENTS, JOBS, RANKS, STAFF};
 use crate::rules::{CharacterId, Department, DepartmentId, Plan};
 use crate::state::{State, Turn};
 use crate::store::journal::{self, JOB_CHANGE, Origin};
-use crate::store::{Checksums, departments, edits, job_states, retry_conflicts, snapshot};
+use crate::store::{Checksums, departments, edits, retry_conflicts, snapshot, undo};
 
 pub struct ChangeRequest {
     pub origin: Origin,
@@ -43,7 +43,7 @@ pub async fn submit(state: &'static State, turn: Turn, request: &ChangeRequest) 
     }
     let attempt = async |details| attempt(state, &turn, request, details).await;
     let (plan, changed, snapshot) = if let Change::Sync(..) = request.change {
-        Box::pin(even_without_details(state.host, attempt)).await?
+        Box::pin(even_without_details(state.host, true, attempt)).await?
     } else {
         retry_conflicts(state.host, async || attempt(Details::Included).await).await?
     };
@@ -79,8 +79,8 @@ pub async fn plan_to_take_in(
 
 /// Notes every job as it is. What was known of them went with the department, which an undo has now brought back.
 pub async fn note_jobs(state: &'static State, turn: &Turn, department: DepartmentId) -> Outcome {
-    let without_job = job_states::journalled_without_job(state.host, department).await?;
-    compare(state, turn, department, Change::NoteJobs(without_job)).await
+    let latest = undo::latest_job_changes(state.host, department).await?;
+    compare(state, turn, department, Change::NoteJobs(latest)).await
 }
 
 fn comparison(state: &State, department: DepartmentId, change: Change) -> ChangeRequest {
@@ -90,7 +90,7 @@ fn comparison(state: &State, department: DepartmentId, change: Change) -> Change
 
 async fn compare(state: &'static State, turn: &Turn, department: DepartmentId, change: Change) -> Outcome {
     let request = comparison(state, department, change);
-    let (plan, ..) = even_without_details(state.host, async |details| {
+    let (plan, ..) = even_without_details(state.host, false, async |details| {
         let (snapshot, checksums) = read(state, &request, details).await?;
         plan_and_save(state, turn, &request, snapshot, &checksums).await
     })

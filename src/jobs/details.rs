@@ -11,15 +11,20 @@ pub enum Details {
     LeftOut,
 }
 
-/// Makes a change. If the database refuses one of its values, it makes it without the details, and says so.
-pub async fn even_without_details<T>(host: &'static Host, attempt: impl AsyncFn(Details) -> Outcome<T>) -> Outcome<T> {
+/// Makes a change. If the database refuses one of its values, it makes it without the details, and says so: always
+/// for a command, and only once for what the link does by itself.
+pub async fn even_without_details<T>(
+    host: &'static Host,
+    is_command: bool,
+    attempt: impl AsyncFn(Details) -> Outcome<T>,
+) -> Outcome<T> {
     let refusal = match retry_conflicts(host, async || attempt(Details::Included).await).await {
         Err(Failure::Database(error)) if error.refuses_a_value() => error,
         outcome => return outcome,
     };
     let done = retry_conflicts(host, async || attempt(Details::LeftOut).await).await?;
     let reason = refusal.reason.lines().last().unwrap_or_default();
-    if host.is_first_time(reason) {
+    if host.is_first_time(reason) || is_command {
         Console::resource(host).warn(&format!(
             "The database refused a name, a callsign or a badge, so this change has left all of those as they were: \
              {reason}. Give that person another one."

@@ -5,9 +5,11 @@ use std::collections::HashSet;
 use crate::failure::{DatabaseError, DatabaseProblem, Failure, Outcome, fail};
 use crate::host::request::{FindPlayers, PlayerAccount};
 use crate::host::{Console, Source};
+use crate::rules::bridges::FrameworkKind;
 use crate::rules::character::{
-    Character, LICENCE_PREFIXES, Subject, UNEMPLOYED, as_player_identifier, bare_licence, check_identifier,
-    in_typed_order, server_id, sort_by_id, trim_pasted, why_not_an_id,
+    Character, LICENCE_PREFIXES, Subject, UNEMPLOYED, account_key, as_player_identifier, bare_licence,
+    check_identifier, in_typed_order, is_other_account, is_whole_account, server_id, sort_by_id, trim_pasted,
+    why_not_an_id,
 };
 use crate::rules::lockout::Account;
 use crate::rules::{CharacterId, Record};
@@ -133,7 +135,9 @@ pub async fn accounts_of(state: &State, id: &CharacterId) -> Outcome<Vec<String>
         Err(error) if matches!(error.problem, DatabaseProblem::Schema | DatabaseProblem::Denied) => None,
         saved => saved?,
     };
-    Ok(saved.into_iter().flat_map(|saved| saved.accounts).chain(state.online.accounts_of(id)).collect())
+    // An id of ESX names the account even when its character is gone.
+    let known = saved.or_else(|| Character::new(id.0.clone(), None, None, None));
+    Ok(known.into_iter().flat_map(|known| known.accounts).chain(state.online.accounts_of(id)).collect())
 }
 
 /// Those of these ids that no character has. They are none if the framework's tables cannot tell.
@@ -172,17 +176,31 @@ pub async fn characters_of(state: &State, accounts: &[String]) -> Outcome<Vec<Ch
     Ok(found)
 }
 
-/// The account that the text names, if it is a licence with several characters. One character is for [`identify`].
+/// The account that the text names, if it is a licence with several characters or with none. One character is for
+/// [`identify`].
 pub async fn typed_account(state: &State, typed: &str) -> Outcome<Option<Account>> {
     let text = trim_pasted(typed);
-    let Some(licence) = bare_licence(text) else { return Ok(None) };
+    let Some(licence) = stored_account(state, text) else { return Ok(None) };
     let found = by_account(state, text).await.unwrap_or_default();
     let keys: Vec<_> = [licence].into_iter().chain(found.iter().flat_map(|other| other.accounts.clone())).collect();
     let characters = characters_of(state, &keys).await?;
-    Ok((characters.len() > 1).then_some(Account { keys, characters }))
+    Ok(match characters.len() {
+        // They may have deleted their characters to get away. The licence then stands for those to come.
+        0 if state.bridges.has_framework() && is_whole_account(text) => {
+            Some(Account { keys, characters: vec![Character::unknown(CharacterId(text.to_lowercase()))] })
+        }
+        0 | 1 => None,
+        _ => Some(Account { keys, characters }),
+    })
 }
 
-/// The characters of an account. A licence finds all of them, and any other identifier only one who is online.
+/// The account that the text may name, as the framework's tables have it. ESX can be keyed by any kind of identifier.
+pub fn stored_account(state: &State, text: &str) -> Option<String> {
+    let is_esx = state.bridges.framework.get().is_some_and(|framework| framework.kind == FrameworkKind::Esx);
+    bare_licence(text).or_else(|| account_key(text).filter(|_| is_esx && is_other_account(text)))
+}
+
+/// The characters of an account. An identifier that the framework does not store finds only one who is online.
 async fn by_account(state: &State, text: &str) -> Outcome<Vec<Character>> {
     let (lower, licence) = (text.to_lowercase(), bare_licence(text));
     let suffix = match &licence {
@@ -194,7 +212,9 @@ async fn by_account(state: &State, text: &str) -> Outcome<Vec<Character>> {
     let accounts = state.host.ask(FindPlayers { suffix }).await?;
     // A character who has only just been made may not be saved yet.
     let mut found: Vec<_> = accounts.iter().filter_map(|account| state.online.character(account.source)).collect();
-    let Some((licence, framework)) = licence.zip(state.bridges.framework_tables()) else { return Ok(found) };
+    let Some((licence, framework)) = stored_account(state, text).zip(state.bridges.framework_tables()) else {
+        return Ok(found);
+    };
     // An account has two licences, and a framework keeps only one.
     let licences_of = |account: &PlayerAccount| -> Vec<_> {
         let prefixed =

@@ -1,11 +1,11 @@
 //! `mdt_lockout`.
 
 use crate::failure::Outcome;
-use crate::jobs::identify::{accounts_of, characters_of, identify, typed_account};
+use crate::jobs::identify::{accounts_of, characters_of, identify, stored_account, typed_account};
 use crate::jobs::members::is_linked;
 use crate::jobs::roster::RosterCommand;
 use crate::rules::Character;
-use crate::rules::character::{Subject, bare_licence, trim_pasted};
+use crate::rules::character::{Subject, trim_pasted};
 use crate::rules::lockout::Account;
 use crate::rules::roster::Change;
 use crate::state::{State, warn_if_stale};
@@ -15,8 +15,9 @@ use crate::text::{join, quoted_if_spaced, same_ignoring_case};
 pub async fn start(command: RosterCommand<'_>, typed: String) -> Outcome {
     let RosterCommand { state, console, .. } = command;
     let turn = command.turn().await?;
-    let mut is_unknown = false;
+    let is_unknown;
     let account = if let Some(account) = typed_account(state, &typed).await? {
+        is_unknown = account.characters.iter().all(|character| character.accounts.is_empty());
         account
     } else {
         let subject = identify(state, console, &typed).await?;
@@ -29,6 +30,10 @@ pub async fn start(command: RosterCommand<'_>, typed: String) -> Outcome {
     let id = account.characters.first().map(|named| quoted_if_spaced(&named.id.0)).unwrap_or_default();
     if is_unknown {
         console.warn(&format!("No character has the id {id}, so this may have locked out nobody. Check its spelling."));
+        if account.keys.is_empty() {
+            console
+                .say("If that character has been deleted, lock out the player's licence: mdt_lockout license:<theirs>");
+        }
     }
     let is_theirs = |job: &String| {
         applied.snapshot.records.iter().any(|record| record.job == *job)
@@ -58,7 +63,7 @@ pub async fn end(command: RosterCommand<'_>, typed: String) -> Outcome {
     let turn = command.turn().await?;
     // Their characters may have been deleted since, and the lockout must stay within reach.
     let stored = lockouts::all(state.host).await?;
-    let licence = bare_licence(trim_pasted(&typed));
+    let licence = stored_account(state, trim_pasted(&typed));
     let of_character = stored.iter().find(|lockout| lockout.character_id.is(&typed));
     let of_licence = stored.iter().find(|lockout| licence.is_some() && lockout.account == licence);
     let account = if let Some(lockout) = of_character.or(of_licence) {

@@ -235,9 +235,7 @@ pub fn why_not_an_id(text: &str, has_framework: bool) -> Option<&'static str> {
     let starts_with_any = |prefixes: &[&str]| prefixes.iter().any(|prefix| lower.starts_with(prefix));
     if server_id(text).is_some() {
         Some("no online player with a character has that server id")
-    } else if starts_with_any(&["discord:", "steam:", "fivem:", "xbl:", "live:", "ip:"])
-        || (has_framework && starts_with_any(&LICENCE_PREFIXES))
-    {
+    } else if is_other_account(text) || (has_framework && starts_with_any(&LICENCE_PREFIXES)) {
         Some("that names an account, and none of its characters was found")
     } else if ["identifier", "id", "citizenid"].contains(&&*lower) {
         Some("that word stands for what you are to type")
@@ -248,6 +246,17 @@ pub fn why_not_an_id(text: &str, has_framework: bool) -> Option<&'static str> {
     } else {
         None
     }
+}
+
+/// Whether `text` is an identifier of an account other than a licence, such as a Steam id.
+pub fn is_other_account(text: &str) -> bool {
+    let lower = text.to_lowercase();
+    ["discord:", "steam:", "fivem:", "xbl:", "live:", "ip:"].iter().any(|prefix| lower.starts_with(prefix))
+}
+
+/// Whether text that names an account could not be a character's id instead.
+pub fn is_whole_account(text: &str) -> bool {
+    as_player_identifier(text).contains(':')
 }
 
 /// An account's identifier in lower case and without its prefix, which each framework spells in its own way.

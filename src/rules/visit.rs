@@ -91,6 +91,11 @@ impl Visit {
         self.requests.contains(&Request::Callsign(job.to_owned(), character.work.callsign.clone()))
     }
 
+    /// Whether any department has asked for the callsign that they have.
+    pub fn is_callsign_ours(&self, character: &Character) -> bool {
+        self.requests.iter().any(|request| matches!(request, Request::Callsign(..)) && request.is_met_by(character))
+    }
+
     /// Claims the right to take a job from them once more, or gives how long that has to wait. The pauses double.
     pub fn take_job_again(&mut self, now_ms: i64) -> Result<(), i64> {
         let fight = self.fight.map(|(last_ms, pause_ms)| (now_ms.saturating_sub(last_ms), pause_ms));

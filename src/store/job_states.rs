@@ -4,13 +4,11 @@ use std::rc::Rc;
 
 use serde::Deserialize;
 
-use crate::failure::Outcome;
-use crate::host::Host;
 use crate::rules::character::OtherJob;
 use crate::rules::link::{Goal, GradeNames, JobChange, JobState, Ladder, Pending};
 use crate::rules::schema::tables::{JOBS, NAME_WIDTH};
 use crate::rules::{ChangeId, CharacterId, DepartmentId, Plan, Record};
-use crate::sql::{Select, Sql, select, sql};
+use crate::sql::{Select, Sql, sql};
 use crate::store::rows;
 use crate::text::cut;
 
@@ -103,20 +101,6 @@ pub fn holds_job() -> Sql {
          utf8mb4_unicode_ci AND j.department_id = s.department_id AND (j.grade IS NOT NULL OR (j.owed_change IS NOT \
          NULL AND j.owes_job)))"
     )
-}
-
-/// The characters whose last change in the department's journal left them without the job.
-pub async fn journalled_without_job(host: &Host, department: DepartmentId) -> Outcome<Vec<CharacterId>> {
-    #[derive(Deserialize)]
-    struct JournalledCharacter {
-        character_id: CharacterId,
-    }
-    let latest =
-        sql!("SELECT MAX(id) FROM vx_mdt_history_jobs WHERE department_id = {department} GROUP BY character_id");
-    let source = sql!("vx_mdt_history_jobs WHERE grade_after IS NULL AND id IN ({latest})");
-    let select = select!(id: "id", character_id: "character_id").from(source);
-    let rows: Vec<JournalledCharacter> = host.pages("without job", select, "id").all().await?;
-    Ok(rows.into_iter().map(|row| row.character_id).collect())
 }
 
 /// The statements for all that a plan notes of jobs and grades. `change` is the id of its entry in the history.

@@ -14,8 +14,8 @@ local function giveJob(data, name, grade, asMain)
     local isPrimary = data.job.name == name
 
     if not qbx:AddPlayerToJob(id, name, grade) then
-        -- There is no room for another job. This takes away the primary one first.
-        qbx:SetJob(id, name, grade)
+        -- There is no room for another job. This takes away the primary one first, which a second job must not do.
+        if asMain or isPrimary then qbx:SetJob(id, name, grade) end
     elseif not isPrimary and asMain then
         qbx:SetPlayerPrimaryJob(id, name)
     elseif isPrimary and data.jobs[name] == grade and data.job.grade.level ~= grade then

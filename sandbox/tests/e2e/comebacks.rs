@@ -198,3 +198,71 @@ fn on_esx_a_boss_can_give_back_the_grade_of_someone_who_was_demoted_off_duty() {
     server.expect(":job 2 police:2", "which was taken away here");
     assert_eq!([post(&server, sergeant), live_job(&mut server, framework, 2)], ["Sergeant|active", "police:2"]);
 }
+
+#[test]
+fn a_rollback_fires_someone_who_was_hired_again_and_is_between_shifts() {
+    let (mut server, framework, [_, sergeant, ..]) = linked(1);
+    server.run_all(&[":job 2 unemployed", ":wait 5", ":job 2 police:4"]);
+    let rehire = server.last_change();
+    server.run_all(&[":job 2 taxi:1", ":wait 5", &format!("mdt_rollback police {rehire}"), ":job 2 police:4"]);
+    assert_eq!([post(&server, sergeant), live_job(&mut server, framework, 2)], ["Sergeant|fired", "taxi:1"]);
+}
+
+#[test]
+fn a_player_who_has_deleted_their_character_can_still_be_locked_out() {
+    for (framework, table, [old, new], named) in [
+        ("qb", "players", ["XY1", "XY2"], "license:abcdef"),
+        ("esx", "users", ["char1:abcdef", "char2:abcdef"], "char1:abcdef"),
+    ] {
+        let mut server = Server::with(|builder| builder.framework(framework));
+        server.run_all(&[&format!(":join 1 {old} Rex Stone police:4 abcdef"), "mdt_syncroster police", ":drop 1"]);
+        server.sql(&format!("DELETE FROM {table}"));
+        server.expect(&format!("mdt_lockout {named}"), "also any new character");
+        server.run(&format!(":join 1 {new} Roy Stone police:4 abcdef"));
+        assert_eq!(live_job(&mut server, framework, 1), "");
+        server.expect(&format!("mdt_lockout {new} --off"), "Ended the lockout");
+    }
+}
+
+#[test]
+fn the_undo_of_one_lockout_says_that_another_still_covers_the_player() {
+    let mut server = Server::boot();
+    server.run_all(&[":join 1 XY1 Rex Stone police:4 abcdef", "mdt_syncroster police", "mdt_lockout XY1"]);
+    let first = server.last_change();
+    server.run_all(&[":character XY2 Roy Stone unemployed abcdef", "mdt_lockout XY2"]);
+    let output = server.expect(&format!("mdt_undo {first}"), "stays locked out, and so does not get the job");
+    follow(&mut server, &output);
+    assert_eq!(server.value("SELECT COUNT(*) FROM vx_mdt_lockouts"), "0");
+}
+
+#[test]
+fn a_grade_that_is_gone_does_not_become_a_renamed_one_above_it() {
+    let (mut server, framework, _) = linked(1);
+    server.run_all(&[":job 2 police:3", "mdt_setstatus 2 police fired"]);
+    let firing = server.last_change();
+    set_grades(&mut server, framework, "police", &["Recruit", "Officer", "Sergeant", "Commissioner"]);
+    server.run_all(&["mdt_syncroster police", &format!("mdt_undo {firing}")]);
+    assert_eq!(live_job(&mut server, framework, 2), "police:2");
+}
+
+#[test]
+fn a_demotion_outlasts_deleting_the_department_and_a_hire_meanwhile_can_be_rolled_back() {
+    let (mut server, framework, [_, _, officer, civilian]) = linked(1);
+    server.run_all(&[&format!("mdt_setrank {officer} police Recruit"), "mdt_setrank 1 police Officer"]);
+    server.run("mdt_setdepartment police --delete");
+    let deletion = server.last_change();
+    server.run_all(&[":job 4 police:4", &format!("mdt_undo {deletion}"), &format!(":join 3 {officer} Zoë Müller -")]);
+    assert_eq!(live_job(&mut server, framework, 3), "police:0");
+    server.expect(":job 1 police:4", "which was taken away here");
+    server.run(&format!("mdt_rollback police {deletion}"));
+    assert_eq!([post(&server, civilian), live_job(&mut server, framework, 4)], ["Chief|fired", ""]);
+}
+
+#[test]
+fn someone_who_leaves_during_a_fight_keeps_the_job_that_was_replaced() {
+    let (mut server, framework, [_, sergeant, ..]) = linked(1);
+    server.run_all(&[":start job_scripts", "mdt_setstatus 2 police fired", ":job 2 police:2", ":job 2 taxi:1"]);
+    server.run_all(&["insist 2 police:4", ":wait 70", "insist 2", ":drop 2"]);
+    server.run(&format!(":join 2 {sergeant} Tom Okafor -"));
+    assert_eq!(live_job(&mut server, framework, 2), "taxi:1");
+}

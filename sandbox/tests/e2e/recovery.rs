@@ -219,3 +219,57 @@ fn nothing_is_promised_to_a_deleted_character() {
     delete_a_character(1);
     delete_a_character(2);
 }
+
+#[test]
+fn the_undo_of_a_swap_of_codes_can_be_undone() {
+    let mut server = pass_codes_around();
+    server.write("data/a.csv", "code,title\nA2,First\n");
+    server.run("mdt_importcharges a.csv");
+    let swapped = server.roster_rows();
+    server.expect("mdt_undo --by console", "Undid 3 change(s)");
+    assert_ne!(server.roster_rows(), swapped);
+    server.undo_last();
+    assert_eq!(server.roster_rows(), swapped);
+}
+
+#[test]
+fn a_rollback_that_the_owners_index_hinders_says_so_every_time() {
+    let (mut server, _, [boss, sergeant, ..]) = linked(2);
+    server.sql("ALTER TABLE vx_mdt_staff ADD UNIQUE INDEX mine (callsign)");
+    for callsign in ["A", "B"] {
+        server.lua(&format!("mdt:updateOfficer('{sergeant}', 1, {{ callsign = '{callsign}' }})"));
+    }
+    server.sql(&format!("UPDATE vx_mdt_staff SET callsign = 'A' WHERE identifier = '{boss}'"));
+    for _ in 0..2 {
+        server.expect(&format!("mdt_rollback police {}", server.last_change()), "has left all of those as they were");
+    }
+}
+
+#[test]
+fn of_two_departments_the_later_sets_the_callsign() {
+    let (mut server, framework, _) = linked(0);
+    server.run_all(&[":set qbx:max_jobs_per_player 2", "mdt_syncroster bcso", "mdt_setrank 2 bcso Deputy"]);
+    server.lua("mdt:updateOfficer('BB22', 1, { callsign = 'P1' }), mdt:updateOfficer('BB22', 2, { callsign = 'S1' })");
+    assert_eq!(callsigns(&mut server, framework), ["S1\nS1", "S1"]);
+    server.run("mdt_undo --by sandbox");
+    assert_eq!(callsigns(&mut server, framework), ["NULL\nNULL", "NO CALLSIGN"]);
+}
+
+#[test]
+fn a_second_job_for_which_there_is_no_room_leaves_the_main_one() {
+    let (mut server, framework, _) = linked(0);
+    server.run(":set qbx:max_jobs_per_player 2");
+    let take_taxi = "player.Functions.SetJob('taxi', 1) exports.qbx_core:AddPlayerToJob('BB22', 'police', 2)";
+    with_player(&mut server, framework, 2, take_taxi);
+    server.run_all(&["mdt_setstatus 2 police fired", ":set qbx:max_jobs_per_player 1"]);
+    server.expect(&format!("mdt_rollback police {}", server.last_change()), "the framework refused");
+    assert_eq!(with_player(&mut server, framework, 2, "return player.PlayerData.job.name"), "taxi");
+}
+
+#[test]
+fn a_rollback_to_before_the_link_leaves_a_record_to_whoever_has_the_job() {
+    let mut server = employer("qb", FRAMEWORKS[1].1);
+    server.run_all(&["mdt_setadmin 1 police", "mdt_setrank 2 police Admin", "mdt_syncroster police"]);
+    server.run_all(&["mdt_setstatus 2 police fired", "mdt_rollback police 3h"]);
+    assert_eq!([post(&server, "BB22"), live_job(&mut server, "qb", 2)], ["Sergeant|active", "police:2"]);
+}

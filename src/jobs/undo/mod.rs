@@ -68,9 +68,10 @@ impl Undo<'_> {
 
     async fn run(&self, turn: Turn, attempt: impl AsyncFn(UndoTry) -> Outcome<Plan>) -> Outcome {
         self.console.doing("taking the change back");
-        let plan =
-            even_without_details(self.state.host, async |details| attempt(UndoTry { turn: &turn, details }).await)
-                .await?;
+        let plan = even_without_details(self.state.host, true, async |details| {
+            attempt(UndoTry { turn: &turn, details }).await
+        })
+        .await?;
         for made in plan.of_kind(RowKind::Department).filter(|edit| edit.before.is_none() && !self.is_dry_run) {
             if let Err(failure) = note_jobs(self.state, &turn, DepartmentId(made.id)).await {
                 self.console
@@ -150,6 +151,7 @@ impl Undo<'_> {
         rows.deleted_characters = self.deleted_characters(changes, &rows).await?;
         let (mut undo, mut edits_done) = (UndoInProgress::new(rows, &links, matches!(scope, UndoScope::Since(..))), 0);
         for change in changes {
+            undo.start_change(change);
             for edit in change.edits_to_undo() {
                 undo.undo_edit(change, edit);
                 edits_done += 1;

@@ -1,7 +1,7 @@
 //! What a change made here asks of the framework.
 
 use super::Pending::{self, Hire, Regrade, RegradeOnReturn, Remove};
-use super::{Goal, JobState, LinkUpdate, Member};
+use super::{Goal, JobChange, JobState, LinkUpdate, Member};
 use crate::rules::character::OtherJob;
 use crate::rules::staff::Record;
 
@@ -50,6 +50,20 @@ impl Member {
             Some(Hire(goal)) => self.hire(grade, goal.as_second),
             _ if self.state.expected_job().is_some() => self.ask(Regrade(self.goal(grade))),
             _ => self.ask(RegradeOnReturn(self.goal(grade))),
+        }
+    }
+
+    /// What still stands of their `latest` change, when all that we knew of their job is lost.
+    pub fn resume(&self, latest: &JobChange) -> Option<JobState> {
+        let [before, after] = latest.jobs_today(&self.ladder);
+        let job = self.framework.job;
+        let was = Self { state: JobState { last_job: before.or(job), ..JobState::default() }, ..self.clone() };
+        match after {
+            None if self.is_fired() || (self.record.is_none() && job.is_some() && job == before) => {
+                Some(was.remove(None).state)
+            }
+            Some(grade) if after < before && [before, after].contains(&job) => Some(was.regrade(grade).state),
+            None | Some(_) => None,
         }
     }
 

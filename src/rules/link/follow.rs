@@ -81,8 +81,10 @@ impl Member {
         }
         let callsign = self.framework.callsign.as_ref().filter(|_| has_job && !self.is_locked_out);
         if let Some(Callsign(now)) = callsign.filter(|now| now.0 != state.seen_callsign) {
+            // What another department has just set is older than a change here that the framework has yet to get.
+            let is_older = self.framework.is_callsign_ours && record.callsign != state.seen_callsign;
             state.seen_callsign.clone_from(now);
-            if !self.framework.is_callsign_an_echo {
+            if !self.framework.is_callsign_an_echo && !is_older {
                 record.callsign.clone_from(now);
             }
         }

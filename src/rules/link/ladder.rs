@@ -62,12 +62,15 @@ impl GradeNames {
     }
 
     /// The number here of one of the `old` grades. If its name is gone it has been renamed, unless another grade has
-    /// moved to its number or past it.
+    /// moved to its number or past it, or the one above it may have.
     fn follow(&self, old: &Self, grade @ (level, _): &(i64, String)) -> Option<i64> {
         let has_passed = |other: &(i64, String)| {
             self.level_of(other).is_some_and(|now| now == *level || (now < *level) != (other.0 < *level))
         };
-        self.level_of(grade).or(Some(*level).filter(|_| !old.0.iter().any(has_passed)))
+        let above = old.0.iter().find(|(other, _)| other > level);
+        let may_have_moved_down =
+            self.0.len() < old.0.len() && above.is_some_and(|above| self.level_of(above).is_none());
+        self.level_of(grade).or(Some(*level).filter(|_| !may_have_moved_down && !old.0.iter().any(has_passed)))
     }
 }
 

@@ -66,6 +66,14 @@ pub struct JobChange {
     pub happened_by: Option<i64>,
 }
 
+impl JobChange {
+    /// The job before and after, in the numbers that those grades have now.
+    fn jobs_today(&self, ladder: &Ladder) -> [Option<i64>; 2] {
+        let today = |grade| self.grade_names.as_ref().map_or(grade, |names| ladder.renumber(names, grade));
+        [self.before, self.after].map(|job| job.map(today))
+    }
+}
+
 impl Link {
     pub fn member(&self, id: &CharacterId) -> Option<&Member> {
         self.members.iter().find(|member| member.id.is(&id.0))

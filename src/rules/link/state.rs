@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::{GradeNames, Ladder};
 use crate::rules::character::OtherJob;
+use crate::rules::department::Rank;
 use crate::rules::ids::ChangeId;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -94,17 +95,20 @@ impl JobState {
 
     /// The same in today's numbers, for someone who has `job` now. The framework leaves everyone their old number, so
     /// what was only seen there moves only once the owner has moved them.
-    pub(super) fn renumbered(&self, ladder: &Ladder, job: Option<i64>) -> Self {
+    pub(super) fn renumbered(&self, ladder: &Ladder, job: Option<i64>, rank: Option<&Rank>) -> Self {
         let moved = |grade| ladder.renumber(self.grade_names.as_ref().unwrap_or(&ladder.stored_names), grade);
         let seen = |old: Option<i64>| if old.map(moved) == job { job } else { old };
         let mut state = self.clone();
         if let Some(Pending::Hire(goal) | Pending::Regrade(goal) | Pending::RegradeOnReturn(goal)) = &mut state.pending
         {
+            // Version 1.2 noted a bare number, which a sync may have left behind. Their rank has followed the name.
+            let is_bare = self.grade_names.is_none() && ladder.names.is_some() && rank.is_some();
+            let grade = if is_bare { ladder.grade_for(rank, Some(moved(goal.grade))) } else { moved(goal.grade) };
             // They may have been given the old number just before it moved.
-            let has_old_number = job == Some(goal.grade) && moved(goal.grade) != goal.grade;
+            let has_old_number = job == Some(goal.grade) && grade != goal.grade;
             goal.job_then = if has_old_number { job } else { seen(goal.job_then) };
             goal.saved_then = seen(goal.saved_then);
-            goal.grade = moved(goal.grade);
+            goal.grade = grade;
         }
         state.last_job = seen(self.last_job);
         state.former_grade = self.former_grade.map(moved);

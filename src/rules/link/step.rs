@@ -72,7 +72,8 @@ impl Link {
 
 impl Member {
     pub fn next_step(&self) -> LinkStep {
-        let renumbered = self.state.renumbered(&self.ladder, self.framework.job);
+        let rank = self.record.as_ref().and_then(|record| record.rank.as_ref());
+        let renumbered = self.state.renumbered(&self.ladder, self.framework.job, rank);
         // A pending job of an earlier version needs its grades' names before they can move.
         let lacks_names =
             self.state.pending.is_some() && self.state.grade_names.is_none() && self.ladder.names.is_some();
@@ -201,6 +202,11 @@ impl Member {
     fn take_away_again(&self) -> LinkStep {
         let give_back = self.framework.other_job.clone();
         if self.state.has_come_back && self.state.expected_job().is_none() {
+            // They may leave during the pause, and then only what is stored knows which job they had.
+            let removal = Some(Remove(give_back.clone()));
+            if give_back.is_some() && self.state.pending != removal {
+                return self.note(JobState { pending: removal, ..self.state.clone() });
+            }
             return self.carry_out(give_back);
         }
         let mut update = self.remove(give_back);

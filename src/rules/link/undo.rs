@@ -22,9 +22,7 @@ impl JobUndo {
 
     /// Takes a change back if they still have what it gave them, or `in_any_case`. Gives whether nothing is left of it.
     pub fn take_back(&mut self, change: &JobChange, in_any_case: bool) -> bool {
-        let ladder = &self.member.ladder;
-        let today = |grade| change.grade_names.as_ref().map_or(grade, |names| ladder.renumber(names, grade));
-        let [before, after] = [change.before, change.after].map(|job| job.map(today));
+        let [before, after] = change.jobs_today(&self.member.ladder);
         if change.before != change.after && ([after, change.after].contains(&self.job) || in_any_case) {
             // A rollback since the lockout may have changed which job they are owed.
             let is_lockout = self.member.is_locked_out && after.is_none() && !in_any_case && self.oldest.is_none();

@@ -29,6 +29,8 @@ pub struct FrameworkView {
     /// Whether the job, or the callsign, is so because we asked for it.
     pub is_job_an_echo: bool,
     pub is_callsign_an_echo: bool,
+    /// Whether the callsign is so because this department or another asked for it.
+    pub is_callsign_ours: bool,
 }
 
 #[derive(Clone)]
@@ -81,6 +83,7 @@ impl FrameworkView {
             has_changed_online: visit.has_changed_job,
             is_job_an_echo: visit.has_asked_for_job(job, now),
             is_callsign_an_echo: visit.has_asked_for_callsign(job, now),
+            is_callsign_ours: visit.is_callsign_ours(now),
             ..Self::default()
         }
     }

@@ -25,7 +25,7 @@ use crate::rules::charges::{Charge, Removal};
 use crate::rules::config::Config;
 use crate::rules::department::{Department, License, Rank, ReportTemplate};
 use crate::rules::ids::{CharacterId, DepartmentId, RankId};
-use crate::rules::link::{Job, Link};
+use crate::rules::link::{Job, JobChange, Link};
 use crate::rules::lockout::{Account, Lockout};
 use crate::rules::plan::Plan;
 use crate::rules::plate::FlaggedPlate;
@@ -53,8 +53,8 @@ pub enum Change {
     /// Takes in what the framework has changed of these characters, or of everyone.
     TakeIn(Option<Vec<CharacterId>>),
     /// Starts the link afresh from the jobs as they are, for a department that an undo has brought back. It holds
-    /// those whose last change in the journal left them without the job.
-    NoteJobs(Vec<CharacterId>),
+    /// the last change of each job in the journal.
+    NoteJobs(Vec<JobChange>),
     LockOut(Account),
     EndLockout(Account),
     RegisterWeapon(Weapon),
@@ -226,7 +226,7 @@ pub fn plan(snapshot: &Snapshot, player: Option<&ActingPlayer>, change: &Change)
         Change::SetDepartment(fields) => Changed::Department(planner.update_department(fields)?),
         Change::Sync(job, config) => Changed::Department(planner.link(config, job)?),
         Change::DeleteDepartment => Changed::Department(planner.delete_department()?),
-        Change::NoteJobs(without_job) => planner.note_jobs(without_job),
+        Change::NoteJobs(latest) => planner.note_jobs(latest),
         Change::Unlink => Changed::Department(planner.unlink()?),
         Change::TakeIn(_) => planner.take_in_all(),
         Change::LockOut(account) => planner.lock_out(account),

@@ -7,8 +7,8 @@ use super::{ChangePlanner, Changed, department};
 use crate::failure::Outcome;
 use crate::rules::config::{Config, DepartmentConfig};
 use crate::rules::department::{Department, DepartmentType, Rank};
-use crate::rules::ids::{CharacterId, RankId};
-use crate::rules::link::{Grade, Job, JobState, Ladder, Member};
+use crate::rules::ids::RankId;
+use crate::rules::link::{Grade, Job, JobChange, JobState, Ladder, Member};
 use crate::rules::permissions::{Permissions, VIEW_RECORDS, VIEW_ROSTER, WHOLE_ROSTER};
 use crate::rules::row::RowKind;
 use crate::rules::schema::tables::NAME_WIDTH;
@@ -56,16 +56,16 @@ impl ChangePlanner<'_> {
         Ok((*department).clone())
     }
 
-    /// A firing stands if the journal shows that it was to take the job.
-    pub(super) fn note_jobs(&mut self, journalled_without_job: &[CharacterId]) -> Changed {
+    /// Starts again from the `latest` change of each job in the journal. A firing or a demotion stands, if the framework
+    /// has not carried it out.
+    pub(super) fn note_jobs(&mut self, latest: &[JobChange]) -> Changed {
         for member in self.snapshot.links.iter().flat_map(|link| &link.members) {
-            if member.is_fired() && journalled_without_job.iter().any(|id| id.is(&member.id.0)) {
-                self.plan.note_job_state(
-                    member,
-                    JobState { former_grade: member.framework.job, ..member.remove(None).state },
-                );
-            } else {
-                self.copy(member.clone());
+            let latest = latest.iter().find(|change| change.id.is(&member.id.0));
+            match latest.and_then(|latest| member.resume(latest)) {
+                Some(state) => self.plan.note_job_state(member, state),
+                // Someone who got the job meanwhile is a hire, which a rollback must find in the journal.
+                None if member.record.is_none() => self.take_in(member),
+                None => self.copy(member.clone()),
             }
         }
         self.plan.summary = Some("Linked the department to the framework again".to_owned());

@@ -8,7 +8,7 @@ use crate::rules::ids::{ChangeId, DepartmentId};
 use crate::rules::link::{JobUndo, Link, LinkUpdate, Member};
 use crate::rules::row::{Edit, JournalledRow, RowKind, RowValues};
 use crate::rules::schema::tables::{DepartmentColumn, LockoutColumn, StaffColumn};
-use crate::rules::staff::{Record, Standing};
+use crate::rules::staff::{Record, Standing, Status};
 
 /// A department, and a character's key.
 type MemberKey = (DepartmentId, String);
@@ -18,7 +18,7 @@ pub struct JobsUndo<'a> {
     touched: BTreeMap<MemberKey, JobUndo>,
     /// The edits of each one's record, the newest first. Someone whose hire was undone may have had several records.
     record_edits: HashMap<MemberKey, Vec<&'a Edit>>,
-    /// Those whose record the changes made, or whom an earlier rollback among them fired.
+    /// Those whom the changes hired, for the first time or again, or whom an earlier rollback among them fired.
     newcomers: HashSet<MemberKey>,
     is_rollback: bool,
 }
@@ -63,6 +63,11 @@ fn standing_in(row: Option<&RowValues>) -> Option<Standing> {
     row.and_then(Standing::of_row)
 }
 
+fn gives_job(change: &LoggedChange, (department_id, id): &MemberKey) -> bool {
+    let mut given = change.jobs.iter().filter(|job| job.before.is_none() && job.after.is_some());
+    given.any(|job| job.department_id == *department_id && job.id.is(id))
+}
+
 pub(super) fn key_of(edit: &Edit) -> Option<MemberKey> {
     member_of(edit).map(|(department_id, id)| (department_id, id.key()))
 }
@@ -91,7 +96,8 @@ impl<'a> JobsUndo<'a> {
                 UndoResult::Left(_) => drop(left_records.insert(key)),
                 UndoResult::AlreadyUndone => {}
                 UndoResult::Restored | UndoResult::RestoredWithoutRank | UndoResult::Removed | UndoResult::Disabled => {
-                    if edit.before.is_none() || (is_firing && change.kind == ChangeKind::Undo) {
+                    let is_hire = edit.before.is_none() || (changes_standing(edit) && gives_job(change, &key));
+                    if is_hire || (is_firing && change.kind == ChangeKind::Undo) {
                         self.newcomers.insert(key.clone());
                     }
                     self.take_back_by_record(change, edit, key);
@@ -162,6 +168,20 @@ impl<'a> JobsUndo<'a> {
         has_fired
     }
 
+    /// A rollback to before the link would remove the records of people who keep the job. Those stay, with the rank
+    /// of their grade.
+    pub fn keep_records_of_employees(&self, rows: &mut UndoPlanner) {
+        for (key, member) in self.members.iter().filter(|_| self.is_rollback) {
+            let job = self.touched.get(key).map_or(member.state.expected_job(), |undo| undo.job);
+            if let (Some(grade), Some(record), false) = (job, &member.record, member.is_deleted())
+                && rows.has_removed((RowKind::Staff, record.id.0))
+            {
+                let record = Record { status: Status::Active, ..record.clone() };
+                rows.keep(record.id.0, record.with_rank(member.ladder.rank_for(grade)).values());
+            }
+        }
+    }
+
     /// The net change of each job, given the undo's `edits` of rows. A department that it unlinks has no say in any.
     pub fn finish(self, edits: &[Edit], rows: &UndoPlanner) -> Vec<JobResult> {
         let standings: HashMap<_, _> =
@@ -172,6 +192,7 @@ impl<'a> JobsUndo<'a> {
         };
         let unlinked: Vec<_> = edits.iter().filter(ends_link).map(|edit| DepartmentId(edit.id)).collect();
         let ended = edits.iter().filter(|edit| edit.kind == RowKind::Lockout && edit.after.is_none());
+        let ended = ended.filter(|edit| rows.other_lockout(edit).is_none());
         let let_in: Vec<_> = ended.filter_map(|edit| edit.get(LockoutColumn::CharacterId)).collect();
         let stays_locked_out = |member: &Member| member.is_locked_out && !let_in.iter().any(|id| member.id.is(id));
         let standing_of = |member: &Member| {

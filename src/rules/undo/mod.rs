@@ -119,8 +119,8 @@ fn member_of(edit: &Edit) -> Option<(DepartmentId, CharacterId)> {
     Some((DepartmentId(edit.id_of(RowKind::Department)?), CharacterId(id.to_owned())))
 }
 
-/// Plans an undo in small steps, so that the caller can pause between them. Changes are given from the newest: first
-/// each of one's [`LoggedChange::edits_to_undo`], and then the change itself.
+/// Plans an undo in small steps, so that the caller can pause between them. Changes are given from the newest: each
+/// is started, its [`LoggedChange::edits_to_undo`] are undone, and it is ended.
 pub struct UndoInProgress<'a> {
     undo: PlannedUndo,
     rows: UndoPlanner,
@@ -133,6 +133,10 @@ impl<'a> UndoInProgress<'a> {
     /// A rollback puts each job back, whatever it is now.
     pub fn new(rows: UndoPlanner, links: &'a [Link], is_rollback: bool) -> Self {
         Self { undo: PlannedUndo::default(), rows, jobs: JobsUndo::new(links, is_rollback), results: Vec::new() }
+    }
+
+    pub fn start_change(&mut self, change: &LoggedChange) {
+        self.rows.start_change(change);
     }
 
     pub fn undo_edit(&mut self, change: &LoggedChange, edit: &'a Edit) {
@@ -160,12 +164,15 @@ impl<'a> UndoInProgress<'a> {
     /// Follows the last change. Gives the rows that the undo has changed, each of which is for [`Self::add_to_plan`].
     pub fn end_changes(&mut self) -> Vec<RowKey> {
         self.undo.has_fired = self.jobs.fire_those_hired_since(&mut self.rows);
+        self.jobs.keep_records_of_employees(&mut self.rows);
         self.rows.changed_rows()
     }
 
     pub fn add_to_plan(&mut self, row: RowKey) {
         if let Some(edit) = self.rows.net_edit(row) {
             self.undo.restored.extend(words::restored(&edit, &self.rows));
+            let remaining = words::remaining_lockout(&edit, &self.rows);
+            self.undo.exceptions.extend(remaining.filter(|line| !self.undo.exceptions.contains(line)));
             self.undo.plan.edits.push(edit);
         }
     }
@@ -189,6 +196,7 @@ impl<'a> UndoInProgress<'a> {
 pub fn plan(changes: &[LoggedChange], rows: UndoPlanner, links: &[Link], is_rollback: bool) -> PlannedUndo {
     let mut undo = UndoInProgress::new(rows, links, is_rollback);
     for change in changes {
+        undo.start_change(change);
         change.edits_to_undo().into_iter().for_each(|edit| undo.undo_edit(change, edit));
         undo.end_change(change);
     }

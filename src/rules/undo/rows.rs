@@ -1,13 +1,14 @@
 //! Taking edits back, newest first, on a copy of the rows. What somebody has changed since is left alone.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::iter;
 
 use super::{ChangeKind, LaterChange, LoggedChange};
 use crate::rules::department::Rank;
 use crate::rules::ids::{ChangeId, CharacterId};
 use crate::rules::row::{Edit, RowKind, RowValues};
 use crate::rules::schema::columns::ColumnName;
-use crate::rules::schema::tables::{ChargeColumn, DepartmentColumn, RankColumn, StaffColumn};
+use crate::rules::schema::tables::{ChargeColumn, DepartmentColumn, LockoutColumn, RankColumn, StaffColumn};
 use crate::rules::staff::Status;
 use crate::text::same_ignoring_case;
 
@@ -55,6 +56,8 @@ pub struct UndoPlanner {
     rows: BTreeMap<RowKey, RowValues>,
     /// The same rows by their [`unique_name`].
     names: BTreeSet<(Vec<String>, RowKey)>,
+    /// The rows that are about to give up their unique name, in the change that is being taken back.
+    renamed: BTreeSet<RowKey>,
     /// Each row that the undo has changed, as it was before that.
     originals: BTreeMap<RowKey, Option<RowValues>>,
     /// The latest change to each column that is not being taken back.
@@ -109,6 +112,37 @@ impl UndoPlanner {
         self.of_kind(kind).map(|((_, id), _)| *id)
     }
 
+    pub fn has_removed(&self, key: RowKey) -> bool {
+        self.originals.contains_key(&key) && !self.rows.contains_key(&key)
+    }
+
+    /// The character of another lockout that still covers the player, if this edit removes one of theirs.
+    pub fn other_lockout(&self, edit: &Edit) -> Option<&str> {
+        let account = edit.get(LockoutColumn::Account).filter(|_| edit.after.is_none())?;
+        let mut lockouts = self.of_kind(RowKind::Lockout).map(|(_, row)| row);
+        lockouts.find(|row| row.get(LockoutColumn::Account) == Some(account))?.get(LockoutColumn::CharacterId)
+    }
+
+    /// Finds the rows that get another name back. One may take the name that another gives up, as in a swap.
+    pub fn start_change(&mut self, change: &LoggedChange) {
+        let old_name = |edit: &Edit| {
+            let changed = edit.changed_columns();
+            let row = self.unchanged_row(change.id, edit, &changed).ok()?;
+            let name = unique_name(edit.kind, &with_values_of(row.clone(), edit.before.as_ref()?, &changed));
+            (name != unique_name(edit.kind, row)).then_some(((edit.kind, edit.id), name))
+        };
+        let old_names: BTreeMap<_, _> = change.edits.iter().filter_map(old_name).collect();
+        let waiting_for: BTreeMap<_, _> =
+            old_names.iter().filter_map(|(key, name)| Some((self.rows_named(key.0, name).next()?, *key))).collect();
+        self.renamed = old_names.keys().copied().collect();
+        // A row that keeps its name blocks the one that waits for it, and so on down the chain.
+        for keeper in waiting_for.keys().filter(|holder| !old_names.contains_key(holder)) {
+            for blocked in iter::successors(waiting_for.get(keeper), |blocked| waiting_for.get(blocked)) {
+                self.renamed.remove(blocked);
+            }
+        }
+    }
+
     pub fn undo_edit(&mut self, change: &LoggedChange, edit: &Edit) -> UndoResult {
         let is_as_before = match (self.rows.get(&(edit.kind, edit.id)), &edit.before) {
             (Some(row), Some(before)) => edit.after.is_none() || agree(row, before, &edit.changed_columns()),
@@ -118,6 +152,7 @@ impl UndoPlanner {
             Some(before) => self.restore(change, edit, before),
             None => self.remove(change, edit),
         };
+        self.renamed.remove(&(edit.kind, edit.id));
         let has_parts = change.edits.len() + change.jobs.len() > 1 && change.kind != ChangeKind::Promotion;
         result.unwrap_or_else(|obstacle| {
             let has_been_redone = obstacle.cause.is_some() && change.edits.len() == 1;
@@ -143,15 +178,19 @@ impl UndoPlanner {
     pub fn fire(&mut self, id: i64, stored: RowValues) {
         let key = (RowKind::Staff, id);
         let status = stored.get(StaffColumn::Status).map(Status::from).filter(Status::is_dismissal);
-        let mut row = self.row(key).cloned().unwrap_or_else(|| stored.clone());
+        let row = self.row(key).cloned().unwrap_or_else(|| stored.clone());
         if self.row(key).is_none() {
             self.add_row(RowKind::Staff, id, stored);
         }
-        let is_removed = |rank| self.originals.contains_key(&rank) && !self.rows.contains_key(&rank);
-        if row.number(StaffColumn::RankId).is_some_and(|rank| is_removed((RowKind::Rank, rank))) {
+        self.keep(id, row.with(StaffColumn::Status, status.or(Some(Status::Fired))));
+    }
+
+    /// Makes a record stay with these values, but without a rank that the undo has removed.
+    pub fn keep(&mut self, id: i64, mut row: RowValues) {
+        if row.number(StaffColumn::RankId).is_some_and(|rank| self.has_removed((RowKind::Rank, rank))) {
             row = row.with_null(StaffColumn::RankId);
         }
-        self.put(key, Some(row.with(StaffColumn::Status, status.or(Some(Status::Fired)))));
+        self.put((RowKind::Staff, id), Some(row));
     }
 
     fn restore(&mut self, change: &LoggedChange, edit: &Edit, before: &RowValues) -> Result<UndoResult, Obstacle> {
@@ -162,7 +201,7 @@ impl UndoPlanner {
             (None, None) => before.clone(),
             _ => self.unchanged_row(change.id, edit, &columns)?.clone(),
         };
-        let row = columns.iter().fold(row, |row, column| row.with(*column, before.get(*column)));
+        let row = with_values_of(row, before, &columns);
         let lost_reference = |parent| {
             let is_lost =
                 |column: &ColumnName| row.number(*column).is_some_and(|id| !self.rows.contains_key(&(parent, id)));
@@ -290,11 +329,14 @@ impl UndoPlanner {
         self.originals.entry(key).or_insert(previous);
     }
 
-    /// Another row that has these values in the unique columns.
+    /// Another row that has these values in the unique columns, and keeps them.
     fn rival(&self, key @ (kind, _): RowKey, row: &RowValues) -> Option<RowKey> {
-        let name = unique_name(kind, row);
-        let named = self.names.range((name.clone(), (kind, i64::MIN))..=(name, (kind, i64::MAX)));
-        named.map(|(_, other)| *other).find(|other| *other != key)
+        self.rows_named(kind, &unique_name(kind, row)).find(|other| *other != key && !self.renamed.contains(other))
+    }
+
+    fn rows_named(&self, kind: RowKind, name: &[String]) -> impl Iterator<Item = RowKey> {
+        let named = self.names.range((name.to_vec(), (kind, i64::MIN))..=(name.to_vec(), (kind, i64::MAX)));
+        named.map(|(_, key)| *key)
     }
 
     pub fn changed_rows(&self) -> Vec<RowKey> {
@@ -311,6 +353,10 @@ impl UndoPlanner {
 /// A row's values in its table's unique columns, in lower case.
 fn unique_name(kind: RowKind, row: &RowValues) -> Vec<String> {
     kind.table().unique_columns().iter().map(|column| row.get(*column).unwrap_or_default().to_lowercase()).collect()
+}
+
+fn with_values_of(row: RowValues, source: &RowValues, columns: &[ColumnName]) -> RowValues {
+    columns.iter().fold(row, |row, column| row.with(*column, source.get(*column)))
 }
 
 fn rank_and_status() -> [ColumnName; 2] {

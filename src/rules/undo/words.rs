@@ -125,3 +125,11 @@ fn by_hand(edit: &Edit, rows: &UndoPlanner) -> String {
         RowKind::Template | RowKind::License => "Set it in a database client.".to_owned(),
     }
 }
+
+/// The line for a lockout that is removed while another one still covers the player.
+pub fn remaining_lockout(edit: &Edit, rows: &UndoPlanner) -> Option<String> {
+    Some(format!(
+        "The player stays locked out, by another change. To end that too, run: mdt_lockout {} --off",
+        quoted_if_spaced(rows.other_lockout(edit)?)
+    ))
+}

@@ -180,6 +180,13 @@ pub(super) async fn edits(host: &Host, condition: &Sql) -> Outcome<HashMap<Chang
     Ok(changes)
 }
 
+/// The last change of each character's job in the department.
+pub async fn latest_job_changes(host: &Host, department: DepartmentId) -> Outcome<Vec<JobChange>> {
+    let latest =
+        sql!("SELECT MAX(id) FROM vx_mdt_history_jobs WHERE department_id = {department} GROUP BY character_id");
+    Ok(job_changes(host, &sql!("t.id IN ({latest})")).await?.into_values().flatten().collect())
+}
+
 async fn job_changes(host: &Host, condition: &Sql) -> Outcome<HashMap<ChangeId, Vec<JobChange>>> {
     let rows: Vec<JobJournalRow> =
         host.pages("job journal", rows::matching(&HISTORY_JOBS, condition), "t.id").all().await?;

@@ -4,5 +4,5 @@ mod changes;
 mod later;
 mod rows;
 
-pub use self::changes::{UndoScope, beginnings, changes, parts_about};
+pub use self::changes::{UndoScope, beginnings, changes, latest_job_changes, parts_about};
 pub use self::rows::planner_for;

@@ -53,10 +53,11 @@ pub async fn planner_for(
 /// Conditions for the rows of one kind that the edits change or refer to, for the children of the rows that they
 /// made, and for the rows that now have a unique value that they gave up. Each condition can use an index.
 fn needed_rows(kind: RowKind, edits: &[&Edit]) -> Vec<Sql> {
-    if kind == RowKind::Department {
+    let of_kind = |kind| edits.iter().filter(move |edit| edit.kind == kind);
+    // There are few of either, and any lockout may cover the same player.
+    if kind == RowKind::Department || (kind == RowKind::Lockout && of_kind(kind).next().is_some()) {
         return vec![sql!("TRUE")];
     }
-    let of_kind = |kind| edits.iter().filter(move |edit| edit.kind == kind);
     let referred_to = edits
         .iter()
         .flat_map(|edit| [&edit.before, &edit.after].map(|row| row.as_ref()?.number(edit.kind.reference_to(kind)?)))
