@@ -24,9 +24,9 @@ stds.fxserver_server = {
 stds.fxserver_client = {
     globals = { 'LocalPlayer' },
     read_globals = {
-        'GetAllVehicleModels', 'GetDisplayNameFromVehicleModel', 'GetLabelText', 'GetMakeNameFromVehicleModel',
-        'GetPlayerServerId', 'NetworkGetEntityIsNetworked', 'NetworkGetNetworkIdFromEntity', 'PlayerId',
-        'TriggerServerEvent',
+        'GetAllVehicleModels', 'GetCurrentLanguage', 'GetDisplayNameFromVehicleModel', 'GetLabelText',
+        'GetMakeNameFromVehicleModel', 'GetPlayerServerId', 'NetworkGetEntityIsNetworked',
+        'NetworkGetNetworkIdFromEntity', 'PlayerId', 'TriggerServerEvent',
     },
 }
 

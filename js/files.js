@@ -69,6 +69,16 @@ globalThis.resourceFiles = (() => {
 
         probeFile: (path) => withTemporary(path, '', async () => {}),
 
+        listFolder(resource, path) {
+            try {
+                const folder = GetResourcePath(resource);
+
+                return folder ? fs.readdirSync(join(folder, path)) : [];
+            } catch {
+                return [];
+            }
+        },
+
         // Without the folder, which can hold a user's name and ends up in bug reports.
         reason: (error) => (error instanceof Error ? error.message.replaceAll(root, '.') : String(error)),
     };

@@ -21,5 +21,7 @@ interface ResourceFiles {
     read(path: string, maxBytes: number): Uint8Array | undefined;
     writeFile(path: string, text: string): Promise<void>;
     probeFile(path: string): Promise<void>;
+    /** The names of the files in a folder of any resource, or none if it cannot be read. */
+    listFolder(resource: string, path: string): string[];
     reason(error: unknown): string;
 }

@@ -123,6 +123,7 @@
 
         return {
             step,
+            listFolder: resourceFiles.listFolder,
             writeFile: withCallback(writeHeldText),
             probeFile: withCallback(resourceFiles.probeFile),
         };

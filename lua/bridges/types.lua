@@ -22,8 +22,14 @@
 ---@field name string
 ---@field serial? string|number
 
----Item or weapon name to its definition, as the source keeps it. Only `label` is read.
----@alias Catalogue table<string, { label?: string }>
+---Item or weapon name to its definition, as the source keeps it. `weapon` or `type` says that an item is a weapon.
+---@alias Catalogue table<string, { label?: string, weapon?: boolean, type?: string, image?: string }>
+
+---@class ListedVehicle
+---@field model? string Its key in the list stands in for this.
+---@field name? string
+---@field brand? string
+---@field make? string Another word for `brand`.
 
 ---Subscribes to an event that the server raises, until the adapter is detached.
 ---@alias Listen fun(event: string, handler: function)
@@ -47,6 +53,7 @@
 ---they work in. The framework is asked to save, if it can be. May wait.
 ---@field setJob? fun(source: integer, name: string, grade: integer?, asMain: boolean?)
 ---@field setCallsign? fun(source: integer, callsign: string?) For a player who is online. Nil clears it.
+---@field vehicles? fun(): table<any, ListedVehicle> Its own list, unless that is in the database.
 ---@field isSpawning? fun(source: integer): boolean Only where a save before the spawn would lose their last position.
 
 ---@class InventoryBridge: Bridge

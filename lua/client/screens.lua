@@ -52,6 +52,9 @@ local painters = {}
 ---@param address? string
 ---@return boolean
 local function hasPicture(address)
+    -- Only the page can find out whether a picture on the web is there.
+    if address and address:find('^https?://') then return true end
+
     local resource, file = (address or ''):match('^nui://([^/]+)/(.+)$')
 
     return resource ~= nil and file ~= nil and LoadResourceFile(resource, file) ~= nil

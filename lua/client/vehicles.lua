@@ -37,8 +37,8 @@ lib.callback.register(cache.resource .. ':listVehicles', function(request)
         if index % MODELS_PER_FRAME == 0 and index < last then Wait(0) end
     end
 
-    return { token = request.token, total = #listing, vehicles = vehicles }
+    return { token = request.token, total = #listing, language = GetCurrentLanguage(), vehicles = vehicles }
 end)
 
 -- A joining client runs no thread until every resource has loaded, and could not answer before.
-CreateThread(function() TriggerServerEvent(cache.resource .. ':clientReady') end)
+CreateThread(function() TriggerServerEvent(cache.resource .. ':clientReady', GetCurrentLanguage()) end)

@@ -4,5 +4,6 @@
 ---@field step fun(input: table): { orders: Order[], rejected: string?, crashed: string? }
 ---@field writeFile fun(path: string, text: integer, done: fun(reason: string?)) The loader holds the text itself.
 ---@field probeFile fun(path: string, text: integer, done: fun(reason: string?))
+---@field listFolder fun(resource: string, path: string): string[]
 
 return exports[cache.resource]:claimLoader() --[[@as Loader]]

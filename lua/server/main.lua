@@ -39,8 +39,8 @@ AddEventHandler('onResourceStop', function(name)
     if name == cache.resource then core.stop() end
 end)
 
-RegisterNetEvent(cache.resource .. ':clientReady', function()
-    core.send({ type = 'clientReady', source = source })
+RegisterNetEvent(cache.resource .. ':clientReady', function(language)
+    core.send({ type = 'clientReady', source = source, language = type(language) == 'number' and math.tointeger(language) })
 end)
 
 core.start()

@@ -158,6 +158,9 @@ function GetDisplayNameFromVehicleModel(model) end
 ---@return string labelKey
 function GetMakeNameFromVehicleModel(model) end
 
+---@return integer language 0 is English.
+function GetCurrentLanguage() end
+
 ---@param labelKey string
 ---@return string
 function GetLabelText(labelKey) end

@@ -195,6 +195,12 @@ impl Builder {
         let stand_ins = [Some("oxmysql"), Some("ox_lib"), Some(PLAYGROUND), framework, inventory, Some("ox_target")];
         let stand_ins: Vec<_> = stand_ins.into_iter().flatten().collect();
         stand_ins.iter().chain(&[stand_ins::COMMON]).try_for_each(|name| server.install_by_name(name))?;
+        if let Some(name) = inventory {
+            // `:item` adds files to it.
+            let copy = scratch.path().join(name);
+            copy_folder(&stand_ins::folder().join(name), &copy, |_| true)?;
+            server.install(name, copy);
+        }
         server.install(&self.resource_name, resource_dir.clone());
         for (name, files) in &self.extra_resources {
             let folder = scratch.path().join(name);

@@ -10,6 +10,7 @@ use crate::failure::Outcome;
 use crate::host::{Answer, Host, Input, Order, RequestError, wire};
 use crate::jobs::{plate, purchases, retirement, startup, terminal, vehicles};
 use crate::rules::screen;
+use crate::rules::vehicles::Language;
 use crate::state::State;
 use crate::state::online::character_from;
 use crate::text::excerpt;
@@ -90,8 +91,8 @@ fn dispatch(state: &'static State, input: Input, bytes: Option<ByteBuf>) -> Outc
             state.screens.player_dropped(source);
             state.vehicles.ready.borrow_mut().remove(&source);
         }
-        Input::ClientReady { source } => {
-            if vehicles::client_ready(state, source) {
+        Input::ClientReady { source, language } => {
+            if vehicles::client_ready(state, source, Language::of_game(language)) {
                 terminal::offer(state, source);
             }
         }

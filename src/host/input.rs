@@ -40,7 +40,8 @@ pub enum Input {
         #[serde(default)] is_new: bool,
     },
     PlayerDropped { source: Source },
-    ClientReady { source: Source },
+    /// `language` is what `GetCurrentLanguage` gives there.
+    ClientReady { source: Source, #[serde(default, deserialize_with = "or_nothing")] language: Option<i64> },
     Purchase { source: Source, item: InventoryItem },
     /// `command` is the chat command that was typed, if one was.
     OpenTerminal { source: Source, command: Option<String> },

@@ -56,6 +56,8 @@ requests! {
     WriteFile { path: String, text: String } -> ();
     /// Makes and removes a temporary file beside `path`.
     ProbeFile { path: &'static str } -> ();
+    /// Gives the names of the files in a folder of any resource. They are none if there is no such folder.
+    ListFolder { resource: String, path: String } -> Vec<String>;
     /// Runs a file's code. Each name in `defined` reads as its own text.
     RunLua { path: &'static str, code: String, defined: Vec<String> } -> LuaResult;
 
@@ -78,8 +80,10 @@ requests! {
     /// Loads an adapter into an empty slot, and gives whether it reports events.
     AttachBridge { slot: &'static str, module: String } -> bool;
     ListCharacters { sources: Vec<Source> } -> Vec<PlayerCharacter>;
-    /// Gives the labels of the names that start with `prefix`, in any letter case.
+    /// Gives the weapons, and the other items whose names start with `prefix`, in any letter case.
     ListLabels { slot: &'static str, prefix: &'static str } -> BridgeLabels;
+    /// Gives a page of the framework's own list of vehicles. The first is number 1.
+    ListFrameworkVehicles { first: i32, count: i32 } -> Vec<ListedVehicle>;
     /// Gives the `Job` of `lua/bridges/types.lua`, or nil.
     DescribeJob { job: String } -> Value;
     /// Sets a job through the framework, if the player still has that character. A `grade` of `false` takes it away.
@@ -149,5 +153,20 @@ pub struct PlayerCharacter {
 #[derive(Deserialize)]
 pub struct BridgeLabels {
     pub weapons: Option<BTreeMap<String, String>>,
-    pub items: Option<BTreeMap<String, String>>,
+    pub items: Option<BTreeMap<String, ListedItem>>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct ListedItem {
+    pub label: String,
+    pub is_weapon: bool,
+    pub image: Option<String>,
+}
+
+#[derive(Deserialize)]
+pub struct ListedVehicle {
+    pub model: String,
+    pub name: Option<String>,
+    pub brand: Option<String>,
 }

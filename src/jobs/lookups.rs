@@ -75,9 +75,7 @@ pub struct ExportedPlate {
 pub async fn plate(state: &State, plate: &str) -> Outcome<ExportedPlate> {
     let PlateRecord { plate, registration, flagged } = PlateRecord::read(state, plate, None).await?;
     // ESX stores a hash, for which the vehicle cache may know the name.
-    let name = registration
-        .as_ref()
-        .and_then(|row| Some(state.vehicles.list()?.vehicles.get(&row.model_hash()?)?.model.clone()));
+    let name = registration.as_ref().and_then(|row| Some(state.vehicles.find(row.model_hash()?)?.model));
     let (model, owner) = registration.map(|row| (name.or(row.model), row.owner)).unwrap_or_default();
     let (flag, note) = flagged.map(|row| (row.flag, row.note)).unwrap_or_default();
     Ok(ExportedPlate { plate, model, owner: owner.filter(|owner| !owner.0.is_empty()), flag, note })

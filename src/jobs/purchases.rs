@@ -7,7 +7,7 @@ use crate::host::{Console, InventoryItem, Source};
 use crate::rules::CharacterId;
 use crate::rules::backlog::{PendingWrite, finish_purchase, may_register, next_purchase, set_aside};
 use crate::rules::schema::tables::{NAME_WIDTH, WEAPONS};
-use crate::rules::weapons::{Weapon, weapon_name};
+use crate::rules::weapons::{Weapon, hash_name};
 use crate::state::State;
 use crate::store::weapons;
 use crate::text::length;
@@ -26,16 +26,18 @@ pub fn reported(state: &'static State, source: Source, item: &InventoryItem) {
     };
     let Some(weapon) = weapon_in(item, &buyer.id) else { return };
     state.host.spawn(async move {
-        if arrives(state, source, &buyer.id, &weapon).await {
+        if arrives(state, source, &buyer.id, &weapon).await
+            && state.labels.is_weapon(&weapon.model, &state.settings.get()).await
+        {
             add(state, weapon);
         }
     });
 }
 
-/// The item as a weapon, if it is one and has a serial.
+/// The item as it would be registered, if it has a serial.
 fn weapon_in(item: &InventoryItem, owner: &CharacterId) -> Option<Weapon> {
     let serial = item.serial.as_deref().map(str::trim).filter(|serial| !serial.is_empty())?;
-    Some(Weapon { serial: serial.to_owned(), model: weapon_name(item.name.as_deref()?)?, owner: Some(owner.clone()) })
+    Some(Weapon { serial: serial.to_owned(), model: hash_name(item.name.as_deref()?)?, owner: Some(owner.clone()) })
 }
 
 async fn arrives(state: &State, source: Source, buyer: &CharacterId, weapon: &Weapon) -> bool {

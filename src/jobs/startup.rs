@@ -3,7 +3,7 @@
 use crate::failure::DatabaseProblem;
 use crate::host::Console;
 use crate::jobs::migration::Migration;
-use crate::jobs::{boundary, link, purchases, retirement, terminal};
+use crate::jobs::{boundary, link, purchases, retirement, terminal, vehicles};
 use crate::rules::bridges::{FRAMEWORKS, all_bridges};
 use crate::state::{State, warn_if_stale};
 use crate::store;
@@ -15,6 +15,7 @@ pub async fn run(state: &'static State) {
     let opening = state.tables.opening.lock().await;
     state.host.spawn(link::keep_in_step(state));
     load_files(state, &console).await;
+    vehicles::read_listed_soon(state);
     state.host.next_tick().await;
     if let Err(failure) = boundary::check(state.host).await {
         console.error(&failure.to_string());
@@ -53,6 +54,7 @@ async fn open_database(state: &'static State, console: &Console, is_first_try: b
         Ok(()) => {
             if !is_first_try {
                 console.say("The database answers again, and start-up has finished.");
+                vehicles::read_listed_soon(state);
             }
             warn_if_stale(console, state.online.reload_all().await);
             false
@@ -75,6 +77,7 @@ pub async fn resource_changed(state: &'static State, name: String) {
     let is_framework = FRAMEWORKS.iter().any(|framework| framework.bridge.resource == name);
     if is_framework {
         state.online.replace_characters(state.bridges.attach_framework().await).await;
+        vehicles::read_listed_soon(state);
     } else {
         state.bridges.attach_inventory().await;
     }

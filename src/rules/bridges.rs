@@ -2,7 +2,7 @@
 
 use derive_more::AsRef;
 
-use crate::rules::weapons::weapon_name;
+use crate::rules::weapons::PictureFolder;
 
 pub struct Bridge {
     /// The adapter's file name, and what the config calls it.
@@ -43,19 +43,7 @@ pub fn all_bridges() -> impl Iterator<Item = &'static Bridge> {
 pub struct Inventory {
     #[as_ref]
     pub bridge: Bridge,
-    pictures: Option<Pictures>,
-}
-
-/// The folder of an inventory's pictures, and how it spells an item's name there.
-type Pictures = (&'static str, fn(&str) -> String);
-
-impl Inventory {
-    /// The address of a weapon's picture. Every viewer's game loads it, so only a plain hash name goes into it.
-    pub fn picture(&self, model: &str) -> Option<String> {
-        let ((folder, spell), name) = self.pictures.zip(weapon_name(model))?;
-        let is_plain = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-        is_plain.then(|| format!("nui://{}/{folder}/{}.png", self.bridge.resource, spell(&name)))
-    }
+    pub pictures: Option<PictureFolder>,
 }
 
 /// The inventories in the order of detection. jaksam's can pose as `ox_inventory`, and the paid ones as `qb-inventory`.
@@ -63,12 +51,12 @@ pub const INVENTORIES: &[Inventory] = &[
     inventory("jaksam", "jaksam_inventory", None),
     inventory("tgiann", "tgiann-inventory", None),
     inventory("origen", "origen_inventory", None),
-    inventory("qs", "qs-inventory", Some(("html/images", str::to_lowercase))),
-    inventory("ox", "ox_inventory", Some(("web/images", str::to_uppercase))),
-    inventory("qb", "qb-inventory", Some(("html/images", str::to_lowercase))),
+    inventory("qs", "qs-inventory", Some(PictureFolder::QS)),
+    inventory("ox", "ox_inventory", Some(PictureFolder::OX)),
+    inventory("qb", "qb-inventory", Some(PictureFolder::QB)),
 ];
 
-const fn inventory(name: &'static str, resource: &'static str, pictures: Option<Pictures>) -> Inventory {
+const fn inventory(name: &'static str, resource: &'static str, pictures: Option<PictureFolder>) -> Inventory {
     Inventory { bridge: Bridge { name, resource }, pictures }
 }
 

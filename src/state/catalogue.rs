@@ -1,14 +1,15 @@
 //! The weapon labels that the exports and the plate check use.
 
 use std::cell::RefCell;
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use crate::failure::Outcome;
-use crate::host::request::ListLabels;
+use crate::host::request::{GetConvar, ListLabels};
 use crate::host::wire::Outgoing;
 use crate::host::{Effect, Host};
 use crate::rules::Config;
-use crate::rules::weapons::Catalogue;
+use crate::rules::weapons::{Catalogue, PREFIX, Pictures};
 use crate::state::bridges::Bridges;
 use crate::store::labels;
 
@@ -16,11 +17,13 @@ pub struct WeaponLabels {
     host: &'static Host,
     bridges: &'static Bridges,
     published: RefCell<Option<Rc<Catalogue>>>,
+    /// Whether each bought item that the catalogue does not have is a weapon.
+    looked_up: RefCell<HashMap<String, bool>>,
 }
 
 impl WeaponLabels {
     pub fn new(host: &'static Host, bridges: &'static Bridges) -> Self {
-        Self { host, bridges, published: RefCell::default() }
+        Self { host, bridges, published: RefCell::default(), looked_up: RefCell::default() }
     }
 
     pub fn get(&self) -> Option<Rc<Catalogue>> {
@@ -37,17 +40,38 @@ impl WeaponLabels {
             .to_owned()
     }
 
+    /// Whether an item that was bought is a weapon. The lists may have grown, so they are read again for a new name.
+    pub async fn is_weapon(&self, name: &str, config: &Config) -> bool {
+        let listed = self.get().and_then(|catalogue| catalogue.is_weapon(name));
+        if let Some(is_weapon) = listed.or(self.looked_up.borrow().get(name).copied()) {
+            return is_weapon;
+        }
+        let catalogue = match self.reload(config).await {
+            Ok(catalogue) => catalogue,
+            // A mistake in the file must cost no purchase.
+            Err(_) => self.with_other_sources(Catalogue::default(), config).await,
+        };
+        let is_weapon = catalogue.is_weapon(name).unwrap_or(name.starts_with(PREFIX));
+        self.looked_up.borrow_mut().insert(name.to_owned(), is_weapon);
+        is_weapon
+    }
+
     /// Builds a catalogue from the file, the running inventory and framework, and the config's aliases.
     pub async fn read(&self, config: &Config) -> Outcome<Rc<Catalogue>> {
-        let mut catalogue = labels::read_file(self.host).await?;
-        let (inventory, framework) = (&self.bridges.inventory, &self.bridges.framework);
+        Ok(self.with_other_sources(labels::read_file(self.host).await?, config).await)
+    }
+
+    async fn with_other_sources(&self, mut catalogue: Catalogue, config: &Config) -> Rc<Catalogue> {
+        let Bridges { inventory, framework, .. } = self.bridges;
         let mut item_lists = Vec::new();
         for (slot, resource) in [(inventory.name, inventory.resource()), (framework.name, framework.resource())] {
-            match self.host.ask(ListLabels { slot, prefix: "weapon_" }).await {
+            match self.host.ask(ListLabels { slot, prefix: PREFIX }).await {
                 Ok(listed) => {
-                    let (weapons, items) = (labels::usable(listed.weapons), labels::usable(listed.items));
-                    weapons.iter().chain(&items).for_each(|(name, label)| catalogue.add_label(name.clone(), label));
-                    item_lists.push((resource.unwrap_or(slot), items));
+                    for (name, label) in labels::usable(listed.weapons) {
+                        catalogue.add_label(name, &label);
+                    }
+                    item_lists
+                        .push((resource.unwrap_or(slot), catalogue.add_items(labels::usable_items(listed.items))));
                 }
                 Err(reason) => catalogue.warnings.push(format!(
                     "The {slot}'s weapon labels are not used: {reason}. Check that it is running and up to date."
@@ -55,10 +79,14 @@ impl WeaponLabels {
             }
         }
         // qb-inventory has no items of its own: they are the framework's.
-        if let Some((resource, items)) = item_lists.iter().find(|(_, items)| !items.is_empty()) {
-            let items: Vec<_> = items.iter().map(|(name, label)| (name.clone(), label.as_str())).collect();
-            catalogue.prefer_item_labels(&items, resource);
-        }
+        let (resource, items) = item_lists.into_iter().find(|(_, items)| !items.is_empty()).unwrap_or_default();
+        catalogue.prefer_item_labels(&items, resource);
+        let folder = inventory.get().and_then(|inventory| inventory.pictures);
+        let moved_to = match folder.and_then(|folder| folder.convar) {
+            Some(name) => self.host.ask(GetConvar { name }).await.unwrap_or_default(),
+            None => String::new(),
+        };
+        catalogue.pictures = Pictures::new(folder, &moved_to, &items);
         for resource in self.bridges.stopped() {
             catalogue
                 .warnings
@@ -67,7 +95,7 @@ impl WeaponLabels {
         for alias in &config.aliases {
             catalogue.add_alias(&alias.label, &alias.model);
         }
-        Ok(Rc::new(catalogue))
+        Rc::new(catalogue)
     }
 
     /// Builds a catalogue and puts it to use. If that fails, the labels in use stay.

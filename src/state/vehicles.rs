@@ -1,7 +1,7 @@
 //! The map of vehicle hash to label, and the clients that could refresh it.
 
 use std::cell::{Cell, RefCell};
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
 use tokio::sync::Mutex;
@@ -9,7 +9,7 @@ use tokio::sync::Mutex;
 use crate::failure::Outcome;
 use crate::host::request::GetConvar;
 use crate::host::{Console, Effect, Host, Source};
-use crate::rules::vehicles::VehicleList;
+use crate::rules::vehicles::{Language, Vehicle, VehicleList, Vehicles};
 use crate::state::settings::Settings;
 use crate::store::vehicle_file::{self, PATH};
 
@@ -17,6 +17,9 @@ pub struct VehicleCache {
     host: &'static Host,
     settings: &'static Settings,
     list: RefCell<Option<Rc<VehicleList>>>,
+    /// The vehicles that the framework's own list names.
+    listed: RefCell<Vehicles>,
+    pub reading_listed: Mutex<()>,
     /// Why the file gave no list, if it did not.
     file_problem: Cell<Option<&'static str>>,
     /// Whether the names in use are newer than the file's.
@@ -24,8 +27,14 @@ pub struct VehicleCache {
     pub refreshing: Mutex<()>,
     pub is_refreshing_by_itself: Cell<bool>,
     pub failed_attempts: Cell<usize>,
-    /// Players whose client script has started, and when.
-    pub ready: RefCell<HashMap<Source, i64>>,
+    pub ready: RefCell<HashMap<Source, ReadyClient>>,
+}
+
+/// A player whose client script has started.
+#[derive(Clone, Copy)]
+pub struct ReadyClient {
+    pub since_ms: i64,
+    pub language: Language,
 }
 
 impl VehicleCache {
@@ -34,6 +43,8 @@ impl VehicleCache {
             host,
             settings,
             list: RefCell::default(),
+            listed: RefCell::default(),
+            reading_listed: Mutex::default(),
             file_problem: Cell::default(),
             is_unsaved: Cell::default(),
             refreshing: Mutex::default(),
@@ -43,8 +54,39 @@ impl VehicleCache {
         }
     }
 
+    pub fn find(&self, hash: u32) -> Option<Vehicle> {
+        let listed = self.listed.borrow();
+        let cached = self.list().and_then(|list| Some(list.vehicles.get(&hash)?.or_listed(listed.get(&hash))));
+        cached.or_else(|| listed.get(&hash).cloned())
+    }
+
     pub fn label(&self, hash: u32) -> Option<String> {
-        Some(self.list.borrow().as_ref()?.vehicles.get(&hash)?.label.clone())
+        self.find(hash).map(|vehicle| vehicle.label)
+    }
+
+    /// Gives the framework's names to the vehicles that the game has none for.
+    pub fn add_listed_names(&self, vehicles: &mut Vehicles) {
+        for (hash, listed) in self.listed.borrow().iter() {
+            vehicles.entry(*hash).and_modify(|vehicle| *vehicle = vehicle.or_listed(Some(listed)));
+        }
+    }
+
+    pub fn set_listed(&self, listed: Vehicles) {
+        if *self.listed.borrow() != listed {
+            self.listed.replace(listed);
+            self.publish();
+        }
+    }
+
+    /// The language of `ox_lib`, or else the one in the server's listing.
+    pub async fn server_language(&self) -> Outcome<Language> {
+        for name in ["ox:locale", "locale"] {
+            let locale = self.host.ask(GetConvar { name }).await?;
+            if !locale.is_empty() {
+                return Ok(Language::of_locale(&locale).unwrap_or_default());
+            }
+        }
+        Ok(Language::English)
     }
 
     pub fn list(&self) -> Option<Rc<VehicleList>> {
@@ -83,11 +125,18 @@ impl VehicleCache {
 
     /// Puts a list to use, and gives the one that it replaces.
     pub fn swap(&self, list: Rc<VehicleList>) -> Option<Rc<VehicleList>> {
-        let entries = list.vehicles.iter().map(|(hash, vehicle)| (hash.cast_signed(), vehicle.label.clone()));
-        let (hashes, labels) = entries.unzip();
-        self.host.emit(Effect::PublishVehicles { hashes, labels });
         self.file_problem.set(None);
         self.failed_attempts.set(0);
-        self.list.replace(Some(list))
+        let previous = self.list.replace(Some(list));
+        self.publish();
+        previous
+    }
+
+    fn publish(&self) {
+        let mut hashes: BTreeSet<_> = self.listed.borrow().keys().copied().collect();
+        hashes.extend(self.list().iter().flat_map(|list| list.vehicles.keys()));
+        let (hashes, labels) =
+            hashes.into_iter().filter_map(|hash| Some((hash.cast_signed(), self.label(hash)?))).unzip();
+        self.host.emit(Effect::PublishVehicles { hashes, labels });
     }
 }

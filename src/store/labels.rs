@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use crate::failure::{Outcome, fail};
 use crate::host::Host;
+use crate::host::request::ListedItem;
 use crate::rules::schema::tables::NAME_WIDTH;
-use crate::rules::weapons::{Catalogue, hash_name};
+use crate::rules::weapons::{Catalogue, Item, PREFIX, hash_name};
 use crate::text::json::{self, Entries};
 use crate::text::{GARBLED, excerpt, is_garbled, length};
 
@@ -17,6 +18,15 @@ const MAX_WEAPONS: usize = 5_000;
 pub fn usable(labels: Option<BTreeMap<String, String>>) -> Vec<(String, String)> {
     let labels = labels.into_iter().flatten().take(MAX_WEAPONS).filter(|(_, label)| length(label) <= NAME_WIDTH);
     labels.filter_map(|(name, label)| Some((hash_name(&name)?, label))).collect()
+}
+
+/// The same for the items of a list.
+pub fn usable_items(items: Option<BTreeMap<String, ListedItem>>) -> Vec<Item> {
+    let usable = |(name, ListedItem { label, is_weapon, image }): (String, ListedItem)| {
+        let label = if length(&label) <= NAME_WIDTH { label } else { name.clone() };
+        Some(Item { name: hash_name(&name)?, label, is_marked: is_weapon, image })
+    };
+    items.into_iter().flatten().take(MAX_WEAPONS).filter_map(usable).collect()
 }
 
 pub async fn read_file(host: &'static Host) -> Outcome<Catalogue> {
@@ -32,7 +42,7 @@ pub async fn read_file(host: &'static Host) -> Outcome<Catalogue> {
         else {
             fail!("{}: the label must be 1 to {NAME_WIDTH} characters in double quotes, as in {EXAMPLE}.", place());
         };
-        let is_prefixed = |text: &str| text.trim().to_ascii_lowercase().starts_with("weapon_");
+        let is_prefixed = |text: &str| text.trim().to_ascii_lowercase().starts_with(PREFIX);
         let Some(name) = hash_name(&key).filter(|_| is_prefixed(&key) || !is_prefixed(label)) else {
             fail!(
                 "{}: that is not a hash name. Put the hash name first and the label second, as in {EXAMPLE}.",

@@ -1,11 +1,11 @@
 //! `data/vehicles.json`.
 
 use serde::Deserialize;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::failure::{Outcome, fail};
 use crate::host::{Host, RequestError, wire};
-use crate::rules::vehicles::{MAX_VEHICLES, VehicleList, Vehicles};
+use crate::rules::vehicles::{Language, MAX_VEHICLES, VehicleList, Vehicles};
 use crate::text::{excerpt, join};
 
 pub const PATH: &str = "data/vehicles.json";
@@ -21,6 +21,8 @@ struct VehicleFile {
     count: usize,
     generated_at: i64,
     game_build: Value,
+    language: Option<Language>,
+    awaits_language: Option<Language>,
     vehicles: Vehicles,
 }
 
@@ -35,21 +37,25 @@ pub async fn read(host: &'static Host) -> Outcome<Option<VehicleList>> {
     if stored.count != stored.vehicles.len() || !(1..=MAX_VEHICLES).contains(&stored.count) {
         fail!("{PATH} is corrupt: it counts {} vehicles and holds {}. {ADVICE}", stored.count, stored.vehicles.len());
     }
-    let game_build = wire::read(stored.game_build).unwrap_or_default();
-    Ok(Some(VehicleList { vehicles: stored.vehicles, generated_at: stored.generated_at, game_build }))
+    let VehicleFile { vehicles, generated_at, game_build, language, awaits_language, .. } = stored;
+    let game_build = wire::read(game_build).unwrap_or_default();
+    Ok(Some(VehicleList { vehicles, generated_at, game_build, language, awaits_language }))
 }
 
 /// Replaces the file, with one vehicle on each line.
-pub async fn write(
-    host: &Host,
-    VehicleList { vehicles, generated_at, game_build }: &VehicleList,
-) -> Result<(), RequestError> {
+pub async fn write(host: &Host, list: &VehicleList) -> Result<(), RequestError> {
+    let header = [
+        ("schemaVersion", json!(SCHEMA_VERSION)),
+        ("count", json!(list.vehicles.len())),
+        ("generatedAt", json!(list.generated_at)),
+        ("gameBuild", json!(list.game_build)),
+        ("language", json!(list.language)),
+        ("awaitsLanguage", json!(list.awaits_language)),
+    ];
+    let header = header.iter().filter(|(_, value)| !value.is_null());
+    let header = join(header.map(|(key, value)| format!("  \"{key}\": {value},\n")), "");
     let line = |(hash, vehicle)| format!("    \"{hash}\": {}", serde_json::to_string(vehicle).unwrap_or_default());
-    let (count, build, lines) =
-        (vehicles.len(), Value::from(game_build.as_str()), join(vehicles.iter().map(line), ",\n"));
-    let text = format!(
-        "{{\n  \"schemaVersion\": {SCHEMA_VERSION},\n  \"count\": {count},\n  \"generatedAt\": {generated_at},\n  \
-         \"gameBuild\": {build},\n  \"vehicles\": {{\n{lines}\n  }}\n}}\n"
-    );
+    let lines = join(list.vehicles.iter().map(line), ",\n");
+    let text = format!("{{\n{header}  \"vehicles\": {{\n{lines}\n  }}\n}}\n");
     host.write_file(PATH, text).await
 }

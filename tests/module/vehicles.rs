@@ -71,6 +71,7 @@ fn changes_are_listed() {
           - added adder (Adder)
           - removed car0 (Car 0)
           - renamed car1 (Car 1 -> Uno)
+        [mdt_refresh_vehicle_cache] The names are in English.
     "#]]
     .assert_eq(&host.run(REFRESH));
 }

@@ -43,6 +43,10 @@ return {
         end)
     end,
 
+    vehicles = function()
+        return exports.ox_core:GetVehicleData()
+    end,
+
     setJob = function(source, name, grade, asMain)
         local ox = exports.ox_core
         local key = GlobalState['group.' .. name] and name or name:lower()

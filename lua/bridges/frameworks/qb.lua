@@ -1,32 +1,10 @@
 local convert = require 'lua.bridges.convert'
+local qbCore = require 'lua.bridges.qb_core'
 local tracker = require 'lua.bridges.tracker'
 
----Kept until the next attach or detach, as older versions copy the whole core object on each request.
----@type function?
-local getPlayer
-
----@param source integer
----@return table?
-local function playerOf(source)
-    getPlayer = getPlayer or exports['qb-core']:GetCoreObject({ 'Functions' }).Functions.GetPlayer
-
-    return getPlayer(source)
-end
-
 local character, track = tracker(function(source)
-    return convert.qbCharacter(playerOf(source))
+    return convert.qbCharacter(qbCore.player(source))
 end)
-
----@param name string
----@return table
-local function getShared(name)
-    local core = exports['qb-core']
-
-    -- Indexing a missing export raises, and older versions lack this one.
-    if pcall(function() return core.GetShared end) then return core:GetShared(name) or {} end
-
-    return core:GetCoreObject({ 'Shared' }).Shared[name] or {}
-end
 
 ---QBCore would otherwise wait up to five minutes. It saves the position too, and raises if there is no ped.
 ---@param source integer
@@ -44,7 +22,7 @@ return {
     attach = function(listen, report)
         local on = track(report)
 
-        getPlayer = nil
+        qbCore.forget()
 
         listen('QBCore:Server:PlayerLoaded', function(player) on.load(player.PlayerData.source) end)
         listen('QBCore:Server:OnJobUpdate', on.change)
@@ -61,18 +39,16 @@ return {
         end)
     end,
 
-    detach = function()
-        getPlayer = nil
-    end,
+    detach = qbCore.forget,
 
     job = function(name)
-        local jobs = getShared('Jobs')
+        local jobs = qbCore.shared('Jobs')
 
         return convert.job(name, function(key) return jobs[key] end, convert.qbGrade)
     end,
 
     setJob = function(source, name, grade)
-        local player = assert(playerOf(source))
+        local player = assert(qbCore.player(source))
         local before = player.PlayerData.job
         local isHeld, wasOnDuty = before.name == name:lower(), before.onduty
 
@@ -81,7 +57,7 @@ return {
         player.Functions.SetJob(grade and name or 'unemployed', grade or 0)
 
         -- That has put their duty back to the job's default.
-        if grade and isHeld and assert(playerOf(source)).PlayerData.job.onduty ~= wasOnDuty then
+        if grade and isHeld and assert(qbCore.player(source)).PlayerData.job.onduty ~= wasOnDuty then
             player.Functions.SetJobDuty(wasOnDuty)
         end
 
@@ -89,17 +65,21 @@ return {
     end,
 
     setCallsign = function(source, callsign)
-        local player = assert(playerOf(source))
+        local player = assert(qbCore.player(source))
 
         player.Functions.SetMetaData('callsign', callsign or convert.QB_NO_CALLSIGN)
         save(source, player)
     end,
 
+    vehicles = function()
+        return qbCore.shared('Vehicles')
+    end,
+
     weaponCatalogue = function()
-        return convert.byName(getShared('Weapons'))
+        return convert.byName(qbCore.shared('Weapons'))
     end,
 
     itemCatalogue = function()
-        return getShared('Items')
+        return qbCore.shared('Items')
     end,
 }

@@ -84,6 +84,10 @@ return {
         return not Player(source).state.isLoggedIn
     end,
 
+    vehicles = function()
+        return exports.qbx_core:GetVehiclesByName()
+    end,
+
     weaponCatalogue = function()
         return convert.byName(exports.qbx_core:GetWeapons())
     end,

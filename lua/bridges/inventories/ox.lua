@@ -9,6 +9,17 @@ local attach, detach = hook({
     translate = convert.purchase,
 })
 
+---The server's `Items` lacks each weapon's `client.image`, so that is read from the list's own file. The file can
+---reach nothing: every name in it, such as `vec3` or `locale`, is a function that does nothing.
+---@param items Catalogue
+local function addOwnImages(items)
+    local environment = setmetatable({}, { __index = function() return function() return '' end end })
+
+    for name, weapon in pairs(lib.load('@ox_inventory.data.weapons', environment).Weapons) do
+        if items[name] and weapon.client then items[name].image = weapon.client.image end
+    end
+end
+
 ---@type InventoryBridge
 return {
     attach = attach,
@@ -19,6 +30,11 @@ return {
     end,
 
     itemCatalogue = function()
-        return exports.ox_inventory:Items()
+        local items = exports.ox_inventory:Items()
+
+        -- A file that cannot be read in this way costs only those pictures.
+        pcall(addOwnImages, items)
+
+        return items
     end,
 }

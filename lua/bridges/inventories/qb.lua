@@ -2,6 +2,7 @@
 
 local convert = require 'lua.bridges.convert'
 local hook = require 'lua.bridges.hook'
+local qbCore = require 'lua.bridges.qb_core'
 
 local attach, detach = hook({
     resource = 'qb-inventory',
@@ -25,13 +26,62 @@ local attach, detach = hook({
     end,
 })
 
+---One call, where asking the inventory takes one for each slot.
+---@param source integer
+---@return Item[]
+local function carriedBy(source)
+    local player = qbCore.player(source)
+
+    return convert.items(player and player.PlayerData.items)
+end
+
+---Version 2.0 has no listeners. Its shop takes the money, adds the item and raises an event, all in one go. Only the
+---money's event names the buyer, and what they bought is what they did not carry then.
+---@param listen Listen
+---@param report fun(source: integer, item: Item)
+local function followPayments(listen, report)
+    ---@type { source: integer, serials: table<any, true> }?
+    local payment
+
+    listen('onResourceStop', qbCore.forget)
+
+    listen('QBCore:Server:OnMoneyChange', function(source, _, _, action, reason)
+        if action ~= 'remove' or reason ~= 'shop-purchase' then return end
+
+        payment = { source = source, serials = {} }
+
+        for _, item in ipairs(carriedBy(source)) do
+            if item.serial then payment.serials[item.serial] = true end
+        end
+
+        -- Another script may use the same reason, and raise no event.
+        SetTimeout(0, function() payment = nil end)
+    end)
+
+    listen('qb-shops:server:UpdateShopItems', function(_, offer)
+        local paid = payment
+
+        payment = nil
+
+        if not paid then return end
+
+        for _, item in ipairs(carriedBy(paid.source)) do
+            local isNew = item.serial and not paid.serials[item.serial]
+
+            if isNew and item.name:lower() == offer.name:lower() then report(paid.source, item) end
+        end
+    end)
+end
+
 ---@type InventoryBridge
 return {
     attach = function(listen, report)
-        -- Without listeners, the only event after a purchase names no buyer. Indexing a missing export raises.
-        if not pcall(function() return exports['qb-inventory'].AddListener end) then return false end
+        -- Indexing a missing export raises.
+        if pcall(function() return exports['qb-inventory'].AddListener end) then return attach(listen, report) end
 
-        return attach(listen, report)
+        followPayments(listen, report)
+
+        return true
     end,
 
     detach = detach,

@@ -105,29 +105,67 @@ function bridges.performers.listItems(effect)
     return slots.inventory.adapter.items(effect.source)
 end
 
+---@param value any From another resource's list.
+---@return string?
+local function textOf(value)
+    return type(value) == 'string' and utf8.len(value) and value or nil
+end
+
 ---@param getCatalogue? fun(): Catalogue
----@param prefix string
----@return table<string, string>
-local function labelsOf(getCatalogue, prefix)
-    local labels = {}
+---@param describe fun(name: string, definition: table): any
+---@return table<string, any>
+local function describeAll(getCatalogue, describe)
+    local described = {}
 
     for name, definition in pairs(getCatalogue and getCatalogue() or {}) do
-        local label = type(definition) == 'table' and definition.label
-        local isWanted = tostring(name):sub(1, #prefix):lower() == prefix
-
-        if isWanted and type(label) == 'string' and utf8.len(label) then labels[name] = label end
+        if textOf(name) and type(definition) == 'table' then described[name] = describe(name, definition) end
     end
 
-    return labels
+    return described
 end
 
 function bridges.performers.listLabels(effect)
     local adapter = slots[effect.slot] and slots[effect.slot].adapter or {}
 
     return {
-        weapons = labelsOf(adapter.weaponCatalogue, effect.prefix),
-        items = labelsOf(adapter.itemCatalogue, effect.prefix),
+        weapons = describeAll(adapter.weaponCatalogue, function(_, weapon) return textOf(weapon.label) end),
+
+        -- A server has thousands of other items, which would take long to hand over.
+        items = describeAll(adapter.itemCatalogue, function(name, item)
+            local isWeapon = item.weapon == true or item.type == 'weapon'
+
+            if not isWeapon and name:sub(1, #effect.prefix):lower() ~= effect.prefix then return nil end
+
+            return { label = textOf(item.label) or name, isWeapon = isWeapon, image = textOf(item.image) }
+        end),
     }
+end
+
+---@type ListedVehicle[] Kept between the pages of one listing.
+local vehicles = {}
+
+function bridges.performers.listFrameworkVehicles(effect)
+    local getVehicles = slots.framework and slots.framework.adapter.vehicles
+
+    if effect.first == 1 then
+        vehicles = {}
+
+        for key, vehicle in pairs(getVehicles and getVehicles() or {}) do
+            local model = type(vehicle) == 'table' and (textOf(vehicle.model) or textOf(key))
+
+            if model then
+                local brand = vehicle.brand or vehicle.make
+
+                vehicles[#vehicles + 1] = { model = model, name = textOf(vehicle.name), brand = textOf(brand) }
+            end
+        end
+    end
+
+    local page = table.move(vehicles, effect.first, effect.first + effect.count - 1, 1, {})
+
+    if #page < effect.count then vehicles = {} end
+
+    return page
 end
 
 return bridges

@@ -53,6 +53,10 @@ return {
     writeFile = awaitLoader,
     probeFile = awaitLoader,
 
+    listFolder = function(effect)
+        return loader.listFolder(effect.resource, effect.path)
+    end,
+
     readFile = function(effect)
         return nil, { path = effect.path, maxBytes = effect.maxBytes }
     end,

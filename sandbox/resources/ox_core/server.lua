@@ -120,6 +120,10 @@ exports('GetPlayer', function(source) return players[tonumber(source)] end)
 exports('GetPlayerFromCharId', function(charId) return findPlayer({ charId = charId }) end)
 exports('GetPlayerFromFilter', findPlayer)
 
+exports('GetVehicleData', function()
+    return Standin.vehicles(function(_, name, brand) return { name = name, make = brand, price = 1000 } end)
+end)
+
 exports('CallPlayer', function(source, method, ...)
     if not players[tonumber(source)] then
         return print(('cannot call %s: no player %s'):format(method, source))

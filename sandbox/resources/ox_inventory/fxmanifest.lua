@@ -11,4 +11,4 @@ server_scripts {
 }
 
 -- Each is one grey pixel. Like the original, it has no picture for some weapons.
-files { 'web/images/*.png' }
+files { 'web/images/*.png', 'data/*.lua' }

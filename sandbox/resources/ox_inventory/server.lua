@@ -11,6 +11,11 @@ end
 local function getItems(name)
     local items = Standin.items(Standin.labels('ox_inventory', labels), Standin.upperWeapons)
 
+    -- A picture is in `client`, which the server does not keep.
+    for key, item in pairs(items) do
+        items[key] = { name = key, label = item.label, weapon = item.type == 'weapon' or nil }
+    end
+
     if not name then return items end
 
     return items[Standin.upperWeapons(name)]

@@ -14,6 +14,7 @@ local itemLabels = {
 local function getShared()
     return {
         Jobs = qb.jobs(tostring),
+        Vehicles = qb.vehicles(),
         Weapons = qb.weapons('qb-core_weapons'),
         Items = Standin.items(Standin.labels('qb-core_items', itemLabels), string.lower),
     }
@@ -94,6 +95,8 @@ local function functionsOf(player)
             data[key] = value
             announce(data, key)
         end,
+
+        RemoveMoney = qb.moneyRemover(data.source),
 
         Save = function()
             -- The position is saved too, so this raises if the ped has been deleted.

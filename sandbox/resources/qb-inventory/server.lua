@@ -25,8 +25,16 @@ exports('GetSlots', function(source)
     return used, MAX_SLOTS - used
 end)
 
+---@param source integer
+---@return table? player Nil beside a framework that the original would not start with.
+local function playerOf(source)
+    if GetResourceState('qb-core') ~= 'started' then return nil end
+
+    return exports['qb-core']:GetCoreObject({ 'Functions' }).Functions.GetPlayer(source)
+end
+
 local function addItem(source, name, serial, reason)
-    local kind = Standin.isWeapon(name) and 'weapon' or 'item'
+    local kind = Standin.hasWeaponPrefix(name) and 'weapon' or 'item'
 
     -- Made before the slot is filled, so it lacks the serial.
     local data = {
@@ -41,6 +49,10 @@ local function addItem(source, name, serial, reason)
     if data.toSlot > MAX_SLOTS or not hooks.run('ItemAdded', kind, data) then return false end
 
     Standin.put(source, { name = name, amount = 1, info = { serie = serial, quality = 100 }, type = kind })
+
+    local player = playerOf(source)
+
+    if player then player.Functions.SetPlayerData('items', Standin.slots(source)) end
 
     for _, listener in ipairs(listeners.list) do
         if listener.event == 'ItemAdded' then pcall(listener.callback, kind, data) end
@@ -58,12 +70,18 @@ Standin.inventory({
         local offer = { name = name, slot = 1, info = {} }
         local allowed = hooks.run('ItemBought', 'ammunation', { toId = source, item = offer, amount = 1 })
 
-        if not allowed or outcome ~= 'ok' or not addItem(source, name, serial, 'shop-purchase') then return false end
+        if not allowed or outcome ~= 'ok' then return false end
 
-        -- Names no buyer.
+        local player = playerOf(source)
+
+        if player then player.Functions.RemoveMoney('cash', 1000, 'shop-purchase') end
+
+        local isAdded = addItem(source, name, serial, 'shop-purchase')
+
+        -- Names no buyer, and comes even if the item did not fit.
         TriggerEvent('qb-shops:server:UpdateShopItems', 'ammunation', offer, 1)
 
-        return true
+        return isAdded
     end,
 
     give = function(source, name, serial)

@@ -49,6 +49,7 @@ end
 exports('GetPlayer', functions.GetPlayer)
 exports('GetPlayerByCitizenId', functions.GetPlayerByCitizenId)
 exports('GetWeapons', getWeapons)
+exports('GetVehiclesByName', qb.vehicles)
 
 ---@param source integer? Nil for someone offline.
 ---@param citizenid string
@@ -288,6 +289,8 @@ Standin.framework({
             SetJob = function(name, grade) return setJob(source, name, grade) end,
             SetJobDuty = function(isOnDuty) setJobDuty(source, isOnDuty) end,
             SetMetaData = function(key, value) setMetadata(source, key, value) end,
+            RemoveMoney = qb.moneyRemover(source),
+            SetPlayerData = function(key, value) player.PlayerData[key] = value end,
             Save = function() save(player) end,
         }
 

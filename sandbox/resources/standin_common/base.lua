@@ -37,24 +37,48 @@ function Standin.labels(source, own)
     return labels
 end
 
+---@param convar string One that `:item` or `:dealer` fills.
+---@return table<string, table>
+local function added(convar)
+    return json.decode(GetConvar(convar, '{}'))
+end
+
 ---@param name string
 ---@return boolean
-function Standin.isWeapon(name)
+function Standin.hasWeaponPrefix(name)
     return name:lower():find('^weapon_') ~= nil
 end
 
----Item definitions keyed by name.
+---Item definitions keyed by name, as QBCore has them, with the weapons of `:item`.
 ---@param labels table<string, string>
 ---@param spell fun(name: string): string
 ---@return table<string, table>
 function Standin.items(labels, spell)
     local items = {}
 
-    for name, label in pairs(labels) do
-        items[spell(name)] = { name = spell(name), label = label, type = Standin.isWeapon(name) and 'weapon' or 'item' }
+    local function add(name, label, kind, image)
+        items[name] = { name = name, label = label, type = kind, image = image or name .. '.png' }
     end
 
+    for name, label in pairs(labels) do add(spell(name), label, Standin.hasWeaponPrefix(name) and 'weapon' or 'item') end
+    for name, item in pairs(added('sandbox:items')) do add(spell(name), item.label, 'weapon', item.image) end
+
+    add(spell('weapon_repair_kit'), 'Repair Kit', 'item')
+
     return items
+end
+
+---The framework's own list of vehicles, keyed by model, with those of `:dealer`.
+---@param define fun(model: string, name: string, brand: string): table
+---@return table<string, table>
+function Standin.vehicles(define)
+    local vehicles = {}
+
+    for model, vehicle in pairs(added('sandbox:vehicles')) do
+        vehicles[model] = define(model, vehicle.name, vehicle.brand or '')
+    end
+
+    return vehicles
 end
 
 ---Answers an export under the name of a resource that this one provides.

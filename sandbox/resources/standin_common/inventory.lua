@@ -106,7 +106,7 @@ end
 ---@param name string
 ---@return string
 function Standin.upperWeapons(name)
-    return Standin.isWeapon(name) and name:upper() or name:lower()
+    return Standin.hasWeaponPrefix(name) and name:upper() or name:lower()
 end
 
 ---The catalogue of an inventory that has no well-known labels of its own.

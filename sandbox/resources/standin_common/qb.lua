@@ -140,3 +140,21 @@ function qb.weapons(source)
 
     return weapons
 end
+
+---@return table<string, table>
+function qb.vehicles()
+    return Standin.vehicles(function(model, name, brand)
+        return { model = model, name = name, brand = brand, price = 1000, hash = joaat(model) }
+    end)
+end
+
+---Nobody runs out of money here.
+---@param source integer
+---@return fun(kind: string, amount: integer, reason: string): boolean removeMoney
+function qb.moneyRemover(source)
+    return function(kind, amount, reason)
+        TriggerEvent('QBCore:Server:OnMoneyChange', source, kind, amount, 'remove', reason)
+
+        return true
+    end
+end

@@ -19,6 +19,8 @@ const FIRST_PED_HANDLE: i64 = 0x10_0000;
 #[derive(Default)]
 pub struct Game {
     pub models: Models,
+    /// What `GetCurrentLanguage` gives.
+    pub language: i64,
     pub vehicles: BTreeMap<NetworkId, Vehicle>,
 }
 

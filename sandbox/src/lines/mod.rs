@@ -1,6 +1,7 @@
 //! The lines that start with `:`, which do what players and the passing of time would.
 
 mod characters;
+mod lists;
 mod sql;
 
 use std::fmt;
@@ -16,7 +17,7 @@ use crate::game::{Models, Vehicle, joaat};
 use crate::server::{Invoker, Machine, Player, Server, split_arguments};
 use crate::stand_ins::PLAYGROUND;
 
-const USAGES: [(&str, &str); 33] = [
+const USAGES: [(&str, &str); 36] = [
     (":join ID IDENTIFIER FIRST LAST JOB [LICENSE]", "A player loads that character. - for JOB keeps the saved job."),
     (":drop ID", "The player leaves."),
     (":logout ID", "The player goes back to choosing a character."),
@@ -28,6 +29,9 @@ const USAGES: [(&str, &str); 33] = [
     (":own IDENTIFIER PLATE MODEL", "Registers a vehicle to a character."),
     (":buy ID ITEM SERIAL [cancelled|broke]", "The player buys a weapon, or fails to."),
     (":give ID ITEM SERIAL", "The player gets a weapon, not from a shop."),
+    (":item NAME LABEL [IMAGE]", "The inventory's list has this weapon, and its folder that picture."),
+    (":dealer MODEL NAME", "The framework's own list has this vehicle."),
+    (":language NUMBER", "What GetCurrentLanguage gives on every client. 0 is English."),
     (":spawn NETID MODEL PLATE [DISTANCE]", "Puts a vehicle near the players."),
     (":target ID NETID", "The player picks the vehicle with ox_target."),
     (":aim ID X Y Z", "The player picks that point with ox_target."),
@@ -121,6 +125,11 @@ fn begin_with_words(server: &Server, verb: &str, words: &[&str]) -> Outcome {
             tell_stand_ins(server, "buy", &json!([player(server, id)?.id, item, serial, outcome]));
         }
         (":give", [id, item, serial]) => tell_stand_ins(server, "give", &json!([player(server, id)?.id, item, serial])),
+        (":item", [name, label, image @ ..]) if image.len() <= 1 => {
+            lists::add_item(server, name, label, image.first().copied())?;
+        }
+        (":dealer", [model, name @ ..]) if !name.is_empty() => lists::add_vehicle(server, model, &name.join(" "))?,
+        (":language", [language]) => server.game.borrow_mut().language = number(language)?,
         (":spawn", [network_id, model, plate]) => spawn(server, network_id, model, plate, 1.0)?,
         (":spawn", [network_id, model, plate, distance]) => spawn(server, network_id, model, plate, number(distance)?)?,
         (":target", [id, network_id]) => target(server, &*player(server, id)?, number(network_id)?)?,

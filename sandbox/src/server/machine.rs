@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use super::manifest::Manifest;
 use super::{PlayerId, Runtime};
@@ -20,19 +20,34 @@ pub struct Resource {
     pub name: String,
     pub path: PathBuf,
     pub manifest: Manifest,
-    files_sent_to_clients: HashSet<String>,
+    files_sent_to_clients: RefCell<HashSet<String>>,
 }
 
 impl Resource {
     pub fn read(name: &str, path: PathBuf) -> Result<Self> {
         let manifest = Manifest::read(&path)?;
         let sent = manifest.files(&path, &["shared_script", "client_script", "file"]);
-        Ok(Self { name: name.to_owned(), path, manifest, files_sent_to_clients: sent.into_iter().collect() })
+        Ok(Self {
+            name: name.to_owned(),
+            path,
+            manifest,
+            files_sent_to_clients: RefCell::new(sent.into_iter().collect()),
+        })
     }
 
     /// A resource whose manifest has not been read, because it has never started.
     pub fn unread(name: &str, path: PathBuf) -> Self {
-        Self { name: name.to_owned(), path, manifest: Manifest::default(), files_sent_to_clients: HashSet::new() }
+        Self { name: name.to_owned(), path, manifest: Manifest::default(), files_sent_to_clients: RefCell::default() }
+    }
+
+    /// Adds a file, as if it had been there when the resource started.
+    pub fn add_file(&self, file: &str, contents: &[u8]) -> Result<()> {
+        let path = self.path.join(file);
+        ensure!(path.starts_with(&self.path) && !file.contains(".."), "it is outside the resource");
+        fs::create_dir_all(path.parent().unwrap_or(&self.path))?;
+        fs::write(path, contents)?;
+        self.files_sent_to_clients.borrow_mut().insert(file.to_owned());
+        Ok(())
     }
 
     pub fn answers_to(&self, name: &str) -> bool {
@@ -125,8 +140,13 @@ impl Machine {
     pub fn read_file(&self, resource: &str, file: &str) -> Option<Vec<u8>> {
         let resource = self.find(resource)?;
         let file = file.trim_start_matches("./").trim_start_matches('/');
-        let is_present = !self.is_client() || resource.files_sent_to_clients.contains(file);
-        is_present.then(|| fs::read(resource.path.join(file)).ok())?
+        if !self.is_client() {
+            return fs::read(resource.path.join(file)).ok();
+        }
+        // A client looks in the resource's archive, which falls back on any letter case.
+        let sent = resource.files_sent_to_clients.borrow();
+        let file = sent.get(file).or_else(|| sent.iter().find(|sent| sent.eq_ignore_ascii_case(file)))?;
+        fs::read(resource.path.join(file)).ok()
     }
 
     pub fn lua_runtime(&self, resource: &str) -> Option<Rc<Runtime>> {

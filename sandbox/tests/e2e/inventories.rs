@@ -57,8 +57,8 @@ fn an_older_ox_inventory_works_too() {
 
 #[test]
 fn inventories_without_a_trustworthy_signal_leave_it_to_the_export() {
-    for inventory in ["qs", "jaksam", "qb"] {
-        let mut server = shopper(|builder| builder.inventory(inventory).convar("sandbox:qbListeners", "false"));
+    for inventory in ["qs", "jaksam"] {
+        let mut server = shopper(|builder| builder.inventory(inventory));
         server.expect(":buy 1 weapon_pistol S1", "purchase delivered");
         assert!(server.rows(WEAPONS).is_empty());
         server.expect("mdt_doctor", "shops must call the registerWeapon export");

@@ -1,6 +1,7 @@
 //! The whole resource in the sandbox: its Lua, its loader, the built module and a real MariaDB.
 
 mod adapters;
+mod addons;
 mod advice;
 mod authority;
 mod backlog;

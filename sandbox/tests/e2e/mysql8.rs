@@ -10,8 +10,8 @@ use crate::generated::WITH_COLUMNS;
 use crate::owner::healthy;
 use crate::server::{FRAMEWORKS, Server, output_of};
 use crate::{
-    advice, comebacks, concurrency, console, evening, link, penal_code, records, recovery, releases, rogue, roster,
-    screens, terminal,
+    addons, advice, comebacks, concurrency, console, evening, link, penal_code, records, recovery, releases, rogue,
+    roster, screens, terminal,
 };
 
 const DAMAGE: [&str; 5] = [
@@ -137,6 +137,7 @@ fn statements_of_the_tour() -> BTreeSet<String> {
     for server in [
         rogue::recover_from_a_rogue("qb", link::FRAMEWORKS[1].1),
         rogue::lock_out(),
+        addons::name_from_the_list("esx"),
         rogue::roll_back_within_limits(),
         comebacks::delete_after_a_firing(),
         comebacks::roll_back_over_an_older_sacking(0, "1 DAY", ""),

@@ -153,6 +153,7 @@ impl Doctor<'_> {
         if tally.remap_rows == 0 && tally.unmatched_rows == 0 {
             self.fine(&format!("All {} weapon row(s) with a model are valid.", tally.valid_rows));
         }
+        self.check_pictures(catalogue, &tally).await?;
         for (named, rows) in damaged_targets(self.state.host, &self.config.targets, catalogue).await? {
             self.problem(&named.repair_advice(rows));
         }

@@ -3,6 +3,7 @@
 mod connection;
 mod database;
 mod link;
+mod pictures;
 mod roster;
 
 use std::cell::Cell;

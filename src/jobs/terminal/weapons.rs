@@ -180,6 +180,6 @@ async fn register(session: &Session, department: DepartmentId, serial: &str) -> 
 }
 
 pub fn weapon_item(session: &Session, weapon: &RegisteredWeapon) -> MenuItem {
-    let picture = session.state.bridges.inventory.get().and_then(|inventory| inventory.picture(&weapon.model));
+    let picture = session.state.labels.get().and_then(|catalogue| catalogue.pictures.address(&weapon.model));
     MenuItem::new(describe_weapon(session.state, weapon)).icon("gun").picture(picture).warning_if(weapon.flag.is_some())
 }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::host::request::AskClient;
 use crate::host::wire::{self, Outgoing};
 use crate::host::{Host, RequestError, Source};
-use crate::rules::vehicles::{MAX_LABEL_LENGTH, MAX_VEHICLES, ReportedVehicle, VehicleCollector};
+use crate::rules::vehicles::{Language, MAX_LABEL_LENGTH, MAX_VEHICLES, ReportedVehicle, VehicleCollector};
 use crate::text::excerpt;
 
 const PAGE_SIZE: usize = 200;
@@ -32,6 +32,7 @@ struct PageRequest<'a> {
 struct VehiclePage {
     token: String,
     total: usize,
+    language: Option<i64>,
     vehicles: Vec<PageEntry>,
 }
 
@@ -57,12 +58,12 @@ impl PageEntry {
 }
 
 /// Fetches every page. The error continues the sentence "Player 3 …".
-pub async fn fetch(host: &Host, source: Source) -> Result<VehicleCollector, String> {
+pub async fn fetch(host: &Host, source: Source) -> Result<(VehicleCollector, Language), String> {
     let mut collector = VehicleCollector::default();
     let mut allowed_until = host.clock_ms().saturating_add(GRACE_MS);
     let (mut received, mut announced) = (0, None);
     loop {
-        let (VehiclePage { total, vehicles: entries, .. }, bytes) = ask(host, source, received).await?;
+        let (VehiclePage { total, language, vehicles: entries, .. }, bytes) = ask(host, source, received).await?;
         if total > MAX_VEHICLES {
             return Err(format!("claims {total} vehicles, and the limit is {MAX_VEHICLES}"));
         }
@@ -74,7 +75,7 @@ pub async fn fetch(host: &Host, source: Source) -> Result<VehicleCollector, Stri
         }
         received += entries.len();
         if received == total {
-            return Ok(collector);
+            return Ok((collector, Language::of_game(language)));
         }
         allowed_until = allowed_until.saturating_add(AVERAGE_PAGE_MS);
         if host.clock_ms() > allowed_until {

@@ -2,16 +2,18 @@
 
 mod automatic;
 mod fetch;
+mod listed;
 
 use std::rc::Rc;
 
 use serde::Serialize;
 
 pub use self::automatic::client_ready;
+pub use self::listed::read_listed_soon;
 use crate::failure::{Failure, Outcome, fail};
 use crate::host::request::ListPlayers;
 use crate::host::{Console, Source};
-use crate::rules::vehicles::{VehicleChanges, VehicleList, Vehicles};
+use crate::rules::vehicles::{Language, VehicleChanges, VehicleList, Vehicles};
 use crate::state::State;
 use crate::store::{self, vehicle_file};
 
@@ -25,18 +27,35 @@ pub async fn run(state: &State, console: &Console, named: Option<Source>, is_dry
     let Ok(_refreshing) = state.vehicles.refreshing.try_lock() else {
         fail!("Another refresh is already running. Wait for it to finish; it takes a few seconds.");
     };
-    let source = choose_player(state, named).await?;
+    console.doing("reading the framework's list of vehicles");
+    if let Err(failure) = listed::read_listed(state).await {
+        console.warn(&format!(
+            "The framework's own list of vehicles could not be read, so add-ons may lack a name. {failure}"
+        ));
+    }
+    let of_server = state.vehicles.server_language().await?;
+    let source = choose_player(state, named, of_server).await?;
     let config = store::config::load(state.host).await;
     if let Err(mistake) = config.require("vehicleCache.minExpectedEntries") {
         console.warn(&format!("A minimum of {} vehicles applies, because of {mistake}", config.min_vehicles));
     }
     console.doing("reading vehicle names from the player's game");
     let list = fetch_list(state, source, config.min_vehicles).await.map_err(|failed| failed.failure)?;
-    if !is_dry_run {
-        return save_and_use(state, console, source, list).await;
+    let language = list.language.unwrap_or_default();
+    if is_dry_run {
+        report(console, "Would cache", source, state.vehicles.list().as_deref(), &list);
+    } else {
+        save_and_use(state, console, source, list).await?;
     }
-    report(console, "Would cache", source, state.vehicles.list().as_deref(), &list);
-    console.say("Dry run: nothing was written.");
+    console.say(&if language == of_server {
+        format!("The names are in {language}.")
+    } else {
+        format!(
+            "The names are in {language}, as that player's game is. For {of_server}, run this again with the server id \
+             of a player whose game has that language."
+        )
+    });
+    is_dry_run.then(|| console.say("Dry run: nothing was written."));
     Ok(())
 }
 
@@ -46,16 +65,20 @@ pub async fn reload(state: &'static State, console: &Console) -> bool {
     let refreshing = state.vehicles.refreshing.try_lock().ok().filter(|_| !state.vehicles.is_unsaved.get());
     let is_usable = refreshing.is_none() || state.vehicles.load(console).await;
     drop(refreshing);
+    // The refresh command says why a list cannot be read.
+    let _ = listed::read_listed(state).await;
     state.vehicles.failed_attempts.set(0);
     automatic::ensure_running(state);
     is_usable
 }
 
-async fn choose_player(state: &State, named: Option<Source>) -> Outcome<Source> {
+async fn choose_player(state: &State, named: Option<Source>, of_server: Language) -> Outcome<Source> {
     let online = state.host.ask(ListPlayers {}).await?;
+    let wanted = VehicleList::wanted_language(state.vehicles.list().as_deref(), of_server);
+    let language_of = |source: &Source| state.vehicles.ready.borrow().get(source).map(|client| client.language);
     // Someone still on the loading screen could not answer.
-    let first =
-        online.iter().copied().min_by_key(|source| (!state.vehicles.ready.borrow().contains_key(source), *source));
+    let unfitness = |source: &Source| (language_of(source) != Some(wanted), language_of(source).is_none(), *source);
+    let first = online.iter().copied().min_by_key(unfitness);
     match (named, first) {
         (Some(source), _) if online.contains(&source) => Ok(source),
         (Some(source), Some(first)) => {
@@ -76,15 +99,19 @@ struct FetchFailure {
 async fn fetch_list(state: &State, source: Source, min_vehicles: usize) -> Result<VehicleList, FetchFailure> {
     let game_build =
         state.vehicles.game_build().await.map_err(|failure| FetchFailure { failure, is_silence: false })?;
-    let vehicles = fetch::fetch(state.host, source).await.and_then(|collector| collector.finish(min_vehicles));
-    let vehicles = vehicles.map_err(|reason| FetchFailure {
+    let fetched = fetch::fetch(state.host, source).await;
+    let fetched = fetched.and_then(|(collector, language)| Ok((collector.finish(min_vehicles)?, language)));
+    let (mut vehicles, language) = fetched.map_err(|reason| FetchFailure {
         is_silence: reason == fetch::SILENT,
         failure: format!(
             "Player {source} {reason}. The old cache stays. Try again, with another player's id if it fails again."
         )
         .into(),
     })?;
-    Ok(VehicleList { vehicles, generated_at: state.host.unix_seconds(), game_build })
+    state.vehicles.ready.borrow_mut().entry(source).and_modify(|client| client.language = language);
+    state.vehicles.add_listed_names(&mut vehicles);
+    let generated_at = state.host.unix_seconds();
+    Ok(VehicleList { vehicles, generated_at, game_build, language: Some(language), awaits_language: None })
 }
 
 async fn save_and_use(state: &State, console: &Console, source: Source, list: VehicleList) -> Outcome {

@@ -29,23 +29,3 @@ fn the_config_overrules_detection() {
     assert_eq!(chosen(&BridgeChoice::Named(esx), FRAMEWORKS, "qbx_core"), Some("esx"));
     assert_eq!(chosen(&BridgeChoice::None, FRAMEWORKS, "qbx_core"), None);
 }
-
-#[test]
-fn a_picture_needs_a_known_folder_and_a_plain_hash_name() {
-    for (name, model, expected) in [
-        ("ox", "weapon_pistol_mk2", Some("nui://ox_inventory/web/images/WEAPON_PISTOL_MK2.png")),
-        ("qb", "WEAPON_Pistol", Some("nui://qb-inventory/html/images/weapon_pistol.png")),
-        ("qs", "weapon_pistol", Some("nui://qs-inventory/html/images/weapon_pistol.png")),
-        ("tgiann", "weapon_pistol", None),
-        ("origen", "weapon_pistol", None),
-        ("jaksam", "weapon_pistol", None),
-        ("ox", "AP Pistol", None),
-        ("ox", "weapon_/../x", None),
-        ("ox", "weapon_a?b", None),
-        ("ox", "weapon_épée", None),
-        ("ox", "", None),
-    ] {
-        let inventory = INVENTORIES.iter().find(|inventory| inventory.bridge.name == name).unwrap();
-        assert_eq!(inventory.picture(model).as_deref(), expected, "{name} {model}");
-    }
-}

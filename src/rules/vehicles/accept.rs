@@ -1,4 +1,4 @@
-//! Turns what a client claims into vehicles. Nothing in it is trusted.
+//! Turns what a client claims, or a framework lists, into vehicles. Nothing in it is trusted.
 
 use super::{Vehicle, Vehicles, joaat};
 use crate::text::{cut, is_invisible};
@@ -30,8 +30,20 @@ impl VehicleCollector {
         let (label, make) = (clean_label(reported.label), clean_label(reported.make).unwrap_or_default());
         self.vehicles.entry(joaat(&model)).or_insert_with(|| {
             self.named += usize::from(label.is_some());
-            Vehicle { label: label.unwrap_or_else(|| model.clone()), model, make }
+            Vehicle { label: label.unwrap_or_else(|| model.clone()), model, make, is_named_by_framework: false }
         });
+    }
+
+    /// Adds an entry of the framework's list, which is of use only if it has a name.
+    pub fn add_listed(&mut self, listed: &ReportedVehicle) {
+        if clean_label(listed.label).is_some() {
+            self.add(listed);
+        }
+    }
+
+    pub fn finish_listed(mut self) -> Vehicles {
+        self.vehicles.values_mut().for_each(|vehicle| vehicle.is_named_by_framework = true);
+        self.vehicles
     }
 
     /// Returns the vehicles if enough of them have a label. The error continues the sentence "Player 3 …".

@@ -1,3 +1,4 @@
+use super::Language::{self, English, German, SimplifiedChinese};
 use super::{ReportedVehicle, VehicleChanges, VehicleCollector, VehicleList, Vehicles, joaat, unsigned};
 
 const ADDER: u32 = 3_078_201_489;
@@ -83,7 +84,7 @@ fn a_cache_is_stale_if_it_is_old_or_from_another_game_build() {
         ("3258", NOW, 0, None),
         ("3095", 0, 600, Some(r#"it is from game build "3095", not "3258""#)),
     ] {
-        let list = VehicleList { vehicles: Vehicles::new(), generated_at: NOW - age, game_build: game_build.into() };
+        let list = VehicleList { generated_at: NOW - age, game_build: game_build.into(), ..VehicleList::default() };
         assert_eq!(list.staleness("3258", NOW, ttl).as_deref(), expected, "{age}");
     }
 }
@@ -91,7 +92,7 @@ fn a_cache_is_stale_if_it_is_old_or_from_another_game_build() {
 #[test]
 fn a_cache_dated_more_than_a_day_ahead_is_stale() {
     for (generated_at, is_stale) in [(86_400, false), (86_401, true), (i64::MAX, true)] {
-        let list = VehicleList { vehicles: Vehicles::new(), generated_at, game_build: "3258".into() };
+        let list = VehicleList { generated_at, game_build: "3258".into(), ..VehicleList::default() };
         assert_eq!(list.staleness("3258", 0, 600).is_some(), is_stale, "{generated_at}");
     }
 }
@@ -122,4 +123,44 @@ fn only_twenty_changes_of_a_kind_are_listed() {
         let new = collect(&models.iter().map(|model| (&**model, "Car")).collect::<Vec<_>>(), 1).unwrap();
         assert_eq!(VehicleChanges::between(&Vehicles::new(), &new).lines()[20..], *rest);
     }
+}
+
+fn list_in(language: Language, reported: &[(&str, &str)]) -> VehicleList {
+    VehicleList { vehicles: collect(reported, 1).unwrap(), language: Some(language), ..VehicleList::default() }
+}
+
+fn describe(list: &VehicleList) -> (String, Option<Language>, Option<Language>) {
+    let mut labels: Vec<_> = list.vehicles.values().map(|vehicle| vehicle.label.as_str()).collect();
+    labels.sort_unstable();
+    (labels.join(" "), list.language, list.awaits_language)
+}
+
+#[test]
+fn a_join_in_another_language_only_adds_models() {
+    let chinese = || list_in(SimplifiedChinese, &[("adder", "灵蛇"), ("new", "新")]);
+    let cached = list_in(German, &[("adder", "Natter"), ("gone", "Weg")]);
+    let joined = chinese().joined_with(Some(&cached), English);
+    assert_eq!(describe(&joined), ("Natter Weg 新".into(), Some(German), Some(German)));
+    let healed = list_in(German, &[("new", "Neu")]).joined_with(Some(&joined), English);
+    assert_eq!(describe(&healed), ("Neu".into(), Some(German), None));
+    let released = VehicleList { language: None, ..cached };
+    assert_eq!(describe(&chinese().joined_with(Some(&released), German)), ("Natter Weg 新".into(), None, Some(German)));
+}
+
+#[test]
+fn a_first_fill_in_another_language_serves_until_the_servers_comes() {
+    let first = list_in(SimplifiedChinese, &[("adder", "灵蛇")]).joined_with(None, English);
+    assert_eq!(describe(&first), ("灵蛇".into(), Some(SimplifiedChinese), Some(English)));
+    let second = list_in(English, &[("adder", "Adder")]).joined_with(Some(&first), English);
+    assert_eq!(describe(&second), ("Adder".into(), Some(English), None));
+}
+
+#[test]
+fn a_locale_gives_one_of_the_games_languages() {
+    let languages = ["de", "de_DE", "zh-CN", "zh", "zh-TW", "pt-br", "nl", "root-AQ", ""].map(Language::of_locale);
+    let names = languages.map(|language| language.map_or("-".into(), |language| language.to_string()));
+    assert_eq!(
+        names.join(", "),
+        "German, German, Simplified Chinese, Simplified Chinese, Traditional Chinese, Portuguese, -, -, -"
+    );
 }

@@ -2,8 +2,22 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
+use super::Pictures;
 use crate::rules::schema::tables::{LINE_WIDTH, NAME_WIDTH};
 use crate::text::{join, length, nearest};
+
+/// How the names of the game's own weapons start, and those of most add-ons.
+pub const PREFIX: &str = "weapon_";
+
+/// An entry of an inventory's list that is a weapon, or is named like one.
+pub struct Item {
+    /// In lower case.
+    pub name: String,
+    pub label: String,
+    /// Whether the list marks it as a weapon.
+    pub is_marked: bool,
+    pub image: Option<String>,
+}
 
 #[derive(Default)]
 pub struct Catalogue {
@@ -13,6 +27,11 @@ pub struct Catalogue {
     names_by_label: BTreeMap<String, BTreeSet<String>>,
     /// What chose the weapon for a normalised label, if an alias or an inventory's items did.
     decided_by: HashMap<String, String>,
+    /// The weapon of each item's label, to the letter, where other items' labels differ only in case or punctuation.
+    names_by_exact_label: HashMap<String, String>,
+    /// The items that are named like weapons, and that their list does not mark as such.
+    other_items: BTreeSet<String>,
+    pub pictures: Pictures,
     /// Messages about the sources and aliases that had to be left out.
     pub warnings: Vec<String>,
 }
@@ -33,7 +52,7 @@ pub fn hash_name(text: &str) -> Option<String> {
 
 /// Returns `text` in lower case if it is a hash name that starts with `weapon_`.
 pub fn weapon_name(text: &str) -> Option<String> {
-    hash_name(text).filter(|name| name.starts_with("weapon_"))
+    hash_name(text).filter(|name| name.starts_with(PREFIX))
 }
 
 /// Drops case, spacing and punctuation, and spells Mk II one way. Accents stay: `Pístol` is not `Pistol`.
@@ -54,18 +73,42 @@ impl Catalogue {
         self.labels.entry(name).or_insert_with(|| label.trim().to_owned());
     }
 
+    /// Adds the weapons among a list's items, and gives them. A list that marks none leaves it to their names.
+    pub fn add_items(&mut self, items: Vec<Item>) -> Vec<Item> {
+        let has_marks = items.iter().any(|item| item.is_marked);
+        let (weapons, others): (Vec<_>, Vec<_>) = items.into_iter().partition(|item| item.is_marked || !has_marks);
+        self.other_items.extend(others.into_iter().map(|item| item.name));
+        for weapon in &weapons {
+            self.add_label(weapon.name.clone(), &weapon.label);
+        }
+        weapons
+    }
+
     /// Settles a label that several weapons share, if only one inventory item has it. Damaged rows got their value from
     /// an item's label, so that item is the one meant.
-    pub fn prefer_item_labels(&mut self, items: &[(String, &str)], resource: &str) {
-        let normalised: Vec<_> = items.iter().map(|(name, label)| (name, normalise(label))).collect();
+    pub fn prefer_item_labels(&mut self, items: &[Item], resource: &str) {
+        let mut items_by_label = HashMap::<_, Vec<_>>::new();
+        for item in items {
+            items_by_label.entry(normalise(&item.label)).or_default().push(item);
+        }
         for (label, names) in self.names_by_label.iter_mut().filter(|(_, names)| names.len() > 1) {
-            let items = normalised.iter().filter(|(_, item_label)| item_label == label);
-            let item_names: BTreeSet<_> = items.map(|(name, _)| *name).collect();
-            if item_names.len() == 1 {
-                names.retain(|name| item_names.contains(name));
+            let Some(rivals) = items_by_label.get(label) else { continue };
+            if rivals.iter().all(|item| item.name == rivals[0].name) {
+                names.retain(|name| *name == rivals[0].name);
                 self.decided_by.insert(label.clone(), format!("the items of {resource}"));
+                continue;
+            }
+            for item in rivals {
+                if rivals.iter().filter(|other| other.label.trim() == item.label.trim()).count() == 1 {
+                    self.names_by_exact_label.insert(item.label.trim().to_owned(), item.name.clone());
+                }
             }
         }
+    }
+
+    /// Whether any list says that an item is a weapon, or that it is not.
+    pub fn is_weapon(&self, name: &str) -> Option<bool> {
+        if self.labels.contains_key(name) { Some(true) } else { self.other_items.contains(name).then_some(false) }
     }
 
     pub fn decided_by(&self, value: &str) -> Option<&str> {
@@ -84,6 +127,10 @@ impl Catalogue {
                 "config.lua: weapons.aliases.{label} is not used, since {name} is no known weapon. Did you mean \
                  {known}? If not, add it to data/weapons.json."
             )),
+            None if !name.starts_with(PREFIX) && !self.labels.contains_key(name) => self.warnings.push(format!(
+                "config.lua: weapons.aliases.{label} is not used, since {name} is no known weapon. Correct it, or add \
+                 it to data/weapons.json."
+            )),
             None => self.add_label(name.to_owned(), label),
         }
     }
@@ -97,14 +144,19 @@ impl Catalogue {
         if length(value) > LINE_WIDTH {
             return ModelMatch::Unknown;
         }
-        match self.labels.get_key_value(&value.trim().to_ascii_lowercase()) {
-            Some((name, _)) if name.len() == value.len() => ModelMatch::Valid(name),
-            Some((name, _)) => ModelMatch::Remap(name),
-            None => match self.names_by_label.get(&normalise(value)) {
-                Some(names) if names.len() > 1 => ModelMatch::Ambiguous(names),
-                Some(names) => names.first().map_or(ModelMatch::Ambiguous(names), |name| ModelMatch::Remap(name)),
-                None => ModelMatch::Unknown,
-            },
+        let by_label = self.names_by_label.get(&normalise(value));
+        // `Pistol` is a label, even where an item is named `pistol`.
+        let is_name = |name: &&String| name.starts_with(PREFIX) || *name == value.trim() || by_label.is_none();
+        let name = self.labels.get_key_value(&value.trim().to_ascii_lowercase()).map(|(name, _)| name);
+        match (name.filter(is_name), by_label) {
+            (Some(name), _) if name.len() == value.len() => ModelMatch::Valid(name),
+            (Some(name), _) => ModelMatch::Remap(name),
+            (None, Some(names)) => {
+                let only = names.first().filter(|_| names.len() == 1);
+                let name = only.or(self.names_by_exact_label.get(value.trim()));
+                name.map_or(ModelMatch::Ambiguous(names), |name| ModelMatch::Remap(name))
+            }
+            (None, None) => ModelMatch::Unknown,
         }
     }
 
@@ -129,8 +181,8 @@ impl Catalogue {
 
     /// The known hash name that `name` may be a typo of. `weapon_` is left out, or all short names would look alike.
     fn nearest_name(&self, name: &str) -> Option<String> {
-        let known = self.labels.keys().filter_map(|known| known.strip_prefix("weapon_"));
-        nearest(name.strip_prefix("weapon_")?, known).map(|known| format!("weapon_{known}"))
+        let known = self.labels.keys().filter_map(|known| known.strip_prefix(PREFIX));
+        nearest(name.strip_prefix(PREFIX)?, known).map(|known| format!("{PREFIX}{known}"))
     }
 
     fn guess(&self, value: &str) -> Option<String> {

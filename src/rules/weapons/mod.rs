@@ -1,11 +1,13 @@
 //! Weapons: from a label to a hash name, and what a repair finds in a table.
 
 mod catalogue;
+mod pictures;
 mod tally;
 
 use serde::{Deserialize, Serialize};
 
-pub use self::catalogue::{Catalogue, ModelMatch, hash_name, weapon_name};
+pub use self::catalogue::{Catalogue, Item, ModelMatch, PREFIX, hash_name, weapon_name};
+pub use self::pictures::{PictureFile, PictureFolder, Pictures};
 pub use self::tally::Tally;
 use crate::rules::ids::CharacterId;
 use crate::rules::row::{JournalledRow, RowKind};

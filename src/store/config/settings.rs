@@ -8,7 +8,7 @@ use super::reader::Setting;
 use crate::rules::bridges::{Bridge, BridgeChoice, FRAMEWORKS, INVENTORIES};
 use crate::rules::config::{Alias, Config, DepartmentConfig, Desk, NamedTarget, TerminalConfig, TitledText};
 use crate::rules::schema::tables::{CODE_WIDTH, DEPARTMENT_TYPES, DESCRIPTION_WIDTH, NAME_WIDTH};
-use crate::rules::weapons::{WeaponTable, weapon_name};
+use crate::rules::weapons::{WeaponTable, hash_name};
 use crate::sql::Name;
 use crate::text::length;
 
@@ -79,7 +79,9 @@ fn read_titled(list: &Setting, body_key: &str, body_width: usize) -> Vec<TitledT
 }
 
 fn read_alias(label: &str, model: &Setting) -> Option<Alias> {
-    let name = weapon_name(&model.required_text(NAME_WIDTH)?);
+    let text = model.required_text(NAME_WIDTH)?;
+    // A word such as `Pistol` is a label in the wrong place.
+    let name = hash_name(&text).filter(|name| name.contains('_') || *name == text.trim());
     let name = name.or_else(|| model.reject("must be a hash name, as in ['Walther P99'] = 'weapon_pistol'."))?;
     Some(Alias { label: label.to_owned(), model: name })
 }

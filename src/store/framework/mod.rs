@@ -7,6 +7,7 @@ mod vehicles;
 use serde::Deserialize;
 
 use self::layout::{FrameworkField, Layout, layout};
+pub use self::vehicles::dealership_pages;
 use crate::failure::{DatabaseProblem, Queried};
 use crate::host::Host;
 use crate::rules::bridges::{Framework, FrameworkKind};

@@ -2,6 +2,8 @@
 
 use super::layout::Layout;
 use super::{FieldSql, Found, FrameworkTables, MAX_ROWS};
+use crate::failure::Queried;
+use crate::host::{Host, Pages};
 use crate::rules::CharacterId;
 use crate::rules::bridges::FrameworkKind;
 use crate::rules::plate::{OwnedVehicle, VehicleRegistration, stored_spellings};
@@ -40,4 +42,16 @@ impl FrameworkTables {
         };
         self.with_fallback(query, async |select| self.host.scan("owned vehicles", select).await).await
     }
+}
+
+/// Pages of the models and names in the table of ESX's vehicle shop, if the server has that.
+pub async fn dealership_pages(host: &Host) -> Queried<Option<Pages<'_>>> {
+    // oxmysql would print an error for a table that is not there.
+    let has_table = sql!(
+        "(SELECT COUNT(*) FROM information_schema.COLUMNS WHERE {} AND COLUMN_NAME IN ('model', 'name')) = 2",
+        Sql::is_about_tables(&["vehicles"])
+    );
+    let select = select!(model: "model", name: "name", brand: "NULL").from(sql!("vehicles WHERE model IS NOT NULL"));
+    let has_table = host.value("has dealership", has_table).await? == Some(true);
+    Ok(has_table.then(|| host.pages("dealership", select, "model").scanning()))
 }

@@ -225,10 +225,12 @@ impl Host {
         Reply::Value(match effect["kind"].as_str().unwrap() {
             "transaction" | "attachBridge" => true.into(),
             "readFile" | "probeFile" => Value::Null,
-            "query" | "listLabels" | "findPlayers" => json!([]),
+            "query" | "listLabels" | "findPlayers" | "listFrameworkVehicles" | "listFolder" => json!([]),
             "runLua" => json!({ "returned": self.config }),
             "echo" => json!({ "echo": effect["value"], "largest": u32::MAX, "wholeFloat": 3.0 }),
-            "getConvar" => if effect["name"] == "mdt_admin:webhook" { "" } else { "3258" }.into(),
+            "getConvar" => {
+                if ["sv_enforceGameBuild", "version"].contains(&&*text(&effect["name"])) { "3258" } else { "" }.into()
+            }
             "getKvp" => self.kvp.get(&text(&effect["key"])).cloned().into(),
             "setKvp" => {
                 self.kvp.insert(text(&effect["key"]), text(&effect["value"])).map_or(Value::Null, |_| Value::Null)

@@ -30,6 +30,7 @@ pub fn define(natives: &Library) -> Result<()> {
         Ok(caller.runtime.machine.client.filter(|_| player == LOCAL_PLAYER).unwrap_or(0))
     })?;
 
+    natives.add("GetCurrentLanguage", |caller, ()| Ok(caller.server.game.borrow().language))?;
     natives.add("GetAllVehicleModels", |caller, ()| Ok(caller.server.game.borrow().models.names().to_vec()))?;
     natives.add("GetDisplayNameFromVehicleModel", |caller, Hash(model)| {
         Ok(caller.server.game.borrow().models.display_name_key(model).to_owned())

@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use super::{Catalogue, ModelMatch, hash_name, weapon_name};
+use super::{Catalogue, Item, ModelMatch, hash_name, weapon_name};
 
 fn shipped_labels() -> BTreeMap<String, String> {
     serde_json::from_str(include_str!("../../../../data/weapons.json")).unwrap()
@@ -119,7 +119,7 @@ fn a_shared_label_means_the_only_item_that_has_it() {
         (&[], None),
     ] {
         let mut catalogue = shipped();
-        let items: Vec<_> = names.iter().map(|name| ((*name).to_owned(), "RAIL GUN")).collect();
+        let items: Vec<_> = names.iter().map(|name| item(name, "RAIL GUN", true)).collect();
         catalogue.prefer_item_labels(&items, "ox_inventory");
         assert_eq!(catalogue.resolve("Railgun"), expected, "{names:?}");
         assert_eq!(catalogue.decided_by("Railgun"), expected.and(Some("the items of ox_inventory")));
@@ -169,4 +169,33 @@ fn a_hash_name_is_one_plain_word_and_a_weapons_has_the_prefix() {
     ] {
         assert_eq!((hash_name(text).as_deref(), weapon_name(text).as_deref()), (as_hash_name, as_weapon_name));
     }
+}
+
+fn item(name: &str, label: &str, is_marked: bool) -> Item {
+    Item { name: name.to_owned(), label: label.to_owned(), is_marked, image: None }
+}
+
+#[test]
+fn marks_say_what_a_weapon_is_and_names_only_in_a_list_without_marks() {
+    for (is_marked, expected) in [(true, Some(false)), (false, Some(true))] {
+        let mut catalogue = Catalogue::default();
+        catalogue.add_items(vec![item("weapon_g17", "Glock", is_marked), item("weapon_kit", "Kit", false)]);
+        assert_eq!(
+            ["weapon_g17", "weapon_kit", "x"].map(|name| catalogue.is_weapon(name)),
+            [Some(true), expected, None]
+        );
+    }
+}
+
+#[test]
+fn a_label_means_the_one_item_that_has_it_to_the_letter() {
+    let mut catalogue = shipped();
+    let items =
+        [("weapon_a", "AR-15"), ("weapon_b", "AR15"), ("pistol", "Toy"), ("weapon_c", "M4"), ("weapon_d", "M4")];
+    let items = catalogue.add_items(items.map(|(name, label)| item(name, label, true)).into());
+    catalogue.prefer_item_labels(&items, "ox_inventory");
+    assert_eq!(
+        ["AR-15", "AR15", "ar 15", "M4", "Pistol", "pistol"].map(|value| catalogue.resolve(value)),
+        [Some("weapon_a"), Some("weapon_b"), None, None, Some("weapon_pistol"), Some("pistol")]
+    );
 }
