@@ -23,6 +23,8 @@ pub const BY: Flag = Flag { name: "--by", value: Some("WHO") };
 pub const ABOUT: Flag = Flag { name: "--about", value: Some("WHO") };
 pub const REASON: Flag = Flag { name: "--reason", value: Some("TEXT") };
 pub const REPLACE: Flag = Flag { name: "--replace", value: None };
+pub const COLUMNS: Flag = Flag { name: "--columns", value: Some("title=NAME,...") };
+pub const KEEP_WORDS: Flag = Flag { name: "--keep-words", value: None };
 pub const CREATE: Flag = Flag { name: "--create", value: None };
 pub const DELETE: Flag = Flag { name: "--delete", value: None };
 pub const NAME: Flag = Flag { name: "--name", value: Some("NEW") };
@@ -57,12 +59,17 @@ impl Syntax {
         format!("{command}{}", join(required.chain(optional).chain(flags), ""))
     }
 
+    fn takes_file(&self) -> bool {
+        self.required.iter().chain(self.optional).any(|name| *name == "file")
+    }
+
     pub fn parse(&self, command: &str, words: &[String]) -> Outcome<Arguments> {
         let mut arguments = Arguments { usage: format!("Usage: {}", self.usage(command)), ..Arguments::default() };
         let mut words = join_quoted_words(words).into_iter();
         while let Some(word) = words.next() {
             // Chat programs turn two hyphens into a dash. A mistyped --dry-run must never be taken for a name.
-            if !word.starts_with(DASHES) {
+            // A lone dash is part of a name, as in `Penal Code - Sheet1.csv`.
+            if !word.starts_with(DASHES) || (length(&word) == 1 && self.takes_file() && !arguments.words.is_empty()) {
                 arguments.words.push(word);
                 continue;
             }
@@ -92,7 +99,7 @@ impl Syntax {
                 || arguments.has(&TITLE)
                 || arguments.has(&BY)
                 || arguments.has(&ABOUT)
-                || self.required.iter().chain(self.optional).any(|name| *name == "file"))
+                || self.takes_file())
         {
             return Err(format!("{}. Put double quotes around a name that has a space.", arguments.usage).into());
         }

@@ -4,8 +4,8 @@ use futures_util::future::LocalBoxFuture;
 use strum::{Display, VariantArray};
 
 use crate::entry::arguments::{
-    ABOUT, ALL, Arguments, BY, CREATE, DELETE, DRY_RUN, GRANT, JOB, NAME, OFF, PRIORITY, REASON, REPLACE, REVOKE,
-    Syntax, TARGET, TITLE, TYPE,
+    ABOUT, ALL, Arguments, BY, COLUMNS, CREATE, DELETE, DRY_RUN, GRANT, JOB, KEEP_WORDS, NAME, OFF, PRIORITY, REASON,
+    REPLACE, REVOKE, Syntax, TARGET, TITLE, TYPE,
 };
 use crate::failure::{Outcome, fail};
 use crate::host::wire::Outgoing;
@@ -282,11 +282,18 @@ const COMMANDS: &[Command] = &[
         name: IMPORT_CHARGES,
         topic: Topic::PenalCode,
         example: "mdt_importcharges charges.csv --replace --dry-run",
-        syntax: Syntax { required: &["file"], optional: &[], flags: &[REPLACE, DRY_RUN] },
+        syntax: Syntax { required: &["file"], optional: &[], flags: &[REPLACE, COLUMNS, KEEP_WORDS, DRY_RUN] },
         purpose: "adds and updates charges from a CSV or JSON file in data/",
         prepare: |state, console, arguments| {
-            let import =
-                Import { state, console, removes_others: arguments.has(&REPLACE), is_dry_run: arguments.has(&DRY_RUN) };
+            let columns = arguments.text(&COLUMNS, LINE_WIDTH)?.unwrap_or_default();
+            let import = Import {
+                state,
+                console,
+                columns: columns.parse().map_err(|mistake: String| arguments.misuse(&mistake))?,
+                keeps_words: arguments.has(&KEEP_WORDS),
+                removes_others: arguments.has(&REPLACE),
+                is_dry_run: arguments.has(&DRY_RUN),
+            };
             Ok(Box::pin(import.run(arguments.bare_word(0))))
         },
     },

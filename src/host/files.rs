@@ -17,12 +17,7 @@ impl Host {
         let Some(bytes) = answer.file else { return Ok(None) };
         // The loader stops one byte past the limit.
         if i32::try_from(bytes.len()).map_or(true, |length| length > max_bytes) {
-            let cure = if path.strip_suffix(".json").or(path.strip_suffix(".lua")).is_some() {
-                "Restore it from the download"
-            } else {
-                "Make it smaller"
-            };
-            fail!("{path} is larger than the limit of {max_megabytes} MB. {cure}.");
+            fail!("{path} is larger than the limit of {max_megabytes} MB. Make it smaller.");
         }
         let decoded = text::decode(&bytes);
         if let Some(code_page) = decoded.guessed_code_page.filter(|name| self.is_first_time(&format!("{path} {name}")))

@@ -1,7 +1,12 @@
 //! The penal code.
 
+pub mod columns;
+pub mod defaults;
+pub mod export;
+pub mod headers;
 pub mod import;
-pub mod sheet;
+pub mod rows;
+pub mod table;
 
 use serde::{Deserialize, Serialize};
 

@@ -10,11 +10,16 @@ use crate::failure::{Outcome, fail};
 use crate::host::Host;
 use crate::host::wire::{self, Complaint, Mismatch};
 use crate::rules::Charge;
-use crate::text::{excerpt, json};
+use crate::rules::charges::headers::{COLUMNS, meaning, name_of, other_unit};
+use crate::rules::charges::table::{Table, TableRow};
+use crate::text::json::{self, Entries};
+use crate::text::{excerpt, nearest, same_ignoring_case};
 
 pub const PATH: &str = "data/charges.json";
 pub const MAX_CHARGES: usize = 5_000;
 pub const MAX_MEGABYTES: i32 = 2;
+const MAX_KEYS: usize = 100;
+const SHAPE: &str = "a list of charges, as in [ { \"code\": \"PC-101\", ... } ]";
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -68,14 +73,13 @@ pub async fn collect(host: &Host, parsed: impl Iterator<Item = Outcome<Charge>>)
 }
 
 pub fn parse(path: &str, text: &str) -> Outcome<impl Iterator<Item = Outcome<Charge>>> {
-    let entries: Vec<Map<String, Value>> =
-        json::parse(path, text, "a list of charges, as in [ { \"code\": \"PC-101\", ... } ]")?;
+    let entries: Vec<Map<String, Value>> = json::parse(path, text, SHAPE)?;
     if entries.len() > MAX_CHARGES {
         fail!("{path} has {} charges; the limit is {MAX_CHARGES}.", entries.len());
     }
     let mut codes = HashSet::new();
     Ok(entries.into_iter().zip(1..).map(move |(entry, number)| {
-        let entry: Value = entry.into_iter().map(|(key, value)| (key.trim().to_owned(), value)).collect();
+        let entry = with_our_keys(&entry);
         let code = wire::read(entry["code"].clone()).map(|FileText(code)| code).unwrap_or_default();
         let place = || format!("{path}, charge {number} ({})", excerpt(&code, 50));
         let charge = read_charge(entry).map_err(|mistake| format!("{}: {mistake}", place()))?;
@@ -84,6 +88,56 @@ pub fn parse(path: &str, text: &str) -> Outcome<impl Iterator<Item = Outcome<Cha
         }
         Ok(charge)
     }))
+}
+
+/// Renames a key such as `Offense`, unless that would hide another.
+fn with_our_keys(entry: &Map<String, Value>) -> Value {
+    let mut renamed = Map::new();
+    for (key, value) in entry {
+        let is_ours = COLUMNS.map(name_of).contains(&key.as_str());
+        let column = if is_ours { None } else { meaning(key).map(|(column, _)| column) };
+        let ours = column.filter(|column| other_unit(key, *column, false).is_none()).map(name_of);
+        let free = ours.filter(|ours| !entry.contains_key(*ours) && !renamed.contains_key(*ours));
+        renamed.insert(free.unwrap_or(key.trim()).to_owned(), value.clone());
+    }
+    renamed.into()
+}
+
+/// Reads anybody's list of charges, with a column for each key.
+pub fn parse_table(path: &str, text: &str) -> Outcome<Table> {
+    let entries: Vec<Entries> = json::parse(path, text, SHAPE)?;
+    let mut table = Table { is_complete: true, ..Table::default() };
+    for (Entries(entry), number) in entries.into_iter().zip(1..) {
+        let mut row = TableRow { place: format!("charge {number}"), ..TableRow::default() };
+        for (key, value) in entry {
+            let index =
+                table.header.iter().position(|name| same_ignoring_case(name, key.trim())).unwrap_or_else(|| {
+                    table.header.push(key.trim().to_owned());
+                    table.header.len() - 1
+                });
+            if index >= MAX_KEYS {
+                fail!("{path} has more than {MAX_KEYS} different keys. It should hold {SHAPE}.");
+            }
+            row.cells.resize(row.cells.len().max(index + 1), String::new());
+            row.cells[index] = match value {
+                Value::String(text) => text.trim().to_owned(),
+                Value::Null => String::new(),
+                other => other.to_string(),
+            };
+        }
+        table.rows.push(row);
+    }
+    // A key that is nearly one that other charges have is a slip.
+    for (index, key) in table.header.iter().enumerate().filter(|(_, key)| meaning(key).is_none()) {
+        let mut rows = table.rows.iter().filter(|row| !row.cell(index).is_empty());
+        if let (Some(row), Some(meant)) = (rows.next(), nearest(key, COLUMNS.map(name_of)))
+            && let Some(place) = table.header.iter().position(|name| same_ignoring_case(name, meant))
+            && row.cell(place).is_empty()
+        {
+            fail!("{path}, {}: \"{key}\" is not a key. Did you mean {meant}?", row.place);
+        }
+    }
+    Ok(table)
 }
 
 fn read_charge(entry: Value) -> Result<Charge, String> {

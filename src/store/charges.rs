@@ -1,6 +1,6 @@
 //! The table of charges.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use serde::Deserialize;
@@ -32,6 +32,7 @@ pub async fn categories(host: &Host) -> Outcome<Vec<Category>> {
 }
 
 pub enum Filter {
+    All,
     Code(String),
     Category(String),
     Words(String),
@@ -40,6 +41,7 @@ pub enum Filter {
 impl Filter {
     fn condition(&self) -> Sql {
         match self {
+            Self::All => sql!("TRUE"),
             Self::Code(code) => sql!("code = {code}"),
             Self::Category(name) => sql!("category = {name}"),
             Self::Words(words) => Sql::has_words(&sql!("CONCAT_WS('|', code, title, description)"), words),
@@ -54,12 +56,36 @@ pub async fn count(host: &Host, filter: &Filter) -> Outcome<usize> {
         .unwrap_or(0))
 }
 
-/// How many charges have come from `data/charges.json`, as it is now or as it was.
-pub async fn count_from_file(host: &Host) -> Outcome<usize> {
-    Ok(host
-        .value("default charge count", sql!("(SELECT COUNT(file_checksum) FROM vx_mdt_charges)"))
-        .await?
-        .unwrap_or(0))
+/// For each of these codes that the database holds equal to another, one spelling that stands for them all. It takes
+/// `ß` for `ss`, and one emoji for any other.
+pub async fn equal_codes(host: &Host, mut codes: Vec<&str>) -> Outcome<HashMap<String, String>> {
+    #[derive(Deserialize)]
+    struct Weighed {
+        place: usize,
+        weight: String,
+    }
+    if codes.iter().all(|code| code.bytes().all(|byte| matches!(byte, b' '..=b'~'))) {
+        return Ok(HashMap::new());
+    }
+    // A plain spelling comes first, so that it stands for the others.
+    codes.sort_by_key(|code| (!code.is_ascii(), *code));
+    codes.dedup();
+    let mut spellings = HashMap::new();
+    let mut equal = HashMap::new();
+    for page in codes.chunks(CHARGES_PER_STATEMENT) {
+        let weigh = |(place, code): (usize, &&str)| {
+            sql!("SELECT {place} AS n, HEX(WEIGHT_STRING({code} COLLATE utf8mb4_unicode_ci)) AS w")
+        };
+        let source = sql!("({}) AS codes", Sql::join(page.iter().enumerate().map(weigh), " UNION ALL "));
+        for Weighed { place, weight } in
+            host.rows("code weights", select!(place: "n", weight: "w").from(source)).await?
+        {
+            if let Some(code) = page.get(place) {
+                equal.insert((*code).to_owned(), (*spellings.entry(weight).or_insert(*code)).to_owned());
+            }
+        }
+    }
+    Ok(equal)
 }
 
 pub async fn matching(host: &Host, filter: &Filter, wanted: Range<usize>) -> Outcome<Vec<Charge>> {

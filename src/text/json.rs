@@ -19,7 +19,7 @@ pub fn parse<T: DeserializeOwned>(path: &str, text: &str, shape: &str) -> Outcom
         let problem = described.rsplit_once(" at line ").map_or(&*described, |(problem, _)| problem);
         let fix = match error.classify() {
             Category::Data => format!("The file should hold {shape}."),
-            Category::Eof => "Close every quote and bracket, or restore the file from the download.".to_owned(),
+            Category::Eof => "Close every quote and bracket.".to_owned(),
             Category::Syntax if problem.contains("recursion") => "Nesting is limited to 127 levels.".to_owned(),
             Category::Syntax | Category::Io => {
                 "Look there and on the line before for a missing comma, colon or straight double quote.".to_owned()

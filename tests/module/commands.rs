@@ -106,7 +106,7 @@ fn help_lists_every_registered_command() {
           - mdt_lockout <identifier> [--off] [--dry-run]: shuts a player out of every department, or ends that
           - mdt_rollback <job> <when> [--dry-run]: puts a department back as it was 90m, 3h or 2d ago, or just before a change
         [mdt_help] Bring your own penal code:
-          - mdt_importcharges <file> [--replace] [--dry-run]: adds and updates charges from a CSV or JSON file in data/
+          - mdt_importcharges <file> [--replace] [--columns title=NAME,...] [--keep-words] [--dry-run]: adds and updates charges from a CSV or JSON file in data/
           - mdt_exportcharges [file] [--dry-run]: writes the charges to a CSV file in data/
     "#]]
     .assert_eq(&help);

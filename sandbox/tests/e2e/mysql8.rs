@@ -149,6 +149,7 @@ fn statements_of_the_tour() -> BTreeSet<String> {
         records::correct_records(),
         penal_code::replace_the_code(),
         penal_code::import_many(),
+        penal_code::follow_printed_commands(),
         records::follow_a_career(),
         console::delete_a_department(),
     ] {

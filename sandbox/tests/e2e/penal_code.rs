@@ -2,6 +2,7 @@
 
 use std::fs;
 
+use crate::comebacks::follow;
 use crate::server::{Server, assert_has};
 
 const CHARGES: &str =
@@ -166,4 +167,83 @@ fn two_penal_codes_are_never_mixed_in_silence() {
     server.write("data/charges.json", r#"[{ "code": "A-1", "title": "Kidnapping" }]"#);
     server.expect("mdt_runmigration", "mdt_importcharges charges.json --replace");
     server.expect("mdt_importcharges charges.json", "now have the same title: Kidnapping.");
+}
+
+#[test]
+fn the_doctor_never_advises_undoing_the_owners_charges() {
+    let mut server = Server::boot();
+    let checksum = server.value("SELECT file_checksum FROM vx_mdt_charges WHERE title = 'Kidnapping'");
+    server.write("data/mine.csv", "code,title,fine\nP.C. 1,Kidnapping,500\n");
+    server.run("mdt_importcharges mine.csv --replace");
+    assert!(!server.run("mdt_doctor").contains("charges.json"));
+    // Version 1.2 left it so.
+    server.sql(&format!("UPDATE vx_mdt_charges SET file_checksum = {checksum}"));
+    assert!(!server.run("mdt_doctor").contains("charges.json"));
+
+    let shipped = read(&server, "charges.json");
+    for (edit, file) in [
+        (
+            "UPDATE vx_mdt_charges SET fine = 1 WHERE code = 'PC-111'",
+            shipped.replacen("\"title\": \"", "\"title\": \"X", 1),
+        ),
+        (
+            "INSERT INTO vx_mdt_charges (code, title) VALUES ('MINE', 'Mine')",
+            r#"[{ "code": "A", "title": "B" }]"#.into(),
+        ),
+    ] {
+        let mut server = Server::boot();
+        server.sql(edit);
+        server.write("data/charges.json", file);
+        let output = server.expect("mdt_doctor", "it has edits of yours") + &server.run("mdt_runmigration");
+        assert!(!output.contains("mdt_importcharges"), "{output}");
+    }
+}
+
+pub fn follow_printed_commands() -> Server {
+    let mut server = Server::boot();
+    let rows = "SELECT title, fine, months, description FROM vx_mdt_charges ORDER BY id";
+    for (file, text, message, expected) in [
+        ("a.csv", "Title,Code,Offense,Fine\nPeople,A1,Duel,500\n", "could be Title or Offense", "Duel|500|0|"),
+        (
+            "b b.csv",
+            "Piracy;900;HUT\nMutiny;800;5\n",
+            "2: \"900\", \"800\"",
+            "Piracy|900|0|(months: HUT)\nMutiny|800|5|",
+        ),
+        ("c.csv", "Charge,Fine,Länge\nRaid,700,9\n", "No sentence was read", "Raid|700|9|"),
+        (
+            "d.json",
+            r#"[{ "Charge": "Coup", "Fine": "$1,500", "Jail": "Life" }]"#,
+            "--keep-words",
+            "Coup|1500|0|(Jail: Life)",
+        ),
+    ] {
+        server.write(&format!("data/{file}"), text);
+        let output = server.expect(&format!("mdt_importcharges \"{file}\" --replace"), message);
+        follow(&mut server, &output);
+        assert_eq!(server.value(rows), expected, "{output}");
+    }
+    server.expect("mdt_importcharges Penal Code - Sheet1.csv", "Put double quotes around a name");
+    server.expect("mdt_importcharges a.csv --columns title=Crime", "has no column \"Crime\"");
+    for codes in [["Straße", "STRASSE"], ["A🚓", "A🚑"], ["Ａ1", "a1"]] {
+        server.write("data/e.csv", format!("code,title\n{},One\n{},Two\n", codes[0], codes[1]));
+        server.expect("mdt_importcharges e.csv", "row 3, column code: row 2 has the same code.");
+    }
+    server
+}
+
+#[test]
+fn the_command_that_a_refusal_or_a_warning_prints_reads_the_file() {
+    follow_printed_commands();
+}
+
+#[test]
+fn an_export_of_more_charges_than_one_import_may_add_comes_in_again() {
+    let mut server = Server::boot();
+    server.sql(&format!(
+        "INSERT INTO vx_mdt_charges (code, title, description) SELECT seq, seq, REPEAT('x', 450) FROM {}",
+        crate::server::numbers(1, 5_000)
+    ));
+    let exported = server.run("mdt_exportcharges");
+    assert_has(&follow(&mut server, &exported), "All 5230 charge(s)");
 }

@@ -1,7 +1,5 @@
 //! The doctor's checks of the schema and the rows. They are the other commands' own plans, left unapplied.
 
-use std::collections::HashMap;
-
 use super::Doctor;
 use crate::failure::Outcome;
 use crate::jobs::migration::Inspection;
@@ -10,9 +8,7 @@ use crate::rules::migration::found::FoundTable;
 use crate::rules::migration::{BACKUP_WARNING, MigrationScope, SchemaAction};
 use crate::rules::schema::tables::{CHARGES, DEPARTMENTS, JOBS, LOCKOUTS, RANKS, STAFF, WEAPONS};
 use crate::rules::weapons::{Catalogue, WeaponTable};
-use crate::store::charges;
 use crate::store::repair::{RepairableTable, damaged_targets};
-use crate::text::excerpt;
 
 impl Doctor<'_> {
     /// Checks all that is in the database. It fails only where nothing further could be checked.
@@ -25,18 +21,7 @@ impl Doctor<'_> {
         if let Some(charges) =
             charges.filter(|_| !inspection.database.table(CHARGES.name).is_some_and(FoundTable::is_lost))
         {
-            let missing = inspection.missing_charges(host, charges).await?.len();
-            let stored = if inspection.plan.is_usable(&CHARGES) { Some(charges::all(host).await?) } else { None };
-            let (is_replaced, absent) =
-                stored.map(|stored| self.check_edited_charges(charges, stored)).unwrap_or_default();
-            match missing {
-                _ if is_replaced => {}
-                0 if absent > 0 => self.fine(&format!(
-                    "No default charge is missing, apart from the {absent} that were removed on purpose."
-                )),
-                0 => self.fine(&format!("All {} default charges are there.", charges.len())),
-                count => self.problem(&format!("{count} default charge(s) are missing. Run mdt_runmigration.")),
-            }
+            self.check_charges(&inspection, charges).await?;
         }
         if [&DEPARTMENTS, &RANKS, &STAFF, &JOBS, &LOCKOUTS].iter().all(|table| inspection.plan.is_usable(table)) {
             self.check_permissions().await?;
@@ -88,51 +73,6 @@ impl Doctor<'_> {
         {
             self.console.say(&format!("Note: {BACKUP_WARNING}"));
         }
-    }
-
-    /// Compares each default charge with the row that has its code, in any letter case. Gives whether the file no
-    /// longer has charges that came from it, and how many of its charges have no row.
-    fn check_edited_charges(&self, defaults: &[Charge], stored: Vec<Charge>) -> (bool, usize) {
-        let mut rows: HashMap<_, _> = stored.into_iter().map(|row| (row.code.to_lowercase(), row)).collect();
-        let (mut behind, mut unexplained, mut absent) = (Vec::new(), Vec::new(), 0);
-        for charge in defaults {
-            let Some(row) = rows.remove(&charge.code.to_lowercase()) else {
-                absent += 1;
-                continue;
-            };
-            match row.is_behind(charge) {
-                Some(false) => {}
-                Some(true) => behind.push(row.code),
-                None => unexplained.push(row.code),
-            }
-        }
-        let mut dropped: Vec<_> =
-            rows.into_values().filter(|row| row.file_checksum.is_some()).map(|row| row.code).collect();
-        dropped.sort();
-        let list = |codes: &[String]| excerpt(&codes.join(", "), 200);
-        if !dropped.is_empty() {
-            self.problem(&format!(
-                "data/charges.json has been replaced or shortened, and the database still has {} charge(s) of the old \
-                 file: {}. To have only the file's charges, run: mdt_importcharges charges.json --replace. To keep \
-                 the old ones too, leave out --replace.",
-                dropped.len(),
-                list(&dropped)
-            ));
-        } else if !behind.is_empty() {
-            self.problem(&format!(
-                "data/charges.json has been edited since these charges were added, and the database has the old ones: \
-                 {}. Put the file back, or copy its charges with: mdt_importcharges charges.json",
-                list(&behind)
-            ));
-        }
-        if !unexplained.is_empty() {
-            self.console.say(&format!(
-                "Note: these charges differ between data/charges.json and the database, whose copy counts: {}. If it \
-                 is the file that you edited, run: mdt_importcharges charges.json",
-                list(&unexplained)
-            ));
-        }
-        (!dropped.is_empty(), absent)
     }
 
     async fn check_weapons(&self, catalogue: &Catalogue) -> Outcome {

@@ -1,5 +1,6 @@
 //! `mdt_doctor`. Each check reports by itself, so that one broken part never hides another.
 
+mod charges;
 mod connection;
 mod database;
 mod link;

@@ -10,6 +10,7 @@ use crate::failure::{DatabaseProblem, Outcome, fail};
 use crate::host::request::SetKvp;
 use crate::host::{Console, Host};
 use crate::jobs::purchases;
+use crate::rules::charges::defaults::compare;
 use crate::rules::migration::{BACKUP_WARNING, Finding, MigrationScope, MigrationStep, SchemaAction};
 use crate::rules::schema::VERSION;
 use crate::rules::schema::tables::CHARGES;
@@ -110,11 +111,14 @@ impl<'a> Migration<'a> {
             let remark =
                 if inspection.may_lack_codes() { " Rows that had lost their code got it back instead." } else { "" };
             console.say(&format!("Added {seeded} default charge(s).{remark}"));
-            if charges::count_from_file(self.host).await? > defaults.len() {
-                console.warn(
-                    "The charges of an earlier data/charges.json are still there too. To have only the new ones, run: \
-                     mdt_importcharges charges.json --replace",
-                );
+            let comparison = compare(&defaults, charges::all(self.host).await?, &[]);
+            if !comparison.dropped.is_empty() {
+                let cure = if comparison.replace_does_harm {
+                    "To remove them, delete their rows in the file that mdt_exportcharges writes, and import that with --replace."
+                } else {
+                    "To have only the new ones, run: mdt_importcharges charges.json --replace"
+                };
+                console.warn(&format!("The charges of an earlier data/charges.json are still there too. {cure}"));
             }
         }
         if is_complete {

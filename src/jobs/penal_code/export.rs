@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::failure::{Outcome, fail};
 use crate::host::request::SetKvp;
 use crate::host::{Console, ROWS_PER_TICK};
-use crate::rules::charges::sheet;
+use crate::rules::charges::export::{header_line, lines};
 use crate::rules::data_file::path_in_data;
 use crate::state::State;
 use crate::store::charges;
@@ -26,9 +26,9 @@ pub async fn run(state: &State, console: &Console, typed: String, is_dry_run: bo
         Some(_) => fail!("An export is a CSV file, so its name must end in .csv. Nothing was written."),
     }
     console.doing("writing the charges");
-    let (all, mut text) = (charges::all(host).await?, sheet::header_line());
+    let (all, mut text) = (charges::all(host).await?, header_line());
     for page in all.chunks(ROWS_PER_TICK) {
-        text += &sheet::lines(page);
+        text += &lines(page);
         host.next_tick().await;
     }
     let checksum = |text: &str| crc32fast::hash(text.as_bytes());

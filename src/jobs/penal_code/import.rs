@@ -1,114 +1,75 @@
 //! `mdt_importcharges`.
 
+use super::reading::ChargeFile;
 use crate::failure::{Outcome, fail};
 use crate::host::{Console, Host};
 use crate::jobs::commit::Commit;
-use crate::rules::charges::import::Importer;
-use crate::rules::charges::sheet::{FileRow, Sheet};
+use crate::rules::charges::columns::Choices;
+use crate::rules::charges::import::{ImportOptions, Importer};
+use crate::rules::charges::rows::FileRow;
 use crate::rules::data_file::path_in_data;
-use crate::rules::schema::tables::{CHARGES, REMOVED_CHARGES};
+use crate::rules::schema::tables::{CHARGES, ChargeColumn, REMOVED_CHARGES};
 use crate::state::{State, Turn};
-use crate::store::charge_file::{self, MAX_CHARGES, MAX_MEGABYTES};
+use crate::store::charge_file::{self, MAX_CHARGES};
+use crate::store::charges::Filter;
 use crate::store::journal::{self, IMPORT_CHARGES, Origin};
 use crate::store::snapshot::free_id;
 use crate::store::{Checksums, charges, retry_conflicts};
 use crate::text::excerpt;
 
 /// How many charges of each kind are named, and how many mistakes.
-const LISTED: usize = 30;
+pub(super) const LISTED: usize = 30;
 
 pub struct Import<'a> {
     pub state: &'static State,
     pub console: &'a Console,
+    pub columns: Choices,
+    pub keeps_words: bool,
     pub removes_others: bool,
     pub is_dry_run: bool,
 }
 
-/// The rows that could be read, and the mistakes in the others.
-#[derive(Default)]
-struct ChargeRows {
-    rows: Vec<FileRow>,
-    mistakes: Vec<String>,
-}
-
 impl Import<'_> {
     pub async fn run(self, typed: String) -> Outcome {
-        let (state, path) = (self.state, path_in_data(&typed)?);
+        let state = self.state;
+        let path = path_in_data(&typed)?;
         let turn = state.queue.console_turn(self.console).await?;
-        let file = self.read(&path).await?;
         state.tables.require_ours(&[&CHARGES, &REMOVED_CHARGES])?;
-        self.console.doing("importing the charges");
-        retry_conflicts(state.host, async || self.attempt(&turn, &path, &file).await).await
-    }
-
-    async fn read(&self, path: &str) -> Outcome<ChargeRows> {
-        let (host, mut file) = (self.state.host, ChargeRows::default());
         self.console.doing("reading the file");
-        if [".xlsx", ".xls", ".ods"].iter().any(|extension| path.to_lowercase().ends_with(extension)) {
-            fail!(
-                "{path} is a workbook. Open it, use Save As to make a CSV file, and import that. Nothing was changed."
-            );
-        }
-        let Some(text) = host.read_text(path, MAX_MEGABYTES).await? else {
-            fail!(
-                "There is no file {path}. Put it in the data folder of mdt_admin, and type its name with its ending. \
-                 Nothing was changed."
-            );
-        };
-        if path.to_lowercase().strip_suffix(".json").is_some() {
-            let charges = charge_file::collect(host, charge_file::parse(path, &text)?).await?;
-            for (charge, number) in charges.iter().zip(1..) {
-                file.rows.push(FileRow::of_charge(format!("charge {number}"), charge));
-                host.pace(number).await;
-            }
-        } else {
-            self.read_sheet(path, &text, &mut file).await?;
-        }
-        if file.rows.is_empty() && file.mistakes.is_empty() {
+        let file = self.read(&path, charges::count(state.host, &Filter::All).await?).await?;
+        if file.rows.charges.is_empty() && file.rows.mistakes.is_empty() {
             fail!("{path} has no charges. Nothing was changed.");
         }
-        Ok(file)
-    }
-
-    async fn read_sheet(&self, path: &str, text: &str, file: &mut ChargeRows) -> Outcome {
-        let Some(mut sheet) = Sheet::open(text) else {
-            fail!(
-                "{path} has no header row with a column named title, charge, offense or label. Add one, such as: \
-                 code,title,fine,months. Nothing was changed."
-            );
-        };
-        file.mistakes.extend(sheet.unit_mistakes());
-        for (row, count) in sheet.by_ref().zip(1..) {
-            if count > MAX_CHARGES {
-                fail!("{path} has more charges than the limit of {MAX_CHARGES}. Nothing was changed.");
-            }
-            match row {
-                Ok(row) => file.rows.push(row),
-                Err(mistakes) => file.mistakes.extend(mistakes),
-            }
-            self.state.host.pace(count).await;
-        }
-        let extra = sheet.extra_columns();
-        if !extra.is_empty() {
-            self.console.warn(&format!("These columns are not read: {}.", extra.join(", ")));
-        }
+        self.console.doing("importing the charges");
+        retry_conflicts(state.host, async || self.attempt(&turn, &path, &file).await).await?;
+        file.last_words.iter().for_each(|line| self.console.warn(line));
         Ok(())
     }
 
-    async fn attempt(&self, turn: &Turn, path: &str, file: &ChargeRows) -> Outcome {
+    async fn attempt(&self, turn: &Turn, path: &str, ChargeFile { rows: file, .. }: &ChargeFile) -> Outcome {
         let (console, mut checksums) = (self.console, Checksums::default());
-        let (mut importer, kept) = self.plan(self.state.host, path, &file.rows, &mut checksums).await?;
+        let (mut importer, kept) = self.plan(self.state.host, path, &file.charges, &mut checksums).await?;
         let mistakes = [&file.mistakes[..], &importer.mistakes].concat();
         if !mistakes.is_empty() {
             console.warn(&format!("{path} has {} mistake(s):", mistakes.len()));
             console.first_items(&mistakes, LISTED);
-            fail!("Nothing was changed. Fix those in the file, then run the command again.");
+            let advice = "Nothing was changed. Fix those in the file, then run the command again.";
+            if file.has_words {
+                let command = self.command(path, &self.columns, true);
+                fail!(
+                    "{advice} Or, to move what does not fit into the description and take such a number as 0, run: {command}"
+                );
+            }
+            fail!("{advice}");
+        }
+        if importer.added.len() > MAX_CHARGES {
+            fail!("{path} has more charges than the limit of {MAX_CHARGES}. Nothing was changed.");
         }
         let [added, updated, removed] = [&importer.added, &importer.updated, &importer.removed].map(Vec::len);
         let counts = format!("{path}: {added} added, {updated} updated, {removed} removed");
         importer.plan.summary = Some(format!("Imported {counts}"));
         let conclusion = if importer.plan.edits.is_empty() {
-            format!("All {} charge(s) of {path} are in the database already. Nothing was changed.", file.rows.len())
+            format!("All {} charge(s) of {path} are in the database already. Nothing was changed.", file.charges.len())
         } else if self.is_dry_run {
             format!("Would import {counts}. Dry run: nothing was written.")
         } else {
@@ -127,6 +88,13 @@ impl Import<'_> {
                 console.say(&format!("{heading}:"));
                 console.first_items(lines, LISTED);
             }
+        }
+        if !importer.mixed.is_empty() {
+            console.warn(
+                "These codes get another title, and keep what the file has no column for. If they are other charges, \
+                 undo this and use --replace, or add those columns:",
+            );
+            console.first_items(&importer.mixed, LISTED);
         }
         if kept > 0 {
             console.say(&format!(
@@ -154,7 +122,15 @@ impl Import<'_> {
     ) -> Outcome<(Importer, usize)> {
         let (stored, removals) = charges::read_checked(host, checksums).await?;
         let (charge_id, removal_id) = (free_id(host, &CHARGES).await?, free_id(host, &REMOVED_CHARGES).await?);
-        let mut importer = Importer::new(rows, path.eq_ignore_ascii_case(charge_file::PATH), charge_id, removal_id);
+        let known_codes = stored.iter().map(|charge| &charge.code).chain(removals.iter().map(|removal| &removal.code));
+        let codes =
+            known_codes.map(|code| code.trim()).chain(rows.iter().filter_map(|row| row.cell(ChargeColumn::Code)));
+        let options = ImportOptions {
+            is_default_file: path.eq_ignore_ascii_case(charge_file::PATH),
+            replaces: self.removes_others,
+            equal_codes: charges::equal_codes(host, codes.collect()).await?,
+        };
+        let mut importer = Importer::new(rows, options, charge_id, removal_id);
         host.paced(stored.into_iter().rev(), |charge| importer.add_stored(charge)).await;
         host.paced(removals, |removal| importer.add_removal(removal)).await;
         host.paced(rows, |row| importer.import(row)).await;

@@ -2,13 +2,14 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::sheet::FileRow;
+use super::headers;
+use super::rows::FileRow;
 use super::{Charge, Removal};
 use crate::rules::plan::Plan;
 use crate::rules::row::JournalledRow;
-use crate::rules::schema::columns::{ColumnName, ColumnSet};
+use crate::rules::schema::columns::ColumnSet;
 use crate::rules::schema::tables::ChargeColumn;
-use crate::text::{excerpt, join, without_accents};
+use crate::text::{excerpt, is_invisible, join, without_accents};
 
 #[derive(Default)]
 pub struct Importer {
@@ -20,8 +21,9 @@ pub struct Importer {
     pub removed: Vec<String>,
     /// The titles that a charge of the file shares with one that stays.
     pub twin_titles: Vec<String>,
-    /// Whether the file is `data/charges.json`, of which each charge remembers its own checksum.
-    is_default_file: bool,
+    /// A line for each code that now has another title, and kept something of its old charge.
+    pub mixed: Vec<String>,
+    options: ImportOptions,
     free_charge_id: i64,
     free_removal_id: i64,
     /// The stored charges that no row has matched so far, by their code.
@@ -39,35 +41,54 @@ pub struct Importer {
     places: HashMap<(bool, String), String>,
 }
 
-/// A code or a title as the database compares it.
-fn key(text: &str) -> String {
-    without_accents(text.trim())
+#[derive(Default)]
+pub struct ImportOptions {
+    /// Whether the file is `data/charges.json`, of which each charge remembers its own checksum.
+    pub is_default_file: bool,
+    /// Whether the file is the whole penal code.
+    pub replaces: bool,
+    /// For a code that the database holds equal to another, one spelling that stands for them all.
+    pub equal_codes: HashMap<String, String>,
+}
+
+impl ImportOptions {
+    /// A code as the database compares it.
+    fn key(&self, code: &str) -> String {
+        let code = code.trim();
+        self.equal_codes.get(code).map_or(code, String::as_str).to_ascii_lowercase()
+    }
+}
+
+/// A title as it is compared, whatever its case, its accents and its kind of spaces.
+fn title_key(title: &str) -> String {
+    join(without_accents(title).split_whitespace(), " ").replace(is_invisible, "")
 }
 
 impl Importer {
-    pub fn new(rows: &[FileRow], is_default_file: bool, free_charge_id: i64, free_removal_id: i64) -> Self {
-        let known_codes = rows.iter().filter_map(|row| row.cell(ChargeColumn::Code)).map(key).collect();
-        Self { is_default_file, free_charge_id, free_removal_id, known_codes, ..Self::default() }
+    pub fn new(rows: &[FileRow], options: ImportOptions, free_charge_id: i64, free_removal_id: i64) -> Self {
+        let codes = rows.iter().filter_map(|row| row.cell(ChargeColumn::Code));
+        let known_codes = codes.map(|code| options.key(code)).collect();
+        Self { options, free_charge_id, free_removal_id, known_codes, ..Self::default() }
     }
 
     /// Notes a charge of the database. They must come from the newest to the oldest, and before any removal or row.
     pub fn add_stored(&mut self, charge: Charge) {
-        let code = key(&charge.code);
+        let code = self.options.key(&charge.code);
         if self.known_codes.insert(code.clone()) {
-            self.codes_by_title.entry(key(&charge.title)).or_default().push(code.clone());
+            self.codes_by_title.entry(title_key(&charge.title)).or_default().push(code.clone());
         }
-        self.by_title.insert(key(&charge.title), charge.clone());
+        self.by_title.insert(title_key(&charge.title), charge.clone());
         self.unmatched.insert(code, charge);
     }
 
     pub fn add_removal(&mut self, removal: Removal) {
-        self.known_codes.insert(key(&removal.code));
-        self.removals.insert(key(&removal.code), removal);
+        self.known_codes.insert(self.options.key(&removal.code));
+        self.removals.insert(self.options.key(&removal.code), removal);
     }
 
     pub fn import(&mut self, row: &FileRow) {
-        let [code, title] =
-            [ChargeColumn::Code, ChargeColumn::Title].map(|column| key(row.cell(column).unwrap_or_default()));
+        let code = self.options.key(row.cell(ChargeColumn::Code).unwrap_or_default());
+        let title = title_key(row.cell(ChargeColumn::Title).unwrap_or_default());
         let has_code = !code.is_empty();
         let first = self
             .places
@@ -85,6 +106,10 @@ impl Importer {
             .remove(&code)
             .or_else(|| self.unmatched.remove(&self.codes_by_title.get_mut(&title)?.pop()?));
         let mut after = apply(row, before.as_ref().map(|before| self.base_for(before, &title)).unwrap_or_default());
+        if let Some(before) = &before {
+            self.keep_or_change_code(before, &mut after);
+            self.note_if_mixed(row, before, &after);
+        }
         self.titles_in_file.insert(title);
         if before.is_none() {
             after.id = Some(take_next(&mut self.free_charge_id));
@@ -94,16 +119,16 @@ impl Importer {
         if let (true, Err(mistake)) = (is_changed, after.check()) {
             return self.mistakes.push(format!("{}, column {mistake}", row.place));
         }
-        if self.is_default_file {
+        if self.options.is_default_file {
             after.file_checksum = Some(after.checksum());
         }
         self.plan.change(before.as_ref(), Some(&after));
-        self.plan.change(self.removals.remove(&key(&after.code)).as_ref(), None);
+        self.plan.change(self.removals.remove(&self.options.key(&after.code)).as_ref(), None);
         match before {
             None => self.added.push(format!("{}: fine {}, months {}", name_of(&after), after.fine, after.months)),
             Some(before) if is_changed => {
                 self.updated.push(format!("{}: {}", name_of(&after), differences(&before, &after)));
-                if key(&before.code) != key(&after.code) {
+                if self.options.key(&before.code) != self.options.key(&after.code) {
                     self.note_removal(&before.code);
                 }
             }
@@ -112,11 +137,36 @@ impl Importer {
     }
 
     /// What a row's missing columns are taken from. If it gives a code the title of another charge, then the file has
-    /// other numbers than the database, and the row means that other charge.
+    /// other numbers than the database, and the row means that other charge. A whole penal code that gives it an unknown
+    /// title means a new one.
     fn base_for(&self, before: &Charge, title: &str) -> Charge {
-        let Charge { id, code, file_checksum, .. } = before.clone();
-        let meant = self.by_title.get(title).filter(|_| key(&before.title) != title).unwrap_or(before);
-        Charge { id, code, file_checksum, ..meant.clone() }
+        let meant = match self.by_title.get(title) {
+            _ if title_key(&before.title) == title => before.clone(),
+            Some(other) => other.clone(),
+            None if self.options.replaces => Charge::default(),
+            None => before.clone(),
+        };
+        Charge { id: before.id, code: before.code.clone(), file_checksum: before.file_checksum, ..meant }
+    }
+
+    /// A code keeps its spelling. A charge that gets another code is the owner's own from now on.
+    fn keep_or_change_code(&self, before: &Charge, after: &mut Charge) {
+        if after.code.is_empty() || self.options.key(&after.code) == self.options.key(&before.code) {
+            after.code.clone_from(&before.code);
+        } else {
+            after.file_checksum = None;
+        }
+    }
+
+    fn note_if_mixed(&mut self, row: &FileRow, before: &Charge, after: &Charge) {
+        let is_kept = |column: &ChargeColumn| {
+            row.cell(*column).is_none() && after.value(*column).is_some_and(|value| !["", "0"].contains(&&*value))
+        };
+        let kept = headers::COLUMNS.into_iter().filter(|column| *column != ChargeColumn::Code).filter(is_kept);
+        let kept = join(kept.map(headers::name_of), ", ");
+        if !self.by_title.contains_key(&title_key(&after.title)) && !kept.is_empty() {
+            self.mixed.push(format!("{} keeps the {kept} of \"{}\"", name_of(after), before.title));
+        }
     }
 
     /// The stored charges that the file lacks, the oldest first. Each is to be given to `remove` or `keep`.
@@ -134,16 +184,16 @@ impl Importer {
 
     /// A charge that `data/charges.json` no longer has is the owner's own from now on.
     pub fn keep(&mut self, charge: &Charge) {
-        if self.titles_in_file.contains(&key(&charge.title)) {
+        if self.titles_in_file.contains(&title_key(&charge.title)) {
             self.twin_titles.push(charge.title.clone());
         }
-        if self.is_default_file {
+        if self.options.is_default_file {
             self.plan.change(Some(charge), Some(&Charge { file_checksum: None, ..charge.clone() }));
         }
     }
 
     fn note_removal(&mut self, code: &str) {
-        if !self.removals.contains_key(&key(code)) {
+        if !self.removals.contains_key(&self.options.key(code)) {
             self.plan.change(None, Some(&Removal { id: take_next(&mut self.free_removal_id), code: code.to_owned() }));
         }
     }
@@ -152,7 +202,7 @@ impl Importer {
         loop {
             self.last_made_code += 1;
             let code = format!("C-{:03}", self.last_made_code);
-            if self.known_codes.insert(key(&code)) {
+            if self.known_codes.insert(self.options.key(&code)) {
                 return code;
             }
         }
@@ -171,12 +221,11 @@ fn name_of(charge: &Charge) -> String {
 fn apply(row: &FileRow, mut charge: Charge) -> Charge {
     for (column, cell) in &row.cells {
         let set = |text: &mut String| {
-            if text.trim().replace("\r\n", "\n").replace('\r', "\n") != *cell {
+            if as_saved(text) != as_saved(cell) {
                 text.clone_from(cell);
             }
         };
         match column {
-            ChargeColumn::Code if cell.is_empty() || key(cell) == key(&charge.code) => {}
             ChargeColumn::Code => set(&mut charge.code),
             ChargeColumn::Title => set(&mut charge.title),
             ChargeColumn::Description => set(&mut charge.description),
@@ -187,13 +236,23 @@ fn apply(row: &FileRow, mut charge: Charge) -> Charge {
             ChargeColumn::FileChecksum => {}
         }
     }
+    for words in &row.words {
+        if !charge.description.contains(words) {
+            charge.description = format!("{} ({words})", charge.description).trim().to_owned();
+        }
+    }
     charge
+}
+
+/// The text without what a spreadsheet or a web page changes by itself.
+fn as_saved(text: &str) -> String {
+    text.trim().replace("\r\n", "\n").replace('\r', "\n").replace(['\u{a0}', '\u{202f}'], " ")
 }
 
 fn differences(before: &Charge, after: &Charge) -> String {
     let describe = |column: &ChargeColumn| {
         let [old, new] = [before, after].map(|charge| charge.value(*column).unwrap_or_default());
-        let name = ColumnName::from(*column).as_str();
+        let name = headers::name_of(*column);
         (old != new && *column != ChargeColumn::FileChecksum)
             .then(|| format!("{name} {} (was {})", excerpt(&new, 40), excerpt(&old, 40)))
     };

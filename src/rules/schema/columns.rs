@@ -24,7 +24,7 @@ pub trait ColumnSet: Copy + Into<ColumnName> + 'static {
 /// Declares the columns of a table whose rows are journalled, as an enum. `DECLARED` has them with the id first.
 macro_rules! columns {
     ($name:ident { $($(#[$doc:meta])* $variant:ident = $column:expr),* $(,)? }) => {
-        #[derive(Clone, Copy, PartialEq)]
+        #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub enum $name {
             $($(#[$doc])* $variant),*
         }

@@ -25,6 +25,7 @@ fn charges_are_read_as_owners_type_them() {
         (r#"[{ "code": "A", "title": "B" }]"#, "A|B||||0|0"),
         (r#"[{ "code": "A", "title": "B", "description": "C", "category": "D", "class": "E" }]"#, "A|B|C|D|E|0|0"),
         (r#"[{ " code ": " A ", "title": "B ", "fine": " 250", "months": 3.0 }]"#, "A|B||||250|3"),
+        (r#"[{ "Code": "A", "Offense": "B", "jailTime": 3 }]"#, "A|B||||0|3"),
         (r#"[{ "code": 101, "title": "B", "class": null, "fine": "", "months": null }]"#, "101|B||||0|0"),
         (r#"[{ "code": "A", "title": "B", "fine": 2147483647 }]"#, "A|B||||2147483647|0"),
         ("// mine\n[\u{a0}{ \"code\": \"A\", /* new */ \"title\": \"B // 2\", },\n] // end", "A|B // 2||||0|0"),
