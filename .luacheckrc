@@ -25,8 +25,8 @@ stds.fxserver_client = {
     globals = { 'LocalPlayer' },
     read_globals = {
         'GetAllVehicleModels', 'GetCurrentLanguage', 'GetDisplayNameFromVehicleModel', 'GetLabelText',
-        'GetMakeNameFromVehicleModel', 'GetPlayerServerId', 'NetworkGetEntityIsNetworked',
-        'NetworkGetNetworkIdFromEntity', 'PlayerId', 'TriggerServerEvent',
+        'GetMakeNameFromVehicleModel', 'GetPlayerServerId', 'IsNuiFocused', 'NetworkGetEntityIsNetworked',
+        'NetworkGetNetworkIdFromEntity', 'PlayerId', 'SetNuiFocus', 'TriggerServerEvent',
     },
 }
 

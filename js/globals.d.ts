@@ -12,6 +12,16 @@ interface CoreOutput {
 /** From dist/core.js. Each call gives bindings for a new instance. */
 declare function createCoreBindings(): CoreBindings;
 
+/** From dist/core.js: the SHA-256 of the core.wasm that it was built with. */
+declare var coreChecksum: string | undefined;
+
+interface StartFailure {
+    cause: 'missing' | 'damaged' | 'unreadable' | 'unsupported';
+    detail: string;
+    node: string;
+    path: string;
+}
+
 /** From js/files.js. */
 declare var resourceFiles: ResourceFiles;
 

@@ -2,10 +2,9 @@
 // that is thrown reaches Lua without its message.
 
 (() => {
-    const { randomBytes } = require('node:crypto');
+    const { createHash, randomBytes } = require('node:crypto');
     const { readFileSync } = require('node:fs');
     const { join } = require('node:path');
-    const { setFlagsFromString } = require('node:v8');
 
     /**
      * @typedef {object} Input
@@ -27,22 +26,48 @@
     const heldTexts = new Map();
     let lastText = 0;
 
-    /** Synchronous, since FXServer only pumps asynchronous work between ticks. */
-    function compile() {
+    const coreFile = join(GetResourcePath(GetCurrentResourceName()), 'dist', 'core.wasm');
+
+    /**
+     * Synchronous, since FXServer only pumps asynchronous work between ticks.
+     *
+     * @param {Buffer<ArrayBuffer>} bytes
+     */
+    function instantiate(bytes) {
         // FXServer frees a stopped resource's event loop, and V8's collector of WASM code would later post a task to
         // it, which aborts the server. The flag holds for the whole process; there is none for one module.
-        setFlagsFromString('--no-wasm-code-gc');
+        require('node:v8').setFlagsFromString('--no-wasm-code-gc');
 
-        const file = join(GetResourcePath(GetCurrentResourceName()), 'dist', 'core.wasm');
-
-        return new WebAssembly.Module(readFileSync(file));
-    }
-
-    function instantiate() {
         const bindings = createCoreBindings();
-        bindings.initSync({ module: compile() });
+        bindings.initSync({ module: new WebAssembly.Module(bytes) });
 
         return bindings;
+    }
+
+    /**
+     * Starts the core, or says why it cannot run. `lua/server/failed_start.lua` has the words for each cause.
+     *
+     * @returns {StartFailure | undefined}
+     */
+    function load() {
+        let bytes;
+
+        try {
+            bytes = readFileSync(coreFile);
+            core = instantiate(bytes);
+
+            return undefined;
+        } catch (error) {
+            const isAbsent = /** @type {NodeJS.ErrnoException} */ (error).code === 'ENOENT';
+            const detail = resourceFiles.reason(error);
+            const facts = { detail, node: process.version, path: coreFile };
+
+            if (!bytes) return { cause: isAbsent ? 'missing' : 'unreadable', ...facts };
+
+            const isIntact = createHash('sha256').update(bytes).digest('hex') === globalThis.coreChecksum;
+
+            return { cause: isIntact ? 'unsupported' : 'damaged', ...facts };
+        }
     }
 
     /** @param {Input} input */
@@ -84,9 +109,11 @@
 
     /** @param {Input} input */
     function step(input) {
-        try {
-            core ??= instantiate();
+        const failedStart = core ? undefined : load();
 
+        if (!core) return { failedStart };
+
+        try {
             return holdTexts(core.step(envelop(input)));
         } catch (error) {
             // A trap leaves the instance's memory half updated.

@@ -4,6 +4,8 @@
 ---Sizes in ox_lib's page, in pixels. `letter` is a little more than the average letter's width.
 local MENU_HEIGHT, ROW_PADDING, TEXT_WIDTH, ICON_WIDTH, ARROW_WIDTH, ICON_HEIGHT = 563, 25, 298, 29, 41, 25
 local FONTS = { title = { letter = 7.2, line = 21.7, gap = 0 }, description = { letter = 6, line = 18.6, gap = 4 } }
+---How many letters fit on a line of the header, between its two buttons.
+local HEADER_LETTERS = 25
 
 ---@class MenuText
 ---@field item table
@@ -65,8 +67,26 @@ local function measure(item, key)
     return { item = item, key = key, lines = lines, shown = #lines }
 end
 
+local fit = {}
+
+---On a small screen, a third line in the header pushes the last row off. The end stays, since it has the page's number.
+---@param title string Markdown.
+---@return string
+function fit.header(title)
+    local lines = wrap(title, HEADER_LETTERS)
+
+    if #lines <= 2 then return title end
+
+    local first, rest = wrap(title, HEADER_LETTERS - 2)[1], title
+
+    -- Drops a letter at a time from the start, with its backslash.
+    while #wrap(rest, HEADER_LETTERS) > 1 do rest = rest:gsub('^\\?' .. utf8.charpattern, '') end
+
+    return first .. '… ' .. rest
+end
+
 ---@param items table[] Options of ox_lib's menu, whose texts are markdown.
-return function(items)
+function fit.rows(items)
     ---@type MenuText[]
     local texts = {}
 
@@ -97,3 +117,5 @@ return function(items)
         end
     end
 end
+
+return fit

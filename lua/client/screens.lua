@@ -18,16 +18,35 @@ local MENU = cache.resource .. ':screen'
 local WAITING_MENU = cache.resource .. ':waiting'
 ---ox_lib's page takes 100 ms to swap menus, and would then paint over a screen that came sooner.
 local SWAP_MS = 150
+---Before 3.39, ox_lib answers a form twice if it is submitted twice within 200 ms, and the second takes the mouse away.
+local SECOND_ANSWER_MS = 250
+---A window through which the terminal was opened, such as the chat or an inventory, may still be closing.
+local CLOSING_TRIES, CLOSING_PAUSE_MS = 10, 100
 local WARNING_COLOUR = '#ff6b6b'
 
----@type { screen: Screen? } The screen of ours that is open. Other resources' dialogs are not ours to close.
+---The screen of ours that is open, or that waits to be shown. Other resources' dialogs are not ours to close.
+---@type { screen: Screen?, waiting: Screen? }
 local open = {}
+
+---A player may choose their own language, and a fine must be the same for all.
+---@return string
+local function serversCurrency()
+    for _, language in ipairs({ GetConvar('ox:locale', 'en'), 'en' }) do
+        local ok, amount = pcall(function() return lib.loadJson('locales.' .. language).money.amount end)
+
+        if ok and type(amount) == 'string' then return amount end
+    end
+
+    return '%s'
+end
+
+local currency = serversCurrency()
 
 ---@param text ScreenText
 ---@return string
 local function render(text)
     if type(text) == 'string' then return text end
-    if text.thousands then return table.concat(text.thousands, locale('money.separator')) end
+    if text.thousands then return currency:format(table.concat(text.thousands, locale('money.separator'))) end
 
     local pieces = {}
 
@@ -39,7 +58,7 @@ end
 local function close()
     local kind = open.screen and open.screen.kind
 
-    open.screen = nil
+    open.screen, open.waiting = nil, nil
 
     if kind == 'menu' and lib.getOpenContextMenu() == MENU then lib.hideContext(false) end
     if kind == 'form' then lib.closeInputDialog() end
@@ -70,12 +89,12 @@ function painters.menu(screen, answer)
         item.icon = not item.isWarning and item.image or item.icon
     end
 
-    fit(screen.items)
+    fit.rows(screen.items)
     lib.registerContext({ id = WAITING_MENU, title = '…', options = {}, canClose = false })
 
     lib.registerContext({
         id = MENU,
-        title = render(screen.title),
+        title = fit.header(render(screen.title)),
         options = screen.items,
         menu = screen.hasBack and WAITING_MENU or nil,
         onExit = function() answer(false) end,
@@ -115,14 +134,41 @@ function painters.question(screen, answer)
     answer(ok and button or false)
 end
 
+---Closing any window of ox_lib takes the mouse from all of them, so ours must not open over another.
+---@return boolean
+local function hasOtherWindow()
+    local menu = lib.getOpenContextMenu()
+
+    if menu then return menu ~= MENU and menu ~= WAITING_MENU end
+
+    return IsNuiFocused() and true or false
+end
+
 ---@param shown { token: string?, screen: Screen }
 RegisterNetEvent(cache.resource .. ':showScreen', function(shown)
-    close()
-    open.screen = shown.screen
+    local screen = shown.screen
 
-    painters[shown.screen.kind](shown.screen, function(value)
-        if rawequal(open.screen, shown.screen) then open.screen = nil end
+    local function send(value)
         if shown.token then TriggerServerEvent(cache.resource .. ':answerScreen', shown.token, json.encode(value)) end
+    end
+
+    close()
+    open.waiting = screen
+
+    for _ = 1, CLOSING_TRIES do
+        if hasOtherWindow() then Wait(CLOSING_PAUSE_MS) end
+    end
+
+    if not rawequal(open.waiting, screen) then return end
+    if hasOtherWindow() then return send('busy') end
+
+    open.screen = screen
+
+    painters[screen.kind](screen, function(value)
+        if rawequal(open.screen, screen) then open.screen = nil end
+        if screen.kind == 'form' then Wait(SECOND_ANSWER_MS) end
+
+        send(value)
     end)
 end)
 

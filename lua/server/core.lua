@@ -13,6 +13,7 @@
 ---@field abort fun(reason: string)
 
 local deadlines = require 'lua.server.deadlines'
+local failedStart = require 'lua.server.failed_start'
 local loader = require 'lua.server.loader'
 
 local MAX_CRASHES = 3
@@ -91,6 +92,36 @@ local function recover(message)
     core.start()
 end
 
+---@type string? The command that is trying to start the core again.
+local retriedBy
+
+---Each command tries once more, since the owner may have cured it. The core takes the names back when it starts.
+---@param name string
+local function registerRetry(name)
+    RegisterCommand(name, function(source)
+        if source ~= 0 or not downReason then return end
+
+        retriedBy = name
+        core.start()
+        retriedBy = nil
+
+        if downReason then return end
+
+        print(('[%s] The core runs again.%s'):format(name, name == 'mdt_reload' and '' or ' Type that once more.'))
+    end, true)
+end
+
+---@param failure StartFailure
+local function stayDown(failure)
+    abandonWork('mdt_admin did not start')
+    core.complain(retriedBy or 'mdt_admin', failedStart.line(failure))
+
+    if retriedBy == 'mdt_doctor' then core.complain(retriedBy, failedStart.report(failure)) end
+    if retriedBy then return end
+
+    for _, name in ipairs(failedStart.COMMANDS) do registerRetry(name) end
+end
+
 ---@param input table
 ---@return string? rejection
 local function step(input)
@@ -101,6 +132,7 @@ local function step(input)
     local ok, output = pcall(loader.step, input)
 
     if not ok then return tostring(output) end
+    if output.failedStart then return stayDown(output.failedStart) end
     if output.crashed then return recover(output.crashed) end
     if output.rejected then return output.rejected end
 

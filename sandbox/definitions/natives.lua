@@ -158,6 +158,9 @@ function GetDisplayNameFromVehicleModel(model) end
 ---@return string labelKey
 function GetMakeNameFromVehicleModel(model) end
 
+---@return boolean | 1
+function IsNuiFocused() end
+
 ---@return integer language 0 is English.
 function GetCurrentLanguage() end
 

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use crate::failure::{Failure, Outcome};
 use crate::rules::character::trim_pasted;
-use crate::text::{excerpt, is_invisible, join, length, nearest, suggest};
+use crate::text::{excerpt, is_blank, is_unprintable, join, length, nearest, suggest};
 
 const DASHES: [char; 3] = ['-', '–', '—'];
 
@@ -143,7 +143,7 @@ impl Arguments {
     /// A flag's value, which must be visible text that fits a column of this width.
     pub fn text(&self, flag: &Flag, width: usize) -> Outcome<Option<String>> {
         match self.value(flag).map(|value| strip_quotes(&value)) {
-            Some(text) if !(1..=width).contains(&length(&text)) || text.chars().any(is_invisible) => {
+            Some(text) if !(1..=width).contains(&length(&text)) || is_blank(&text) || text.contains(is_unprintable) => {
                 Err(self.misuse(&format!("{} takes 1 to {width} visible characters.", flag.name)))
             }
             text => Ok(text),

@@ -24,7 +24,7 @@ use crate::state::State;
 use crate::store::journal::{
     FIX_WEAPON_MODELS, IMPORT_CHARGES, LOCKOUT, ROLLBACK, RUN_MIGRATION, SET_ADMIN, SYNC_ROSTER, UNDO,
 };
-use crate::text::{excerpt, is_blank, is_invisible, length, suggest};
+use crate::text::{excerpt, is_blank, is_unprintable, length, suggest};
 
 /// Turns arguments into a job that is not started yet, or says what is wrong with them.
 type Prepare = for<'a> fn(&'static State, &'a Console, &Arguments) -> Outcome<LocalBoxFuture<'a, Outcome>>;
@@ -326,7 +326,7 @@ fn rank_edit(arguments: &Arguments) -> Outcome<RankEdit> {
         revoked: arguments.list(&REVOKE, NAME_WIDTH)?,
     };
     let has_fields = [&NAME, &PRIORITY, &GRANT, &REVOKE].iter().any(|flag| arguments.has(flag));
-    let is_bad_name = |name: &String| is_blank(name) || length(name) > NAME_WIDTH || name.contains(is_invisible);
+    let is_bad_name = |name: &String| is_blank(name) || length(name) > NAME_WIDTH || name.contains(is_unprintable);
     match (arguments.has(&CREATE), has_fields, arguments.has(&DELETE)) {
         _ if fields.name.iter().chain([&arguments.bare_word(1)]).any(is_bad_name) => {
             Err(arguments.misuse(&format!("A rank's name takes 1 to {NAME_WIDTH} visible characters.")))

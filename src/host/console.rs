@@ -115,7 +115,7 @@ fn neutralise(text: &str) -> String {
         if character.is_ascii_digit() && plain.ends_with('^') {
             plain.push(' ');
         }
-        if crate::text::is_invisible(character) {
+        if crate::text::is_unprintable(character) {
             plain.extend(character.escape_default());
         } else {
             plain.push(character);

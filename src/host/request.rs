@@ -63,11 +63,13 @@ requests! {
 
     GetKvp { key: &'static str } -> Option<String>;
     SetKvp { key: &'static str, value: String } -> ();
+    /// Gives the name of this resource's folder.
+    GetResourceName {} -> String;
     GetConvar { name: &'static str } -> String;
     /// Gives each resource's state, such as `started` or `missing`, by its name.
     ResourceStates { names: Vec<String> } -> HashMap<String, String>;
     /// Posts JSON.
-    PostJson { url: String, body: String } -> HttpAnswer;
+    PostJson { url: String, body: String, user_agent: &'static str } -> HttpAnswer;
     ListPlayers {} -> Vec<Source>;
     /// Finds the players with an account identifier that ends in `suffix`, which is in lower case.
     FindPlayers { suffix: String } -> Vec<PlayerAccount>;

@@ -1,17 +1,21 @@
 //! Telling other resources and the owner's webhook of a change that is saved. Nothing here makes the change wait, and
 //! no message has the webhook's address, which is a secret.
 
+use crate::failure::Outcome;
 use crate::host::Console;
 use crate::host::request::{GetConvar, PostJson};
-use crate::rules::webhook::{SavedChange, Verdict, verdict};
+use crate::rules::webhook::{LogState, SavedChange, Verdict, verdict};
 use crate::state::State;
 
 const CONVAR: &str = "mdt_admin:webhook";
 /// It gathers a burst into one message, and keeps to Discord's 30 messages a minute.
 const GATHERING_MS: i32 = 2_000;
 const DEADLINE_MS: i32 = 30_000;
-const FIRST_RETRY_MS: i32 = 10_000;
-const LONGEST_RETRY_MS: i32 = 600_000;
+/// The first pause and the longest, between which they double.
+const OUTAGE_PAUSES_MS: [i32; 2] = [10_000, 600_000];
+const BLOCK_PAUSES_MS: [i32; 2] = [60_000, 3_600_000];
+/// Discord asks for this form, with an address.
+const USER_AGENT: &str = concat!("DiscordBot (https://fivem.net, ", env!("CARGO_PKG_VERSION"), ") mdt_admin");
 
 pub fn announce(state: &'static State, change: &SavedChange) {
     state.host.raise_event("mdt_admin:changed", change);
@@ -27,60 +31,98 @@ pub fn announce(state: &'static State, change: &SavedChange) {
     });
 }
 
-/// The address to post to. It is read each time, so that the owner can change it while the server runs.
-async fn url(State { host, webhook, .. }: &State) -> Option<String> {
-    let url = host.ask(GetConvar { name: CONVAR }).await.ok()?.trim().to_owned();
-    if url.is_empty() || url == *webhook.dead_url.borrow() {
-        return None;
-    }
-    if !url.starts_with("https://") && !url.starts_with("http://") {
-        Console::resource(host).warn(&format!(
+pub async fn log_state(state: &State) -> Outcome<LogState> {
+    Ok(read_url(state).await?.1)
+}
+
+/// It is read each time, so that the owner can change it while the server runs.
+async fn read_url(state: &State) -> Outcome<(String, LogState)> {
+    let url = state.host.ask(GetConvar { name: CONVAR }).await?.trim().to_owned();
+    let log_state = if url.is_empty() || url.starts_with("https://") || url.starts_with("http://") {
+        state.webhook.state_of(&url)
+    } else {
+        LogState::Stopped(format!(
             "{CONVAR} is not a web address, so nothing is posted. In server.cfg, put the address in double quotes."
-        ));
-        webhook.dead_url.replace(url);
-        return None;
+        ))
+    };
+    Ok((url, log_state))
+}
+
+/// The address to post to, if there is one that may be used.
+async fn url(state: &State) -> Option<String> {
+    match read_url(state).await.ok()? {
+        (_, LogState::Off) => None,
+        (url, stopped @ LogState::Stopped(_)) => {
+            note(state, &url, &stopped);
+            None
+        }
+        (url, _) => Some(url),
     }
-    Some(url)
+}
+
+/// Warns of a trouble once, when it begins.
+fn note(state: &State, url: &str, log_state: &LogState) {
+    if state.webhook.note(url, log_state.clone())
+        && let LogState::Waiting(reason) | LogState::Refusing(reason) | LogState::Stopped(reason) = log_state
+    {
+        Console::resource(state.host).warn(reason);
+    }
 }
 
 async fn post_all(state: &'static State) {
-    let (State { host, webhook, .. }, mut retry_ms) = (state, FIRST_RETRY_MS);
-    let warn = |text: &str| Console::resource(host).warn(text);
+    let State { host, webhook, .. } = state;
+    let mut pause_ms = 0;
     loop {
         host.sleep(GATHERING_MS).await;
         let Some(url) = url(state).await else { return drop(webhook.outbox.take()) };
         let Some(message) = webhook.outbox.borrow().next_message() else { return };
-        let answer = host.ask_within(DEADLINE_MS, PostJson { url: url.clone(), body: message.json.clone() }).await;
+        let request = PostJson { url: url.clone(), body: message.json.clone(), user_agent: USER_AGENT };
+        let answer = host.ask_within(DEADLINE_MS, request).await;
         let (status, text) = answer.map(|answer| (answer.status, answer.text)).unwrap_or_default();
-        match verdict(status, &text) {
-            Verdict::Posted => {
-                webhook.outbox.borrow_mut().remove(&message);
-                retry_ms = FIRST_RETRY_MS;
-            }
-            Verdict::Wait(pause_ms) => host.sleep(pause_ms).await,
-            Verdict::Unreachable => {
-                if retry_ms == FIRST_RETRY_MS {
-                    warn("The webhook does not answer. Changes are saved as usual, and are posted when it is back.");
-                }
-                host.sleep(retry_ms).await;
-                retry_ms = LONGEST_RETRY_MS.min(retry_ms * 2);
-            }
-            Verdict::Refused => {
-                webhook.outbox.borrow_mut().remove(&message);
-                if host.is_first_time("webhook refused") {
-                    warn(&format!(
-                        "The webhook refused a message, with the status {status}. mdt_history has every change. This \
-                         is said once."
-                    ));
-                }
-            }
-            Verdict::Dead => {
-                warn(&format!(
-                    "The webhook answered {status}, so nothing more is posted to it. Make a new one in Discord, and \
-                     set {CONVAR} to its address."
-                ));
-                webhook.dead_url.replace(url);
-            }
+        let verdict = verdict(status, &text);
+        match &verdict {
+            // Discord asks for short waits all the time, so that is no cause for a warning.
+            Verdict::Wait(_) => drop(webhook.note(&url, state_after(&verdict, status))),
+            _ => note(state, &url, &state_after(&verdict, status)),
         }
+        match verdict {
+            Verdict::Posted | Verdict::Refused => {
+                webhook.outbox.borrow_mut().remove(&message);
+                pause_ms = 0;
+            }
+            Verdict::Wait(asked_ms) => host.sleep(asked_ms).await,
+            Verdict::Unreachable | Verdict::Blocked => {
+                let [first, longest] = if verdict == Verdict::Blocked { BLOCK_PAUSES_MS } else { OUTAGE_PAUSES_MS };
+                pause_ms = (pause_ms * 2).clamp(first, longest);
+                host.within(pause_ms, webhook.resumed.notified()).await;
+            }
+            Verdict::NeedsThread | Verdict::Dead => {}
+        }
+    }
+}
+
+fn state_after(verdict: &Verdict, status: i64) -> LogState {
+    match verdict {
+        Verdict::Posted => LogState::Working,
+        Verdict::Wait(_) => LogState::Waiting("Discord has asked for a pause, and the changes are posted after it.".into()),
+        Verdict::Unreachable => LogState::Waiting(
+            "The webhook does not answer. Changes are saved as usual, and are posted when it is back.".into(),
+        ),
+        Verdict::Blocked => LogState::Waiting(
+            "Discord is blocking this server for a while, perhaps because another resource posts too much. Changes are \
+             saved as usual, and are posted later. To try at once, run: mdt_reload"
+                .into(),
+        ),
+        Verdict::Refused => LogState::Refusing(format!(
+            "The webhook refused a message, with the status {status}. mdt_history has every change. This is said once."
+        )),
+        Verdict::NeedsThread => LogState::Stopped(format!(
+            "The webhook is a forum channel's, which takes messages only in a post. Add ?thread_id= and the post's id \
+             to the address in {CONVAR}, or make a webhook in a text channel."
+        )),
+        Verdict::Dead => LogState::Stopped(format!(
+            "The webhook answered {status}, so nothing more is posted to it. Make a new one in Discord, and set {CONVAR} \
+             to its address. To try this one again, run: mdt_reload"
+        )),
     }
 }

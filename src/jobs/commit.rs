@@ -8,6 +8,7 @@ use crate::jobs::announce::announce;
 use crate::rules::schema::tables::{
     HISTORY, HISTORY_JOBS, HISTORY_ROWS, INCOMING_CHARGES, JOBS, LINE_WIDTH, LockoutColumn, StaffColumn,
 };
+use crate::rules::webhook::SavedChange;
 use crate::rules::{CharacterId, DepartmentId, Edit, Plan, RankId, RowKind, RowValues};
 use crate::sql::Sql;
 use crate::state::{State, Turn};
@@ -52,7 +53,7 @@ impl Commit<'_> {
         let mut statements = edits::statements(state.host, &entry, checksums, plan).await?;
         statements.extend(further);
         let Err(error) = state.host.transaction("change", statements, WRITE_DEADLINE_MS).await else {
-            announce(state, &entry.saved());
+            announce(state, &SavedChange { log_summary: plan.log_summary.clone(), ..entry.saved() });
             return Ok(());
         };
         if only_grants && error.problem == DatabaseProblem::Unreachable {

@@ -11,6 +11,8 @@ pub struct Plan {
     pub steps: Vec<PlanStep>,
     /// What the history is to say, where the steps would say too much.
     pub summary: Option<String>,
+    /// What the Discord log is to say instead, since its readers do not know characters by their ids.
+    pub log_summary: Option<String>,
     /// The reason for the history, where whoever asked has given none.
     pub reason: Option<String>,
     /// What to say if there are no steps.

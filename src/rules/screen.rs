@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::failure::Refusal;
 use crate::rules::schema::tables::STATUSES;
-use crate::text::{break_links, escape_markdown, is_blank, is_invisible, length, parse_amount};
+use crate::text::{break_links, escape_markdown, is_blank, is_unprintable, length, parse_amount};
 
 #[derive(Clone, Serialize)]
 #[serde(untagged)]
@@ -21,8 +21,8 @@ pub enum Text {
     Parts {
         parts: Vec<Text>,
     },
-    /// A number's groups of digits, between which the player's language puts its separator.
-    Number {
+    /// An amount's groups of digits. The separator is that of the player's language, and the currency the server's.
+    Money {
         thousands: Vec<String>,
     },
 }
@@ -30,7 +30,7 @@ pub enum Text {
 pub fn money(amount: i64) -> Text {
     let digits = amount.to_string();
     let thousands = digits.as_bytes().rchunks(3).rev().map(|group| String::from_utf8_lossy(group).into_owned());
-    phrase("money.amount").with(Text::Number { thousands: thousands.collect() })
+    Text::Money { thousands: thousands.collect() }
 }
 
 pub fn plain(text: impl Display) -> Text {
@@ -103,7 +103,7 @@ impl Text {
                     text.rewrite(change);
                 }
             }
-            Self::Number { .. } => {}
+            Self::Money { .. } => {}
         }
     }
 }
@@ -232,6 +232,11 @@ impl ScreenAnswer {
         (number.fract() == 0.0 && number.abs() < 1e12).then_some(*number as i64)
     }
 
+    /// Whether it was not shown, since the player has another resource's window open.
+    pub fn is_busy(&self) -> bool {
+        matches!(self, Self::Text(word) if word == "busy")
+    }
+
     /// Whether a question was answered with yes. `ox_lib` gives nothing at all if another question is open.
     pub fn is_consent(&self) -> bool {
         matches!(self, Self::Text(button) if button == "confirm")
@@ -254,7 +259,7 @@ impl FormField {
     /// Takes a client's value. A form's limits hold only in an honest client, so the error says which one it broke.
     pub fn fill(&mut self, value: Option<&ScreenAnswer>) -> Result<(), Text> {
         let typed = if let Some(ScreenAnswer::Text(typed)) = value { typed.as_str() } else { "" };
-        let (raw, typed) = (typed, typed.replace(is_invisible, " ").trim().to_owned());
+        let (raw, typed) = (typed, typed.replace(is_unprintable, " ").trim().to_owned());
         match self {
             // An untouched row keeps its text exactly. The page drops line breaks, since a row has one line.
             Self::Input { default, .. }

@@ -13,7 +13,9 @@ const MESSAGE_LENGTH: usize = 1_880;
 const MAX_WAITING: usize = 500;
 /// The flag that keeps Discord from adding a preview of a link.
 const SUPPRESS_EMBEDS: i32 = 4;
-const USUAL_RETRY_MS: i32 = 10_000;
+/// Discord's codes for a forum channel that was given no post, and for a block by Cloudflare.
+const NEEDS_THREAD: i64 = 220_001;
+const CLOUDFLARE_BLOCK: i64 = 40_333;
 const LONGEST_RETRY_MS: i32 = 3_600_000;
 
 /// The `MdtChange` of `types/mdt_admin.lua`.
@@ -29,6 +31,9 @@ pub struct SavedChange {
     pub reason: Option<String>,
     #[serde(skip)]
     pub can_be_undone: bool,
+    /// What the log is to say in place of the summary.
+    #[serde(skip)]
+    pub log_summary: Option<String>,
 }
 
 /// The lines that wait to be posted.
@@ -54,10 +59,27 @@ pub enum Verdict {
     Wait(i32),
     /// Nothing answered, or Discord has a fault of its own.
     Unreachable,
+    /// Discord keeps this server out, and does not say for how long. Asking often prolongs that.
+    Blocked,
+    /// It is a forum channel's, and names none of its posts.
+    NeedsThread,
     /// This message will never be taken.
     Refused,
     /// The address must not be used again, or Discord bans the server for a while.
     Dead,
+}
+
+/// How the log is doing. Each text says why, and what to do.
+#[derive(Clone, Default, PartialEq)]
+pub enum LogState {
+    Off,
+    #[default]
+    Unused,
+    Working,
+    Waiting(String),
+    /// Its last message was refused, and the next may be taken.
+    Refusing(String),
+    Stopped(String),
 }
 
 impl SavedChange {
@@ -70,7 +92,8 @@ impl SavedChange {
         };
         let reason = self.reason.as_ref().map(|reason| format!(" Reason: {}.", text(reason))).unwrap_or_default();
         let undo = if self.can_be_undone { format!(" To undo it: `mdt_undo {}`", self.id) } else { String::new() };
-        let mut words = format!("**{}**: {}.{reason}", text(&author), text(&self.summary));
+        let mut words =
+            format!("**{}**: {}.{reason}", text(&author), text(self.log_summary.as_ref().unwrap_or(&self.summary)));
         // Escaping can make a line longer than a message. A lone backslash at the cut would hide the space after it.
         while length_in_discord(&words) + undo.len() >= MESSAGE_LENGTH || words.ends_with('\\') {
             words.pop();
@@ -126,19 +149,25 @@ fn length_in_discord(text: &str) -> usize {
 
 /// `text` has the answer's JSON somewhere in it, if there was any.
 pub fn verdict(status: i64, text: &str) -> Verdict {
-    #[derive(Deserialize)]
-    struct RateLimit {
-        retry_after: f64,
+    #[derive(Default, Deserialize)]
+    struct Explanation {
+        code: Option<i64>,
+        retry_after: Option<f64>,
     }
+    let explanation = text.find('{').and_then(|start| serde_json::from_str(&text[start..]).ok());
+    // Discord itself answers in JSON, so a page is Cloudflare's.
+    let is_page = explanation.is_none() && (text.contains('<') || text.contains("error code"));
+    let Explanation { code, retry_after } = explanation.unwrap_or_default();
     match status {
         200..300 => Verdict::Posted,
         429 => {
-            let limit = text.find('{').and_then(|start| serde_json::from_str::<RateLimit>(&text[start..]).ok());
-            let wait = limit.and_then(|limit| Duration::try_from_secs_f64(limit.retry_after).ok());
+            let wait = retry_after.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
             let wait_ms =
                 |wait: Duration| i32::try_from(wait.as_millis() + 1).unwrap_or(i32::MAX).min(LONGEST_RETRY_MS);
-            Verdict::Wait(wait.map_or(USUAL_RETRY_MS, wait_ms))
+            wait.map(wait_ms).map_or(Verdict::Blocked, Verdict::Wait)
         }
+        400 if code == Some(NEEDS_THREAD) => Verdict::NeedsThread,
+        403 if code == Some(CLOUDFLARE_BLOCK) || is_page => Verdict::Blocked,
         401 | 403 | 404 => Verdict::Dead,
         400..500 => Verdict::Refused,
         _ => Verdict::Unreachable,

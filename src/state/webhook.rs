@@ -2,12 +2,42 @@
 
 use std::cell::{Cell, RefCell};
 
-use crate::rules::webhook::Outbox;
+use tokio::sync::Notify;
+
+use crate::rules::webhook::{LogState, Outbox};
 
 #[derive(Default)]
 pub struct Webhook {
     pub outbox: RefCell<Outbox>,
     pub is_posting: Cell<bool>,
-    /// An address that Discord does not know. It is not used again.
-    pub dead_url: RefCell<String>,
+    /// The address that was last used, and how that went.
+    last: RefCell<(String, LogState)>,
+    /// Ends a pause that we have chosen ourselves.
+    pub resumed: Notify,
+}
+
+impl Webhook {
+    pub fn state_of(&self, url: &str) -> LogState {
+        let (last_url, state) = &*self.last.borrow();
+        if url.is_empty() {
+            LogState::Off
+        } else if url == last_url {
+            state.clone()
+        } else {
+            LogState::Unused
+        }
+    }
+
+    /// Notes how it is doing, and gives whether that is news.
+    pub fn note(&self, url: &str, state: LogState) -> bool {
+        let is_news = self.state_of(url) != state;
+        self.last.replace((url.to_owned(), state));
+        is_news
+    }
+
+    /// Gives an address that was stopped or blocked another try.
+    pub fn resume(&self) {
+        self.last.take();
+        self.resumed.notify_waiters();
+    }
 }

@@ -110,6 +110,7 @@ impl<'a> NewEntry<'a> {
             summary: excerpt(&self.summary, LINE_WIDTH - 3),
             reason,
             can_be_undone: command != RUN_MIGRATION,
+            log_summary: None,
         }
     }
 

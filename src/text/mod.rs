@@ -19,6 +19,12 @@ pub fn is_invisible(character: char) -> bool {
         || matches!(character, '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}')
 }
 
+/// Whether it has no place in a name or a sentence. Persian and joined emoji need the two joiners, and text in two
+/// directions needs the two marks.
+pub fn is_unprintable(character: char) -> bool {
+    is_invisible(character) && !matches!(character, '\u{200c}'..='\u{200f}')
+}
+
 /// Whether a reader would see nothing of it.
 pub fn is_blank(text: &str) -> bool {
     let is_filler = |character| matches!(character, '\u{ad}' | '\u{2060}' | '\u{2800}' | '\u{3164}');
@@ -59,7 +65,7 @@ pub fn escape_markdown(text: &str) -> String {
         if character.is_ascii_punctuation() && !",'\"".contains(character) {
             escaped.push('\\');
         }
-        escaped.push(if is_invisible(character) { ' ' } else { character });
+        escaped.push(if is_unprintable(character) { ' ' } else { character });
     }
     escaped
 }

@@ -3,6 +3,7 @@
 mod build;
 mod freshness;
 mod lint;
+mod notices;
 mod package;
 mod process;
 mod setup;

@@ -11,12 +11,13 @@ use zip::{DateTime, ZipWriter};
 use crate::process::root;
 
 /// Files, and folders with the extension of the files to take from them.
-const CONTENTS: [(&str, &str); 14] = [
+const CONTENTS: [(&str, &str); 15] = [
     ("LICENSE", ""),
     ("README.md", ""),
     ("config.lua", ""),
     ("data/charges.json", ""),
     ("data/weapons.json", ""),
+    ("dist/LICENSES.txt", ""),
     ("dist/core.js", ""),
     ("dist/core.wasm", ""),
     ("docs", ".md"),

@@ -20,6 +20,7 @@ return {
     getKvp = function(effect) return GetResourceKvpString(effect.key) end,
     setKvp = function(effect) SetResourceKvp(effect.key, effect.value) end,
     getConvar = function(effect) return GetConvar(effect.name, '') end,
+    getResourceName = function() return cache.resource end,
     listPlayers = function() return GetPlayers() end,
     raiseEvent = function(effect) TriggerEvent(effect.name, effect.payload) end,
     echo = function(effect) return { echo = effect.value, largest = 0xFFFFFFFF, wholeFloat = 3.0 } end,
@@ -36,7 +37,7 @@ return {
             local text = (body or failure or ''):sub(1, 1000):gsub('[\128-\255]', '')
 
             answer:resolve({ status = status, text = text })
-        end, 'POST', effect.body, { ['Content-Type'] = 'application/json' })
+        end, 'POST', effect.body, { ['Content-Type'] = 'application/json', ['User-Agent'] = effect.userAgent })
 
         return Citizen.Await(answer)
     end,

@@ -70,11 +70,13 @@ pub struct Machine {
     /// In the order in which they last changed state.
     resources: RefCell<Vec<(Rc<Resource>, State)>>,
     pub runtimes: RefCell<Vec<Rc<Runtime>>>,
+    /// On a client, the resources whose page has the mouse.
+    pub focused: RefCell<HashSet<String>>,
 }
 
 impl Machine {
     pub fn new(client: Option<PlayerId>) -> Self {
-        Self { client, resources: RefCell::default(), runtimes: RefCell::default() }
+        Self { client, resources: RefCell::default(), runtimes: RefCell::default(), focused: RefCell::default() }
     }
 
     pub fn is_client(&self) -> bool {

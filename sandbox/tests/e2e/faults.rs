@@ -143,15 +143,39 @@ fn a_demotion_of_unknown_outcome_withdraws_access_until_it_is_known() {
 }
 
 #[test]
-fn a_damaged_module_is_reported_and_grants_nothing() {
-    let mut server = Server::with(|builder| builder.write_file("dist/core.wasm", "not a module"));
-    assert_has(server.boot_output(), "Replace the dist folder");
-    assert_eq!(
-        server.lua("mdt:isOfficer(1), mdt:getCharges().error"),
-        "false mdt_admin did not start. See the server console."
-    );
-    server.write("dist/core.wasm", std::fs::read(sandbox::checkout().join("dist/core.wasm")).unwrap());
-    server.expect("mdt_reload", "The core runs again.");
-    crate::frameworks::four_commands_work(&mut server, "AB12CD34");
-    server.expect("mdt_reload", "Reloaded config.lua");
+fn a_start_that_fails_says_why_in_one_line_and_so_does_every_command_until_it_is_cured() {
+    let module = std::fs::read(sandbox::checkout().join("dist/core.wasm")).unwrap();
+    let as_text = module.split(|byte| *byte == b'\n').collect::<Vec<_>>().join(&b"\r\n"[..]);
+    let refuse_to_compile =
+        |glue: &str| format!("{glue}\nglobalThis.createCoreBindings = () => {{ throw new Error('no JIT'); }};");
+    let help = Server::boot().run("mdt_help");
+    let commands: Vec<_> =
+        help.lines().filter_map(|line| line.strip_prefix("  - ")?.split([' ', ':']).next()).collect();
+    assert!(commands.len() > 18, "{help}");
+    for (mut server, cause) in [
+        (Server::with(|builder| builder.remove_file("dist/core.wasm")), "dist/core.wasm is missing"),
+        (Server::with(|builder| builder.write_file("dist/core.wasm", as_text)), "in binary mode"),
+        (
+            Server::with(|builder| builder.remove_file("dist/core.wasm").write_file("dist/core.wasm/x", "")),
+            "may not read",
+        ),
+        (Server::with(|builder| builder.edit_file("dist/core.js", refuse_to_compile)), "cannot run it (no JIT)"),
+    ] {
+        assert_has(server.boot_output(), cause);
+        assert_eq!(server.boot_output().matches("[mdt_admin]").count(), 1);
+        for command in &commands {
+            assert_eq!(server.expect(command, cause).lines().count(), 1 + usize::from(*command == "mdt_doctor"));
+        }
+        assert_has(&server.expect("mdt_doctor", "FXServer-sandbox"), "with Node v22.");
+        assert_eq!(
+            server.lua("mdt:isOfficer(1), mdt:getCharges().error"),
+            "false mdt_admin did not start. See the server console."
+        );
+        if !cause.contains("JIT") {
+            let _ = std::fs::remove_dir_all(server.resource_dir().join("dist/core.wasm"));
+            server.write("dist/core.wasm", &module);
+            server.expect("mdt_reload", "The core runs again.");
+            server.expect("mdt_reload", "Reloaded config.lua");
+        }
+    }
 }

@@ -16,6 +16,7 @@ fn runs_with_no_build_step(folder: &Path) {
     assert!(!std::fs::read_to_string(folder.join("fxmanifest.lua")).unwrap().contains("webpack"));
     let mut server = Server::with(|builder| builder.resource_dir(folder).resource_name("police-db"));
     four_commands_work(&mut server, "AB12CD34");
+    server.expect("mdt_doctor", "exports['police-db']");
     server.run(":spawn 9 adder NOBODY");
     server.expect(":target 1 9", "Not registered");
     assert!(folder.join("data/vehicles.json").exists());

@@ -26,6 +26,7 @@ mod link;
 mod manual;
 mod migration;
 mod mysql8;
+mod neighbours;
 mod owner;
 mod penal_code;
 mod permissions;

@@ -73,10 +73,17 @@ impl Server {
             } else {
                 format!(":{verb} {source} {rest}")
             });
-            let is_stray =
-                ["no open menu", "no form is", "no question is", "SCRIPT ERROR", "below the fold", "      link "]
-                    .iter()
-                    .any(|text| output.contains(text));
+            let is_stray = [
+                "no open menu",
+                "no form is",
+                "no question is",
+                "SCRIPT ERROR",
+                "below the fold",
+                "no mouse",
+                "      link ",
+            ]
+            .iter()
+            .any(|text| output.contains(text));
             assert!(!is_stray, "{step} of {steps:?}: {output}");
             output
         };

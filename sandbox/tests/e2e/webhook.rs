@@ -100,3 +100,34 @@ fn it_waits_as_a_429_asks_outlasts_an_outage_and_stops_on_a_404() {
     let output = server.run_all(&[&change(4), &change(5), ":wait 700"]);
     assert_eq!((posts(&output).len(), output.matches("nothing more is posted").count()), (1, 1));
 }
+
+#[test]
+fn a_block_is_waited_out_with_one_warning_and_a_reload_tries_at_once() {
+    for answer in [":http 429 error code: 1015", r#":http 403 {"code": 40333}"#] {
+        let mut server = with_webhook();
+        server.run_all(&[answer; 5]);
+        let output = server.run_all(&[&change(1), ":wait 1500"]);
+        assert_eq!((posts(&output).len(), output.matches("is blocking this server").count()), (5, 1), "{output}");
+        assert!(posts(&server.expect("mdt_doctor", "the Discord log is waiting")).is_empty());
+        assert_eq!(posts(&server.run("mdt_reload")).len(), 1);
+        server.expect("mdt_doctor", "The Discord log is working");
+    }
+}
+
+#[test]
+fn a_forum_channel_stops_the_log_until_a_reload_and_the_doctor_says_why() {
+    let mut server = with_webhook();
+    server.expect("mdt_doctor", "has had nothing to post yet");
+    server.run(r#":http 400 {"code": 220001}"#);
+    assert_eq!(posts(&(server.expect(&change(1), "?thread_id=") + &server.run(&change(2)))).len(), 1);
+    assert!(
+        posts(&server.expect("mdt_doctor", "PROBLEM: The Discord log has stopped. The webhook is a forum")).is_empty()
+    );
+    server.run_all(&["mdt_reload", ":character P2 Tom Okafor police"]);
+    server.run(
+        ":in mdt_admin local post = PerformHttpRequest PerformHttpRequest = function(url, done, method, body, headers) \
+         print(headers['User-Agent']) post(url, done, method, body, headers) end",
+    );
+    let output = server.expect("mdt_setadmin P2 police", "DiscordBot (https://");
+    assert_has(posts(&output)[0]["content"].as_str().unwrap(), r"Made Tom Okafor \(P2\) an admin");
+}

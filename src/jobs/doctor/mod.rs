@@ -11,11 +11,12 @@ use std::cell::Cell;
 
 use crate::failure::{DatabaseProblem, Outcome};
 use crate::host::Console;
-use crate::host::request::{GetConvar, ResourceStates};
-use crate::jobs::boundary;
+use crate::host::request::{GetConvar, GetResourceName, ResourceStates};
+use crate::jobs::{announce, boundary};
 use crate::rules::Config;
 use crate::rules::backlog::PendingWrite;
 use crate::rules::bridges::Bridge;
+use crate::rules::webhook::LogState;
 use crate::state::State;
 use crate::state::bridges::{BridgeSlot, BridgeStatus};
 use crate::store::{self, charge_file, vehicle_file};
@@ -42,6 +43,7 @@ pub async fn run(state: &'static State, console: &Console) -> Outcome {
     if doctor.checked(boundary::check(host).await).is_some() {
         doctor.fine("Values cross the WASM boundary unchanged.");
     }
+    doctor.checked(doctor.check_name().await);
     doctor.check_config();
     doctor.checked(doctor.check_allowlist().await);
     doctor.check_bridges();
@@ -57,6 +59,7 @@ pub async fn run(state: &'static State, console: &Console) -> Outcome {
     console.doing("checking the database");
     doctor.checked(doctor.check_database(catalogue.as_deref(), charges.as_deref()).await);
     doctor.check_purchases();
+    doctor.checked(doctor.check_log().await);
     match doctor.problems.get() {
         0 => console.say("No problems found."),
         count => console.warn(&format!("{count} problem(s) found. Nothing was changed.")),
@@ -86,6 +89,29 @@ impl Doctor<'_> {
                 );
             })
             .ok()
+    }
+
+    async fn check_name(&self) -> Outcome {
+        let name = self.state.host.ask(GetResourceName {}).await?;
+        if name != "mdt_admin" {
+            self.console.say(&format!(
+                "Note: the folder is called {name}, so other resources must use exports['{name}'], and those that use \
+                 exports.mdt_admin fail. To avoid that, rename the folder and its line in server.cfg to mdt_admin."
+            ));
+        }
+        Ok(())
+    }
+
+    async fn check_log(&self) -> Outcome {
+        match announce::log_state(self.state).await? {
+            LogState::Off => self.fine("The Discord log is off, since mdt_admin:webhook is not set."),
+            LogState::Unused => self.fine("The Discord log is on, and has had nothing to post yet."),
+            LogState::Working => self.fine("The Discord log is working."),
+            LogState::Waiting(reason) => self.console.say(&format!("Note: the Discord log is waiting. {reason}")),
+            LogState::Refusing(reason) => self.console.say(&format!("Note: the Discord log is on. {reason}")),
+            LogState::Stopped(reason) => self.problem(&format!("The Discord log has stopped. {reason}")),
+        }
+        Ok(())
     }
 
     fn check_config(&self) {

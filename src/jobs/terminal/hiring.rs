@@ -105,6 +105,7 @@ async fn invite(
     let question = theirs.show(Screen::Question { title: phrase("hire.question"), content }, PATIENCE_MS);
     match select(Box::pin(session.pick(waiting)), Box::pin(question)).await {
         Either::Left((picked, _)) => picked.map(|_| Some("hire.withdrawn")),
+        Either::Right((Some(answer), _)) if answer.is_busy() => Ok(Some("hire.busy")),
         Either::Right((answer, _)) => {
             Ok((!answer.is_some_and(|answer| answer.is_consent())).then_some("hire.declined"))
         }

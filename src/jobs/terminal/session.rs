@@ -107,7 +107,8 @@ impl Session {
     }
 
     async fn show(&self, screen: Screen) -> TerminalResult<ScreenAnswer> {
-        self.screen.show(screen, PATIENCE_MS).await.ok_or(TerminalExit::Closed)
+        let answer = self.screen.show(screen, PATIENCE_MS).await;
+        answer.filter(|answer| !answer.is_busy()).ok_or(TerminalExit::Closed)
     }
 
     pub async fn pick<T>(&self, menu: Menu<T>) -> TerminalResult<MenuAnswer<T>> {

@@ -44,6 +44,8 @@ impl ChangePlanner<'_> {
         let record = Record { awaits_character, ..record.with_rank(Some(&rank)) };
         self.plan.change(before, Some(&record));
         self.plan.summary = Some(format!("Made {identifier} an admin of {job}"));
+        let name = subject.name.as_ref().or(Some(&record.name).filter(|name| !name.is_placeholder()));
+        self.plan.log_summary = name.map(|name| format!("Made {name} ({identifier}) an admin of {job}"));
         self.plan.no_change_message =
             format!("{identifier} is already an active admin of {job} (rank \"{}\").", rank.name);
         Ok(record)

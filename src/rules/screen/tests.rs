@@ -12,7 +12,7 @@ fn show(text: &Text) -> String {
         Text::Plain(text) => text.clone(),
         Text::Phrase { key, values } => format!("{key}({})", list(values)),
         Text::Parts { parts } => list(parts),
-        Text::Number { thousands } => thousands.join("_"),
+        Text::Money { thousands } => thousands.join("_"),
     }
 }
 
@@ -137,5 +137,5 @@ fn each_refusal_has_a_phrase_in_the_locale_with_a_place_for_each_value() {
 #[test]
 fn money_is_sent_in_groups_of_three_digits() {
     let shown = [0, 999, 1_500, 1_234_567].map(|amount| show(&super::money(amount)));
-    assert_eq!(shown, ["0", "999", "1_500", "1_234_567"].map(|digits| format!("money.amount({digits})")));
+    assert_eq!(shown, ["0", "999", "1_500", "1_234_567"]);
 }

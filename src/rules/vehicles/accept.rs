@@ -1,7 +1,7 @@
 //! Turns what a client claims, or a framework lists, into vehicles. Nothing in it is trusted.
 
 use super::{Vehicle, Vehicles, joaat};
-use crate::text::{cut, is_invisible};
+use crate::text::{cut, is_unprintable};
 
 const MAX_MODEL_LENGTH: usize = 64;
 pub const MAX_LABEL_LENGTH: usize = 100;
@@ -61,7 +61,7 @@ impl VehicleCollector {
 
 /// Cleans a label or a make for display. It is `None` if the game has no text for it.
 fn clean_label(text: &str) -> Option<String> {
-    let text = strip_format_codes(text).replace('µ', " ").replace(is_invisible, "");
+    let text = strip_format_codes(text).replace('µ', " ").replace(is_unprintable, "");
     let text = text.trim();
     (!matches!(text, "" | "NULL" | "CARNOTFOUND")).then(|| cut(text, MAX_LABEL_LENGTH))
 }

@@ -13,6 +13,7 @@ fn change(id: usize, summary: &str) -> SavedChange {
         summary: summary.into(),
         reason,
         can_be_undone: true,
+        log_summary: None,
     }
 }
 
@@ -55,8 +56,12 @@ fn an_answer_says_what_to_do() {
         (204, "", Verdict::Posted),
         (429, r#"HTTP 429: {"message": "Slow", "retry_after": 2.5}"#, Verdict::Wait(2_501)),
         (429, r#"{"retry_after": 1e9}"#, Verdict::Wait(3_600_000)),
-        (429, r#"{"retry_after": -1}"#, Verdict::Wait(10_000)),
-        (429, "HTTP 429: <html>", Verdict::Wait(10_000)),
+        (429, r#"{"retry_after": -1}"#, Verdict::Blocked),
+        (429, "HTTP 429: <html>", Verdict::Blocked),
+        (403, r#"HTTP 403: {"message": "internal network error", "code": 40333}"#, Verdict::Blocked),
+        (403, "HTTP 403: <html><style>a{b:c}", Verdict::Blocked),
+        (403, r#"HTTP 403: {"code": 50013}"#, Verdict::Dead),
+        (400, r#"HTTP 400: {"code": 220001}"#, Verdict::NeedsThread),
         (404, "", Verdict::Dead),
         (401, "", Verdict::Dead),
         (400, "", Verdict::Refused),

@@ -226,6 +226,7 @@ impl Host {
             "transaction" | "attachBridge" => true.into(),
             "readFile" | "probeFile" => Value::Null,
             "query" | "listLabels" | "findPlayers" | "listFrameworkVehicles" | "listFolder" => json!([]),
+            "getResourceName" => "mdt_admin".into(),
             "runLua" => json!({ "returned": self.config }),
             "echo" => json!({ "echo": effect["value"], "largest": u32::MAX, "wholeFloat": 3.0 }),
             "getConvar" => {

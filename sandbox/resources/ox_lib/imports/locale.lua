@@ -28,7 +28,7 @@ function locale(key, ...)
 end
 
 ---@param language? string
-return function(language)
+local function setLanguage(language)
     language = language or GetConvar('ox:locale', 'en')
     phrases = {}
     addLanguage('en')
@@ -38,3 +38,8 @@ return function(language)
         if type(phrase) == 'string' then phrases[key] = phrase:gsub('%${(.-)}', phrases) end
     end
 end
+
+-- A player has chosen their own language.
+AddEventHandler('ox_lib:setLocale', setLanguage)
+
+return setLanguage

@@ -12,6 +12,12 @@ local form
 ---@type table?
 local question
 
+---All windows share one focus, so closing any of them takes the mouse from the rest.
+local function releaseMouse()
+    SetNuiFocus(false, false)
+    if openMenu or form or question then ShowOnSandboxScreen('the open window has no mouse') end
+end
+
 ---@param item { title: any, description: any }
 ---@return string
 local function describe(item)
@@ -47,6 +53,7 @@ end)
 local function showContext(id)
     local menu = menus[id] or error('No context menu of such id found.')
     openMenu = id
+    SetNuiFocus(true, true)
     ShowOnSandboxScreen(('menu %s'):format(menu.title))
     for key, option in pairs(menu.options) do
         local title = option.title or (type(key) == 'string' and key)
@@ -55,7 +62,7 @@ local function showContext(id)
         if option.image then ShowOnSandboxScreen('      picture ' .. option.image) end
         if option.iconColor then ShowOnSandboxScreen(('      icon %s in %s'):format(option.icon, option.iconColor)) end
     end
-    local hidden = Page.rowsBelowTheFold(menu.options)
+    local hidden = Page.rowsBelowTheFold(menu)
     if hidden > 0 then ShowOnSandboxScreen(('  %d row(s) are below the fold'):format(hidden)) end
 end
 
@@ -81,6 +88,7 @@ local function hideContext(runsOnExit)
     local menu = menus[openMenu]
     if menu and runsOnExit and menu.onExit then menu.onExit() end
     openMenu = nil
+    releaseMouse()
 end
 
 exports('hideContext', hideContext)
@@ -94,6 +102,7 @@ AddEventHandler('sandbox:pick', function(text)
         if not option.disabled and not option.readOnly and isMeant then
             if not (option.onSelect or option.event or option.serverEvent) then return end
             openMenu = nil
+            releaseMouse()
             if option.onSelect then option.onSelect(option.args) end
             if option.event then TriggerEvent(option.event, option.args) end
             if option.serverEvent then TriggerServerEvent(option.serverEvent, option.args) end
@@ -114,6 +123,7 @@ end
 exports('inputDialog', function(heading, rows)
     if form then return end
     form = { rows = rows, reply = promise.new() }
+    SetNuiFocus(true, true)
     ShowOnSandboxScreen(('form %s'):format(heading))
     for _, row in ipairs(rows) do
         local default = defaultOf(row)
@@ -126,10 +136,11 @@ end)
 local function endForm(values)
     local reply = form and form.reply
     form = nil
+    releaseMouse()
     if reply then reply:resolve(values) end
 end
 
-exports('closeInputDialog', function() endForm() end)
+exports('closeInputDialog', function() if form then endForm() end end)
 
 ---@param row table
 ---@param word? string
@@ -149,19 +160,23 @@ AddEventHandler('sandbox:fill', function(words)
         values[index] = typeInto(row, words[index])
         if row.required and (values[index] or '') == '' then return ShowOnSandboxScreen(row.label .. ' is required') end
     end
-    SetTimeout(FADE_MS, function() if form == submitted then endForm(values) end end)
+    local answersTwice = GetConvar('sandbox:oxLibBefore339', 'false') == 'true'
+    SetTimeout(FADE_MS, function() if form == submitted or answersTwice then endForm(values) end end)
 end)
 
 ---@param button? string
 local function endQuestion(button)
     local reply = question
+    if not reply then return end
     question = nil
-    if reply then reply:resolve(button) end
+    releaseMouse()
+    reply:resolve(button)
 end
 
 exports('alertDialog', function(data)
     if question then return end
     question = promise.new()
+    SetNuiFocus(true, true)
     ShowOnSandboxScreen('question ' .. describe({ title = data.header, description = data.content }))
     local link = Page.linkIn(data.content or '')
     if link then ShowOnSandboxScreen('      link ' .. link) end
@@ -171,8 +186,10 @@ end)
 exports('closeAlertDialog', function(reason)
     local reply = question
     if not reason then return endQuestion() end
+    if not reply then return end
     question = nil
-    if reply then reply:reject(reason) end
+    releaseMouse()
+    reply:reject(reason)
 end)
 
 AddEventHandler('sandbox:confirm', function()

@@ -19,11 +19,12 @@ local function linesOf(text, width, letter)
 end
 
 ---The page has no scrollbar, so nothing shows that these rows are there.
----@param options table
+---At 1280 by 720, each line of the header past the second pushes the rows down out of the screen.
+---@param menu table
 ---@return integer
-function Page.rowsBelowTheFold(options)
-    local bottom, hidden = -3.0, 0
-    for _, option in pairs(options) do
+function Page.rowsBelowTheFold(menu)
+    local bottom, hidden = 25 * math.max(0, linesOf(tostring(menu.title), 216, 7.9) - 2) - 3.0, 0
+    for _, option in pairs(menu.options) do
         local width = 298 - ((option.arrow or option.menu) and 41 or 0)
         local title = linesOf(tostring(option.title), width - (option.icon and 29 or 0), 6.9) * 21.7
         local description = option.description and 4 + linesOf(option.description, width, 5.8) * 18.6 or 0

@@ -30,6 +30,14 @@ pub fn define(natives: &Library) -> Result<()> {
         Ok(caller.runtime.machine.client.filter(|_| player == LOCAL_PLAYER).unwrap_or(0))
     })?;
 
+    natives.add("IsNuiFocused", |caller, ()| Ok(Bool(!caller.runtime.machine.focused.borrow().is_empty())))?;
+    natives.add("SetNuiFocus", |caller, has_focus: bool| {
+        let mut focused = caller.runtime.machine.focused.borrow_mut();
+        let name = &caller.runtime.resource.name;
+        let _was_news = if has_focus { focused.insert(name.clone()) } else { focused.remove(name) };
+        Ok(())
+    })?;
+
     natives.add("GetCurrentLanguage", |caller, ()| Ok(caller.server.game.borrow().language))?;
     natives.add("GetAllVehicleModels", |caller, ()| Ok(caller.server.game.borrow().models.names().to_vec()))?;
     natives.add("GetDisplayNameFromVehicleModel", |caller, Hash(model)| {
