@@ -79,8 +79,10 @@ function fit.header(title)
 
     local first, rest = wrap(title, HEADER_LETTERS - 2)[1], title
 
-    -- Drops a letter at a time from the start, with its backslash.
-    while #wrap(rest, HEADER_LETTERS) > 1 do rest = rest:gsub('^\\?' .. utf8.charpattern, '') end
+    -- Drops a word at a time from the start. Of the last word it drops letters, each with its backslash.
+    while #wrap(rest, HEADER_LETTERS) > 1 do
+        rest = rest:match('^%S+ +(%S.*)$') or rest:gsub('^\\?' .. utf8.charpattern, '')
+    end
 
     return first .. '… ' .. rest
 end

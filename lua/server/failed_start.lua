@@ -7,7 +7,7 @@
 ---@field path string
 
 local LINES = {
-    missing = 'dist/core.wasm is missing. Copy the dist folder from the download, then run mdt_reload.',
+    missing = 'dist/core.wasm is missing. Copy the dist folder from the download, then run: ensure {resource}',
     damaged = 'The dist folder is damaged, or its files are of different versions. Upload all of it again, in binary '
         .. 'mode if you use FTP (not ASCII or Auto), then run: ensure {resource}',
     unreadable = "Node may not read dist/core.wasm ({detail}). Give the server's user read access to it, and make sure "

@@ -21,14 +21,26 @@ pub fn announce(state: &'static State, change: &SavedChange) {
     state.host.raise_event("mdt_admin:changed", change);
     let change = change.clone();
     state.host.spawn(async move {
-        if url(state).await.is_some() {
+        if log_state(state).await.is_ok_and(|log_state| log_state != LogState::Off) {
             state.webhook.outbox.borrow_mut().push(&change);
-            if !state.webhook.is_posting.replace(true) {
-                post_all(state).await;
-                state.webhook.is_posting.set(false);
-            }
+            ensure_posting(state).await;
         }
     });
+}
+
+/// Gives an address that was stopped or blocked another try, with the changes that have waited.
+pub fn resume(state: &'static State) {
+    state.webhook.resume();
+    if state.webhook.outbox.borrow().next_message().is_some() {
+        state.host.spawn(ensure_posting(state));
+    }
+}
+
+async fn ensure_posting(state: &'static State) {
+    if !state.webhook.is_posting.replace(true) {
+        post_all(state).await;
+        state.webhook.is_posting.set(false);
+    }
 }
 
 pub async fn log_state(state: &State) -> Outcome<LogState> {
@@ -51,7 +63,10 @@ async fn read_url(state: &State) -> Outcome<(String, LogState)> {
 /// The address to post to, if there is one that may be used.
 async fn url(state: &State) -> Option<String> {
     match read_url(state).await.ok()? {
-        (_, LogState::Off) => None,
+        (_, LogState::Off) => {
+            state.webhook.outbox.take();
+            None
+        }
         (url, stopped @ LogState::Stopped(_)) => {
             note(state, &url, &stopped);
             None
@@ -74,16 +89,17 @@ async fn post_all(state: &'static State) {
     let mut pause_ms = 0;
     loop {
         host.sleep(GATHERING_MS).await;
-        let Some(url) = url(state).await else { return drop(webhook.outbox.take()) };
+        let Some(url) = url(state).await else { return };
         let Some(message) = webhook.outbox.borrow().next_message() else { return };
         let request = PostJson { url: url.clone(), body: message.json.clone(), user_agent: USER_AGENT };
         let answer = host.ask_within(DEADLINE_MS, request).await;
         let (status, text) = answer.map(|answer| (answer.status, answer.text)).unwrap_or_default();
         let verdict = verdict(status, &text);
-        match &verdict {
+        if matches!(verdict, Verdict::Wait(_)) {
             // Discord asks for short waits all the time, so that is no cause for a warning.
-            Verdict::Wait(_) => drop(webhook.note(&url, state_after(&verdict, status))),
-            _ => note(state, &url, &state_after(&verdict, status)),
+            webhook.note(&url, state_after(&verdict, status));
+        } else {
+            note(state, &url, &state_after(&verdict, status));
         }
         match verdict {
             Verdict::Posted | Verdict::Refused => {
@@ -117,7 +133,7 @@ fn state_after(verdict: &Verdict, status: i64) -> LogState {
             "The webhook refused a message, with the status {status}. mdt_history has every change. This is said once."
         )),
         Verdict::NeedsThread => LogState::Stopped(format!(
-            "The webhook is a forum channel's, which takes messages only in a post. Add ?thread_id= and the post's id \
+            "The webhook is a forum channel's, which takes messages only in a post. Add ?thread_id= and the id of one of its posts \
              to the address in {CONVAR}, or make a webhook in a text channel."
         )),
         Verdict::Dead => LogState::Stopped(format!(

@@ -8,14 +8,13 @@ use crate::host::{Console, Source};
 use crate::rules::bridges::FrameworkKind;
 use crate::rules::character::{
     Character, LICENCE_PREFIXES, Subject, UNEMPLOYED, account_key, as_player_identifier, bare_licence,
-    check_identifier, in_typed_order, is_other_account, is_whole_account, server_id, sort_by_id, trim_pasted,
-    why_not_an_id,
+    check_identifier, in_typed_order, is_whole_account, server_id, sort_by_id, trim_pasted, why_not_an_id,
 };
 use crate::rules::lockout::Account;
 use crate::rules::{CharacterId, Record};
 use crate::state::State;
 use crate::store::staff;
-use crate::text::{has_digit, is_invisible};
+use crate::text::{has_digit, is_invisible, is_unprintable};
 
 /// Shorter text without a prefix is more likely a server id or a character's.
 const SHORTEST_BARE_ACCOUNT: usize = 6;
@@ -24,7 +23,8 @@ const SHORTEST_BARE_ACCOUNT: usize = 6;
 pub async fn identify(state: &State, console: &Console, typed: &str) -> Outcome<Subject> {
     console.doing("looking the character up");
     let text = trim_pasted(typed);
-    check_identifier(text)?;
+    // A name may have a joiner in it. An id may not, which is checked once it is known to be one.
+    check_identifier(&text.replace(|letter| is_invisible(letter) && !is_unprintable(letter), ""))?;
     let (candidates, obstacle) = match search(state, typed, text).await {
         Ok(found) => (found, None),
         Err(Failure::Database(error)) if matches!(error.problem, DatabaseProblem::Schema | DatabaseProblem::Denied) => {
@@ -194,10 +194,10 @@ pub async fn typed_account(state: &State, typed: &str) -> Outcome<Option<Account
     })
 }
 
-/// The account that the text may name, as the framework's tables have it. ESX can be keyed by any kind of identifier.
+/// The account that the text may name, as the framework's tables have it. ESX can be keyed by Steam id.
 pub fn stored_account(state: &State, text: &str) -> Option<String> {
     let is_esx = state.bridges.framework.get().is_some_and(|framework| framework.kind == FrameworkKind::Esx);
-    bare_licence(text).or_else(|| account_key(text).filter(|_| is_esx && is_other_account(text)))
+    bare_licence(text).or_else(|| account_key(text).filter(|_| is_esx && text.to_lowercase().starts_with("steam:")))
 }
 
 /// The characters of an account. An identifier that the framework does not store finds only one who is online.

@@ -3,14 +3,14 @@
 use crate::failure::{Failure, Outcome, fail};
 use crate::host::{Console, Source};
 use crate::jobs::migration::Migration;
-use crate::jobs::{purchases, terminal, vehicles};
+use crate::jobs::{announce, purchases, terminal, vehicles};
 use crate::state::{State, warn_if_stale};
 use crate::store::{self, charge_file, charges};
 
 pub async fn run(state: &'static State, console: &Console) -> Outcome {
     let warn = |failure: &Failure| console.warn(&failure.to_string());
     console.doing("reading the files");
-    state.webhook.resume();
+    announce::resume(state);
     let mut is_whole = apply_config(state, console).await;
     let catalogue = state.labels.reload(&state.settings.get()).await.inspect_err(warn);
     catalogue.iter().flat_map(|catalogue| &catalogue.warnings).for_each(|warning| console.warn(warning));

@@ -249,7 +249,7 @@ pub fn why_not_an_id(text: &str, has_framework: bool) -> Option<&'static str> {
 }
 
 /// Whether `text` is an identifier of an account other than a licence, such as a Steam id.
-pub fn is_other_account(text: &str) -> bool {
+fn is_other_account(text: &str) -> bool {
     let lower = text.to_lowercase();
     ["discord:", "steam:", "fivem:", "xbl:", "live:", "ip:"].iter().any(|prefix| lower.starts_with(prefix))
 }

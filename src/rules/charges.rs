@@ -6,7 +6,7 @@ pub mod export;
 pub mod headers;
 pub mod import;
 pub mod rows;
-pub mod table;
+pub mod sheet;
 
 use serde::{Deserialize, Serialize};
 

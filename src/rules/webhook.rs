@@ -13,8 +13,8 @@ const MESSAGE_LENGTH: usize = 1_880;
 const MAX_WAITING: usize = 500;
 /// The flag that keeps Discord from adding a preview of a link.
 const SUPPRESS_EMBEDS: i32 = 4;
-/// Discord's codes for a forum channel that was given no post, and for a block by Cloudflare.
-const NEEDS_THREAD: i64 = 220_001;
+/// Discord's codes for a forum channel that was given no post or an unknown one, and for a block by Cloudflare.
+const NEEDS_THREAD: [i64; 2] = [220_001, 10_003];
 const CLOUDFLARE_BLOCK: i64 = 40_333;
 const LONGEST_RETRY_MS: i32 = 3_600_000;
 
@@ -155,8 +155,8 @@ pub fn verdict(status: i64, text: &str) -> Verdict {
         retry_after: Option<f64>,
     }
     let explanation = text.find('{').and_then(|start| serde_json::from_str(&text[start..]).ok());
-    // Discord itself answers in JSON, so a page is Cloudflare's.
-    let is_page = explanation.is_none() && (text.contains('<') || text.contains("error code"));
+    // Discord itself answers in JSON, so anything else is Cloudflare's.
+    let is_page = explanation.is_none();
     let Explanation { code, retry_after } = explanation.unwrap_or_default();
     match status {
         200..300 => Verdict::Posted,
@@ -166,7 +166,7 @@ pub fn verdict(status: i64, text: &str) -> Verdict {
                 |wait: Duration| i32::try_from(wait.as_millis() + 1).unwrap_or(i32::MAX).min(LONGEST_RETRY_MS);
             wait.map(wait_ms).map_or(Verdict::Blocked, Verdict::Wait)
         }
-        400 if code == Some(NEEDS_THREAD) => Verdict::NeedsThread,
+        400 if code.is_some_and(|code| NEEDS_THREAD.contains(&code)) => Verdict::NeedsThread,
         403 if code == Some(CLOUDFLARE_BLOCK) || is_page => Verdict::Blocked,
         401 | 403 | 404 => Verdict::Dead,
         400..500 => Verdict::Refused,

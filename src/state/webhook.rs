@@ -35,9 +35,11 @@ impl Webhook {
         is_news
     }
 
-    /// Gives an address that was stopped or blocked another try.
+    /// Forgets any trouble, and ends the pause that it has caused.
     pub fn resume(&self) {
-        self.last.take();
+        if self.last.borrow().1 != LogState::Working {
+            self.last.take();
+        }
         self.resumed.notify_waiters();
     }
 }

@@ -11,7 +11,7 @@ use crate::host::Host;
 use crate::host::wire::{self, Complaint, Mismatch};
 use crate::rules::Charge;
 use crate::rules::charges::headers::{COLUMNS, meaning, name_of, other_unit};
-use crate::rules::charges::table::{Table, TableRow};
+use crate::rules::charges::sheet::{Sheet, SheetRow};
 use crate::text::json::{self, Entries};
 use crate::text::{excerpt, nearest, same_ignoring_case};
 
@@ -104,16 +104,16 @@ fn with_our_keys(entry: &Map<String, Value>) -> Value {
 }
 
 /// Reads anybody's list of charges, with a column for each key.
-pub fn parse_table(path: &str, text: &str) -> Outcome<Table> {
+pub fn parse_sheet(path: &str, text: &str) -> Outcome<Sheet> {
     let entries: Vec<Entries> = json::parse(path, text, SHAPE)?;
-    let mut table = Table { is_complete: true, ..Table::default() };
+    let mut sheet = Sheet { is_complete: true, ..Sheet::default() };
     for (Entries(entry), number) in entries.into_iter().zip(1..) {
-        let mut row = TableRow { place: format!("charge {number}"), ..TableRow::default() };
+        let mut row = SheetRow { place: format!("charge {number}"), ..SheetRow::default() };
         for (key, value) in entry {
             let index =
-                table.header.iter().position(|name| same_ignoring_case(name, key.trim())).unwrap_or_else(|| {
-                    table.header.push(key.trim().to_owned());
-                    table.header.len() - 1
+                sheet.header.iter().position(|name| same_ignoring_case(name, key.trim())).unwrap_or_else(|| {
+                    sheet.header.push(key.trim().to_owned());
+                    sheet.header.len() - 1
                 });
             if index >= MAX_KEYS {
                 fail!("{path} has more than {MAX_KEYS} different keys. It should hold {SHAPE}.");
@@ -122,22 +122,22 @@ pub fn parse_table(path: &str, text: &str) -> Outcome<Table> {
             row.cells[index] = match value {
                 Value::String(text) => text.trim().to_owned(),
                 Value::Null => String::new(),
-                other => other.to_string(),
+                Value::Bool(_) | Value::Number(_) | Value::Array(_) | Value::Object(_) => value.to_string(),
             };
         }
-        table.rows.push(row);
+        sheet.rows.push(row);
     }
     // A key that is nearly one that other charges have is a slip.
-    for (index, key) in table.header.iter().enumerate().filter(|(_, key)| meaning(key).is_none()) {
-        let mut rows = table.rows.iter().filter(|row| !row.cell(index).is_empty());
+    for (index, key) in sheet.header.iter().enumerate().filter(|(_, key)| meaning(key).is_none()) {
+        let mut rows = sheet.rows.iter().filter(|row| !row.cell(index).is_empty());
         if let (Some(row), Some(meant)) = (rows.next(), nearest(key, COLUMNS.map(name_of)))
-            && let Some(place) = table.header.iter().position(|name| same_ignoring_case(name, meant))
+            && let Some(place) = sheet.header.iter().position(|name| same_ignoring_case(name, meant))
             && row.cell(place).is_empty()
         {
             fail!("{path}, {}: \"{key}\" is not a key. Did you mean {meant}?", row.place);
         }
     }
-    Ok(table)
+    Ok(sheet)
 }
 
 fn read_charge(entry: Value) -> Result<Charge, String> {

@@ -101,7 +101,8 @@ fn the_locale_has_every_phrase_and_no_other() {
         let is_by_value = ["status", "flag", "allows"].contains(&group.as_str());
         for key in phrases.keys() {
             let name = if is_by_value { key.clone() } else { format!("{group}.{key}") };
-            assert!(is_quoted(&name), "{group}.{key} is not used");
+            // The client reads the currency straight from the file of the server's language.
+            assert!(is_quoted(&name) || source.contains(&format!(").{name}")), "{group}.{key} is not used");
             // A key that was split off takes its words from the one that translations already have.
             let borrowed = phrases[key].as_str().unwrap().strip_prefix("${").and_then(|rest| rest.strip_suffix('}'));
             assert!(borrowed.is_none_or(|other| locale[other].is_string()), "{group}.{key} refers to nothing");

@@ -59,7 +59,8 @@ fn compiled_crates() -> Result<Vec<Package>> {
     let selection = ["--package", "mdt_admin", "--target", TARGET, "--edges", "normal,no-proc-macro"];
     let tree =
         read(cargo("tree").args(selection).args(["--quiet", "--prefix", "none"])).context("cargo tree failed")?;
-    let compiled: BTreeSet<_> = tree.lines().map(|line| Vec::from_iter(line.split(' ').take(2)).join(" ")).collect();
+    let compiled: BTreeSet<_> =
+        tree.lines().map(|line| line.split(' ').take(2).collect::<Vec<_>>().join(" ")).collect();
     let metadata = read(cargo("metadata").args(["--quiet", "--format-version", "1", "--filter-platform", TARGET]));
     let Metadata { mut packages } = serde_json::from_str(&metadata.context("cargo metadata failed")?)?;
     packages.retain(|package| package.source.is_some());

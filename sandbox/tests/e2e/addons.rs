@@ -38,8 +38,8 @@ fn the_inventorys_list_decides_what_a_weapon_is() {
     for (framework, inventory) in [("qbx", "ox"), ("qb", "qb")] {
         let mut server = Server::with(|builder| builder.framework(framework).inventory(inventory));
         server.run_all(&[JOIN, ":item service_pistol \"Service Pistol\"", ":buy 1 service_pistol A"]);
-        server.run_all(&[":buy 1 weapon_repair_kit NO1", ":buy 1 phone NO2", ":buy 1 weapon_unlisted B"]);
-        assert_eq!(server.models(), ["service_pistol", "weapon_unlisted"]);
+        server.run_all(&[":buy 1 weapon_repair_kit NO1", ":buy 1 phone NO2", ":buy 1 weapon_m4.5 B"]);
+        assert_eq!(server.models(), ["service_pistol", "weapon_m4.5"]);
         assert_eq!(
             server.lua("mdt:getWeaponLabel('SERVICE_PISTOL'), mdt:registerWeapon({ serial = 'C', model = 'service pistol' }).model"),
             "Service Pistol service_pistol"
@@ -114,7 +114,9 @@ fn a_first_fill_gives_way_to_the_servers_language_and_the_command_says_which_it_
     server.run_all(&[":language 2", ":join 2 B B B taxi"]);
     assert_eq!(cache_file(&server)["language"], "de");
     server.run(":language 1");
-    server.expect(&format!("{REFRESH} 1"), "The names are in French, as that player's game is. For German");
+    let output = server.expect(REFRESH, "The names are in French, until a player joins whose game is in German");
+    assert_eq!(cache_file(&server)["awaitsLanguage"], "de");
+    assert_has(&crate::comebacks::follow(&mut server, &output), "The names are in French.");
     assert!(!server.run_all(&[":language 2", ":join 3 C C C taxi"]).contains("Cached"));
 }
 
@@ -191,5 +193,6 @@ fn on_esx_a_steam_id_finds_a_character_who_is_offline() {
         server.run(&format!(":character {id} Maya Reyes police"));
         server.expect(&format!("mdt_setadmin {typed} police"), &format!("Promoted {id}"));
     }
+    server.expect("mdt_setadmin discord:110000100000001 police", "none of its characters was found");
     server.expect("mdt_setadmin steam:110000100000004 police", "none of its characters was found");
 }

@@ -25,7 +25,7 @@ fn nothing_of_ours_opens_over_another_resources_window() {
         assert_has(&output, "Tom Okafor has another screen open.");
         assert!(!output.contains("[client 2]"), "{output}");
         server.run_all(&[&format!(":client 2 {close}"), ":cancel 1", &format!(":client 1 {open}")]);
-        assert_eq!(server.run(":as 1 mdtmenu"), "");
+        assert_eq!(server.run(":as 1 mdtmenu"), "[client 1] notify (error) Close your other window first.\n");
         server.run(&format!(":client 1 {close}"));
     }
 }
@@ -43,7 +43,7 @@ fn a_form_that_an_older_ox_lib_answers_twice_leaves_the_next_menu_its_mouse() {
 #[test]
 fn a_long_header_leaves_every_row_on_the_screen_and_keeps_the_page_number() {
     let mut server = chief_and_civilian("");
-    server.sql("UPDATE vx_mdt_charges SET category = REPEAT('Long words ', 9)");
+    server.sql("UPDATE vx_mdt_charges SET category = REPEAT('Long words ', 9), title = REPEAT('Many words ', 9)");
     assert_has(
         &server.play(1, &["open", "pick penal", "pick long", "pick next"]).lines().next().unwrap().replace('\\', ""),
         "2/",
@@ -69,7 +69,7 @@ fn persian_and_joined_emoji_are_kept_and_shown_whole() {
     let mut server = chief_and_civilian("");
     server.run_all(&[
         &format!(":join 3 P3 \"{text}\" Karimi police:1"),
-        &format!("mdt_setstatus 3 police suspended --reason \"{text}\""),
+        &format!("mdt_setstatus \"{text} Karimi\" police suspended --reason \"{text}\""),
     ]);
     assert_has(&server.expect("mdt_history", &format!("reason: {text}")), &format!("Made {text} Karimi"));
     assert_has(&server.play(1, &["open", "pick roster"]), text);

@@ -181,6 +181,11 @@ fn the_doctor_never_advises_undoing_the_owners_charges() {
     assert!(!server.run("mdt_doctor").contains("charges.json"));
 
     let shipped = read(&server, "charges.json");
+    server.write("data/charges.json", r#"[{ "code": "OWN-1", "title": "Mine" }]"#);
+    server.run("mdt_importcharges charges.json");
+    server.write("data/charges.json", &shipped);
+    assert!(!server.expect("mdt_doctor", "it has edits of yours").contains("mdt_importcharges"));
+
     for (edit, file) in [
         (
             "UPDATE vx_mdt_charges SET fine = 1 WHERE code = 'PC-111'",

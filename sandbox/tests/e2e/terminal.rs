@@ -169,7 +169,7 @@ fn a_hire_needs_a_near_player_who_agrees() {
         assert_has(&server.run_all(lines), told);
     }
     server.run(":client 6 CreateThread(function() lib.alertDialog({ header = 'Theirs', content = '' }) end)");
-    assert_has(&server.play(2, &invite), "did not accept.");
+    assert_has(&server.play(2, &invite), "has another screen open.");
     server.play(6, &["confirm"]);
     assert_eq!(server.value("SELECT COUNT(*) FROM vx_mdt_staff WHERE identifier = 'NEW'"), "0");
     for _ in 0..2 {

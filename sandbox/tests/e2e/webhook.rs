@@ -123,7 +123,8 @@ fn a_forum_channel_stops_the_log_until_a_reload_and_the_doctor_says_why() {
     assert!(
         posts(&server.expect("mdt_doctor", "PROBLEM: The Discord log has stopped. The webhook is a forum")).is_empty()
     );
-    server.run_all(&["mdt_reload", ":character P2 Tom Okafor police"]);
+    let waited = posts(&server.run_all(&["mdt_reload", ":character P2 Tom Okafor police"]));
+    assert_eq!(waited[0].to_string().matches("mdt_undo").count(), 2);
     server.run(
         ":in mdt_admin local post = PerformHttpRequest PerformHttpRequest = function(url, done, method, body, headers) \
          print(headers['User-Agent']) post(url, done, method, body, headers) end",

@@ -4,7 +4,7 @@ use super::Doctor;
 use crate::failure::Outcome;
 use crate::jobs::migration::Inspection;
 use crate::rules::Charge;
-use crate::rules::charges::defaults::{Comparison, compare};
+use crate::rules::charges::defaults::{DefaultsComparison, compare};
 use crate::rules::schema::tables::CHARGES;
 use crate::store::charges;
 use crate::text::excerpt;
@@ -15,7 +15,7 @@ const OWN_WORK: &str = "The database's copy counts, and it has edits of yours th
 impl Doctor<'_> {
     pub(super) async fn check_charges(&self, inspection: &Inspection, defaults: &[Charge]) -> Outcome {
         let missing = inspection.missing_charges(self.state.host, defaults).await?;
-        let mut comparison = Comparison::default();
+        let mut comparison = DefaultsComparison::default();
         if inspection.plan.is_usable(&CHARGES) {
             comparison = compare(defaults, charges::all(self.state.host).await?, &missing);
         }
@@ -33,8 +33,8 @@ impl Doctor<'_> {
         Ok(())
     }
 
-    fn check_edits(&self, comparison: &Comparison) {
-        let Comparison { dropped, behind, unexplained, .. } = comparison;
+    fn check_edits(&self, comparison: &DefaultsComparison) {
+        let DefaultsComparison { dropped, behind, unexplained, .. } = comparison;
         let list = |codes: &[String]| excerpt(&codes.join(", "), 200);
         let note = |text: String| self.console.say(&format!("Note: {text}"));
         if !dropped.is_empty() {

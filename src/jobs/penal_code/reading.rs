@@ -4,8 +4,8 @@ use super::import::{Import, LISTED};
 use crate::failure::{Failure, Outcome, fail};
 use crate::rules::charges::columns::{Choices, Columns, is_in_our_unit};
 use crate::rules::charges::headers::name_of;
-use crate::rules::charges::rows::{FileRow, FileRows, RowReader};
-use crate::rules::charges::table::Table;
+use crate::rules::charges::rows::{FileRow, FileRows, SheetReader};
+use crate::rules::charges::sheet::Sheet;
 use crate::rules::schema::tables::ChargeColumn;
 use crate::store::charge_file::{self, MAX_CHARGES, MAX_MEGABYTES};
 use crate::text::{excerpt, join, quoted_if_spaced};
@@ -48,39 +48,39 @@ impl Import<'_> {
             });
         }
         host.next_tick().await;
-        let table = if ending == "json" {
-            charge_file::parse_table(path, &text)?
+        let sheet = if ending == "json" {
+            charge_file::parse_sheet(path, &text)?
         } else {
-            Table::read(&text, &self.columns.names())
+            Sheet::read(&text, &self.columns.names())
         };
-        if table.rows.len() > MAX_CHARGES + stored {
+        if sheet.rows.len() > MAX_CHARGES + stored {
             fail!("{path} has more charges than the limit of {MAX_CHARGES}. Nothing was changed.");
         }
-        if table.rows.is_empty() {
+        if sheet.rows.is_empty() {
             fail!("{path} has no charges. Nothing was changed.");
         }
         host.next_tick().await;
-        self.read_table(path, &table).await
+        self.read_sheet(path, &sheet).await
     }
 
-    async fn read_table(&self, path: &str, table: &Table) -> Outcome<ChargeFile> {
+    async fn read_sheet(&self, path: &str, sheet: &Sheet) -> Outcome<ChargeFile> {
         let console = self.console;
-        let columns = Columns::of(table, &self.columns).map_err(|mistake| {
-            self.show_columns(&format!("{path} {mistake}."), table);
+        let columns = Columns::of(sheet, &self.columns).map_err(|mistake| {
+            self.show_columns(&format!("{path} {mistake}."), sheet);
             "Nothing was changed. Correct --columns, with those names or numbers."
         })?;
         if columns.index(ChargeColumn::Title).is_none() {
-            return Err(self.ask_for_title(path, table, &columns).await);
+            return Err(self.ask_for_title(path, sheet, &columns).await);
         }
-        if let Some(place) = &table.guessed_header {
+        if let Some(place) = &sheet.guessed_header {
             console.say(&format!("{place} has no number, so it is taken for the names of the columns."));
         }
-        let is_worth_naming = |index: &usize| !table.header[*index].is_empty() || table.column(*index).next().is_some();
-        let unread = join(columns.unread(table).filter(is_worth_naming).map(|index| column_name(table, index)), ", ");
+        let is_worth_naming = |index: &usize| !sheet.header[*index].is_empty() || sheet.column(*index).next().is_some();
+        let unread = join(columns.unread(sheet).filter(is_worth_naming).map(|index| column_name(sheet, index)), ", ");
         if !unread.is_empty() {
             console.warn(&format!("These columns are not read: {unread}."));
         }
-        let rows = self.read_rows(table, &columns, self.keeps_words).await;
+        let rows = self.read_rows(sheet, &columns, self.keeps_words).await;
         if !rows.skipped.is_empty() {
             console.say(&format!("{} row(s) are skipped, as a heading, a total or a repeat:", rows.skipped.len()));
             console.first_items(&rows.skipped, LISTED);
@@ -91,47 +91,47 @@ impl Import<'_> {
             );
             console.first_items(&rows.bare_titles, LISTED);
         }
-        Ok(ChargeFile { rows, last_words: self.last_words(path, table, &columns).await })
+        Ok(ChargeFile { rows, last_words: self.last_words(path, sheet, &columns).await })
     }
 
-    async fn read_rows(&self, table: &Table, columns: &Columns, keeps_words: bool) -> FileRows {
-        let mut reader = RowReader::new(table, columns, keeps_words);
-        self.state.host.paced(&table.rows, |row| reader.read(row)).await;
+    async fn read_rows(&self, sheet: &Sheet, columns: &Columns, keeps_words: bool) -> FileRows {
+        let mut reader = SheetReader::new(sheet, columns, keeps_words);
+        self.state.host.paced(&sheet.rows, |row| reader.read(row)).await;
         reader.rows
     }
 
-    async fn ask_for_title(&self, path: &str, table: &Table, columns: &Columns) -> Failure {
-        let rivals = join(columns.rival_titles.iter().map(|index| column_name(table, *index)), " or ");
+    async fn ask_for_title(&self, path: &str, sheet: &Sheet, columns: &Columns) -> Failure {
+        let rivals = join(columns.rival_titles.iter().map(|index| column_name(sheet, *index)), " or ");
         let problem = if rivals.is_empty() {
             format!("{path} has no header row with a column named title, charge, offense or label.")
         } else {
             format!("In {path}, the title of a charge could be {rivals}.")
         };
-        self.show_columns(&problem, table);
-        let guess = self.command_with(path, table, &columns.guess_all(table)).await;
+        self.show_columns(&problem, sheet);
+        let guess = self.command_with(path, sheet, &columns.guess_all(sheet)).await;
         format!("Nothing was changed. Say which column is which. If this guess is right, run: {guess}").into()
     }
 
-    fn show_columns(&self, problem: &str, table: &Table) {
+    fn show_columns(&self, problem: &str, sheet: &Sheet) {
         let describe = |(index, name): (usize, &String)| {
-            let examples = join(table.column(index).take(3).map(|cell| format!("\"{}\"", excerpt(cell, 30))), ", ");
+            let examples = join(sheet.column(index).take(3).map(|cell| format!("\"{}\"", excerpt(cell, 30))), ", ");
             let name = if name.is_empty() { String::new() } else { format!(" ({})", excerpt(name, 40)) };
             format!("{}{name}: {}", index + 1, if examples.is_empty() { "empty" } else { &examples })
         };
         self.console.warn(&format!("{problem} Its columns are:"));
-        self.console.first_items(&Vec::from_iter(table.header.iter().enumerate().map(describe)), LISTED);
+        self.console.first_items(&sheet.header.iter().enumerate().map(describe).collect::<Vec<_>>(), LISTED);
     }
 
-    async fn last_words(&self, path: &str, table: &Table, columns: &Columns) -> Vec<String> {
+    async fn last_words(&self, path: &str, sheet: &Sheet, columns: &Columns) -> Vec<String> {
         let penalty = |column| if column == ChargeColumn::Fine { "fine" } else { "sentence" };
-        let guesses = columns.guess_penalties(table).into_iter();
+        let guesses = columns.guess_penalties(sheet).into_iter();
         let (usable, others): (Vec<_>, Vec<_>) =
-            guesses.partition(|(column, index)| is_in_our_unit(table, *column, *index));
+            guesses.partition(|(column, index)| is_in_our_unit(sheet, *column, *index));
         let in_other_unit = |&(column, index): &(ChargeColumn, usize)| {
             format!(
                 "No {} was read. The column {} may have it, in another unit. Convert its numbers, and name it {}.",
                 penalty(column),
-                column_name(table, index),
+                column_name(sheet, index),
                 name_of(column)
             )
         };
@@ -140,18 +140,18 @@ impl Import<'_> {
             lines.push(format!(
                 "No {} was read. If that is in {}, run: {}",
                 join(usable.iter().map(|(column, _)| penalty(*column)), " and no "),
-                join(usable.iter().map(|(_, index)| column_name(table, *index)), " and "),
-                self.command_with(path, table, &usable).await
+                join(usable.iter().map(|(_, index)| column_name(sheet, *index)), " and "),
+                self.command_with(path, sheet, &usable).await
             ));
         }
         lines
     }
 
     /// The command that also reads these columns, with `--keep-words` if they need it.
-    async fn command_with(&self, path: &str, table: &Table, more: &[(ChargeColumn, usize)]) -> String {
-        let choices = self.columns.and(table, more);
-        let columns = Columns::of(table, &choices).unwrap_or_default();
-        let needs_words = self.read_rows(table, &columns, false).await.has_words;
+    async fn command_with(&self, path: &str, sheet: &Sheet, more: &[(ChargeColumn, usize)]) -> String {
+        let choices = self.columns.and(sheet, more);
+        let columns = Columns::of(sheet, &choices).unwrap_or_default();
+        let needs_words = self.read_rows(sheet, &columns, false).await.has_words;
         self.command(path, &choices, needs_words)
     }
 
@@ -167,8 +167,8 @@ impl Import<'_> {
     }
 }
 
-fn column_name(table: &Table, index: usize) -> String {
-    match &*table.header[index] {
+fn column_name(sheet: &Sheet, index: usize) -> String {
+    match &*sheet.header[index] {
         "" => format!("column {} (no name)", index + 1),
         name => excerpt(name, 40),
     }

@@ -108,7 +108,11 @@ impl Session {
 
     async fn show(&self, screen: Screen) -> TerminalResult<ScreenAnswer> {
         let answer = self.screen.show(screen, PATIENCE_MS).await;
-        answer.filter(|answer| !answer.is_busy()).ok_or(TerminalExit::Closed)
+        if answer.as_ref().is_some_and(ScreenAnswer::is_busy) {
+            self.refuse(phrase("refused.window"));
+            return Err(TerminalExit::Closed);
+        }
+        answer.ok_or(TerminalExit::Closed)
     }
 
     pub async fn pick<T>(&self, menu: Menu<T>) -> TerminalResult<MenuAnswer<T>> {

@@ -33,27 +33,30 @@ pub async fn run(state: &State, console: &Console, named: Option<Source>, is_dry
             "The framework's own list of vehicles could not be read, so add-ons may lack a name. {failure}"
         ));
     }
-    let of_server = state.vehicles.server_language().await?;
-    let source = choose_player(state, named, of_server).await?;
+    let wanted =
+        VehicleList::wanted_language(state.vehicles.list().as_deref(), state.vehicles.server_language().await?);
+    let source = choose_player(state, named, wanted).await?;
     let config = store::config::load(state.host).await;
     if let Err(mistake) = config.require("vehicleCache.minExpectedEntries") {
         console.warn(&format!("A minimum of {} vehicles applies, because of {mistake}", config.min_vehicles));
     }
     console.doing("reading vehicle names from the player's game");
-    let list = fetch_list(state, source, config.min_vehicles).await.map_err(|failed| failed.failure)?;
+    let mut list = fetch_list(state, source, config.min_vehicles).await.map_err(|failed| failed.failure)?;
     let language = list.language.unwrap_or_default();
+    // Only by naming a player does the owner choose a language.
+    list.awaits_language = Some(wanted).filter(|wanted| named.is_none() && *wanted != language);
+    let awaited = list.awaits_language;
     if is_dry_run {
         report(console, "Would cache", source, state.vehicles.list().as_deref(), &list);
     } else {
         save_and_use(state, console, source, list).await?;
     }
-    console.say(&if language == of_server {
-        format!("The names are in {language}.")
-    } else {
-        format!(
-            "The names are in {language}, as that player's game is. For {of_server}, run this again with the server id \
-             of a player whose game has that language."
-        )
+    console.say(&match awaited {
+        None => format!("The names are in {language}."),
+        Some(awaited) => format!(
+            "The names are in {language}, until a player joins whose game is in {awaited}. To keep {language}, run: \
+             mdt_refresh_vehicle_cache {source}"
+        ),
     });
     is_dry_run.then(|| console.say("Dry run: nothing was written."));
     Ok(())
@@ -72,9 +75,8 @@ pub async fn reload(state: &'static State, console: &Console) -> bool {
     is_usable
 }
 
-async fn choose_player(state: &State, named: Option<Source>, of_server: Language) -> Outcome<Source> {
+async fn choose_player(state: &State, named: Option<Source>, wanted: Language) -> Outcome<Source> {
     let online = state.host.ask(ListPlayers {}).await?;
-    let wanted = VehicleList::wanted_language(state.vehicles.list().as_deref(), of_server);
     let language_of = |source: &Source| state.vehicles.ready.borrow().get(source).map(|client| client.language);
     // Someone still on the loading screen could not answer.
     let unfitness = |source: &Source| (language_of(source) != Some(wanted), language_of(source).is_none(), *source);

@@ -4,8 +4,11 @@ use std::collections::{HashMap, HashSet};
 
 use super::Charge;
 
+/// The [`checksum_of_all`] charges in the file that comes with the resource.
+pub const SHIPPED_CHECKSUM: i64 = 492_520_438_143;
+
 #[derive(Default)]
-pub struct Comparison {
+pub struct DefaultsComparison {
     /// The codes of charges that came from an earlier file, and that this one lacks.
     pub dropped: Vec<String>,
     /// Those that have been edited in the file since they came from it.
@@ -21,11 +24,11 @@ pub struct Comparison {
 }
 
 /// `missing` are the file's charges that have no row, and were not removed on purpose.
-pub fn compare(defaults: &[Charge], stored: Vec<Charge>, missing: &[&Charge]) -> Comparison {
+pub fn compare(defaults: &[Charge], stored: Vec<Charge>, missing: &[&Charge]) -> DefaultsComparison {
     let is_owners = |row: &Charge| row.file_checksum != Some(row.checksum());
     let missing: HashSet<_> = missing.iter().map(|charge| &charge.code).collect();
     let mut rows: HashMap<_, _> = stored.into_iter().map(|row| (row.code.to_lowercase(), row)).collect();
-    let mut comparison = Comparison::default();
+    let mut comparison = DefaultsComparison::default();
     let mut removed = HashSet::new();
     for charge in defaults {
         let Some(row) = rows.remove(&charge.code.to_lowercase()) else {
@@ -48,5 +51,14 @@ pub fn compare(defaults: &[Charge], stored: Vec<Charge>, missing: &[&Charge]) ->
     let is_dropped = |row: &Charge| row.file_checksum.is_some_and(|checksum| !removed.contains(&checksum));
     comparison.dropped = rows.into_values().filter(is_dropped).map(|row| row.code).collect();
     comparison.dropped.sort();
+    // An update has put our file back, so what differs from it came from a file of the owner's.
+    if checksum_of_all(defaults) == SHIPPED_CHECKSUM {
+        comparison.import_does_harm = true;
+        comparison.replace_does_harm = true;
+    }
     comparison
+}
+
+pub fn checksum_of_all(charges: &[Charge]) -> i64 {
+    charges.iter().map(Charge::checksum).sum()
 }

@@ -9,7 +9,7 @@ pub const COLUMNS: [ChargeColumn; 7] = [Code, Title, Description, Category, Clas
 
 /// The words for each column. Where a file has two of them, the earlier counts.
 const NAMES: [(ChargeColumn, &str); 7] = [
-    (Code, "code penalcode chargecode statute codigo paragraph paragraf artikel articulo artigo article"),
+    (Code, "code penalcode chargecode statute codigo"),
     (
         Title,
         "title label offense offence charge chargename crime titel titulo titre violation infraction straftat \
@@ -25,8 +25,10 @@ const NAMES: [(ChargeColumn, &str); 7] = [
          freiheitsstrafe pena condena carcel prisao peine",
     ),
 ];
-/// These name the title only where no other column does, since they often hold an internal name.
+/// Beside one of the usual titles, these hold an internal name.
 const WEAK_TITLES: &str = "name nombre nom nome";
+const USUAL_TITLES: &str = "title label offense offence charge chargename crime titel titulo titre";
+const CLASSES: &str = "felony misdemeanor misdemeanour infraction contravention delit crime";
 /// Words that leave the meaning of a name as it is.
 const FILLERS: &str = "max maximum base standard recommended penal in en em of the de du la der usd eur dollars";
 pub const MONTH_WORDS: [&str; 9] = ["months", "month", "mos", "mo", "monate", "monat", "meses", "mes", "mois"];
@@ -65,8 +67,13 @@ pub fn meaning(header: &str) -> Option<(ChargeColumn, Fit)> {
     named.iter().all(|(column, _)| [first.0, Title].contains(column)).then(|| fit(first, true))
 }
 
-pub fn is_weak_title(header: &str) -> bool {
-    is_among(&words_of(header).concat(), WEAK_TITLES)
+/// Whether a column's name yields to another's, where both could be the title.
+pub fn yields_to(header: &str, other: &str) -> bool {
+    is_among(&words_of(header).concat(), WEAK_TITLES) && is_among(&words_of(other).concat(), USUAL_TITLES)
+}
+
+pub fn is_class(cell: &str) -> bool {
+    is_among(&words_of(cell).concat(), CLASSES)
 }
 
 /// Whether any word of a name is one for this column, as in `heures_prison`.
@@ -85,7 +92,8 @@ pub fn other_unit(header: &str, column: ChargeColumn, has_chosen: bool) -> Optio
     if column == Months && !is_in_months && (has(OTHER_TIMES) || (!has_chosen && (is_unclear || has(MINUTES)))) {
         Some("months")
     } else {
-        (column == Fine && words.iter().any(|word| is_multiplier(word))).then_some("whole amounts")
+        (column == Fine && !has("max maximum up") && words.iter().any(|word| is_multiplier(word)))
+            .then_some("whole amounts")
     }
 }
 
@@ -93,7 +101,7 @@ pub fn other_unit(header: &str, column: ChargeColumn, has_chosen: bool) -> Optio
 fn is_multiplier(word: &str) -> bool {
     let digits = word.trim_start_matches('x').trim_end_matches(['s', 'x']);
     let is_power_of_ten = digits.len() > 2 && digits.trim_start_matches('1').bytes().all(|digit| digit == b'0');
-    is_power_of_ten || is_among(word, THOUSANDS)
+    is_power_of_ten || is_among(word.trim_start_matches(['x', '1']), THOUSANDS)
 }
 
 fn look_up(word: &str) -> Option<(ChargeColumn, usize)> {

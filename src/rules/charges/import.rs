@@ -238,7 +238,8 @@ fn apply(row: &FileRow, mut charge: Charge) -> Charge {
     }
     for words in &row.words {
         if !charge.description.contains(words) {
-            charge.description = format!("{} ({words})", charge.description).trim().to_owned();
+            let gap = if charge.description.is_empty() { "" } else { " " };
+            charge.description = format!("{}{gap}({words})", charge.description);
         }
     }
     charge

@@ -3,17 +3,20 @@
 use std::collections::HashSet;
 
 use super::Charge;
-use super::columns::Columns;
+use super::columns::{Columns, is_in_our_unit};
 use super::export::without_guards;
 use super::headers::{COLUMNS, MONTH_WORDS, is_among, name_of, words_of};
-use super::table::{Table, TableRow};
+use super::sheet::{Sheet, SheetRow};
 use crate::rules::row::JournalledRow;
 use crate::rules::schema::tables::ChargeColumn::{self, Code, Fine, Months, Title};
 use crate::rules::schema::tables::NAME_WIDTH;
 use crate::text::{excerpt, has_digit, length, parse_amount};
 
 const TOTALS: &str = "total totals subtotal grandtotal sum summe gesamt gesamtsumme suma soma";
-/// Each of these and a number is a heading. An article or a section may also be a charge's code.
+const TOTALLED: &str = "all of fine fines charges months";
+/// These may also begin a charge's code.
+const SECTIONS: &str = "section article artikel articulo artigo";
+/// Each of these and a number is a heading.
 const PARTS: &str = "title titel titulo titre chapter kapitel capitulo chapitre part teil parte partie abschnitt book";
 /// A heading often ends with one of these, or begins with one before "against".
 const GROUPS: &str = "crimes offenses offences felonies misdemeanors infractions violations straftaten delikte delitos";
@@ -41,8 +44,8 @@ pub struct FileRows {
     pub bare_titles: Vec<String>,
 }
 
-pub struct RowReader<'a> {
-    table: &'a Table,
+pub struct SheetReader<'a> {
+    sheet: &'a Sheet,
     columns: &'a Columns,
     keeps_words: bool,
     /// Whether the rows have more cells than the header as a rule, as when each ends with a separator.
@@ -62,17 +65,25 @@ impl FileRow {
     }
 }
 
-impl<'a> RowReader<'a> {
-    pub fn new(table: &'a Table, columns: &'a Columns, keeps_words: bool) -> Self {
+impl<'a> SheetReader<'a> {
+    pub fn new(sheet: &'a Sheet, columns: &'a Columns, keeps_words: bool) -> Self {
         let unit_mistake = |column| {
-            let unit = columns.other_unit(table, column)?;
-            let name = &table.header[columns.index(column)?];
-            Some(format!("column {name}: its numbers must be {unit}. Convert them, and take the unit out of its name."))
+            let unit = columns.other_unit(sheet, column)?;
+            let index = columns.index(column)?;
+            let name = &sheet.header[index];
+            let or = if is_in_our_unit(sheet, column, index) {
+                format!(" If each counts as a month, add: --columns months={}", index + 1)
+            } else {
+                String::new()
+            };
+            Some(format!(
+                "column {name}: its numbers must be {unit}. Convert them, and take the unit out of its name.{or}"
+            ))
         };
         let mistakes = [Fine, Months].into_iter().filter_map(unit_mistake).collect();
-        let are_rows_longer = table.rows.len() > 1 && table.rows.iter().all(|row| row.cells.len() > table.header.len());
+        let are_rows_longer = sheet.rows.len() > 1 && sheet.rows.iter().all(|row| row.cells.len() > sheet.header.len());
         Self {
-            table,
+            sheet,
             columns,
             keeps_words,
             are_rows_longer,
@@ -81,7 +92,7 @@ impl<'a> RowReader<'a> {
         }
     }
 
-    pub fn read(&mut self, row: &'a TableRow) {
+    pub fn read(&mut self, row: &'a SheetRow) {
         if let Some(damage) = row.damage.or_else(|| self.damage(row)) {
             return self.rows.mistakes.push(format!("{} {damage}.", row.place));
         }
@@ -95,7 +106,7 @@ impl<'a> RowReader<'a> {
         let mistakes_before = self.rows.mistakes.len();
         let mut charge = FileRow { place: row.place.clone(), ..FileRow::default() };
         for column in COLUMNS {
-            if self.columns.index(column).is_some() || self.table.is_complete {
+            if self.columns.index(column).is_some() || self.sheet.is_complete {
                 let text = without_guards(self.cell(row, column));
                 let value =
                     if [Fine, Months].contains(&column) { self.number(&mut charge, column, &text) } else { text };
@@ -124,7 +135,7 @@ impl<'a> RowReader<'a> {
             return number.to_string();
         }
         let index = self.columns.index(column).unwrap_or_default();
-        let name = Some(self.table.header[index].as_str()).filter(|name| !name.is_empty());
+        let name = Some(self.sheet.header[index].as_str()).filter(|name| !name.is_empty());
         if self.keeps_words {
             charge.words.push(format!("{}: {text}", name.unwrap_or(name_of(column))));
         } else {
@@ -139,55 +150,63 @@ impl<'a> RowReader<'a> {
         "0".to_owned()
     }
 
-    fn cell<'r>(&self, row: &'r TableRow, column: ChargeColumn) -> &'r str {
+    fn cell<'r>(&self, row: &'r SheetRow, column: ChargeColumn) -> &'r str {
         self.columns.index(column).map_or("", |index| row.cell(index))
     }
 
-    fn damage(&self, row: &TableRow) -> Option<&'static str> {
-        if row.cells.iter().skip(self.table.header.len()).any(|cell| !cell.is_empty()) {
+    fn damage(&self, row: &SheetRow) -> Option<&'static str> {
+        if row.cells.iter().skip(self.sheet.header.len()).any(|cell| !cell.is_empty()) {
             Some("has more cells than the header. Put double quotes around a cell that has the separator in it")
         } else {
-            self.has_split_fine(row).then_some("has a fine that its comma has cut in two. Put double quotes around it")
+            self.has_split_fine(row).then_some("has a fine that its comma has cut in two. Put double quotes around it, or if it is whole, add .00 to it")
         }
     }
 
     /// Whether `$1,500` without quotes has become two cells.
-    fn has_split_fine(&self, row: &TableRow) -> bool {
-        let Some(index) = self.columns.index(Fine).filter(|_| self.table.has_commas) else { return false };
+    fn has_split_fine(&self, row: &SheetRow) -> bool {
+        let Some(index) = self.columns.index(Fine).filter(|_| self.sheet.has_commas) else { return false };
         let [first, second] = [index, index + 1].map(|index| row.cell(index));
-        let is_joinable = second.chars().take_while(char::is_ascii_digit).count() == 3
-            && parse_amount(&format!("{first},{second}")).is_some_and(|fine| fine >= 1_000);
-        let has_spare_cell = row.cells.len() > self.table.header.len() && !self.are_rows_longer;
-        let is_small_change =
-            !first.starts_with(char::is_numeric) && parse_amount(first).is_some_and(|fine| fine < 100);
-        is_joinable && (has_spare_cell || is_small_change || second.starts_with('0'))
+        let has_three_digits = second.chars().take_while(char::is_ascii_digit).count() == 3;
+        let Some(fine) = parse_amount(&format!("{first},{second}")).filter(|fine| has_three_digits && *fine >= 1_000)
+        else {
+            return false;
+        };
+        let has_spare_cell = row.cells.len() > self.sheet.header.len() && !self.are_rows_longer;
+        // As two cells, it would be a trifle of a fine beside decades in jail. An export is known to be whole.
+        let is_absurd = fine < 10_000 || (fine < 100_000 && fine % 250 == 0);
+        let is_export = self.sheet.header == COLUMNS.map(name_of);
+        has_spare_cell || second.starts_with('0') || (is_absurd && !is_export)
     }
 
-    fn is_heading(&self, row: &TableRow) -> bool {
+    fn is_heading(&self, row: &SheetRow) -> bool {
         let [code, title] = [Code, Title].map(|column| self.cell(row, column));
         let penalties = [Fine, Months].map(|column| self.cell(row, column));
-        let is_decorated = title.is_empty() || (!title.starts_with(char::is_alphanumeric) && has_frame(title));
-        if row.cells == self.table.header {
+        let is_nothing = |cell: &str| whole_number(cell, Months) == Some(0);
+        let has_zero = penalties.iter().any(|penalty| has_digit(penalty));
+        let has_more = row.filled().any(|cell| ![code, title].contains(&cell.as_str()) && !is_nothing(cell));
+        if row.cells == self.sheet.header {
             true
-        } else if penalties.iter().any(|penalty| !penalty.is_empty()) {
-            // Some sheets fill every empty cell with a 0.
-            code.is_empty() && is_decorated && row.filled().all(|cell| cell == title || cell == "0")
+        } else if title.is_empty() && code.is_empty() {
+            penalties.into_iter().all(is_nothing) && row.filled().filter(|cell| !is_nothing(cell)).count() <= 1
+        } else if has_more || !penalties.into_iter().all(is_nothing) {
+            false
         } else if code.is_empty() {
-            let is_alone = row.filled().count() == 1;
-            let lacks_code = self.columns.index(Code).is_some() && self.columns.index(Fine).is_some();
-            is_alone && (lacks_code || is_decorated || names_a_group(title)) || names_a_part(title)
+            // Some sheets fill every empty cell with a 0.
+            has_frame(title) || names_a_part(title) || (!has_zero && names_a_group(title))
         } else {
-            names_a_part(code)
-                || (row.filled().count() == 1 && (!has_digit(code) || code.contains(' ') && code.len() > 15))
+            let is_section = words_of(code).first().is_some_and(|word| is_among(word, SECTIONS));
+            let is_prose = !has_digit(code) || (code.contains(' ') && code.len() > 15);
+            !has_zero && (names_a_part(code) || (is_section && names_a_group(title)) || (title.is_empty() && is_prose))
         }
     }
 
-    fn is_total(&self, row: &TableRow) -> bool {
+    fn is_total(&self, row: &SheetRow) -> bool {
         let [code, title] = [Code, Title].map(|column| self.cell(row, column));
-        let mut texts = row.filled().filter(|cell| whole_number(cell, Months).is_none());
-        let is_only_word =
-            texts.next().is_some_and(|text| is_among(&words_of(text).concat(), TOTALS)) && texts.next().is_none();
-        is_only_word && (code.is_empty() || title.is_empty())
+        let texts: Vec<_> = row.filled().filter(|cell| whole_number(cell, Months).is_none()).collect();
+        let [text] = texts[..] else { return false };
+        let mut words = words_of(text);
+        words.retain(|word| !has_digit(word) && !is_among(word, TOTALLED));
+        is_among(&words.concat(), TOTALS) && (code.is_empty() || title.is_empty())
     }
 }
 
@@ -195,7 +214,8 @@ impl<'a> RowReader<'a> {
 fn names_a_part(text: &str) -> bool {
     let is_number =
         |word: &str| word.chars().all(char::is_numeric) || word.chars().all(|letter| "ivx".contains(letter));
-    matches!(&words_of(text)[..], [part, number, ..] if is_among(part, PARTS) && is_number(number))
+    let start = text.split([':', '–', '—']).flat_map(|piece| piece.split(" - ")).next().unwrap_or_default();
+    matches!(&words_of(start)[..], [part, number] if is_among(part, PARTS) && is_number(number))
 }
 
 /// Such as "Traffic offenses", "Crimes against people" and "Theft:".
@@ -206,7 +226,8 @@ fn names_a_group(text: &str) -> bool {
 
 /// Such as "== Traffic ==".
 fn has_frame(text: &str) -> bool {
-    text.starts_with('#') || text.chars().next() == text.chars().next_back().filter(|last| !"\"'".contains(*last))
+    let first = text.chars().next().filter(|first| !first.is_alphanumeric() && !"\"'".contains(*first));
+    first.is_some_and(|first| first == '#' || text.ends_with(first))
 }
 
 /// An empty cell is 0, and so is a dash, which the accounting format writes as `$-`.

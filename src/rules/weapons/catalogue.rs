@@ -46,7 +46,7 @@ pub enum ModelMatch<'a> {
 /// Returns `text` in lower case if it has the form of a hash name, such as `weapon_pistol` or `gadget_parachute`.
 pub fn hash_name(text: &str) -> Option<String> {
     let name = text.trim().to_ascii_lowercase();
-    let is_plain = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-'));
+    let is_plain = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.'));
     (is_plain && (1..=NAME_WIDTH).contains(&name.len())).then_some(name)
 }
 

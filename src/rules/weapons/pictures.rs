@@ -62,6 +62,8 @@ impl Pictures {
         let image = self.images.get(&name).cloned();
         let image = image.or_else(|| name.starts_with(PREFIX).then(|| self.usual_file(&name)))?;
         let address = if image.contains("://") { image } else { format!("{}/{image}", self.folder.as_ref()?) };
+        // That is the game's other name for a resource's own file.
+        let address = address.strip_prefix("https://cfx-nui-").map(|rest| format!("nui://{rest}")).unwrap_or(address);
         (address.len() <= MAX_ADDRESS_BYTES && !address.contains(is_invisible)).then_some(address)
     }
 
@@ -103,6 +105,7 @@ mod tests {
         check(ox, "nui://pictures/", "WEAPON_G17", Some("nui://pictures/glock.png"));
         check(Some(PictureFolder::QB), "", "WEAPON_Pistol", Some("nui://qb-inventory/html/images/weapon_pistol.png"));
         check(Some(PictureFolder::QS), "", "weapon_g17", Some("nui://qs-inventory/html/images/glock.png"));
+        check(ox, "https://cfx-nui-pictures/a", "weapon_g17", Some("nui://pictures/a/glock.png"));
         check(None, "", "web", Some("https://a.test/b.png"));
         check(None, "", "weapon_g17", None);
     }

@@ -1,5 +1,6 @@
 use crate::failure::Outcome;
 use crate::rules::Charge;
+use crate::rules::charges::defaults::{SHIPPED_CHECKSUM, checksum_of_all};
 
 fn parse(text: &str) -> Outcome<Vec<Charge>> {
     super::parse(super::PATH, text)?.collect()
@@ -15,7 +16,9 @@ fn read(text: &str) -> String {
 
 #[test]
 fn the_shipped_file_reads() {
-    assert!(parse(include_str!("../../../data/charges.json")).unwrap().len() >= 190);
+    let charges = parse(include_str!("../../../data/charges.json")).unwrap();
+    assert!(charges.len() >= 190);
+    assert_eq!(checksum_of_all(&charges), SHIPPED_CHECKSUM);
 }
 
 #[test]

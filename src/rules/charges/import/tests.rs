@@ -3,8 +3,8 @@
 use super::{ImportOptions, Importer};
 use crate::rules::charges::columns::{Choices, Columns};
 use crate::rules::charges::export::{header_line, lines};
-use crate::rules::charges::rows::{FileRows, RowReader};
-use crate::rules::charges::table::Table;
+use crate::rules::charges::rows::{FileRows, SheetReader};
+use crate::rules::charges::sheet::Sheet;
 use crate::rules::charges::{Charge, Removal};
 use crate::rules::row::RowKind;
 use crate::text::decode;
@@ -22,17 +22,17 @@ fn stored() -> Vec<Charge> {
     (1..).zip([("PC-1", "Theft"), ("C-001", "Arson")]).map(charge).collect()
 }
 
-fn open(text: &str, choices: &str) -> (Table, Columns) {
+fn open(text: &str, choices: &str) -> (Sheet, Columns) {
     let choices: Choices = choices.parse().unwrap();
-    let table = Table::read(text, &choices.names());
-    let columns = Columns::of(&table, &choices).unwrap();
-    (table, columns)
+    let sheet = Sheet::read(text, &choices.names());
+    let columns = Columns::of(&sheet, &choices).unwrap();
+    (sheet, columns)
 }
 
 fn read(text: &str, choices: &str, keeps_words: bool) -> FileRows {
-    let (table, columns) = open(text, choices);
-    let mut reader = RowReader::new(&table, &columns, keeps_words);
-    table.rows.iter().for_each(|row| reader.read(row));
+    let (sheet, columns) = open(text, choices);
+    let mut reader = SheetReader::new(&sheet, &columns, keeps_words);
+    sheet.rows.iter().for_each(|row| reader.read(row));
     reader.rows
 }
 
@@ -101,11 +101,13 @@ fn a_file_with_no_title_or_with_two_gets_a_guess() {
     for (text, expected) in [
         ("Title,Code,Offense\nTitle 1,A1,Theft\nTitle 1,A2,Arson", "title=Offense"),
         ("Title,Code,Offense\nPeople,A1,Theft", "title=Offense"),
+        ("Name,Infraction,Fine\nTheft,yes,5\nArson,no,6", "title=Name"),
+        ("Murder,Life,HUT\nArson,30,3000\nTheft,10,800", "title=1,months=2,fine=3"),
         ("Was;Dauer;Kosten\nTheft;12;1500\nArson;HUT;900", "title=Was,months=Dauer,fine=Kosten"),
         ("P.C. 1,Theft,Felony,12,$1500\nP.C. 2,Arson,Infraction,0,$900", "code=1,title=2,class=3,months=4,fine=5"),
     ] {
-        let (table, columns) = open(text, "");
-        assert_eq!(Choices::default().and(&table, &columns.guess_all(&table)).as_typed(), expected);
+        let (sheet, columns) = open(text, "");
+        assert_eq!(Choices::default().and(&sheet, &columns.guess_all(&sheet)).as_typed(), expected);
     }
 }
 
@@ -118,8 +120,8 @@ fn an_unread_column_of_numbers_may_be_a_penalty_that_is_missing() {
         ("Charge,Fine,Jail,Points\nTheft,500,12,3", ""),
         ("Charge,Fine,Notes\nTheft,500,None", ""),
     ] {
-        let (table, columns) = open(text, "");
-        assert_eq!(Choices::default().and(&table, &columns.guess_penalties(&table)).as_typed(), expected, "{text}");
+        let (sheet, columns) = open(text, "");
+        assert_eq!(Choices::default().and(&sheet, &columns.guess_penalties(&sheet)).as_typed(), expected, "{text}");
     }
 }
 
@@ -138,6 +140,20 @@ fn words_in_place_of_a_number_can_be_kept_in_the_description_once() {
 }
 
 #[test]
+fn no_row_is_lost_in_silence() {
+    let sheet = "| Charge | Fine |\n|:-|:-|\n| A | 5 |\n";
+    for (text, choices, charges, mistakes) in [
+        ("A,Felony,5000\nB,Infraction,\nC,Misdemeanor,800".into(), "title=1,class=2,fine=3", 3, 0),
+        ("B,Infraction,\nA,Felony,5000".into(), "title=1,class=2,fine=3", 2, 0),
+        (format!("{sheet}\n| B | 6 |\n\n{}", sheet.replace('A', "C")), "", 3, 0),
+        (format!("{sheet}\n{}", sheet.replace("Fine", "Fine (x1000)")), "", 1, 1),
+    ] {
+        let rows = read(&text, choices, false);
+        assert_eq!((rows.charges.len(), rows.mistakes.len()), (charges, mistakes), "{text}");
+    }
+}
+
+#[test]
 fn a_long_title_can_be_kept_in_the_description_and_an_exact_repeat_is_skipped() {
     let text = format!("Charge,Fine\n{0},5\n{0},5", "x".repeat(101));
     assert!(read(&text, "", false).has_words);
@@ -151,12 +167,12 @@ fn headings_and_totals_are_skipped_and_a_charge_with_no_penalty_is_not() {
     for (header, skipped, kept) in [
         (
             "Code,Charge,Fine,Jail",
-            "Title 1,Crimes against people,,\n,Traffic,,\nTraffic,,,\nTotal,,500,2\n,Total:,500,2\nCode,Charge,Fine,Jail",
-            "A1,Jaywalking,,\nSection 2,Loitering,,\nTitle 3,Title fraud,5,0\nA4,Total,5,0",
+            "Title 1,Crimes against people,,\nSection 1,Crimes against people,,\nTraffic,,,\nTotal,,500,2\n,Total:,500,2\nCode,Charge,Fine,Jail",
+            "A1,Jaywalking,,\nSection 2,Loitering,,\nTitle 1.01,Warning,,\n,Caution,,",
         ),
         (
             "Charge,Fine,Jail",
-            "Total,500,2\nTraffic offenses,,\nChapter IV: Theft,,\n== Drugs ==,0,0\n,0,0",
+            "Total,500,2\nTOTAL (3 charges),9,2\nTitle 1,0,0\nCrimes against people,-,-\nTraffic offenses,,\nChapter IV: Theft,,\n== Drugs ==,0,0\n,0,0",
             "Verbal warning,,\nTotal loss,500,2\nLittering,$-,-\nDUI,0,0",
         ),
     ] {
@@ -203,6 +219,7 @@ fn what_is_not_certain_is_listed_with_its_row_and_column() {
         ("A,B,$1,500,", "row 2 has a fine that its comma has cut in two."),
         ("A,B,1,500,\nC,D,500,120", "row 2 has a fine that"),
         ("A,B,$1,500", "row 2 has a fine that"),
+        ("A,B,1,500\nC,D,$50,120", "row 2 has a fine that"),
         ("A,B,250,000", "row 2 has a fine that"),
         ("PC-7,,,", "row 2, column \"title\" is missing."),
         ("A,\"B,1,1\nC,D,1,1", "row 2 has a double quote that is never closed."),
@@ -233,6 +250,8 @@ fn a_header_with_another_unit_is_a_mistake() {
         ("Fine ($k)", 1),
         ("Fine (x1000)", 1),
         ("Fine x1000", 1),
+        ("Fine ($1k)", 1),
+        ("Fine (max 10000)", 0),
         ("Jail (min)", 1),
         ("Jail (max)", 0),
         ("Jail (in months)", 0),
@@ -362,8 +381,8 @@ fn no_text_makes_the_reader_panic() {
     for _ in 0..2_000 {
         let junk: String = (0..20).map(|_| random.choice(pieces).unwrap()).collect();
         let importer = import(&format!("title,fine,months\n{junk}"));
-        let (table, columns) = open(&junk, "");
-        assert!(Columns::of(&table, &Choices::default().and(&table, &columns.guess_all(&table))).is_ok(), "{junk}");
+        let (sheet, columns) = open(&junk, "");
+        assert!(Columns::of(&sheet, &Choices::default().and(&sheet, &columns.guess_all(&sheet))).is_ok(), "{junk}");
         assert!(importer.added.len() <= junk.lines().count(), "{junk}");
     }
 }
