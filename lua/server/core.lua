@@ -92,6 +92,11 @@ local function recover(message)
     core.start()
 end
 
+---@return boolean
+local function isRunning()
+    return downReason == nil
+end
+
 ---@type string? The command that is trying to start the core again.
 local retriedBy
 
@@ -99,13 +104,13 @@ local retriedBy
 ---@param name string
 local function registerRetry(name)
     RegisterCommand(name, function(source)
-        if source ~= 0 or not downReason then return end
+        if source ~= 0 or isRunning() then return end
 
         retriedBy = name
         core.start()
         retriedBy = nil
 
-        if downReason then return end
+        if not isRunning() then return end
 
         print(('[%s] The core runs again.%s'):format(name, name == 'mdt_reload' and '' or ' Type that once more.'))
     end, true)

@@ -40,7 +40,9 @@ AddEventHandler('onResourceStop', function(name)
 end)
 
 RegisterNetEvent(cache.resource .. ':clientReady', function(language)
-    core.send({ type = 'clientReady', source = source, language = type(language) == 'number' and math.tointeger(language) })
+    local number = type(language) == 'number' and math.tointeger(language)
+
+    core.send({ type = 'clientReady', source = source, language = number })
 end)
 
 core.start()

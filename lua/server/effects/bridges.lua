@@ -144,6 +144,7 @@ end
 ---@type ListedVehicle[] Kept between the pages of one listing.
 local vehicles = {}
 
+---@param effect { first: integer, count: integer }
 function bridges.performers.listFrameworkVehicles(effect)
     local getVehicles = slots.framework and slots.framework.adapter.vehicles
 

@@ -1,6 +1,6 @@
 fx_version 'cerulean'
 game 'gta5'
 
-description 'Stands in for the scripts that remember a job: a multi-job menu, a Discord role script, and one that insists'
+description 'Stand-ins for scripts that remember a job'
 
 server_script 'server.lua'

@@ -60,7 +60,10 @@ function Standin.items(labels, spell)
         items[name] = { name = name, label = label, type = kind, image = image or name .. '.png' }
     end
 
-    for name, label in pairs(labels) do add(spell(name), label, Standin.hasWeaponPrefix(name) and 'weapon' or 'item') end
+    for name, label in pairs(labels) do
+        add(spell(name), label, Standin.hasWeaponPrefix(name) and 'weapon' or 'item')
+    end
+
     for name, item in pairs(added('sandbox:items')) do add(spell(name), item.label, 'weapon', item.image) end
 
     add(spell('weapon_repair_kit'), 'Repair Kit', 'item')
