@@ -37,7 +37,7 @@ pub enum Effect {
     Publish { name: &'static str, value: Outgoing },
     /// Sets what a player may do and their state bags. `false` stands for no access, and for a bag to clear.
     PublishPlayer { source: Source, access: Outgoing, bags: Outgoing },
-    /// Replaces the table of vehicles. The two lists are in the same order.
+    /// Replaces the table of vehicles. The two lists are in the same order, and a hash may come twice.
     PublishVehicles { hashes: Vec<i32>, labels: Vec<String> },
     #[serde(untagged)]
     Request(AnyRequest),

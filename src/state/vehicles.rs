@@ -1,7 +1,7 @@
 //! The map of vehicle hash to label, and the clients that could refresh it.
 
 use std::cell::{Cell, RefCell};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use tokio::sync::Mutex;
@@ -133,10 +133,14 @@ impl VehicleCache {
     }
 
     fn publish(&self) {
-        let mut hashes: BTreeSet<_> = self.listed.borrow().keys().copied().collect();
-        hashes.extend(self.list().iter().flat_map(|list| list.vehicles.keys()));
-        let (hashes, labels) =
-            hashes.into_iter().filter_map(|hash| Some((hash.cast_signed(), self.label(hash)?))).unzip();
+        let list = self.list();
+        let listed = self.listed.borrow();
+        let none = Vehicles::new();
+        let cached = list.as_ref().map_or(&none, |list| &list.vehicles);
+        // Of two entries for one hash, Lua keeps the later.
+        let is_used = |(hash, _): &(&u32, &Vehicle)| cached.get(hash).is_none_or(Vehicle::lacks_game_label);
+        let entries = cached.iter().chain(listed.iter().filter(is_used));
+        let (hashes, labels) = entries.map(|(hash, vehicle)| (hash.cast_signed(), vehicle.label.clone())).unzip();
         self.host.emit(Effect::PublishVehicles { hashes, labels });
     }
 }

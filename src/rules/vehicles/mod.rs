@@ -43,11 +43,14 @@ pub struct VehicleList {
 }
 
 impl Vehicle {
+    pub fn lacks_game_label(&self) -> bool {
+        self.label == self.model || self.is_named_by_framework
+    }
+
     /// The game's label comes first. Without one, it takes the name that the framework has `listed`.
     #[must_use]
     pub fn or_listed(&self, listed: Option<&Self>) -> Self {
-        let lacks_label = self.label == self.model || self.is_named_by_framework;
-        let Some(listed) = listed.filter(|_| lacks_label) else { return self.clone() };
+        let Some(listed) = listed.filter(|_| self.lacks_game_label()) else { return self.clone() };
         let make = if listed.make.is_empty() { &self.make } else { &listed.make };
         Self { make: make.clone(), ..listed.clone() }
     }

@@ -1,6 +1,6 @@
 use crate::rules::department::Rank;
 use crate::rules::ids::{DepartmentId, RankId};
-use crate::rules::link::{Grade, Job, Ladder};
+use crate::rules::link::{Goal, Grade, Job, JobState, Ladder, Pending};
 use crate::rules::permissions::Permissions;
 
 fn rank(name: &str, priority: i64, grade: Option<i64>) -> Rank {
@@ -65,4 +65,13 @@ fn a_grade_that_is_gone_becomes_the_next_lower_one() {
     ] {
         assert_eq!([0, 1, 2, 3].map(|level| ladder(&[], names).renumber(&old, level)), expected, "{names}");
     }
+}
+
+#[test]
+fn a_pending_grade_of_version_1_2_follows_the_rank_when_a_sync_has_moved_the_numbers() {
+    let synced = [rank("Officer", 20, Some(0)), rank("Boss", 30, Some(1))];
+    let goal = Goal { grade: 1, job_then: None, saved_then: None, as_second: false };
+    let state = JobState { pending: Some(Pending::Hire(goal)), ..JobState::default() };
+    let renumbered = state.renumbered(&ladder(&synced, "Officer Boss"), None, Some(&synced[0]));
+    assert_eq!(renumbered.expected_job(), Some(0));
 }
