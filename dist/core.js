@@ -553,4 +553,4 @@ return wasm;
                 })({ __proto__: null });
 return wasm_bindgen;
 };
-globalThis.coreChecksum = '66db9a33771a524d012a8a84f7e96443f638bf121cf50ee6dd9486fb577845a8';
+globalThis.coreChecksum = '62b090fe9375529f8276cfb32fe0cb75cee7b67c3c6834440fac99e95ab1a520';
