@@ -159,9 +159,7 @@ fn release_2s_changes_of_each_kind_can_be_undone() {
         (5, "SELECT name FROM vx_mdt_ranks WHERE id = 2", "Officer"),
         (4, "SELECT COUNT(*) FROM vx_mdt_ranks WHERE name = 'Detective'", "0"),
     ] {
-        assert_ne!(server.value(query), restored, "{change}");
-        server.expect(&format!("mdt_undo {change}"), &format!("Undid change {change}"));
-        assert_eq!(server.value(query), restored, "{change}");
+        assert_undo_restores(&mut server, change, query, restored);
     }
     server.expect("mdt_undo 3", "Undid change 3");
     server.expect("mdt_undo 2", "Undid change 2");
@@ -220,9 +218,7 @@ fn release_3s_changes_of_each_kind_can_be_undone() {
         (7, "SELECT COUNT(*), SUM(code = 'PC-111' AND fine = 3500) FROM vx_mdt_charges", "230|1"),
         (5, "SELECT plate FROM vx_mdt_plates", "ZZ999"),
     ] {
-        assert_ne!(server.value(query), restored, "{change}");
-        server.expect(&format!("mdt_undo {change}"), &format!("Undid change {change}"));
-        assert_eq!(server.value(query), restored, "{change}");
+        assert_undo_restores(&mut server, change, query, restored);
     }
     for (character, job) in [
         ("JJ99 Rex Stone", "police:4"),
@@ -278,4 +274,12 @@ fn release_3s_bare_grade_numbers_give_no_senior_grade_once_one_is_gone() {
         server.run(&format!(":join 1 {character} -"));
         assert_eq!(live_job(&mut server, "qbx", 1), "police:1", "{character}");
     }
+}
+
+/// The query must give `restored` after the undo, and not before it.
+#[track_caller]
+fn assert_undo_restores(server: &mut Server, change: u32, query: &str, restored: &str) {
+    assert_ne!(server.value(query), restored, "{change}");
+    server.expect(&format!("mdt_undo {change}"), &format!("Undid change {change}"));
+    assert_eq!(server.value(query), restored, "{change}");
 }

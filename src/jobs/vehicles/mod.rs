@@ -42,6 +42,7 @@ pub async fn run(state: &State, console: &Console, named: Option<Source>, is_dry
     }
     console.doing("reading vehicle names from the player's game");
     let mut list = fetch_list(state, source, config.min_vehicles).await.map_err(|failed| failed.failure)?;
+    state.vehicles.add_listed_names(&mut list.vehicles);
     let language = list.language.unwrap_or_default();
     // Only by naming a player does the owner choose a language.
     list.awaits_language = Some(wanted).filter(|wanted| named.is_none() && *wanted != language);
@@ -103,7 +104,7 @@ async fn fetch_list(state: &State, source: Source, min_vehicles: usize) -> Resul
         state.vehicles.game_build().await.map_err(|failure| FetchFailure { failure, is_silence: false })?;
     let fetched = fetch::fetch(state.host, source).await;
     let fetched = fetched.and_then(|(collector, language)| Ok((collector.finish(min_vehicles)?, language)));
-    let (mut vehicles, language) = fetched.map_err(|reason| FetchFailure {
+    let (vehicles, language) = fetched.map_err(|reason| FetchFailure {
         is_silence: reason == fetch::SILENT,
         failure: format!(
             "Player {source} {reason}. The old cache stays. Try again, with another player's id if it fails again."
@@ -111,7 +112,6 @@ async fn fetch_list(state: &State, source: Source, min_vehicles: usize) -> Resul
         .into(),
     })?;
     state.vehicles.ready.borrow_mut().entry(source).and_modify(|client| client.language = language);
-    state.vehicles.add_listed_names(&mut vehicles);
     let generated_at = state.host.unix_seconds();
     Ok(VehicleList { vehicles, generated_at, game_build, language: Some(language), awaits_language: None })
 }
