@@ -553,4 +553,4 @@ return wasm;
                 })({ __proto__: null });
 return wasm_bindgen;
 };
-globalThis.coreChecksum = '62b090fe9375529f8276cfb32fe0cb75cee7b67c3c6834440fac99e95ab1a520';
+globalThis.coreChecksum = '39fb7f67a748b7351b0f035ca2b7f74d327d76dd2e491a451443525caa72b5c0';
