@@ -24,7 +24,6 @@ server_scripts {
     'dist/core.js',
     'js/files.js',
     'js/loader.js',
-    '@oxmysql/lib/MySQL.lua',
     'lua/server/main.lua',
 }
 

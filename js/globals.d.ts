@@ -2,7 +2,8 @@
 
 interface CoreBindings {
     initSync(options: { module: WebAssembly.Module }): unknown;
-    step(envelope: { input: object; bytes?: Uint8Array }): CoreOutput;
+    /** The input and the output are JSON. */
+    step(input: string, file?: Uint8Array): string;
 }
 
 interface CoreOutput {

@@ -70,15 +70,28 @@
         }
     }
 
-    /** @param {Input} input */
-    function envelop(input) {
-        if (input.type === 'start') return { input: { ...input, secret: randomBytes(16).toString('hex') } };
-        if (!input.file) return { input };
+    /**
+     * msgpack can garble invalid UTF-8 into half a surrogate pair, which the core's JSON parser would refuse.
+     *
+     * @param {Input} input
+     */
+    const toJson = (input) =>
+        JSON.stringify(input, (_, value) => (typeof value === 'string' ? value.toWellFormed() : value));
+
+    /**
+     * The arguments of the core's `step`.
+     *
+     * @param {Input} input
+     * @returns {[string, Uint8Array?]}
+     */
+    function argumentsFor(input) {
+        if (input.type === 'start') return [toJson({ ...input, secret: randomBytes(16).toString('hex') })];
+        if (!input.file) return [toJson(input)];
 
         try {
-            return { input, bytes: resourceFiles.read(input.file.path, input.file.maxBytes) };
+            return [toJson(input), resourceFiles.read(input.file.path, input.file.maxBytes)];
         } catch (error) {
-            return { input: { ...input, error: resourceFiles.reason(error) } };
+            return [toJson({ ...input, error: resourceFiles.reason(error) })];
         }
     }
 
@@ -114,7 +127,7 @@
         if (!core) return { failedStart };
 
         try {
-            return holdTexts(core.step(envelop(input)));
+            return holdTexts(JSON.parse(core.step(...argumentsFor(input))));
         } catch (error) {
             // A trap leaves the instance's memory half updated.
             core = undefined;
@@ -149,7 +162,8 @@
         isClaimed = true;
 
         return {
-            step,
+            // One string crosses to Lua several times as fast as the many values in it.
+            step: (/** @type {Input} */ input) => JSON.stringify(step(input)),
             listFolder: resourceFiles.listFolder,
             writeFile: withCallback(writeHeldText),
             probeFile: withCallback(resourceFiles.probeFile),

@@ -5,6 +5,12 @@
 ---@field deadline? integer Present when the effect waits.
 ---@field effect table
 
+---@class CoreOutput One of these is set.
+---@field orders Order[]
+---@field rejected? string
+---@field crashed? string
+---@field failedStart? StartFailure
+
 ---Performs one kind of effect. Returns the answer's value, and a file to attach to it; raises if it fails.
 ---@alias Performer fun(effect: table): any, table?
 
@@ -58,40 +64,6 @@ local function abandonWork(reason)
     for _, call in pairs(aborted) do call.abort(reason) end
 end
 
----@param message string
-local function recover(message)
-    local now = GetGameTimer()
-
-    if crashes == 0 or now - firstCrashAt > CRASH_WINDOW then crashes, firstCrashAt = 0, now end
-
-    crashes = crashes + 1
-
-    local reason = ('the core crashed (%s)'):format(message)
-    local wasNoticed = next(calls) ~= nil
-
-    abandonWork(reason)
-
-    if crashes > MAX_CRASHES then
-        -- The core takes the name back when it starts.
-        RegisterCommand('mdt_reload', function(source)
-            if source ~= 0 or not downReason then return end
-
-            crashes = 0
-            core.start()
-
-            if not downReason then print('[mdt_reload] The core runs again.') end
-        end, true)
-
-        local advice = 'Gave up: %s. Replace the dist folder from the download, then run mdt_reload.'
-
-        return core.complain('mdt_admin', advice:format(reason))
-    end
-
-    if not wasNoticed then core.complain('mdt_admin', ('Starting again: %s.'):format(reason)) end
-
-    core.start()
-end
-
 ---@return boolean
 local function isRunning()
     return downReason == nil
@@ -106,6 +78,7 @@ local function registerRetry(name)
     RegisterCommand(name, function(source)
         if source ~= 0 or isRunning() then return end
 
+        crashes = 0
         retriedBy = name
         core.start()
         retriedBy = nil
@@ -114,6 +87,32 @@ local function registerRetry(name)
 
         print(('[%s] The core runs again.%s'):format(name, name == 'mdt_reload' and '' or ' Type that once more.'))
     end, true)
+end
+
+---@param message string
+local function recover(message)
+    local now = GetGameTimer()
+
+    if crashes == 0 or now - firstCrashAt > CRASH_WINDOW then crashes, firstCrashAt = 0, now end
+
+    crashes = crashes + 1
+
+    local reason = ('the core crashed (%s)'):format(message)
+    local wasNoticed = next(calls) ~= nil
+
+    abandonWork(reason)
+
+    if crashes > MAX_CRASHES then
+        local advice = 'Gave up: %s. Replace the dist folder from the download, then run mdt_reload.'
+
+        registerRetry('mdt_reload')
+
+        return core.complain('mdt_admin', advice:format(reason))
+    end
+
+    if not wasNoticed then core.complain('mdt_admin', ('Starting again: %s.'):format(reason)) end
+
+    core.start()
 end
 
 ---@param failure StartFailure
@@ -134,9 +133,12 @@ local function step(input)
 
     input.now, input.clock = os.time(), GetGameTimer()
 
-    local ok, output = pcall(loader.step, input)
+    local ok, text = pcall(loader.step, input)
 
-    if not ok then return tostring(output) end
+    if not ok then return tostring(text) end
+
+    local output = json.decode(text) --[[@as CoreOutput]]
+
     if output.failedStart then return stayDown(output.failedStart) end
     if output.crashed then return recover(output.crashed) end
     if output.rejected then return output.rejected end

@@ -1,7 +1,7 @@
 -- The functions of js/loader.js, which hands them out only once.
 
 ---@class Loader
----@field step fun(input: table): { orders: Order[], rejected: string?, crashed: string?, failedStart: any }
+---@field step fun(input: table): string Gives a `CoreOutput` as JSON.
 ---@field writeFile fun(path: string, text: integer, done: fun(reason: string?)) The loader holds the text itself.
 ---@field probeFile fun(path: string, text: integer, done: fun(reason: string?))
 ---@field listFolder fun(resource: string, path: string): string[]

@@ -1,5 +1,9 @@
 -- Connects the core to the server: effects to their performers, and events to inputs.
 
+-- FXServer starts each resource's Lua in the generational mode, whose full collections run in one long pause. This
+-- changes only our own Lua.
+collectgarbage('incremental')
+
 local core = require 'lua.server.core'
 local bridges = require 'lua.server.effects.bridges'
 local published = require 'lua.server.effects.published'

@@ -1,8 +1,7 @@
 //! Turns each input into a task or an answer, runs the tasks until all wait, and collects their effects.
 
 use futures_executor::LocalPool;
-use serde::{Deserialize, Serialize};
-use serde_bytes::ByteBuf;
+use serde::Serialize;
 use serde_json::Value;
 
 use crate::entry::{commands, exports};
@@ -14,14 +13,6 @@ use crate::rules::vehicles::Language;
 use crate::state::State;
 use crate::state::online::character_from;
 use crate::text::excerpt;
-
-#[derive(Deserialize)]
-pub struct Envelope {
-    input: Value,
-    /// The file that a `readFile` asked for.
-    #[serde(default)]
-    bytes: Option<ByteBuf>,
-}
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -43,10 +34,10 @@ impl Engine {
         Self { tasks, state }
     }
 
-    pub fn step(&mut self, Envelope { input, bytes }: Envelope) -> Output {
+    pub fn step(&mut self, input: Value, file: Option<Vec<u8>>) -> Output {
         let time = |name| wire::read(input.get(name)?.clone()).ok();
         self.state.host.set_time(time("now"), time("clock"));
-        if let Err(failure) = wire::read(input).map_err(Into::into).and_then(|input| dispatch(self.state, input, bytes))
+        if let Err(failure) = wire::read(input).map_err(Into::into).and_then(|input| dispatch(self.state, input, file))
         {
             return Output::Rejected(format!("an input was not understood. {failure}"));
         }
@@ -55,7 +46,7 @@ impl Engine {
     }
 }
 
-fn dispatch(state: &'static State, input: Input, bytes: Option<ByteBuf>) -> Outcome {
+fn dispatch(state: &'static State, input: Input, file: Option<Vec<u8>>) -> Outcome {
     let State { host, online, .. } = *state;
     match input {
         Input::Start { secret } => {
@@ -70,7 +61,7 @@ fn dispatch(state: &'static State, input: Input, bytes: Option<ByteBuf>) -> Outc
                 Some(message) => {
                     Err(RequestError::Failed { message: excerpt(message.trim_end_matches('.'), 400), errno })
                 }
-                None => Ok(Answer { value, file: bytes.map(ByteBuf::into_vec) }),
+                None => Ok(Answer { value, file }),
             },
         ),
         Input::Command { call, name, source, args } => commands::start(state, call, &name, source, args)?,

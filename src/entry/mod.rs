@@ -1,4 +1,4 @@
-//! How work arrives: the two entry points, the engine, and the tables of commands and exports.
+//! How work arrives: the entry point, the engine, and the tables of commands and exports.
 
 mod arguments;
 mod commands;

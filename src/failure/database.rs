@@ -110,6 +110,11 @@ impl DatabaseError {
         matches!(self.problem, DatabaseProblem::Conflict | DatabaseProblem::Binlog) && self.saved != Some(Saved::Partly)
     }
 
+    /// Whether a table or a column is missing or may not be read, as one of another resource's can be.
+    pub fn is_out_of_reach(&self) -> bool {
+        matches!(self.problem, DatabaseProblem::Schema | DatabaseProblem::Denied)
+    }
+
     /// Whether the database refuses these very values, so that other rows may still be written.
     pub fn is_about_the_values(&self) -> bool {
         matches!(self.errno, Some(1265 | 1406))

@@ -61,14 +61,9 @@ impl Console {
     pub async fn long_list(&self, items: impl IntoIterator<Item = String>) {
         for (item, count) in items.into_iter().zip(1_usize..) {
             self.item(&item);
-            self.pace(count).await;
-        }
-    }
-
-    /// Gives the server's thread back after every so many lines.
-    pub async fn pace(&self, lines_printed: usize) {
-        if lines_printed.is_multiple_of(LINES_PER_TICK) {
-            self.host.next_tick().await;
+            if count.is_multiple_of(LINES_PER_TICK) {
+                self.host.next_tick().await;
+            }
         }
     }
 

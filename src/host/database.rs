@@ -1,13 +1,14 @@
 //! Queries and transactions. Each takes a `purpose`, which names it for the tests and for whoever reads a trace.
 
 use std::cell::Cell;
+use std::collections::BTreeMap;
 
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use tokio::sync::Mutex;
 
 use super::request::{Query, Transaction};
-use super::rows::{RawRow, Rows};
+use super::rows::Rows;
 use super::{Host, RequestError};
 use crate::failure::{DatabaseError, DatabaseProblem, Queried, Saved};
 use crate::sql::{self, Select, Sql, select, sql};
@@ -23,6 +24,9 @@ pub struct Connections {
     /// It is held across a read and its `COMMIT`s, so that the pool hands all three the same connection.
     reading: Mutex<()>,
 }
+
+/// A row of a `SHOW`. Lua has dropped the columns that are NULL.
+type ShownRow = BTreeMap<String, Option<String>>;
 
 #[derive(Deserialize)]
 struct OneValue<T> {
@@ -56,8 +60,8 @@ impl Host {
     }
 
     /// Runs a `SHOW`, whose text comes in the connection's charset and not as hex.
-    pub async fn show(&self, purpose: &'static str, statement: Sql) -> Queried<Vec<RawRow>> {
-        self.read(purpose, statement, READ_DEADLINE_MS).await
+    pub async fn show(&self, purpose: &'static str, statement: Sql) -> Queried<Vec<ShownRow>> {
+        rows_in(&self.read(purpose, statement, READ_DEADLINE_MS).await?)
     }
 
     /// Runs a statement that changes no table, most likely on the connection that the call before it used. The pool
@@ -99,9 +103,9 @@ impl Host {
         // It is harmless however it is cut or escaped.
         const PROBE: &str = "Ж\\.";
         let probe = [select!(value: Sql::quoted(PROBE))];
-        let mut result = rows_in(&self.query("quoting", sql::union(&probe), READ_DEADLINE_MS).await?)?;
-        let echo = Rows::take(&mut result, 0, probe[0].names()).last("value");
-        Ok(echo.as_deref() == Some(PROBE))
+        let result = rows_in(&self.query("quoting", sql::union(&probe), READ_DEADLINE_MS).await?)?;
+        let [echo] = Rows::of_union(&result, &probe);
+        Ok(echo.last("value").as_deref() == Some(PROBE))
     }
 
     pub(super) async fn select<const N: usize>(
@@ -110,20 +114,21 @@ impl Host {
         selects: [Select; N],
         deadline_ms: i32,
     ) -> Queried<[Rows; N]> {
-        let mut result = self.read(purpose, sql::union(&selects), deadline_ms).await?;
-        Ok(std::array::from_fn(|part| Rows::take(&mut result, part, selects[part].names())))
+        let result = self.read(purpose, sql::union(&selects), deadline_ms).await?;
+        Ok(Rows::of_union(&rows_in(&result)?, &selects))
     }
 
-    async fn read(&self, purpose: &'static str, statement: Sql, deadline_ms: i32) -> Queried<Vec<RawRow>> {
+    /// Gives the result as JSON.
+    async fn read(&self, purpose: &'static str, statement: Sql, deadline_ms: i32) -> Queried<String> {
         self.check_portable(std::slice::from_ref(&statement)).await?;
         if !self.connections.lack_autocommit.get() {
-            return rows_in(&self.query(purpose, statement, deadline_ms).await?);
+            return self.query(purpose, statement, deadline_ms).await;
         }
         let _reading = self.connections.reading.lock().await;
         self.end_open_transaction().await?;
         let result = self.query(purpose, statement, deadline_ms).await;
         let _ = self.end_open_transaction().await;
-        rows_in(&result?)
+        result
     }
 
     async fn query(&self, purpose: &'static str, statement: Sql, deadline_ms: i32) -> Queried<String> {
@@ -146,7 +151,7 @@ impl Host {
     }
 }
 
-fn rows_in(result: &str) -> Queried<Vec<RawRow>> {
+fn rows_in<T: DeserializeOwned>(result: &str) -> Queried<Vec<T>> {
     serde_json::from_str(result).map_err(|_| {
         DatabaseError::new(DatabaseProblem::Unreachable, "oxmysql answered with something other than rows")
     })

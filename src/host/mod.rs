@@ -29,10 +29,9 @@ pub use self::effect::{Effect, Order};
 pub use self::input::{Entity, ExportArguments, Input, InventoryItem, ReportedCharacter, Source};
 pub use self::pages::Pages;
 use self::request::{GetKvp, Request, Sleep};
+pub use self::rows::Rows;
 use self::wire::Outgoing;
 use crate::failure::{Failure, Outcome};
-
-pub const ROWS_PER_TICK: usize = 250;
 
 /// What the shim sent back for a request.
 pub struct Answer {
@@ -170,28 +169,6 @@ impl Host {
     /// Gives the server's thread back until the next tick.
     pub async fn next_tick(&self) {
         self.sleep(0).await;
-    }
-
-    /// Gives the thread back after every so many rows of a long piece of work.
-    pub async fn pace(&self, rows_done: usize) {
-        if rows_done.is_multiple_of(ROWS_PER_TICK) {
-            self.next_tick().await;
-        }
-    }
-
-    /// Gives the thread back if the step that has just ended worked on many rows.
-    pub async fn pause_after(&self, rows: usize) {
-        if rows > ROWS_PER_TICK {
-            self.next_tick().await;
-        }
-    }
-
-    /// Does the work for each item, over as many ticks as that needs.
-    pub async fn paced<T>(&self, items: impl IntoIterator<Item = T>, mut work: impl FnMut(T)) {
-        for (item, count) in items.into_iter().zip(1..) {
-            work(item);
-            self.pace(count).await;
-        }
     }
 
     /// Runs `work`, and drops it with `None` if it takes longer than `deadline_ms`.

@@ -41,6 +41,24 @@ impl Host {
             is_finished: false,
         }
     }
+
+    /// Makes several reads in one query, if each fits on a page. One that does not is then read in pages, by its key.
+    pub async fn all_together<const N: usize>(
+        &self,
+        purpose: &'static str,
+        reads: [(Select, &'static str); N],
+    ) -> Queried<[Rows; N]> {
+        let first_pages = reads.each_ref().map(|(select, _)| select.clone().followed_by(&sql!("LIMIT {PAGE_SIZE}")));
+        let mut results = self.together(purpose, first_pages).await?;
+        for (rows, (select, key)) in results.iter_mut().zip(reads).filter(|(rows, _)| rows.count() == PAGE_SIZE) {
+            rows.clear();
+            let mut pages = self.pages(purpose, select, key);
+            while let Some(page) = pages.next().await? {
+                rows.append(page);
+            }
+        }
+        Ok(results)
+    }
 }
 
 impl Pages<'_> {

@@ -75,12 +75,16 @@ async fn url(state: &State) -> Option<String> {
     }
 }
 
-/// Warns of a trouble once, when it begins.
+/// Warns of a trouble when it begins. A refusal may come with any message, so that is told only the first time.
 fn note(state: &State, url: &str, log_state: &LogState) {
-    if state.webhook.note(url, log_state.clone())
-        && let LogState::Waiting(reason) | LogState::Refusing(reason) | LogState::Stopped(reason) = log_state
-    {
-        Console::resource(state.host).warn(reason);
+    let has_begun = state.webhook.note(url, log_state.clone());
+    let warning = match log_state {
+        LogState::Waiting(reason) | LogState::Stopped(reason) => Some(reason).filter(|_| has_begun),
+        LogState::Refusing(reason) => Some(reason).filter(|reason| state.host.is_first_time(reason)),
+        LogState::Off | LogState::Unused | LogState::Working => None,
+    };
+    if let Some(warning) = warning {
+        Console::resource(state.host).warn(warning);
     }
 }
 
@@ -120,25 +124,27 @@ async fn post_all(state: &'static State) {
 fn state_after(verdict: &Verdict, status: i64) -> LogState {
     match verdict {
         Verdict::Posted => LogState::Working,
-        Verdict::Wait(_) => LogState::Waiting("Discord has asked for a pause, and the changes are posted after it.".into()),
+        Verdict::Wait(_) => {
+            LogState::Waiting("Discord has asked for a pause, and the changes are posted after it.".into())
+        }
         Verdict::Unreachable => LogState::Waiting(
             "The webhook does not answer. Changes are saved as usual, and are posted when it is back.".into(),
         ),
         Verdict::Blocked => LogState::Waiting(
-            "Discord is blocking this server for a while, perhaps because another resource posts too much. Changes are \
-             saved as usual, and are posted later. To try at once, run: mdt_reload"
+            "Discord is blocking this server for a while, perhaps because another resource posts too much. Changes \
+             are saved as usual, and are posted later. To try at once, run: mdt_reload"
                 .into(),
         ),
         Verdict::Refused => LogState::Refusing(format!(
             "The webhook refused a message, with the status {status}. mdt_history has every change. This is said once."
         )),
         Verdict::NeedsThread => LogState::Stopped(format!(
-            "The webhook is a forum channel's, which takes messages only in a post. Add ?thread_id= and the id of one of its posts \
-             to the address in {CONVAR}, or make a webhook in a text channel."
+            "The webhook is a forum channel's, which takes messages only in a post. Add ?thread_id= and the id of \
+             one of its posts to the address in {CONVAR}, or make a webhook in a text channel."
         )),
         Verdict::Dead => LogState::Stopped(format!(
-            "The webhook answered {status}, so nothing more is posted to it. Make a new one in Discord, and set {CONVAR} \
-             to its address. To try this one again, run: mdt_reload"
+            "The webhook answered {status}, so nothing more is posted to it. Make a new one in Discord, and set \
+             {CONVAR} to its address. To try this one again, run: mdt_reload"
         )),
     }
 }

@@ -197,7 +197,6 @@ async fn plan_and_save(
             .await?;
     } else if !is_dry_run && plan.job_states.len() + plan.grade_names.len() > 0 {
         state.tables.require_ours(&[&JOBS])?;
-        state.host.pause_after(plan.job_states.len()).await;
         edits::save_notes(state.host, checksums, &plan).await?;
     }
     Ok((plan, changed, snapshot))

@@ -5,9 +5,7 @@ use serde::Serialize;
 use crate::failure::{DatabaseProblem, Outcome};
 use crate::host::{Source, WRITE_DEADLINE_MS};
 use crate::jobs::announce::announce;
-use crate::rules::schema::tables::{
-    HISTORY, HISTORY_JOBS, HISTORY_ROWS, INCOMING_CHARGES, JOBS, LINE_WIDTH, LockoutColumn, StaffColumn,
-};
+use crate::rules::schema::tables::{HISTORY, HISTORY_JOBS, HISTORY_ROWS, JOBS, LINE_WIDTH, LockoutColumn, StaffColumn};
 use crate::rules::webhook::SavedChange;
 use crate::rules::{CharacterId, DepartmentId, Edit, Plan, RankId, RowKind, RowValues};
 use crate::sql::Sql;
@@ -42,7 +40,7 @@ impl Commit<'_> {
     /// Saves the plan and the `further` statements in one transaction.
     pub async fn write(&self, state: &'static State, _: &Turn, further: Vec<Sql>) -> Outcome {
         let Self { next, origin, checksums, plan, only_grants } = *self;
-        let mut tables = vec![&HISTORY, &HISTORY_ROWS, &HISTORY_JOBS, &JOBS, &INCOMING_CHARGES];
+        let mut tables = vec![&HISTORY, &HISTORY_ROWS, &HISTORY_JOBS, &JOBS];
         tables.extend(RowKind::all().filter(|kind| plan.of_kind(*kind).next().is_some()).map(RowKind::table));
         state.tables.require_ours(&tables)?;
         let origin = &Origin {
@@ -50,7 +48,7 @@ impl Commit<'_> {
             ..origin.clone()
         };
         let entry = NewEntry { department_id: plan.department_id, ..NewEntry::new(next, origin, plan.summary()) };
-        let mut statements = edits::statements(state.host, &entry, checksums, plan).await?;
+        let mut statements = edits::statements(&entry, checksums, plan);
         statements.extend(further);
         let Err(error) = state.host.transaction("change", statements, WRITE_DEADLINE_MS).await else {
             announce(state, &SavedChange { log_summary: plan.log_summary.clone(), ..entry.saved() });

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::failure::{DatabaseError, DatabaseProblem, Failure, Outcome, fail};
+use crate::failure::{DatabaseError, Failure, Outcome, fail};
 use crate::host::request::{FindPlayers, PlayerAccount};
 use crate::host::{Console, Source};
 use crate::rules::bridges::FrameworkKind;
@@ -27,9 +27,7 @@ pub async fn identify(state: &State, console: &Console, typed: &str) -> Outcome<
     check_identifier(&text.replace(|letter| is_invisible(letter) && !is_unprintable(letter), ""))?;
     let (candidates, obstacle) = match search(state, typed, text).await {
         Ok(found) => (found, None),
-        Err(Failure::Database(error)) if matches!(error.problem, DatabaseProblem::Schema | DatabaseProblem::Denied) => {
-            (Vec::new(), Some(error))
-        }
+        Err(Failure::Database(error)) if error.is_out_of_reach() => (Vec::new(), Some(error)),
         Err(failure) => return Err(failure),
     };
     match &candidates[..] {
@@ -132,7 +130,7 @@ pub async fn exactly(state: &State, id: String) -> Outcome<Subject> {
 pub async fn accounts_of(state: &State, id: &CharacterId) -> Outcome<Vec<String>> {
     let Some(framework) = state.bridges.framework_tables() else { return Ok(Vec::new()) };
     let saved = match framework.character(&id.0).await {
-        Err(error) if matches!(error.problem, DatabaseProblem::Schema | DatabaseProblem::Denied) => None,
+        Err(error) if error.is_out_of_reach() => None,
         saved => saved?,
     };
     // An id of ESX names the account even when its character is gone.
@@ -145,7 +143,7 @@ pub async fn deleted_among(state: &State, mut ids: Vec<CharacterId>) -> Outcome<
     let Some(framework) = state.bridges.framework_tables() else { return Ok(Vec::new()) };
     ids.retain(|id| state.online.source_of(&id.0).is_none());
     let saved: HashSet<_> = match framework.with_jobs(UNEMPLOYED, &ids).await {
-        Err(error) if matches!(error.problem, DatabaseProblem::Schema | DatabaseProblem::Denied) => {
+        Err(error) if error.is_out_of_reach() => {
             return Ok(Vec::new());
         }
         saved => saved?.iter().map(|character| character.id.key()).collect(),
@@ -167,7 +165,7 @@ pub async fn characters_of(state: &State, accounts: &[String]) -> Outcome<Vec<Ch
     let mut found = state.online.matching(|other| other.accounts.iter().any(|account| accounts.contains(account)));
     if let Some(framework) = state.bridges.framework_tables() {
         match framework.of_licences(accounts).await {
-            Err(error) if matches!(error.problem, DatabaseProblem::Schema | DatabaseProblem::Denied) => {}
+            Err(error) if error.is_out_of_reach() => {}
             saved => found.extend(saved?),
         }
     }

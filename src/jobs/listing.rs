@@ -83,7 +83,6 @@ pub async fn roster(state: &State, console: &Console, job: String, with_former: 
         !record.status.is_former() && known.get(&record.identifier.key()).is_some_and(|member| !member.holds_job())
     };
     let left: Vec<_> = records.extract_if(.., has_left).collect();
-    host.next_tick().await;
 
     console.say(&describe_department(&department));
     console.say(&format!("{} rank(s), the most senior first:", ranks.len()));

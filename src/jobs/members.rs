@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
-use crate::failure::{DatabaseProblem, Outcome, fail};
+use crate::failure::{Failure, Outcome, fail};
 use crate::host::request::{DescribeJob, GetConvar};
 use crate::host::wire;
 use crate::rules::bridges::FrameworkKind;
@@ -70,7 +70,7 @@ pub async fn read_with(
     }
     let saved = match read_saved(&framework, &department.job, &people, ids.is_none()).await {
         // A recovery must not depend on the framework's tables. What was last seen stands in for them.
-        Err(failure) if ids.is_some() && failure.is_any(&[DatabaseProblem::Schema, DatabaseProblem::Denied]) => None,
+        Err(Failure::Database(error)) if ids.is_some() && error.is_out_of_reach() => None,
         saved => Some(saved?),
     };
     if ids.is_none() {
@@ -112,7 +112,6 @@ pub async fn read_with(
             framework: view,
         });
     }
-    state.host.pause_after(members.len()).await;
     if job.is_some() {
         add_save_times(state, &framework, &mut members).await?;
     }
@@ -161,7 +160,7 @@ async fn add_save_times(state: &State, framework: &FrameworkTables, members: &mu
     }
     let ids: Vec<_> = changed.values().map(|member| member.id.clone()).collect();
     let times = match framework.saved_times(&ids).await {
-        Err(error) if matches!(error.problem, DatabaseProblem::Schema | DatabaseProblem::Denied) => Vec::new(),
+        Err(error) if error.is_out_of_reach() => Vec::new(),
         times => times?,
     };
     for (id, time) in times {

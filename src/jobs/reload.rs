@@ -14,7 +14,6 @@ pub async fn run(state: &'static State, console: &Console) -> Outcome {
     let mut is_whole = apply_config(state, console).await;
     let catalogue = state.labels.reload(&state.settings.get()).await.inspect_err(warn);
     catalogue.iter().flat_map(|catalogue| &catalogue.warnings).for_each(|warning| console.warn(warning));
-    state.host.next_tick().await;
     is_whole &= catalogue.is_ok() & vehicles::reload(state, console).await;
     console.doing("checking the database");
     is_whole &= check_database(state, console).await.inspect_err(warn).is_ok();

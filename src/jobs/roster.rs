@@ -128,9 +128,8 @@ impl RosterCommand<'_> {
         if plan.steps.is_empty() {
             console.say(&format!("{} Nothing was changed.", plan.no_change_message));
         } else {
-            for (step, count) in plan.steps.iter().zip(1_usize..) {
+            for step in &plan.steps {
                 console.say(&format!("{}.", step.describe(is_dry_run)));
-                console.pace(count).await;
             }
             is_dry_run.then(|| console.say("Dry run: nothing was written."));
         }

@@ -23,6 +23,7 @@ pub mod roster;
 pub mod row;
 pub mod schema;
 pub mod screen;
+pub mod setadmin;
 pub mod staff;
 pub mod undo;
 pub mod vehicles;

@@ -13,7 +13,7 @@ pub use sql_macro::sql;
 
 pub use self::name::Name;
 pub(crate) use self::select::select;
-pub use self::select::{HEX_PREFIX, PART, Select, union};
+pub use self::select::{Select, union};
 use crate::text::{NAME_GAPS, SPECIAL_LETTERS, has_digit, name_key, search_words};
 
 /// A statement, or a piece of one. It serialises as one entry of an oxmysql transaction.
@@ -43,16 +43,6 @@ impl Sql {
     /// Text for DDL, which takes no hex. The driver quotes it: see [`Self::is_portable`].
     pub fn quoted(text: &str) -> Self {
         Self { query: "?".to_owned(), values: vec![text.to_owned()] }
-    }
-
-    /// Text for an `INSERT` of many rows, in half the length of hex if it is so plain that no charset or mode can read
-    /// it another way. oxmysql unpacks a whole transaction in one stretch, whose time grows with its length.
-    pub fn short_text(text: &str) -> Self {
-        if text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b" .,-_()".contains(&byte)) {
-            Self { query: format!("'{text}'"), values: Vec::new() }
-        } else {
-            sql!("{text}")
-        }
     }
 
     /// Whether it means the same on every connection. The driver escapes with backslashes, which a mode can turn off,

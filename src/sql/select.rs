@@ -1,11 +1,9 @@
 //! Reading text exactly. A result is converted to the connection's charset, so every value is asked for as hex.
+//!
+//! Each row comes as one column, `hex_row`: the number of its read within a [`union`], and then its values, with commas
+//! between them and a dash for NULL. oxmysql and Lua take their time by the number of columns, not by their length.
 
 use super::{Sql, sql};
-
-/// The prefix of each column's name in a result, so that `ORDER BY id` still means the id and not its hex.
-pub const HEX_PREFIX: &str = "hex_";
-/// The column that says which read of a [`union`] a row is from. Every row has it, so no row is an empty Lua table.
-pub const PART: &str = "part";
 
 /// `select!(name: "r.name", …)`, where each name is a field of the row's type.
 macro_rules! select {
@@ -66,25 +64,20 @@ impl Select {
         sql!("CRC32(CONCAT_WS(',', {}))", Sql::list(checksums))
     }
 
-    /// The statement for this read as part number `part`. Those of `names` that it does not select are NULL.
-    fn build(&self, part: usize, names: &[&'static str]) -> Sql {
-        let column = |name: &&'static str| {
-            let value = self.columns.iter().find(|(own, _)| own == name);
-            let hex = value.map(|(_, value)| sql!("HEX(CONVERT({value} USING utf8mb4))"));
-            sql!("{hex} AS {}{}", Sql::fixed(HEX_PREFIX), Sql::fixed(name))
-        };
-        sql!("SELECT '{part}' AS {}, {}{}", Sql::fixed(PART), Sql::list(names.iter().map(column)), self.source)
+    /// The statement for this read as number `part` of a union. The comment is for whoever reads a log of queries.
+    fn build(&self, part: usize) -> Sql {
+        let names = Sql::list(self.names().into_iter().map(Sql::fixed));
+        let as_hex = |(_, value): &(_, Sql)| sql!("COALESCE(HEX(CONVERT({value} USING utf8mb4)), '-')");
+        let values = Sql::list(self.columns.iter().map(as_hex));
+        sql!("SELECT /* {names} */ CONCAT_WS(',', '{part}', {values}) AS hex_row{}", self.source)
     }
 }
 
-/// One statement for one or more reads. They are numbered from 0, in the column [`PART`].
+/// One statement for one or more reads, which are numbered from 0.
 pub fn union(selects: &[Select]) -> Sql {
     if let [only] = selects {
-        return only.build(0, &only.names());
+        return only.build(0);
     }
-    let mut names: Vec<_> = selects.iter().flat_map(Select::names).collect();
-    names.sort_unstable();
-    names.dedup();
-    let branches = selects.iter().enumerate().map(|(part, select)| sql!("({})", select.build(part, &names)));
+    let branches = selects.iter().enumerate().map(|(part, select)| sql!("({})", select.build(part)));
     Sql::join(branches, " UNION ALL ")
 }

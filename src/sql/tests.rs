@@ -11,14 +11,6 @@ fn text_travels_as_hex_whatever_it_holds() {
 }
 
 #[test]
-fn only_the_plainest_text_is_spared_the_hex() {
-    assert_eq!(Sql::short_text("PC-101 (a_b), c.").query, "'PC-101 (a_b), c.'");
-    for text in ["a'b", "a\\", "\"", "?", ":a", "@a", "a\n", "\0", "é", "[", "`", "/*", ";"] {
-        assert_eq!(Sql::short_text(text).query, sql!("{text}").query);
-    }
-}
-
-#[test]
 fn other_parts_are_written_as_sql() {
     let (name, nothing) = (Name::fixed("key"), None::<i64>);
     for (statement, expected) in [
@@ -82,12 +74,12 @@ fn a_search_takes_the_wildcards_of_like_as_plain_letters() {
 }
 
 #[test]
-fn every_value_is_read_as_hex_and_a_union_pads_its_reads_with_null() {
-    let reads = [select!(id: "r.id").from("r"), select!(job: "d.job").from("d")];
-    assert_eq!(union(&reads[..1]).query, "SELECT '0' AS part, HEX(CONVERT(r.id USING utf8mb4)) AS hex_id FROM r");
-    assert_eq!(
-        union(&reads).query,
-        "(SELECT '0' AS part, HEX(CONVERT(r.id USING utf8mb4)) AS hex_id, NULL AS hex_job FROM r) UNION ALL (SELECT \
-         '1' AS part, NULL AS hex_id, HEX(CONVERT(d.job USING utf8mb4)) AS hex_job FROM d)"
-    );
+fn a_row_is_read_as_one_column_of_hex_that_starts_with_the_number_of_its_read() {
+    let reads = [select!(id: "r.id", name: "r.name").from("r"), select!(job: "d.job").from("d")];
+    let first = "SELECT /* id, name */ CONCAT_WS(',', '0', COALESCE(HEX(CONVERT(r.id USING utf8mb4)), '-'), \
+                 COALESCE(HEX(CONVERT(r.name USING utf8mb4)), '-')) AS hex_row FROM r";
+    let second =
+        "SELECT /* job */ CONCAT_WS(',', '1', COALESCE(HEX(CONVERT(d.job USING utf8mb4)), '-')) AS hex_row FROM d";
+    assert_eq!(union(&reads[..1]).query, first);
+    assert_eq!(union(&reads).query, format!("({first}) UNION ALL ({second})"));
 }

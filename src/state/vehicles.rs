@@ -78,6 +78,12 @@ impl VehicleCache {
         }
     }
 
+    /// The language in which new names are best taken.
+    pub async fn wanted_language(&self) -> Outcome<Language> {
+        let of_server = self.server_language().await?;
+        Ok(VehicleList::wanted_language(self.list().as_deref(), of_server))
+    }
+
     /// The language of `ox_lib`, or else the one in the server's listing.
     pub async fn server_language(&self) -> Outcome<Language> {
         for name in ["ox:locale", "locale"] {

@@ -59,26 +59,18 @@ impl<'de> Deserialize<'de> for Amount {
 
 pub async fn read(host: &'static Host) -> Outcome<Vec<Charge>> {
     let text = host.read_shipped_text(PATH).await?;
-    collect(host, parse(PATH, &text)?).await
+    parse(PATH, &text)
 }
 
-/// Takes all charges, or the first mistake.
-pub async fn collect(host: &Host, parsed: impl Iterator<Item = Outcome<Charge>>) -> Outcome<Vec<Charge>> {
-    let mut charges = Vec::new();
-    for charge in parsed {
-        charges.push(charge?);
-        host.pace(charges.len()).await;
-    }
-    Ok(charges)
-}
-
-pub fn parse(path: &str, text: &str) -> Outcome<impl Iterator<Item = Outcome<Charge>>> {
+/// Gives all charges, or the first mistake.
+pub fn parse(path: &str, text: &str) -> Outcome<Vec<Charge>> {
     let entries: Vec<Map<String, Value>> = json::parse(path, text, SHAPE)?;
     if entries.len() > MAX_CHARGES {
         fail!("{path} has {} charges; the limit is {MAX_CHARGES}.", entries.len());
     }
     let mut codes = HashSet::new();
-    Ok(entries.into_iter().zip(1..).map(move |(entry, number)| {
+    let mut charges = Vec::new();
+    for (entry, number) in entries.into_iter().zip(1..) {
         let entry = with_our_keys(&entry);
         let code = wire::read(entry["code"].clone()).map(|FileText(code)| code).unwrap_or_default();
         let place = || format!("{path}, charge {number} ({})", excerpt(&code, 50));
@@ -86,8 +78,9 @@ pub fn parse(path: &str, text: &str) -> Outcome<impl Iterator<Item = Outcome<Cha
         if !codes.insert(code.to_lowercase()) {
             fail!("{}: an earlier charge has the same code. Give each its own.", place());
         }
-        Ok(charge)
-    }))
+        charges.push(charge);
+    }
+    Ok(charges)
 }
 
 /// Renames a key such as `Offense`, unless that would hide another.

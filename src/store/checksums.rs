@@ -5,7 +5,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 use crate::failure::Outcome;
-use crate::host::Host;
+use crate::host::{Host, Rows};
 use crate::sql::{Select, Sql, sql};
 
 /// Each read, with the sum of the checksums of the rows that it gave.
@@ -26,14 +26,30 @@ impl Checksums {
         select: Select,
         key: &'static str,
     ) -> Outcome<Vec<T>> {
-        let (mut pages, mut rows, mut total) =
-            (host.pages(purpose, select.clone().with_checksum(), key), Vec::new(), 0);
+        let mut pages = host.pages(purpose, select.clone().with_checksum(), key);
+        let mut rows = Vec::new();
+        let mut total = 0;
         while let Some(page) = pages.next().await? {
-            total = page.parse::<RowChecksum>()?.iter().map(|row| row.checksum).fold(total, i64::wrapping_add);
+            total = total_of(&page)?.wrapping_add(total);
             rows.extend(page.parse()?);
         }
         self.0.push((select, total));
         Ok(rows)
+    }
+
+    /// The same for several reads, in one query if they are short. Their rows come in any order.
+    pub async fn read_together<const N: usize>(
+        &mut self,
+        host: &Host,
+        purpose: &'static str,
+        reads: [(Select, &'static str); N],
+    ) -> Outcome<[Rows; N]> {
+        let checked = reads.clone().map(|(select, key)| (select.with_checksum(), key));
+        let results = host.all_together(purpose, checked).await?;
+        for ((select, _), rows) in reads.into_iter().zip(&results) {
+            self.0.push((select, total_of(rows)?));
+        }
+        Ok(results)
     }
 
     /// The statement that locks the rows, and fails its transaction if any has changed, come or gone.
@@ -43,4 +59,8 @@ impl Checksums {
         };
         Sql::require(&Sql::join(self.0.iter().map(is_unchanged), " AND "))
     }
+}
+
+fn total_of(rows: &Rows) -> Outcome<i64> {
+    Ok(rows.parse::<RowChecksum>()?.iter().map(|row| row.checksum).fold(0, i64::wrapping_add))
 }

@@ -10,56 +10,50 @@ use crate::rules::{ChangeId, Edit, Plan, RowKind};
 use crate::sql::{Sql, sql};
 use crate::store::checksums::Checksums;
 use crate::store::journal::NewEntry;
-use crate::store::{incoming, job_states, rows};
+use crate::store::{job_states, rows};
 use crate::text::join;
 
-/// The database tries the branches of a `CASE` one by one for each row, so they are kept few. It also
-/// bounds the work of one tick.
+/// The database tries the branches of a `CASE` one by one for each row, so they are kept few.
 const ROWS_PER_STATEMENT: usize = 200;
 
-pub async fn statements(host: &Host, entry: &NewEntry<'_>, checksums: &Checksums, plan: &Plan) -> Outcome<Vec<Sql>> {
-    let (id, mut writes) = (entry.next.id, Vec::new());
-    let in_pages = async |kind, is_wanted: fn(&Edit) -> bool, build: &dyn Fn(&[&Edit]) -> Vec<Sql>| {
-        let (edits, mut built): (Vec<_>, _) = (plan.of_kind(kind).filter(|edit| is_wanted(edit)).collect(), Vec::new());
-        for page in edits.chunks(ROWS_PER_STATEMENT) {
-            built.extend(build(page).into_iter().map(Sql::strict));
-            if page.len() == ROWS_PER_STATEMENT {
-                host.next_tick().await;
-            }
-        }
-        built
+pub fn statements(entry: &NewEntry<'_>, checksums: &Checksums, plan: &Plan) -> Vec<Sql> {
+    let id = entry.next.id;
+    let pages = |kind, is_wanted: fn(&Edit) -> bool| -> Vec<Vec<&Edit>> {
+        let edits: Vec<_> = plan.of_kind(kind).filter(|edit| is_wanted(edit)).collect();
+        edits.chunks(ROWS_PER_STATEMENT).map(Vec::from).collect()
     };
+    let mut writes = Vec::new();
     for kind in RowKind::all() {
-        writes.extend(
-            in_pages(kind, |edit| edit.before.is_some(), &|edits| copy_to_journal(id, kind, edits, false)).await,
-        );
-        // A row that comes back may need the unique value of one that goes. A parent must outlast its children.
-        let goes_first = |edit: &Edit| edit.after.is_none() && !edit.kind.is_parent();
-        writes.extend(in_pages(kind, goes_first, &|edits| vec![delete(kind, edits)]).await);
-        writes.extend(free_unique_values(kind, plan));
-        let written: Vec<_> = plan.of_kind(kind).filter(|edit| edit.after.is_some()).collect();
-        if kind == RowKind::Charge && written.len() > incoming::CHARGES_PER_PAGE {
-            writes.extend(incoming::send_ahead(host, &written).await?);
-        } else {
-            let is_update = |edit: &Edit| edit.before.is_some() && edit.after.is_some();
-            writes.extend(in_pages(kind, is_update, &|edits| vec![update(kind, edits)]).await);
-            writes.extend(in_pages(kind, |edit| edit.before.is_none(), &|edits| vec![insert(kind, edits)]).await);
+        for page in pages(kind, |edit| edit.before.is_some()) {
+            writes.extend(copy_to_journal(id, kind, &page, false));
         }
-        writes
-            .extend(in_pages(kind, |edit| edit.after.is_some(), &|edits| copy_to_journal(id, kind, edits, true)).await);
+        // A row that comes back may need the unique value of one that goes. A parent must outlast its children.
+        for page in pages(kind, |edit| edit.after.is_none() && !edit.kind.is_parent()) {
+            writes.push(delete(kind, &page));
+        }
+        writes.extend(free_unique_values(kind, plan));
+        for page in pages(kind, |edit| edit.before.is_some() && edit.after.is_some()) {
+            writes.push(update(kind, &page));
+        }
+        for page in pages(kind, |edit| edit.before.is_none()) {
+            writes.push(insert(kind, &page));
+        }
+        for page in pages(kind, |edit| edit.after.is_some()) {
+            writes.extend(copy_to_journal(id, kind, &page, true));
+        }
     }
     for kind in RowKind::all().rev().filter(|kind| kind.is_parent()) {
-        writes.extend(in_pages(kind, |edit| edit.after.is_none(), &|edits| vec![delete(kind, edits)]).await);
+        for page in pages(kind, |edit| edit.after.is_none()) {
+            writes.push(delete(kind, &page));
+        }
     }
-    writes.extend(job_states::statements(plan, id).into_iter().map(Sql::strict));
-    host.pause_after(plan.job_states.len()).await;
-    Ok(entry.open().into_iter().chain([checksums.check()]).chain(writes).collect())
+    writes.extend(job_states::statements(plan, id));
+    entry.open().into_iter().chain([checksums.check()]).chain(writes.into_iter().map(Sql::strict)).collect()
 }
 
 /// Saves a plan that only notes what both sides agree on, and so has nothing to journal.
 pub async fn save_notes(host: &Host, checksums: &Checksums, plan: &Plan) -> Outcome {
     let writes = job_states::statements(plan, ChangeId::default()).into_iter().map(Sql::strict);
-    host.pause_after(plan.job_states.len()).await;
     Ok(host
         .transaction("job state", [checksums.check()].into_iter().chain(writes).collect(), WRITE_DEADLINE_MS)
         .await?)
@@ -75,7 +69,7 @@ fn free_unique_values(kind: RowKind, plan: &Plan) -> Option<Sql> {
     };
     let edits: Vec<_> = plan.of_kind(kind).filter(changes_value).collect();
     let free = || sql!("UPDATE {} SET {column} = CONCAT('mdt-moving-', id) WHERE {}", kind.table(), is_among(&edits));
-    (edits.len() > 1).then(|| free().strict())
+    (edits.len() > 1).then(free)
 }
 
 fn is_among(edits: &[&Edit]) -> Sql {
@@ -105,24 +99,20 @@ fn copy_to_journal(id: ChangeId, kind: RowKind, edits: &[&Edit], is_after: bool)
 }
 
 /// What an edit writes to a column. A row from an older release's journal may lack one, which gets its default.
-fn new_value(edit: &Edit, column: ColumnName, text: fn(&str) -> Sql) -> Sql {
+fn new_value(edit: &Edit, column: ColumnName) -> Sql {
     let Some(row) = edit.after.as_ref().filter(|row| row.0.contains_key(&column)) else { return Sql::fixed("DEFAULT") };
     let declared = edit.kind.table().column(column.as_str());
     let is_number = declared.is_some_and(|declared| matches!(declared.kind, ColumnType::Unsigned | ColumnType::Int));
     match row.number(column).filter(|_| is_number) {
         Some(number) => sql!("{number}"),
-        None => sql!("{}", row.get(column).map(text)),
+        None => sql!("{}", row.get(column)),
     }
 }
 
 fn insert(kind: RowKind, edits: &[&Edit]) -> Sql {
     let table = kind.table();
     let row = |edit: &&Edit| {
-        sql!(
-            "({}, {})",
-            edit.id,
-            Sql::list(table.value_columns().map(|column| new_value(edit, column, Sql::short_text)))
-        )
+        sql!("({}, {})", edit.id, Sql::list(table.value_columns().map(|column| new_value(edit, column))))
     };
     let (columns, rows) = (Sql::list(table.value_columns()), Sql::list(edits.iter().map(row)));
     sql!("INSERT INTO {table} (id, {columns}) VALUES {rows}")
@@ -132,8 +122,7 @@ fn update(kind: RowKind, edits: &[&Edit]) -> Sql {
     let changed: Vec<_> = edits.iter().map(|edit| edit.changed_columns()).collect();
     let assign = |column: ColumnName| {
         let changing = edits.iter().zip(&changed).filter(|(_, columns)| columns.contains(&column));
-        let values: Vec<_> =
-            changing.map(|(edit, _)| (edit.id, new_value(edit, column, |text| sql!("{text}")))).collect();
+        let values: Vec<_> = changing.map(|(edit, _)| (edit.id, new_value(edit, column))).collect();
         let (_, first) = values.first()?;
         if values.len() == edits.len() && values.iter().all(|(_, value)| value == first) {
             return Some(sql!("{column} = {first}"));

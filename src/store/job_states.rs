@@ -114,8 +114,6 @@ fn save_states(plan: &Plan, entry: ChangeId) -> Option<Sql> {
     let row = |(department_id, id, state): &(DepartmentId, CharacterId, JobState)| {
         let JobState { last_job, former_grade, has_come_back, seen_name, seen_callsign, .. } = state;
         let owed = owed_columns(state.pending.as_ref(), state.asked_by.unwrap_or(entry));
-        let [id, seen_name, seen_callsign] = [Some(&id.0), seen_name.as_ref(), seen_callsign.as_ref()]
-            .map(|text| text.map(|text| Sql::short_text(text)));
         let taken = sql!("'[{}]'", Sql::list(&state.taken_grades));
         let names = grade_names(state.grade_names.as_deref());
         sql!(

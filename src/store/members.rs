@@ -24,12 +24,19 @@ pub async fn read(
     checksums: &mut Checksums,
 ) -> Outcome<OurSide> {
     let is_wanted = |column| ids.map_or(sql!("TRUE"), |ids| sql!("{} IN ({})", Sql::fixed(column), Sql::list(ids)));
-    let records = sql!("s.department_id = {department} AND {}", is_wanted("s.identifier"));
+    let records = staff::select(&sql!("s.department_id = {department} AND {}", is_wanted("s.identifier")));
     let states = job_states::matching(&sql!("department_id = {department} AND {}", is_wanted("character_id")));
+    let reads = [
+        (departments::ranks_in(department), "id"),
+        (records, "s.id"),
+        (states, "character_id"),
+        (lockouts::matching(&sql!("TRUE")), "id"),
+    ];
+    let [ranks, records, states, lockouts] = checksums.read_together(host, "members", reads).await?;
     Ok(OurSide {
-        ranks: departments::by_seniority(checksums.read(host, "ranks", departments::ranks_in(department), "id").await?),
-        records: staff::read_checked(host, "staff", &records, checksums).await?,
-        states: checksums.read(host, "job states", states, "character_id").await?,
-        lockouts: lockouts::read_checked(host, checksums).await?,
+        ranks: departments::by_seniority(ranks.parse()?),
+        records: staff::records_in(&records)?,
+        states: states.parse()?,
+        lockouts: lockouts.parse()?,
     })
 }

@@ -9,7 +9,6 @@ pub mod departments;
 pub mod edits;
 pub mod framework;
 pub mod history;
-mod incoming;
 pub mod inspect;
 pub mod job_states;
 pub mod journal;

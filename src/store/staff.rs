@@ -6,7 +6,7 @@ use std::ops::Range;
 use serde::Deserialize;
 
 use crate::failure::{Outcome, Queried};
-use crate::host::{Host, WRITE_DEADLINE_MS};
+use crate::host::{Host, Rows, WRITE_DEADLINE_MS};
 use crate::rules::character::{Character, FullName};
 use crate::rules::lockout::Lockout;
 use crate::rules::permissions::Permissions;
@@ -72,7 +72,7 @@ impl From<StaffRow> for Record {
 }
 
 /// The records `s` that meet `condition`, which may also name their department `d` and their rank `r`.
-fn select(condition: &Sql) -> Select {
+pub fn select(condition: &Sql) -> Select {
     let rank = select!(rank_name: "r.name", priority: "r.priority", permissions: "r.permissions", grade: "r.grade");
     let joined = select!(job: "d.job", own_rank_id: "r.id", grade_name: "r.grade_name").and(rank);
     rows::columns(&STAFF, "s").and(joined).from(sql!(
@@ -90,6 +90,11 @@ fn in_order(rows: Vec<StaffRow>) -> Vec<Record> {
     let mut records: Vec<Record> = rows.into_iter().map(Record::from).collect();
     records.sort_by_key(|record| (record.department_id, record.id));
     records
+}
+
+/// The records among the rows of a [`select()`] with its checksum.
+pub fn records_in(rows: &Rows) -> Queried<Vec<Record>> {
+    Ok(in_order(rows.parse()?))
 }
 
 /// Reads the records that meet `condition`, for a change that depends on them.
@@ -141,7 +146,7 @@ pub async fn of_online(host: &Host, ids: &[CharacterId], known_checksum: i64) ->
     let [records, job_states, total, departments, lockouts] = host.together("online staff", selects).await?;
     let shared_checksum = total.parse::<Total>()?.pop().map_or(0, |total| total.checksum);
     let shared = Some((departments.parse()?, lockouts.parse()?)).filter(|_| shared_checksum != known_checksum);
-    Ok(OnlineRows { records: in_order(records.parse()?), job_states: job_states.parse()?, shared_checksum, shared })
+    Ok(OnlineRows { records: records_in(&records)?, job_states: job_states.parse()?, shared_checksum, shared })
 }
 
 /// The sum of the checksums of these characters' records, of the departments and of the lockouts.

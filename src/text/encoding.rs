@@ -24,7 +24,8 @@ pub fn decode(bytes: &[u8]) -> Decoded {
         (_, Err(_)) => decode_code_page(bytes),
     };
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
-    Decoded { text: text.replace("\r\n", "\n").replace('\r', "\n"), guessed_code_page: code_page }
+    let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() };
+    Decoded { text, guessed_code_page: code_page }
 }
 
 /// Decodes a file that is not UTF-8. One that was edited in two programs can hold some UTF-8 too, which is kept.

@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 #[path = "../../xtask/src/freshness.rs"]
 mod freshness;
 
-fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
+/// The root of the repository.
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
 }
 
 /// The path of the module, which is rebuilt first if the sources have changed.

@@ -2,7 +2,6 @@
 //! and no two of its types share a name.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
 
 use syn::visit::{self, Visit};
 use syn::{ExprAsync, ExprAwait, Item, ItemEnum, ItemStruct, ItemType, ItemUse, Macro, Signature, UseTree};
@@ -147,7 +146,7 @@ fn faults(files: &[(String, String)]) -> Vec<String> {
 
 #[test]
 fn the_core_keeps_to_its_layers() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let root = crate::dist::root().join("src");
     let read = |entry: walkdir::DirEntry| {
         let name = entry
             .path()

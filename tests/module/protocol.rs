@@ -75,8 +75,8 @@ fn garble(rng: &mut Rng, value: Value) -> Value {
 #[test]
 fn what_is_not_an_input_is_rejected() {
     let mut wasm = Wasm::new();
-    for text in ["", "null", "{}", "{\"input\":5}", "{\"input\":{\"type\":\"command\"}}", &"[".repeat(100_000)] {
-        assert!(wasm.step(text).starts_with("{\"rejected\":"), "{text:.50}");
+    for text in ["", "null", "{}", "5", "{\"type\":\"command\"}", &"[".repeat(100_000)] {
+        assert!(wasm.step(text, None).starts_with("{\"rejected\":"), "{text:.50}");
     }
 }
 

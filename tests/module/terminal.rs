@@ -1,7 +1,6 @@
 //! The terminal's screens as the core sends them.
 
 use std::collections::BTreeSet;
-use std::path::Path;
 
 use serde_json::{Value, json};
 
@@ -84,7 +83,7 @@ fn no_run_of_answers_upsets_the_core() {
 
 #[test]
 fn the_locale_has_every_phrase_and_no_other() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let root = crate::dist::root();
     let files = ["src", "lua"].into_iter().flat_map(|folder| walkdir::WalkDir::new(root.join(folder))).flatten();
     let files = files.filter(|file| {
         !file.path().strip_prefix(root).unwrap().iter().any(|part| part == "tests" || part == "tests.rs")
@@ -117,7 +116,7 @@ fn the_locale_has_every_phrase_and_no_other() {
 
 #[test]
 fn the_plate_checks_keys_are_used_by_it_alone() {
-    let terminal = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/jobs/terminal");
+    let terminal = crate::dist::root().join("src/jobs/terminal");
     let source: String = std::fs::read_dir(terminal)
         .unwrap()
         .map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap())
@@ -130,7 +129,7 @@ fn the_plate_checks_keys_are_used_by_it_alone() {
 #[test]
 fn each_translation_has_the_keys_and_the_placeholders_of_english() {
     let placeholders = |language: &str| {
-        let file = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("locales/{language}.json"));
+        let file = crate::dist::root().join(format!("locales/{language}.json"));
         let locale: serde_json::Map<String, Value> = serde_json::from_slice(&std::fs::read(file).unwrap()).unwrap();
         let count = |text: &Value| ["%", "%s"].map(|mark| text.as_str().unwrap().matches(mark).count());
         let of_group = |(group, entry): (&String, &Value)| match entry.as_object() {

@@ -15,9 +15,8 @@ for _, event in ipairs({ 'oxmysql:error', 'oxmysql:transaction-error' }) do
     end)
 end
 
----As `MySQL[method].await`, whose callback keeps its promise, and so the result and the thread that waited, until Node
----next collects all its garbage. That can be thousands of queries later, and Lua's collector must then walk them all
----in one pause. This callback lets go of them at once.
+---A callback lives until Node next collects all its garbage, which can be thousands of queries later. So this one lets
+---go of its promise at once, and with it the result and the thread that waited. That of `MySQL.query.await` does not.
 ---@param method 'query' | 'transaction'
 ---@param sql string | table[]
 ---@param values? string[]

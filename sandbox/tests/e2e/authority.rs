@@ -92,7 +92,7 @@ fn an_actor_is_judged_on_the_rows_as_they_are_at_the_write() {
         "UPDATE vx_mdt_departments SET job = 'army' WHERE id = 1",
     ] {
         let mut server = station();
-        server.inject(Fault::HoldAnswer, "AS hex_can_roll_back");
+        server.inject(Fault::HoldAnswer, "can_roll_back */");
         server.run(":lua print(exports.mdt_admin:deleteOfficer('P4', 1, { actor = 2 }).error)");
         server.sql(meanwhile);
         server.release();

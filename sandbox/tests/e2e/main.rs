@@ -5,7 +5,6 @@ mod addons;
 mod advice;
 mod authority;
 mod backlog;
-mod boundary;
 mod budgets;
 mod comebacks;
 mod concurrency;

@@ -178,6 +178,15 @@ fn release_2_keeps_its_config_and_its_staging_table_goes_unmentioned() {
 }
 
 #[test]
+fn release_3s_table_of_incoming_charges_stays_and_goes_unmentioned() {
+    let mut server = third();
+    let output = server.run_all(&["mdt_doctor", "mdt_runmigration --dry-run", "mdt_undo 7"]);
+    assert!(!output.contains("incoming"), "{output}");
+    assert!(server.stats().queries.iter().all(|query| !query.contains("incoming")));
+    assert!(server.tables().contains(&"vx_mdt_incoming_charges".to_owned()));
+}
+
+#[test]
 fn every_export_of_release_3_answers_as_it_did() {
     replay(&mut third(), 3, [":join 1 AA11 Maya Reyes police:4", ":join 2 BB22 Жанна O'Neil police:1"]);
 }

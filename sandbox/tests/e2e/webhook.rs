@@ -102,6 +102,13 @@ fn it_waits_as_a_429_asks_outlasts_an_outage_and_stops_on_a_404() {
 }
 
 #[test]
+fn a_refused_message_is_told_of_once_though_others_are_posted_in_between() {
+    let mut server = with_webhook();
+    let output = server.run_all(&[":http 400", &change(1), &change(2), ":http 400", &change(3)]);
+    assert_eq!((posts(&output).len(), output.matches("refused a message").count()), (3, 1), "{output}");
+}
+
+#[test]
 fn a_block_is_waited_out_with_one_warning_and_a_reload_tries_at_once() {
     for answer in [":http 429 error code: 1015", r#":http 403 {"code": 40333}"#] {
         let mut server = with_webhook();

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use crate::failure::{Outcome, fail};
+use crate::host::Console;
 use crate::host::request::SetKvp;
-use crate::host::{Console, ROWS_PER_TICK};
-use crate::rules::charges::export::{header_line, lines};
+use crate::rules::charges::export::as_csv;
 use crate::rules::data_file::path_in_data;
 use crate::state::State;
 use crate::store::charges;
@@ -26,11 +26,8 @@ pub async fn run(state: &State, console: &Console, typed: String, is_dry_run: bo
         Some(_) => fail!("An export is a CSV file, so its name must end in .csv. Nothing was written."),
     }
     console.doing("writing the charges");
-    let (all, mut text) = (charges::all(host).await?, header_line());
-    for page in all.chunks(ROWS_PER_TICK) {
-        text += &lines(page);
-        host.next_tick().await;
-    }
+    let all = charges::all(host).await?;
+    let text = as_csv(&all);
     let checksum = |text: &str| crc32fast::hash(text.as_bytes());
     let new = checksum(&decode(text.as_bytes()).text);
     let mut exported: BTreeMap<String, u32> = serde_json::from_str(&host.kvp(KVP_KEY).await?).unwrap_or_default();

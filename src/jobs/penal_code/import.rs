@@ -2,10 +2,10 @@
 
 use super::reading::ChargeFile;
 use crate::failure::{Outcome, fail};
-use crate::host::{Console, Host};
+use crate::host::Console;
 use crate::jobs::commit::Commit;
 use crate::rules::charges::columns::Choices;
-use crate::rules::charges::import::{ImportOptions, Importer};
+use crate::rules::charges::import::{self, ImportOptions, PlannedImport, StoredCode};
 use crate::rules::charges::rows::FileRow;
 use crate::rules::data_file::path_in_data;
 use crate::rules::schema::tables::{CHARGES, ChargeColumn, REMOVED_CHARGES};
@@ -48,8 +48,8 @@ impl Import<'_> {
 
     async fn attempt(&self, turn: &Turn, path: &str, ChargeFile { rows: file, .. }: &ChargeFile) -> Outcome {
         let (console, mut checksums) = (self.console, Checksums::default());
-        let (mut importer, kept) = self.plan(self.state.host, path, &file.charges, &mut checksums).await?;
-        let mistakes = [&file.mistakes[..], &importer.mistakes].concat();
+        let mut planned = self.plan(path, &file.charges, &mut checksums).await?;
+        let mistakes = [&file.mistakes[..], &planned.mistakes].concat();
         if !mistakes.is_empty() {
             console.warn(&format!("{path} has {} mistake(s):", mistakes.len()));
             console.first_items(&mistakes, LISTED);
@@ -57,71 +57,67 @@ impl Import<'_> {
             if file.has_words {
                 let command = self.command(path, &self.columns, true);
                 fail!(
-                    "{advice} Or, to move what does not fit into the description and take such a number as 0, run: {command}"
+                    "{advice} Or, to move what does not fit into the description and take such a number as 0, \
+                     run: {command}"
                 );
             }
             fail!("{advice}");
         }
-        if importer.added.len() > MAX_CHARGES {
+        if planned.added.len() > MAX_CHARGES {
             fail!("{path} has more charges than the limit of {MAX_CHARGES}. Nothing was changed.");
         }
-        let [added, updated, removed] = [&importer.added, &importer.updated, &importer.removed].map(Vec::len);
+        let [added, updated, removed] = [&planned.added, &planned.updated, &planned.removed].map(Vec::len);
         let counts = format!("{path}: {added} added, {updated} updated, {removed} removed");
-        importer.plan.summary = Some(format!("Imported {counts}"));
-        let conclusion = if importer.plan.edits.is_empty() {
+        planned.plan.summary = Some(format!("Imported {counts}"));
+        let conclusion = if planned.plan.edits.is_empty() {
             format!("All {} charge(s) of {path} are in the database already. Nothing was changed.", file.charges.len())
         } else if self.is_dry_run {
             format!("Would import {counts}. Dry run: nothing was written.")
         } else {
             let (next, origin) = (journal::next_entry(self.state.host).await?, Origin::console(IMPORT_CHARGES));
-            Commit { next, origin: &origin, checksums: &checksums, plan: &importer.plan, only_grants: true }
+            Commit { next, origin: &origin, checksums: &checksums, plan: &planned.plan, only_grants: true }
                 .write(self.state, turn, Vec::new())
                 .await?;
             format!("Imported {counts}. If that was a mistake, run: mdt_undo {}", next.id)
         };
         for (heading, lines) in [
-            ("New", &importer.added),
-            ("Changed", &importer.updated),
-            ("Removed, since the file lacks them", &importer.removed),
+            ("New", &planned.added),
+            ("Changed", &planned.updated),
+            ("Removed, since the file lacks them", &planned.removed),
         ] {
             if !lines.is_empty() {
                 console.say(&format!("{heading}:"));
                 console.first_items(lines, LISTED);
             }
         }
-        if !importer.mixed.is_empty() {
+        if !planned.mixed.is_empty() {
             console.warn(
                 "These codes get another title, and keep what the file has no column for. If they are other charges, \
                  undo this and use --replace, or add those columns:",
             );
-            console.first_items(&importer.mixed, LISTED);
+            console.first_items(&planned.mixed, LISTED);
         }
-        if kept > 0 {
+        if let kept @ 1.. = planned.kept {
             console.say(&format!(
                 "{kept} other charge(s) are not in the file, and stay. With --replace they are removed."
             ));
         }
-        if !importer.twin_titles.is_empty() {
+        if !planned.twin_titles.is_empty() {
             console.warn(&format!(
                 "A charge of the file and one that stays now have the same title: {}. If the file is your whole penal \
                  code, run the command again with --replace.",
-                excerpt(&importer.twin_titles.join(", "), 200)
+                excerpt(&planned.twin_titles.join(", "), 200)
             ));
         }
         console.say(&conclusion);
         Ok(())
     }
 
-    /// Gives the plan, and how many charges stay though the file lacks them.
-    async fn plan(
-        &self,
-        host: &Host,
-        path: &str,
-        rows: &[FileRow],
-        checksums: &mut Checksums,
-    ) -> Outcome<(Importer, usize)> {
+    async fn plan(&self, path: &str, rows: &[FileRow], checksums: &mut Checksums) -> Outcome<PlannedImport> {
+        let host = self.state.host;
         let (stored, removals) = charges::read_checked(host, checksums).await?;
-        let (charge_id, removal_id) = (free_id(host, &CHARGES).await?, free_id(host, &REMOVED_CHARGES).await?);
+        let free_charge_id = free_id(host, &CHARGES).await?;
+        let free_removal_id = free_id(host, &REMOVED_CHARGES).await?;
         let known_codes = stored.iter().map(|charge| &charge.code).chain(removals.iter().map(|removal| &removal.code));
         let codes =
             known_codes.map(|code| code.trim()).chain(rows.iter().filter_map(|row| row.cell(ChargeColumn::Code)));
@@ -130,13 +126,6 @@ impl Import<'_> {
             replaces: self.removes_others,
             equal_codes: charges::equal_codes(host, codes.collect()).await?,
         };
-        let mut importer = Importer::new(rows, options, charge_id, removal_id);
-        host.paced(stored.into_iter().rev(), |charge| importer.add_stored(charge)).await;
-        host.paced(removals, |removal| importer.add_removal(removal)).await;
-        host.paced(rows, |row| importer.import(row)).await;
-        let others = importer.take_unmatched();
-        host.paced(&others, |charge| if self.removes_others { importer.remove(charge) } else { importer.keep(charge) })
-            .await;
-        Ok((importer, if self.removes_others { 0 } else { others.len() }))
+        Ok(import::plan(StoredCode { charges: stored, removals, free_charge_id, free_removal_id }, rows, options))
     }
 }

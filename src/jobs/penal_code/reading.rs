@@ -4,7 +4,7 @@ use super::import::{Import, LISTED};
 use crate::failure::{Failure, Outcome, fail};
 use crate::rules::charges::columns::{Choices, Columns, is_in_our_unit};
 use crate::rules::charges::headers::name_of;
-use crate::rules::charges::rows::{FileRow, FileRows, SheetReader};
+use crate::rules::charges::rows::{FileRow, FileRows};
 use crate::rules::charges::sheet::Sheet;
 use crate::rules::schema::tables::ChargeColumn;
 use crate::store::charge_file::{self, MAX_CHARGES, MAX_MEGABYTES};
@@ -39,7 +39,7 @@ impl Import<'_> {
         };
         // Each start reads that file too, so it must be read in the same way.
         if path.eq_ignore_ascii_case(charge_file::PATH) {
-            let charges = charge_file::collect(host, charge_file::parse(path, &text)?).await?;
+            let charges = charge_file::parse(path, &text)?;
             let rows =
                 charges.iter().zip(1..).map(|(charge, number)| FileRow::of_charge(format!("charge {number}"), charge));
             return Ok(ChargeFile {
@@ -47,7 +47,6 @@ impl Import<'_> {
                 last_words: Vec::new(),
             });
         }
-        host.next_tick().await;
         let sheet = if ending == "json" {
             charge_file::parse_sheet(path, &text)?
         } else {
@@ -59,18 +58,17 @@ impl Import<'_> {
         if sheet.rows.is_empty() {
             fail!("{path} has no charges. Nothing was changed.");
         }
-        host.next_tick().await;
-        self.read_sheet(path, &sheet).await
+        self.read_sheet(path, &sheet)
     }
 
-    async fn read_sheet(&self, path: &str, sheet: &Sheet) -> Outcome<ChargeFile> {
+    fn read_sheet(&self, path: &str, sheet: &Sheet) -> Outcome<ChargeFile> {
         let console = self.console;
         let columns = Columns::of(sheet, &self.columns).map_err(|mistake| {
             self.show_columns(&format!("{path} {mistake}."), sheet);
             "Nothing was changed. Correct --columns, with those names or numbers."
         })?;
         if columns.index(ChargeColumn::Title).is_none() {
-            return Err(self.ask_for_title(path, sheet, &columns).await);
+            return Err(self.ask_for_title(path, sheet, &columns));
         }
         if let Some(place) = &sheet.guessed_header {
             console.say(&format!("{place} has no number, so it is taken for the names of the columns."));
@@ -80,7 +78,7 @@ impl Import<'_> {
         if !unread.is_empty() {
             console.warn(&format!("These columns are not read: {unread}."));
         }
-        let rows = self.read_rows(sheet, &columns, self.keeps_words).await;
+        let rows = FileRows::read(sheet, &columns, self.keeps_words);
         if !rows.skipped.is_empty() {
             console.say(&format!("{} row(s) are skipped, as a heading, a total or a repeat:", rows.skipped.len()));
             console.first_items(&rows.skipped, LISTED);
@@ -91,16 +89,10 @@ impl Import<'_> {
             );
             console.first_items(&rows.bare_titles, LISTED);
         }
-        Ok(ChargeFile { rows, last_words: self.last_words(path, sheet, &columns).await })
+        Ok(ChargeFile { rows, last_words: self.last_words(path, sheet, &columns) })
     }
 
-    async fn read_rows(&self, sheet: &Sheet, columns: &Columns, keeps_words: bool) -> FileRows {
-        let mut reader = SheetReader::new(sheet, columns, keeps_words);
-        self.state.host.paced(&sheet.rows, |row| reader.read(row)).await;
-        reader.rows
-    }
-
-    async fn ask_for_title(&self, path: &str, sheet: &Sheet, columns: &Columns) -> Failure {
+    fn ask_for_title(&self, path: &str, sheet: &Sheet, columns: &Columns) -> Failure {
         let rivals = join(columns.rival_titles.iter().map(|index| column_name(sheet, *index)), " or ");
         let problem = if rivals.is_empty() {
             format!("{path} has no header row with a column named title, charge, offense or label.")
@@ -108,7 +100,7 @@ impl Import<'_> {
             format!("In {path}, the title of a charge could be {rivals}.")
         };
         self.show_columns(&problem, sheet);
-        let guess = self.command_with(path, sheet, &columns.guess_all(sheet)).await;
+        let guess = self.command_with(path, sheet, &columns.guess_all(sheet));
         format!("Nothing was changed. Say which column is which. If this guess is right, run: {guess}").into()
     }
 
@@ -122,7 +114,7 @@ impl Import<'_> {
         self.console.first_items(&sheet.header.iter().enumerate().map(describe).collect::<Vec<_>>(), LISTED);
     }
 
-    async fn last_words(&self, path: &str, sheet: &Sheet, columns: &Columns) -> Vec<String> {
+    fn last_words(&self, path: &str, sheet: &Sheet, columns: &Columns) -> Vec<String> {
         let penalty = |column| if column == ChargeColumn::Fine { "fine" } else { "sentence" };
         let guesses = columns.guess_penalties(sheet).into_iter();
         let (usable, others): (Vec<_>, Vec<_>) =
@@ -141,17 +133,17 @@ impl Import<'_> {
                 "No {} was read. If that is in {}, run: {}",
                 join(usable.iter().map(|(column, _)| penalty(*column)), " and no "),
                 join(usable.iter().map(|(_, index)| column_name(sheet, *index)), " and "),
-                self.command_with(path, sheet, &usable).await
+                self.command_with(path, sheet, &usable)
             ));
         }
         lines
     }
 
     /// The command that also reads these columns, with `--keep-words` if they need it.
-    async fn command_with(&self, path: &str, sheet: &Sheet, more: &[(ChargeColumn, usize)]) -> String {
+    fn command_with(&self, path: &str, sheet: &Sheet, more: &[(ChargeColumn, usize)]) -> String {
         let choices = self.columns.and(sheet, more);
         let columns = Columns::of(sheet, &choices).unwrap_or_default();
-        let needs_words = self.read_rows(sheet, &columns, false).await.has_words;
+        let needs_words = FileRows::read(sheet, &columns, false).has_words;
         self.command(path, &choices, needs_words)
     }
 

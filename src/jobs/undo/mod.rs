@@ -14,7 +14,7 @@ use crate::jobs::details::{Details, even_without_details};
 use crate::jobs::{history, identify, members};
 use crate::rules::link::{JobChange, Link};
 use crate::rules::schema::tables::StaffColumn;
-use crate::rules::undo::{ChangeKind, LaterChange, LoggedChange, PlannedUndo, UndoInProgress, UndoPlanner};
+use crate::rules::undo::{self, ChangeKind, LaterChange, LoggedChange, PlannedUndo, UndoPlanner};
 use crate::rules::{ChangeId, CharacterId, DepartmentId, Plan, RowKind};
 use crate::state::{State, Turn, warn_if_stale};
 use crate::store::journal::{self, FIX_WEAPON_MODELS, KEPT_DAYS, KEPT_ENTRIES, Origin, ROLLBACK, RUN_MIGRATION, UNDO};
@@ -149,18 +149,7 @@ impl Undo<'_> {
             }
         }
         rows.deleted_characters = self.deleted_characters(changes, &rows).await?;
-        let (mut undo, mut edits_done) = (UndoInProgress::new(rows, &links, matches!(scope, UndoScope::Since(..))), 0);
-        for change in changes {
-            undo.start_change(change);
-            for edit in change.edits_to_undo() {
-                undo.undo_edit(change, edit);
-                edits_done += 1;
-                host.pace(edits_done).await;
-            }
-            undo.end_change(change);
-        }
-        host.paced(undo.end_changes(), |row| undo.add_to_plan(row)).await;
-        let mut planned = undo.finish();
+        let mut planned = undo::plan(changes, rows, &links, matches!(scope, UndoScope::Since(..)));
         for left in &mut planned.left_jobs {
             let department = left.member.department.id;
             let is_theirs = |job: &JobChange| job.department_id == department && job.id.is(&left.member.id.0);
@@ -171,7 +160,6 @@ impl Undo<'_> {
                     .map(|entry| entry.as_later_change()),
             };
         }
-        host.next_tick().await;
         Ok((planned, checksums))
     }
 

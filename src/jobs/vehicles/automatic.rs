@@ -90,8 +90,7 @@ async fn next_client(state: &State, attempt: usize) -> Option<(Source, i64)> {
     if is_fresh && list.as_ref()?.awaits_language.is_none() {
         return None;
     }
-    let wanted =
-        VehicleList::wanted_language(list.as_deref(), state.vehicles.server_language().await.unwrap_or_default());
+    let wanted = state.vehicles.wanted_language().await.unwrap_or_default();
     let mut clients: Vec<_> = state.vehicles.ready.borrow().clone().into_iter().collect();
     clients.retain(|(_, client)| !is_fresh || client.language == wanted);
     clients.sort_by_key(|(source, client)| (client.language != wanted, *source));

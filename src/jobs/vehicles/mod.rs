@@ -33,8 +33,7 @@ pub async fn run(state: &State, console: &Console, named: Option<Source>, is_dry
             "The framework's own list of vehicles could not be read, so add-ons may lack a name. {failure}"
         ));
     }
-    let wanted =
-        VehicleList::wanted_language(state.vehicles.list().as_deref(), state.vehicles.server_language().await?);
+    let wanted = state.vehicles.wanted_language().await?;
     let source = choose_player(state, named, wanted).await?;
     let config = store::config::load(state.host).await;
     if let Err(mistake) = config.require("vehicleCache.minExpectedEntries") {

@@ -10,14 +10,13 @@ use crate::rules::row::JournalledRow;
 const CELL_BREAKS: [char; 6] = [',', ';', '\t', '|', '\n', '\r'];
 const MONTHS: &str = "jan feb mar apr may jun jul aug sep sept oct nov dec";
 
-/// The first line of an export. The byte-order mark tells Excel that the file is UTF-8.
-pub fn header_line() -> String {
-    format!("\u{feff}{}\r\n", COLUMNS.map(name_of).join(","))
-}
-
-pub fn lines(charges: &[Charge]) -> String {
-    let mut writer =
-        WriterBuilder::new().terminator(Terminator::CRLF).quote_style(QuoteStyle::NonNumeric).from_writer(Vec::new());
+pub fn as_csv(charges: &[Charge]) -> String {
+    // The byte-order mark tells Excel that the file is UTF-8.
+    let header = format!("\u{feff}{}\r\n", COLUMNS.map(name_of).join(","));
+    let mut writer = WriterBuilder::new()
+        .terminator(Terminator::CRLF)
+        .quote_style(QuoteStyle::NonNumeric)
+        .from_writer(header.into_bytes());
     for charge in charges {
         // Writing to memory cannot fail.
         let _ = writer.write_record(COLUMNS.map(|column| with_guards(charge.value(column).unwrap_or_default().trim())));

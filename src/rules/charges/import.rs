@@ -1,4 +1,4 @@
-//! What importing a penal code changes. Rows are given one at a time, so that the caller can pause between them.
+//! What importing a penal code changes.
 
 use std::collections::{HashMap, HashSet};
 
@@ -12,7 +12,7 @@ use crate::rules::schema::tables::ChargeColumn;
 use crate::text::{excerpt, is_invisible, join, without_accents};
 
 #[derive(Default)]
-pub struct Importer {
+pub struct PlannedImport {
     pub plan: Plan,
     pub mistakes: Vec<String>,
     /// A line for each charge, by what happens to it.
@@ -23,6 +23,22 @@ pub struct Importer {
     pub twin_titles: Vec<String>,
     /// A line for each code that now has another title, and kept something of its old charge.
     pub mixed: Vec<String>,
+    /// How many charges stay, though the file lacks them.
+    pub kept: usize,
+}
+
+/// The penal code as the database has it.
+pub struct StoredCode {
+    /// The oldest comes first.
+    pub charges: Vec<Charge>,
+    pub removals: Vec<Removal>,
+    pub free_charge_id: i64,
+    pub free_removal_id: i64,
+}
+
+#[derive(Default)]
+struct Importer {
+    planned: PlannedImport,
     options: ImportOptions,
     free_charge_id: i64,
     free_removal_id: i64,
@@ -64,15 +80,30 @@ fn title_key(title: &str) -> String {
     join(without_accents(title).split_whitespace(), " ").replace(is_invisible, "")
 }
 
-impl Importer {
-    pub fn new(rows: &[FileRow], options: ImportOptions, free_charge_id: i64, free_removal_id: i64) -> Self {
-        let codes = rows.iter().filter_map(|row| row.cell(ChargeColumn::Code));
-        let known_codes = codes.map(|code| options.key(code)).collect();
-        Self { options, free_charge_id, free_removal_id, known_codes, ..Self::default() }
+pub fn plan(stored: StoredCode, rows: &[FileRow], options: ImportOptions) -> PlannedImport {
+    let StoredCode { charges, removals, free_charge_id, free_removal_id } = stored;
+    let codes = rows.iter().filter_map(|row| row.cell(ChargeColumn::Code));
+    let known_codes = codes.map(|code| options.key(code)).collect();
+    let mut importer = Importer { options, free_charge_id, free_removal_id, known_codes, ..Importer::default() };
+    for charge in charges.into_iter().rev() {
+        importer.add_stored(charge);
     }
+    for removal in removals {
+        importer.add_removal(removal);
+    }
+    for row in rows {
+        importer.import(row);
+    }
+    let mut unmatched: Vec<_> = importer.unmatched.drain().map(|(_, charge)| charge).collect();
+    unmatched.sort_by_key(|charge| charge.id);
+    for charge in &unmatched {
+        if importer.options.replaces { importer.remove(charge) } else { importer.keep(charge) }
+    }
+    importer.planned
+}
 
-    /// Notes a charge of the database. They must come from the newest to the oldest, and before any removal or row.
-    pub fn add_stored(&mut self, charge: Charge) {
+impl Importer {
+    fn add_stored(&mut self, charge: Charge) {
         let code = self.options.key(&charge.code);
         if self.known_codes.insert(code.clone()) {
             self.codes_by_title.entry(title_key(&charge.title)).or_default().push(code.clone());
@@ -81,12 +112,12 @@ impl Importer {
         self.unmatched.insert(code, charge);
     }
 
-    pub fn add_removal(&mut self, removal: Removal) {
+    fn add_removal(&mut self, removal: Removal) {
         self.known_codes.insert(self.options.key(&removal.code));
         self.removals.insert(self.options.key(&removal.code), removal);
     }
 
-    pub fn import(&mut self, row: &FileRow) {
+    fn import(&mut self, row: &FileRow) {
         let code = self.options.key(row.cell(ChargeColumn::Code).unwrap_or_default());
         let title = title_key(row.cell(ChargeColumn::Title).unwrap_or_default());
         let has_code = !code.is_empty();
@@ -98,6 +129,7 @@ impl Importer {
             let (column, cure) =
                 if has_code { ("code", "Give each its own") } else { ("title", "Give each a code of its own") };
             return self
+                .planned
                 .mistakes
                 .push(format!("{}, column {column}: {first} has the same {column}. {cure}.", row.place));
         }
@@ -117,17 +149,19 @@ impl Importer {
         }
         let is_changed = before.as_ref() != Some(&after);
         if let (true, Err(mistake)) = (is_changed, after.check()) {
-            return self.mistakes.push(format!("{}, column {mistake}", row.place));
+            return self.planned.mistakes.push(format!("{}, column {mistake}", row.place));
         }
         if self.options.is_default_file {
             after.file_checksum = Some(after.checksum());
         }
-        self.plan.change(before.as_ref(), Some(&after));
-        self.plan.change(self.removals.remove(&self.options.key(&after.code)).as_ref(), None);
+        self.planned.plan.change(before.as_ref(), Some(&after));
+        self.planned.plan.change(self.removals.remove(&self.options.key(&after.code)).as_ref(), None);
         match before {
-            None => self.added.push(format!("{}: fine {}, months {}", name_of(&after), after.fine, after.months)),
+            None => {
+                self.planned.added.push(format!("{}: fine {}, months {}", name_of(&after), after.fine, after.months))
+            }
             Some(before) if is_changed => {
-                self.updated.push(format!("{}: {}", name_of(&after), differences(&before, &after)));
+                self.planned.updated.push(format!("{}: {}", name_of(&after), differences(&before, &after)));
                 if self.options.key(&before.code) != self.options.key(&after.code) {
                     self.note_removal(&before.code);
                 }
@@ -165,36 +199,32 @@ impl Importer {
         let kept = headers::COLUMNS.into_iter().filter(|column| *column != ChargeColumn::Code).filter(is_kept);
         let kept = join(kept.map(headers::name_of), ", ");
         if !self.by_title.contains_key(&title_key(&after.title)) && !kept.is_empty() {
-            self.mixed.push(format!("{} keeps the {kept} of \"{}\"", name_of(after), before.title));
+            self.planned.mixed.push(format!("{} keeps the {kept} of \"{}\"", name_of(after), before.title));
         }
     }
 
-    /// The stored charges that the file lacks, the oldest first. Each is to be given to `remove` or `keep`.
-    pub fn take_unmatched(&mut self) -> Vec<Charge> {
-        let mut charges: Vec<_> = self.unmatched.drain().map(|(_, charge)| charge).collect();
-        charges.sort_by_key(|charge| charge.id);
-        charges
-    }
-
-    pub fn remove(&mut self, charge: &Charge) {
-        self.plan.change(Some(charge), None);
-        self.removed.push(name_of(charge));
+    fn remove(&mut self, charge: &Charge) {
+        self.planned.plan.change(Some(charge), None);
+        self.planned.removed.push(name_of(charge));
         self.note_removal(&charge.code);
     }
 
     /// A charge that `data/charges.json` no longer has is the owner's own from now on.
-    pub fn keep(&mut self, charge: &Charge) {
+    fn keep(&mut self, charge: &Charge) {
+        self.planned.kept += 1;
         if self.titles_in_file.contains(&title_key(&charge.title)) {
-            self.twin_titles.push(charge.title.clone());
+            self.planned.twin_titles.push(charge.title.clone());
         }
         if self.options.is_default_file {
-            self.plan.change(Some(charge), Some(&Charge { file_checksum: None, ..charge.clone() }));
+            self.planned.plan.change(Some(charge), Some(&Charge { file_checksum: None, ..charge.clone() }));
         }
     }
 
     fn note_removal(&mut self, code: &str) {
         if !self.removals.contains_key(&self.options.key(code)) {
-            self.plan.change(None, Some(&Removal { id: take_next(&mut self.free_removal_id), code: code.to_owned() }));
+            self.planned
+                .plan
+                .change(None, Some(&Removal { id: take_next(&mut self.free_removal_id), code: code.to_owned() }));
         }
     }
 

@@ -1,4 +1,4 @@
-//! Reads one row of a file: as a charge, as a heading or a total, or as its mistakes.
+//! Reads each row of a file: as a charge, as a heading or a total, or as its mistakes.
 
 use std::collections::HashSet;
 
@@ -44,14 +44,14 @@ pub struct FileRows {
     pub bare_titles: Vec<String>,
 }
 
-pub struct SheetReader<'a> {
+struct SheetReader<'a> {
     sheet: &'a Sheet,
     columns: &'a Columns,
     keeps_words: bool,
     /// Whether the rows have more cells than the header as a rule, as when each ends with a separator.
     are_rows_longer: bool,
     seen: HashSet<&'a [String]>,
-    pub rows: FileRows,
+    rows: FileRows,
 }
 
 impl FileRow {
@@ -65,8 +65,18 @@ impl FileRow {
     }
 }
 
+impl FileRows {
+    pub fn read(sheet: &Sheet, columns: &Columns, keeps_words: bool) -> Self {
+        let mut reader = SheetReader::new(sheet, columns, keeps_words);
+        for row in &sheet.rows {
+            reader.read(row);
+        }
+        reader.rows
+    }
+}
+
 impl<'a> SheetReader<'a> {
-    pub fn new(sheet: &'a Sheet, columns: &'a Columns, keeps_words: bool) -> Self {
+    fn new(sheet: &'a Sheet, columns: &'a Columns, keeps_words: bool) -> Self {
         let unit_mistake = |column| {
             let unit = columns.other_unit(sheet, column)?;
             let index = columns.index(column)?;
@@ -92,7 +102,7 @@ impl<'a> SheetReader<'a> {
         }
     }
 
-    pub fn read(&mut self, row: &'a SheetRow) {
+    fn read(&mut self, row: &'a SheetRow) {
         if let Some(damage) = row.damage.or_else(|| self.damage(row)) {
             return self.rows.mistakes.push(format!("{} {damage}.", row.place));
         }
@@ -158,7 +168,10 @@ impl<'a> SheetReader<'a> {
         if row.cells.iter().skip(self.sheet.header.len()).any(|cell| !cell.is_empty()) {
             Some("has more cells than the header. Put double quotes around a cell that has the separator in it")
         } else {
-            self.has_split_fine(row).then_some("has a fine that its comma has cut in two. Put double quotes around it, or if it is whole, add .00 to it")
+            self.has_split_fine(row).then_some(
+                "has a fine that its comma has cut in two. Put double quotes around it, or if it is whole, add .00 \
+                 to it",
+            )
         }
     }
 

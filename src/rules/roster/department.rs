@@ -1,6 +1,8 @@
 //! Making, changing and deleting a department.
 
-use super::{ChangePlanner, Snapshot};
+use std::collections::BTreeSet;
+
+use super::{ChangePlanner, DepartmentRef, Snapshot};
 use crate::failure::{Failure, Outcome, fail};
 use crate::rules::config::{Config, DepartmentConfig, TitledText};
 use crate::rules::department::{Department, DepartmentType, License, ReportTemplate};
@@ -37,6 +39,24 @@ pub(super) fn configured<'a>(config: &'a Config, job: &str) -> Outcome<Option<&'
 }
 
 impl ChangePlanner<'_> {
+    /// The department that the change names. One that only the config has is made.
+    pub(super) fn ensure_department(&mut self, config: &Config) -> Outcome<Department> {
+        let (None, DepartmentRef::Job(job)) = (&self.snapshot.department, &self.snapshot.department_ref) else {
+            return self.snapshot.department().cloned();
+        };
+        let configured = configured(config, job)?.ok_or_else(|| {
+            let stored = self.snapshot.departments.iter().map(|other| other.job.clone());
+            let known: BTreeSet<_> = stored.chain(config.departments.iter().map(|other| other.job.clone())).collect();
+            format!(
+                "There is no department for the job \"{}\". Known jobs: {}. Use one of those, or add it to \
+                 departments in config.lua. Nothing was changed.",
+                excerpt(job, 50),
+                if known.is_empty() { "none".into() } else { join(known, ", ") }
+            )
+        })?;
+        Ok(self.create_department(configured, false))
+    }
+
     pub(super) fn create_department(&mut self, configured: &DepartmentConfig, is_linked: bool) -> Department {
         let DepartmentConfig { job, kind, title, reports, licenses } = configured.clone();
         let id = DepartmentId(self.snapshot.free_id(RowKind::Department));

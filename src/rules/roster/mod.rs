@@ -5,7 +5,6 @@ mod department;
 mod jobs;
 mod lockout;
 mod officers;
-mod promotion;
 mod ranks;
 mod records;
 mod sync;

@@ -3,10 +3,12 @@
 use super::{ChangePlanner, DepartmentRef, Snapshot, gone};
 use crate::failure::{Outcome, Refusal, fail};
 use crate::rules::character::{FullName, Subject};
+use crate::rules::config::Config;
 use crate::rules::department::Rank;
 use crate::rules::ids::{CharacterId, RankId, StaffId};
 use crate::rules::permissions::{SET_CALLSIGN, SET_RANK, SET_STATUS};
 use crate::rules::row::RowKind;
+use crate::rules::setadmin::{self, FoundRoster};
 use crate::rules::staff::{Record, Status};
 use crate::text::{excerpt, is_blank, join, same_ignoring_case};
 
@@ -73,6 +75,19 @@ impl OfficerFields {
 }
 
 impl ChangePlanner<'_> {
+    pub(super) fn promote(&mut self, config: &Config, subject: &Subject) -> Outcome<Record> {
+        let department = self.ensure_department(config)?;
+        refuse_lookalike_id(self.snapshot, &subject.identifier)?;
+        let found = FoundRoster {
+            department: &department,
+            ranks: &self.snapshot.ranks,
+            record: self.snapshot.record(),
+            free_rank_id: RankId(self.snapshot.free_id(RowKind::Rank)),
+            free_staff_id: StaffId(self.snapshot.free_id(RowKind::Staff)),
+        };
+        Ok(setadmin::promote(&mut self.plan, &found, subject))
+    }
+
     pub(super) fn hire(&mut self, subject: &Subject, fields: &OfficerFields) -> Outcome<Record> {
         let (department, identifier) = (self.snapshot.department()?, &subject.identifier);
         let id = StaffId(self.snapshot.free_id(RowKind::Staff));
@@ -196,7 +211,7 @@ pub fn named_rank<'a>(job: &str, ranks: &'a [Rank], typed: &str) -> Outcome<&'a 
 }
 
 /// Refuses an id that the database, which ignores accents, would take for that of a different staff member.
-pub(super) fn refuse_lookalike_id(snapshot: &Snapshot, identifier: &CharacterId) -> Outcome {
+fn refuse_lookalike_id(snapshot: &Snapshot, identifier: &CharacterId) -> Outcome {
     match snapshot.records.iter().find(|record| record.identifier.key() != identifier.key()) {
         Some(twin) => fail!(
             "The database cannot tell {identifier} from {}, who is on the staff. Check the spelling of both. Nothing \

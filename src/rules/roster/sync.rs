@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use super::promotion::FIRST_PRIORITY;
 use super::{ChangePlanner, Changed, department};
 use crate::failure::Outcome;
 use crate::rules::config::{Config, DepartmentConfig};
@@ -12,6 +11,7 @@ use crate::rules::link::{Grade, Job, JobChange, JobState, Ladder, Member};
 use crate::rules::permissions::{Permissions, VIEW_RECORDS, VIEW_ROSTER, WHOLE_ROSTER};
 use crate::rules::row::RowKind;
 use crate::rules::schema::tables::NAME_WIDTH;
+use crate::rules::setadmin::FIRST_PRIORITY;
 use crate::text::{cut, quoted_if_spaced, same_ignoring_case};
 
 /// The space between two grades' priorities, which leaves room for ranks of the owner's.

@@ -16,7 +16,6 @@ pub const TABLES: &[&Table] = &[
     &WEAPONS,
     &PLATES,
     &REMOVED_CHARGES,
-    &INCOMING_CHARGES,
     &JOBS,
     &LOCKOUTS,
     &VERSIONS,
@@ -182,28 +181,6 @@ pub const REMOVED_CHARGES: Table = Table {
     name: "vx_mdt_removed_charges",
     columns: RemovedChargeColumn::DECLARED,
     indexes: &[BY_ID, unique("code", &["code"])],
-    references: &[],
-};
-
-/// The charges of a large change, for the seconds before its transaction copies them.
-pub const INCOMING_CHARGES: Table = Table {
-    name: "vx_mdt_incoming_charges",
-    columns: &[
-        column("batch", Varchar(NAME_WIDTH), Required),
-        column("charge_id", Unsigned, Required),
-        column("is_new", Unsigned, ZERO),
-        CREATED_AT,
-        // The rest are those of `CHARGES`, with room for an owner who has widened one.
-        column("code", Text, Null),
-        column("title", Text, Null),
-        column("description", Text, Null),
-        column("category", Text, Null),
-        column("class", Text, Null),
-        column("fine", BigInt, Null),
-        column("months", BigInt, Null),
-        column("file_checksum", BigInt, Null),
-    ],
-    indexes: &[unique("batch_charge", &["batch", "charge_id"])],
     references: &[],
 };
 

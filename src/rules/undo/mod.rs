@@ -76,7 +76,7 @@ pub struct PlannedUndo {
 
 impl LoggedChange {
     /// The edits to undo, in an order in which parents are restored first and removed last.
-    pub fn edits_to_undo(&self) -> Vec<&Edit> {
+    fn edits_to_undo(&self) -> Vec<&Edit> {
         let is_tried = |edit: &&Edit| {
             if goes_with_department(edit.kind) {
                 return edit.before.is_some();
@@ -119,92 +119,58 @@ fn member_of(edit: &Edit) -> Option<(DepartmentId, CharacterId)> {
     Some((DepartmentId(edit.id_of(RowKind::Department)?), CharacterId(id.to_owned())))
 }
 
-/// Plans an undo in small steps, so that the caller can pause between them. Changes are given from the newest: each
-/// is started, its [`LoggedChange::edits_to_undo`] are undone, and it is ended.
-pub struct UndoInProgress<'a> {
-    undo: PlannedUndo,
-    rows: UndoPlanner,
-    jobs: JobsUndo<'a>,
-    /// The results for the change that is being taken back.
-    results: Vec<(&'a Edit, UndoResult)>,
-}
-
-impl<'a> UndoInProgress<'a> {
-    /// A rollback puts each job back, whatever it is now.
-    pub fn new(rows: UndoPlanner, links: &'a [Link], is_rollback: bool) -> Self {
-        Self { undo: PlannedUndo::default(), rows, jobs: JobsUndo::new(links, is_rollback), results: Vec::new() }
-    }
-
-    pub fn start_change(&mut self, change: &LoggedChange) {
-        self.rows.start_change(change);
-    }
-
-    pub fn undo_edit(&mut self, change: &LoggedChange, edit: &'a Edit) {
-        let result = self.rows.undo_edit(change, edit);
-        self.undo.results.push((change.id, edit.clone(), result.clone()));
-        self.results.push((edit, result));
-    }
-
-    pub fn end_change(&mut self, change: &LoggedChange) {
-        let (undo, results) = (&mut self.undo, std::mem::take(&mut self.results));
-        let (has_changed_job, left_jobs) = self.jobs.take_back(change, &results);
-        let is_left = |result: &UndoResult| matches!(result, UndoResult::Left(_));
-        if has_changed_job || results.iter().any(|(_, result)| !is_left(result) && *result != UndoResult::AlreadyUndone)
-        {
-            undo.undone.push(change.id);
-        }
-        if change.is_partial || !left_jobs.is_empty() || results.iter().any(|(_, result)| is_left(result)) {
-            undo.unfinished.insert(change.id);
-        }
-        undo.left_jobs.extend(left_jobs);
-        undo.exceptions
-            .extend(results.iter().filter_map(|(edit, result)| words::exception(change.id, edit, result, &self.rows)));
-    }
-
-    /// Follows the last change. Gives the rows that the undo has changed, each of which is for [`Self::add_to_plan`].
-    pub fn end_changes(&mut self) -> Vec<RowKey> {
-        self.undo.has_fired = self.jobs.fire_those_hired_since(&mut self.rows);
-        self.jobs.keep_records_of_employees(&mut self.rows);
-        self.rows.changed_rows()
-    }
-
-    pub fn add_to_plan(&mut self, row: RowKey) {
-        if let Some(edit) = self.rows.net_edit(row) {
-            self.undo.restored.extend(words::restored(&edit, &self.rows));
-            let remaining = words::remaining_lockout(&edit, &self.rows);
-            self.undo.exceptions.extend(remaining.filter(|line| !self.undo.exceptions.contains(line)));
-            self.undo.plan.edits.push(edit);
-        }
-    }
-
-    pub fn finish(self) -> PlannedUndo {
-        let mut undo = self.undo;
-        for result in self.jobs.finish(&undo.plan.edits, &self.rows) {
-            job_words::tell(&result, &mut undo);
-            if !result.member.id.is_retired() {
-                undo.plan.note_job(&result.member, result.update);
-            }
-        }
-        let of_rows = undo.plan.edits.iter().find_map(|edit| edit.id_of(RowKind::Department)).map(DepartmentId);
-        undo.plan.department_id = of_rows.or(undo.plan.job_changes.first().map(|job| job.department_id));
-        undo
-    }
-}
-
-/// All the steps at once.
-#[cfg(test)]
-pub fn plan(changes: &[LoggedChange], rows: UndoPlanner, links: &[Link], is_rollback: bool) -> PlannedUndo {
-    let mut undo = UndoInProgress::new(rows, links, is_rollback);
+/// Takes the changes back, which are given from the newest. A rollback puts each job back, whatever it is now.
+pub fn plan(changes: &[LoggedChange], mut rows: UndoPlanner, links: &[Link], is_rollback: bool) -> PlannedUndo {
+    let mut undo = PlannedUndo::default();
+    let mut jobs = JobsUndo::new(links, is_rollback);
     for change in changes {
-        undo.start_change(change);
-        change.edits_to_undo().into_iter().for_each(|edit| undo.undo_edit(change, edit));
-        undo.end_change(change);
+        let results = rows.undo_change(change);
+        let (has_changed_job, left_jobs) = jobs.take_back(change, &results);
+        undo.note_change(change, &results, has_changed_job, left_jobs);
+        let exception = |(edit, result): &(&Edit, _)| words::exception(change.id, edit, result, &rows);
+        undo.exceptions.extend(results.iter().filter_map(exception));
     }
-    undo.end_changes().into_iter().for_each(|row| undo.add_to_plan(row));
-    undo.finish()
+    undo.has_fired = jobs.fire_those_hired_since(&mut rows);
+    jobs.keep_records_of_employees(&mut rows);
+    for edit in rows.net_edits() {
+        undo.restored.extend(words::restored(&edit, &rows));
+        let remaining = words::remaining_lockout(&edit, &rows);
+        undo.exceptions.extend(remaining.filter(|line| !undo.exceptions.contains(line)));
+        undo.plan.edits.push(edit);
+    }
+    for result in jobs.finish(&undo.plan.edits, &rows) {
+        job_words::tell(&result, &mut undo);
+        if !result.member.id.is_retired() {
+            undo.plan.note_job(&result.member, result.update);
+        }
+    }
+    let of_rows = undo.plan.edits.iter().find_map(|edit| edit.id_of(RowKind::Department)).map(DepartmentId);
+    undo.plan.department_id = of_rows.or(undo.plan.job_changes.first().map(|job| job.department_id));
+    undo
 }
 
 impl PlannedUndo {
+    /// Notes how much of one change has been taken back.
+    fn note_change(
+        &mut self,
+        change: &LoggedChange,
+        results: &[(&Edit, UndoResult)],
+        has_changed_job: bool,
+        left_jobs: Vec<LeftJob>,
+    ) {
+        let is_left = |result: &UndoResult| matches!(result, UndoResult::Left(_));
+        let has_changed_row =
+            results.iter().any(|(_, result)| !is_left(result) && *result != UndoResult::AlreadyUndone);
+        if has_changed_job || has_changed_row {
+            self.undone.push(change.id);
+        }
+        if change.is_partial || !left_jobs.is_empty() || results.iter().any(|(_, result)| is_left(result)) {
+            self.unfinished.insert(change.id);
+        }
+        self.left_jobs.extend(left_jobs);
+        self.results.extend(results.iter().map(|(edit, result)| (change.id, (*edit).clone(), result.clone())));
+    }
+
     /// The changes that are wholly undone.
     pub fn finished(&self) -> Vec<ChangeId> {
         self.undone.iter().copied().filter(|id| !self.unfinished.contains(id)).collect()

@@ -123,8 +123,14 @@ impl UndoPlanner {
         lockouts.find(|row| row.get(LockoutColumn::Account) == Some(account))?.get(LockoutColumn::CharacterId)
     }
 
+    /// Takes back the edits of one change, and gives the result for each that it tries.
+    pub fn undo_change<'a>(&mut self, change: &'a LoggedChange) -> Vec<(&'a Edit, UndoResult)> {
+        self.find_renamed(change);
+        change.edits_to_undo().into_iter().map(|edit| (edit, self.undo_edit(change, edit))).collect()
+    }
+
     /// Finds the rows that get another name back. One may take the name that another gives up, as in a swap.
-    pub fn start_change(&mut self, change: &LoggedChange) {
+    fn find_renamed(&mut self, change: &LoggedChange) {
         let old_name = |edit: &Edit| {
             let changed = edit.changed_columns();
             let row = self.unchanged_row(change.id, edit, &changed).ok()?;
@@ -143,7 +149,7 @@ impl UndoPlanner {
         }
     }
 
-    pub fn undo_edit(&mut self, change: &LoggedChange, edit: &Edit) -> UndoResult {
+    fn undo_edit(&mut self, change: &LoggedChange, edit: &Edit) -> UndoResult {
         let is_as_before = match (self.rows.get(&(edit.kind, edit.id)), &edit.before) {
             (Some(row), Some(before)) => edit.after.is_none() || agree(row, before, &edit.changed_columns()),
             (row, before) => row.is_none() && before.is_none(),
@@ -339,14 +345,12 @@ impl UndoPlanner {
         named.map(|(_, key)| *key)
     }
 
-    pub fn changed_rows(&self) -> Vec<RowKey> {
-        self.originals.keys().copied().collect()
-    }
-
-    /// What all that was undone has done to a row. One that was changed ten times is written once.
-    pub fn net_edit(&self, key @ (kind, id): RowKey) -> Option<Edit> {
-        let (before, after) = (self.originals.get(&key)?.as_ref(), self.rows.get(&key));
-        (before != after).then(|| Edit { kind, id, before: before.cloned(), after: after.cloned() })
+    /// What all that was undone has done to the rows. One that was changed ten times is written once.
+    pub fn net_edits(&self) -> impl Iterator<Item = Edit> {
+        self.originals.iter().filter_map(|(key @ &(kind, id), before)| {
+            let after = self.rows.get(key);
+            (before.as_ref() != after).then(|| Edit { kind, id, before: before.clone(), after: after.cloned() })
+        })
     }
 }
 

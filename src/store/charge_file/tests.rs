@@ -3,7 +3,7 @@ use crate::rules::Charge;
 use crate::rules::charges::defaults::{SHIPPED_CHECKSUM, checksum_of_all};
 
 fn parse(text: &str) -> Outcome<Vec<Charge>> {
-    super::parse(super::PATH, text)?.collect()
+    super::parse(super::PATH, text)
 }
 
 /// Each charge's values between bars, or the mistake.

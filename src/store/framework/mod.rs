@@ -94,7 +94,7 @@ impl FrameworkTables {
         let accounts = select!(license: "license", license2: "license2")
             .from(sql!("users WHERE license IN ({known}) OR license2 IN ({known}) LIMIT {MAX_ROWS}"));
         match self.host.rows::<UserRow>("accounts", accounts).await {
-            Err(error) if matches!(error.problem, DatabaseProblem::Schema | DatabaseProblem::Denied) => Ok(Vec::new()),
+            Err(error) if error.is_out_of_reach() => Ok(Vec::new()),
             found => Ok(found?
                 .iter()
                 .flat_map(|account| [&account.license, &account.license2])
@@ -190,11 +190,7 @@ impl FrameworkTables {
             (query(&|field| field.expression(Some(&self.generated))), query(&|field| field.expression(None)));
         let can_fall_back = full != bare;
         match run(full).await {
-            Err(error)
-                if can_fall_back && matches!(error.problem, DatabaseProblem::Schema | DatabaseProblem::Denied) =>
-            {
-                run(bare).await
-            }
+            Err(error) if can_fall_back && error.is_out_of_reach() => run(bare).await,
             outcome => outcome,
         }
         // No row can match letters that its column cannot hold.

@@ -3,10 +3,9 @@
 pub mod rows;
 pub mod wasm;
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
-use std::path::Path;
+use std::collections::{BTreeMap, VecDeque};
 
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use self::wasm::Wasm;
 
@@ -48,8 +47,7 @@ impl Host {
     /// A Qbox server with a healthy, empty database, not started yet.
     pub fn new() -> Self {
         let shipped = ["config.lua", "data/weapons.json", "data/charges.json"];
-        let read =
-            |path: &str| (path.to_owned(), std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap());
+        let read = |path: &str| (path.to_owned(), std::fs::read(crate::dist::root().join(path)).unwrap());
         let mut host = Self {
             wasm: Wasm::new(),
             files: shipped.map(read).into(),
@@ -161,11 +159,7 @@ impl Host {
         let mut inputs = VecDeque::from([(input, bytes)]);
         while let Some((mut input, bytes)) = inputs.pop_front() {
             (input["now"], input["clock"]) = ((NOW + self.clock / 1000).into(), self.clock.into());
-            let envelope = format!(
-                "{{\"input\":{input},\"bytes\":{}}}",
-                bytes.map_or("null".into(), |bytes| format!("{bytes:?}"))
-            );
-            let output: Value = serde_json::from_str(&self.wasm.step(&envelope)).unwrap();
+            let output: Value = serde_json::from_str(&self.wasm.step(&input.to_string(), bytes.as_deref())).unwrap();
             assert_crosses_unchanged(&output);
             assert!(self.garble.is_some() || output["orders"].is_array(), "{output}");
             for order in output["orders"].as_array().into_iter().flatten() {
@@ -273,32 +267,21 @@ pub fn render(statement: &Value) -> String {
     })
 }
 
-/// Scripted rows as the database would send them: in hex, where the query asks for that. A row with no
-/// `part` is from the first read of its query.
+/// Scripted rows as the database would send them. A row with no `part` is from the first read of its query.
 fn as_sent(effect: &Value, rows: Value) -> Value {
     let query = text(&effect["statement"]["query"]);
-    let names = query.split(' ').filter_map(|word| word.trim_end_matches([',', ')']).strip_prefix("hex_"));
-    let (asked_as_hex, has_parts) = (names.collect::<BTreeSet<_>>(), query.contains(" AS part"));
-    let encode = |(name, cell): (&String, &Value)| {
-        let text = match cell {
-            Value::Null => return (name.clone(), Value::Null),
-            Value::String(text) => text.clone(),
-            Value::Bool(flag) => u8::from(*flag).to_string(),
-            other => other.to_string(),
-        };
-        if asked_as_hex.contains(&**name) {
-            (format!("hex_{name}"), hex::encode_upper(text).into())
-        } else {
-            (name.clone(), text.into())
-        }
+    let reads: Vec<_> = query.split("SELECT /* ").skip(1).filter_map(|read| read.split(" */").next()).collect();
+    let as_hex = |cell: &Value| match cell {
+        Value::Null => "-".to_owned(),
+        Value::String(text) => hex::encode_upper(text),
+        Value::Bool(flag) => hex::encode_upper(u8::from(*flag).to_string()),
+        other => hex::encode_upper(other.to_string()),
     };
     let encode_row = |row: &Value| {
-        let Some(cells) = row.as_object() else { return row.clone() };
-        let mut cells: Map<_, _> = cells.iter().map(encode).collect();
-        if has_parts {
-            cells.entry("part").or_insert("0".into());
-        }
-        cells.into()
+        let part = row["part"].as_str().and_then(|part| part.parse().ok()).unwrap_or(0);
+        let Some(names) = reads.get(part).filter(|_| row.is_object()) else { return row.clone() };
+        let cells: Vec<_> = names.split(", ").map(|name| as_hex(&row[name])).collect();
+        json!({ "hex_row": format!("{part},{}", cells.join(",")) })
     };
     rows.as_array().map_or(rows.clone(), |rows| rows.iter().map(encode_row).collect())
 }

@@ -1,4 +1,4 @@
-//! `dist/core.wasm` through its JSON door. The JS imports are traps, which proves that this door needs none.
+//! `dist/core.wasm` under wasmtime. Its JS imports are traps, which proves that a step needs none.
 
 use std::path::Path;
 use std::sync::LazyLock;
@@ -43,20 +43,28 @@ impl Wasm {
         Self { store, instance }
     }
 
-    pub fn step(&mut self, input: &str) -> String {
+    pub fn step(&mut self, input: &str, file: Option<&[u8]>) -> String {
+        let (input_at, input_length) = self.copy_in(input.as_bytes());
+        let (file_at, file_length) = file.map_or((0, 0), |file| self.copy_in(file));
         let Self { store, instance } = self;
-        let malloc = instance.get_typed_func::<(u32, u32), u32>(&mut *store, "__wbindgen_malloc").unwrap();
         let free = instance.get_typed_func::<(u32, u32, u32), ()>(&mut *store, "__wbindgen_free").unwrap();
-        let step = instance.get_typed_func::<(u32, u32), (u32, u32)>(&mut *store, "step_json").unwrap();
+        let step = instance.get_typed_func::<(u32, u32, u32, u32), (u32, u32)>(&mut *store, "step").unwrap();
         let memory = instance.get_memory(&mut *store, "memory").unwrap();
 
-        let length = u32::try_from(input.len()).unwrap();
-        let address = malloc.call(&mut *store, (length, 1)).unwrap();
-        memory.write(&mut *store, address as usize, input.as_bytes()).unwrap();
-        let (address, length) =
-            step.call(&mut *store, (address, length)).unwrap_or_else(|trap| panic!("{input:.2000}\n{trap:?}"));
+        let stepped = step.call(&mut *store, (input_at, input_length, file_at, file_length));
+        let (address, length) = stepped.unwrap_or_else(|trap| panic!("{input:.2000}\n{trap:?}"));
         let output = memory.data(&*store)[address as usize..][..length as usize].to_vec();
         free.call(&mut *store, (address, length, 1)).unwrap();
         String::from_utf8(output).unwrap()
+    }
+
+    /// Gives the address and the length that the bytes have in the module's memory.
+    fn copy_in(&mut self, bytes: &[u8]) -> (u32, u32) {
+        let Self { store, instance } = self;
+        let malloc = instance.get_typed_func::<(u32, u32), u32>(&mut *store, "__wbindgen_malloc").unwrap();
+        let length = u32::try_from(bytes.len()).unwrap();
+        let address = malloc.call(&mut *store, (length, 1)).unwrap();
+        instance.get_memory(&mut *store, "memory").unwrap().write(store, address as usize, bytes).unwrap();
+        (address, length)
     }
 }

@@ -1,9 +1,9 @@
 //! A file's text goes through the sheet's reader and the importer, as in `mdt_importcharges`.
 
-use super::{ImportOptions, Importer};
+use super::{ImportOptions, PlannedImport, StoredCode, plan};
 use crate::rules::charges::columns::{Choices, Columns};
-use crate::rules::charges::export::{header_line, lines};
-use crate::rules::charges::rows::{FileRows, SheetReader};
+use crate::rules::charges::export::as_csv;
+use crate::rules::charges::rows::FileRows;
 use crate::rules::charges::sheet::Sheet;
 use crate::rules::charges::{Charge, Removal};
 use crate::rules::row::RowKind;
@@ -31,12 +31,10 @@ fn open(text: &str, choices: &str) -> (Sheet, Columns) {
 
 fn read(text: &str, choices: &str, keeps_words: bool) -> FileRows {
     let (sheet, columns) = open(text, choices);
-    let mut reader = SheetReader::new(&sheet, &columns, keeps_words);
-    sheet.rows.iter().for_each(|row| reader.read(row));
-    reader.rows
+    FileRows::read(&sheet, &columns, keeps_words)
 }
 
-fn import_over(charges: Vec<Charge>, text: &str) -> Importer {
+fn import_over(charges: Vec<Charge>, text: &str) -> PlannedImport {
     import_rows(charges, read(text, "", false), ImportOptions::default())
 }
 
@@ -44,20 +42,14 @@ fn import_rows(
     charges: Vec<Charge>,
     FileRows { charges: rows, mistakes, .. }: FileRows,
     options: ImportOptions,
-) -> Importer {
-    let mut importer = Importer::new(&rows, options, 50, 50);
-    importer.mistakes = mistakes;
-    for charge in charges.into_iter().rev() {
-        importer.add_stored(charge);
-    }
-    importer.add_removal(Removal { id: 1, code: "PC-9".into() });
-    for row in &rows {
-        importer.import(row);
-    }
-    importer
+) -> PlannedImport {
+    let removals = vec![Removal { id: 1, code: "PC-9".into() }];
+    let mut planned = plan(StoredCode { charges, removals, free_charge_id: 50, free_removal_id: 50 }, &rows, options);
+    planned.mistakes.splice(..0, mistakes);
+    planned
 }
 
-fn import(text: &str) -> Importer {
+fn import(text: &str) -> PlannedImport {
     import_over(stored(), text)
 }
 
@@ -73,7 +65,7 @@ fn a_sheet_is_read_however_it_was_saved() {
         "charge_name,Jail (min),Jail (max),maxFine\nTheft,1,12,1500",
         "# Our code\n\nSome, text.\n\n| Code | Charge | Fine | Jail |\n|---|:--|--:|---|\n| `PC-1` | **Theft** | $1,500 | 12 |\n\nThe end.",
     ] {
-        let Importer { added, updated, mistakes, .. } = import(text);
+        let PlannedImport { added, updated, mistakes, .. } = import(text);
         assert_eq!(
             [added, updated, mistakes].concat(),
             ["PC-1 (Theft): fine 1500 (was 100), months 12 (was 1)"],
@@ -90,8 +82,8 @@ fn the_owner_names_columns_by_header_or_by_number() {
         ("Theft,Infraction,1500,12", "title=1,fine=3,months=4"),
         ("Title,Offense,Fine,Jail (minutes),Type\nTitle 1,Theft,1500,12,7", "title=Offense,months=4,class=none"),
     ] {
-        let importer = import_rows(stored(), read(text, choices, false), ImportOptions::default());
-        assert_eq!(importer.updated, ["PC-1 (Theft): fine 1500 (was 100), months 12 (was 1)"], "{text}");
+        let planned = import_rows(stored(), read(text, choices, false), ImportOptions::default());
+        assert_eq!(planned.updated, ["PC-1 (Theft): fine 1500 (was 100), months 12 (was 1)"], "{text}");
     }
     assert!(["title", "titel=", "points=3", "fine=1,amount=2"].iter().all(|text| text.parse::<Choices>().is_err()));
 }
@@ -200,8 +192,8 @@ fn a_code_with_another_title_keeps_nothing_in_a_replacement_and_otherwise_says_w
 #[test]
 fn a_no_break_space_makes_no_twin() {
     let charges = vec![Charge { title: "Petty theft".into(), ..stored().remove(0) }];
-    let importer = import_over(charges, "title\nPetty\u{a0}theft");
-    assert!(importer.added.is_empty() && importer.updated.is_empty());
+    let planned = import_over(charges, "title\nPetty\u{a0}theft");
+    assert!(planned.added.is_empty() && planned.updated.is_empty());
 }
 
 #[test]
@@ -232,13 +224,13 @@ fn what_is_not_certain_is_listed_with_its_row_and_column() {
 
 #[test]
 fn a_row_matches_by_code_or_else_by_title_and_gets_a_free_code_if_it_has_none() {
-    let importer = import("code,title\nX-1,Theft\n,Piracy\nC-002,Fraud\nPC-9,Arson\nC-001,Fire");
-    assert_eq!(importer.updated, ["X-1 (Theft): code X-1 (was PC-1)", "C-001 (Fire): title Fire (was Arson)"]);
+    let planned = import("code,title\nX-1,Theft\n,Piracy\nC-002,Fraud\nPC-9,Arson\nC-001,Fire");
+    assert_eq!(planned.updated, ["X-1 (Theft): code X-1 (was PC-1)", "C-001 (Fire): title Fire (was Arson)"]);
     assert_eq!(
-        importer.added,
+        planned.added,
         ["C-003 (Piracy)", "C-002 (Fraud)", "PC-9 (Arson)"].map(|name| format!("{name}: fine 0, months 0"))
     );
-    let removals = importer.plan.of_kind(RowKind::RemovedCharge).map(|edit| (edit.id, edit.after.is_some()));
+    let removals = planned.plan.of_kind(RowKind::RemovedCharge).map(|edit| (edit.id, edit.after.is_some()));
     assert_eq!(removals.collect::<Vec<_>>(), [(50, true), (1, false)]);
 }
 
@@ -266,12 +258,9 @@ fn a_header_with_another_unit_is_a_mistake() {
 fn a_code_that_gets_another_charges_title_gets_the_rest_of_that_charge_too() {
     let mut charges = stored();
     charges[1].description = "Fire".into();
-    let mut importer = import_over(charges, "code,title\nPC-1,Arson");
-    assert_eq!(importer.updated, ["PC-1 (Arson): title Arson (was Theft), description Fire (was Old)"]);
-    for charge in importer.take_unmatched() {
-        importer.keep(&charge);
-    }
-    assert_eq!(importer.twin_titles, ["Arson"]);
+    let planned = import_over(charges, "code,title\nPC-1,Arson");
+    assert_eq!(planned.updated, ["PC-1 (Arson): title Arson (was Theft), description Fire (was Old)"]);
+    assert_eq!(planned.twin_titles, ["Arson"]);
 }
 
 #[test]
@@ -279,7 +268,7 @@ fn an_export_guards_the_codes_that_a_spreadsheet_would_rewrite() {
     for (code, is_guarded) in
         [("1.10", true), ("007", true), ("3-1", true), ("1E5", true), ("DEC-1", true), ("101", false), ("PC-1", false)]
     {
-        assert_eq!(lines(&[Charge { code: code.into(), ..Charge::default() }]).contains('\''), is_guarded, "{code}");
+        assert_eq!(as_csv(&[Charge { code: code.into(), ..Charge::default() }]).contains('\''), is_guarded, "{code}");
     }
 }
 
@@ -299,18 +288,14 @@ fn an_export_has_no_formula_and_importing_it_changes_nothing() {
         .filter(|charge| charge.code != "two\r\nlines")
         .chain([Charge { code: "L".into(), ..charge((99, texts[8])) }])
         .collect();
-    let text = header_line() + &lines(&charges);
+    let text = as_csv(&charges);
     let cells: Vec<_> = csv::Reader::from_reader(text.as_bytes()).records().flatten().collect();
     assert!(
         cells.len() == texts.len() && cells.iter().flatten().all(|cell| !cell.trim().starts_with(['=', '+', '-', '@'])),
         "{text}"
     );
-    let mut importer = import_over(charges, &decode(text.as_bytes()).text);
-    assert!(
-        importer.take_unmatched().is_empty() && importer.plan.edits.is_empty() && importer.mistakes.is_empty(),
-        "{:?}",
-        importer.updated
-    );
+    let planned = import_over(charges, &decode(text.as_bytes()).text);
+    assert!(planned.kept == 0 && planned.plan.edits.is_empty() && planned.mistakes.is_empty(), "{:?}", planned.updated);
 }
 
 #[test]
@@ -358,7 +343,7 @@ fn any_charges_are_exported_and_imported_again_unchanged_with_no_formula_under_a
         if charge.check().is_err() {
             continue;
         }
-        let export = header_line() + &lines(std::slice::from_ref(&charge));
+        let export = as_csv(std::slice::from_ref(&charge));
         for separator in *b",;\t|" {
             let mut reader =
                 csv::ReaderBuilder::new().delimiter(separator).flexible(true).from_reader(export.as_bytes());
@@ -366,9 +351,8 @@ fn any_charges_are_exported_and_imported_again_unchanged_with_no_formula_under_a
             assert!(cells.iter().flatten().all(|cell| !cell.trim().starts_with(['=', '+', '-', '@'])), "{export}");
         }
         let text = decode(export.as_bytes()).text;
-        let mut again = import_over(vec![charge.clone()], &text);
-        let is_unchanged =
-            again.take_unmatched().is_empty() && again.plan.edits.is_empty() && again.mistakes.is_empty();
+        let again = import_over(vec![charge.clone()], &text);
+        let is_unchanged = again.kept == 0 && again.plan.edits.is_empty() && again.mistakes.is_empty();
         assert!(is_unchanged, "{export}{:?} {:?}", again.updated, again.mistakes);
         assert_eq!(import_over(Vec::new(), &text).added.len(), 1, "{export}");
     }
@@ -380,9 +364,9 @@ fn no_text_makes_the_reader_panic() {
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..2_000 {
         let junk: String = (0..20).map(|_| random.choice(pieces).unwrap()).collect();
-        let importer = import(&format!("title,fine,months\n{junk}"));
+        let planned = import(&format!("title,fine,months\n{junk}"));
         let (sheet, columns) = open(&junk, "");
         assert!(Columns::of(&sheet, &Choices::default().and(&sheet, &columns.guess_all(&sheet))).is_ok(), "{junk}");
-        assert!(importer.added.len() <= junk.lines().count(), "{junk}");
+        assert!(planned.added.len() <= junk.lines().count(), "{junk}");
     }
 }
