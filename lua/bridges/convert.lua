@@ -11,7 +11,9 @@ function convert.qbCharacter(player)
     if not player then return nil end
 
     local data = player.PlayerData
-    local charinfo, job, grades = data.charinfo or {}, data.job or {}, {}
+    local charinfo = data.charinfo or {}
+    local job = data.job or {}
+    local grades = {}
 
     for name, grade in pairs(data.jobs or {}) do grades[name] = grade end
 

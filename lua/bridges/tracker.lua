@@ -68,7 +68,8 @@ return function(readFramework)
     local function track(report)
         local tracker = {}
 
-        loggedOut, reported = {}, {}
+        loggedOut = {}
+        reported = {}
 
         local function send(source, current, isNew)
             reported[source] = DoesPlayerExist(tostring(source)) and current or nil

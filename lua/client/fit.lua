@@ -2,7 +2,12 @@
 -- for short texts, but only the client knows how long they are. What is cut is shown whole when the mouse is over it.
 
 ---Sizes in ox_lib's page, in pixels. `letter` is a little more than the average letter's width.
-local MENU_HEIGHT, ROW_PADDING, TEXT_WIDTH, ICON_WIDTH, ARROW_WIDTH, ICON_HEIGHT = 563, 25, 298, 29, 41, 25
+local MENU_HEIGHT = 563
+local ROW_PADDING = 25
+local TEXT_WIDTH = 298
+local ICON_WIDTH = 29
+local ARROW_WIDTH = 41
+local ICON_HEIGHT = 25
 local FONTS = { title = { letter = 7.2, line = 21.7, gap = 0 }, description = { letter = 6, line = 18.6, gap = 4 } }
 ---How many letters fit on a line of the header, between its two buttons.
 local HEADER_LETTERS = 25
@@ -25,13 +30,20 @@ end
 ---@param room number How many letters fit on a line.
 ---@return string[]
 local function wrap(text, room)
-    local lines, line, used, word, wordWidth = {}, '', 0.0, '', 0.0
+    local lines = {}
+    local line = ''
+    local used = 0.0
+    local word = ''
+    local wordWidth = 0.0
 
     for letter in (text .. ' '):gmatch('\\?' .. utf8.charpattern) do
         if letter == ' ' or wordWidth + widthOf(letter) > room then
             if used > 0 and used + wordWidth > room then lines[#lines + 1], line, used = line, '', 0 end
 
-            line, used, word, wordWidth = line .. word .. ' ', used + wordWidth + 1, '', 0
+            line = line .. word .. ' '
+            used = used + wordWidth + 1
+            word = ''
+            wordWidth = 0
         end
 
         if letter ~= ' ' then word, wordWidth = word .. letter, wordWidth + widthOf(letter) end
@@ -49,7 +61,8 @@ local function heightOf(texts)
 
     for _, text in ipairs(texts) do
         local font = FONTS[text.key]
-        local own, icon = text.shown * font.line + font.gap, text.item.icon and ICON_HEIGHT or 0
+        local own = text.shown * font.line + font.gap
+        local icon = text.item.icon and ICON_HEIGHT or 0
 
         height = height + (text.key == 'title' and ROW_PADDING + math.max(own, icon) or own)
     end
@@ -77,7 +90,8 @@ function fit.header(title)
 
     if #lines <= 2 then return title end
 
-    local first, rest = wrap(title, HEADER_LETTERS - 2)[1], title
+    local first = wrap(title, HEADER_LETTERS - 2)[1]
+    local rest = title
 
     -- Drops a word at a time from the start. Of the last word it drops letters, each with its backslash.
     while #wrap(rest, HEADER_LETTERS) > 1 do

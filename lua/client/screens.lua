@@ -21,7 +21,8 @@ local SWAP_MS = 150
 ---Before 3.39, ox_lib answers a form twice if it is submitted twice within 200 ms, and the second takes the mouse away.
 local SECOND_ANSWER_MS = 250
 ---A window through which the terminal was opened, such as the chat or an inventory, may still be closing.
-local CLOSING_TRIES, CLOSING_PAUSE_MS = 10, 100
+local CLOSING_TRIES = 10
+local CLOSING_PAUSE_MS = 100
 local WARNING_COLOUR = '#ff6b6b'
 
 ---The screen of ours that is open, or that waits to be shown. Other resources' dialogs are not ours to close.
@@ -58,7 +59,8 @@ end
 local function close()
     local kind = open.screen and open.screen.kind
 
-    open.screen, open.waiting = nil, nil
+    open.screen = nil
+    open.waiting = nil
 
     if kind == 'menu' and lib.getOpenContextMenu() == MENU then lib.hideContext(false) end
     if kind == 'form' then lib.closeInputDialog() end
@@ -81,7 +83,8 @@ end
 
 function painters.menu(screen, answer)
     for index, item in ipairs(screen.items) do
-        item.title, item.description = render(item.title), item.description and render(item.description)
+        item.title = render(item.title)
+        item.description = item.description and render(item.description)
         item.onSelect = not item.readOnly and function() answer(index) end or nil
         item.arrow = not item.readOnly
         item.image = hasPicture(item.image) and item.image or nil

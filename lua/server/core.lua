@@ -41,7 +41,8 @@ local nextInQueue = 1
 local calls = {}
 local lastCall = 0
 local life = 0
-local crashes, firstCrashAt = 0, 0
+local crashes = 0
+local firstCrashAt = 0
 ---@type string? Why the core is not running.
 local downReason
 
@@ -57,7 +58,10 @@ local function abandonWork(reason)
     local aborted = calls
 
     deadlines.clearAll()
-    queue, nextInQueue, calls, downReason = {}, 1, {}, reason
+    queue = {}
+    nextInQueue = 1
+    calls = {}
+    downReason = reason
     life = life + 1
     core.onLost()
 
@@ -93,7 +97,10 @@ end
 local function recover(message)
     local now = GetGameTimer()
 
-    if crashes == 0 or now - firstCrashAt > CRASH_WINDOW then crashes, firstCrashAt = 0, now end
+    if crashes == 0 or now - firstCrashAt > CRASH_WINDOW then
+        crashes = 0
+        firstCrashAt = now
+    end
 
     crashes = crashes + 1
 
@@ -131,7 +138,8 @@ end
 local function step(input)
     if downReason then return downReason end
 
-    input.now, input.clock = os.time(), GetGameTimer()
+    input.now = os.time()
+    input.clock = GetGameTimer()
 
     local ok, text = pcall(loader.step, input)
 
@@ -171,7 +179,8 @@ local drain
 ---@param deadline integer
 ---@param effect table
 local function performWaiting(id, deadline, effect)
-    local performer, startedIn = core.performers[effect.kind], life
+    local performer = core.performers[effect.kind]
+    local startedIn = life
 
     deadlines.set(id, deadline)
 
@@ -190,7 +199,9 @@ end
 
 ---@param order Order
 local function perform(order)
-    local id, effect, startedIn = order.id, order.effect, life
+    local id = order.id
+    local effect = order.effect
+    local startedIn = life
 
     if id and order.deadline then return performWaiting(id, order.deadline, effect) end
 
@@ -210,7 +221,8 @@ function drain()
         perform(queue[nextInQueue - 1] --[[@as Order]])
     end
 
-    queue, nextInQueue = {}, 1
+    queue = {}
+    nextInQueue = 1
 end
 
 ---@param input table

@@ -26,7 +26,8 @@ end
 
 ---@param alarm integer
 function ring(alarm)
-    local now, expired = math.max(alarm, GetGameTimer()), {}
+    local now = math.max(alarm, GetGameTimer())
+    local expired = {}
 
     alarms[alarm] = nil
 

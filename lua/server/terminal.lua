@@ -34,8 +34,10 @@ return {
     end,
 
     listNeighbours = function(effect)
-        local player, found = tostring(effect.source), {}
-        local here, bucket = positionOf(player), GetPlayerRoutingBucket(player)
+        local player = tostring(effect.source)
+        local found = {}
+        local here = positionOf(player)
+        local bucket = GetPlayerRoutingBucket(player)
 
         for _, other in ipairs(GetPlayers()) do
             local there = other ~= player and positionOf(other)

@@ -99,7 +99,8 @@ impl Builder {
 
     /// Adds or replaces a file in the copy.
     pub fn write_file(mut self, file: &str, contents: impl Into<Vec<u8>>) -> Self {
-        let (file, contents) = (file.to_owned(), contents.into());
+        let file = file.to_owned();
+        let contents = contents.into();
         self.edits.push(Box::new(move |root| write_creating_folders(&root.join(file), &contents)));
         self
     }

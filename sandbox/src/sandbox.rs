@@ -78,7 +78,8 @@ impl Sandbox {
     /// is in flight. The output stays in [`Self::output`]. Panics if it can no longer come to hold.
     #[track_caller]
     pub fn run_until(&mut self, mut condition: impl FnMut(&Self) -> bool) {
-        let (started, give_up_at) = (Instant::now(), self.now() + SIMULATED_PATIENCE);
+        let started = Instant::now();
+        let give_up_at = self.now() + SIMULATED_PATIENCE;
         while !condition(self) {
             assert!(started.elapsed() < REAL_PATIENCE, "the condition never held:\n{}", self.output());
             if let Progress::Idle { next_due } = self.expect(self.server.step()) {

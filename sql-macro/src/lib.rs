@@ -19,7 +19,9 @@ fn expand(input: ParseStream) -> Result<TokenStream> {
     let mut arguments = Punctuated::<Expr, Token![,]>::parse_terminated(input)?.into_iter();
     let mistake = |text| Error::new(template.span(), text);
 
-    let (text, mut pieces, mut parts) = (template.value(), Vec::new(), Vec::new());
+    let text = template.value();
+    let mut pieces = Vec::new();
+    let mut parts = Vec::new();
     let mut rest = text.as_str();
     while let Some((piece, after)) = rest.split_once('{') {
         let name;

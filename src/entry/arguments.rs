@@ -92,7 +92,8 @@ impl Syntax {
             };
             arguments.flags.insert(flag.name, value);
         }
-        let (count, most) = (arguments.words.len(), self.required.len() + self.optional.len());
+        let count = arguments.words.len();
+        let most = self.required.len() + self.optional.len();
         if count > most
             && (self.required.contains(&"identifier")
                 || self.required.len() > 1
@@ -119,7 +120,8 @@ fn strip_quotes(word: &str) -> String {
 /// Joins the words between other kinds of quotes, since the console does so only for straight double quotes.
 fn join_quoted_words(words: &[String]) -> Vec<String> {
     const PAIRS: [(char, char); 6] = [('\'', '\''), ('‘', '’'), ('“', '”'), ('„', '“'), ('«', '»'), ('<', '>')];
-    let (mut grouped, mut rest) = (Vec::new(), words);
+    let mut grouped = Vec::new();
+    let mut rest = words;
     while let Some(first) = rest.first() {
         let closer = PAIRS.iter().find(|(opener, _)| first.starts_with(*opener)).map(|(_, closer)| *closer);
         let last = closer.and_then(|closer| rest.iter().position(|word| word.ends_with(closer))).unwrap_or(0);

@@ -195,10 +195,8 @@ const COMMANDS: &[Command] = &[
                 title: arguments.text(&TITLE, NAME_WIDTH)?,
                 kind: kind.transpose()?.map(|kind| kind.as_str().into()),
             };
-            let (command, has_fields) = (
-                roster_command(state, console, arguments, 0),
-                fields.job.is_some() || fields.title.is_some() || fields.kind.is_some(),
-            );
+            let command = roster_command(state, console, arguments, 0);
+            let has_fields = fields.job.is_some() || fields.title.is_some() || fields.kind.is_some();
             match (has_fields, arguments.has(&DELETE)) {
                 (true, false) => Ok(Box::pin(command.set_department(fields))),
                 (false, true) => Ok(Box::pin(command.delete_department())),
@@ -256,7 +254,8 @@ const COMMANDS: &[Command] = &[
         syntax: Syntax { required: &["identifier"], optional: &[], flags: &[OFF, DRY_RUN] },
         purpose: "shuts a player out of every department, or ends that",
         prepare: |state, console, arguments| {
-            let (command, character) = (roster_command(state, console, arguments, 1), arguments.word(0));
+            let command = roster_command(state, console, arguments, 1);
+            let character = arguments.word(0);
             Ok(if arguments.has(&OFF) {
                 Box::pin(lockout::end(command, character))
             } else {

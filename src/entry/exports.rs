@@ -167,14 +167,16 @@ fn read_change(state: &State, export: ChangeExport, mut call: Call) -> Outcome<(
     };
     Ok(match export {
         ChangeExport::CreateOfficer => {
-            let (id, department, mut data) =
-                (call.word("identifier")?, call.department_id()?, call.data::<OfficerData>()?);
+            let id = call.word("identifier")?;
+            let department = call.department_id()?;
+            let mut data = call.data::<OfficerData>()?;
             let subject = Subject::unknown(CharacterId(id), String::new());
             (Acting(data.actor, data.reason.take()), DepartmentRef::Id(department), Change::Hire(subject, data.into()))
         }
         ChangeExport::UpdateOfficer => {
-            let (id, department, mut data) =
-                (call.word("identifier")?, call.department_id()?, call.data::<OfficerData>()?);
+            let id = call.word("identifier")?;
+            let department = call.department_id()?;
+            let mut data = call.data::<OfficerData>()?;
             (
                 Acting(data.actor, data.reason.take()),
                 DepartmentRef::Id(department),
@@ -182,32 +184,40 @@ fn read_change(state: &State, export: ChangeExport, mut call: Call) -> Outcome<(
             )
         }
         ChangeExport::DeleteOfficer => {
-            let (id, department, acting) = (call.word("identifier")?, call.department_id()?, call.data()?);
+            let id = call.word("identifier")?;
+            let department = call.department_id()?;
+            let acting = call.data()?;
             let fields = OfficerFields::status(Status::Terminated);
             (acting, DepartmentRef::Id(department), Change::UpdateOfficer(CharacterId(id), fields))
         }
         ChangeExport::CreateRank => {
-            let (department, data) = (call.department_id()?, call.data::<RankData>()?);
+            let department = call.department_id()?;
+            let data = call.data::<RankData>()?;
             (Acting(data.actor, None), DepartmentRef::Id(department), Change::CreateRank(data.into()))
         }
         ChangeExport::UpdateRank => {
-            let (id, data) = (call.rank_id()?, call.data::<RankData>()?);
+            let id = call.rank_id()?;
+            let data = call.data::<RankData>()?;
             (Acting(data.actor, None), DepartmentRef::OfRank(id), Change::UpdateRank(id, data.into()))
         }
         ChangeExport::DeleteRank => {
-            let (id, acting) = (call.rank_id()?, call.data()?);
+            let id = call.rank_id()?;
+            let acting = call.data()?;
             (acting, DepartmentRef::OfRank(id), Change::DeleteRank(id))
         }
         ChangeExport::UpdateWeapon => {
-            let (serial, data) = (call.word("serial")?, call.data::<WeaponData>()?);
+            let serial = call.word("serial")?;
+            let data = call.data::<WeaponData>()?;
             (Acting(data.actor, None), own_department(data.actor), Change::UpdateWeapon(serial, data.fields(state)?))
         }
         ChangeExport::UpdatePlate => {
-            let (Plate(plate), data) = (call.next("plate")?, call.data::<PlateData>()?);
+            let Plate(plate) = call.next("plate")?;
+            let data = call.data::<PlateData>()?;
             (Acting(data.actor, None), own_department(data.actor), Change::UpdatePlate(plate, data.fields()?))
         }
         ChangeExport::UpdateCharge => {
-            let (code, data) = (call.word("code")?, call.data::<ChargeData>()?);
+            let code = call.word("code")?;
+            let data = call.data::<ChargeData>()?;
             (Acting(data.actor, None), own_department(data.actor), Change::UpdateCharge(code, data.into()))
         }
     })

@@ -33,7 +33,9 @@ pub struct AppliedChange {
 /// Makes a change. A caller takes its turn before it looks anything up, so that changes keep the order of their asking.
 pub async fn submit(state: &'static State, turn: Turn, request: &ChangeRequest) -> Outcome<AppliedChange> {
     // Otherwise the change would go to a deleted character's record, and be retired along with it.
-    if let (AffectedRows::Character(id), false) = (request.change.affected_rows(), request.is_dry_run) {
+    if let AffectedRows::Character(id) = request.change.affected_rows()
+        && !request.is_dry_run
+    {
         retirement::finish(state, &turn, id).await.map_err(|failure| {
             format!(
                 "{id} is a new character, and cannot be changed until the records of the deleted one with that id are \
@@ -50,7 +52,10 @@ pub async fn submit(state: &'static State, turn: Turn, request: &ChangeRequest) 
     drop(turn);
     let mut published = if request.is_dry_run { Ok(()) } else { publish(state, &plan).await };
     // Asking for what is so already is how a caller fixes a player whose access has gone stale.
-    if let (Changed::Officer(record), true) = (&changed, plan.edits.is_empty() && !request.is_dry_run) {
+    if let Changed::Officer(record) = &changed
+        && plan.edits.is_empty()
+        && !request.is_dry_run
+    {
         published = state.online.reload(std::slice::from_ref(&record.identifier)).await;
     }
     Ok(AppliedChange { plan, changed, snapshot, published })

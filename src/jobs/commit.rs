@@ -103,7 +103,8 @@ fn affected_characters(State { online, .. }: &State, plan: &Plan) -> Vec<Charact
 
 fn rank_change<'a>(state: &State, edit: &'a Edit) -> Option<RankChange<'a>> {
     let rank = |row: &Option<RowValues>| row.as_ref()?.number(StaffColumn::RankId).map(RankId);
-    let (old_rank_id, rank_id) = (rank(&edit.before), rank(&edit.after));
+    let old_rank_id = rank(&edit.before);
+    let rank_id = rank(&edit.after);
     let identifier = edit.get(StaffColumn::Identifier).filter(|_| old_rank_id != rank_id)?;
     let department_id = DepartmentId(edit.id_of(RowKind::Department)?);
     Some(RankChange { identifier, department_id, old_rank_id, rank_id, source: state.online.source_of(identifier) })

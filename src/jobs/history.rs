@@ -52,7 +52,8 @@ pub async fn run(
 /// A line for each entry. Where its summary does not name the character whom the list is about, it adds their part.
 async fn lines(host: &Host, entries: &[HistoryEntry], about: Option<&CharacterId>) -> Outcome<Vec<String>> {
     let Some(id) = about else { return Ok(entries.iter().map(describe).collect()) };
-    let (parts, mut ranks) = (undo::parts_about(host, entries, id).await?, Vec::new());
+    let parts = undo::parts_about(host, entries, id).await?;
+    let mut ranks = Vec::new();
     for record in staff::of_characters(host, std::slice::from_ref(id)).await? {
         ranks.extend(departments::ranks_of(host, record.department_id).await?);
     }

@@ -200,7 +200,8 @@ pub fn stored_account(state: &State, text: &str) -> Option<String> {
 
 /// The characters of an account. An identifier that the framework does not store finds only one who is online.
 async fn by_account(state: &State, text: &str) -> Outcome<Vec<Character>> {
-    let (lower, licence) = (text.to_lowercase(), bare_licence(text));
+    let lower = text.to_lowercase();
+    let licence = bare_licence(text);
     let suffix = match &licence {
         Some(licence) => format!(":{licence}"),
         None if lower.contains(':') => lower,

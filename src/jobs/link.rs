@@ -46,7 +46,10 @@ pub async fn keep_in_step(state: &'static State) {
     let mut is_failing = false;
     while let Some((department, id)) = reports.recv().await {
         let outcome = bring_in_step(state, department, &id).await;
-        if let (Err(failure), false) = (&outcome, std::mem::replace(&mut is_failing, outcome.is_err())) {
+        let was_failing = std::mem::replace(&mut is_failing, outcome.is_err());
+        if let Err(failure) = &outcome
+            && !was_failing
+        {
             Console::resource(state.host)
                 .warn(&format!("A job and its staff record are not in step yet, and will be tried again. {failure}"));
         }

@@ -107,7 +107,8 @@ pub async fn roster(state: &State, console: &Console, job: String, with_former: 
 }
 
 fn describe_record(state: &State, Record { name, identifier, rank, status, callsign, .. }: &Record) -> String {
-    let (rank, callsign) = (rank.as_ref().map_or("no rank", |rank| &rank.name), callsign.as_deref().unwrap_or("-"));
+    let rank = rank.as_ref().map_or("no rank", |rank| &rank.name);
+    let callsign = callsign.as_deref().unwrap_or("-");
     let presence =
         state.online.source_of(&identifier.0).map_or_else(|| "offline".into(), |source| format!("online as {source}"));
     format!("{name} | {identifier} | {rank} | {status} | {callsign} | {presence}")

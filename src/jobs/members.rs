@@ -99,7 +99,10 @@ pub async fn read_with(
         }
         let online = state.online.find(&id.0);
         let accounts: Vec<_> = online.iter().chain(row).flat_map(|character| character.accounts.clone()).collect();
-        if let (Some(job), Some(character), None) = (&job, online.as_ref().or(row), view.job) {
+        if let Some(job) = &job
+            && let Some(character) = online.as_ref().or(row)
+            && view.job.is_none()
+        {
             view.rival_group = groups.rival(state, job, character).await;
         }
         members.push(Member {

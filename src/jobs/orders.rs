@@ -47,7 +47,9 @@ pub async fn carry_out(
         LinkStep::SetCallsign(callsign) => return set_callsign(state, member, callsign.as_ref()).await.map(|()| None),
         LinkStep::Nothing | LinkStep::Save(_) | LinkStep::AwaitSave => return Ok(None),
     };
-    if let (Err(failure), false) = (&outcome, member.has_attempted()) {
+    if let Err(failure) = &outcome
+        && !member.has_attempted()
+    {
         let who = state.online.find(&member.id.0).map_or_else(|| member.id.to_string(), |online| online.to_string());
         Console::resource(state.host).warn(&format!(
             "The job {} of {who} could not be set: {failure} It is tried again {again}.",

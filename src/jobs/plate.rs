@@ -123,7 +123,8 @@ impl PlateRecord {
 
     /// Gives the lines about its flag, its vehicle and its owner, and the owner's id if that is a character.
     pub async fn describe(&self, state: &State, seen: Option<u32>) -> Outcome<(Vec<MenuItem>, Option<CharacterId>)> {
-        let (online, registration) = (state.online, self.registration.as_ref());
+        let online = state.online;
+        let registration = self.registration.as_ref();
         let registered = registration.and_then(VehicleRegistration::model_hash);
         let vehicle = |title, model| MenuItem::new(phrase(title)).about(describe_model(state, model)).icon("car");
         let flag = self.flagged.as_ref().map(|flagged| MenuItem {

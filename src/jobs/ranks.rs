@@ -13,7 +13,8 @@ pub enum RankEdit {
 }
 
 pub async fn edit(command: RosterCommand<'_>, rank: String, edit: RankEdit) -> Outcome {
-    let (host, turn) = (command.state.host, command.turn().await?);
+    let host = command.state.host;
+    let turn = command.turn().await?;
     let department = departments::with_job(host, &command.job).await?;
     let ranks = departments::ranks_of(host, department.id).await?;
     if let RankEdit::Create(fields) | RankEdit::Update(fields) = &edit {

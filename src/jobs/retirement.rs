@@ -59,7 +59,8 @@ pub async fn finish(state: &'static State, turn: &Turn, id: &CharacterId) -> Out
 
 /// Gives the id that the old character has from now on.
 async fn retire(state: &'static State, turn: &Turn, id: &CharacterId) -> Outcome<CharacterId> {
-    let (host, mut checksums) = (state.host, Checksums::default());
+    let host = state.host;
+    let mut checksums = Checksums::default();
     let leftovers = store::retirement::read(host, id, &mut checksums).await?;
     let next = journal::next_entry(host).await?;
     let retired_id = retirement::retired_id(id, next.id);

@@ -39,9 +39,8 @@ impl RosterCommand<'_> {
 
     /// An id that matches nobody waits for its character, which is never what somebody's first or last name means.
     pub async fn refuse_part_of_a_name(&self, Subject { identifier, warning, .. }: &Subject) -> Outcome {
-        let (state, Some(framework), Some(_)) = (self.state, self.state.bridges.framework_tables(), warning) else {
-            return Ok(());
-        };
+        let state = self.state;
+        let Some(framework) = state.bridges.framework_tables().filter(|_| warning.is_some()) else { return Ok(()) };
         if staff::stored_id(state.host, &identifier.0).await?.is_some() {
             return Ok(());
         }
@@ -71,7 +70,8 @@ impl RosterCommand<'_> {
     }
 
     pub async fn set_status(self, character: String, status: Status) -> Outcome {
-        let (state, turn) = (self.state, self.turn().await?);
+        let state = self.state;
+        let turn = self.turn().await?;
         let is_server_id = server_id(&character).is_some_and(|id| state.online.character(Source(id)).is_some());
         // A record that was made for a slip, such as <AB12CD34>, must not be taken for the character that was meant.
         let identifier = match staff::stored_id(state.host, &character).await? {
@@ -90,7 +90,8 @@ impl RosterCommand<'_> {
     }
 
     pub async fn link(self) -> Outcome {
-        let (state, turn) = (self.state, self.turn().await?);
+        let state = self.state;
+        let turn = self.turn().await?;
         let Some(resource) = state.bridges.framework.resource() else {
             fail!("There is no framework, so there is nothing to link. Nothing was changed.");
         };
@@ -141,7 +142,8 @@ impl RosterCommand<'_> {
     pub async fn conclude(&self, applied: AppliedChange) -> Outcome {
         self.tell_of_link(&applied);
         warn_if_stale(self.console, applied.published.clone());
-        let (mut admin_ranks, mut demoted) = (applied.snapshot.ranks.clone(), None);
+        let mut admin_ranks = applied.snapshot.ranks.clone();
+        let mut demoted = None;
         admin_ranks.retain(|rank| rank.permissions.is_admin());
         match &applied.changed {
             Changed::Officer(after) if applied.snapshot.record().is_some_and(Record::is_admin) && !after.is_admin() => {
@@ -174,9 +176,9 @@ impl RosterCommand<'_> {
 
     /// Says when the character's job in the framework will follow, if it will.
     pub fn tell_of_link(&self, applied: &AppliedChange) {
-        let (Changed::Officer(record), false) = (&applied.changed, self.is_dry_run) else { return };
+        let Changed::Officer(record) = &applied.changed else { return };
         let is_online = self.state.online.source_of(&record.identifier.0).is_some();
-        let Some((.., job)) = applied.plan.job_states.first() else { return };
+        let Some((.., job)) = applied.plan.job_states.first().filter(|_| !self.is_dry_run) else { return };
         let when = match &job.pending {
             Some(_) if job.asked_by.is_some() => return,
             Some(Pending::RegradeOnReturn(_)) => "if they get it back",
@@ -190,9 +192,11 @@ impl RosterCommand<'_> {
 
     /// Warns of whatever could keep a new rank from granting anything.
     pub fn warn_of_obstacles(&self, subject: &Subject, applied: &AppliedChange) {
-        let (console, Changed::Officer(record)) = (self.console, &applied.changed) else { return };
+        let console = self.console;
+        let Changed::Officer(record) = &applied.changed else { return };
         subject.warning.iter().for_each(|warning| console.warn(warning));
-        let (identifier, wanted) = (&subject.identifier, &record.job);
+        let identifier = &subject.identifier;
+        let wanted = &record.job;
         let is_earlier = |other: &&Record| other.is_active() && other.department_id < record.department_id;
         if let Some(first) =
             applied.snapshot.records.iter().find(is_earlier).filter(|_| !self.state.bridges.has_framework())

@@ -11,7 +11,8 @@ use crate::store;
 
 pub async fn run(command: RosterCommand<'_>, character: String) -> Outcome {
     let RosterCommand { state, console, .. } = command;
-    let (online, turn) = (state.online, command.turn().await?);
+    let online = state.online;
+    let turn = command.turn().await?;
     let config = Rc::new(store::config::load(state.host).await);
     let subject = identify(state, console, &character).await?;
     let applied = command.apply(turn, Change::Promote(subject.clone(), config)).await?;

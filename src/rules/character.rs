@@ -57,7 +57,8 @@ impl Employment {
 
     /// The name under which they have a job. Duty scripts swap `police` for `offpolice`, and keep the grade.
     pub fn name_of(&self, job: &str) -> String {
-        let (on_duty, off_duty) = (job.to_lowercase(), off_duty_name(job));
+        let on_duty = job.to_lowercase();
+        let off_duty = off_duty_name(job);
         if !self.grades.contains_key(&on_duty) && self.grades.contains_key(&off_duty) { off_duty } else { on_duty }
     }
 }

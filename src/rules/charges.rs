@@ -49,7 +49,8 @@ impl Charge {
     /// Checks that every value is there and fits its column, since `INSERT IGNORE` would cut one without a word.
     pub fn check(&self) -> Result<(), String> {
         for column in ChargeColumn::ALL {
-            let (name, text) = (ColumnName::from(*column).as_str(), self.value(*column).unwrap_or_default());
+            let name = ColumnName::from(*column).as_str();
+            let text = self.value(*column).unwrap_or_default();
             if text.is_empty() && matches!(column, ChargeColumn::Code | ChargeColumn::Title) {
                 return Err(format!("\"{name}\" is missing. Add it."));
             }

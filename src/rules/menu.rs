@@ -75,7 +75,8 @@ impl<T> Menu<T> {
         if total <= room / row {
             return 0..total;
         }
-        let (on_first, on_others) = (room.saturating_sub(TITLE_ROW) / row, (MENU_HEIGHT - 2 * TITLE_ROW) / row);
+        let on_first = room.saturating_sub(TITLE_ROW) / row;
+        let on_others = (MENU_HEIGHT - 2 * TITLE_ROW) / row;
         self.page_count = 1 + (total - on_first).div_ceil(on_others);
         self.page = page.min(self.page_count - 1);
         if self.page == 0 {

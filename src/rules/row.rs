@@ -130,7 +130,9 @@ impl Edit {
 
     /// Makes it as if the edit had not changed these columns, so that its undo leaves them.
     pub fn leave_out(&mut self, columns: &[ColumnName]) {
-        if let (Some(before), Some(after)) = (&mut self.before, &self.after) {
+        if let Some(before) = &mut self.before
+            && let Some(after) = &self.after
+        {
             before.0.extend(columns.iter().filter_map(|column| Some((*column, after.0.get(column)?.clone()))));
         }
     }

@@ -259,7 +259,8 @@ impl FormField {
     /// Takes a client's value. A form's limits hold only in an honest client, so the error says which one it broke.
     pub fn fill(&mut self, value: Option<&ScreenAnswer>) -> Result<(), Text> {
         let typed = if let Some(ScreenAnswer::Text(typed)) = value { typed.as_str() } else { "" };
-        let (raw, typed) = (typed, typed.replace(is_unprintable, " ").trim().to_owned());
+        let raw = typed;
+        let typed = typed.replace(is_unprintable, " ").trim().to_owned();
         match self {
             // An untouched row keeps its text exactly. The page drops line breaks, since a row has one line.
             Self::Input { default, .. }

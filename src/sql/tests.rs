@@ -12,7 +12,8 @@ fn text_travels_as_hex_whatever_it_holds() {
 
 #[test]
 fn other_parts_are_written_as_sql() {
-    let (name, nothing) = (Name::fixed("key"), None::<i64>);
+    let name = Name::fixed("key");
+    let nothing = None::<i64>;
     for (statement, expected) in [
         (sql!("{name} = {}", i64::MIN), "`key` = -9223372036854775808"),
         (sql!("{nothing}, {}, {}", Some(5_i64), true), "NULL, 5, 1"),

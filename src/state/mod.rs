@@ -47,7 +47,8 @@ impl State {
             Box::leak(Box::new(part))
         }
         let host = keep(host);
-        let (settings, tables) = (keep(Settings::new(host)), keep(Tables::default()));
+        let settings = keep(Settings::new(host));
+        let tables = keep(Tables::default());
         let bridges = keep(Bridges::new(host, settings, tables));
         keep(Self {
             host,

@@ -158,7 +158,8 @@ impl OpenScreen {
 
     /// Waits until the player may take a step, and holds their next one of this kind back.
     pub async fn wait_for_rate_limit(&self, pace: Pace) {
-        let (host, next_step_ms) = (self.screens.host, &self.screens.next_step_ms);
+        let host = self.screens.host;
+        let next_step_ms = &self.screens.next_step_ms;
         let wait_ms =
             next_step_ms.borrow().get(&(self.source, pace)).map_or(0, |next| next.saturating_sub(host.clock_ms()));
         if let Ok(pause @ 1..) = i32::try_from(wait_ms) {
@@ -171,7 +172,8 @@ impl OpenScreen {
 
     /// Shows a screen and gives its answer, unless none came in time or the screen is no longer this task's.
     pub async fn show(&self, screen: Screen, patience_ms: i32) -> Option<ScreenAnswer> {
-        let (host, (sender, receiver)) = (self.screens.host, oneshot::channel());
+        let host = self.screens.host;
+        let (sender, receiver) = oneshot::channel();
         let token = host.token();
         self.screens.owners.borrow_mut().get_mut(&self.source).filter(|owner| owner.number == self.number)?.waiting =
             Some((token.clone(), sender));

@@ -123,7 +123,8 @@ pub fn parse_sheet(path: &str, text: &str) -> Outcome<Sheet> {
     // A key that is nearly one that other charges have is a slip.
     for (index, key) in sheet.header.iter().enumerate().filter(|(_, key)| meaning(key).is_none()) {
         let mut rows = sheet.rows.iter().filter(|row| !row.cell(index).is_empty());
-        if let (Some(row), Some(meant)) = (rows.next(), nearest(key, COLUMNS.map(name_of)))
+        if let Some(row) = rows.next()
+            && let Some(meant) = nearest(key, COLUMNS.map(name_of))
             && let Some(place) = sheet.header.iter().position(|name| same_ignoring_case(name, meant))
             && row.cell(place).is_empty()
         {

@@ -137,7 +137,8 @@ pub fn insert(charges: &[&Charge]) -> Vec<Sql> {
         sql!("({})", Sql::list(CHARGES.value_columns().map(|column| values.get(column))))
     };
     let insert_page = |page: &[&Charge]| {
-        let (columns, rows) = (Sql::list(CHARGES.value_columns()), Sql::list(page.iter().map(row)));
+        let columns = Sql::list(CHARGES.value_columns());
+        let rows = Sql::list(page.iter().map(row));
         sql!("INSERT IGNORE INTO vx_mdt_charges ({columns}) VALUES {rows}").strict()
     };
     charges.chunks(CHARGES_PER_STATEMENT).map(insert_page).collect()

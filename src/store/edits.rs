@@ -84,7 +84,9 @@ fn copy_to_journal(id: ChangeId, kind: RowKind, edits: &[&Edit], is_after: bool)
         by_columns.entry(join(columns.into_iter().map(ColumnName::as_str), ",")).or_default().push(*edit);
     }
     let rank_id = if kind == RowKind::Rank { sql!("id") } else { sql!("{}", kind.reference_to(RowKind::Rank)) };
-    let (table, name, json) = (kind.table(), Sql::fixed(kind.table().name), rows::as_json(kind));
+    let table = kind.table();
+    let name = Sql::fixed(kind.table().name);
+    let json = rows::as_json(kind);
     let copy = |(changed, edits): (String, Vec<&Edit>)| {
         let copies = sql!(
             "SELECT {id}, '{name}', id, {is_after}, {json}, {rank_id}, {changed} FROM {table} WHERE {}",
@@ -114,7 +116,8 @@ fn insert(kind: RowKind, edits: &[&Edit]) -> Sql {
     let row = |edit: &&Edit| {
         sql!("({}, {})", edit.id, Sql::list(table.value_columns().map(|column| new_value(edit, column))))
     };
-    let (columns, rows) = (Sql::list(table.value_columns()), Sql::list(edits.iter().map(row)));
+    let columns = Sql::list(table.value_columns());
+    let rows = Sql::list(edits.iter().map(row));
     sql!("INSERT INTO {table} (id, {columns}) VALUES {rows}")
 }
 

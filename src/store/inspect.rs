@@ -157,7 +157,8 @@ pub async fn answer(host: &Host, facts: &mut RowFacts) -> Outcome<bool> {
         fact: String,
         answer: i64,
     }
-    let (wanted, counters) = (facts.wanted.take(), facts.wanted_counters.take());
+    let wanted = facts.wanted.take();
+    let counters = facts.wanted_counters.take();
     for table in &counters {
         facts.counters.insert(table, counter(host, table).await?);
     }

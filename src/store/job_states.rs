@@ -124,7 +124,8 @@ fn save_states(plan: &Plan, entry: ChangeId) -> Option<Sql> {
     let columns = "grade, last_grade, seen_name, seen_callsign, taken_grades, grade_names, has_come_back, owed_change, \
                    owes_job, owed_wish, owed_grade, grade_then, saved_then, as_second, other_job, other_grade";
     let updates = Sql::list(columns.split(", ").map(Sql::fixed).map(|column| sql!("{column} = VALUES({column})")));
-    let (columns, rows) = (Sql::fixed(columns), Sql::list(plan.job_states.iter().map(row)));
+    let columns = Sql::fixed(columns);
+    let rows = Sql::list(plan.job_states.iter().map(row));
     let save = sql!(
         "INSERT INTO vx_mdt_jobs (character_id, department_id, {columns}) VALUES {rows} ON DUPLICATE KEY UPDATE \
          {updates}"

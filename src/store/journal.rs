@@ -116,7 +116,8 @@ impl<'a> NewEntry<'a> {
 
     /// The statements that begin a change's transaction.
     pub fn open(&self) -> Vec<Sql> {
-        let (NextEntry { id, oldest_kept, .. }, Origin { command, via, actor, reason }) = (self.next, self.origin);
+        let NextEntry { id, oldest_kept, .. } = self.next;
+        let Origin { command, via, actor, reason } = self.origin;
         let names = self.target.map(WeaponTable::names);
         let mut statements = vec![sql!(
             "INSERT INTO vx_mdt_history (id, command, summary, actor, actor_name, via, department_id, reason, \

@@ -14,7 +14,8 @@ const LONGEST_PAUSE_MS: u64 = 150;
 /// has grown meanwhile, since then it only lost a race.
 pub async fn retry_conflicts<T>(host: &Host, attempt: impl AsyncFn() -> Outcome<T>) -> Outcome<T> {
     let give_up_at = host.clock_ms().saturating_add(RACING_MS);
-    let (mut failures, mut latest_entry) = (0, None);
+    let mut failures = 0;
+    let mut latest_entry = None;
     loop {
         let outcome = attempt().await;
         if !outcome.as_ref().is_err_and(|failure| failure.database().is_some_and(DatabaseError::is_worth_retrying)) {

@@ -95,8 +95,8 @@ pub async fn free_id(host: &Host, table: &'static Table) -> Outcome<i64> {
     );
     let select = inspect::server().and(select!(unused: journal::free_id(table), counter: counter));
     let [row] = host.together("free id", [select]).await?;
-    let (server, ids): (DatabaseServer, NextIds) =
-        (row.parse()?.pop().unwrap_or_default(), row.parse()?.pop().unwrap_or_default());
+    let server: DatabaseServer = row.parse()?.pop().unwrap_or_default();
+    let ids: NextIds = row.parse()?.pop().unwrap_or_default();
     let counter = if server.is_mariadb() { ids.counter } else { inspect::counter(host, table.name).await? };
     Ok(ids.unused.max(counter))
 }

@@ -47,7 +47,8 @@ pub fn name_key(name: &str) -> String {
 
 /// Whether `text` has every word of `typed`. Text with no word in it finds nothing.
 pub fn has_words(text: &str, typed: &str) -> bool {
-    let (text, words) = (name_key(text), search_words(typed));
+    let text = name_key(text);
+    let words = search_words(typed);
     !words.is_empty() && words.iter().all(|word| text.contains(word))
 }
 

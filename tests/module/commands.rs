@@ -140,7 +140,8 @@ fn a_boundary_that_changes_values_is_reported_at_start() {
     let mut host = Host::new();
     host.script("echo", |effect| {
         let mut echo = effect["value"].clone();
-        (echo["digits"], echo["empty map"]) = (123.into(), json!([]));
+        echo["digits"] = 123.into();
+        echo["empty map"] = json!([]);
         Reply::Value(json!({ "echo": echo, "largest": -1, "wholeFloat": 3 }))
     });
     assert_has(&host.start(), "between Lua and WASM (digits, Lua's numbers)");

@@ -93,7 +93,8 @@ fn node_of(path: &[String]) -> String {
 
 /// `files` has each file's module path and its text.
 fn faults(files: &[(String, String)]) -> Vec<String> {
-    let (mut faults, mut imports) = (Vec::new(), BTreeMap::<String, BTreeSet<String>>::new());
+    let mut faults = Vec::new();
+    let mut imports = BTreeMap::<String, BTreeSet<String>>::new();
     let mut types = BTreeSet::new();
     for (name, text) in files {
         let module: Vec<_> = name.split("::").map(str::to_owned).collect();

@@ -84,7 +84,8 @@ fn what_is_not_an_input_is_rejected() {
 fn every_command_ends_whatever_its_answers_hold() {
     for seed in 0..25 {
         for scenario in &SCENARIOS {
-            let (mut host, mut rng) = (scenario.host(), Rng::with_seed(seed));
+            let mut host = scenario.host();
+            let mut rng = Rng::with_seed(seed);
             host.config = arbitrary(&mut rng, 4 * u32::from(seed % 2 == 0));
             host.garble = Some(Box::new(move |value| garble(&mut rng, value)));
             assert_ne!(host.run(scenario.line), "", "seed {seed}");
@@ -116,13 +117,16 @@ fn the_core_outlives_arbitrary_events_and_export_calls() {
         "mdt_undo",
         "qbx_core",
     ];
-    let (mut host, mut rng) = (Host::started(), Rng::with_seed(1));
+    let mut host = Host::started();
+    let mut rng = Rng::with_seed(1);
     host.garble = Some(Box::new(|value| value));
     for _ in 0..3000 {
         let mut input: Value = KEYS.iter().map(|key| (*key, arbitrary(&mut rng, 3))).collect();
-        (input["type"], input["name"]) = (rng.choice(types).into(), rng.choice(names).into());
+        input["type"] = rng.choice(types).into();
+        input["name"] = rng.choice(names).into();
         if rng.bool() {
-            (input["source"], input["call"]) = (rng.u8(..3).into(), 2.into());
+            input["source"] = rng.u8(..3).into();
+            input["call"] = 2.into();
         }
         host.send(input);
     }
@@ -139,7 +143,8 @@ fn the_readers_outlive_damaged_files() {
         ),
         ("data/charges.json", "mdt_runmigration", "[{ \"code\": \"A\", \"title\": \"é\", \"fine\": 1e2, }, /* x */]"),
     ];
-    let (mut host, mut rng) = (Host::started(), Rng::with_seed(2));
+    let mut host = Host::started();
+    let mut rng = Rng::with_seed(2);
     for (path, line, sample) in samples {
         for _ in 0..300 {
             let mut bytes = sample.as_bytes().to_vec();

@@ -65,7 +65,9 @@ fn no_run_of_answers_upsets_the_core() {
         "[]",
         "{",
     ];
-    let (mut host, mut rng, mut screens) = (with_officer(r#"["*"]"#), fastrand::Rng::with_seed(1), BTreeSet::new());
+    let mut host = with_officer(r#"["*"]"#);
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut screens = BTreeSet::new();
     host.answer("listNeighbours", json!([]));
     for _ in 0..200 {
         host.send(json!({ "type": "openTerminal", "source": 3 }));

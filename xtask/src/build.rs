@@ -138,7 +138,8 @@ fn refuse_machine_paths(module: &[u8]) -> Result<()> {
 pub fn compare_with_dist(prefers_debian: bool) -> Result<()> {
     let scratch = target_dir().join("dist-check");
     into(&scratch, prefers_debian)?;
-    let (built, committed) = (interface(&scratch)?, interface(&root().join("dist"))?);
+    let built = interface(&scratch)?;
+    let committed = interface(&root().join("dist"))?;
     let differences: Vec<_> = built.symmetric_difference(&committed).collect();
     ensure!(differences.is_empty(), "dist/core.wasm and a fresh build differ in {differences:?}");
     ensure!(!freshness::is_stale(root())?, "dist/ was built from other sources: run `cargo xtask build`");

@@ -34,7 +34,8 @@ pub fn write() -> Result<()> {
     let folder = root().join("target/package");
     fs::create_dir_all(&folder)?;
     // Renamed into place, so that nobody reads half a zip.
-    let (unfinished, finished) = (folder.join(format!("{}.tmp", std::process::id())), folder.join("mdt_admin.zip"));
+    let unfinished = folder.join(format!("{}.tmp", std::process::id()));
+    let finished = folder.join("mdt_admin.zip");
 
     let mut zip = ZipWriter::new(File::create(&unfinished)?);
     let options = SimpleFileOptions::default().last_modified_time(DateTime::default()).unix_permissions(0o644);

@@ -50,7 +50,8 @@ return {
     setJob = function(source, name, grade)
         local player = assert(qbCore.player(source))
         local before = player.PlayerData.job
-        local isHeld, wasOnDuty = before.name == name:lower(), before.onduty
+        local isHeld = before.name == name:lower()
+        local wasOnDuty = before.onduty
 
         if not grade and not isHeld then return end
 

@@ -10,7 +10,8 @@ end)
 ---@param grade integer
 ---@param asMain? boolean
 local function giveJob(data, name, grade, asMain)
-    local qbx, id = exports.qbx_core, data.citizenid
+    local qbx = exports.qbx_core
+    local id = data.citizenid
     local isPrimary = data.job.name == name
 
     if not qbx:AddPlayerToJob(id, name, grade) then

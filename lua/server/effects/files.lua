@@ -18,13 +18,15 @@ end
 ---@return table environment
 ---@return fun(): { name: string, line: integer }[] undefinedReads
 local function watchedEnvironment(defined)
-    local environment, reads = {}, {}
+    local environment = {}
+    local reads = {}
 
     for _, name in ipairs(defined) do environment[name] = name end
 
     setmetatable(environment, {
         __index = function(_, name)
-            local value, reader = _ENV[name], debug.getinfo(2, 'l')
+            local value = _ENV[name]
+            local reader = debug.getinfo(2, 'l')
 
             if value == nil and reader then
                 reads[('%s:%d'):format(name, reader.currentline)] = { name = name, line = reader.currentline }

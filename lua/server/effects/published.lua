@@ -29,7 +29,8 @@ local bagsSet = {}
 ---@param source integer
 ---@param bags table<string, any> False clears one.
 local function setBags(source, bags)
-    local state, set = Player(source).state, {}
+    local state = Player(source).state
+    local set = {}
 
     for key, value in pairs(bags) do
         set[key] = value or nil
@@ -58,7 +59,10 @@ function published.performers.publishPlayer(effect)
     setBags(effect.source, effect.bags)
 
     -- A Lua table keeps the size of its busiest moment.
-    if not next(bagsSet) then published.players, bagsSet = {}, {} end
+    if not next(bagsSet) then
+        published.players = {}
+        bagsSet = {}
+    end
 end
 
 function published.performers.publishVehicles(effect)

@@ -71,7 +71,8 @@ impl Database {
 
     /// The host, port, user and password, for a client program that takes no URL.
     pub fn client_flags(&self) -> [String; 4] {
-        let (url, (user, password)) = (Url::parse(&self.url).expect("the URL is well formed"), account_in(&self.url));
+        let url = Url::parse(&self.url).expect("the URL is well formed");
+        let (user, password) = account_in(&self.url);
         [
             format!("--host={}", url.host_str().unwrap_or_default()),
             format!("--port={}", url.port().unwrap_or(3306)),

@@ -141,7 +141,8 @@ impl Encoder {
 }
 
 fn list_length(table: &Table) -> Result<Option<usize>> {
-    let (mut count, mut highest) = (0, Some(0));
+    let mut count = 0;
+    let mut highest = Some(0);
     table.for_each(|key: Value, _: Value| {
         count += 1;
         highest = highest.zip(key.as_usize().filter(|index| *index > 0)).map(|(highest, index)| index.max(highest));

@@ -52,7 +52,8 @@ impl<'a> Library<'a> {
         function: impl Fn(&Caller, A) -> Result<R> + 'static,
     ) -> Result<()> {
         // Weak, because the server owns the runtime, which owns the Lua state that owns this closure.
-        let (server, runtime) = (self.server.downgrade(), Rc::downgrade(self.runtime));
+        let server = self.server.downgrade();
+        let runtime = Rc::downgrade(self.runtime);
         let function = self.lua.create_function(move |lua, args| {
             let (server, runtime) = server.upgrade().zip(runtime.upgrade()).context("the resource has stopped")?;
             Ok(function(&Caller { lua, server: &server, runtime: &runtime }, args)?)

@@ -73,7 +73,8 @@ fn pack(caller: &Caller, value: &Value, depth: usize, bytes: &mut Vec<u8>) -> Re
 /// Only a table whose keys are exactly 1 to n is a list. That includes an empty one.
 fn pack_table(caller: &Caller, table: &Table, depth: usize, bytes: &mut Vec<u8>) -> Result<()> {
     let length = table.raw_len();
-    let (mut count, mut is_list) = (0, true);
+    let mut count = 0;
+    let mut is_list = true;
     table.for_each(|key: Value, _: Value| {
         count += 1;
         is_list &= key.as_usize().is_some_and(|index| (1..=length).contains(&index));

@@ -41,7 +41,8 @@ impl Server {
 
     /// Raises an event on the machine's next tick.
     pub(super) fn queue(&self, machine: &Rc<Machine>, name: String, args: &Value) {
-        let (target, args) = (machine.clone(), args.clone());
+        let target = machine.clone();
+        let args = args.clone();
         self.next_tick(machine, move |server| server.raise(&target, &name, &args, ""));
     }
 }

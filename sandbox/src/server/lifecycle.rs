@@ -139,7 +139,8 @@ impl Server {
                 );
                 continue;
             };
-            let (queries_before, started) = (self.queries_made(&resource.name), Instant::now());
+            let queries_before = self.queries_made(&resource.name);
+            let started = Instant::now();
             self.load_script(runtime, &format!("@{owner}/{file}"), &code);
             if !machine.is_client() {
                 let load = Stretch { duration: started.elapsed(), what: script.clone(), queries_before };
@@ -161,7 +162,8 @@ impl Server {
         };
         self.stop_on(&self.machine, &resource);
         for client in self.loaded_clients() {
-            let (machine, resource) = (client.clone(), resource.clone());
+            let machine = client.clone();
+            let resource = resource.clone();
             self.next_tick(&client, move |server| {
                 if machine.is_started(&resource.name) {
                     server.stop_on(&machine, &resource);

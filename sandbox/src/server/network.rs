@@ -45,7 +45,8 @@ impl Limits {
 
 impl Server {
     pub fn emit_to_client(&self, player: &Player, name: &str, payload: Rc<[u8]>) {
-        let (client, name) = (player.machine.clone(), name.to_owned());
+        let client = player.machine.clone();
+        let name = name.to_owned();
         self.next_tick(&player.machine, move |server| server.emit(&client, &name, &payload, "net:65535"));
     }
 

@@ -133,7 +133,8 @@ impl Server {
     fn enter<T>(&self, runtime: &Rc<Runtime>, label: Label, call: impl FnOnce() -> T) -> T {
         let is_nested = self.call_stack.borrow().iter().any(|outer| outer.is_part_of_same_resource(runtime));
         self.call_stack.borrow_mut().push(runtime.clone());
-        let (queries_before, started) = (self.queries_made(&runtime.resource.name), Instant::now());
+        let queries_before = self.queries_made(&runtime.resource.name);
+        let started = Instant::now();
         let result = call();
         let duration = started.elapsed();
         self.call_stack.borrow_mut().pop();

@@ -125,7 +125,8 @@ fn the_plain_repair_points_to_a_target_that_has_labels() {
 pub fn lose_files(mariadb: &MariaDb) -> (Server, String) {
     let mut server = healthy(mariadb.create_database(), |builder| builder);
     let file = |extension| mariadb.data_dir().join(server.database.name()).join(format!("vx_mdt_weapons.{extension}"));
-    let (definition, rows) = (file("frm"), file("ibd"));
+    let definition = file("frm");
+    let rows = file("ibd");
     let mut transcript = String::new();
     let mut cure = |server: &mut Server, finding: &str| {
         let followed = follow_the_doctor(server, Some(mariadb));
@@ -151,7 +152,8 @@ fn lost_and_stray_files_are_named() {
 
 #[test]
 fn a_folder_copied_without_ibdata1_can_start_afresh() {
-    let (old, new) = (MariaDb::start(&[]).unwrap(), MariaDb::start(&[]).unwrap());
+    let old = MariaDb::start(&[]).unwrap();
+    let new = MariaDb::start(&[]).unwrap();
     let without_framework = |builder: sandbox::Builder| builder.framework("none").inventory("none");
     let name = Server::on(old.create_database(), without_framework).database.name().to_owned();
     let database = new.create_database();

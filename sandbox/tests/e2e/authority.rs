@@ -118,7 +118,9 @@ const PROBES: [&str; 12] = [
 
 fn any_call(rng: &mut Rng, actor: usize) -> String {
     let who = rng.choice(["P1", "P2", "P3", "P4", "P5", "X1", "X2"]).unwrap();
-    let (department, rank, priority) = (if rng.u8(..8) == 0 { 2 } else { 1 }, rng.u8(2..9), rng.u8(..110));
+    let department = if rng.u8(..8) == 0 { 2 } else { 1 };
+    let rank = rng.u8(2..9);
+    let priority = rng.u8(..110);
     let status = rng.choice(["active", "active", "active", "suspended", "fired"]).unwrap();
     let permissions: String =
         PROBES.iter().filter(|_| rng.u8(..5) == 0).flat_map(|probe| ["'", probe, "', "]).collect();
@@ -140,9 +142,11 @@ fn any_call(rng: &mut Rng, actor: usize) -> String {
 #[test]
 fn undoing_any_run_of_changes_gives_back_the_first_rows() {
     for seed in 0..4 {
-        let (mut server, mut rng) = (station(), Rng::with_seed(seed));
+        let mut server = station();
+        let mut rng = Rng::with_seed(seed);
         server.sql("UPDATE vx_mdt_history SET via = 'console'");
-        let (first_rows, first_change) = (server.roster_rows(), server.last_change().parse::<u32>().unwrap());
+        let first_rows = server.roster_rows();
+        let first_change = server.last_change().parse::<u32>().unwrap();
         for _ in 0..200 {
             let actor = rng.choice([1, 1, 1, 2, 2, 2, 2, 3, 3, 4, 5]).unwrap();
             server.lua(&format!("mdt:{}", any_call(&mut rng, actor)));

@@ -114,6 +114,7 @@ fn players_who_left_leave_nothing_behind() {
         server.run(":wait 301");
         server.memory()
     };
-    let (early, late) = (visit(1..20), visit(20..150));
+    let early = visit(1..20);
+    let late = visit(20..150);
     assert!(late.lua_bytes < early.lua_bytes + 1_000 && late.wasm_bytes == early.wasm_bytes, "{early:?} {late:?}");
 }

@@ -117,7 +117,8 @@ fn the_console_goes_before_all_that_are_waiting() {
 fn two_servers_that_write_in_a_loop_lose_nothing() {
     let mut server = Server::boot();
     server.run_all(&["mdt_setadmin A police", "mdt_setadmin B police"]);
-    let (url, together) = (server.database.url(), Barrier::new(2));
+    let url = server.database.url();
+    let together = Barrier::new(2);
     let write = |own: &str| {
         let mut sandbox = Sandbox::builder(url).boot().unwrap();
         together.wait();

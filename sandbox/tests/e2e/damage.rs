@@ -58,7 +58,8 @@ fn damage(server: &Server, rng: &mut Rng) -> Option<String> {
 #[test]
 fn any_mix_of_losses_converges_in_one_run_and_keeps_every_value() {
     for seed in 0..12 {
-        let (mut server, mut rng) = (populated(), Rng::with_seed(seed));
+        let mut server = populated();
+        let mut rng = Rng::with_seed(seed);
         let losses: Vec<_> = (0..3 + seed * 4).filter_map(|_| damage(&server, &mut rng)).collect();
         let before = server.contents();
         let output = server.run("mdt_runmigration");
@@ -73,7 +74,8 @@ fn any_mix_of_losses_converges_in_one_run_and_keeps_every_value() {
 #[test]
 fn skeema_finds_a_repaired_schema_equal_to_a_fresh_one() {
     let mut server = populated();
-    let (folder, name) = (tempfile::tempdir().unwrap(), server.database.name().to_owned());
+    let folder = tempfile::tempdir().unwrap();
+    let name = server.database.name().to_owned();
     let flags = server.database.client_flags();
     output_of(
         Command::new("skeema").args(["init", "--dir=fresh", "--schema", &name]).args(&flags).current_dir(&folder),

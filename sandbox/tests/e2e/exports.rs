@@ -151,7 +151,9 @@ fn a_record_made_for_someone_offline_has_the_frameworks_spelling_and_name() {
 #[test]
 fn the_types_file_names_every_export() {
     let read = |file| std::fs::read_to_string(sandbox::checkout().join(file)).unwrap();
-    let (types, manual, mut server) = (read("types/mdt_admin.lua"), read("docs/exports.md"), Server::boot());
+    let types = read("types/mdt_admin.lua");
+    let manual = read("docs/exports.md");
+    let mut server = Server::boot();
     let names: Vec<_> = types.lines().filter_map(|line| line.strip_prefix("---@field ")?.split_once(" fun(")).collect();
     assert_eq!(names.len(), 27);
     for (name, _) in names {

@@ -130,10 +130,12 @@ fn records_follow_the_framework() {
 #[test]
 fn changes_made_here_reach_the_framework_once_and_so_does_their_undo() {
     on_each_framework(|server, framework, [boss, sergeant, _, civilian]| {
-        let (first, last) = (server.roster_rows(), server.last_change().parse::<u32>().unwrap());
+        let first = server.roster_rows();
+        let last = server.last_change().parse::<u32>().unwrap();
         let jobs = |server: &mut Server| [2, 4].map(|source| live_job(server, framework, source));
         let rank = |name| server.value(&format!("SELECT id FROM vx_mdt_ranks WHERE name = '{name}'"));
-        let (officer, lieutenant) = (rank("Officer"), rank("Lieutenant"));
+        let officer = rank("Officer");
+        let lieutenant = rank("Lieutenant");
         server.lua(&format!(
             "mdt:createOfficer('{civilian}', 1, {{ actor = 1, rank_id = {officer} }}), \
              mdt:updateOfficer('{sergeant}', 1, {{ actor = 1, rank_id = {lieutenant} }})"

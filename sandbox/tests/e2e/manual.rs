@@ -20,12 +20,16 @@ fn pages(folder: &Path) -> Vec<PathBuf> {
 fn replayed(page: &str) -> String {
     let mut server = Server::with(Builder::with_samples);
     server.run(":join 1 AB12CD34 Maya Reyes police:4");
-    let (mut replayed, mut copied, mut fence) = (String::new(), 0, None::<String>);
+    let mut replayed = String::new();
+    let mut copied = 0;
+    let mut fence = None::<String>;
     for (event, place) in Parser::new(page).into_offset_iter() {
         if let Event::Html(comment) = &event {
             let line = comment.trim().strip_prefix("<!-- sandbox: ").and_then(|rest| rest.strip_suffix(" -->"));
             server.run(line.expect("only the sandbox's lines are HTML"));
-        } else if let (Some(fence), Event::Text(block)) = (fence.take(), &event) {
+        } else if let Some(fence) = fence.take()
+            && let Event::Text(block) = &event
+        {
             if fence == "console" {
                 replayed += &page[copied..place.start];
                 copied = place.end;

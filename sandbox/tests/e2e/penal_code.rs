@@ -70,7 +70,8 @@ fn an_export_gives_the_same_rows_however_it_is_saved() {
 
 pub fn replace_the_code() -> Server {
     let mut server = Server::boot();
-    let (first, title) = (server.roster_rows(), server.value("SELECT title FROM vx_mdt_charges WHERE code = 'PC-101'"));
+    let first = server.roster_rows();
+    let title = server.value("SELECT title FROM vx_mdt_charges WHERE code = 'PC-101'");
     server.write("data/mine.csv", format!("Charge,Fine,Points\n{title},7,1\nMoon Theft,500-2000,2\n"));
     let refusal = server.expect("mdt_importcharges mine.csv --replace", "row 3, column Fine: \"500-2000\"");
     assert_has(&refusal, "These columns are not read: Points.");

@@ -5,7 +5,8 @@ const ASK: &str = ":client 1 TriggerServerEvent('mdt_admin:checkPlate', 9)";
 
 fn on_patrol(framework: &str, owner: &str) -> Server {
     let mut server = Server::with(|builder| builder.framework(framework));
-    let (character, car) = (format!(":character {owner} ![x](y) *Doe* taxi"), format!(":own {owner} ABC123 adder"));
+    let character = format!(":character {owner} ![x](y) *Doe* taxi");
+    let car = format!(":own {owner} ABC123 adder");
     server.run_all(&[":join 1 AB1234 Maya Reyes police", &character, &car, ":spawn 9 adder ABC123"]);
     server
 }

@@ -25,7 +25,8 @@ pub fn recover_from_a_rogue(framework: &str, ids @ [boss, sergeant, officer, civ
     ]);
     server.sql("UPDATE vx_mdt_history SET created_at = NOW() - INTERVAL 1 DAY");
     let officers = server.value("SELECT id FROM vx_mdt_ranks WHERE name = 'Officer'");
-    let (rows, fourth_job) = (server.roster_rows(), live_job(&mut server, framework, 4));
+    let rows = server.roster_rows();
+    let fourth_job = live_job(&mut server, framework, 4);
 
     // The rogue fires through the terminal, hires a friend through the boss menu, and the friend carries on.
     server.lua(&format!(

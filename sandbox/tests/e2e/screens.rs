@@ -117,7 +117,8 @@ fn only_a_next_search_waits() {
     let mut server = station();
     server.play(1, &["open", "pick person"]);
     let mut time = |line: &str, shown: &str| {
-        let (start, known) = (server.now(), server.output().matches(shown).count());
+        let start = server.now();
+        let known = server.output().matches(shown).count();
         server.start(line);
         server.run_until(|server| server.output().matches(shown).count() > known);
         server.now().saturating_sub(start)

@@ -187,7 +187,8 @@ fn names_are_escaped_where_markdown_is_rendered_and_only_there() {
         "mdt:updateOfficer('P4', 1, { first_name = '![x](http://y)', callsign = '*%s*' }), mdt:updateRank(4, { name = \
          '# Big' })",
     );
-    let (name, about) = (r"\!\[x\]\(http\:\/\/y\) Last", r"\# Big · \*\%s\*");
+    let name = r"\!\[x\]\(http\:\/\/y\) Last";
+    let about = r"\# Big · \*\%s\*";
     assert_has(&server.play(1, &["open", "pick roster"]), &format!("{name}: {about}"));
     assert_has(
         &server.play(1, &["pick ![x]", "pick status", "pick fired", "fill"]),

@@ -27,7 +27,8 @@ fn text_survives(server: &mut Server, rng: &mut Rng, context: &str) {
     server.lua("mdt:updateOfficer('Чехов🚓', 1, { status = 'fired' })");
     for number in 0..8 {
         let text: String = (0..number.min(4)).map(|_| rng.choice(PIECES).unwrap()).collect();
-        let (value, serial) = (lua_text(&text), format!("{number}{text}."));
+        let value = lua_text(&text);
+        let serial = format!("{number}{text}.");
         let update = format!("mdt:updateOfficer('Чехов🚓', 1, {{ last_name = {value} }}).last_name == {value}");
         let register = format!("mdt:registerWeapon({{ serial = {}, model = 'SMG' }}).model", lua_text(&serial));
         assert_eq!(server.lua(&format!("{update}, {register}")), "true weapon_smg", "{context}: {text:?}");
@@ -82,7 +83,8 @@ fn what_hex_cannot_carry_is_refused_until_the_charset_is_taken_out() {
         "return { weapons = { targets = { odd = { table = 'Ѡguns', key = 'id', serial = 'serial', model = 'model' } } \
          } }",
     );
-    let (before, lines) = (server.dump(), ["mdt_runmigration", "mdt_fixweaponmodels --target odd"]);
+    let before = server.dump();
+    let lines = ["mdt_runmigration", "mdt_fixweaponmodels --target odd"];
     for line in lines {
         server.expect(line, "Take any charset out of mysql_connection_string");
     }

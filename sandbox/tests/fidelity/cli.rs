@@ -87,7 +87,8 @@ fn an_uncaught_error_fails_the_run_without_ending_it() {
 
 #[test]
 fn a_crash_ends_the_run_at_once_and_well() {
-    let (database, desk) = (MariaDb::shared().create_database(), Desk::new());
+    let database = MariaDb::shared().create_database();
+    let desk = Desk::new();
     let input = ":join 1 A Maya Reyes police:1\n:job 1 taxi\n:lua error('oops')\n:crash\n:lua 'still ' .. 'here'\n";
     let flags = ["--db", database.url(), "--framework", "qb"];
     let output = desk.pipe(&flags, input);
@@ -100,7 +101,8 @@ fn a_crash_ends_the_run_at_once_and_well() {
 
 #[test]
 fn a_given_database_gets_the_frameworks_tables_and_no_rows() {
-    let (server, desk) = (MariaDb::shared(), Desk::new());
+    let server = MariaDb::shared();
+    let desk = Desk::new();
     let database = server.create_database();
     let name = database.name();
     database.connect().sql(&format!(
@@ -119,8 +121,10 @@ fn a_given_database_gets_the_frameworks_tables_and_no_rows() {
 
 #[test]
 fn wrong_flags_fail_with_the_reason() {
-    let (desk, server) = (Desk::new(), MariaDb::shared());
-    let (database, absent) = (server.create_database(), server.url() + "absent");
+    let desk = Desk::new();
+    let server = MariaDb::shared();
+    let database = server.create_database();
+    let absent = server.url() + "absent";
     for (flags, reason) in [
         (["--db", "localhost"].as_slice(), "looks like mysql://"),
         (&["--db", &absent], "Unknown database 'absent'"),

@@ -19,7 +19,8 @@ impl Doctor<'_> {
     }
 
     async fn check_link(&self, department: &Department) -> Outcome {
-        let (job, problems) = (quoted_if_spaced(&department.job), self.problems.get());
+        let job = quoted_if_spaced(&department.job);
+        let problems = self.problems.get();
         let Some(defined) = members::describe_job(self.state, &department.job).await? else {
             self.problem(&format!(
                 "{job} is linked, and the framework has no such job. If it was renamed, run: mdt_setdepartment {job} \

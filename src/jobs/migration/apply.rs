@@ -21,7 +21,8 @@ pub struct MigrationProgress {
 impl Migration<'_> {
     /// Makes what changes it can, and gives the inspection that followed the last of them.
     pub(super) async fn apply(&self, scope: MigrationScope) -> Outcome<(Inspection, MigrationProgress)> {
-        let (mut inspection, mut progress) = (self.inspection(scope).await?, MigrationProgress::default());
+        let mut inspection = self.inspection(scope).await?;
+        let mut progress = MigrationProgress::default();
         for round in 0..ROUNDS {
             let mut pending: Vec<_> =
                 inspection.plan.steps.iter().filter(|step| progress.is_worth_trying(step)).cloned().collect();

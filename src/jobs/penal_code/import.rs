@@ -47,7 +47,8 @@ impl Import<'_> {
     }
 
     async fn attempt(&self, turn: &Turn, path: &str, ChargeFile { rows: file, .. }: &ChargeFile) -> Outcome {
-        let (console, mut checksums) = (self.console, Checksums::default());
+        let console = self.console;
+        let mut checksums = Checksums::default();
         let mut planned = self.plan(path, &file.charges, &mut checksums).await?;
         let mistakes = [&file.mistakes[..], &planned.mistakes].concat();
         if !mistakes.is_empty() {
@@ -74,7 +75,8 @@ impl Import<'_> {
         } else if self.is_dry_run {
             format!("Would import {counts}. Dry run: nothing was written.")
         } else {
-            let (next, origin) = (journal::next_entry(self.state.host).await?, Origin::console(IMPORT_CHARGES));
+            let next = journal::next_entry(self.state.host).await?;
+            let origin = Origin::console(IMPORT_CHARGES);
             Commit { next, origin: &origin, checksums: &checksums, plan: &planned.plan, only_grants: true }
                 .write(self.state, turn, Vec::new())
                 .await?;

@@ -21,7 +21,8 @@ pub struct RepairReport<'a> {
 
 impl RepairReport<'_> {
     pub fn counts(&self, tally: &Tally) {
-        let (Tally { valid_rows, remap_rows, unmatched_rows, .. }, total) = (tally, tally.total_rows());
+        let Tally { valid_rows, remap_rows, unmatched_rows, .. } = tally;
+        let total = tally.total_rows();
         self.console.say(&format!(
             "Scanned {total} rows — {valid_rows} already valid, {remap_rows} to remap, {unmatched_rows} unmatched"
         ));
@@ -45,7 +46,8 @@ impl RepairReport<'_> {
         self.console.doing("listing the unmatched rows");
         let explain =
             |error: DatabaseError| error.with_heading("The counts above stand, but the rows could not be listed");
-        let (mut pages, mut listed) = (table.unmatched(&tally), 0);
+        let mut pages = table.unmatched(&tally);
+        let mut listed = 0;
         while let Some(page) = pages.next().await.map_err(explain)? {
             for row in page.parse::<ModelRow>()?.into_iter().filter(|row| self.catalogue.resolve(&row.value).is_none())
             {

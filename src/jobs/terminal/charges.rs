@@ -26,7 +26,8 @@ enum ChargeAction {
 pub async fn browse(session: &Session) -> TerminalResult {
     let mut page = Page::default();
     loop {
-        let (viewer, mut menu) = (session.viewer(Requirement::Staff).await?, Menu::new(phrase("home.charges")));
+        let viewer = session.viewer(Requirement::Staff).await?;
+        let mut menu = Menu::new(phrase("home.charges"));
         menu.option(MenuItem::new(phrase("charges.search")).icon("magnifying-glass"), CodeOption::Search);
         if viewer.meets(TO_EDIT).is_ok() {
             menu.option(MenuItem::new(phrase("charges.add")).icon("plus"), CodeOption::Add);
@@ -52,7 +53,8 @@ pub async fn browse(session: &Session) -> TerminalResult {
 async fn search(session: &Session) -> TerminalResult {
     let mut field = FormField::required(phrase("charges.words"), "", NAME_WIDTH);
     while let Some(words) = session.ask("charges.search", &mut field).await? {
-        let (host, filter) = (session.state.host, Filter::Words(words.clone()));
+        let host = session.state.host;
+        let filter = Filter::Words(words.clone());
         // A whole code is one match, though PC-101 is also a part of PC-1010.
         let mut found = charges::matching(host, &Filter::Code(words.clone()), 0..1).await?;
         if found.is_empty() {
@@ -83,7 +85,8 @@ fn penalty(charge: &Charge) -> Text {
 }
 
 async fn list(session: &Session, title: Text, filter: &Filter) -> TerminalResult {
-    let (host, mut page) = (session.state.host, Page::default());
+    let host = session.state.host;
+    let mut page = Page::default();
     loop {
         session.viewer(Requirement::Staff).await?;
         let mut menu = Menu::new(title.clone());
@@ -104,7 +107,8 @@ async fn show(session: &Session, code: &str) -> TerminalResult {
     loop {
         let viewer = session.viewer(Requirement::Staff).await?;
         let found = charges::matching(session.state.host, &Filter::Code(code.to_owned()), 0..1).await?;
-        let (Some(charge), department) = (found.first(), viewer.department.id) else { return Ok(()) };
+        let department = viewer.department.id;
+        let Some(charge) = found.first() else { return Ok(()) };
         let mut menu = Menu::new(heading(charge));
         menu.line(MenuItem::new(penalty(charge)).about(plain(&charge.description)));
         if viewer.meets(TO_EDIT).is_ok() {
@@ -155,7 +159,8 @@ fn text_fields(charge: &Charge) -> [FormField; 2] {
 }
 
 async fn add(session: &Session, department: DepartmentId) -> TerminalResult {
-    let ([title, description], [fine, months]) = (text_fields(&Charge::default()), penalty_fields(&Charge::default()));
+    let [title, description] = text_fields(&Charge::default());
+    let [fine, months] = penalty_fields(&Charge::default());
     let code = FormField::required(phrase("charges.code"), "", CODE_WIDTH);
     let category = FormField::optional(phrase("charges.category"), None, NAME_WIDTH);
     let class = FormField::optional(phrase("charges.class"), None, CODE_WIDTH);

@@ -23,7 +23,8 @@ pub fn search_field() -> FormField {
 /// The people who match: one with exactly that id first, then those who are online, then the rest. The player
 /// is told if there are none.
 pub async fn find(session: &Session, typed: &str) -> TerminalResult<Vec<Character>> {
-    let (state, limit) = (session.state, i64::from(MAX_MATCHES) + 1);
+    let state = session.state;
+    let limit = i64::from(MAX_MATCHES) + 1;
     session.screen.wait_for_rate_limit(Pace::Search).await;
     session.viewer(REQUIREMENT).await?;
     let _searching = state.screens.searching.lock().await;

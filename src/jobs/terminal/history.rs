@@ -23,7 +23,8 @@ const MAX_ENTRIES: usize = 400;
 pub async fn list(session: &Session) -> TerminalResult {
     let mut page = Page::default();
     loop {
-        let (viewer, mut menu) = (session.viewer(REQUIREMENT).await?, Menu::<()>::new(phrase("home.history")));
+        let viewer = session.viewer(REQUIREMENT).await?;
+        let mut menu = Menu::<()>::new(phrase("home.history"));
         add_entries(session, &viewer, None, page, &mut menu).await?;
         if let MenuAnswer::Back = session.pick_on(&mut page, menu).await? {
             return Ok(());
@@ -39,8 +40,8 @@ pub async fn add_entries<T>(
     page: Page,
     menu: &mut Menu<T>,
 ) -> TerminalResult {
-    let (host, filter) =
-        (session.state.host, HistoryFilter { by: None, about, seen_by: Some(viewer.department.clone()) });
+    let host = session.state.host;
+    let filter = HistoryFilter { by: None, about, seen_by: Some(viewer.department.clone()) };
     let shown = menu.begin_list(page, history::count(host, &filter, MAX_ENTRIES).await?, RowSize::Sentence);
     if shown.is_empty() {
         return Ok(());

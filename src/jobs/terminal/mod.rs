@@ -106,7 +106,8 @@ pub fn open(state: &'static State, source: Source, command: Option<&str>) {
 async fn home(session: &Session) -> TerminalResult {
     loop {
         let viewer = session.viewer(Requirement::Staff).await?;
-        let (record, mut menu) = (&viewer.record, Menu::first(phrase("home.title")));
+        let record = &viewer.record;
+        let mut menu = Menu::first(phrase("home.title"));
         let rank = ranks::rank_name(record.rank.as_ref());
         menu.line(
             MenuItem::new(officer::name_of(record))

@@ -33,7 +33,8 @@ fn status_of(status: &Status) -> Text {
 
 /// A row for each of these records, with their name and how things stand with them.
 pub async fn items(session: &Session, department: &Department, records: &[Record]) -> TerminalResult<Vec<MenuItem>> {
-    let (state, ids) = (session.state, records.iter().map(|record| record.identifier.clone()).collect::<Vec<_>>());
+    let state = session.state;
+    let ids = records.iter().map(|record| record.identifier.clone()).collect::<Vec<_>>();
     let link = if is_linked(state, department) && !ids.is_empty() {
         Some(members::read_with(state, department, None, Some(&ids), &mut Checksums::default()).await?)
     } else {
@@ -141,7 +142,9 @@ async fn change_status(session: &Session, record: &Record) -> TerminalResult {
     if !session.fill(&parts([Some(name_of(record)), Some(status_of(&status))]), &mut reason).await? {
         return Ok(());
     }
-    let (name, old, new) = (name_of(record), status_of(&record.status), status_of(&status));
+    let name = name_of(record);
+    let old = status_of(&record.status);
+    let new = status_of(&status);
     let question = if status.is_dismissal() {
         phrase("menu.sentences")
             .with(phrase("roster.fire").with(name))

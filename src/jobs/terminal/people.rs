@@ -22,7 +22,8 @@ enum PersonOption {
 pub async fn search(session: &Session) -> TerminalResult {
     let mut field = search_field();
     while let Some(typed) = session.ask("home.person", &mut field).await? {
-        let (found, mut page) = (find(session, &typed).await?, Page::default());
+        let found = find(session, &typed).await?;
+        let mut page = Page::default();
         while let Some(character) = choose(session, &found, &mut page).await? {
             person(session, character).await?;
             if found.len() == 1 {
@@ -34,7 +35,8 @@ pub async fn search(session: &Session) -> TerminalResult {
 }
 
 async fn person(session: &Session, character: &Character) -> TerminalResult {
-    let (host, mut page) = (session.state.host, Page::default());
+    let host = session.state.host;
+    let mut page = Page::default();
     loop {
         let viewer = session.viewer(REQUIREMENT).await?;
         let mut rows = vec![(MenuItem::new(phrase("person.id")).about(plain(&character.id)).icon("id-card"), None)];

@@ -28,7 +28,8 @@ pub async fn search(session: &Session) -> TerminalResult {
 }
 
 pub async fn flagged(session: &Session) -> TerminalResult {
-    let (host, mut page) = (session.state.host, Page::default());
+    let host = session.state.host;
+    let mut page = Page::default();
     loop {
         session.viewer(REQUIREMENT).await?;
         let mut menu = Menu::new(phrase("home.flagged"));
@@ -47,13 +48,14 @@ pub async fn flagged(session: &Session) -> TerminalResult {
 }
 
 pub async fn show(session: &Session, plate: &str) -> TerminalResult {
-    let (state, mut page) = (session.state, Page::default());
+    let state = session.state;
+    let mut page = Page::default();
     loop {
         let viewer = session.viewer(REQUIREMENT).await?;
         let record = PlateRecord::read(state, plate, None).await?;
         let (lines, owner) = record.describe(state, None).await?;
-        let (mut menu, department) =
-            (Menu::new(phrase("plate_title").with(plain(&record.plate))), viewer.department.id);
+        let mut menu = Menu::new(phrase("plate_title").with(plain(&record.plate)));
+        let department = viewer.department.id;
         for line in lines {
             menu.line(line);
         }

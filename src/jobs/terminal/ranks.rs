@@ -106,7 +106,9 @@ async fn rank(session: &Session, id: RankId) -> TerminalResult {
     loop {
         let (viewer, ranks) = read(session, REQUIREMENT).await?;
         let Some(rank) = ranks.iter().find(|rank| rank.id == id) else { return Ok(()) };
-        let (mut menu, department, title) = (Menu::new(plain(&rank.name)), viewer.department.id, plain(&rank.name));
+        let mut menu = Menu::new(plain(&rank.name));
+        let department = viewer.department.id;
+        let title = plain(&rank.name);
         let held = Some(rank.permissions.0.join(", "))
             .filter(|held| !held.is_empty())
             .map_or_else(|| phrase("ranks.no_permissions"), plain);
@@ -160,7 +162,8 @@ async fn tick_permissions(session: &Session, viewer: &Viewer, rank: &Rank) -> Te
                 .filter(|(permission, field)| has(permission) != to && field.is_checked() == to);
             boxes.map(|(permission, _)| (*permission).to_owned()).collect()
         };
-        let (granted, revoked) = (turned(true), turned(false));
+        let granted = turned(true);
+        let revoked = turned(false);
         // A rank that lacks anything is no admin, even if the Admin box is still ticked.
         let drops_admin = rank.permissions.is_admin() && !revoked.is_empty();
         if drops_admin && !session.is_sure(phrase("ranks.admin_sure").with(plain(&rank.name))).await? {

@@ -22,7 +22,8 @@ enum RosterOption {
 pub async fn list(session: &Session) -> TerminalResult {
     let mut page = Page::default();
     loop {
-        let (viewer, mut menu) = (session.viewer(REQUIREMENT).await?, Menu::new(phrase("home.roster")));
+        let viewer = session.viewer(REQUIREMENT).await?;
+        let mut menu = Menu::new(phrase("home.roster"));
         let may_list = viewer.meets(officer::REQUIREMENT).is_ok();
         for (option, title, icon, is_offered) in [
             (RosterOption::Search, "roster.search", "magnifying-glass", may_list),
@@ -52,7 +53,8 @@ pub async fn list(session: &Session) -> TerminalResult {
 async fn search(session: &Session) -> TerminalResult {
     let mut field = FormField::required(phrase("roster.words"), "", NAME_WIDTH);
     while let Some(typed) = session.ask("roster.search", &mut field).await? {
-        let (host, department) = (session.state.host, session.viewer(officer::REQUIREMENT).await?.department);
+        let host = session.state.host;
+        let department = session.viewer(officer::REQUIREMENT).await?.department;
         let mut wanted = StaffList::Exactly(typed.clone());
         if wanted.count(host, department.id, department.is_linked).await? == 0 {
             wanted = StaffList::Matching(typed.clone());
@@ -69,7 +71,8 @@ async fn search(session: &Session) -> TerminalResult {
 async fn browse(session: &Session, title: Text, wanted: &StaffList) -> TerminalResult {
     let mut page = Page::default();
     loop {
-        let (viewer, mut menu) = (session.viewer(officer::REQUIREMENT).await?, Menu::new(title.clone()));
+        let viewer = session.viewer(officer::REQUIREMENT).await?;
+        let mut menu = Menu::new(title.clone());
         add_staff(session, &viewer, wanted, page, &mut menu, |id| id).await?;
         match session.pick_on(&mut page, menu).await? {
             MenuAnswer::Back => return Ok(()),
@@ -87,7 +90,8 @@ async fn add_staff<T>(
     menu: &mut Menu<T>,
     meaning: fn(CharacterId) -> T,
 ) -> TerminalResult {
-    let (host, is_linked) = (session.state.host, is_linked(session.state, department));
+    let host = session.state.host;
+    let is_linked = is_linked(session.state, department);
     let shown = menu.begin_list(page, wanted.count(host, department.id, is_linked).await?, RowSize::Name);
     let records = wanted.page(host, department.id, is_linked, shown).await?;
     let items = officer::items(session, department, &records).await?;

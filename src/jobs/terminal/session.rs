@@ -76,7 +76,8 @@ impl Session {
         let State { online, settings, bridges, .. } = self.state;
         let character =
             online.character(self.screen.source).filter(|now| now.id == self.character.id && self.screen.is_current());
-        let (character, config) = (character.ok_or(TerminalExit::Closed)?, settings.get());
+        let character = character.ok_or(TerminalExit::Closed)?;
+        let config = settings.get();
         if config.terminal().is_none() {
             Err(Refusal::TerminalOff.into())
         } else if online.is_locked_out(&character.id) {

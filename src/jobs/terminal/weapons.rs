@@ -34,7 +34,8 @@ pub async fn weapon(session: &Session, serial: &str) -> TerminalResult {
     loop {
         let viewer = session.viewer(REQUIREMENT).await?;
         let found = store::weapons::find(session.state.host, serial).await?;
-        let (mut menu, department) = (Menu::new(phrase("weapon.title").with(plain(serial))), viewer.department.id);
+        let mut menu = Menu::new(phrase("weapon.title").with(plain(serial)));
+        let department = viewer.department.id;
         let owner = owner_name(session, found.as_ref().and_then(|weapon| weapon.owner.as_ref())).await?;
         match &found {
             Some(weapon) => {

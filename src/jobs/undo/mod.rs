@@ -43,7 +43,8 @@ impl Undo<'_> {
     pub async fn all_by(self, typed: String) -> Outcome {
         let turn = self.state.queue.console_turn(self.console).await?;
         let author = history::author(self.state, self.console, &typed).await?;
-        let (name, scope) = (author.name(), UndoScope::By(author));
+        let name = author.name();
+        let scope = UndoScope::By(author);
         self.run(turn, async |attempt| {
             let mut changes = store::undo::changes(self.state.host, &scope).await?;
             if changes.is_empty() {
@@ -86,7 +87,8 @@ impl Undo<'_> {
     }
 
     async fn attempt_one(&self, attempt: UndoTry<'_>, id: ChangeId) -> Outcome<Plan> {
-        let (host, scope) = (self.state.host, UndoScope::One(id));
+        let host = self.state.host;
+        let scope = UndoScope::One(id);
         let Some(entry) = store::history::entry(host, id).await? else {
             fail!(
                 "There is no change {id}. mdt_history lists them; the latest {KEPT_ENTRIES} are kept, and all of the \
@@ -249,7 +251,8 @@ impl Undo<'_> {
         let first = changes.last().map(|change| change.id).unwrap_or_default();
         let marks =
             journal::reopen(&undos, first).into_iter().chain(journal::mark_undone(&planned.finished(), next.id));
-        let (origin, plan) = (Origin::console(self.console.tag()), &planned.plan);
+        let origin = Origin::console(self.console.tag());
+        let plan = &planned.plan;
         Commit { next, origin: &origin, checksums, plan, only_grants: false }
             .write(self.state, turn, marks.collect())
             .await?;

@@ -16,7 +16,8 @@ impl Undo<'_> {
         changes: &[LoggedChange],
         HistoryEntry { id, summary, .. }: &HistoryEntry,
     ) {
-        let (console, verb) = (self.console, if self.is_dry_run { "Would undo" } else { "Undid" });
+        let console = self.console;
+        let verb = if self.is_dry_run { "Would undo" } else { "Undid" };
         let is_promotion = changes.iter().any(|change| change.kind == ChangeKind::Promotion);
         match &planned.results[..] {
             [(_, edit, UndoResult::Left(_))] => console.warn(&format!(

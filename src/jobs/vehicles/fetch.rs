@@ -61,7 +61,8 @@ impl PageEntry {
 pub async fn fetch(host: &Host, source: Source) -> Result<(VehicleCollector, Language), String> {
     let mut collector = VehicleCollector::default();
     let mut allowed_until = host.clock_ms().saturating_add(GRACE_MS);
-    let (mut received, mut announced) = (0, None);
+    let mut received = 0;
+    let mut announced = None;
     loop {
         let (VehiclePage { total, language, vehicles: entries, .. }, bytes) = ask(host, source, received).await?;
         if total > MAX_VEHICLES {

@@ -116,7 +116,8 @@ async fn fetch_list(state: &State, source: Source, min_vehicles: usize) -> Resul
 }
 
 async fn save_and_use(state: &State, console: &Console, source: Source, list: VehicleList) -> Outcome {
-    let (host, list) = (state.host, Rc::new(list));
+    let host = state.host;
+    let list = Rc::new(list);
     console.doing("saving the vehicle names");
     let saved = vehicle_file::write(host, &list).await;
     let previous = state.vehicles.swap(Rc::clone(&list));

@@ -148,7 +148,7 @@ impl Importer {
             after.code = if has_code { after.code } else { self.make_code() };
         }
         let is_changed = before.as_ref() != Some(&after);
-        if let (true, Err(mistake)) = (is_changed, after.check()) {
+        if is_changed && let Err(mistake) = after.check() {
             return self.planned.mistakes.push(format!("{}, column {mistake}", row.place));
         }
         if self.options.is_default_file {

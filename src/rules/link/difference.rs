@@ -25,7 +25,8 @@ impl fmt::Display for Difference {
 
 impl Member {
     pub fn difference(&self) -> Option<Difference> {
-        let (id, job) = (quoted_if_spaced(&self.id.0), quoted_if_spaced(&self.department.job));
+        let id = quoted_if_spaced(&self.id.0);
+        let job = quoted_if_spaced(&self.department.job);
         let has = job_in_words(self.framework.job);
         let note = |text: &str, cure| Some(Difference { text: text.to_owned(), cure, is_fault: false });
         let fault = |text, cure| Some(Difference { text, cure: Some(cure), is_fault: true });

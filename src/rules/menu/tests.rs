@@ -2,7 +2,8 @@ use super::{DESCRIBED_ROW, MENU_HEIGHT, Menu, MenuAnswer, Page, TITLE_ROW};
 use crate::rules::screen::{MenuItem, Screen, ScreenAnswer, plain};
 
 fn menu(lines: usize, total: usize, page: usize) -> Menu<usize> {
-    let (mut menu, item) = (Menu::new(plain("")), || MenuItem::new(plain("")).about(plain("")));
+    let mut menu = Menu::new(plain(""));
+    let item = || MenuItem::new(plain("")).about(plain(""));
     (0..lines).for_each(|_| menu.line(item()));
     menu.list(Page(page), (0..total).map(|row| (item(), Some(row))));
     menu

@@ -64,7 +64,8 @@ pub fn index(index: &Index, name: Option<&Name>) -> Sql {
 }
 
 pub fn foreign_key(reference: &Reference, key: &ForeignKey, name: &Name) -> Sql {
-    let (column, parent) = (Name::fixed(reference.column), Name::fixed(reference.parent));
+    let column = Name::fixed(reference.column);
+    let parent = Name::fixed(reference.parent);
     let on_delete = Sql::fixed(key.on_delete);
     sql!("CONSTRAINT {name} FOREIGN KEY ({column}) REFERENCES {parent} (`id`) ON DELETE {on_delete}")
 }

@@ -84,7 +84,8 @@ impl Planner<'_> {
         let Some(id) = found.column("id").filter(|id| id.is_integer()) else { return };
         let name = Name::fixed(table.name);
         if id.auto_increment {
-            let (referred, used) = (self.highest_reference(table), self.facts.highest(&name, &Name::fixed("id")));
+            let referred = self.highest_reference(table);
+            let used = self.facts.highest(&name, &Name::fixed("id"));
             let next_id =
                 || if self.database.server.is_mariadb() { found.next_id } else { self.facts.counter(table.name) };
             if referred > used && referred >= next_id() {
@@ -165,7 +166,8 @@ fn make_auto_increment(id: &FoundColumn) -> Sql {
 /// The SQL that deletes all but the oldest of each duplicate. Without usable ids, a temporary column orders the rows.
 fn delete_duplicates(table: &'static Table, found: &FoundTable, index: &Index) -> Vec<Sql> {
     let has_ids = found.column("id").is_some_and(|id| id.auto_increment);
-    let (name, order) = (Name::fixed(table.name), Name::fixed(if has_ids { "id" } else { "mdt_row" }));
+    let name = Name::fixed(table.name);
+    let order = Name::fixed(if has_ids { "id" } else { "mdt_row" });
     let except_id_0 = Sql::when(index.columns == ["id"], " WHERE newer.`id` <> 0");
     let same = Sql::join(
         index.columns.iter().map(|column| sql!("newer.{} = older.{}", Name::fixed(column), Name::fixed(column))),

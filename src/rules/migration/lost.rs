@@ -13,7 +13,8 @@ impl Planner<'_> {
             let names = TABLES.iter().map(|table| table.name);
             names.filter(|name| database.table(name).is_some_and(|found| found.health == health)).collect()
         };
-        let (forgotten, without_file) = (with_health(TableHealth::Unregistered), with_health(TableHealth::FileLost));
+        let forgotten = with_health(TableHealth::Unregistered);
+        let without_file = with_health(TableHealth::FileLost);
         if !forgotten.is_empty() {
             let text = format!(
                 "InnoDB has lost the table(s) {}, as when a database's folder is copied without its ibdata1. Restore \

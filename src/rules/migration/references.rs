@@ -33,7 +33,7 @@ impl Planner<'_> {
             let planned =
                 declared_keys(child).filter(will_be_created).map(|(reference, key)| (key.name, reference.column));
             for (name, column) in found.map(|key| (&*key.name, &*key.column)).chain(planned) {
-                let (Some(name), Some(column)) = (Name::parse(name), child.column(column)) else { continue };
+                let Some((name, column)) = Name::parse(name).zip(child.column(column)) else { continue };
                 statements.extend([
                     ddl::drop_foreign_key(child.name, &name),
                     ddl::redeclare(child.name, column, &ddl::type_of(column.kind)),
@@ -79,7 +79,8 @@ impl Planner<'_> {
     }
 
     fn check_foreign_key(&mut self, table: &'static Table, reference: &Reference, key: &ForeignKey) {
-        let (full_name, parent) = (format!("{}.{}", table.name, reference.column), reference.parent);
+        let full_name = format!("{}.{}", table.name, reference.column);
+        let parent = reference.parent;
         let orphans = self.report_orphans(table, reference, key);
         let keys = self.database.foreign_keys.iter().filter(|found| found.table == table.name);
         let existing: Vec<_> = keys.filter(|found| found.column.eq_ignore_ascii_case(reference.column)).collect();
@@ -124,8 +125,9 @@ impl Planner<'_> {
         if self.database.column(table.name, reference.column).is_none() {
             return 0;
         }
-        let (child, column, parent) =
-            (Name::fixed(table.name), Name::fixed(reference.column), Name::fixed(reference.parent));
+        let child = Name::fixed(table.name);
+        let column = Name::fixed(reference.column);
+        let parent = Name::fixed(reference.parent);
         let is_set = sql!("{column} IS NOT NULL");
         let is_orphan = sql!("{is_set} AND {column} NOT IN (SELECT `id` FROM {parent})");
         let counted = if self.database.column(reference.parent, "id").is_some() { &is_orphan } else { &is_set };

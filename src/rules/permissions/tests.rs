@@ -128,7 +128,8 @@ fn a_permission_that_is_close_to_one_of_ours_is_a_slip() {
 #[test]
 fn a_wildcard_that_is_spelled_out_has_lost_only_its_missing_parts() {
     let list = |text: &str| super::Permissions(text.split(' ').map(Into::into).collect());
-    let (whole, spelled) = (list("roster.* bolo.view"), list("roster.view roster.rank roster.status roster.callsign"));
+    let whole = list("roster.* bolo.view");
+    let spelled = list("roster.view roster.rank roster.status roster.callsign");
     assert_eq!(
         (whole.not_allowed_by(&spelled), spelled.not_allowed_by(&whole)),
         (vec!["roster.hire", "bolo.view"], vec![])

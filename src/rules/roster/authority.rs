@@ -98,7 +98,8 @@ impl<'a> Authority<'a> {
     pub fn may_change_record(self, before: Option<&Record>, after: &Record) -> Outcome {
         let Some(actor) = self.0 else { return Ok(()) };
         let differs = |same: fn(&Record, &Record) -> bool| before.is_some_and(|before| !same(before, after));
-        let (rank, status) = (differs(|a, b| a.rank_id == b.rank_id), differs(|a, b| a.status == b.status));
+        let rank = differs(|a, b| a.rank_id == b.rank_id);
+        let status = differs(|a, b| a.status == b.status);
         let codes = match before {
             Some(before) => (&before.callsign, &before.badge_number) != (&after.callsign, &after.badge_number),
             None => after.callsign.is_some() || after.badge_number.is_some(),

@@ -41,9 +41,10 @@ pub(super) fn configured<'a>(config: &'a Config, job: &str) -> Outcome<Option<&'
 impl ChangePlanner<'_> {
     /// The department that the change names. One that only the config has is made.
     pub(super) fn ensure_department(&mut self, config: &Config) -> Outcome<Department> {
-        let (None, DepartmentRef::Job(job)) = (&self.snapshot.department, &self.snapshot.department_ref) else {
-            return self.snapshot.department().cloned();
-        };
+        if let Some(department) = &self.snapshot.department {
+            return Ok(department.clone());
+        }
+        let DepartmentRef::Job(job) = &self.snapshot.department_ref else { return self.snapshot.department().cloned() };
         let configured = configured(config, job)?.ok_or_else(|| {
             let stored = self.snapshot.departments.iter().map(|other| other.job.clone());
             let known: BTreeSet<_> = stored.chain(config.departments.iter().map(|other| other.job.clone())).collect();
@@ -79,8 +80,8 @@ impl ChangePlanner<'_> {
 
     /// The foreign keys would delete its rows too, but outside the journal.
     pub(super) fn delete_department(&mut self) -> Outcome<Department> {
-        let (department, Snapshot { ranks, records, templates, licenses, .. }) =
-            (self.snapshot.department()?, self.snapshot);
+        let department = self.snapshot.department()?;
+        let Snapshot { ranks, records, templates, licenses, .. } = self.snapshot;
         self.plan.change(Some(department), None);
         self.plan.delete_all(ranks);
         self.plan.delete_all(records);

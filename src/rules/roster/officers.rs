@@ -89,7 +89,8 @@ impl ChangePlanner<'_> {
     }
 
     pub(super) fn hire(&mut self, subject: &Subject, fields: &OfficerFields) -> Outcome<Record> {
-        let (department, identifier) = (self.snapshot.department()?, &subject.identifier);
+        let department = self.snapshot.department()?;
+        let identifier = &subject.identifier;
         let id = StaffId(self.snapshot.free_id(RowKind::Staff));
         let bare = Record::new(id, identifier.clone(), subject.name.clone().unwrap_or_default(), department);
         let record = fields.apply(self.snapshot, Record { awaits_character: subject.warning.is_some(), ..bare })?;

@@ -74,7 +74,8 @@ impl ChangePlanner<'_> {
     }
 
     pub(super) fn update_rank(&mut self, id: RankId, fields: &RankFields) -> Outcome<Rank> {
-        let (before, job) = (self.snapshot.rank(id)?, &self.snapshot.department()?.job);
+        let before = self.snapshot.rank(id)?;
+        let job = &self.snapshot.department()?.job;
         let after = fields.apply(before);
         self.authority.may_change_rank(Some(before), Some(&after))?;
         check(self.snapshot, Some(before), &after)?;
@@ -94,7 +95,8 @@ impl ChangePlanner<'_> {
                 format!("rank \"{name}\" of {job} from priority {} to {}", before.priority, after.priority),
             );
         }
-        let (old, new) = (&before.permissions, &after.permissions);
+        let old = &before.permissions;
+        let new = &after.permissions;
         let [gained, lost] = [new.not_allowed_by(old), old.not_allowed_by(new)].map(|listed| listed.join(", "));
         if !gained.is_empty() {
             self.plan.step("give", format!("rank \"{name}\" of {job} the permission(s) {gained}"));
@@ -111,7 +113,8 @@ impl ChangePlanner<'_> {
 
     /// Deletes a rank and takes it from its holders. The foreign key would do that too, but outside the journal.
     pub(super) fn delete_rank(&mut self, id: RankId) -> Outcome<Rank> {
-        let (rank, job) = (self.snapshot.rank(id)?, &self.snapshot.department()?.job);
+        let rank = self.snapshot.rank(id)?;
+        let job = &self.snapshot.department()?.job;
         self.authority.may_change_rank(Some(rank), None)?;
         for holder in &self.snapshot.records {
             self.plan.change(Some(holder), Some(&holder.clone().with_rank(None)));

@@ -111,7 +111,8 @@ impl ChangePlanner<'_> {
 
     pub(super) fn update_plate(&mut self, plate: &str, fields: &PlateFields) -> Outcome {
         self.require_of_records(EDIT_VEHICLES)?;
-        let (before, plate) = (self.snapshot.plate.as_ref(), plate_key(plate));
+        let before = self.snapshot.plate.as_ref();
+        let plate = plate_key(plate);
         let flag = fields.flag.clone().unwrap_or_else(|| before?.flag.clone());
         let note = fields.note.clone().unwrap_or_else(|| before?.note.clone());
         let Some(named) = flag.clone() else {

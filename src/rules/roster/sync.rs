@@ -37,9 +37,11 @@ impl ChangePlanner<'_> {
                 self.take_in(&member);
             }
         }
-        let (job, employees) = (&department.job, members.filter(|member| member.framework.job.is_some()).count());
+        let job = &department.job;
+        let employees = members.filter(|member| member.framework.job.is_some()).count();
         let made = |kind| self.plan.of_kind(kind).filter(|edit| edit.before.is_none()).count();
-        let (ranks, records) = (made(RowKind::Rank), made(RowKind::Staff));
+        let ranks = made(RowKind::Rank);
+        let records = made(RowKind::Staff);
         if records > 0 {
             self.plan.step("create", format!("{records} staff record(s), of {employees} character(s) with the job"));
         }
@@ -78,7 +80,9 @@ impl ChangePlanner<'_> {
         let former_grade = member.state.last_job.or(member.state.former_grade);
         let grade_names = member.ladder.names.clone();
         member.state = JobState { last_job: job, former_grade, grade_names, ..JobState::default() };
-        if let (Some(grade), None) = (job, &member.record) {
+        if let Some(grade) = job
+            && member.record.is_none()
+        {
             let record = member.new_record().with_rank(member.ladder.rank_for(grade));
             member.state.seen_name = member.framework.name.as_ref().map(ToString::to_string);
             member.state.seen_callsign.clone_from(&record.callsign);

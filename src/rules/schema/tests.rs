@@ -23,7 +23,8 @@ fn every_index_names_declared_columns_and_the_first_can_be_a_primary_key() {
 fn every_reference_is_a_declared_column_that_can_hold_the_id_of_an_earlier_table() {
     for (place, table) in TABLES.iter().enumerate() {
         for reference in table.references {
-            let (column, name) = (table.column(reference.column), format!("{}.{}", table.name, reference.column));
+            let column = table.column(reference.column);
+            let name = format!("{}.{}", table.name, reference.column);
             assert!(column.is_some_and(|column| column.kind == ColumnType::Unsigned), "{name}");
             assert!(TABLES[..place].iter().any(|parent| parent.name == reference.parent && parent.has_id()), "{name}");
             let Some(key) = &reference.foreign_key else { continue };
@@ -50,7 +51,9 @@ fn no_name_is_used_twice() {
 #[test]
 fn the_defaults_of_an_enum_are_among_its_values() {
     for column in TABLES.iter().flat_map(|table| table.columns) {
-        if let (ColumnType::Enum(values), ColumnDefault::Guarded { default, lost }) = (column.kind, column.default) {
+        if let ColumnType::Enum(values) = column.kind
+            && let ColumnDefault::Guarded { default, lost } = column.default
+        {
             assert!([default, lost].iter().all(|value| values.contains(&value.trim_matches('\''))), "{}", column.name);
         }
     }

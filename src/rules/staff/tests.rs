@@ -26,7 +26,8 @@ fn a_status_that_the_owner_added_keeps_its_spelling() {
 #[test]
 fn a_record_serialises_with_exactly_the_fields_of_the_lua_type() {
     let department_id = DepartmentId(1);
-    let (job, title) = ("police".into(), String::new());
+    let job = "police".into();
+    let title = String::new();
     let department = Department { id: department_id, job, title, kind: DepartmentType::Law, is_linked: false };
     let permissions = Permissions::default();
     let rank = Rank {

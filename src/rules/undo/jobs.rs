@@ -158,8 +158,9 @@ impl<'a> JobsUndo<'a> {
             let edit = edits.iter().find(|edit| rows.has((edit.kind, edit.id))).or(edits.first());
             let id = edit.map(|edit| edit.id).or(member.record.as_ref().map(|record| record.id.0));
             let stored = member.record.as_ref().map(Record::values).or_else(|| edit?.latest().cloned());
-            if let (Some(id), Some(stored), true) =
-                (id, stored, member.state.expected_job().is_some() || is_between_shifts)
+            if let Some(id) = id
+                && let Some(stored) = stored
+                && (member.state.expected_job().is_some() || is_between_shifts)
             {
                 rows.fire(id, stored);
                 has_fired |= !member.is_fired();
@@ -173,7 +174,9 @@ impl<'a> JobsUndo<'a> {
     pub fn keep_records_of_employees(&self, rows: &mut UndoPlanner) {
         for (key, member) in self.members.iter().filter(|_| self.is_rollback) {
             let job = self.touched.get(key).map_or(member.state.expected_job(), |undo| undo.job);
-            if let (Some(grade), Some(record), false) = (job, &member.record, member.is_deleted())
+            if let Some(grade) = job
+                && let Some(record) = &member.record
+                && !member.is_deleted()
                 && rows.has_removed((RowKind::Staff, record.id.0))
             {
                 let record = Record { status: Status::Active, ..record.clone() };

@@ -200,7 +200,8 @@ impl UndoPlanner {
     }
 
     fn restore(&mut self, change: &LoggedChange, edit: &Edit, before: &RowValues) -> Result<UndoResult, Obstacle> {
-        let (key, mut columns) = ((edit.kind, edit.id), edit.changed_columns());
+        let key = (edit.kind, edit.id);
+        let mut columns = edit.changed_columns();
         columns.retain(|column| edit.after.is_none() || !is_bookkeeping(*column));
         columns.extend(rank_and_status().into_iter().filter(|_| change.kind == ChangeKind::Promotion));
         let row = match (self.rows.get(&key), &edit.after) {

@@ -82,7 +82,8 @@ impl History {
 
     fn logged(mut self, kind: ChangeKind, is_wanted: bool, rows: &[&str]) -> Self {
         let edits = rows.iter().map(|row| self.write(row)).collect();
-        let (id, department_id) = (ChangeId(i64::try_from(self.changes.len()).unwrap() + 1), Some(DepartmentId(1)));
+        let id = ChangeId(i64::try_from(self.changes.len()).unwrap() + 1);
+        let department_id = Some(DepartmentId(1));
         self.changes.push((LoggedChange { id, kind, department_id, edits, ..LoggedChange::default() }, is_wanted));
         self
     }
@@ -116,7 +117,8 @@ impl History {
 
     fn undo(&self) -> PlannedUndo {
         let mut planner = UndoPlanner::default();
-        (planner.respects_others, planner.safe_to_delete) = (true, self.safe_to_delete.clone());
+        planner.respects_others = true;
+        planner.safe_to_delete = self.safe_to_delete.clone();
         self.rows.iter().for_each(|((kind, id), row)| planner.add_row(*kind, *id, row.clone()));
         for (change, _) in self.changes.iter().filter(|(_, is_wanted)| !is_wanted) {
             let later = LaterChange { id: change.id, author: "Jo".into() };
@@ -246,7 +248,8 @@ fn nothing_is_restored_that_would_collide_with_another_row() {
 
 #[test]
 fn a_new_row_is_deleted_unless_it_has_changed_or_is_in_use() {
-    let (rank, weapon) = ("Rank 3 department_id=1 name=Crony", "Weapon 2 serial=S2");
+    let rank = "Rank 3 department_id=1 name=Crony";
+    let weapon = "Weapon 2 serial=S2";
     for row in [HIRE, rank, weapon] {
         History::new().change(&[row]).check(&[Removed], &[]);
     }
@@ -264,7 +267,8 @@ fn a_new_row_is_deleted_unless_it_has_changed_or_is_in_use() {
 
 #[test]
 fn a_new_record_that_may_hold_data_becomes_inactive_and_rankless() {
-    let (hired, disabled) = (|| History::new().change(&[HIRE]), "Staff 3 rank_id=NULL status=inactive");
+    let hired = || History::new().change(&[HIRE]);
+    let disabled = "Staff 3 rank_id=NULL status=inactive";
     hired().extended(RowKind::Staff).check(&[Disabled], &[HIRE, disabled]);
     for since in ["Staff 3 callsign=1-A", "Staff 3 badge_number=7"] {
         hired().by_hand(&[since]).check(&[Disabled], &[HIRE, since, disabled]);
@@ -317,8 +321,10 @@ fn what_is_restored_is_named() {
 
 #[test]
 fn what_is_left_is_named_with_who_changed_it_and_what_to_type() {
-    let (new, again) = (History::new, "by Jo, in change 2. To take that back too, run: mdt_undo 2; mdt_undo 1");
-    let (fine, crony) = (["Charge 1 fine=0"], ["Rank 3 department_id=1 name=Crony"]);
+    let new = History::new;
+    let again = "by Jo, in change 2. To take that back too, run: mdt_undo 2; mdt_undo 1";
+    let fine = ["Charge 1 fine=0"];
+    let crony = ["Rank 3 department_id=1 name=Crony"];
     for (history, what, cure) in [
         (new().change(&fine).by_another(&["Charge 1 fine=9"]), "PC-1 is left alone, since it has been changed", again),
         (new().change(&fine).by_another(&["Charge 1 deleted"]), "it has been deleted", again),

@@ -27,7 +27,8 @@ impl VehicleCollector {
             return;
         }
         let model = reported.model.to_ascii_lowercase();
-        let (label, make) = (clean_label(reported.label), clean_label(reported.make).unwrap_or_default());
+        let label = clean_label(reported.label);
+        let make = clean_label(reported.make).unwrap_or_default();
         self.vehicles.entry(joaat(&model)).or_insert_with(|| {
             self.named += usize::from(label.is_some());
             Vehicle { label: label.unwrap_or_else(|| model.clone()), model, make, is_named_by_framework: false }

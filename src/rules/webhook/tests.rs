@@ -2,7 +2,9 @@ use super::{MAX_WAITING, Outbox, SavedChange, Verdict, length_in_discord, verdic
 use crate::rules::ids::ChangeId;
 
 fn change(id: usize, summary: &str) -> SavedChange {
-    let (id, via, reason) = (ChangeId(id.try_into().unwrap()), "console".into(), Some(summary.into()));
+    let id = ChangeId(id.try_into().unwrap());
+    let via = "console".into();
+    let reason = Some(summary.into());
     SavedChange {
         id,
         command: "",

@@ -92,7 +92,8 @@ impl Online {
         for (source, player) in self.players.borrow_mut().iter_mut().filter(|(source, player)| wanted(**source, player))
         {
             had_records |= player.records.take().is_some();
-            (player.needs_load, player.settled_load) = (true, self.last_load.get());
+            player.needs_load = true;
+            player.settled_load = self.last_load.get();
             self.publish(*source, player);
             self.retry_later();
         }
@@ -200,7 +201,9 @@ impl Online {
     /// Applies the result of load `number`, unless a newer one has been applied.
     fn settle(&self, source: Source, number: u64, records: Vec<Record>, job_states: Vec<(DepartmentId, JobState)>) {
         if let Some(player) = self.players.borrow_mut().get_mut(&source).filter(|player| player.settled_load < number) {
-            (player.records, player.needs_load, player.settled_load) = (Some(records), false, number);
+            player.records = Some(records);
+            player.needs_load = false;
+            player.settled_load = number;
             player.job_states = job_states;
             self.publish(source, player);
         }

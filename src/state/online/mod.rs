@@ -229,7 +229,9 @@ impl Online {
                     self.publish(source, &mut previous);
                 }
                 let Some(character) = character else { return false };
-                let (key, settled_load, published) = (character.id.key(), self.last_load.get(), Access::default());
+                let key = character.id.key();
+                let settled_load = self.last_load.get();
+                let published = Access::default();
                 (
                     Player {
                         character,

@@ -186,8 +186,8 @@ impl FrameworkTables {
         query: impl Fn(FieldSql) -> Select,
         run: impl AsyncFn(Select) -> Found<T>,
     ) -> Found<T> {
-        let (full, bare) =
-            (query(&|field| field.expression(Some(&self.generated))), query(&|field| field.expression(None)));
+        let full = query(&|field| field.expression(Some(&self.generated)));
+        let bare = query(&|field| field.expression(None));
         let can_fall_back = full != bare;
         match run(full).await {
             Err(error) if can_fall_back && error.is_out_of_reach() => run(bare).await,

@@ -43,7 +43,9 @@ impl RepairableTable {
         let column = |name: &Name| {
             found.column(name.as_str()).ok_or_else(|| format!("The column {table}.{name} is missing. {advice}"))
         };
-        let (key_column, _, model_column) = (column(key)?, column(serial)?, column(model)?);
+        let key_column = column(key)?;
+        let _ = column(serial)?;
+        let model_column = column(model)?;
         let is_comparable = key_column.is_integer() || matches!(key_column.base_type(), "char" | "varchar");
         if !is_comparable || key_column.nullable || !found.is_unique(&[key.as_str()]) {
             fail!("{table}.{key} is not a unique, NOT NULL number or text, so a repair could not be undone. {advice}");

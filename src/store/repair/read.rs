@@ -29,11 +29,13 @@ pub struct ModelRow {
 
 impl RepairableTable {
     pub async fn tally(&self, catalogue: &Catalogue) -> Outcome<Tally> {
-        let (value, source) = (self.value(), self.source());
+        let value = self.value();
+        let source = self.source();
         let groups =
             sql!("(SELECT {value} AS v, COUNT(*) AS copies FROM {source} GROUP BY 1) AS t WHERE LENGTH(v) > 0");
         let groups = select!(value: "v", copies: "copies", remaining: "COUNT(*) OVER ()").from(groups);
-        let (mut pages, mut tally) = (self.host.pages("weapon values", groups, "v").scanning(), Tally::default());
+        let mut pages = self.host.pages("weapon values", groups, "v").scanning();
+        let mut tally = Tally::default();
         while let Some(page) = pages.next().await? {
             for group in page.parse::<ModelCount>()? {
                 if group.remaining > MAX_GROUPED_VALUES {
@@ -46,8 +48,8 @@ impl RepairableTable {
     }
 
     async fn tally_row_by_row(&self, catalogue: &Catalogue) -> Outcome<Tally> {
-        let (mut pages, mut tally) =
-            (self.host.pages("weapon rows", self.rows(), self.key()).scanning(), Tally::default());
+        let mut pages = self.host.pages("weapon rows", self.rows(), self.key()).scanning();
+        let mut tally = Tally::default();
         while let Some(page) = pages.next().await? {
             page.parse::<ModelRow>()?.into_iter().for_each(|row| tally.count(catalogue, row.value, 1));
         }

@@ -16,8 +16,12 @@ impl RepairableTable {
     /// Gives their old model back to the rows of repair `id` that still have its serial and its new model, and gives
     /// how many those were. The repair counts as undone only once all of its rows have their old model.
     pub async fn restore(&self, id: ChangeId, repaired_rows: i64, announce: impl Fn(&SavedChange)) -> Outcome<i64> {
-        let (next, rows, model) = (journal::next_entry(self.host).await?, self.with_journal(), self.model());
-        let (undo, undid, restored) = (next.id, format!("Undid change {id}"), self.count(id, "j.old_model"));
+        let next = journal::next_entry(self.host).await?;
+        let rows = self.with_journal();
+        let model = self.model();
+        let undo = next.id;
+        let undid = format!("Undid change {id}");
+        let restored = self.count(id, "j.old_model");
         let origin = Origin::console(UNDO);
         let entry = NewEntry::new(next, &origin, format!("Found nothing to undo of change {id}"));
         let mut statements = entry.open();
@@ -65,7 +69,9 @@ impl RepairableTable {
 
     /// The condition that a row of repair `id` still has its serial, and has the journal's `model`.
     fn has(&self, id: ChangeId, model: &'static str) -> Sql {
-        let (value, model, serial) = (self.value(), Sql::bytes_of(&Sql::fixed(model)), self.serial());
+        let value = self.value();
+        let model = Sql::bytes_of(&Sql::fixed(model));
+        let serial = self.serial();
         sql!(
             "j.history_id = {id} AND j.old_model IS NOT NULL AND {value} = {model} AND CRC32({serial}) <=> \
              j.serial_crc"

@@ -24,7 +24,8 @@ impl RepairableTable {
                 target.advice()
             );
         }
-        let (next, origin) = (journal::next_entry(self.host).await?, Origin::console(FIX_WEAPON_MODELS));
+        let next = journal::next_entry(self.host).await?;
+        let origin = Origin::console(FIX_WEAPON_MODELS);
         let summary = format!("Repaired weapon models in {}", self.target.table);
         let entry = NewEntry { target: Some(&self.target), ..NewEntry::new(next, &origin, summary) };
         let outcome = self
@@ -38,7 +39,10 @@ impl RepairableTable {
 
     fn statements(&self, entry: &NewEntry<'_>, tally: &Tally) -> Vec<Sql> {
         let id = entry.next.id;
-        let (source, key, model, value) = (self.source(), self.key(), self.model(), self.value());
+        let source = self.source();
+        let key = self.key();
+        let model = self.model();
+        let value = self.value();
         let is_damaged = sql!("{value} IN ({})", Sql::list(tally.remaps.keys().map(|old| Sql::bytes(old))));
         let repaired = new_model(&value, tally);
         let row = if self.key_collation.is_some() { sql!("0, {}", Sql::bytes_of(&key)) } else { sql!("{key}, X''") };

@@ -96,9 +96,11 @@ pub async fn changes(host: &Host, scope: &UndoScope) -> Outcome<Vec<LoggedChange
             break;
         }
         let is_theirs = sql!("history_id IN ({})", Sql::list(entries.iter().map(|entry| entry.id)));
-        let (mut edits, mut jobs) = (edits(host, &is_theirs).await?, job_changes(host, &is_theirs).await?);
+        let mut edits = edits(host, &is_theirs).await?;
+        let mut jobs = job_changes(host, &is_theirs).await?;
         changes.extend(entries.into_iter().map(|EntryRow { id, command, department_id, is_of_version_1_1 }| {
-            let (edits, jobs) = (edits.remove(&id).unwrap_or_default(), jobs.remove(&id).unwrap_or_default());
+            let edits = edits.remove(&id).unwrap_or_default();
+            let jobs = jobs.remove(&id).unwrap_or_default();
             LoggedChange {
                 id,
                 kind: kind_of(&command),
@@ -111,7 +113,9 @@ pub async fn changes(host: &Host, scope: &UndoScope) -> Outcome<Vec<LoggedChange
         }));
     }
     changes.retain(|change| !change.edits.is_empty() || !change.jobs.is_empty());
-    if let (UndoScope::One(id), true) = (scope, changes.is_empty()) {
+    if let UndoScope::One(id) = scope
+        && changes.is_empty()
+    {
         promotion_of_version_1(host, *id).await
     } else {
         Ok(changes)
@@ -137,7 +141,8 @@ pub async fn beginnings(host: &Host, entries: &[HistoryEntry]) -> Outcome<Vec<Lo
     let mut edits = edits(host, &is_among_first(&HISTORY_ROWS, is_named)).await?;
     let mut jobs = job_changes(host, &is_among_first(&HISTORY_JOBS, sql!("TRUE"))).await?;
     let change = |HistoryEntry { id, command, .. }: &HistoryEntry| {
-        let (edits, jobs) = (edits.remove(id).unwrap_or_default(), jobs.remove(id).unwrap_or_default());
+        let edits = edits.remove(id).unwrap_or_default();
+        let jobs = jobs.remove(id).unwrap_or_default();
         let is_partial = edits.len() * 2 >= ROWS_OF_A_BEGINNING || jobs.len() >= ROWS_OF_A_BEGINNING;
         LoggedChange { id: *id, kind: kind_of(command), edits, jobs, is_partial, ..LoggedChange::default() }
     };
@@ -154,7 +159,8 @@ pub async fn parts_about(host: &Host, entries: &[HistoryEntry], id: &CharacterId
     let mut edits = edits(host, &sql!("{among} AND table_name = 'vx_mdt_staff' AND row_id IN ({records})")).await?;
     let mut jobs = job_changes(host, &sql!("{among} AND character_id = {id}")).await?;
     let change = |HistoryEntry { id, command, .. }: &HistoryEntry| {
-        let (edits, jobs) = (edits.remove(id).unwrap_or_default(), jobs.remove(id).unwrap_or_default());
+        let edits = edits.remove(id).unwrap_or_default();
+        let jobs = jobs.remove(id).unwrap_or_default();
         LoggedChange { id: *id, kind: kind_of(command), edits, jobs, ..LoggedChange::default() }
     };
     Ok(entries.iter().map(change).collect())
@@ -163,7 +169,8 @@ pub async fn parts_about(host: &Host, entries: &[HistoryEntry], id: &CharacterId
 /// The edits whose rows in the journal meet `condition`, by their change.
 pub(super) async fn edits(host: &Host, condition: &Sql) -> Outcome<HashMap<ChangeId, Vec<Edit>>> {
     let mut pages = host.pages("journal", rows::matching(&HISTORY_ROWS, condition), "t.id");
-    let (mut changes, mut places) = (HashMap::<_, Vec<_>>::new(), HashMap::new());
+    let mut changes = HashMap::<_, Vec<_>>::new();
+    let mut places = HashMap::new();
     while let Some(page) = pages.next().await? {
         for row in page.parse::<JournalRow>()? {
             let Some(kind) = RowKind::all().find(|kind| kind.table().name == row.table_name) else { continue };

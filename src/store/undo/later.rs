@@ -48,7 +48,8 @@ pub async fn add_later_changes(
              WHERE changed IS NULL OR LENGTH(changed) > 0"
         );
         let select = select!(row_id: "row_id", changed: "changed", history_id: latest.clone()).from(sets);
-        let (mut touches, mut has_old_rows) = (BTreeMap::<_, Vec<_>>::new(), false);
+        let mut touches = BTreeMap::<_, Vec<_>>::new();
+        let mut has_old_rows = false;
         for LatestChange { row_id, changed, history_id } in host.scan("later changes", select).await? {
             let Some(id) = history_id else { continue };
             let Some(changed) = changed else {

@@ -90,7 +90,8 @@ fn western_text_is_windows_1252_however_little_there_is() {
 fn another_code_page_is_guessed_and_named() {
     let mut misread = Vec::new();
     for (encoding, labels, sentence) in OTHERS {
-        let (labels, sentences): (Vec<_>, _) = (labels.split('|').collect(), [sentence; 20]);
+        let labels: Vec<_> = labels.split('|').collect();
+        let sentences = [sentence; 20];
         let samples = labels.chunks(1).chain([&labels[..], &sentences[..1], &sentences]);
         misread.extend(samples.filter_map(|labels| misreading(encoding, labels)));
     }

@@ -98,7 +98,8 @@ impl Host {
 
     pub fn run_as(&mut self, source: i32, line: &str) -> String {
         let mut words = line.split(' ');
-        (self.effects, self.awaited) = (Vec::new(), 0);
+        self.effects = Vec::new();
+        self.awaited = 0;
         let name = words.next();
         self.send(
             json!({ "type": "command", "call": 1, "name": name, "source": source, "args": words.collect::<Vec<_>>() }),
@@ -117,7 +118,8 @@ impl Host {
     }
 
     pub fn wait(&mut self, seconds: i64) -> String {
-        let (before, until) = (self.effects.len(), self.clock + seconds * 1000);
+        let before = self.effects.len();
+        let until = self.clock + seconds * 1000;
         while self.fire_next_timer(until) {}
         self.clock = until;
         self.printed_since(before)
@@ -158,7 +160,8 @@ impl Host {
     fn deliver(&mut self, input: Value, bytes: Option<Vec<u8>>) {
         let mut inputs = VecDeque::from([(input, bytes)]);
         while let Some((mut input, bytes)) = inputs.pop_front() {
-            (input["now"], input["clock"]) = ((NOW + self.clock / 1000).into(), self.clock.into());
+            input["now"] = (NOW + self.clock / 1000).into();
+            input["clock"] = self.clock.into();
             let output: Value = serde_json::from_str(&self.wasm.step(&input.to_string(), bytes.as_deref())).unwrap();
             assert_crosses_unchanged(&output);
             assert!(self.garble.is_some() || output["orders"].is_array(), "{output}");
@@ -169,7 +172,8 @@ impl Host {
     }
 
     fn perform(&mut self, order: &Value) -> Option<(Value, Option<Vec<u8>>)> {
-        let (id, effect) = (&order["id"], &order["effect"]);
+        let id = &order["id"];
+        let effect = &order["effect"];
         self.effects.push(effect.clone());
         match effect["kind"].as_str().unwrap() {
             "cancel" => self.timers.retain(|timer| timer.1 != effect["id"]),
@@ -252,7 +256,8 @@ fn text(value: &Value) -> String {
 }
 
 pub fn render(statement: &Value) -> String {
-    let (mut query, values) = (text(&statement["query"]), statement["values"].as_array().unwrap());
+    let mut query = text(&statement["query"]);
+    let values = statement["values"].as_array().unwrap();
     assert_eq!(query.matches('?').count(), values.len(), "{query}");
     while let Some((start, end)) = query.find("/*").zip(query.find("*/ ")) {
         query.replace_range(start..end + 3, "");

@@ -17,7 +17,8 @@ static LINKED: LazyLock<InstancePre<()>> = LazyLock::new(|| {
 
 /// Compiling takes seconds on one core while every test waits, so the latest result is kept, after its module's digest.
 fn compile(engine: &Engine, wasm: &[u8]) -> Module {
-    let (file, digest) = (Path::new(env!("CARGO_TARGET_TMPDIR")).join("core.compiled"), Sha256::digest(wasm));
+    let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join("core.compiled");
+    let digest = Sha256::digest(wasm);
     let kept = fs::read(&file).unwrap_or_default();
     // SAFETY: only this function writes the file, and wasmtime refuses what another version of itself compiled.
     let reuse = |code| unsafe { Module::deserialize(engine, code) }.ok();

@@ -125,7 +125,8 @@ impl Round {
 }
 
 fn round(mariadb: &MariaDb, city: City) -> Result<Vec<(String, Longest)>> {
-    let (database, folder) = (mariadb.create_database(), tempfile::tempdir()?);
+    let database = mariadb.create_database();
+    let folder = tempfile::tempdir()?;
     let builder = || city.builder(&database).kvp_file(folder.path().join("kvp.json"));
     let sandbox = builder().boot()?;
     let measured = vec![("a first start".to_owned(), Longest::of(&sandbox.stats()))];

@@ -8,7 +8,8 @@ use rustix::thread::{CpuSet, sched_getaffinity, sched_setaffinity};
 
 /// Keeps one core for this thread and the processes that it starts later. What `start` starts gets the other cores.
 pub fn apart<T>(start: impl FnOnce() -> Result<T>) -> Result<T> {
-    let (mut ours, mut others) = (CpuSet::new(), sched_getaffinity(None)?);
+    let mut ours = CpuSet::new();
+    let mut others = sched_getaffinity(None)?;
     let core = (0..CpuSet::MAX_CPU).rfind(|core| others.is_set(*core)).context("this process may use no core")?;
     ours.set(core);
     if others.count() > 1 {

@@ -76,7 +76,8 @@ pub fn stretches(mariadb: &MariaDb) -> Result<()> {
 }
 
 pub fn screens_of_a_large_roster(mariadb: &MariaDb) -> Result<()> {
-    let (city, mut occasions) = (City::times_usual(10), Occasions::default());
+    let city = City::times_usual(10);
+    let mut occasions = Occasions::default();
     let mut sandbox = busy_server(mariadb, city)?;
     for number in 0..OCCASIONS {
         occasions.push(screen(&mut sandbox, number)?);
@@ -92,7 +93,8 @@ pub fn burst(mariadb: &MariaDb) -> Result<()> {
         ":lua for n = 1, 1000 do assert(exports.mdt_admin:updateOfficer('C' .. {STAFF_EVERY} * n, 1, {{ actor = 1, \
          callsign = 'X' .. n, status = 'fired' }}).id) end return 'all written'"
     );
-    let (city, mut occasions) = (City::times_usual(10), Occasions::default());
+    let city = City::times_usual(10);
+    let mut occasions = Occasions::default();
     for _ in 0..BOOTS {
         let mut sandbox = city.builder(&mariadb.create_database()).boot()?;
         city.populate(&mut sandbox, 0)?;

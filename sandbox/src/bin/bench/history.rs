@@ -30,7 +30,8 @@ pub fn taking_back(mariadb: &MariaDb) -> Result<()> {
     ];
     for (name, prepare) in ways {
         let [short, long] = LENGTHS.map(|length| measure(mariadb, prepare, length));
-        let ((short, _), (long, stretch)) = (short?, long?);
+        let (short, _) = short?;
+        let (long, stretch) = long?;
         let figures = format_args!("{short:.2?}, {long:.2?}: {:.1} times", long.div_duration_f64(short));
         report(&format!("{name}, {TAKEN_BACK} changes among {LENGTHS:?}"), figures);
         judge(&format!("its longest stretch (under {BUDGET:?})"), format_args!("{stretch:.1?}"), stretch < BUDGET);
@@ -69,7 +70,8 @@ fn add_chiefs(sandbox: &mut Sandbox) -> Result<String> {
 
 /// One real change of each record, and then copies of those in the history.
 fn add_others(sandbox: &mut Sandbox, count: usize) -> Result<()> {
-    let (first, staff) = (change_staff(sandbox, CITY.staff, "badge_number = 'B' .. n")?, CITY.staff);
+    let first = change_staff(sandbox, CITY.staff, "badge_number = 'B' .. n")?;
+    let staff = CITY.staff;
     let copies = format!("seq_{staff}_to_{}_step_{staff}", count - staff);
     sandbox.sql(&format!(
         "INSERT INTO vx_mdt_history (id, command, via, department_id) SELECT id + seq, command, via, department_id \

@@ -63,7 +63,8 @@ fn report(what: &str, figure: impl std::fmt::Display) {
 
 /// The time until a line prints `last_words`, and its output. Waits for a tick count, though the sandbox skips them.
 fn time(sandbox: &mut Sandbox, line: &str, last_words: &str) -> (Duration, String) {
-    let (real, simulated) = (Instant::now(), sandbox.now());
+    let real = Instant::now();
+    let simulated = sandbox.now();
     sandbox.start(line);
     sandbox.run_until(|sandbox| sandbox.output().lines().next_back().is_some_and(|last| last.contains(last_words)));
     (real.elapsed().max(sandbox.now().saturating_sub(simulated)), sandbox.finish())

@@ -88,7 +88,8 @@ impl Table {
     }
 
     fn report_memory(&mut self, when: &str) {
-        let (peak, held) = (self.sandbox.stats().peak_lua_bytes, self.sandbox.memory());
+        let peak = self.sandbox.stats().peak_lua_bytes;
+        let held = self.sandbox.memory();
         let kilobytes = [peak, held.lua_bytes, held.wasm_bytes].map(|bytes| bytes / 1000);
         report(&format!("{when}: Lua peak, Lua held, WASM (KB)"), format_args!("{kilobytes:?}"));
     }
@@ -97,7 +98,8 @@ impl Table {
 pub fn compared(mariadb: &MariaDb) -> Result<()> {
     let mut table = Table::new(mariadb)?;
     let ways: [fn(&mut Table) -> Duration; 3] = [Table::product, Table::usual, Table::floor];
-    let (mut times, mut results) = ([const { Vec::new() }; 3], Vec::new());
+    let mut times = [const { Vec::new() }; 3];
+    let mut results = Vec::new();
     for _ in 0..ROUNDS {
         for (way, times) in ways.iter().zip(&mut times) {
             table.damage(100_000);

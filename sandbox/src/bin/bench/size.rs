@@ -56,7 +56,8 @@ pub fn staff(mariadb: &MariaDb) -> Result<()> {
     let times = at_both_sizes([5_000, 50_000], |count| {
         let mut sandbox = builder(&mariadb.create_database()).boot()?;
         sandbox.run("mdt_setadmin CHIEF police");
-        let (ranks, departments) = (count / 10, count / 100);
+        let ranks = count / 10;
+        let departments = count / 100;
         sandbox.sql(&format!(
             "INSERT INTO vx_mdt_departments (id, job) SELECT seq, seq FROM seq_2_to_{departments};
              INSERT INTO vx_mdt_ranks (id, department_id, permissions) SELECT seq, 1 + seq % {departments}, '[]' FROM \

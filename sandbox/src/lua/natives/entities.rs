@@ -52,7 +52,8 @@ fn find(caller: &Caller, handle: i64) -> Option<Entity> {
     if let Some(player) = player_of_ped(handle).and_then(|id| caller.server.player(id))
         && player.has_ped.get()
     {
-        let (model, routing_bucket) = (joaat(b"mp_m_freemode_01"), player.routing_bucket.get());
+        let model = joaat(b"mp_m_freemode_01");
+        let routing_bucket = player.routing_bucket.get();
         let [x, y, z] = MEETING_POINT;
         return Some(Entity {
             kind: PED,

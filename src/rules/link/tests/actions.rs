@@ -90,7 +90,8 @@ impl World {
     }
 
     fn change_for(&self, id: &str, action: Action) -> Option<Change> {
-        let (key, subject) = (CharacterId(id.into()), self.subject(id));
+        let key = CharacterId(id.into());
+        let subject = self.subject(id);
         Some(match action {
             Action::SetAdmin => Change::Promote(subject, Rc::default()),
             Action::SetRank(rank) => Change::SetRank(subject, rank.into()),

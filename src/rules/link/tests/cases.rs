@@ -33,7 +33,8 @@ fn check(id: &str, cases: &[Case]) {
 
 #[test]
 fn a_firing_stands() {
-    let (fire, fired) = (Status("fired"), "Lieutenant fired");
+    let fire = Status("fired");
+    let fired = "Lieutenant fired";
     check(
         "LIEUTENANT",
         &[
@@ -59,7 +60,8 @@ fn a_firing_stands() {
 
 #[test]
 fn a_new_grade_holds_and_gives_no_job() {
-    let (demote, officer) = (Rank("Officer"), "Officer active");
+    let demote = Rank("Officer");
+    let officer = "Officer active";
     check(
         "LIEUTENANT",
         &[
@@ -180,7 +182,9 @@ fn a_player_gives_no_grade_above_their_own_unless_they_are_an_admin() {
 
 #[test]
 fn the_owner_hears_once_of_a_job_or_a_grade_that_the_framework_brings_back() {
-    let (fire, demote, old_grade) = (Status("fired"), Rank("Recruit"), Boss(Some(3)));
+    let fire = Status("fired");
+    let demote = Rank("Recruit");
+    let old_grade = Boss(Some(3));
     for (actions, cure) in [
         (&[fire, old_grade, old_grade][..], Some("mdt_setrank LIEUTENANT police Lieutenant")),
         (&[LockOut, old_grade, old_grade], Some("mdt_lockout LIEUTENANT --off")),
@@ -197,7 +201,8 @@ fn the_owner_hears_once_of_a_job_or_a_grade_that_the_framework_brings_back() {
 
 #[test]
 fn a_rollback_fires_whoever_has_got_the_job_since_and_its_undo_ends_that() {
-    let (hire, fired) = (Boss(Some(4)), "Chief fired");
+    let hire = Boss(Some(4));
+    let fired = "Chief fired";
     check(
         "DRIVER",
         &[
@@ -235,7 +240,8 @@ fn nobody_gains_a_rank_when_a_grade_is_inserted() {
 
 #[test]
 fn a_name_follows_the_framework_and_a_callsign_follows_both_sides() {
-    let (id, mut world) = ("LIEUTENANT", World::new(false));
+    let id = "LIEUTENANT";
+    let mut world = World::new(false);
     let callsigns = |world: &World| {
         let mut world = world.later(id);
         [world.record(id).unwrap().callsign, world.person(id).now().work.callsign.clone()].map(Option::unwrap)

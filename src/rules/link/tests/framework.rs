@@ -92,7 +92,8 @@ impl Person {
 
     pub fn resume(&mut self, grade: i64) {
         self.edit(|Character { job: main, work, .. }| {
-            (*main, work.grades) = (Some(JOB.into()), [(JOB.into(), grade)].into());
+            *main = Some(JOB.into());
+            work.grades = [(JOB.into(), grade)].into();
         });
     }
 

@@ -4,7 +4,9 @@ use crate::rules::link::{Goal, Grade, Job, JobState, Ladder, Pending};
 use crate::rules::permissions::Permissions;
 
 fn rank(name: &str, priority: i64, grade: Option<i64>) -> Rank {
-    let (id, department_id, permissions) = (RankId(priority), DepartmentId(1), Permissions(Vec::new()));
+    let id = RankId(priority);
+    let department_id = DepartmentId(1);
+    let permissions = Permissions(Vec::new());
     Rank { id, department_id, name: name.into(), priority, permissions, grade, grade_name: grade.map(|_| name.into()) }
 }
 

@@ -148,7 +148,9 @@ impl Step<'_> {
             undone.undo(entry);
             assert_eq!(undone.final_job(self.id), self.old_job, "after its undo");
         }
-        if let (Action::Undo(places), None, Some(grade)) = (self.action, self.old_job, self.new_job)
+        if let Action::Undo(places) = self.action
+            && self.old_job.is_none()
+            && let Some(grade) = self.new_job
             && !self.before.member(self.id).is_locked_out
         {
             let jobs = &self.before.history.iter().nth_back(places).unwrap().change.jobs;
@@ -231,14 +233,17 @@ fn a_rollback_gives_back_the_first_state(first: &World, world: &World, id: &str)
     let rows = |world: &World| {
         world.tables.rows.clone().into_iter().filter(|((kind, _), _)| *kind != RowKind::Lockout).collect::<Vec<_>>()
     };
-    let (mut rolled, mut before) = (world.clone(), world.clone());
+    let mut rolled = world.clone();
+    let mut before = world.clone();
     before.take_in(&PEOPLE);
     rolled.roll_back(0);
     let mut restored = rolled.clone();
     restored.undo(rolled.entry_at(0).unwrap());
     assert_eq!(rows(&restored), rows(&before));
     let mut rolled_rows = rows(&rolled);
-    if let (None, Some(hired_since)) = (first.record(id), rolled.record(id)) {
+    if first.record(id).is_none()
+        && let Some(hired_since) = rolled.record(id)
+    {
         assert!(hired_since.status.is_dismissal());
         rolled_rows.retain(|(key, _)| *key != (RowKind::Staff, hired_since.id.0));
     } else {
@@ -254,20 +259,23 @@ fn a_rollback_gives_back_the_first_state(first: &World, world: &World, id: &str)
 }
 
 fn play(first: &World, seed: u64) {
-    let (mut random, mut world) = (Rng::with_seed(seed), first.clone());
+    let mut random = Rng::with_seed(seed);
+    let mut world = first.clone();
     // Faults show when many things happen to one character.
     let id = random.choice(PEOPLE).unwrap();
     println!("\nseed {seed}: {id}");
     let mut final_job = world.final_job(id);
     for _ in 0..STEPS {
-        let (action, before) = (any_action(&mut random), world.clone());
+        let action = any_action(&mut random);
+        let before = world.clone();
         let is_for_players = matches!(action, Action::Hire(_) | Action::Rank(_) | Action::Status(_));
         let actor = random.choice([None, Some("CHIEF"), Some("DETECTIVE")]).unwrap().filter(|_| is_for_players);
         // An event can be missed, or come late.
         let is_noticed = random.u8(..5) > 0;
         println!("{action:?} by {actor:?}, noticed: {is_noticed}");
         if let Ok(entry) = world.act(id, action, actor) {
-            let (old_job, new_job) = (final_job, world.final_job(id));
+            let old_job = final_job;
+            let new_job = world.final_job(id);
             final_job = new_job;
             let step = Step { id, action, actor, before: &before, after: &world, entry, old_job, new_job };
             step.only_a_hire_gives_a_job();

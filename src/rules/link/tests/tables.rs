@@ -74,7 +74,7 @@ fn record(id: i64, row: &RowValues, ranks: &[Rank]) -> Record {
     let name = FullName { first: text(StaffColumn::FirstName), last: text(StaffColumn::LastName) };
     let record = Record::new(StaffId(id), CharacterId(text(StaffColumn::Identifier)), name, &department(true));
     let rank_id = row.number(StaffColumn::RankId).map(RankId);
-    let (status, callsign) =
-        (text(StaffColumn::Status).parse().unwrap(), row.get(StaffColumn::Callsign).map(Into::into));
+    let status = text(StaffColumn::Status).parse().unwrap();
+    let callsign = row.get(StaffColumn::Callsign).map(Into::into);
     Record { status, callsign, ..record.with_rank(ranks.iter().find(|rank| Some(rank.id) == rank_id)) }
 }

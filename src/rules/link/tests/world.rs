@@ -104,7 +104,8 @@ impl World {
     }
 
     pub fn link(&self, ids: &[&str]) -> Link {
-        let (job, members) = (Some((*self.job).clone()), ids.iter().map(|id| self.member(id)).collect());
+        let job = Some((*self.job).clone());
+        let members = ids.iter().map(|id| self.member(id)).collect();
         Link { department: Rc::new(department(true)), job, ladder: Rc::clone(&self.ladder), members }
     }
 
@@ -175,7 +176,8 @@ impl World {
         let ids: Vec<_> = PEOPLE.into_iter().filter(is_concerned).collect();
         self.take_in(&ids);
         let mut rows = UndoPlanner::default();
-        (rows.respects_others, rows.safe_to_delete) = (is_rollback, RowKind::all().collect());
+        rows.respects_others = is_rollback;
+        rows.safe_to_delete = RowKind::all().collect();
         self.tables.rows.iter().for_each(|((kind, id), row)| rows.add_row(*kind, *id, (**row).clone()));
         let stays = |Entry { change, is_undone }: &&Entry| {
             !is_undone && change.kind != ChangeKind::Undo && changes.iter().all(|other| other.id != change.id)
@@ -263,7 +265,8 @@ impl World {
             Rc::make_mut(&mut self.states).insert(character.clone(), state);
         }
         self.warnings.extend_from_slice(&plan.warnings);
-        let (edits, jobs) = (plan.edits.clone(), plan.job_changes.clone());
+        let edits = plan.edits.clone();
+        let jobs = plan.job_changes.clone();
         assert!(plan.is_journalled() || jobs.is_empty(), "a change of job has no entry in the history");
         let change = LoggedChange { id, kind, department_id: Some(DEPARTMENT), edits, jobs, ..LoggedChange::default() };
         self.history.extend(plan.is_journalled().then_some(Entry { change: Rc::new(change), is_undone: false }));

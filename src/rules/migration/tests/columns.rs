@@ -105,7 +105,8 @@ fn enum_values_are_appended_and_the_rest_of_the_column_is_kept() {
             let default = if database.is_mariadb() { "'it''s, ok'" } else { "it's, ok" };
             database.edit_column(&STAFF, "status", |row| {
                 row.kind = "enum('fired','it''s, ok','ACTIVE')".into();
-                (row.default, row.comment) = (Some(default.into()), "mine".into());
+                row.default = Some(default.into());
+                row.comment = "mine".into();
             });
         },
         expect![[r#"
@@ -121,7 +122,8 @@ fn a_default_of_a_column_widened_to_text_becomes_an_expression() {
         |database| {
             let default = if database.is_mariadb() { "'[]'" } else { "[]" };
             database.edit_column(&RANKS, "permissions", |row| {
-                (row.kind, row.default) = ("varchar(255)".into(), Some(default.into()));
+                row.kind = "varchar(255)".into();
+                row.default = Some(default.into());
             });
         },
         expect![[r#"
@@ -145,7 +147,8 @@ fn a_definition_that_cannot_be_copied_is_left_to_the_owner() {
     check(
         |database| {
             database.edit_column(&STAFF, "status", |row| {
-                (row.kind, row.extra) = ("enum('active')".into(), "INVISIBLE".into());
+                row.kind = "enum('active')".into();
+                row.extra = "INVISIBLE".into();
             });
         },
         expect![[r#"

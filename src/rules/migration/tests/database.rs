@@ -20,7 +20,8 @@ pub struct Database {
 }
 
 pub fn server(version: &str) -> DatabaseServer {
-    let (database, data_folder) = ("fivem".into(), "/var/lib/mysql/".into());
+    let database = "fivem".into();
+    let data_folder = "/var/lib/mysql/".into();
     DatabaseServer { version: version.into(), lacks_autocommit: false, database, data_folder }
 }
 
@@ -147,6 +148,7 @@ fn healthy_foreign_keys(table: &Table) -> impl Iterator<Item = FoundForeignKey> 
 
 fn healthy_row(table: &Table, column: &Column, is_mariadb: bool) -> ColumnRow {
     let SpelledColumn { kind, nullable, default, extra, collation } = spell(column, is_mariadb);
-    let (extra, collation) = (extra.unwrap_or_default().to_owned(), collation.map(str::to_owned));
+    let extra = extra.unwrap_or_default().to_owned();
+    let collation = collation.map(str::to_owned);
     ColumnRow { nullable, default, extra, collation, ..column_row(table.name, column.name, &kind) }
 }

@@ -54,7 +54,8 @@ fn a_player_acts_only_in_their_own_department_with_an_active_record() {
 
 #[test]
 fn the_present_job_says_which_department_is_their_own() {
-    let (station, change) = (Station::staffed().record("MEDIC", Some(1), "active"), update("CADET", status("fired")));
+    let station = Station::staffed().record("MEDIC", Some(1), "active");
+    let change = update("CADET", status("fired"));
     for (job, expected) in
         [("POLICE", "Staff 4: status=fired"), ("ambulance", "OtherDepartment"), ("taxi", "OtherDepartment")]
     {

@@ -80,7 +80,8 @@ fn a_rank_is_named_in_any_letter_case_or_by_its_id() {
 #[test]
 fn a_field_is_left_set_or_cleared() {
     let mut station = Station::staffed();
-    (station.records[3].callsign, station.records[3].badge_number) = (Some("1-A".into()), Some("7".into()));
+    station.records[3].callsign = Some("1-A".into());
+    station.records[3].badge_number = Some("7".into());
     let cleared = OfficerFields { callsign: Some(None), badge_number: Some(None), ..OfficerFields::rank(None) };
     check(
         &station,

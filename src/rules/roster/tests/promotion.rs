@@ -14,7 +14,8 @@ fn a_department_that_only_the_config_has_is_made_with_its_templates_and_licences
     let text = |title: &str, body: &str| TitledText { title: title.into(), body: body.into() };
     let mut config = Config::default();
     let bcso = config.departments.iter_mut().find(|department| department.job == "bcso").unwrap();
-    (bcso.reports, bcso.licenses) = (vec![text("Arrest", "Plea:")], vec![text("Hunting", "Deer"), text("Fishing", "")]);
+    bcso.reports = vec![text("Arrest", "Plea:")];
+    bcso.licenses = vec![text("Hunting", "Deer"), text("Fishing", "")];
     let plan = Station::staffed().asking("BCSO").plan(CONSOLE, &Change::Promote(subject("A"), config.into())).unwrap();
     let expected = [
         "new Department 50: bcso|Blaine County Sheriff's Office|law|0",
@@ -54,7 +55,8 @@ fn an_unknown_job_lists_those_of_the_database_and_of_the_config() {
 #[test]
 fn the_most_senior_admin_rank_is_given_or_else_one_is_made_above_all_others() {
     let made = |priority: i64| format!(r#"new Rank 50: 1|Admin|{priority}|["*"]|NULL|NULL; Staff 1: rank_id=50"#);
-    let (bare, highest) = (Station::bare, i32::MAX.into());
+    let bare = Station::bare;
+    let highest = i32::MAX.into();
     for (station, expected) in [
         (bare().rank("Deputy", 8, "*").rank("Chief", 9, "a *").rank("Mayor", 99, ""), "Staff 1: rank_id=2".into()),
         (bare().rank("Chief", 9, "*").rank("Twin", 9, "*"), "Staff 1: rank_id=1".into()),

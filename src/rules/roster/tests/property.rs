@@ -64,13 +64,17 @@ fn apply(station: &Station, change: &Change, changed: Changed, new_id: i64) -> S
 
 #[test]
 fn nobody_gains_what_the_actor_lacks_and_nobody_as_senior_is_touched() {
-    let (probes, mut allowed) = (words(PROBES), 0);
+    let probes = words(PROBES);
+    let mut allowed = 0;
     for seed in 0..30 {
-        let (mut rng, mut station) = (Rng::with_seed(seed), Station::staffed());
+        let mut rng = Rng::with_seed(seed);
+        let mut station = Station::staffed();
         for step in 100..200 {
-            let (actor, change) = (rng.choice(ACTORS).unwrap(), any_change(&mut rng, &station));
+            let actor = rng.choice(ACTORS).unwrap();
+            let change = any_change(&mut rng, &station);
             let Ok((plan, changed)) = station.decide(actor, &change) else { continue };
-            let (next, actor) = (apply(&station, &change, changed, step), &station.records_of(actor)[0]);
+            let next = apply(&station, &change, changed, step);
+            let actor = &station.records_of(actor)[0];
             let context = format!("seed {seed}, step {step}: {actor} made {:?}", edits(&plan));
             for now in next.records.iter().filter(|now| !station.records.contains(now)) {
                 let was = station.records.iter().find(|was| was.id == now.id);

@@ -90,7 +90,8 @@ fn a_value_too_long_for_the_journal_is_not_remapped() {
 
 #[test]
 fn every_shipped_label_gives_its_own_weapon_but_for_the_two_that_the_game_reuses() {
-    let (catalogue, labels) = (shipped(), shipped_labels());
+    let catalogue = shipped();
+    let labels = shipped_labels();
     assert!(labels.len() > 110);
     for (name, label) in labels {
         let found = verdict(&catalogue, &label);
