@@ -11,7 +11,7 @@
 
 mod entry;
 
-mod jobs;
+mod features;
 
 mod state;
 

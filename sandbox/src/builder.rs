@@ -7,12 +7,13 @@ use anyhow::{Context, Result, ensure};
 use walkdir::WalkDir;
 
 use crate::cleanup::Scratch;
+use crate::node::NodeInUse;
 use crate::server::{Colours, Console, Kvp, Server};
 use crate::stand_ins::{self, FRAMEWORKS, INVENTORIES, PLAYGROUND};
 use crate::{Connection, RESOURCE, Sandbox, samples};
 
 /// What a copy of the checkout leaves out, besides any `node_modules`.
-const NOT_COPIED: [&str; 4] = ["target", ".git", "sandbox", "data/vehicles.json"];
+const NOT_COPIED: [&str; 6] = ["target", ".git", "sandbox", "src", "tests", "data/vehicles.json"];
 
 /// What `ox_lib`'s installation guide puts in server.cfg.
 const OX_LIB_GRANT: &str = "add_ace resource.ox_lib command.add_ace allow";
@@ -43,6 +44,7 @@ pub struct Builder {
     not_started: Vec<String>,
     extra_resources: Vec<(String, Vec<(String, String)>)>,
     has_samples: bool,
+    reuses_node: bool,
     console: Console,
 }
 
@@ -62,6 +64,7 @@ impl Builder {
             not_started: Vec::new(),
             extra_resources: Vec::new(),
             has_samples: false,
+            reuses_node: false,
             console: Console::default(),
         }
     }
@@ -172,6 +175,13 @@ impl Builder {
         self
     }
 
+    /// Runs in a Node process that an earlier sandbox has left, and leaves it to a later one. Each script still gets a
+    /// new global object. It saves most of the time of a boot, so it is not for measuring one.
+    pub fn reusing_node(mut self) -> Self {
+        self.reuses_node = true;
+        self
+    }
+
     /// Hands whole lines to `listener` as they are printed. The sandbox's methods then return no output.
     pub fn stream_console(mut self, colours: Colours, listener: impl FnMut(&str) + 'static) -> Self {
         self.console = Console::with_listener(colours, Box::new(listener));
@@ -186,7 +196,8 @@ impl Builder {
         let resource_dir = prepare_resource(self.source, self.edits, &scratch)?;
         let kvp = self.kvp_file.map_or_else(|| Ok(self.kvp), Kvp::in_file)?;
         let search_folders = vec![stand_ins::folder(), resource_dir.join("examples")];
-        let server = Server::new(Connection::new(&self.database_url)?, self.console, kvp, search_folders)?;
+        let node = NodeInUse::new(self.reuses_node)?;
+        let server = Server::new(node, Connection::new(&self.database_url)?, self.console, kvp, search_folders);
 
         for (name, value) in &self.convars {
             server.convars.borrow_mut().set(name, value, false);

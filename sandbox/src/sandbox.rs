@@ -18,7 +18,7 @@ use crate::{Activity, Builder, Fault, Memory, RESOURCE, Rows, Stats, lines};
 const SIMULATED_PATIENCE: Duration = Duration::from_hours(1);
 const REAL_PATIENCE: Duration = Duration::from_mins(5);
 
-/// A running server. Dropping it ends its Node process and deletes its copy of the resource.
+/// A running server. Dropping it lets go of its Node process and deletes its copy of the resource.
 pub struct Sandbox {
     server: Rc<Server>,
     resource_dir: PathBuf,
@@ -292,5 +292,11 @@ impl Sandbox {
                 .unwrap_or(0),
             wasm_bytes: wasm_bytes.and_then(|digits| serde_json::from_slice(&digits).ok()).unwrap_or(0),
         }
+    }
+}
+
+impl Drop for Sandbox {
+    fn drop(&mut self) {
+        self.server.node.reset(&self.server);
     }
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::str::FromStr;
 
 use crate::failure::{Failure, Outcome};
-use crate::rules::character::trim_pasted;
+use crate::rules::characters::trim_pasted;
 use crate::text::{excerpt, is_blank, is_unprintable, join, length, nearest, suggest};
 
 const DASHES: [char; 3] = ['-', '–', '—'];

@@ -1,4 +1,4 @@
-//! The console commands: who may run them, how they are typed, and the job that each starts.
+//! The console commands: who may run them, how they are typed, and the work that each starts.
 
 use futures_util::future::LocalBoxFuture;
 use strum::{Display, VariantArray};
@@ -8,25 +8,27 @@ use crate::entry::arguments::{
     REPLACE, REVOKE, Syntax, TARGET, TITLE, TYPE,
 };
 use crate::failure::{Outcome, fail};
+use crate::features::migration::Migration;
+use crate::features::penal_code::export;
+use crate::features::penal_code::import::Import;
+use crate::features::roster::ranks::{self, RankEdit};
+use crate::features::roster::{self, listing, lockout};
+use crate::features::setup::reload;
+use crate::features::undo::{Undo, history};
+use crate::features::{doctor, setadmin, vehicle_cache, weapon_repair};
 use crate::host::wire::Outgoing;
 use crate::host::{Console, Effect, Host, Source};
-use crate::jobs::migration::Migration;
-use crate::jobs::penal_code::export;
-use crate::jobs::penal_code::import::Import;
-use crate::jobs::ranks::{self, RankEdit};
-use crate::jobs::undo::Undo;
-use crate::jobs::{doctor, history, listing, lockout, reload, repair, roster, setadmin, vehicles};
 use crate::rules::ChangeId;
-use crate::rules::roster::{DepartmentFields, RankFields};
+use crate::rules::change::{DepartmentFields, RankFields};
 use crate::rules::schema::tables::{CODE_WIDTH, DEPARTMENT_TYPES, LINE_WIDTH, NAME_WIDTH, STATUSES};
-use crate::rules::screen::phrase;
+use crate::rules::terminal::screen::phrase;
 use crate::state::State;
 use crate::store::journal::{
     FIX_WEAPON_MODELS, IMPORT_CHARGES, LOCKOUT, ROLLBACK, RUN_MIGRATION, SET_ADMIN, SYNC_ROSTER, UNDO,
 };
 use crate::text::{excerpt, is_blank, is_unprintable, length, suggest};
 
-/// Turns arguments into a job that is not started yet, or says what is wrong with them.
+/// Turns arguments into work that is not started yet, or says what is wrong with them.
 type Prepare = for<'a> fn(&'static State, &'a Console, &Arguments) -> Outcome<LocalBoxFuture<'a, Outcome>>;
 
 /// What an owner wants, in the order of `mdt_help`.
@@ -82,12 +84,12 @@ const COMMANDS: &[Command] = &[
         syntax: Syntax { required: &[], optional: &[], flags: &[DRY_RUN, ALL, TARGET] },
         purpose: "turns weapon labels back into hash names",
         prepare: |state, console, arguments| {
-            let request = repair::RepairOptions {
+            let request = weapon_repair::RepairOptions {
                 target: arguments.value(&TARGET),
                 is_dry_run: arguments.has(&DRY_RUN),
                 wants_all: arguments.has(&ALL),
             };
-            Ok(Box::pin(repair::run(state, console, request)))
+            Ok(Box::pin(weapon_repair::run(state, console, request)))
         },
     },
     Command {
@@ -98,7 +100,7 @@ const COMMANDS: &[Command] = &[
         purpose: "reads vehicle names from a player's game",
         prepare: |state, console, arguments| {
             let source = arguments.number(0, "A server id is a number.")?.map(Source);
-            Ok(Box::pin(vehicles::run(state, console, source, arguments.has(&DRY_RUN))))
+            Ok(Box::pin(vehicle_cache::run(state, console, source, arguments.has(&DRY_RUN))))
         },
     },
     Command {
@@ -378,11 +380,11 @@ pub fn start(state: &'static State, call: i32, name: &str, source: Source, words
 }
 
 async fn run(state: &'static State, console: &Console, command: &Command, words: Vec<String>) -> Outcome {
-    let job = (command.prepare)(state, console, &command.syntax.parse(command.name, &words)?)?;
+    let work = (command.prepare)(state, console, &command.syntax.parse(command.name, &words)?)?;
     console.doing("waiting for the start-up check of the database");
     state.tables.opened().await;
     console.doing("starting");
-    job.await
+    work.await
 }
 
 fn help(console: &Console, typed: &str) -> Outcome {

@@ -6,10 +6,13 @@ use serde_json::Value;
 
 use crate::entry::{commands, exports};
 use crate::failure::Outcome;
+use crate::features::change::retirement;
+use crate::features::setup::startup;
+use crate::features::weapons::purchases;
+use crate::features::{plates, terminal, vehicle_cache};
 use crate::host::{Answer, Host, Input, Order, RequestError, wire};
-use crate::jobs::{plate, purchases, retirement, startup, terminal, vehicles};
-use crate::rules::screen;
-use crate::rules::vehicles::Language;
+use crate::rules::terminal::screen;
+use crate::rules::vehicle_cache::Language;
 use crate::state::State;
 use crate::state::online::character_from;
 use crate::text::excerpt;
@@ -83,7 +86,7 @@ fn dispatch(state: &'static State, input: Input, file: Option<Vec<u8>>) -> Outco
             state.vehicles.ready.borrow_mut().remove(&source);
         }
         Input::ClientReady { source, language } => {
-            if vehicles::client_ready(state, source, Language::of_game(language)) {
+            if vehicle_cache::client_ready(state, source, Language::of_game(language)) {
                 terminal::offer(state, source);
             }
         }
@@ -96,7 +99,7 @@ fn dispatch(state: &'static State, input: Input, file: Option<Vec<u8>>) -> Outco
             );
         }
         Input::Purchase { source, item } => purchases::reported(state, source, &item),
-        Input::PlateCheck { source, entity } => plate::requested(state, source, entity),
+        Input::PlateCheck { source, entity } => plates::requested(state, source, entity),
     }
     Ok(())
 }

@@ -10,11 +10,15 @@ use crate::entry::parameters::{
     Acting, Actor, ChargeData, Id, NewWeapon, OfficerData, Plate, PlateData, RankData, WeaponData, Word,
 };
 use crate::failure::Outcome;
+use crate::features::change::{self, ChangeRequest};
+use crate::features::characters::identify;
+use crate::features::plates;
+use crate::features::roster::lookups;
+use crate::features::setup::reload;
+use crate::features::weapons::registration;
 use crate::host::wire::{self, Mismatch, Outgoing};
 use crate::host::{Console, Effect, ExportArguments};
-use crate::jobs::change::{self, ChangeRequest};
-use crate::jobs::{identify, lookups, registration, reload};
-use crate::rules::roster::{Change, DepartmentRef, OfficerFields};
+use crate::rules::change::{Change, DepartmentRef, OfficerFields};
 use crate::rules::weapons::Weapon;
 use crate::rules::{CharacterId, DepartmentId, RankId, Status, Subject};
 use crate::state::State;
@@ -124,8 +128,8 @@ async fn run_direct(state: &'static State, export: DirectExport, caller: &str, m
         DirectExport::GetTemplates => reply(departments::templates_of(host, department(call).await?).await),
         DirectExport::GetLicenses => reply(departments::licenses_of(host, department(call).await?).await),
         DirectExport::GetCharges => reply(charges::all(host).await),
-        DirectExport::GetWeapon => reply(lookups::weapon(host, &call.word("serial")?).await),
-        DirectExport::GetPlate => reply(lookups::plate(state, &call.next::<Plate>("plate")?.0).await),
+        DirectExport::GetWeapon => reply(registration::find(host, &call.word("serial")?).await),
+        DirectExport::GetPlate => reply(plates::look_up(state, &call.next::<Plate>("plate")?.0).await),
         DirectExport::RegisterWeapon => {
             let table = call.0.next().filter(Value::is_object).unwrap_or_else(|| json!({}));
             let stray_keys = keys_with_text(&table, &["serial", "model"]);
@@ -154,7 +158,7 @@ async fn run_change(state: &'static State, export: ChangeExport, caller: String,
     let request = ChangeRequest { origin, department_ref, change, is_dry_run: false };
     let applied = change::submit(state, turn, &request).await?;
     if let Change::UpdatePlate(plate, _) = &request.change {
-        return Ok(Outgoing::of(&lookups::plate(state, plate).await?));
+        return Ok(Outgoing::of(&plates::look_up(state, plate).await?));
     }
     Ok(Outgoing::of(&applied.changed))
 }

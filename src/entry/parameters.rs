@@ -5,11 +5,11 @@ use serde::de::{Deserializer, Error};
 use serde_json::Value;
 
 use crate::failure::{Outcome, fail};
+use crate::features::weapons::registration::model_of;
 use crate::host::Source;
 use crate::host::wire::{self, Complaint};
-use crate::jobs::registration::model_of;
-use crate::rules::plate::{PLATE_WIDTH, is_valid_plate};
-use crate::rules::roster::{ChargeFields, OfficerFields, PlateFields, RankFields, WeaponFields};
+use crate::rules::change::{ChargeFields, OfficerFields, PlateFields, RankFields, WeaponFields};
+use crate::rules::plates::{PLATE_WIDTH, is_valid_plate};
 use crate::rules::schema::tables::{
     CODE_WIDTH, DESCRIPTION_WIDTH, LINE_WIDTH, NAME_WIDTH, PLATE_FLAGS, STATUSES, WEAPON_FLAGS,
 };

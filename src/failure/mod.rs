@@ -1,4 +1,4 @@
-//! Why a job stopped. A failure keeps its parts, and only its `Display` puts them into words.
+//! Why a piece of work stopped. A failure keeps its parts, and only its `Display` puts them into words.
 
 mod database;
 mod refusal;

@@ -3,7 +3,7 @@
 use strum::Display;
 
 /// Why a request is turned down. `Display` gives the words for the console and for other resources, and
-/// `rules::screen` has the locale key of each.
+/// `rules::terminal::screen` has the locale key of each.
 #[derive(Clone, Debug, Display, PartialEq)]
 pub enum Refusal {
     #[strum(to_string = "Refused: a player acts only in their own department, with an active record there.")]

@@ -1,8 +1,8 @@
 //! What a change will do: its edits of rows, what the framework must be told, and how to say it.
 
-use crate::rules::ids::{CharacterId, DepartmentId, RankId};
 use crate::rules::link::{JobChange, JobState, LinkUpdate, Member};
-use crate::rules::row::{Edit, JournalledRow, RowKind};
+use crate::rules::schema::ids::{CharacterId, DepartmentId, RankId};
+use crate::rules::schema::row::{Edit, JournalledRow, RowKind};
 use crate::text::{join, past_tense};
 
 #[derive(Default)]

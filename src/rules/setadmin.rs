@@ -2,12 +2,12 @@
 
 use std::cmp::Reverse;
 
-use crate::rules::character::{FullName, Subject};
-use crate::rules::department::{Department, Rank};
-use crate::rules::ids::{RankId, StaffId};
-use crate::rules::permissions::Permissions;
+use crate::rules::characters::{FullName, Subject};
 use crate::rules::plan::Plan;
-use crate::rules::staff::{Record, Status};
+use crate::rules::roster::department::{Department, Rank};
+use crate::rules::roster::permissions::Permissions;
+use crate::rules::roster::staff::{Record, Status};
+use crate::rules::schema::ids::{RankId, StaffId};
 
 const ADMIN_RANK: &str = "Admin";
 /// The priority of a department's first admin rank, which leaves room for lesser ranks.

@@ -124,12 +124,14 @@ impl Sql {
 
     /// An expression for a character's id as `text::searched_id` gives it.
     pub fn searched_id(id: &Self, typed: &str) -> Self {
-        sql!("IF({} OR LOCATE(':', {id}) = 0, CONVERT({id} USING utf8mb4), '')", has_digit(typed))
+        sql!("IF({} OR LOCATE(':', {id}) = 0, CONVERT({id} USING utf8mb4), _utf8mb4 X'')", has_digit(typed))
     }
 
     /// A condition that `typed` is this whole name, with its two parts in either order.
     pub fn is_name(first: &Self, last: &Self, typed: &str) -> Self {
-        let is = |one, other| sql!("{} = {}", Self::name_key(&sql!("CONCAT_WS('', {one}, {other})")), name_key(typed));
+        let is = |one, other| {
+            sql!("{} = {}", Self::name_key(&sql!("CONCAT_WS(_utf8mb4 X'', {one}, {other})")), name_key(typed))
+        };
         sql!("({} OR {})", is(first, last), is(last, first))
     }
 

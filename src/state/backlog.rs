@@ -5,7 +5,7 @@ use std::cell::{Cell, Ref, RefCell};
 use crate::failure::Failure;
 use crate::host::request::SetKvp;
 use crate::host::{Console, Host};
-use crate::rules::backlog::PendingWrite;
+use crate::rules::weapons::backlog::PendingWrite;
 
 const KEY: &str = "backlog";
 

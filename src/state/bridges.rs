@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 
 use crate::host::request::{AttachBridge, ResourceStates};
 use crate::host::{Console, Effect, Host};
-use crate::rules::bridges::{Bridge, BridgeChoice, FRAMEWORKS, Framework, INVENTORIES, Inventory, all_bridges};
+use crate::rules::setup::bridges::{Bridge, BridgeChoice, FRAMEWORKS, Framework, INVENTORIES, Inventory, all_bridges};
 use crate::state::settings::Settings;
 use crate::state::tables::Tables;
 use crate::store::framework::FrameworkTables;

@@ -26,7 +26,7 @@ use self::vehicles::VehicleCache;
 use self::webhook::Webhook;
 use crate::host::Host;
 
-/// All the parts. A job is given this, and reaches each part from here.
+/// All the parts. A feature is given this, and reaches each part from here.
 pub struct State {
     pub host: &'static Host,
     pub settings: &'static Settings,

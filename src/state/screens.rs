@@ -8,7 +8,7 @@ use tokio::sync::{Mutex, oneshot};
 
 use crate::host::{Host, Source};
 use crate::rules::CharacterId;
-use crate::rules::screen::{Screen, ScreenAnswer, Text};
+use crate::rules::terminal::screen::{Screen, ScreenAnswer, Text};
 
 /// What a player may do only so often. One who is faster waits, and loses nothing. Each kind has its own clock.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

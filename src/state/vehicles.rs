@@ -9,7 +9,7 @@ use tokio::sync::Mutex;
 use crate::failure::Outcome;
 use crate::host::request::GetConvar;
 use crate::host::{Console, Effect, Host, Source};
-use crate::rules::vehicles::{Language, Vehicle, VehicleList, Vehicles};
+use crate::rules::vehicle_cache::{Language, Vehicle, VehicleList, Vehicles};
 use crate::state::settings::Settings;
 use crate::store::vehicle_file::{self, PATH};
 

@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 
 use tokio::sync::Notify;
 
-use crate::rules::webhook::{LogState, Outbox};
+use crate::rules::discord::{LogState, Outbox};
 
 #[derive(Default)]
 pub struct Webhook {

@@ -10,8 +10,8 @@ use crate::failure::{Outcome, fail};
 use crate::host::Host;
 use crate::host::wire::{self, Complaint, Mismatch};
 use crate::rules::Charge;
-use crate::rules::charges::headers::{COLUMNS, meaning, name_of, other_unit};
-use crate::rules::charges::sheet::{Sheet, SheetRow};
+use crate::rules::penal_code::headers::{COLUMNS, meaning, name_of, other_unit};
+use crate::rules::penal_code::sheet::{Sheet, SheetRow};
 use crate::text::json::{self, Entries};
 use crate::text::{excerpt, nearest, same_ignoring_case};
 

@@ -6,9 +6,9 @@ use serde::Deserialize;
 
 use crate::failure::Outcome;
 use crate::host::Host;
-use crate::rules::department::{Department, License, Rank, ReportTemplate};
-use crate::rules::permissions::Permissions;
-use crate::rules::roster::{DepartmentRef, unknown_job};
+use crate::rules::change::{DepartmentRef, unknown_job};
+use crate::rules::roster::department::{Department, License, Rank, ReportTemplate};
+use crate::rules::roster::permissions::Permissions;
 use crate::rules::schema::tables::{DEPARTMENTS, LICENSES, RANKS, TEMPLATES};
 use crate::rules::{DepartmentId, RankId};
 use crate::sql::{Select, Sql, select, sql};

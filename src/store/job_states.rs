@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use serde::Deserialize;
 
-use crate::rules::character::OtherJob;
-use crate::rules::link::{Goal, GradeNames, JobChange, JobState, Ladder, Pending};
+use crate::rules::characters::OtherJob;
+use crate::rules::link::{Goal, GradeNames, JobChange, JobState, Pending, RankGrades};
 use crate::rules::schema::tables::{JOBS, NAME_WIDTH};
 use crate::rules::{ChangeId, CharacterId, DepartmentId, Plan, Record};
 use crate::sql::{Select, Sql, sql};
@@ -35,9 +35,9 @@ pub struct JobStateRow {
 }
 
 impl JobStateRow {
-    /// The record and the ladder complete a row of version 1.1, which noted only that the job was to follow the record.
-    pub fn state(&self, record: Option<&Record>, ladder: &Ladder) -> JobState {
-        let pending = self.owed_change.and_then(|_| self.pending(record, ladder));
+    /// Version 1.1 noted only that the job was to follow the record, so its grade is worked out from the record's rank.
+    pub fn state(&self, record: Option<&Record>, rank_grades: &RankGrades) -> JobState {
+        let pending = self.owed_change.and_then(|_| self.pending(record, rank_grades));
         let is_removal = matches!(pending, Some(Pending::Remove(_)));
         let taken_grades = match &self.taken_grades {
             Some(json) => serde_json::from_str(json).unwrap_or_default(),
@@ -57,7 +57,7 @@ impl JobStateRow {
         }
     }
 
-    fn pending(&self, record: Option<&Record>, ladder: &Ladder) -> Option<Pending> {
+    fn pending(&self, record: Option<&Record>, rank_grades: &RankGrades) -> Option<Pending> {
         let goal = match (&*self.owed_wish, self.owed_grade) {
             ("remove", _) => {
                 return Some(Pending::Remove(
@@ -66,18 +66,21 @@ impl JobStateRow {
             }
             // Version 1.2 noted here what the record's status says.
             ("fire", _) => return None,
-            (_, Some(grade)) => {
-                Goal { grade, job_then: self.grade_then, saved_then: self.saved_then, as_second: self.as_second }
-            }
+            (_, Some(grade)) => Goal {
+                grade,
+                job_when_asked: self.grade_then,
+                saved_when_asked: self.saved_then,
+                as_second: self.as_second,
+            },
             (_, None) => {
-                let Some(record) = record.filter(|record| !record.standing().has_left()) else {
+                let Some(record) = record.filter(|record| !record.rank_and_status().has_left()) else {
                     return Some(Pending::Remove(None));
                 };
-                let grade = ladder.grade_for(record.rank.as_ref(), self.grade.or(self.last_grade));
-                Goal { grade, job_then: self.grade, saved_then: self.grade, as_second: false }
+                let grade = rank_grades.grade_for(record.rank.as_ref(), self.grade.or(self.last_grade));
+                Goal { grade, job_when_asked: self.grade, saved_when_asked: self.grade, as_second: false }
             }
         };
-        Some(match (self.owes_job, goal.job_then) {
+        Some(match (self.owes_job, goal.job_when_asked) {
             (true, _) => Pending::Hire(goal),
             (false, Some(_)) => Pending::Regrade(goal),
             (false, None) => Pending::RegradeOnReturn(goal),
@@ -143,12 +146,12 @@ fn owed_columns(pending: Option<&Pending>, change: ChangeId) -> Sql {
         Some(Pending::Hire(goal)) => ("1, 'hire'", *goal),
         // Having had the job or not is what tells these two apart.
         Some(Pending::Regrade(goal)) => {
-            ("0, 'regrade'", Goal { job_then: goal.job_then.or(Some(goal.grade)), ..*goal })
+            ("0, 'regrade'", Goal { job_when_asked: goal.job_when_asked.or(Some(goal.grade)), ..*goal })
         }
-        Some(Pending::RegradeOnReturn(goal)) => ("0, 'regrade'", Goal { job_then: None, ..*goal }),
+        Some(Pending::RegradeOnReturn(goal)) => ("0, 'regrade'", Goal { job_when_asked: None, ..*goal }),
     };
-    let Goal { grade, job_then, saved_then, as_second } = goal;
-    sql!("{change}, {}, {grade}, {job_then}, {saved_then}, {as_second}, NULL, NULL", Sql::fixed(wish))
+    let Goal { grade, job_when_asked, saved_when_asked, as_second } = goal;
+    sql!("{change}, {}, {grade}, {job_when_asked}, {saved_when_asked}, {as_second}, NULL, NULL", Sql::fixed(wish))
 }
 
 fn journal(changes: &[JobChange], entry: ChangeId) -> Option<Sql> {

@@ -7,12 +7,12 @@ use serde::Deserialize;
 
 use crate::failure::{Failure, Outcome};
 use crate::host::Host;
+use crate::rules::discord::SavedChange;
 use crate::rules::schema::tables::{
     HISTORY, HISTORY_JOBS, HISTORY_ROWS, HISTORY_STAFF, HISTORY_WEAPONS, JOBS, LINE_WIDTH, NAME_WIDTH,
 };
 use crate::rules::schema::{Table, VERSION};
-use crate::rules::weapons::WeaponTable;
-use crate::rules::webhook::SavedChange;
+use crate::rules::weapon_repair::WeaponTable;
 use crate::rules::{ChangeId, Character, DepartmentId, RowKind};
 use crate::sql::{Name, Sql, select, sql};
 use crate::text::{cut, excerpt};

@@ -2,7 +2,7 @@
 
 use crate::failure::Outcome;
 use crate::host::Host;
-use crate::rules::lockout::Lockout;
+use crate::rules::roster::lockout::Lockout;
 use crate::rules::schema::tables::LOCKOUTS;
 use crate::sql::{Select, Sql, sql};
 use crate::store::checksums::Checksums;

@@ -2,7 +2,7 @@
 
 use crate::failure::Outcome;
 use crate::host::Host;
-use crate::rules::lockout::Lockout;
+use crate::rules::roster::lockout::Lockout;
 use crate::rules::{CharacterId, DepartmentId, Rank, Record};
 use crate::sql::{Sql, sql};
 use crate::store::job_states::{self, JobStateRow};

@@ -16,7 +16,6 @@ pub mod labels;
 pub mod lockouts;
 pub mod members;
 pub mod plates;
-pub mod repair;
 pub mod retirement;
 mod retry;
 pub mod rows;
@@ -24,6 +23,7 @@ pub mod snapshot;
 pub mod staff;
 pub mod undo;
 pub mod vehicle_file;
+pub mod weapon_repair;
 pub mod weapons;
 
 pub use self::checksums::Checksums;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::failure::Outcome;
 use crate::host::Host;
-use crate::rules::plate::{FlaggedPlate, plate_key};
+use crate::rules::plates::{FlaggedPlate, plate_key};
 use crate::rules::schema::tables::PLATES;
 use crate::sql::{Select, Sql, sql};
 use crate::store::rows;

@@ -5,7 +5,7 @@ use serde::Deserialize;
 use crate::failure::Outcome;
 use crate::host::Host;
 use crate::rules::CharacterId;
-use crate::rules::retirement::Leftovers;
+use crate::rules::change::retirement::Leftovers;
 use crate::sql::{Sql, select, sql};
 use crate::store::checksums::Checksums;
 use crate::store::staff;

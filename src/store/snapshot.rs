@@ -4,8 +4,8 @@ use serde::Deserialize;
 
 use crate::failure::Outcome;
 use crate::host::Host;
+use crate::rules::change::{AffectedRows, Change, DepartmentRef, Snapshot};
 use crate::rules::migration::DatabaseServer;
-use crate::rules::roster::{AffectedRows, Change, DepartmentRef, Snapshot};
 use crate::rules::schema::Table;
 use crate::rules::schema::tables::{CHARGES, LICENSES, REMOVED_CHARGES, TEMPLATES, WEAPONS};
 use crate::rules::undo::goes_with_department;

@@ -7,9 +7,9 @@ use serde::Deserialize;
 
 use crate::failure::{Outcome, Queried};
 use crate::host::{Host, Rows, WRITE_DEADLINE_MS};
-use crate::rules::character::{Character, FullName};
-use crate::rules::lockout::Lockout;
-use crate::rules::permissions::Permissions;
+use crate::rules::characters::{Character, FullName};
+use crate::rules::roster::lockout::Lockout;
+use crate::rules::roster::permissions::Permissions;
 use crate::rules::schema::tables::STAFF;
 use crate::rules::{CharacterId, Department, DepartmentId, Rank, RankId, Record, StaffId, Status};
 use crate::sql::{Select, Sql, select, sql};
@@ -261,7 +261,7 @@ pub async fn named(host: &Host, name: &str) -> Outcome<Vec<Character>> {
 
 pub async fn search(host: &Host, typed: &str, limit: i64) -> Outcome<Vec<Character>> {
     let id = Sql::searched_id(&sql!("s.identifier"), typed);
-    let text = sql!("CONCAT_WS('', s.last_name, s.first_name, s.last_name, '|', {id})");
+    let text = sql!("CONCAT_WS(_utf8mb4 X'', s.last_name, s.first_name, s.last_name, '|', {id})");
     characters(host, &sql!("{} LIMIT {limit}", Sql::has_words(&text, typed))).await
 }
 

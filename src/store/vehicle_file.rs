@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::failure::{Outcome, fail};
 use crate::host::{Host, RequestError, wire};
-use crate::rules::vehicles::{Language, MAX_VEHICLES, VehicleList, Vehicles};
+use crate::rules::vehicle_cache::{Language, MAX_VEHICLES, VehicleList, Vehicles};
 use crate::text::{excerpt, join};
 
 pub const PATH: &str = "data/vehicles.json";

@@ -25,6 +25,3 @@ fn grouped(text: &str) -> Option<i64> {
     let is_thousands = |group: &&str| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit());
     (is_separator && starts_well && groups[1..].iter().all(is_thousands)).then(|| groups.concat().parse().ok())?
 }
-
-#[cfg(test)]
-mod tests;

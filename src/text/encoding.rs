@@ -72,6 +72,3 @@ pub const GARBLED: &str = "is garbled: its letters were lost when the file was s
 pub fn is_garbled(text: &str) -> bool {
     text.starts_with("????") || text.contains(char::REPLACEMENT_CHARACTER)
 }
-
-#[cfg(test)]
-mod tests;

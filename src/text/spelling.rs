@@ -25,6 +25,3 @@ pub fn suggest(word: &str, choices: &[&str]) -> String {
         None => format!("Use one of: {}.", choices.join(", ")),
     }
 }
-
-#[cfg(test)]
-mod tests;

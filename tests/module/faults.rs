@@ -9,7 +9,7 @@ use crate::host::{Host, Reply, assert_has, rows};
 
 pub struct Scenario {
     pub line: &'static str,
-    /// Printed only if the job is done.
+    /// Printed only if the work is done.
     success: &'static str,
     prepare: fn(&mut Host),
 }

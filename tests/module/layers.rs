@@ -1,13 +1,15 @@
 //! The core's imports run down its layers and never in a circle, its rules stay pure, its SQL stays in two places,
-//! and no two of its types share a name.
+//! no two of its types share a name, and a `let` has one value.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use syn::visit::{self, Visit};
-use syn::{ExprAsync, ExprAwait, Item, ItemEnum, ItemStruct, ItemType, ItemUse, Macro, Signature, UseTree};
+use syn::{
+    Expr, ExprAsync, ExprAwait, Item, ItemEnum, ItemStruct, ItemType, ItemUse, Local, Macro, Pat, Signature, UseTree,
+};
 
 /// From the top. Each of the first five has modules of its own, between which circles count too.
-const LAYERS: [&str; 9] = ["entry", "jobs", "state", "store", "rules", "host", "sql", "text", "failure"];
+const LAYERS: [&str; 9] = ["entry", "features", "state", "store", "rules", "host", "sql", "text", "failure"];
 const DIVIDED: usize = 5;
 /// The first two write statements. The others build, page and send what those have written.
 const SQL_WRITERS: [&str; 5] = ["store", "rules::migration", "sql", "host::database", "host::pages"];
@@ -18,6 +20,7 @@ struct Names {
     paths: Vec<Vec<String>>,
     waits: bool,
     writes_sql: bool,
+    packs_values: bool,
     types: Vec<String>,
 }
 
@@ -53,6 +56,12 @@ impl Visit<'_> for Names {
             self.types.push(ident.to_string());
         }
         visit::visit_item(self, item);
+    }
+
+    fn visit_local(&mut self, local: &Local) {
+        let value = local.init.as_ref().map(|init| &*init.expr);
+        self.packs_values |= matches!((&local.pat, value), (Pat::Tuple(_), Some(Expr::Tuple(_))));
+        visit::visit_local(self, local);
     }
 
     fn visit_visibility(&mut self, _: &syn::Visibility) {}
@@ -110,6 +119,9 @@ fn faults(files: &[(String, String)]) -> Vec<String> {
         }
         let taken = names.types.into_iter().filter(|name| !types.insert(name.clone()));
         faults.extend(taken.map(|name| format!("two types are named {name}")));
+        if names.packs_values {
+            faults.push(format!("{name} gives a let two values"));
+        }
         if names.writes_sql && !SQL_WRITERS.iter().any(|place| name.starts_with(place)) {
             faults.push(format!("{name} writes SQL"));
         }
@@ -166,15 +178,26 @@ fn the_core_keeps_to_its_layers() {
 }
 
 #[test]
+fn the_rules_and_the_features_have_the_same_subjects() {
+    let subjects = |layer: &str| -> BTreeSet<_> {
+        let entries = std::fs::read_dir(crate::dist::root().join("src").join(layer)).unwrap();
+        entries.map(|entry| entry.unwrap().path().file_stem().unwrap().to_owned()).collect()
+    };
+    let [rules, features] = ["rules", "features"].map(subjects);
+    assert_eq!(Vec::from_iter(rules.symmetric_difference(&features)), ["plan", "schema"]);
+}
+
+#[test]
 fn each_kind_of_fault_is_found() {
     for (name, text, fault) in [
         ("helpers", "", "helpers is in no layer"),
-        ("store::a", "use crate::{sql, jobs::undo};", "store::a imports jobs::undo"),
+        ("store::a", "use crate::{sql, features::undo};", "store::a imports features::undo"),
         ("sql::a", "fn f() { g!(super::super::host::x) }", "sql::a imports host::x"),
         ("store::a::inner", "fn f() { crate::store::b::g() }", "store::a reaches a circle"),
         ("rules::a", "use crate::host::Host;", "rules::a imports host::Host"),
-        ("jobs::a", "fn f() { sql!(\"SELECT 1\"); }", "jobs::a writes SQL"),
-        ("jobs::a", "struct A; fn f() { enum A {} }", "two types are named A"),
+        ("features::a", "fn f() { sql!(\"SELECT 1\"); }", "features::a writes SQL"),
+        ("features::a", "struct A; fn f() { enum A {} }", "two types are named A"),
+        ("text::a", "fn f() { let (a, b) = (1, 2); }", "text::a gives a let two values"),
         ("rules::a", "async fn f() {}", "rules::a waits"),
         ("rules::a", "fn f(_: serde_json::Value) {}", "rules::a has an untyped value"),
     ] {

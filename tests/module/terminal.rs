@@ -118,7 +118,7 @@ fn the_locale_has_every_phrase_and_no_other() {
 
 #[test]
 fn the_plate_checks_keys_are_used_by_it_alone() {
-    let terminal = crate::dist::root().join("src/jobs/terminal");
+    let terminal = crate::dist::root().join("src/features/terminal");
     let source: String = std::fs::read_dir(terminal)
         .unwrap()
         .map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap())

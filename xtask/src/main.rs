@@ -23,7 +23,8 @@ const USAGE: &str = "usage: cargo xtask TASK
   sandbox [FLAGS]   Runs the resource on a stand-in for FXServer. See `cargo xtask sandbox --help`.
   test [FILTER]     Runs every test.
   lint              Runs every linter.
-  bench [ARGS]      Measures the resource in the sandbox.
+  bench [SECTION]   Measures the resource in the sandbox.
+     [--unpinned]   Lets every thread use every core.
   package           Writes target/package/mdt_admin.zip.";
 
 fn main() -> ExitCode {

@@ -2,6 +2,7 @@
 'use strict';
 
 const faults = require('../oxmysql/faults');
+const { Pool } = require('../oxmysql/pool');
 const channel = require('./channel');
 const files = require('./files');
 const references = require('./references');
@@ -29,7 +30,18 @@ const handlers = {
   trapWasm: ({ resource }) => wasm.trapNextCall(resource),
   refuseWrites: ({ refuse }) => files.refuseWrites(refuse),
   releaseQueries: () => faults.release(),
+  reset: () => Buffer.from(String(reset())),
 };
+
+/** Forgets the server, and gives whether nothing is left of it, so that the next one can have this process. */
+function reset() {
+  runtimes.clear();
+  Pool.closeAll();
+  references.forgetAll();
+  wasm.forgetAll();
+  files.refuseWrites(false);
+  return !faults.isHolding();
+}
 
 /** @param {unknown} error */
 function reportStrayError(error) {

@@ -33,6 +33,11 @@ function collectGarbage() {
   for (const hold of holds) if (!hold.proxy.deref()) letGo(hold);
 }
 
+function forgetAll() {
+  holds.clear();
+  released.length = 0;
+}
+
 class References {
   /** @type {Map<number, Function>} */
   #functions = new Map();
@@ -117,4 +122,4 @@ function unwrap(results) {
   return results.length > 1 ? results : results[0];
 }
 
-module.exports = { References, collectGarbage, takeReleased };
+module.exports = { References, collectGarbage, forgetAll, takeReleased };

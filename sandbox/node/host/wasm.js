@@ -49,3 +49,8 @@ exports.trapNextCall = (resource) => void aboutToTrap.add(resource);
 
 /** @param {string} resource */
 exports.memoryBytes = (resource) => latestMemories.get(resource)?.buffer.byteLength ?? 0;
+
+exports.forgetAll = () => {
+  latestMemories.clear();
+  aboutToTrap.clear();
+};

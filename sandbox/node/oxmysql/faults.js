@@ -9,6 +9,8 @@ const held = [];
 /** @returns {Promise<void>} */
 exports.hold = () => new Promise((resume) => held.push(resume));
 
+exports.isHolding = () => held.length > 0;
+
 exports.release = () => {
   for (const resume of held.splice(0)) resume();
 };

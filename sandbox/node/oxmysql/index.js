@@ -128,14 +128,14 @@ class Oxmysql {
       err.message,
     ];
     const report = lines.filter(Boolean).join('\n');
-        const details = { query, parameters: values ?? parameters, message: err.message, err, resource };
+    const details = { query, parameters: values ?? parameters, message: err.message, err, resource };
     const isBefore280 = this.#fx.GetConvar('sandbox:oxmysqlBefore280', '') === 'true';
     if (!isBefore280) this.#fx.emit('oxmysql:error', details);
     // A plain callback is never called after an error.
     if (callback && wantsErrors) deliver({ resource, parameters }, () => callback(null, report));
     else this.#fx.console.error(report);
     if (isBefore280) this.#fx.emit('oxmysql:error', details);
-}
+  }
 
   /**
    * @param {Request} request

@@ -12,7 +12,7 @@ const RETRY_DELAY_MS = 30_000;
  * @returns {mysql.PoolOptions}
  */
 function connectionOptions(connectionString) {
-    const url = new URL(connectionString);
+  const url = new URL(connectionString);
   // oxmysql takes these as they stand, with no percent-decoding, and a password only up to its first colon.
   const [user, password] = /\/\/([^/?#]*)@/.exec(connectionString)?.[1].split(':') ?? [];
   return {
@@ -21,7 +21,7 @@ function connectionOptions(connectionString) {
     user,
     password: password || undefined,
     database: url.pathname.slice(1),
-connectTimeout: 60_000,
+    connectTimeout: 60_000,
     trace: false,
     supportBigNumbers: true,
     jsonStrings: true,
@@ -31,6 +31,9 @@ connectTimeout: 60_000,
 }
 
 class Pool {
+  /** @type {Set<Pool>} */
+  static #open = new Set();
+
   isReady = false;
   #fx;
   #driverPool;
@@ -47,6 +50,11 @@ class Pool {
       connection.query('SET TRANSACTION ISOLATION LEVEL READ COMMITTED', () => {});
     });
     this.ready = this.#connect();
+    Pool.#open.add(this);
+  }
+
+  static closeAll() {
+    for (const pool of Pool.#open) pool.close();
   }
 
   async #connect() {
@@ -108,6 +116,7 @@ class Pool {
   }
 
   close() {
+    Pool.#open.delete(this);
     this.#driverPool.end().catch(() => {});
   }
 }

@@ -2,6 +2,7 @@
 
 mod protocol;
 mod services;
+mod spare;
 
 use std::cell::{Cell, RefCell};
 use std::io::{BufRead, BufReader, ErrorKind, Read, Write};
@@ -15,6 +16,7 @@ use serde::Serialize;
 
 use self::protocol::Message;
 pub use self::protocol::Request;
+pub use self::spare::NodeInUse;
 use crate::server::Server;
 
 const GONE: &str = "the Node process has ended";
@@ -37,7 +39,7 @@ struct Envelope<'a> {
 }
 
 impl Node {
-    pub fn start() -> Result<Self> {
+    fn start() -> Result<Self> {
         let (messages, their_messages) = UnixStream::pair()?;
         let (doorbell, their_doorbell) = UnixStream::pair()?;
         let process = Command::new(crate::node_binary())

@@ -21,6 +21,7 @@ pub enum Request<'a> {
     TrapWasm { resource: &'a str },
     RefuseWrites { refuse: bool },
     ReleaseQueries,
+    Reset,
     Turn,
     Return,
 }

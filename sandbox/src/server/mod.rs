@@ -42,12 +42,12 @@ pub use self::runtime::{Runtime, RuntimeId};
 use crate::database::Connection;
 use crate::faults::{Fault, PlannedFault};
 use crate::game::Game;
-use crate::node::{Node, Request};
+use crate::node::{NodeInUse, Request};
 use crate::stats::{Query, Stats};
 
 pub struct Server {
     this: Weak<Self>,
-    pub node: Node,
+    pub node: NodeInUse,
     pub database: RefCell<Connection>,
     pub console: RefCell<Console>,
     pub clock: clock::Clock,
@@ -76,9 +76,14 @@ pub struct Server {
 }
 
 impl Server {
-    pub fn new(database: Connection, console: Console, kvp: Kvp, search_folders: Vec<PathBuf>) -> Result<Rc<Self>> {
-        let node = Node::start()?;
-        Ok(Rc::new_cyclic(|this| Self {
+    pub fn new(
+        node: NodeInUse,
+        database: Connection,
+        console: Console,
+        kvp: Kvp,
+        search_folders: Vec<PathBuf>,
+    ) -> Rc<Self> {
+        Rc::new_cyclic(|this| Self {
             this: this.clone(),
             node,
             database: RefCell::new(database),
@@ -104,7 +109,7 @@ impl Server {
             call_stack: RefCell::default(),
             failure: RefCell::default(),
             has_crashed: Cell::new(false),
-        }))
+        })
     }
 
     pub fn downgrade(&self) -> Weak<Self> {

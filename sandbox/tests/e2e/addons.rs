@@ -120,7 +120,7 @@ fn a_first_fill_gives_way_to_the_servers_language_and_the_command_says_which_it_
     assert!(!server.run_all(&[":language 2", ":join 3 C C C taxi"]).contains("Cached"));
 }
 
-pub fn name_from_the_list(framework: &str) -> Server {
+fn name_from_the_list(framework: &str) {
     let labels = "mdt:getVehicleLabel('21charger'), mdt:getVehicleLabel('adder')";
     let mut server = Server::with(|builder| {
         builder.framework(framework).write_file("config.lua", "return { vehicleCache = { minExpectedEntries = 1 } }")
@@ -134,7 +134,6 @@ pub fn name_from_the_list(framework: &str) -> Server {
     server.expect(":target 1 9", "Charger");
     server.run_all(&[":dealer 21Charger Hellcat", "mdt_reload"]);
     assert_eq!(server.lua(labels), "Hellcat Adder", "{framework}");
-    server
 }
 
 #[test]

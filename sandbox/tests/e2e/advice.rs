@@ -8,7 +8,7 @@ use crate::owner::{follow_the_doctor, healthy, while_stopped};
 use crate::server::{Server, assert_has};
 
 /// SQL that breaks a healthy server, and words of the finding.
-pub const DAMAGE: &[(&str, &str)] = &[
+const DAMAGE: &[(&str, &str)] = &[
     ("DROP TABLE vx_mdt_licenses; DELETE FROM vx_mdt_charges LIMIT 3", "3 default charge(s) are missing"),
     ("DELETE FROM vx_mdt_versions", "no record of this version"),
     ("DROP TABLE vx_mdt_departments", "orphan row(s)"),
@@ -64,7 +64,7 @@ pub const DAMAGE: &[(&str, &str)] = &[
     ),
 ];
 
-pub fn cure(mut server: Server, damage: &str) -> (Server, String) {
+fn cure(mut server: Server, damage: &str) -> (Server, String) {
     server.sql(&format!("SET foreign_key_checks = 0; {damage}"));
     let transcript = follow_the_doctor(&mut server, None);
     (server, transcript)
@@ -84,7 +84,7 @@ fn rows_that_an_import_left_with_the_id_0_are_numbered_and_kept() {
     assert_eq!(server.rows("SELECT id, serial FROM vx_mdt_weapons ORDER BY id"), ["7|A", "8|B", "9|C"]);
 }
 
-pub fn edit_a_charge() -> (Server, String) {
+fn edit_a_charge() -> (Server, String) {
     let mut server = healthy(Database::for_test(), |builder| builder);
     let charges = fs::read_to_string(server.resource_dir().join("data/charges.json")).unwrap();
     server.write("data/charges.json", charges.replacen("\"title\": \"", "\"title\": \"Rudy's ", 1));
@@ -122,7 +122,7 @@ fn the_plain_repair_points_to_a_target_that_has_labels() {
     assert_eq!(server.value("SELECT weaponModel FROM mdt_weapons"), "Pistol");
 }
 
-pub fn lose_files(mariadb: &MariaDb) -> (Server, String) {
+fn lose_files(mariadb: &MariaDb) {
     let mut server = healthy(mariadb.create_database(), |builder| builder);
     let file = |extension| mariadb.data_dir().join(server.database.name()).join(format!("vx_mdt_weapons.{extension}"));
     let definition = file("frm");
@@ -142,7 +142,6 @@ pub fn lose_files(mariadb: &MariaDb) -> (Server, String) {
     server.sql("DROP TABLE vx_mdt_weapons");
     fs::write(&rows, "stray").unwrap();
     cure(&mut server, &move_it);
-    (server, transcript)
 }
 
 #[test]
@@ -179,7 +178,7 @@ fn mysql_is_given_sql_that_it_can_run_on_a_parents_id() {
     assert_has(&transcript, "MySQL changes that only with its foreign key checks off");
 }
 
-pub fn grant_late(mariadb: &MariaDb) -> (Server, String) {
+fn grant_late(mariadb: &MariaDb) {
     let database = mariadb.create_database();
     let rights = "SELECT, INSERT, UPDATE, DELETE, CREATE";
     database.connect().sql(&format!("GRANT {rights} ON {}.* TO mdt IDENTIFIED BY 'hunter2'", database.name()));
@@ -189,7 +188,6 @@ pub fn grant_late(mariadb: &MariaDb) -> (Server, String) {
     server.database.connect().sql(advice.lines().find_map(|line| line.strip_prefix("  - ")).unwrap());
     let transcript = follow_the_doctor(&mut server, Some(mariadb));
     assert_has(&transcript, "granted ALTER, but oxmysql's pooled connections keep their old rights");
-    (server, advice)
 }
 
 #[test]

@@ -150,7 +150,8 @@ fn an_undo_gives_the_next_lower_grade_for_one_that_is_gone() {
     });
 }
 
-pub fn delete_after_a_firing() -> Server {
+#[test]
+fn a_firing_outlasts_deleting_the_department_and_one_made_while_it_was_not_linked_takes_no_job() {
     let (mut server, framework, [_, _, officer, _]) = linked(1);
     server.run_all(&["mdt_syncroster police --off", "mdt_setstatus 2 police fired", "mdt_syncroster police"]);
     server.run_all(&[&format!("mdt_setstatus {officer} police fired"), "mdt_setdepartment police --delete"]);
@@ -159,15 +160,9 @@ pub fn delete_after_a_firing() -> Server {
     server.run(&format!(":join 3 {officer} Zoë Müller -"));
     assert_eq!([2, 3].map(|source| live_job(&mut server, framework, source)), ["police:2", ""]);
     server.expect("mdt_roster police", "is fired and still has grade 2");
-    server
 }
 
-#[test]
-fn a_firing_outlasts_deleting_the_department_and_one_made_while_it_was_not_linked_takes_no_job() {
-    delete_after_a_firing();
-}
-
-pub fn roll_back_over_an_older_sacking(place: usize, age: &str, expected: &str) -> Server {
+fn roll_back_over_an_older_sacking(place: usize, age: &str, expected: &str) {
     let (mut server, framework, [_, _, officer, _]) = linked(place);
     server.sql("UPDATE vx_mdt_history SET created_at = NOW() - INTERVAL 2 DAY");
     set_saved_job(&server, framework, officer, "unemployed");
@@ -178,7 +173,6 @@ pub fn roll_back_over_an_older_sacking(place: usize, age: &str, expected: &str) 
     let output = server.run("mdt_rollback police 3h");
     assert_eq!(live_job(&mut server, framework, 3), expected);
     assert_eq!(output.contains("These jobs stay"), expected.is_empty(), "{output}");
-    server
 }
 
 #[test]

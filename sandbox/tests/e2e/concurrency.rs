@@ -19,7 +19,7 @@ fn commands_typed_together_take_turns() {
     assert_eq!((server.value(COUNTS), server.last_change()), ("1|1|2|3".into(), "4".into()));
 }
 
-pub fn be_overtaken(unique_indexes: bool) -> Server {
+fn be_overtaken(unique_indexes: bool) -> Server {
     let mut server = Server::boot();
     let mut other = Sandbox::builder(server.database.url()).boot().unwrap();
     if !unique_indexes {

@@ -3,7 +3,7 @@
 use crate::authority::station;
 use crate::jobs::live_job;
 use crate::link::{FRAMEWORKS, employer};
-use crate::server::{Server, assert_has};
+use crate::server::assert_has;
 
 #[test]
 fn a_rank_is_made_changed_and_deleted() {
@@ -43,7 +43,8 @@ fn a_rank_is_made_changed_and_deleted() {
     assert!(!server.is_admin(1));
 }
 
-pub fn delete_a_department() -> Server {
+#[test]
+fn a_department_is_deleted_and_brought_back_and_a_first_or_last_name_hires_no_phantom() {
     let mut server = employer("qb", FRAMEWORKS[1].1);
     server.run_all(&["mdt_syncroster police", "mdt_setadmin 1 police"]);
     let first = server.roster_rows();
@@ -71,10 +72,4 @@ pub fn delete_a_department() -> Server {
         server.expect("mdt_setrank muller police Officer", "It is part of the name of:\n  - CC33 (Zoë Müller)\n");
     assert_has(&refusal, "Nothing was changed.");
     server.expect("mdt_setrank Otto police Officer", "Hired Admin Recovery (Otto)");
-    server
-}
-
-#[test]
-fn a_department_is_deleted_and_brought_back_and_a_first_or_last_name_hires_no_phantom() {
-    delete_a_department();
 }

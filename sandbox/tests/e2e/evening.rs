@@ -4,7 +4,7 @@ use crate::jobs::live_job;
 use crate::link::{FRAMEWORKS, employer};
 use crate::server::{Server, assert_has};
 
-pub fn first_evening(framework: &str, ids @ [chief, _, officer, civilian]: [&str; 4]) -> Server {
+fn first_evening(framework: &str, ids @ [chief, _, officer, civilian]: [&str; 4]) {
     let mut server = employer(framework, ids);
     server.run(&format!(":own {officer} ABC123 adder"));
     server.lua(&format!("mdt:registerWeapon({{ serial = 'GUN1', model = 'AP Pistol', owner = '{officer}' }})"));
@@ -51,7 +51,6 @@ pub fn first_evening(framework: &str, ids @ [chief, _, officer, civilian]: [&str
     assert_eq!([live_job(&mut server, framework, 4), live_job(&mut server, framework, 1)], ["", "police:4"]);
     server.expect("mdt_undo 2", "Undid change 2");
     assert_eq!(server.value("SELECT linked, (SELECT COUNT(*) FROM vx_mdt_staff) FROM vx_mdt_departments"), "0|0");
-    server
 }
 
 #[test]
@@ -61,7 +60,8 @@ fn on_each_framework() {
     }
 }
 
-pub fn without_a_framework() -> Server {
+#[test]
+fn with_none() {
     let mut server = Server::with(|builder| builder.framework("none"));
     server.run_all(&[
         ":join 1 license:aa11aa Maya Reyes x",
@@ -75,10 +75,4 @@ pub fn without_a_framework() -> Server {
     assert_has(&registered, "Registered owner: Zoë Müller · license");
     server.expect("mdt_undo --by 1", "Undid 2 change(s)");
     assert_eq!(server.roster_rows(), first);
-    server
-}
-
-#[test]
-fn with_none() {
-    without_a_framework();
 }

@@ -82,7 +82,7 @@ fn a_sync_keeps_existing_records_and_ranks_below_the_admin() {
     assert_eq!(server.value("SELECT callsign FROM vx_mdt_staff WHERE callsign IS NOT NULL"), "L-7");
 }
 
-pub fn sync_a_crowd() -> Server {
+fn sync_a_crowd() -> Server {
     let mut server = employer("esx", FRAMEWORKS[2].1);
     server.sql(&format!(
         "INSERT INTO users (identifier, ssn, job, job_grade, firstname) SELECT seq, seq, 'police', seq % 5, 'Ж' FROM \

@@ -68,7 +68,8 @@ fn an_export_gives_the_same_rows_however_it_is_saved() {
     }
 }
 
-pub fn replace_the_code() -> Server {
+#[test]
+fn a_replacement_is_all_or_nothing_stays_and_can_be_undone() {
     let mut server = Server::boot();
     let first = server.roster_rows();
     let title = server.value("SELECT title FROM vx_mdt_charges WHERE code = 'PC-101'");
@@ -90,12 +91,6 @@ pub fn replace_the_code() -> Server {
         (server.roster_rows(), server.value("SELECT COUNT(*) FROM vx_mdt_removed_charges")),
         (first, "0".into())
     );
-    server
-}
-
-#[test]
-fn a_replacement_is_all_or_nothing_stays_and_can_be_undone() {
-    replace_the_code();
 }
 
 #[test]
@@ -131,7 +126,8 @@ fn only_its_own_export_is_overwritten_and_no_path_leaves_data() {
     assert_eq!(read(&server, "mine.csv"), edited);
 }
 
-pub fn import_many() -> Server {
+#[test]
+fn a_large_import_is_all_or_nothing_too() {
     let mut server = Server::boot();
     let first = server.roster_rows();
     server.run("mdt_exportcharges");
@@ -151,12 +147,6 @@ pub fn import_many() -> Server {
     assert_eq!(server.roster_rows(), first);
     server.undo_last();
     assert_eq!(server.roster_rows(), imported);
-    server
-}
-
-#[test]
-fn a_large_import_is_all_or_nothing_too() {
-    import_many();
 }
 
 #[test]
@@ -202,7 +192,8 @@ fn the_doctor_never_advises_undoing_the_owners_charges() {
     }
 }
 
-pub fn follow_printed_commands() -> Server {
+#[test]
+fn the_command_that_a_refusal_or_a_warning_prints_reads_the_file() {
     let mut server = Server::boot();
     let rows = "SELECT title, fine, months, description FROM vx_mdt_charges ORDER BY id";
     for (file, text, message, expected) in [
@@ -232,12 +223,6 @@ pub fn follow_printed_commands() -> Server {
         server.write("data/e.csv", format!("code,title\n{},One\n{},Two\n", codes[0], codes[1]));
         server.expect("mdt_importcharges e.csv", "row 3, column code: row 2 has the same code.");
     }
-    server
-}
-
-#[test]
-fn the_command_that_a_refusal_or_a_warning_prints_reads_the_file() {
-    follow_printed_commands();
 }
 
 #[test]

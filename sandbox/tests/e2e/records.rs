@@ -4,7 +4,8 @@ use crate::authority::station;
 use crate::server::{Server, assert_has, numbers};
 use crate::terminal::options;
 
-pub fn discipline() -> Server {
+#[test]
+fn an_officer_is_found_and_their_screen_says_what_happened_and_why() {
     let mut server = station();
     server.sql(&format!(
         "INSERT INTO vx_mdt_staff (identifier, department_id, rank_id, last_name, callsign) SELECT seq, 1, 5, \
@@ -51,15 +52,10 @@ pub fn discipline() -> Server {
         .map(|line| line.split_once("reason: ").unwrap_or_default().1)
         .collect();
     assert_eq!(reasons, ["Really", "Gone", "", "Cleared", "Left his post", ""]);
-    server
 }
 
 #[test]
-fn an_officer_is_found_and_their_screen_says_what_happened_and_why() {
-    discipline();
-}
-
-pub fn flag_plates() -> Server {
+fn a_flagged_plate_shows_first_everywhere_and_is_taken_back_like_the_rest() {
     let mut server = station();
     server.run_all(&[":own P3 \"  TEST  \" adder", ":own P3 \"XYZ 789\" adder", ":spawn 9 adder \"  TEST  \""]);
     for typed in ["test", "XYZ789"] {
@@ -98,12 +94,6 @@ pub fn flag_plates() -> Server {
     assert_eq!(server.rows("SELECT plate, flag FROM vx_mdt_plates"), ["TEST|stolen"]);
     server.run(&format!("mdt_undo {first}"));
     assert_eq!(options(&server.play(1, &["open", "pick flagged"])), ["Nothing found"]);
-    server
-}
-
-#[test]
-fn a_flagged_plate_shows_first_everywhere_and_is_taken_back_like_the_rest() {
-    flag_plates();
 }
 
 #[test]
@@ -131,7 +121,8 @@ fn the_radar_hook_of_the_docs_locks_onto_a_flagged_plate() {
     assert_eq!([scan("  COLD  "), scan("  HOT   ")], ["", "locked\t1\tfront\n"]);
 }
 
-pub fn correct_records() -> Server {
+#[test]
+fn weapons_and_charges_are_corrected_and_a_removed_charge_stays_removed() {
     let mut server = station();
     server.lua("mdt:registerWeapon({ serial = 'S1', model = 'SMG', owner = 'P3' })");
     let first = server.roster_rows();
@@ -153,15 +144,10 @@ pub fn correct_records() -> Server {
     assert_eq!(server.roster_rows(), first);
     server.sql("DELETE FROM vx_mdt_charges WHERE code = 'PC-101'");
     server.expect("mdt_runmigration", "Added 1 default charge(s)");
-    server
 }
 
 #[test]
-fn weapons_and_charges_are_corrected_and_a_removed_charge_stays_removed() {
-    correct_records();
-}
-
-pub fn follow_a_career() -> Server {
+fn a_whole_callsign_finds_one_officer_whose_history_says_what_a_sync_did_to_them() {
     let mut server = Server::with(|builder| builder.framework("esx"));
     server.run_all(&[
         ":join 1 char1:aa Maya Reyes police:4",
@@ -187,10 +173,4 @@ pub fn follow_a_career() -> Server {
     );
     let history = server.play(1, &["open", "pick history"]);
     assert!(history.contains("from SMG to AP Pistol") && history.contains("to Tom Okafor"), "{history}");
-    server
-}
-
-#[test]
-fn a_whole_callsign_finds_one_officer_whose_history_says_what_a_sync_did_to_them() {
-    follow_a_career();
 }

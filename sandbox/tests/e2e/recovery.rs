@@ -99,7 +99,7 @@ fn a_rollback_goes_back_as_far_as_it_can_and_says_what_it_cannot_know() {
     assert_eq!(server.value("SELECT linked FROM vx_mdt_departments"), "1");
 }
 
-pub fn pass_codes_around() -> Server {
+fn pass_codes_around() -> Server {
     let mut server = Server::boot();
     server.write("data/a.csv", "code,title\nA1,First\nA2,Second\n");
     server.run("mdt_importcharges a.csv");

@@ -44,12 +44,12 @@ fn start(mut server: Server, rows: usize) -> Server {
     server
 }
 
-pub fn upgraded() -> Server {
+fn upgraded() -> Server {
     start(left_by(1, "qbx"), 254)
 }
 
 /// Release 2 without its backlog, which changes rows at the start.
-pub fn second_at_rest() -> Server {
+fn second_at_rest() -> Server {
     let mut server = left_by(2, "esx");
     server.set_kvp("backlog", None);
     start(server, 327)

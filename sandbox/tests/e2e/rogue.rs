@@ -14,7 +14,7 @@ fn recovery_steps(rogue: &str) -> Vec<String> {
     block.trim().lines().map(|line| line.replace("AB12CD34", rogue)).collect()
 }
 
-pub fn recover_from_a_rogue(framework: &str, ids @ [boss, sergeant, officer, civilian]: [&str; 4]) -> Server {
+fn recover_from_a_rogue(framework: &str, ids @ [boss, sergeant, officer, civilian]: [&str; 4]) -> Server {
     let mut server = employer(framework, ids);
     let other_job = if framework == "ox" { "unemployed" } else { "taxi:1" };
     server.run_all(&[
@@ -79,7 +79,7 @@ fn the_recovery_pages_two_lines_put_rows_and_jobs_back_and_the_rollback_can_be_u
     }
 }
 
-pub fn lock_out() -> Server {
+fn lock_out() -> Server {
     let (framework, ids) = FRAMEWORKS[0];
     let mut server = employer(framework, ids);
     server.run_all(&["mdt_syncroster police", "mdt_setadmin 1 police", "mdt_setadmin 1 bcso", "mdt_setadmin 2 police"]);
@@ -130,7 +130,8 @@ fn a_lockout_takes_the_plate_check_from_someone_with_no_record() {
     assert_eq!(server.lua("Player(1).state.mdt_can_check_plates"), "nil");
 }
 
-pub fn roll_back_within_limits() -> Server {
+#[test]
+fn a_rollback_goes_to_just_before_a_change_and_says_what_the_history_lacks() {
     let mut server = station();
     let first = server.roster_rows();
     server.expect("mdt_rollback police 999", "There is no such change");
@@ -146,15 +147,10 @@ pub fn roll_back_within_limits() -> Server {
         let output = server.expect(&format!("mdt_rollback police {moment} --dry-run"), "back to before change 8");
         assert_has(&output, "The history does not go back that far: it starts with change 8");
     }
-    server
 }
 
 #[test]
-fn a_rollback_goes_to_just_before_a_change_and_says_what_the_history_lacks() {
-    roll_back_within_limits();
-}
-
-pub fn leave_a_job() -> Server {
+fn what_an_undo_says_to_type_finishes_it() {
     let mut server = employer("qbx", FRAMEWORKS[0].1);
     server.run_all(&["mdt_syncroster police", "mdt_setadmin 2 police", ":job 2 police:3", ":job 2 police:1"]);
     let output = server.expect("mdt_undo 4", "the job police of Tom Okafor (BB22) is left alone");
@@ -162,12 +158,6 @@ pub fn leave_a_job() -> Server {
         server.run(line);
     }
     assert_eq!(live_job(&mut server, "qbx", 2), "police:2");
-    server
-}
-
-#[test]
-fn what_an_undo_says_to_type_finishes_it() {
-    leave_a_job();
 }
 
 #[test]

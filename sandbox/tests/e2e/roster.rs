@@ -85,7 +85,7 @@ fn a_departments_job_and_type_reach_online_players() {
     );
 }
 
-pub fn rampage(server: &mut Server) {
+fn rampage(server: &mut Server) {
     server.lua(
         "mdt:createRank(1, { actor = 1, name = 'Crony', priority = 99, permissions = { '*' } }), \
          mdt:createOfficer('FRIEND', 1, { actor = 1, rank_id = mdt:getRanks(1)[2].id }), mdt:deleteOfficer('P2', 1, { \

@@ -134,7 +134,7 @@ fn only_a_next_search_waits() {
     );
 }
 
-pub fn find_by_name(framework: &str) -> Server {
+fn find_by_name(framework: &str) {
     let mut server = Server::with(|builder| builder.framework(framework));
     server.run_all(&[":join 1 CHIEF Maya Reyes police", "mdt_setadmin 1 police"]);
     let people = [
@@ -154,7 +154,6 @@ pub fn find_by_name(framework: &str) -> Server {
         server.play(1, &["back"]);
     }
     assert_has(&server.play(1, &["fill %"]), "Nothing found\n[client 1] form Person");
-    server
 }
 
 #[test]

@@ -6,6 +6,8 @@ use std::process::Command;
 
 use sandbox::{Builder, Database, Sandbox};
 
+use crate::statements;
+
 /// Each framework, with a character id in its style.
 pub const FRAMEWORKS: [(&str, &str); 5] = [
     ("qbx", "AB12CD34"),
@@ -37,6 +39,7 @@ impl Server {
     /// Crashes, and boots with the same database, files and KVP. `setup` gives the framework and convars again.
     pub fn crash_and_boot(&mut self, setup: impl FnOnce(Builder) -> Builder) {
         self.crash();
+        self.note_statements();
         assert!(self.script_errors().is_empty(), "{:?}", self.script_errors());
         self.sandbox = setup(builder_on(&self.database).after(&self.sandbox)).boot().unwrap();
     }
@@ -44,7 +47,18 @@ impl Server {
     /// Leaves out progress lines, which depend on the machine's speed.
     #[track_caller]
     pub fn run(&mut self, line: &str) -> String {
-        self.sandbox.run(line).split_inclusive('\n').filter(|line| !line.contains("] Still working: ")).collect()
+        let output = self.sandbox.run(line);
+        statements::note_printed(&output);
+        output.split_inclusive('\n').filter(|line| !line.contains("] Still working: ")).collect()
+    }
+
+    pub fn reset_stats(&mut self) {
+        self.note_statements();
+        self.sandbox.reset_stats();
+    }
+
+    fn note_statements(&self) {
+        statements::note(self.stats().queries.into_iter().flat_map(|query| query.statements));
     }
 
     /// `settings` is the inside of the table that `config.lua` returns.
@@ -206,12 +220,13 @@ impl DerefMut for Server {
 
 impl Drop for Server {
     fn drop(&mut self) {
+        self.note_statements();
         assert!(std::thread::panicking() || self.script_errors().is_empty(), "{:?}", self.script_errors());
     }
 }
 
 fn builder_on(database: &Database) -> Builder {
-    Sandbox::builder(database.url()).convar("mysql_slow_query_warning", "600000")
+    Sandbox::builder(database.url()).reusing_node().convar("mysql_slow_query_warning", "600000")
 }
 
 #[track_caller]

@@ -234,7 +234,8 @@ fn ticking_permissions_keeps_wildcards_and_those_of_other_resources() {
     );
 }
 
-pub fn edit_records() -> Server {
+#[test]
+fn weapons_and_charges_are_edited_journalled_and_taken_back() {
     let mut server = station();
     let first = server.roster_rows();
     assert_has(&server.play(1, &["open", "pick penal"]), "charge(s)");
@@ -270,12 +271,6 @@ pub fn edit_records() -> Server {
     server.expect("mdt_undo --by P1", "Undid 5 change(s)");
     assert_eq!(server.roster_rows(), first);
     assert_eq!(server.lua("mdt:updateCharge('pc-101', { months = 9 }).months"), "9");
-    server
-}
-
-#[test]
-fn weapons_and_charges_are_edited_journalled_and_taken_back() {
-    edit_records();
 }
 
 #[test]

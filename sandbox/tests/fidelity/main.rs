@@ -26,7 +26,7 @@ const JOIN: &str = ":join 1 license:abc Maya Reyes police";
 
 /// A server whose `mdt_admin` has an empty server.js, server.lua and client.lua.
 fn blank_on(database_url: &str) -> Builder {
-    let builder = Sandbox::builder(database_url).framework("none").inventory("none").empty_resource();
+    let builder = Sandbox::builder(database_url).reusing_node().framework("none").inventory("none").empty_resource();
     let builder = builder.convar("mysql_slow_query_warning", "600000").write_file("fxmanifest.lua", MANIFEST);
     ["server.js", "server.lua", "client.lua"].iter().fold(builder, |builder, file| builder.write_file(file, ""))
 }

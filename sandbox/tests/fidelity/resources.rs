@@ -152,7 +152,7 @@ fn a_copy_of_the_checkout_leaves_out_what_no_server_has() {
     let sandbox = builder.edit_file("LICENSE", str::to_uppercase).boot().unwrap();
 
     let copy = sandbox.resource_dir().to_owned();
-    for left_out in ["target", ".git", "sandbox", "data/vehicles.json", "xtask"] {
+    for left_out in ["target", ".git", "sandbox", "src", "tests", "data/vehicles.json", "xtask"] {
         assert!(!copy.join(left_out).exists(), "{left_out}");
     }
     assert!(std::fs::read_to_string(copy.join("LICENSE")).unwrap().contains("PERMISSION IS HEREBY GRANTED"));

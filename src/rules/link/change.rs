@@ -2,10 +2,10 @@
 
 use super::Pending::{self, Hire, Regrade, RegradeOnReturn, Remove};
 use super::{Goal, JobChange, JobState, LinkUpdate, Member};
-use crate::rules::character::OtherJob;
-use crate::rules::staff::Record;
+use crate::rules::characters::OtherJob;
+use crate::rules::roster::staff::Record;
 
-/// What was asked for, beyond what the record shows before and after.
+/// Why a record is changed. Its values before and after do not always tell.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Cause {
     /// They are to have the job, even if the record needs no change.
@@ -24,7 +24,7 @@ impl Member {
             let is_news = before.is_some() && !self.is_fired();
             return (is_news || (cause == Cause::Firing && expected.is_some())).then(|| self.remove(None));
         }
-        let grade = self.ladder.grade_for(after.rank.as_ref(), expected.or(self.state.former_grade));
+        let grade = self.rank_grades.grade_for(after.rank.as_ref(), expected.or(self.state.former_grade));
         let is_hire = before.map_or(!after.status.is_former(), |before| after.is_active() && !before.is_active());
         if is_hire || cause == Cause::Appointment {
             return Some(self.hire(grade, false));
@@ -53,9 +53,10 @@ impl Member {
         }
     }
 
-    /// What still stands of their `latest` change, when all that we knew of their job is lost.
+    /// Their job state went with a deleted department, which is back. Rebuilds it from their `latest` change in the
+    /// journal, if that was a firing or a demotion. Otherwise the job counts as it is now.
     pub fn resume(&self, latest: &JobChange) -> Option<JobState> {
-        let [before, after] = latest.jobs_today(&self.ladder);
+        let [before, after] = latest.jobs_today(&self.rank_grades);
         let job = self.framework.job;
         let was = Self { state: JobState { last_job: before.or(job), ..JobState::default() }, ..self.clone() };
         match after {
@@ -68,10 +69,10 @@ impl Member {
     }
 
     fn goal(&self, grade: i64) -> Goal {
-        Goal { grade, job_then: self.framework.job, saved_then: self.framework.saved_job, as_second: false }
+        Goal { grade, job_when_asked: self.framework.job, saved_when_asked: self.framework.saved_job, as_second: false }
     }
 
-    /// What is so already, in the framework's table too, is not left pending.
+    /// Makes something pending, unless the framework has that job already and has saved it.
     pub(super) fn ask(&self, pending: Pending) -> LinkUpdate {
         let wanted = pending.goal().map(|goal| goal.grade);
         let is_for_return = matches!(pending, RegradeOnReturn(_));
@@ -87,7 +88,7 @@ impl Member {
         self.update(state)
     }
 
-    /// Every such change has a row in the journal, even one that leaves the job as it is, so that its undo knows that.
+    /// Journals the job even if it stays as it is. An undo then knows that this change gave no job and took none.
     pub(super) fn update(&self, mut state: JobState) -> LinkUpdate {
         state.seen_name = state.seen_name.or(self.framework.name.as_ref().map(ToString::to_string));
         let job_change = Some(self.job_change(state.expected_job()));

@@ -67,10 +67,10 @@ impl Member {
             }
             (_, Some(grade), Some(record)) => {
                 let rank = record.rank.as_ref()?;
-                let wanted = self.ladder.grade_of(rank)?;
+                let wanted = self.rank_grades.grade_of(rank)?;
                 let text = format!("has {has}, and their rank stands for grade {wanted}");
                 let is_other =
-                    grade != wanted && self.ladder.rank_for(grade).is_none_or(|fitting| fitting.id != rank.id);
+                    grade != wanted && self.rank_grades.rank_for(grade).is_none_or(|fitting| fitting.id != rank.id);
                 fault(text, format!("mdt_setrank {id} {job} {}", quoted_if_spaced(&rank.name))).filter(|_| is_other)
             }
         }

@@ -2,31 +2,36 @@
 
 use super::Pending::{Regrade, RegradeOnReturn};
 use super::{Callsign, Goal, JobChange, JobState, LinkEvent, LinkStep, LinkUpdate, Member};
-use crate::rules::character::FullName;
-use crate::rules::ids::StaffId;
-use crate::rules::staff::{Record, Status};
+use crate::rules::characters::FullName;
+use crate::rules::roster::staff::{Record, Status};
+use crate::rules::schema::ids::StaffId;
 
 impl Member {
-    /// They have left with a new grade still pending. It is kept for their return, since a lost save may bring the old.
-    pub(super) fn keep_for_return(&self, goal: Goal) -> LinkStep {
-        let former_grade = if self.is_carried_out() { Some(goal.grade) } else { goal.job_then };
-        let pending = Some(RegradeOnReturn(Goal { job_then: None, ..goal }));
+    /// They have left the job while a new grade was pending. That waits for their return, since a multi-job script or a
+    /// lost save may bring them back at the old grade.
+    pub(super) fn postpone_regrade(&self, goal: Goal) -> LinkStep {
+        let former_grade = if self.is_carried_out() { Some(goal.grade) } else { goal.job_when_asked };
+        let pending = Some(RegradeOnReturn(Goal { job_when_asked: None, ..goal }));
         let state = JobState { last_job: None, former_grade, pending, ..self.state.clone() };
-        self.take_in(state, self.record.clone(), LinkEvent::Left)
+        self.copy_from_framework(state, self.record.clone(), LinkEvent::Left)
     }
 
     pub(super) fn leave(&self) -> LinkStep {
         let state = JobState { last_job: None, former_grade: self.state.expected_job(), ..self.state.clone() };
-        self.take_in(state, self.record.clone(), LinkEvent::Left)
+        self.copy_from_framework(state, self.record.clone(), LinkEvent::Left)
     }
 
-    pub(super) fn meet_return(&self, grade: i64, goal: Goal) -> LinkStep {
-        if ![self.state.former_grade.unwrap_or(grade), goal.grade].contains(&grade) && goal.saved_then != Some(grade) {
+    /// They are back, and a new grade has waited for that. It is dropped if they return at some third grade, which is
+    /// a newer decision of the framework's.
+    pub(super) fn resume_regrade(&self, grade: i64, goal: Goal) -> LinkStep {
+        if ![self.state.former_grade.unwrap_or(grade), goal.grade].contains(&grade)
+            && goal.saved_when_asked != Some(grade)
+        {
             return self.follow(grade);
         }
-        let pending = Regrade(Goal { job_then: Some(grade), saved_then: self.framework.saved_job, ..goal });
+        let pending = Regrade(Goal { job_when_asked: Some(grade), saved_when_asked: self.framework.saved_job, ..goal });
         let state = JobState { last_job: Some(grade), ..self.state.with_pending(Some(pending)) };
-        self.take_in(state, self.record.clone(), LinkEvent::Joined(grade))
+        self.copy_from_framework(state, self.record.clone(), LinkEvent::Joined(grade))
     }
 
     /// The record follows the framework's grade. A job that comes back at another grade is a rehire.
@@ -36,11 +41,11 @@ impl Member {
         let record = self.record.clone().unwrap_or_else(|| self.new_record());
         let was_here = self.state.former_grade.is_some() || record.status.is_former();
         let is_rehire =
-            is_back && (self.record.is_none() || record.standing().has_left() || (was_here && !is_at_old_grade));
+            is_back && (self.record.is_none() || record.rank_and_status().has_left() || (was_here && !is_at_old_grade));
         // A rehire loses a rank that has no grade, or any boss could give a former admin their powers back.
-        let has_own_rank = record.rank.as_ref().is_some_and(|rank| self.ladder.grade_of(rank).is_none());
+        let has_own_rank = record.rank.as_ref().is_some_and(|rank| self.rank_grades.grade_of(rank).is_none());
         let keeps_rank = !is_rehire && (has_own_rank || (is_back && is_at_old_grade));
-        let mut record = if keeps_rank { record } else { record.with_rank(self.ladder.rank_for(grade)) };
+        let mut record = if keeps_rank { record } else { record.with_rank(self.rank_grades.rank_for(grade)) };
         if is_rehire && record.status.is_former() {
             record.status = Status::Active;
         }
@@ -51,7 +56,7 @@ impl Member {
         };
         let mut state = JobState { last_job: Some(grade), has_come_back: false, ..self.state.with_pending(None) };
         state.taken_grades.retain(|taken| *taken > grade);
-        self.take_in(state, Some(record), event)
+        self.copy_from_framework(state, Some(record), event)
     }
 
     /// A record for someone who has the job and none yet.
@@ -62,7 +67,7 @@ impl Member {
     }
 
     /// The step that journals a change by the framework.
-    fn take_in(&self, state: JobState, record: Option<Record>, event: LinkEvent) -> LinkStep {
+    fn copy_from_framework(&self, state: JobState, record: Option<Record>, event: LinkEvent) -> LinkStep {
         let was_offline = !self.framework.has_changed_online;
         let happened_by = self.framework.saved_at.filter(|_| was_offline);
         let job_change = Some(JobChange { was_offline, happened_by, ..self.job_change(state.expected_job()) });
@@ -81,10 +86,10 @@ impl Member {
         }
         let callsign = self.framework.callsign.as_ref().filter(|_| has_job && !self.is_locked_out);
         if let Some(Callsign(now)) = callsign.filter(|now| now.0 != state.seen_callsign) {
-            // What another department has just set is older than a change here that the framework has yet to get.
+            // Another department has just set this callsign, while ours has a newer one that is still to be sent.
             let is_older = self.framework.is_callsign_ours && record.callsign != state.seen_callsign;
             state.seen_callsign.clone_from(now);
-            if !self.framework.is_callsign_an_echo && !is_older {
+            if !self.framework.is_callsign_as_asked && !is_older {
                 record.callsign.clone_from(now);
             }
         }

@@ -1,13 +1,15 @@
 //! The link between a department's records and the framework's job. [`Member::next_step`] compares what is wanted with
-//! what is, and says what to do next. It is asked on every occasion, so asking twice is harmless and one that is missed
-//! is made up by the next. `docs/architecture.md` has the laws that it keeps, and `docs/roster.md` every case.
+//! what is, and says what to do next. It is asked at every join, event and change. Asking twice is harmless, and an
+//! event that is missed is made up by the next.
+//!
+//! `docs/architecture.md` has the laws that it keeps, and `docs/roster.md` every case.
 //!
 //! A *job* here is a grade, or `None` for not having the job. Being off duty, or having it as a second job, is having it.
 
 mod change;
 mod difference;
 mod follow;
-mod ladder;
+mod grades;
 mod state;
 mod step;
 mod undo;
@@ -16,22 +18,22 @@ mod view;
 use std::rc::Rc;
 
 pub use self::change::Cause;
-pub use self::ladder::{Grade, GradeNames, Job, Ladder};
+pub use self::grades::{Grade, GradeNames, Job, RankGrades};
 pub use self::state::{Goal, JobState, Pending};
 pub use self::step::{LinkEvent, LinkStep, LinkUpdate};
 pub use self::undo::JobUndo;
 pub use self::view::{Attempt, Callsign, FrameworkView, Presence};
-use crate::rules::character::OtherJob;
-use crate::rules::department::Department;
-use crate::rules::ids::{CharacterId, DepartmentId};
-use crate::rules::staff::Record;
+use crate::rules::characters::OtherJob;
+use crate::rules::roster::department::Department;
+use crate::rules::roster::staff::Record;
+use crate::rules::schema::ids::{CharacterId, DepartmentId};
 
 /// A linked department, with those of its people whom a change or a check is about.
 pub struct Link {
     pub department: Rc<Department>,
     /// The framework's definition of the job, unless the framework is stopped or has no such job.
     pub job: Option<Job>,
-    pub ladder: Rc<Ladder>,
+    pub rank_grades: Rc<RankGrades>,
     pub members: Vec<Member>,
 }
 
@@ -40,7 +42,7 @@ pub struct Link {
 pub struct Member {
     pub id: CharacterId,
     pub department: Rc<Department>,
-    pub ladder: Rc<Ladder>,
+    pub rank_grades: Rc<RankGrades>,
     pub record: Option<Record>,
     pub state: JobState,
     pub framework: FrameworkView,
@@ -54,7 +56,7 @@ pub struct JobChange {
     pub department_id: DepartmentId,
     pub before: Option<i64>,
     pub after: Option<i64>,
-    /// What those numbers meant. Versions before 1.3 did not note it.
+    /// The name that each grade had then, since the framework may renumber them. Versions before 1.3 did not note it.
     pub grade_names: Option<Rc<GradeNames>>,
     /// Whether `before` was a second job.
     pub was_second: bool,
@@ -68,8 +70,8 @@ pub struct JobChange {
 
 impl JobChange {
     /// The job before and after, in the numbers that those grades have now.
-    fn jobs_today(&self, ladder: &Ladder) -> [Option<i64>; 2] {
-        let today = |grade| self.grade_names.as_ref().map_or(grade, |names| ladder.renumber(names, grade));
+    fn jobs_today(&self, rank_grades: &RankGrades) -> [Option<i64>; 2] {
+        let today = |grade| self.grade_names.as_ref().map_or(grade, |names| rank_grades.renumber(names, grade));
         [self.before, self.after].map(|job| job.map(today))
     }
 }
@@ -90,7 +92,7 @@ impl Member {
     }
 
     /// Whether the job is taken from them whenever it comes.
-    pub fn is_barred(&self) -> bool {
+    pub fn is_fired_or_locked_out(&self) -> bool {
         self.is_locked_out || self.is_fired()
     }
 
@@ -115,9 +117,9 @@ impl Member {
         }
     }
 
-    /// Notes in a state that is about to be stored what its numbers mean.
+    /// Adds today's names of the grades to a state that is about to be stored.
     pub fn with_grade_names(&self, state: JobState) -> JobState {
-        JobState { grade_names: self.ladder.names.clone().or(state.grade_names), ..state }
+        JobState { grade_names: self.rank_grades.names.clone().or(state.grade_names), ..state }
     }
 
     /// The journal's row for going from the job that was expected to `after`.
@@ -128,7 +130,7 @@ impl Member {
             department_id: self.department.id,
             before,
             after,
-            grade_names: self.ladder.names.clone(),
+            grade_names: self.rank_grades.names.clone(),
             was_second: self.is_second_job(),
             replaced: self.framework.other_job.clone().filter(|_| before.is_none() && after.is_some()),
             was_offline: false,

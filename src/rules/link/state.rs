@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::{GradeNames, Ladder};
-use crate::rules::character::OtherJob;
-use crate::rules::department::Rank;
-use crate::rules::ids::ChangeId;
+use super::{GradeNames, RankGrades};
+use crate::rules::characters::OtherJob;
+use crate::rules::roster::department::Rank;
+use crate::rules::schema::ids::ChangeId;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct JobState {
@@ -18,9 +18,9 @@ pub struct JobState {
     pub asked_by: Option<ChangeId>,
     /// The grades that changes made here have taken from them, and that they have not had since.
     pub taken_grades: Vec<i64>,
-    /// What all these numbers meant. Versions before 1.3 did not note it.
+    /// The name that each grade had when this was stored. Versions before 1.3 did not note it.
     pub grade_names: Option<Rc<GradeNames>>,
-    /// Whether the job has come back since they were fired or locked out. Only the first time is news.
+    /// Whether the job has come back since they were fired or locked out. Only the first time gives a warning.
     pub has_come_back: bool,
     /// Their name and callsign as the framework last had them, which tells on which side one has changed.
     pub seen_name: Option<String>,
@@ -44,8 +44,8 @@ pub enum Pending {
 pub struct Goal {
     pub grade: i64,
     /// The job at the moment of the change, and what the framework had saved then. A crash brings back the second.
-    pub job_then: Option<i64>,
-    pub saved_then: Option<i64>,
+    pub job_when_asked: Option<i64>,
+    pub saved_when_asked: Option<i64>,
     /// Whether a job that they lack is to become a second job, and not the one that they work in.
     pub as_second: bool,
 }
@@ -61,8 +61,8 @@ impl Pending {
     /// Whether it is to be carried out on someone with this job. Any other job is a newer decision of the framework's.
     pub(super) fn applies_to(&self, job: Option<i64>) -> bool {
         match self {
-            Self::Hire(goal) => [goal.job_then, goal.saved_then].contains(&job),
-            Self::Regrade(goal) => job.is_some() && [goal.job_then, goal.saved_then].contains(&job),
+            Self::Hire(goal) => [goal.job_when_asked, goal.saved_when_asked].contains(&job),
+            Self::Regrade(goal) => job.is_some() && [goal.job_when_asked, goal.saved_when_asked].contains(&job),
             Self::RegradeOnReturn(_) => false,
             Self::Remove(_) => true,
         }
@@ -93,21 +93,23 @@ impl JobState {
         Self { pending, asked_by: None, ..self.clone() }
     }
 
-    /// The same in today's numbers, for someone who has `job` now. The framework leaves everyone their old number, so
-    /// what was only seen there moves only once the owner has moved them.
-    pub(super) fn renumbered(&self, ladder: &Ladder, job: Option<i64>, rank: Option<&Rank>) -> Self {
-        let moved = |grade| ladder.renumber(self.grade_names.as_ref().unwrap_or(&ladder.stored_names), grade);
+    /// The same after the framework has renumbered its grades, for someone who has `job` now.
+    ///
+    /// A grade that we asked for follows its name at once. But renumbering moves no character, so the job that we last
+    /// saw them with keeps its old number until they have the new one.
+    pub(super) fn renumbered(&self, rank_grades: &RankGrades, job: Option<i64>, rank: Option<&Rank>) -> Self {
+        let moved = |grade| rank_grades.renumber(self.grade_names.as_ref().unwrap_or(&rank_grades.stored_names), grade);
         let seen = |old: Option<i64>| if old.map(moved) == job { job } else { old };
         let mut state = self.clone();
         if let Some(Pending::Hire(goal) | Pending::Regrade(goal) | Pending::RegradeOnReturn(goal)) = &mut state.pending
         {
             // Version 1.2 noted a bare number, which a sync may have left behind. Their rank has followed the name.
-            let is_bare = self.grade_names.is_none() && ladder.names.is_some() && rank.is_some();
-            let grade = if is_bare { ladder.grade_for(rank, Some(moved(goal.grade))) } else { moved(goal.grade) };
+            let is_bare = self.grade_names.is_none() && rank_grades.names.is_some() && rank.is_some();
+            let grade = if is_bare { rank_grades.grade_for(rank, Some(moved(goal.grade))) } else { moved(goal.grade) };
             // They may have been given the old number just before it moved.
             let has_old_number = job == Some(goal.grade) && grade != goal.grade;
-            goal.job_then = if has_old_number { job } else { seen(goal.job_then) };
-            goal.saved_then = seen(goal.saved_then);
+            goal.job_when_asked = if has_old_number { job } else { seen(goal.job_when_asked) };
+            goal.saved_when_asked = seen(goal.saved_when_asked);
             goal.grade = grade;
         }
         state.last_job = seen(self.last_job);

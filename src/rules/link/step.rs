@@ -2,9 +2,9 @@
 
 use super::Pending::{Hire, Regrade, RegradeOnReturn, Remove};
 use super::{Attempt, JobChange, JobState, Link, Member};
-use crate::rules::character::OtherJob;
-use crate::rules::ids::DepartmentId;
-use crate::rules::staff::Record;
+use crate::rules::characters::OtherJob;
+use crate::rules::roster::staff::Record;
+use crate::rules::schema::ids::DepartmentId;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum LinkStep {
@@ -49,7 +49,7 @@ pub enum LinkEvent {
 enum Comparison {
     Same,
     /// The framework has yet to be told.
-    Behind,
+    NotToldYet,
     /// They have the job, or are about to get it, and must not.
     Forbidden,
     /// The framework has taken the job away, or has given a grade. Either is newer than anything of ours.
@@ -64,8 +64,8 @@ impl LinkStep {
 }
 
 impl Link {
-    /// Whether the framework has changed a job in a way that can be taken in, and has not been.
-    pub fn is_behind(&self) -> bool {
+    /// Whether the framework has changed a job in a way that our side has yet to copy.
+    pub fn has_uncopied_change(&self) -> bool {
         self.job.is_some() && self.members.iter().filter_map(Member::catch_up).any(|update| update.event.is_some())
     }
 }
@@ -73,10 +73,10 @@ impl Link {
 impl Member {
     pub fn next_step(&self) -> LinkStep {
         let rank = self.record.as_ref().and_then(|record| record.rank.as_ref());
-        let renumbered = self.state.renumbered(&self.ladder, self.framework.job, rank);
-        // A pending job of an earlier version needs its grades' names before they can move.
+        let renumbered = self.state.renumbered(&self.rank_grades, self.framework.job, rank);
+        // Version 1.2 stored a pending grade as a bare number. Its name is saved now, before the numbers can move.
         let lacks_names =
-            self.state.pending.is_some() && self.state.grade_names.is_none() && self.ladder.names.is_some();
+            self.state.pending.is_some() && self.state.grade_names.is_none() && self.rank_grades.names.is_some();
         if renumbered != self.state || lacks_names {
             return self.note(renumbered);
         }
@@ -88,8 +88,10 @@ impl Member {
         }
     }
 
-    /// One character's steps in all departments, the oldest decision first so that the newest has the last word. While a
-    /// job is being taken from them, they have not left the one that it replaced, since they are to get that back.
+    /// One character's steps in all departments, the oldest decision first so that the newest has the last word.
+    ///
+    /// Say that a script makes a medic, whom the police have fired, a police officer. That is no resignation from the
+    /// medics, since the police job is about to be taken away and the medic's given back. So that step is left out.
     pub fn next_steps(mut members: Vec<Self>) -> Vec<(DepartmentId, LinkStep)> {
         members.sort_by_key(|member| (member.state.asked_by, member.department.id));
         let mut steps: Vec<_> = members.iter().map(|member| (member.department.id, member.next_step())).collect();
@@ -107,7 +109,7 @@ impl Member {
         Some(LinkUpdate { job_change: first.job_change.or(rest.job_change), event: first.event.or(rest.event), ..rest })
     }
 
-    /// The member as they are once the framework's changes are taken in.
+    /// The member as they are once the framework's changes are copied here.
     #[must_use]
     pub fn caught_up(&self) -> Self {
         self.catch_up().map_or_else(|| self.clone(), |update| self.after(&update))
@@ -117,8 +119,8 @@ impl Member {
         Self { state: self.with_grade_names(update.state.clone()), record: update.record.clone(), ..self.clone() }
     }
 
-    /// The grade at which another department may give them this job back, where it `remembers` one. It may not if they are
-    /// barred from it, or if a change here has decided otherwise.
+    /// Another department takes its job from them, and `remembers` that they had this one before. Gives the grade at
+    /// which they may have it back. They may not if they are fired or locked out, or if a change here is under way.
     pub fn grade_to_give_back(&self, remembers: i64) -> Option<i64> {
         let JobState { pending, former_grade, taken_grades, .. } = self.caught_up().state;
         let grade = match pending {
@@ -126,14 +128,14 @@ impl Member {
             Some(RegradeOnReturn(goal)) => Some(goal.grade),
             Some(Hire(_) | Regrade(_) | Remove(_)) => None,
         };
-        grade.filter(|_| !self.is_barred())
+        grade.filter(|_| !self.is_fired_or_locked_out())
     }
 
     pub fn has_changed_offline(&self) -> bool {
         !self.framework.has_changed_online && matches!(self.compare(), Comparison::Gone | Comparison::Given(_))
     }
 
-    /// A request for the job that is expected, to be remembered until they load again.
+    /// Stands for having asked the framework for the expected job, so that it is not asked twice in one visit.
     pub fn attempt(&self, has_failed: bool) -> Attempt {
         Attempt { change: self.state.asked_by, job: self.state.expected_job(), has_failed }
     }
@@ -153,34 +155,35 @@ impl Member {
             self.state.pending.as_ref().is_some_and(|pending| pending.applies_to(job) && !self.is_carried_out());
         // Someone who was fired while the department was not linked keeps the job that they had then.
         let must_not_keep = self.is_locked_out && expected.is_some() && job.is_some();
-        if must_not_keep || (self.is_barred() && self.state.is_hired()) {
+        if must_not_keep || (self.is_fired_or_locked_out() && self.state.is_hired()) {
             Comparison::Forbidden
         } else if job == expected {
             Comparison::Same
-        } else if is_due || self.framework.is_job_an_echo {
-            Comparison::Behind
-        } else if self.is_barred() && job.is_some() {
+        } else if is_due || self.framework.is_job_as_asked {
+            Comparison::NotToldYet
+        } else if self.is_fired_or_locked_out() && job.is_some() {
             Comparison::Forbidden
         } else {
             job.map_or(Comparison::Gone, Comparison::Given)
         }
     }
 
-    /// No two arms overlap.
+    /// No two arms overlap, so they could stand in any order.
     fn step_for_job(&self) -> LinkStep {
         match (self.compare(), &self.state.pending) {
             (Comparison::Same, None | Some(RegradeOnReturn(_))) => LinkStep::Nothing,
             (Comparison::Same, Some(Hire(_) | Regrade(_) | Remove(_))) => self.finish(),
-            (Comparison::Behind, Some(Remove(give_back))) => self.carry_out(give_back.clone()),
-            (Comparison::Behind, None | Some(Hire(_) | Regrade(_) | RegradeOnReturn(_))) => self.carry_out(None),
+            (Comparison::NotToldYet, Some(Remove(give_back))) => self.carry_out(give_back.clone()),
+            (Comparison::NotToldYet, None | Some(Hire(_) | Regrade(_) | RegradeOnReturn(_))) => self.carry_out(None),
             (Comparison::Forbidden, _) => self.take_away_again(),
-            (Comparison::Gone, Some(Hire(goal) | Regrade(goal))) => self.keep_for_return(*goal),
+            (Comparison::Gone, Some(Hire(goal) | Regrade(goal))) => self.postpone_regrade(*goal),
             (Comparison::Gone, None | Some(RegradeOnReturn(_) | Remove(_))) => self.leave(),
-            (Comparison::Given(grade), Some(RegradeOnReturn(goal))) => self.meet_return(grade, *goal),
+            (Comparison::Given(grade), Some(RegradeOnReturn(goal))) => self.resume_regrade(grade, *goal),
             (Comparison::Given(grade), None | Some(Hire(_) | Regrade(_) | Remove(_))) => self.follow(grade),
         }
     }
 
+    /// A pending job is done only once the framework has saved it, since a crash would bring the old one back.
     fn finish(&self) -> LinkStep {
         if self.framework.job != self.framework.saved_job {
             return LinkStep::AwaitSave;
@@ -202,7 +205,7 @@ impl Member {
     fn take_away_again(&self) -> LinkStep {
         let give_back = self.framework.other_job.clone();
         if self.state.has_come_back && self.state.expected_job().is_none() {
-            // They may leave during the pause, and then only what is stored knows which job they had.
+            // The next removal waits for a pause. They may log out during it, so the job to give back is stored first.
             let removal = Some(Remove(give_back.clone()));
             if give_back.is_some() && self.state.pending != removal {
                 return self.note(JobState { pending: removal, ..self.state.clone() });

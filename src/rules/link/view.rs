@@ -1,8 +1,8 @@
 //! What the framework has of one character, as far as one job is concerned.
 
-use crate::rules::character::{Character, FullName, OtherJob};
-use crate::rules::ids::ChangeId;
-use crate::rules::visit::Visit;
+use crate::rules::characters::visit::Visit;
+use crate::rules::characters::{Character, FullName, OtherJob};
+use crate::rules::schema::ids::ChangeId;
 
 /// What the framework has of a character: live if they are online, and otherwise from its table.
 #[derive(Clone, Default)]
@@ -27,8 +27,8 @@ pub struct FrameworkView {
     pub has_changed_online: bool,
     pub attempt: Option<Attempt>,
     /// Whether the job, or the callsign, is so because we asked for it.
-    pub is_job_an_echo: bool,
-    pub is_callsign_an_echo: bool,
+    pub is_job_as_asked: bool,
+    pub is_callsign_as_asked: bool,
     /// Whether the callsign is so because this department or another asked for it.
     pub is_callsign_ours: bool,
 }
@@ -81,8 +81,8 @@ impl FrameworkView {
             name: now.name.clone(),
             callsign: keeps_callsigns.then(|| Callsign(now.work.callsign.clone())),
             has_changed_online: visit.has_changed_job,
-            is_job_an_echo: visit.has_asked_for_job(job, now),
-            is_callsign_an_echo: visit.has_asked_for_callsign(job, now),
+            is_job_as_asked: visit.has_asked_for_job(job, now),
+            is_callsign_as_asked: visit.has_asked_for_callsign(job, now),
             is_callsign_ours: visit.is_callsign_ours(now),
             ..Self::default()
         }

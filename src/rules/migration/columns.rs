@@ -1,8 +1,7 @@
 //! Plans for columns that are missing, too narrow, short of ENUM values, or of another type.
 
-use super::ddl;
 use super::found::{FoundColumn, FoundTable};
-use super::{Planner, SchemaAction};
+use super::{Planner, SchemaAction, ddl};
 use crate::rules::schema::{Column, ColumnDefault, ColumnType, Table};
 use crate::sql::{Name, Sql, sql};
 

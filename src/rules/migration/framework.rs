@@ -1,8 +1,7 @@
 //! Adding and removing generated columns on a framework's tables.
 
-use super::ddl;
 use super::generated::columns_for;
-use super::{Planner, SchemaAction};
+use super::{Planner, SchemaAction, ddl};
 use crate::rules::schema::tables::NAME_WIDTH;
 use crate::sql::{Name, sql};
 

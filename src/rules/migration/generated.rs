@@ -1,7 +1,7 @@
 //! The generated columns that we can add to a framework's tables.
 
-use crate::rules::bridges::FrameworkKind;
 use crate::rules::schema::tables::NAME_WIDTH;
+use crate::rules::setup::bridges::FrameworkKind;
 use crate::sql::{Name, Sql, sql};
 
 /// A column that shows one value of the JSON in the column `source`.

@@ -1,8 +1,7 @@
 //! Plans for missing indexes, and for ids that do not number new rows as they should.
 
-use super::ddl;
 use super::found::{FoundColumn, FoundTable};
-use super::{MigrationStep, Planner, SchemaAction};
+use super::{MigrationStep, Planner, SchemaAction, ddl};
 use crate::rules::schema::{ColumnDefault, ColumnType, Index, Table};
 use crate::sql::{Name, Sql, sql};
 

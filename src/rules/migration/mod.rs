@@ -18,9 +18,9 @@ use self::found::{FoundSchema, FoundTable, TableHealth};
 pub use self::framework::BACKUP_WARNING;
 pub use self::lost::leftover_files;
 pub use self::server::DatabaseServer;
-use crate::rules::bridges::Framework;
-use crate::rules::config::Config;
 use crate::rules::schema::{TABLES, Table};
+use crate::rules::setup::bridges::Framework;
+use crate::rules::setup::config::Config;
 use crate::sql::Sql;
 use crate::text::past_tense;
 

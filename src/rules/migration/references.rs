@@ -1,8 +1,7 @@
 //! References between tables: foreign keys, orphan rows, and the ids that are still referred to.
 
-use super::ddl;
 use super::found::{FoundColumn, FoundForeignKey, FoundTable};
-use super::{MigrationStep, Planner, SchemaAction};
+use super::{MigrationStep, Planner, SchemaAction, ddl};
 use crate::rules::schema::{Column, ForeignKey, Reference, TABLES, Table};
 use crate::sql::{Name, Sql, sql};
 

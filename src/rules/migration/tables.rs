@@ -1,8 +1,7 @@
 //! Plans for whole tables: creating them, marking them as ours, and their engine, collation and row format.
 
-use super::ddl;
 use super::found::{FoundTable, TableHealth};
-use super::{MigrationStep, Planner, SchemaAction};
+use super::{MigrationStep, Planner, SchemaAction, ddl};
 use crate::rules::schema::{COLLATION, Column, MARK, Table};
 use crate::sql::{Name, Sql, sql};
 

@@ -1,139 +1,152 @@
-//! Making, changing and deleting a department.
+//! Departments, and what belongs to one besides its staff: ranks, report templates and licences.
 
-use std::collections::BTreeSet;
+use serde::{Deserialize, Serialize};
+use serde_with::{DeserializeFromStr, SerializeDisplay};
+use strum::{Display, EnumString};
 
-use super::{ChangePlanner, DepartmentRef, Snapshot};
-use crate::failure::{Failure, Outcome, fail};
-use crate::rules::config::{Config, DepartmentConfig, TitledText};
-use crate::rules::department::{Department, DepartmentType, License, ReportTemplate};
-use crate::rules::ids::DepartmentId;
-use crate::rules::row::RowKind;
-use crate::text::{excerpt, join, quoted_if_spaced, same_ignoring_case};
+use super::permissions::Permissions;
+use crate::rules::schema::ids::{DepartmentId, RankId};
+use crate::rules::schema::row::{JournalledRow, RowKind};
+use crate::rules::schema::tables::{DepartmentColumn, LicenseColumn, RankColumn, TemplateColumn};
 
-/// The fields to change. One that is `None` stays as it is.
-pub struct DepartmentFields {
-    pub job: Option<String>,
-    pub title: Option<String>,
-    pub kind: Option<DepartmentType>,
+#[derive(Clone, PartialEq, Display, EnumString, DeserializeFromStr, SerializeDisplay)]
+#[strum(serialize_all = "snake_case", ascii_case_insensitive)]
+pub enum DepartmentType {
+    Law,
+    Ems,
+    Judge,
+    /// A value that the owner has added to the column.
+    #[strum(default)]
+    Other(String),
 }
 
-pub fn unknown_job(job: &str, departments: &[Department]) -> Failure {
-    let known =
-        if departments.is_empty() { "none".into() } else { join(departments.iter().map(|other| &other.job), ", ") };
-    format!(
-        "There is no department for the job \"{}\". Departments: {known}. mdt_syncroster or mdt_setadmin makes one.",
-        excerpt(job, 50)
-    )
-    .into()
+/// The `MdtDepartment` of `types/mdt_admin.lua`.
+#[derive(Clone, PartialEq, Deserialize, Serialize)]
+pub struct Department {
+    pub id: DepartmentId,
+    pub job: String,
+    pub title: String,
+    #[serde(rename = "type")]
+    pub kind: DepartmentType,
+    #[serde(rename = "linked", skip_serializing)]
+    pub is_linked: bool,
 }
 
-/// The config's entry for a job, if it has one. A mistake in that entry is an error.
-pub(super) fn configured<'a>(config: &'a Config, job: &str) -> Outcome<Option<&'a DepartmentConfig>> {
-    if let Err(mistake) = config.require(&format!("departments.{job}")) {
-        fail!(
-            "Nothing was changed: {} is not in the database, and cannot be made because of {mistake}",
-            excerpt(job, 50)
-        );
-    }
-    Ok(config.department(job))
+/// The `MdtRank` of `types/mdt_admin.lua`.
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
+pub struct Rank {
+    pub id: RankId,
+    pub department_id: DepartmentId,
+    pub name: String,
+    /// A greater priority is more senior.
+    pub priority: i64,
+    pub permissions: Permissions,
+    pub grade: Option<i64>,
+    #[serde(skip_serializing)]
+    pub grade_name: Option<String>,
 }
 
-impl ChangePlanner<'_> {
-    /// The department that the change names. One that only the config has is made.
-    pub(super) fn ensure_department(&mut self, config: &Config) -> Outcome<Department> {
-        if let Some(department) = &self.snapshot.department {
-            return Ok(department.clone());
-        }
-        let DepartmentRef::Job(job) = &self.snapshot.department_ref else { return self.snapshot.department().cloned() };
-        let configured = configured(config, job)?.ok_or_else(|| {
-            let stored = self.snapshot.departments.iter().map(|other| other.job.clone());
-            let known: BTreeSet<_> = stored.chain(config.departments.iter().map(|other| other.job.clone())).collect();
-            format!(
-                "There is no department for the job \"{}\". Known jobs: {}. Use one of those, or add it to \
-                 departments in config.lua. Nothing was changed.",
-                excerpt(job, 50),
-                if known.is_empty() { "none".into() } else { join(known, ", ") }
-            )
-        })?;
-        Ok(self.create_department(configured, false))
+/// The `MdtTemplate` of `types/mdt_admin.lua`.
+#[derive(Deserialize, Serialize)]
+pub struct ReportTemplate {
+    pub id: i64,
+    #[serde(skip_serializing)]
+    pub department_id: DepartmentId,
+    pub title: String,
+    pub content: String,
+}
+
+/// The `MdtLicense` of `types/mdt_admin.lua`.
+#[derive(Deserialize, Serialize)]
+pub struct License {
+    pub id: i64,
+    #[serde(skip_serializing)]
+    pub department_id: DepartmentId,
+    pub title: String,
+    pub description: String,
+}
+
+impl DepartmentType {
+    /// Whether it may look up people, plates and weapons.
+    pub fn keeps_records(&self) -> bool {
+        matches!(self, Self::Law | Self::Judge)
+    }
+}
+
+impl Department {
+    pub fn name(&self) -> &str {
+        if self.title.is_empty() { &self.job } else { &self.title }
+    }
+}
+
+impl JournalledRow for Department {
+    const KIND: RowKind = RowKind::Department;
+    type Column = DepartmentColumn;
+
+    fn id(&self) -> i64 {
+        self.id.0
     }
 
-    pub(super) fn create_department(&mut self, configured: &DepartmentConfig, is_linked: bool) -> Department {
-        let DepartmentConfig { job, kind, title, reports, licenses } = configured.clone();
-        let id = DepartmentId(self.snapshot.free_id(RowKind::Department));
-        let object =
-            format!("department {job} ({title}) with {} template(s) and {} licence(s)", reports.len(), licenses.len());
-        let department = Department { id, job, title, kind, is_linked };
-        self.plan.change(None, Some(&department));
-        for (TitledText { title, body }, row_id) in reports.into_iter().zip(self.snapshot.free_id(RowKind::Template)..)
-        {
-            self.plan.change(None, Some(&ReportTemplate { id: row_id, department_id: id, title, content: body }));
-        }
-        for (TitledText { title, body }, row_id) in licenses.into_iter().zip(self.snapshot.free_id(RowKind::License)..)
-        {
-            self.plan.change(None, Some(&License { id: row_id, department_id: id, title, description: body }));
-        }
-        self.plan.step("create", object);
-        self.plan.department_id = Some(id);
-        department
+    fn value(&self, column: DepartmentColumn) -> Option<String> {
+        Some(match column {
+            DepartmentColumn::Job => self.job.clone(),
+            DepartmentColumn::Title => self.title.clone(),
+            DepartmentColumn::Type => self.kind.to_string(),
+            DepartmentColumn::Linked => u8::from(self.is_linked).to_string(),
+        })
+    }
+}
+
+impl JournalledRow for Rank {
+    const KIND: RowKind = RowKind::Rank;
+    type Column = RankColumn;
+
+    fn id(&self) -> i64 {
+        self.id.0
     }
 
-    /// The foreign keys would delete its rows too, but outside the journal.
-    pub(super) fn delete_department(&mut self) -> Outcome<Department> {
-        let department = self.snapshot.department()?;
-        let Snapshot { ranks, records, templates, licenses, .. } = self.snapshot;
-        self.plan.change(Some(department), None);
-        self.plan.delete_all(ranks);
-        self.plan.delete_all(records);
-        self.plan.delete_all(templates);
-        self.plan.delete_all(licenses);
-        let counts = format!(
-            "{} rank(s), {} staff record(s), {} template(s) and {} licence(s)",
-            ranks.len(),
-            records.len(),
-            templates.len(),
-            licenses.len()
-        );
-        self.plan.step("delete", format!("department {} with its {counts}", department.job));
-        Ok(department.clone())
+    fn value(&self, column: RankColumn) -> Option<String> {
+        Some(match column {
+            RankColumn::DepartmentId => self.department_id.to_string(),
+            RankColumn::Name => self.name.clone(),
+            RankColumn::Priority => self.priority.to_string(),
+            RankColumn::Permissions => self.permissions.stored(),
+            RankColumn::Grade => self.grade?.to_string(),
+            RankColumn::GradeName => self.grade_name.clone()?,
+        })
+    }
+}
+
+impl JournalledRow for ReportTemplate {
+    const KIND: RowKind = RowKind::Template;
+    type Column = TemplateColumn;
+
+    fn id(&self) -> i64 {
+        self.id
     }
 
-    pub(super) fn update_department(&mut self, fields: &DepartmentFields) -> Outcome<Department> {
-        let before = self.snapshot.department()?;
-        let job = fields.job.clone().unwrap_or_else(|| before.job.clone());
-        let is_other_job = !same_ignoring_case(&job, &before.job);
-        if is_other_job && self.snapshot.departments.iter().any(|other| same_ignoring_case(&other.job, &job)) {
-            fail!("Another department has the job {job}. Nothing was changed.");
-        }
-        let after = Department {
-            id: before.id,
-            title: fields.title.clone().unwrap_or_else(|| before.title.clone()),
-            kind: fields.kind.clone().unwrap_or_else(|| before.kind.clone()),
-            // A new job ends the link, since the ranks stand for the grades of the old one.
-            is_linked: before.is_linked && !is_other_job,
-            job,
-        };
-        self.plan.change(Some(before), Some(&after));
-        let Department { job, title, kind, .. } = before;
-        self.plan.no_change_message = format!("Department {job} has the title \"{title}\" and the type {kind}.");
-        for (what, old, new) in [
-            ("job", job, &after.job),
-            ("title", title, &after.title),
-            ("type", &kind.to_string(), &after.kind.to_string()),
-        ] {
-            if old != new {
-                self.plan.step("change", format!("the {what} of department {job} from \"{old}\" to \"{new}\""));
-            }
-        }
-        if is_other_job {
-            self.plan.warnings.push(format!("Its staff need the job {} for their ranks to grant anything.", after.job));
-        }
-        if before.is_linked != after.is_linked {
-            self.plan.warnings.push(format!(
-                "That ends its link to the framework. To link it again, run: mdt_syncroster {}",
-                quoted_if_spaced(&after.job)
-            ));
-        }
-        Ok(after)
+    fn value(&self, column: TemplateColumn) -> Option<String> {
+        Some(match column {
+            TemplateColumn::DepartmentId => self.department_id.to_string(),
+            TemplateColumn::Title => self.title.clone(),
+            TemplateColumn::Content => self.content.clone(),
+        })
+    }
+}
+
+impl JournalledRow for License {
+    const KIND: RowKind = RowKind::License;
+    type Column = LicenseColumn;
+
+    fn id(&self) -> i64 {
+        self.id
+    }
+
+    fn value(&self, column: LicenseColumn) -> Option<String> {
+        Some(match column {
+            LicenseColumn::DepartmentId => self.department_id.to_string(),
+            LicenseColumn::Title => self.title.clone(),
+            LicenseColumn::Description => self.description.clone(),
+        })
     }
 }

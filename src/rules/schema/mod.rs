@@ -1,6 +1,8 @@
 //! The vocabulary in which [`tables`] declares the database.
 
 pub mod columns;
+pub mod ids;
+pub mod row;
 pub mod tables;
 
 use self::columns::ColumnName;

@@ -3,12 +3,12 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::{ChangeKind, LaterChange, LoggedChange, UndoPlanner, UndoResult, member_of};
-use crate::rules::character::OtherJob;
-use crate::rules::ids::{ChangeId, DepartmentId};
+use crate::rules::characters::OtherJob;
 use crate::rules::link::{JobUndo, Link, LinkUpdate, Member};
-use crate::rules::row::{Edit, JournalledRow, RowKind, RowValues};
+use crate::rules::roster::staff::{RankAndStatus, Record, Status};
+use crate::rules::schema::ids::{ChangeId, DepartmentId};
+use crate::rules::schema::row::{Edit, JournalledRow, RowKind, RowValues};
 use crate::rules::schema::tables::{DepartmentColumn, LockoutColumn, StaffColumn};
-use crate::rules::staff::{Record, Standing, Status};
 
 /// A department, and a character's key.
 type MemberKey = (DepartmentId, String);
@@ -55,12 +55,12 @@ pub enum JobObstacle {
 }
 
 /// Whether an edit makes or removes a record, or changes its rank or status.
-pub fn changes_standing(edit: &Edit) -> bool {
-    edit.kind == RowKind::Staff && standing_in(edit.before.as_ref()) != standing_in(edit.after.as_ref())
+pub fn changes_rank_and_status(edit: &Edit) -> bool {
+    edit.kind == RowKind::Staff && rank_and_status_in(edit.before.as_ref()) != rank_and_status_in(edit.after.as_ref())
 }
 
-fn standing_in(row: Option<&RowValues>) -> Option<Standing> {
-    row.and_then(Standing::of_row)
+fn rank_and_status_in(row: Option<&RowValues>) -> Option<RankAndStatus> {
+    row.and_then(RankAndStatus::of_row)
 }
 
 fn gives_job(change: &LoggedChange, (department_id, id): &MemberKey) -> bool {
@@ -91,12 +91,12 @@ impl<'a> JobsUndo<'a> {
         for (edit, result) in results {
             let Some(key) = key_of(edit) else { continue };
             self.record_edits.entry(key.clone()).or_default().push(edit);
-            let is_firing = changes_standing(edit) && edit.get(StaffColumn::Status) == Some("fired");
+            let is_firing = changes_rank_and_status(edit) && edit.get(StaffColumn::Status) == Some("fired");
             match result {
                 UndoResult::Left(_) => drop(left_records.insert(key)),
                 UndoResult::AlreadyUndone => {}
                 UndoResult::Restored | UndoResult::RestoredWithoutRank | UndoResult::Removed | UndoResult::Disabled => {
-                    let is_hire = edit.before.is_none() || (changes_standing(edit) && gives_job(change, &key));
+                    let is_hire = edit.before.is_none() || (changes_rank_and_status(edit) && gives_job(change, &key));
                     if is_hire || (is_firing && change.kind == ChangeKind::Undo) {
                         self.newcomers.insert(key.clone());
                     }
@@ -126,7 +126,7 @@ impl<'a> JobsUndo<'a> {
 
     /// Deleting a rank changes no job, and neither does a retirement, which gives a record another identifier.
     fn take_back_by_record(&mut self, change: &LoggedChange, edit: &Edit, key: MemberKey) {
-        if !change.is_of_version_1_1 || change.kind == ChangeKind::Import || !changes_standing(edit) {
+        if !change.is_of_version_1_1 || change.kind == ChangeKind::FromFramework || !changes_rank_and_status(edit) {
             return;
         }
         let deletes_rank =
@@ -136,7 +136,7 @@ impl<'a> JobsUndo<'a> {
         if (edit.before.is_none() || edit.after.is_none() || !is_silent)
             && let Some(undo) = self.job_undo(key)
         {
-            undo.take_back_by_record(standing_in(edit.after.as_ref()), standing_in(edit.before.as_ref()));
+            undo.take_back_by_record(rank_and_status_in(edit.after.as_ref()), rank_and_status_in(edit.before.as_ref()));
         }
     }
 
@@ -180,15 +180,15 @@ impl<'a> JobsUndo<'a> {
                 && rows.has_removed((RowKind::Staff, record.id.0))
             {
                 let record = Record { status: Status::Active, ..record.clone() };
-                rows.keep(record.id.0, record.with_rank(member.ladder.rank_for(grade)).values());
+                rows.keep(record.id.0, record.with_rank(member.rank_grades.rank_for(grade)).values());
             }
         }
     }
 
     /// The net change of each job, given the undo's `edits` of rows. A department that it unlinks has no say in any.
     pub fn finish(self, edits: &[Edit], rows: &UndoPlanner) -> Vec<JobResult> {
-        let standings: HashMap<_, _> =
-            edits.iter().filter_map(|edit| Some((key_of(edit)?, standing_in(edit.after.as_ref())))).collect();
+        let ranks_and_statuses: HashMap<_, _> =
+            edits.iter().filter_map(|edit| Some((key_of(edit)?, rank_and_status_in(edit.after.as_ref())))).collect();
         let ends_link = |edit: &&Edit| {
             edit.kind == RowKind::Department
                 && edit.after.as_ref().is_none_or(|row| row.number(DepartmentColumn::Linked) == Some(0))
@@ -198,27 +198,28 @@ impl<'a> JobsUndo<'a> {
         let ended = ended.filter(|edit| rows.other_lockout(edit).is_none());
         let let_in: Vec<_> = ended.filter_map(|edit| edit.get(LockoutColumn::CharacterId)).collect();
         let stays_locked_out = |member: &Member| member.is_locked_out && !let_in.iter().any(|id| member.id.is(id));
-        let standing_of = |member: &Member| {
-            let edited = standings.get(&(member.department.id, member.id.key()));
-            edited.cloned().unwrap_or_else(|| member.record.as_ref().map(Record::standing))
+        let rank_and_status_of = |member: &Member| {
+            let edited = ranks_and_statuses.get(&(member.department.id, member.id.key()));
+            edited.cloned().unwrap_or_else(|| member.record.as_ref().map(Record::rank_and_status))
         };
         let may_have = |member: &Member, other: &OtherJob| {
             let is_there = |there: &&&Member| there.id.is(&member.id.0) && other.is(&there.department.job);
             self.members.values().filter(is_there).all(|there| {
-                !stays_locked_out(there) && standing_of(there).is_none_or(|standing| !standing.status.is_dismissal())
+                !stays_locked_out(there)
+                    && rank_and_status_of(there).is_none_or(|rank_and_status| !rank_and_status.status.is_dismissal())
             })
         };
         let result = |mut undo: JobUndo| {
             undo.member.is_locked_out = stays_locked_out(&undo.member);
-            let standing = standing_of(&undo.member);
-            follow_rank_if_unnamed(&mut undo, standing.as_ref(), rows);
+            let rank_and_status = rank_and_status_of(&undo.member);
+            follow_rank_if_unnamed(&mut undo, rank_and_status.as_ref(), rows);
             let give_back = undo.oldest.as_ref().and_then(|change| change.replaced.clone());
-            let obstacle = obstacle(&undo, standing.as_ref());
+            let obstacle = obstacle(&undo, rank_and_status.as_ref());
             if undo.member.is_deleted() {
                 undo.job = None;
             }
             JobResult {
-                update: undo.finish(standing.as_ref(), give_back.clone()),
+                update: undo.finish(rank_and_status.as_ref(), give_back.clone()),
                 obstacle,
                 give_back: give_back.map(|other| (other.clone(), may_have(&undo.member, &other))),
                 includes_offline_change: undo.includes_offline_change,
@@ -230,23 +231,23 @@ impl<'a> JobsUndo<'a> {
 }
 
 /// Version 1.2 journalled a bare number, which may be another grade's by now. Their rank then has to tell.
-fn follow_rank_if_unnamed(undo: &mut JobUndo, standing: Option<&Standing>, rows: &UndoPlanner) {
-    let Some(standing) = standing else { return };
-    let rank = undo.member.ladder.ranks.iter().find(|rank| standing.rank_id == Some(rank.id));
+fn follow_rank_if_unnamed(undo: &mut JobUndo, rank_and_status: Option<&RankAndStatus>, rows: &UndoPlanner) {
+    let Some(rank_and_status) = rank_and_status else { return };
+    let rank = undo.member.rank_grades.ranks.iter().find(|rank| rank_and_status.rank_id == Some(rank.id));
     if undo.oldest.as_ref().is_some_and(|change| change.grade_names.is_none())
         && rank.is_some_and(|rank| rows.is_renumbered(rank))
     {
-        undo.job = undo.job.map(|old| undo.grade_for(standing, Some(old)));
+        undo.job = undo.job.map(|old| undo.grade_for(rank_and_status, Some(old)));
     }
 }
 
-fn obstacle(undo: &JobUndo, standing: Option<&Standing>) -> Option<JobObstacle> {
+fn obstacle(undo: &JobUndo, rank_and_status: Option<&RankAndStatus>) -> Option<JobObstacle> {
     let member = &undo.member;
-    let is_reinstated = member.is_fired() && standing.is_some_and(|standing| !standing.has_left());
+    let is_reinstated = member.is_fired() && rank_and_status.is_some_and(|rank_and_status| !rank_and_status.has_left());
     match undo.job {
         Some(_) if member.is_deleted() => Some(JobObstacle::Deleted),
         Some(_) if member.is_locked_out => Some(JobObstacle::LockedOut),
-        Some(_) if undo.stays_barred(standing) => Some(JobObstacle::Fired),
+        Some(_) if undo.stays_fired_or_locked_out(rank_and_status) => Some(JobObstacle::Fired),
         Some(_) => member.framework.rival_group.clone().map(JobObstacle::RivalGroup),
         None => (is_reinstated && !member.is_deleted()).then_some(JobObstacle::NotTaken),
     }

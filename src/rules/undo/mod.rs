@@ -13,12 +13,12 @@ pub use self::jobs::LeftJob;
 pub use self::rollback::{Moment, admins_after, confine, creation, last_linking, leave_out_older};
 pub use self::rows::{Obstacle, ObstacleKind, RowKey, UndoPlanner, UndoResult, goes_with_department};
 pub use self::words::{differences, name_of};
-use crate::rules::department::Department;
-use crate::rules::ids::{ChangeId, CharacterId, DepartmentId};
 use crate::rules::link::{JobChange, Link};
 use crate::rules::plan::Plan;
-use crate::rules::row::{Edit, RowKind, RowValues};
+use crate::rules::roster::department::Department;
 use crate::rules::schema::columns::ColumnName;
+use crate::rules::schema::ids::{ChangeId, CharacterId, DepartmentId};
+use crate::rules::schema::row::{Edit, RowKind, RowValues};
 use crate::rules::schema::tables::StaffColumn;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -26,7 +26,7 @@ pub enum ChangeKind {
     /// It is from `mdt_setadmin`. Rank and status go back together, and a department or rank that it made stays.
     Promotion,
     /// It copied what the framework had, so its records say nothing of a change of job.
-    Import,
+    FromFramework,
     /// It took other changes back.
     Undo,
     #[default]
@@ -90,7 +90,7 @@ impl LoggedChange {
 
     /// The characters whose job in this department its undo may change, or may give back.
     pub fn members_of(&self, department: &Department) -> impl Iterator<Item = CharacterId> {
-        let of_records = self.edits.iter().filter(|edit| jobs::changes_standing(edit)).filter_map(member_of);
+        let of_records = self.edits.iter().filter(|edit| jobs::changes_rank_and_status(edit)).filter_map(member_of);
         let is_here = |job: &&JobChange| {
             job.department_id == department.id || job.replaced.as_ref().is_some_and(|other| other.is(&department.job))
         };

@@ -5,14 +5,14 @@ use std::str::FromStr;
 
 use super::jobs::key_of;
 use super::{ChangeKind, LoggedChange};
-use crate::rules::character::FullName;
-use crate::rules::department::{Department, Rank};
-use crate::rules::ids::{ChangeId, CharacterId, DepartmentId, StaffId};
+use crate::rules::characters::FullName;
 use crate::rules::link::JobChange;
-use crate::rules::permissions::Permissions;
-use crate::rules::row::{Edit, JournalledRow, RowKind, RowValues};
+use crate::rules::roster::department::{Department, Rank};
+use crate::rules::roster::permissions::Permissions;
+use crate::rules::roster::staff::{RankAndStatus, Record, Status};
+use crate::rules::schema::ids::{ChangeId, CharacterId, DepartmentId, StaffId};
+use crate::rules::schema::row::{Edit, JournalledRow, RowKind, RowValues};
 use crate::rules::schema::tables::{DepartmentColumn, RankColumn, StaffColumn};
-use crate::rules::staff::{Record, Standing, Status};
 
 /// The moment to go back to.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,7 +41,7 @@ impl FromStr for Moment {
 /// Keeps of these changes what belongs to the department: its own rows and jobs, and the weapons and charges that its
 /// staff have edited. A lockout never belongs to it, and nor does the link or what linking made.
 pub fn confine(changes: &mut Vec<LoggedChange>, department: DepartmentId) {
-    changes.retain(|change| change.kind != ChangeKind::Import || !is_linking(change, department));
+    changes.retain(|change| change.kind != ChangeKind::FromFramework || !is_linking(change, department));
     let is_by_staff =
         |change: &LoggedChange| change.department_id == Some(department) && change.kind != ChangeKind::Undo;
     let edits = changes.iter().filter(|change| is_by_staff(change)).flat_map(|change| &change.edits);
@@ -101,7 +101,7 @@ pub fn leave_out_older(change: &mut LoggedChange, time: i64) -> Vec<JobChange> {
 /// The link stays as the owner has set it, and a name that came from the framework is still the character's.
 fn leave_out_columns(edit: &mut Edit, kind: ChangeKind) {
     edit.leave_out(&[DepartmentColumn::Linked.into()]);
-    if kind == ChangeKind::Import {
+    if kind == ChangeKind::FromFramework {
         edit.leave_out(&[StaffColumn::FirstName.into(), StaffColumn::LastName.into()]);
     }
 }
@@ -121,9 +121,9 @@ pub fn admins_after<'a>(
         rows.extend(edit.after.clone().map(|row| ((edit.kind, edit.id), row)));
     }
     let as_admin = |(&(kind, id), row): (&(RowKind, i64), &RowValues)| {
-        let standing =
-            Standing::of_row(row).filter(|standing| kind == RowKind::Staff && standing.status == Status::Active)?;
-        let permissions = rows.get(&(RowKind::Rank, standing.rank_id?.0))?.get(RankColumn::Permissions)?;
+        let rank_and_status = RankAndStatus::of_row(row)
+            .filter(|rank_and_status| kind == RowKind::Staff && rank_and_status.status == Status::Active)?;
+        let permissions = rows.get(&(RowKind::Rank, rank_and_status.rank_id?.0))?.get(RankColumn::Permissions)?;
         let text = |column| row.get(column).unwrap_or_default().to_owned();
         let name = FullName { first: text(StaffColumn::FirstName), last: text(StaffColumn::LastName) };
         let record = Record::new(StaffId(id), CharacterId(text(StaffColumn::Identifier)), name, department);

@@ -4,12 +4,12 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::iter;
 
 use super::{ChangeKind, LaterChange, LoggedChange};
-use crate::rules::department::Rank;
-use crate::rules::ids::{ChangeId, CharacterId};
-use crate::rules::row::{Edit, RowKind, RowValues};
+use crate::rules::roster::department::Rank;
+use crate::rules::roster::staff::Status;
 use crate::rules::schema::columns::ColumnName;
+use crate::rules::schema::ids::{ChangeId, CharacterId};
+use crate::rules::schema::row::{Edit, RowKind, RowValues};
 use crate::rules::schema::tables::{ChargeColumn, DepartmentColumn, LockoutColumn, RankColumn, StaffColumn};
-use crate::rules::staff::Status;
 use crate::text::same_ignoring_case;
 
 pub type RowKey = (RowKind, i64);

@@ -7,8 +7,8 @@ use self::Fate::{AlreadyUndone, Disabled, Left, Removed, Restored, RestoredWitho
 use super::{
     ChangeKind, LaterChange, LoggedChange, Moment, PlannedUndo, RowKey, UndoPlanner, UndoResult, confine, name_of,
 };
-use crate::rules::ids::{ChangeId, DepartmentId};
-use crate::rules::row::{Edit, RowKind, RowValues};
+use crate::rules::schema::ids::{ChangeId, DepartmentId};
+use crate::rules::schema::row::{Edit, RowKind, RowValues};
 
 const FIRST_ROWS: [&str; 7] = [
     "Department 1 job=police title=LSPD linked=0",
@@ -98,7 +98,7 @@ impl History {
     }
 
     fn import(self, rows: &[&str]) -> Self {
-        self.logged(ChangeKind::Import, true, rows)
+        self.logged(ChangeKind::FromFramework, true, rows)
     }
 
     fn by_another(self, rows: &[&str]) -> Self {

@@ -2,9 +2,9 @@
 
 use super::rows::is_bookkeeping;
 use super::{LaterChange, Obstacle, ObstacleKind, RowKey, UndoPlanner, UndoResult};
-use crate::rules::ids::{ChangeId, CharacterId};
-use crate::rules::row::{Edit, RowKind, RowValues};
 use crate::rules::schema::columns::ColumnName;
+use crate::rules::schema::ids::{ChangeId, CharacterId};
+use crate::rules::schema::row::{Edit, RowKind, RowValues};
 use crate::rules::schema::tables::{
     ChargeColumn, DepartmentColumn, LicenseColumn, LockoutColumn, PlateColumn, RankColumn, RemovedChargeColumn,
     StaffColumn, TemplateColumn, WeaponColumn,

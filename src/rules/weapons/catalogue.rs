@@ -195,6 +195,3 @@ impl Catalogue {
         Some(join(names.iter().map(|name| describe(name)), " or "))
     }
 }
-
-#[cfg(test)]
-mod tests;

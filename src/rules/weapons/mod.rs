@@ -1,18 +1,16 @@
-//! Weapons: from a label to a hash name, and what a repair finds in a table.
+//! Weapons: from a label to a hash name, their pictures, and the purchases that wait.
 
+pub mod backlog;
 mod catalogue;
 mod pictures;
-mod tally;
 
 use serde::{Deserialize, Serialize};
 
 pub use self::catalogue::{Catalogue, Item, ModelMatch, PREFIX, hash_name, weapon_name};
 pub use self::pictures::{PictureFile, PictureFolder, Pictures};
-pub use self::tally::Tally;
-use crate::rules::ids::CharacterId;
-use crate::rules::row::{JournalledRow, RowKind};
-use crate::rules::schema::tables::{WEAPONS, WeaponColumn};
-use crate::sql::Name;
+use crate::rules::schema::ids::CharacterId;
+use crate::rules::schema::row::{JournalledRow, RowKind};
+use crate::rules::schema::tables::WeaponColumn;
 
 /// The `MdtWeapon` of `types/mdt_admin.lua`.
 #[derive(Clone, PartialEq, Deserialize, Serialize)]
@@ -60,39 +58,5 @@ impl JournalledRow for RegisteredWeapon {
     }
 }
 
-/// A table of weapons, ours or another resource's, and the columns that a repair needs.
-#[derive(Clone)]
-pub struct WeaponTable {
-    pub table: Name,
-    pub key: Name,
-    pub serial: Name,
-    pub model: Name,
-}
-
-impl WeaponTable {
-    pub fn own() -> Self {
-        Self::fixed(WEAPONS.name, "model")
-    }
-
-    pub fn fixed(table: &'static str, model: &'static str) -> Self {
-        Self {
-            table: Name::fixed(table),
-            key: Name::fixed("id"),
-            serial: Name::fixed("serial"),
-            model: Name::fixed(model),
-        }
-    }
-
-    pub fn names(&self) -> [&Name; 4] {
-        [&self.table, &self.key, &self.serial, &self.model]
-    }
-
-    /// What to do if the table is not as a repair needs it.
-    pub fn advice(&self) -> &'static str {
-        if self.table.as_str() == WEAPONS.name {
-            "Run mdt_runmigration, then try again."
-        } else {
-            "Check weapons.targets in config.lua."
-        }
-    }
-}
+#[cfg(test)]
+mod tests;

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use tokio::sync::mpsc::{self, UnboundedReceiver};
 
 use super::{Online, Player};
+use crate::rules::characters::visit::Visit;
 use crate::rules::link::{Attempt, FrameworkView, LinkStep, Member};
-use crate::rules::visit::Visit;
 use crate::rules::{Character, CharacterId, Department, DepartmentId};
 
 /// A player's part in the link, which lasts from one load of their character to the next.
@@ -99,7 +99,7 @@ impl Online {
             Member {
                 id: player.character.id.clone(),
                 department: Rc::clone(department),
-                ladder: Rc::default(),
+                rank_grades: Rc::default(),
                 record: records.iter().find(|record| record.department_id == department.id).cloned(),
                 state: state.map(|(_, state)| state.clone()).unwrap_or_default(),
                 framework: self.live_view(department, player, Some(&player.character)),

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::{Online, Player};
 use crate::failure::{DatabaseError, DatabaseProblem, Failure, Outcome, Saved};
 use crate::host::{Console, Source};
-use crate::rules::link::{JobState, Ladder};
+use crate::rules::link::{JobState, RankGrades};
 use crate::rules::schema::tables::STAFF;
 use crate::rules::{CharacterId, DepartmentId, Record};
 use crate::store::job_states::JobStateRow;
@@ -159,7 +159,7 @@ impl Online {
                 self.record_first_join(*source, id, &mut records).await;
                 let job_state = |row: &JobStateRow| {
                     let record = records.iter().find(|record| record.department_id == row.department_id);
-                    (row.department_id, row.state(record, &Ladder::default()))
+                    (row.department_id, row.state(record, &RankGrades::default()))
                 };
                 let job_states =
                     loaded.job_states.iter().filter(|row| row.character_id.key() == key).map(job_state).collect();

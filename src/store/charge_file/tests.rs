@@ -1,6 +1,6 @@
 use crate::failure::Outcome;
 use crate::rules::Charge;
-use crate::rules::charges::defaults::{SHIPPED_CHECKSUM, checksum_of_all};
+use crate::rules::penal_code::defaults::{SHIPPED_CHECKSUM, checksum_of_all};
 
 fn parse(text: &str) -> Outcome<Vec<Charge>> {
     super::parse(super::PATH, text)

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::PATH;
 use crate::host::wire;
-use crate::rules::config::ConfigProblem;
+use crate::rules::setup::config::ConfigProblem;
 use crate::text::{GARBLED, excerpt, is_garbled, length, likely, suggest};
 
 /// One place in the table. A key that is not set reads as `None` without complaint.

@@ -5,10 +5,11 @@ use std::cell::RefCell;
 use serde_json::Value;
 
 use super::reader::Setting;
-use crate::rules::bridges::{Bridge, BridgeChoice, FRAMEWORKS, INVENTORIES};
-use crate::rules::config::{Alias, Config, DepartmentConfig, Desk, NamedTarget, TerminalConfig, TitledText};
 use crate::rules::schema::tables::{CODE_WIDTH, DEPARTMENT_TYPES, DESCRIPTION_WIDTH, NAME_WIDTH};
-use crate::rules::weapons::{WeaponTable, hash_name};
+use crate::rules::setup::bridges::{Bridge, BridgeChoice, FRAMEWORKS, INVENTORIES};
+use crate::rules::setup::config::{Alias, Config, DepartmentConfig, Desk, NamedTarget, TerminalConfig, TitledText};
+use crate::rules::weapon_repair::WeaponTable;
+use crate::rules::weapons::hash_name;
 use crate::sql::Name;
 use crate::text::length;
 

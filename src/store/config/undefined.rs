@@ -8,7 +8,7 @@ use super::{PATH, run};
 use crate::failure::Outcome;
 use crate::host::request::UndefinedName;
 use crate::host::{Host, wire};
-use crate::rules::config::ConfigProblem;
+use crate::rules::setup::config::ConfigProblem;
 use crate::text::excerpt;
 
 /// Tracing a name costs another run of the file. With more names than this, the whole file is distrusted.

@@ -5,9 +5,9 @@ use serde::Deserialize;
 use super::layout::{FrameworkField, Layout};
 use super::{FieldSql, Found, FrameworkTables};
 use crate::rules::CharacterId;
-use crate::rules::bridges::FrameworkKind;
-use crate::rules::character::{Character, off_duty_name, parse_callsign};
+use crate::rules::characters::{Character, off_duty_name, parse_callsign};
 use crate::rules::migration::generated::json_value;
+use crate::rules::setup::bridges::FrameworkKind;
 use crate::sql::{Sql, select, sql};
 
 const IDS_PER_QUERY: usize = 200;

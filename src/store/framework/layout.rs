@@ -1,7 +1,7 @@
 //! Where each framework keeps its characters and vehicles.
 
-use crate::rules::bridges::FrameworkKind;
 use crate::rules::migration::generated::{FIRST_NAME, GeneratedColumn, LAST_NAME, MODEL_HASH, json_value};
+use crate::rules::setup::bridges::FrameworkKind;
 use crate::sql::{Name, Sql, sql};
 
 pub struct Layout {

@@ -10,9 +10,9 @@ use self::layout::{FrameworkField, Layout, layout};
 pub use self::vehicles::dealership_pages;
 use crate::failure::{DatabaseProblem, Queried};
 use crate::host::Host;
-use crate::rules::bridges::{Framework, FrameworkKind};
-use crate::rules::character::{Character, LICENCE_PREFIXES, bare_licence, sort_by_id};
+use crate::rules::characters::{Character, LICENCE_PREFIXES, bare_licence, sort_by_id};
 use crate::rules::migration::generated::GeneratedColumn;
+use crate::rules::setup::bridges::{Framework, FrameworkKind};
 use crate::sql::{Select, Sql, select, sql};
 use crate::text::name_key;
 
@@ -137,7 +137,7 @@ impl FrameworkTables {
         let text = |read: FieldSql| {
             let [first, last] = self.name_parts(read);
             // The last name comes twice, for a name that is typed in either order with no space.
-            sql!("CONCAT_WS('', {last}, {first}, {last}, '|', {id})")
+            sql!("CONCAT_WS(_utf8mb4 X'', {last}, {first}, {last}, '|', {id})")
         };
         self.characters_where(true, limit, |read| Sql::has_words(&text(read), typed)).await
     }

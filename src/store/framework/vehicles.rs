@@ -5,8 +5,8 @@ use super::{FieldSql, Found, FrameworkTables, MAX_ROWS};
 use crate::failure::Queried;
 use crate::host::{Host, Pages};
 use crate::rules::CharacterId;
-use crate::rules::bridges::FrameworkKind;
-use crate::rules::plate::{OwnedVehicle, VehicleRegistration, stored_spellings};
+use crate::rules::plates::{OwnedVehicle, VehicleRegistration, stored_spellings};
+use crate::rules::setup::bridges::FrameworkKind;
 use crate::sql::{Name, Sql, select, sql};
 
 impl FrameworkTables {

@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use crate::failure::Outcome;
 use crate::host::Host;
-use crate::rules::character::OtherJob;
+use crate::rules::characters::OtherJob;
 use crate::rules::link::JobChange;
 use crate::rules::schema::Table;
 use crate::rules::schema::tables::{HISTORY_JOBS, HISTORY_ROWS, HISTORY_STAFF, StaffColumn};
@@ -217,7 +217,7 @@ async fn job_changes(host: &Host, condition: &Sql) -> Outcome<HashMap<ChangeId, 
 fn kind_of(command: &str) -> ChangeKind {
     match command {
         SET_ADMIN => ChangeKind::Promotion,
-        SYNC_ROSTER | JOB_CHANGE => ChangeKind::Import,
+        SYNC_ROSTER | JOB_CHANGE => ChangeKind::FromFramework,
         UNDO | ROLLBACK => ChangeKind::Undo,
         _ => ChangeKind::Other,
     }

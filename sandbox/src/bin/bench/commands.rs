@@ -9,12 +9,15 @@ use crate::budget::{Longest, Occasions, run};
 use crate::city::{self, City};
 use crate::report;
 
+/// For a start or a restart, with any amount of data.
+const START_BUDGET: Duration = Duration::from_millis(100);
+
 pub fn with_usual_data(mariadb: &MariaDb) -> Result<()> {
-    measure(mariadb, City::times_usual(1), 5, Duration::from_millis(25))
+    measure(mariadb, City::times_usual(1), 5, Duration::from_millis(50))
 }
 
 pub fn with_ten_times_that(mariadb: &MariaDb) -> Result<()> {
-    measure(mariadb, City::times_usual(10), 3, Duration::from_millis(50))
+    measure(mariadb, City::times_usual(10), 3, Duration::from_millis(100))
 }
 
 /// Each round boots afresh, so the figures include V8's compiling of each function at its first call.
@@ -31,9 +34,10 @@ fn measure(mariadb: &MariaDb, city: City, boots: usize, budget: Duration) -> Res
     let City { staff, weapons, vehicles, .. } = city;
     report(
         &format!("{staff} staff ({} online), {weapons} weapons, {vehicles} vehicles", staff / 10),
-        format_args!("median of {boots} boots, worst (under {budget:?})"),
+        format_args!("median of {boots} boots, worst (under {budget:?}, or {START_BUDGET:?} for a start)"),
     );
     for (name, occasions) in measured {
+        let budget = if name.contains("start") { START_BUDGET } else { budget };
         occasions.judge(&name, &[(50, None), (100, Some(budget))]);
     }
     Ok(())

@@ -1,7 +1,8 @@
 //! Sharing out the processor's cores as a real server does.
 //!
 //! FXServer runs Lua and JavaScript on one thread. Here they are two processes that take turns, and on two cores each
-//! turn would also wait for a core to wake, which can take milliseconds in a virtual machine.
+//! turn would also wait for a core to wake, which can take milliseconds in a virtual machine. The price is that V8's
+//! background threads share that core too, which they do not on a real server. `--unpinned` shows the other side.
 
 use anyhow::{Context, Result};
 use rustix::thread::{CpuSet, sched_getaffinity, sched_setaffinity};

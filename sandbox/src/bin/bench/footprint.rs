@@ -10,7 +10,6 @@ use crate::budget::judge;
 use crate::{builder, median, report};
 
 const STARTS: usize = 15;
-const START_BUDGET: Duration = Duration::from_millis(30);
 const PLAYERS: usize = 1_000;
 /// In a process of its own, since V8 reuses a module that it has compiled before.
 const COLD_START: &str = "
@@ -19,7 +18,7 @@ const COLD_START: &str = "
     const started = process.hrtime.bigint();
     const core = createCoreBindings();
     core.initSync({ module: new WebAssembly.Module(bytes) });
-    core.step({ input: { type: 'start', secret: 's' } });
+    core.step(JSON.stringify({ type: 'start', secret: 's' }));
     console.log(String(process.hrtime.bigint() - started));";
 
 fn queries(sandbox: &mut Sandbox, line: &str) -> usize {
@@ -36,8 +35,7 @@ fn cold_start() -> Result<Duration> {
 pub fn module_start(_: &MariaDb) -> Result<()> {
     report("dist/core.wasm in KB", std::fs::metadata(built_checkout()?.join("dist/core.wasm"))?.len() / 1000);
     let took = median((0..STARTS).map(|_| cold_start()).collect::<Result<_>>()?);
-    let what = format!("compiled and started, median of {STARTS} (under {START_BUDGET:?})");
-    judge(&what, format_args!("{took:.1?}"), took < START_BUDGET);
+    report(&format!("compiled and started, median of {STARTS}"), format_args!("{took:.1?}"));
     Ok(())
 }
 

@@ -1,4 +1,5 @@
-//! `cargo xtask bench [SECTION…]`: measures the resource in the sandbox, and says whether it meets its budgets.
+//! `cargo xtask bench [--unpinned] [SECTION…]`: measures the resource in the sandbox, and says whether it meets its
+//! budgets.
 
 mod budget;
 mod city;
@@ -38,12 +39,14 @@ const SECTIONS: [(&str, Section); 17] = [
 ];
 
 fn main() -> Result<()> {
-    let wanted: Vec<_> = std::env::args().skip(1).collect();
+    let mut wanted: Vec<_> = std::env::args().skip(1).collect();
+    let is_unpinned = wanted.extract_if(.., |word| word == "--unpinned").count() > 0;
     let names = SECTIONS.map(|(name, _)| name);
     ensure!(wanted.iter().all(|name| names.contains(&&**name)), "the sections are: {}", names.join(", "));
     // Room for the largest table, so that both sizes are measured in memory.
     let options = ["--innodb-buffer-pool-size=1G", "--innodb-log-file-size=512M"];
-    let mariadb = cores::apart(|| MariaDb::start_durable(&options))?;
+    let start = || MariaDb::start_durable(&options);
+    let mariadb = if is_unpinned { start() } else { cores::apart(start) }?;
     for (name, section) in SECTIONS {
         if wanted.is_empty() || wanted.iter().any(|other| other == name) {
             println!("\n{name}");

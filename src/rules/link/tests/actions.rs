@@ -5,8 +5,8 @@ use std::rc::Rc;
 use super::framework::JOB;
 use super::world::World;
 use crate::failure::Outcome;
-use crate::rules::ids::{ChangeId, CharacterId};
-use crate::rules::roster::{Change, OfficerFields};
+use crate::rules::change::{Change, OfficerFields};
+use crate::rules::schema::ids::{ChangeId, CharacterId};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Action {

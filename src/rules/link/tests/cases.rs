@@ -2,8 +2,8 @@
 
 use super::actions::Action::{self, *};
 use super::world::World;
-use crate::rules::ids::RankId;
-use crate::rules::roster::Change;
+use crate::rules::change::Change;
+use crate::rules::schema::ids::RankId;
 
 /// What happens, and the rank, status and job that they end up with.
 type Case<'a> = (&'a [Action], &'a str, Option<i64>);

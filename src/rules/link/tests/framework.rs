@@ -1,8 +1,8 @@
 //! A framework's side of one character: their jobs in memory, and as they are saved.
 
-use crate::rules::character::Character;
+use crate::rules::characters::Character;
+use crate::rules::characters::visit::Visit;
 use crate::rules::link::{Attempt, FrameworkView};
-use crate::rules::visit::Visit;
 
 pub const JOB: &str = "police";
 

@@ -5,10 +5,10 @@ use fastrand::Rng;
 
 use super::actions::Action;
 use super::world::{PEOPLE, RANKS, World};
-use crate::rules::ids::ChangeId;
 use crate::rules::link::{LinkStep, Pending};
-use crate::rules::row::RowKind;
-use crate::rules::staff::{Record, Status};
+use crate::rules::roster::staff::{Record, Status};
+use crate::rules::schema::ids::ChangeId;
+use crate::rules::schema::row::RowKind;
 
 const SEQUENCES: u64 = 2_000;
 const STEPS: usize = 8;
@@ -52,7 +52,7 @@ impl Step<'_> {
     /// The record as it is once the framework's changes are taken in, which is what a change starts from.
     fn old_record(&self) -> Option<Record> {
         let mut world = self.before.clone();
-        world.take_in(&[self.id]);
+        world.copy_from_framework(&[self.id]);
         world.record(self.id)
     }
 
@@ -115,7 +115,7 @@ impl Step<'_> {
     fn a_firing_stands(&self) {
         let mut world = self.after.later(self.id);
         let member = world.member(self.id);
-        for grade in [3, 1].into_iter().filter(|_| member.is_barred()) {
+        for grade in [3, 1].into_iter().filter(|_| member.is_fired_or_locked_out()) {
             world.act(self.id, Action::Boss(Some(grade)), None).unwrap();
             world = world.later(self.id);
             assert_eq!((world.person(self.id).job(), world.record(self.id)), (None, member.record.clone()));
@@ -129,9 +129,11 @@ impl Step<'_> {
         let is_told_apart = member.state.pending.as_ref().is_none_or(|pending| {
             let is_return = matches!(pending, Pending::RegradeOnReturn(_)) && job == member.state.former_grade;
             !is_return
-                && pending.goal().is_some_and(|goal| ![goal.job_then, goal.saved_then, Some(goal.grade)].contains(&job))
+                && pending
+                    .goal()
+                    .is_some_and(|goal| ![goal.job_when_asked, goal.saved_when_asked, Some(goal.grade)].contains(&job))
         });
-        if member.is_barred() {
+        if member.is_fired_or_locked_out() {
             assert_eq!(self.new_job, None);
         } else if is_told_apart {
             assert_eq!(self.new_job, job);
@@ -174,7 +176,7 @@ impl Step<'_> {
             let now = back.record(self.id).unwrap();
             if grade != had {
                 assert!(!now.status.is_former() && now.rank.unwrap().grade == Some(grade), "it was no rehire");
-            } else if !record.standing().has_left() {
+            } else if !record.rank_and_status().has_left() {
                 assert_eq!(now, record, "at the same grade");
             }
         }
@@ -235,7 +237,7 @@ fn a_rollback_gives_back_the_first_state(first: &World, world: &World, id: &str)
     };
     let mut rolled = world.clone();
     let mut before = world.clone();
-    before.take_in(&PEOPLE);
+    before.copy_from_framework(&PEOPLE);
     rolled.roll_back(0);
     let mut restored = rolled.clone();
     restored.undo(rolled.entry_at(0).unwrap());

@@ -5,7 +5,7 @@
 mod actions;
 mod cases;
 mod framework;
-mod ladder;
+mod grades;
 mod laws;
 mod tables;
 mod world;

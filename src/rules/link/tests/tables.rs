@@ -4,14 +4,14 @@ use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 use super::framework::JOB;
-use crate::rules::character::FullName;
-use crate::rules::department::{Department, DepartmentType, Rank};
-use crate::rules::ids::{CharacterId, DepartmentId, RankId, StaffId};
-use crate::rules::lockout::Lockout;
-use crate::rules::permissions::Permissions;
-use crate::rules::row::{Edit, RowKind, RowValues};
+use crate::rules::characters::FullName;
+use crate::rules::roster::department::{Department, DepartmentType, Rank};
+use crate::rules::roster::lockout::Lockout;
+use crate::rules::roster::permissions::Permissions;
+use crate::rules::roster::staff::Record;
+use crate::rules::schema::ids::{CharacterId, DepartmentId, RankId, StaffId};
+use crate::rules::schema::row::{Edit, RowKind, RowValues};
 use crate::rules::schema::tables::{LockoutColumn, RankColumn, StaffColumn};
-use crate::rules::staff::Record;
 use crate::rules::undo::RowKey;
 
 pub const DEPARTMENT: DepartmentId = DepartmentId(1);

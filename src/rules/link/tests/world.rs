@@ -1,4 +1,4 @@
-//! A server with one linked department. It does for the rules what `jobs/` and `store/` do in the product.
+//! A server with one linked department. It does for the rules what `features/` and `store/` do in the product.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -6,16 +6,16 @@ use std::rc::Rc;
 use super::framework::{JOB, Person};
 use super::tables::{DEPARTMENT, Tables, department};
 use crate::failure::Outcome;
-use crate::rules::character::Subject;
-use crate::rules::ids::{ChangeId, CharacterId};
-use crate::rules::link::{Grade, Job, JobState, Ladder, Link, LinkStep, Member};
-use crate::rules::lockout::Account;
-use crate::rules::plan::Plan;
-use crate::rules::roster::{
+use crate::rules::change::{
     self, ActingPlayer, AffectedRows, Change, DepartmentRef, OfficerFields, RankFields, Snapshot,
 };
-use crate::rules::row::RowKind;
-use crate::rules::staff::Record;
+use crate::rules::characters::Subject;
+use crate::rules::link::{Grade, Job, JobState, Link, LinkStep, Member, RankGrades};
+use crate::rules::plan::Plan;
+use crate::rules::roster::lockout::Account;
+use crate::rules::roster::staff::Record;
+use crate::rules::schema::ids::{ChangeId, CharacterId};
+use crate::rules::schema::row::RowKind;
 use crate::rules::undo::{self, ChangeKind, LaterChange, LoggedChange, PlannedUndo, UndoPlanner};
 
 /// A chief who is the admin, a lieutenant, an officer with the rank Detective, and a taxi driver.
@@ -28,7 +28,7 @@ pub const RANKS: [&str; 7] = ["Recruit", "Officer", "Sergeant", "Lieutenant", "C
 pub struct World {
     people: BTreeMap<&'static str, Rc<Person>>,
     job: Rc<Job>,
-    ladder: Rc<Ladder>,
+    rank_grades: Rc<RankGrades>,
     pub tables: Rc<Tables>,
     states: Rc<BTreeMap<CharacterId, JobState>>,
     /// The changes since the department was set up.
@@ -50,7 +50,7 @@ impl World {
         let mut world = Self {
             people: PEOPLE.into_iter().zip(jobs).map(person).collect(),
             job: Rc::new(job(&RANKS[..5])),
-            ladder: Rc::default(),
+            rank_grades: Rc::default(),
             tables: Rc::new(Tables::new()),
             states: Rc::default(),
             history: Vec::new(),
@@ -94,7 +94,7 @@ impl World {
         let key = CharacterId(id.into());
         Member {
             department: Rc::new(department(true)),
-            ladder: Rc::clone(&self.ladder),
+            rank_grades: Rc::clone(&self.rank_grades),
             record: self.record(id),
             state: self.states.get(&key).cloned().unwrap_or_default(),
             framework: self.people[id].view(),
@@ -106,7 +106,7 @@ impl World {
     pub fn link(&self, ids: &[&str]) -> Link {
         let job = Some((*self.job).clone());
         let members = ids.iter().map(|id| self.member(id)).collect();
-        Link { department: Rc::new(department(true)), job, ladder: Rc::clone(&self.ladder), members }
+        Link { department: Rc::new(department(true)), job, rank_grades: Rc::clone(&self.rank_grades), members }
     }
 
     /// Gives the framework's job these grades.
@@ -116,15 +116,15 @@ impl World {
     }
 
     fn renew_ladder(&mut self) {
-        self.ladder = Rc::new(Ladder::new(&self.tables.ranks, Some(&self.job)));
+        self.rank_grades = Rc::new(RankGrades::new(&self.tables.ranks, Some(&self.job)));
     }
 
     /// Makes a change, after taking in what the framework has done. Gives its entry in the history, if it needs one.
     pub fn ask(&mut self, actor: Option<&str>, change: &Change) -> Outcome<Option<ChangeId>> {
         let concerned = change.may_change_jobs_of();
         let ids: Vec<_> = concerned.iter().map(|id| id.0.as_str()).collect();
-        if self.link(&ids).is_behind() {
-            self.take_in(&ids);
+        if self.link(&ids).has_uncopied_change() {
+            self.copy_from_framework(&ids);
         }
         self.plan_and_save(actor, change, &ids)
     }
@@ -133,12 +133,12 @@ impl World {
         self.plan_and_save(None, &Change::Sync((*self.job).clone(), Rc::default()), &PEOPLE).unwrap();
     }
 
-    pub fn take_in(&mut self, ids: &[&str]) {
+    pub fn copy_from_framework(&mut self, ids: &[&str]) {
         // Planning is what takes the time here.
         let has_step = |id: &&str| matches!(self.member(id).next_step(), LinkStep::Save(_));
         let ids: Vec<_> = ids.iter().copied().filter(has_step).collect();
         if !ids.is_empty() {
-            self.plan_and_save(None, &Change::TakeIn(None), &ids).unwrap();
+            self.plan_and_save(None, &Change::CopyFromFramework(None), &ids).unwrap();
         }
     }
 
@@ -153,7 +153,7 @@ impl World {
         for id in PEOPLE {
             self.person(id).online = None;
         }
-        self.take_in(&PEOPLE);
+        self.copy_from_framework(&PEOPLE);
     }
 
     pub fn undo(&mut self, id: ChangeId) -> PlannedUndo {
@@ -164,7 +164,7 @@ impl World {
 
     /// Goes back to how things were when the history had this many entries.
     pub fn roll_back(&mut self, length: usize) -> PlannedUndo {
-        self.take_in(&PEOPLE);
+        self.copy_from_framework(&PEOPLE);
         let mut changes = self.history[length..].iter().rev().map(|entry| (*entry.change).clone()).collect();
         undo::confine(&mut changes, DEPARTMENT);
         self.take_back(&changes, true)
@@ -174,7 +174,7 @@ impl World {
         let is_concerned =
             |id: &&str| changes.iter().any(|change| change.members_of(&department(true)).any(|member| member.is(id)));
         let ids: Vec<_> = PEOPLE.into_iter().filter(is_concerned).collect();
-        self.take_in(&ids);
+        self.copy_from_framework(&ids);
         let mut rows = UndoPlanner::default();
         rows.respects_others = is_rollback;
         rows.safe_to_delete = RowKind::all().collect();
@@ -210,7 +210,7 @@ impl World {
         }
         match step {
             LinkStep::Nothing | LinkStep::AwaitSave => return false,
-            LinkStep::Save(_) => self.take_in(&[id]),
+            LinkStep::Save(_) => self.copy_from_framework(&[id]),
             LinkStep::SetCallsign(callsign) => person.edit(|character| character.work.callsign = callsign),
             LinkStep::GiveJob { grade, .. } => person.set_job(JOB, Some(grade)),
             LinkStep::TakeJob { give_back } => {
@@ -245,10 +245,10 @@ impl World {
         let player = actor.map(|id| ActingPlayer { character: self.people[id].now().clone(), has_framework: true });
         let kind = match change {
             Change::Promote(..) => ChangeKind::Promotion,
-            Change::Sync(..) | Change::TakeIn(_) => ChangeKind::Import,
+            Change::Sync(..) | Change::CopyFromFramework(_) => ChangeKind::FromFramework,
             _ => ChangeKind::Other,
         };
-        Ok(self.save(&roster::plan(&snapshot, player.as_ref(), change)?.0, kind))
+        Ok(self.save(&change::plan(&snapshot, player.as_ref(), change)?.0, kind))
     }
 
     fn save(&mut self, plan: &Plan, kind: ChangeKind) -> Option<ChangeId> {

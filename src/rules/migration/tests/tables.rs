@@ -2,12 +2,12 @@ use expect_test::expect;
 
 use super::check;
 use super::database::{Database, MARIADB, MYSQL, column_row, found_table, index};
-use crate::rules::bridges::FRAMEWORKS;
-use crate::rules::config::Config;
 use crate::rules::migration::found::TableHealth;
 use crate::rules::migration::{MigrationScope, SchemaAction};
 use crate::rules::schema::TABLES;
 use crate::rules::schema::tables::{CHARGES, DEPARTMENTS, RANKS, VERSIONS, WEAPONS};
+use crate::rules::setup::bridges::FRAMEWORKS;
+use crate::rules::setup::config::Config;
 
 /// Adds QBCore's `players`, with the generated column for first names in MySQL's spelling.
 fn add_players(database: &mut Database, json_path: &str) {

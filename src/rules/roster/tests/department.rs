@@ -1,27 +1,17 @@
-use super::*;
-use crate::rules::roster::DepartmentFields;
+use crate::rules::roster::department::DepartmentType;
+use crate::rules::schema::tables::DEPARTMENT_TYPES;
 
-fn set(job: Option<&str>, title: Option<&str>, kind: Option<&str>) -> Change {
-    let kind = kind.map(|kind| kind.parse().unwrap());
-    Change::SetDepartment(DepartmentFields { job: job.map(Into::into), title: title.map(Into::into), kind })
+#[test]
+fn every_type_of_the_column_has_a_variant_that_prints_the_same() {
+    for name in DEPARTMENT_TYPES {
+        let kind: DepartmentType = name.parse().unwrap();
+        assert!(!matches!(kind, DepartmentType::Other(_)) && kind.to_string() == *name, "{name}");
+    }
 }
 
 #[test]
-fn only_a_new_job_ends_the_link_and_no_two_departments_share_one() {
-    check(
-        &Station::bare().linked(),
-        [
-            (CONSOLE, set(None, Some("LSPD"), Some("judge")), "Department 1: title=LSPD type=judge"),
-            (CONSOLE, set(Some("lspd"), None, None), "Department 1: job=lspd linked=0"),
-            (CONSOLE, set(Some("Police"), None, None), "Department 1: job=Police"),
-            (CONSOLE, set(Some("AMBULANCE"), None, None), "Another department has the job AMBULANCE..."),
-            (CONSOLE, set(Some("police"), None, Some("law")), "nothing"),
-        ],
-    );
-}
-
-#[test]
-fn the_end_of_a_link_is_told_with_the_command_that_links_again() {
-    let plan = Station::bare().linked().plan(CONSOLE, &set(Some("state police"), None, None)).unwrap();
-    assert!(plan.warnings.concat().ends_with("run: mdt_syncroster \"state police\""));
+fn only_law_and_judge_departments_keep_records() {
+    for (name, expected) in [("law", true), ("JUDGE", true), ("ems", false), ("fire", false), ("", false)] {
+        assert_eq!(name.parse::<DepartmentType>().unwrap().keeps_records(), expected, "{name}");
+    }
 }

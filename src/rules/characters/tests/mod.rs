@@ -1,0 +1,2 @@
+mod character;
+mod visit;

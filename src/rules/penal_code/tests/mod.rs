@@ -1,0 +1,3 @@
+mod charge;
+mod data_file;
+mod import;

@@ -1,0 +1,7 @@
+//! The config, and the frameworks and inventories that it can name.
+
+pub mod bridges;
+pub mod config;
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,4 @@
+mod amount;
+mod encoding;
+mod spelling;
+mod words;
