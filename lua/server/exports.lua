@@ -60,6 +60,9 @@ export('getOfficerBySource', function(source)
 end)
 
 export('getVehicleLabel', function(hashOrModel)
+    -- The core reads its file on the tick after the start, unless it is asked sooner.
+    if not published.hasVehicles then core.send({ type = 'vehiclesWanted' }) end
+
     local labels = GLOBAL.STORAGE.VEHICLES
     local hash = math.tointeger(tonumber(hashOrModel))
 

@@ -1,8 +1,10 @@
 -- Connects the core to the server: effects to their performers, and events to inputs.
 
--- FXServer starts each resource's Lua in the generational mode, whose full collections run in one long pause. This
--- changes only our own Lua.
-collectgarbage('incremental')
+-- FXServer starts each resource's Lua in the generational mode, and its full collections take one long pause. So does a
+-- whole incremental one at the default speed. This changes only our own Lua: the work comes in small, slow steps.
+local COLLECTOR = { pause = 200, speed = 4, stepSize = 10 }
+
+collectgarbage('incremental', COLLECTOR.pause, COLLECTOR.speed, COLLECTOR.stepSize)
 
 local core = require 'lua.server.core'
 local bridges = require 'lua.server.effects.bridges'

@@ -80,6 +80,7 @@ fn dispatch(state: &'static State, input: Input, file: Option<Vec<u8>>) -> Outco
             state.screens.character_changed(source, character.as_ref().map(|character| &character.id));
             online.character_changed(source, character);
         }
+        Input::VehiclesWanted {} => host.spawn(state.vehicles.ensure_loaded()),
         Input::PlayerDropped { source } => {
             online.character_changed(source, None);
             state.screens.player_dropped(source);

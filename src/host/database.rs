@@ -16,6 +16,8 @@ use crate::sql::{self, Select, Sql, select, sql};
 pub(super) const READ_DEADLINE_MS: i32 = 15_000;
 pub(super) const SCAN_DEADLINE_MS: i32 = 60_000;
 pub const WRITE_DEADLINE_MS: i32 = 30_000;
+/// oxmysql unpacks a transaction in one stretch, so a longer one than this gets a tick to itself.
+const LONG_TRANSACTION_BYTES: usize = 100_000;
 
 /// How oxmysql's pooled connections behave.
 #[derive(Default)]
@@ -74,6 +76,9 @@ impl Host {
     /// Every write is a transaction, since a lone statement is never committed on a server without autocommit.
     pub async fn transaction(&self, purpose: &'static str, statements: Vec<Sql>, deadline_ms: i32) -> Queried {
         self.check_portable(&statements).await?;
+        if statements.iter().map(Sql::length).sum::<usize>() > LONG_TRANSACTION_BYTES {
+            self.next_tick().await;
+        }
         let failed = match self.ask_within(deadline_ms, Transaction { purpose, statements }).await {
             Ok(true) => return Ok(()),
             Ok(false) => {

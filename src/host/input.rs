@@ -39,6 +39,8 @@ pub enum Input {
         #[serde(default, deserialize_with = "or_nothing")] character: Option<ReportedCharacter>,
         #[serde(default)] is_new: bool,
     },
+    /// An export needs the names of the vehicles, and none have been published yet.
+    VehiclesWanted {},
     PlayerDropped { source: Source },
     /// `language` is what `GetCurrentLanguage` gives there.
     ClientReady { source: Source, #[serde(default, deserialize_with = "or_nothing")] language: Option<i64> },

@@ -45,6 +45,10 @@ impl Sql {
         Self { query: "?".to_owned(), values: vec![text.to_owned()] }
     }
 
+    pub fn length(&self) -> usize {
+        self.query.len()
+    }
+
     /// Whether it means the same on every connection. The driver escapes with backslashes, which a mode can turn off,
     /// and only then encodes, which can cut a letter down to a quote.
     pub fn is_portable(&self) -> bool {

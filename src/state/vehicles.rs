@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use tokio::sync::Mutex;
+use tokio::sync::{Mutex, OnceCell};
 
 use crate::failure::Outcome;
 use crate::host::request::GetConvar;
@@ -17,6 +17,7 @@ pub struct VehicleCache {
     host: &'static Host,
     settings: &'static Settings,
     list: RefCell<Option<Rc<VehicleList>>>,
+    first_load: OnceCell<()>,
     /// The vehicles that the framework's own list names.
     listed: RefCell<Vehicles>,
     pub reading_listed: Mutex<()>,
@@ -43,6 +44,7 @@ impl VehicleCache {
             host,
             settings,
             list: RefCell::default(),
+            first_load: OnceCell::new(),
             listed: RefCell::default(),
             reading_listed: Mutex::default(),
             file_problem: Cell::default(),
@@ -109,6 +111,7 @@ impl VehicleCache {
 
     /// Why the cache needs refreshing, if it does.
     pub async fn staleness(&self) -> Outcome<Option<String>> {
+        self.ensure_loaded().await;
         let build = self.game_build().await?;
         Ok(match (self.list.borrow().as_ref(), self.file_problem.get()) {
             (Some(list), None) => {
@@ -116,6 +119,19 @@ impl VehicleCache {
             }
             (_, problem) => Some(format!("{PATH} is {}", problem.unwrap_or("missing"))),
         })
+    }
+
+    /// Reads the file unless that has been done. The start leaves it for its second tick, since a large file takes half
+    /// as long as all the rest. Whoever needs it sooner calls this.
+    pub async fn ensure_loaded(&self) {
+        let load = async || {
+            self.load(&Console::resource(self.host)).await;
+            // Lua learns from this that there is nothing more to ask for.
+            if self.list().is_none() {
+                self.publish();
+            }
+        };
+        self.first_load.get_or_init(load).await;
     }
 
     /// Reads the file, and gives whether it was usable or missing. If it gives no list, the names in use stay.

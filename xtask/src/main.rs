@@ -10,6 +10,7 @@ mod setup;
 
 use std::env;
 use std::process::ExitCode;
+use std::thread::available_parallelism;
 
 use anyhow::{Error, Result, bail};
 
@@ -75,5 +76,8 @@ fn run_sandbox_binary(binary: &str, cargo_flags: &[&str], args: &[&str]) -> Resu
 fn test(filter: &[&str]) -> Result<()> {
     freshness::ensure(root()).map_err(Error::msg)?;
     setup::for_tests()?;
-    hand_over(cargo("test").args(["--workspace", "--no-fail-fast"]).args(filter))
+    // A sandbox and its database take turns, so one test for each core would leave the cores idle in between.
+    let threads = env::var("RUST_TEST_THREADS")
+        .or_else(|_| available_parallelism().map(|cores| (cores.get() + 1).to_string()))?;
+    hand_over(cargo("test").args(["--workspace", "--no-fail-fast"]).args(filter).env("RUST_TEST_THREADS", threads))
 }

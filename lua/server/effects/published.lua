@@ -10,6 +10,7 @@ GLOBAL = { STORAGE = { VEHICLES = {} } }
 local published = {
     ---@type table<number?, Access>
     players = {},
+    hasVehicles = false,
 
     tables = {
         ---@type { everyone: boolean, listed: table<string?, true>, refusal: string }
@@ -24,7 +25,6 @@ local published = {
 
 ---@type table<integer, table<string, any>> The bags that hold a value of ours.
 local bagsSet = {}
-
 
 ---@param source integer
 ---@param bags table<string, any> False clears one.
@@ -72,6 +72,7 @@ function published.performers.publishVehicles(effect)
     for index, hash in ipairs(effect.hashes) do vehicles[hash & 0xFFFFFFFF] = effect.labels[index] end
 
     GLOBAL.STORAGE.VEHICLES = vehicles
+    published.hasVehicles = true
 end
 
 return published

@@ -18,8 +18,9 @@ pub async fn run(state: &'static State) {
     let opening = state.tables.opening.lock().await;
     state.host.spawn(link::keep_in_step(state));
     load_files(state, &console).await;
-    vehicle_cache::read_listed_soon(state);
     state.host.next_tick().await;
+    state.vehicles.ensure_loaded().await;
+    vehicle_cache::read_listed_soon(state);
     if let Err(failure) = boundary::check(state.host).await {
         console.error(&failure.to_string());
     }
@@ -34,7 +35,7 @@ pub async fn run(state: &'static State) {
     link::compare_all(state).await;
 }
 
-/// Loads all that needs no database. Nothing here waits, so resources that start after this one find the exports ready.
+/// Loads what the exports need. Nothing here waits, so resources that start after this one find the exports ready.
 async fn load_files(state: &'static State, console: &Console) {
     let config = store::config::load(state.host).await;
     config.problems.iter().for_each(|problem| console.warn(&problem.text));
@@ -48,7 +49,6 @@ async fn load_files(state: &'static State, console: &Console) {
     if let Err(failure) = state.labels.reload(&state.settings.get()).await {
         console.warn(&failure.to_string());
     }
-    state.vehicles.load(console).await;
 }
 
 /// Checks the database and loads online players, and gives whether it could not be reached.

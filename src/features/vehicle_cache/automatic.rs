@@ -85,8 +85,8 @@ async fn next_client(state: &State, attempt: usize) -> Option<(Source, i64)> {
     if state.vehicles.ready.borrow().is_empty() {
         return None;
     }
-    let list = state.vehicles.list();
     let is_fresh = matches!(state.vehicles.staleness().await, Ok(None));
+    let list = state.vehicles.list();
     if is_fresh && list.as_ref()?.awaits_language.is_none() {
         return None;
     }

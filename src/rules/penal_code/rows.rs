@@ -12,6 +12,8 @@ use crate::rules::schema::tables::ChargeColumn::{self, Code, Fine, Months, Title
 use crate::rules::schema::tables::NAME_WIDTH;
 use crate::text::{excerpt, has_digit, length, parse_amount};
 
+/// In bytes. Every cell is tried as a number, and this spares the descriptions.
+const LONGEST_NUMBER: usize = 60;
 const TOTALS: &str = "total totals subtotal grandtotal sum summe gesamt gesamtsumme suma soma";
 const TOTALLED: &str = "all of fine fines charges months";
 /// These may also begin a charge's code.
@@ -245,6 +247,9 @@ fn has_frame(text: &str) -> bool {
 
 /// An empty cell is 0, and so is a dash, which the accounting format writes as `$-`.
 pub fn whole_number(text: &str, column: ChargeColumn) -> Option<i64> {
+    if text.len() > LONGEST_NUMBER {
+        return None;
+    }
     let text = text.to_lowercase();
     let bare =
         MONTH_WORDS.iter().filter(|_| column == Months).find_map(|word| text.strip_suffix(word)).unwrap_or(&text);

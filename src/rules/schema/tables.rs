@@ -201,7 +201,7 @@ pub const JOBS: Table = Table {
         column("owed_wish", Varchar(CODE_WIDTH), Null),
         column("owed_grade", Int, Null),
         column("grade_then", Int, Null),
-        column("saved_when_asked", Int, Null),
+        column("saved_then", Int, Null),
         column("as_second", Unsigned, ZERO),
         column("other_job", Varchar(NAME_WIDTH), Null),
         column("other_grade", Int, Null),
