@@ -244,4 +244,4 @@ return wasm;
                 })({ __proto__: null });
 return wasm_bindgen;
 };
-globalThis.coreChecksum = 'b0eedae31c925abcc922d6ca0c210a580f779e9a4f6d18fd711bc4bc5a2619b2';
+globalThis.coreChecksum = '04f4f60525939291af6adfe2a5034dabdd467dcaa12c6ffc069698b080461888';
