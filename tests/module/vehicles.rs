@@ -128,7 +128,8 @@ fn only_a_missing_corrupt_old_or_foreign_cache_refreshes_by_itself() {
             host.files.extend(contents.clone().map(|contents| (FILE.to_owned(), contents.into())));
             script_game(&mut host, cars(100));
             host.start();
-            assert_eq!(host.of_kind("publishVehicles").len(), usize::from(serves), "{contents:?}");
+            let [published] = host.of_kind("publishVehicles")[..] else { panic!("{contents:?}") };
+            assert_eq!(published["labels"], if serves { json!(["Adder"]) } else { json!([]) }, "{contents:?}");
             assert_eq!(ready(&mut host).contains("Cached 100"), refreshes && ttl > 0, "{contents:?}");
         }
     }

@@ -46,7 +46,7 @@ fn into(folder: &Path, prefers_debian: bool) -> Result<()> {
         .no_modules(true)?
         .omit_default_module_path(true)
         .typescript(false)
-        .remove_name_section(std::env::var_os("NAMES").is_none())
+        .remove_name_section(true)
         .remove_producers_section(true)
         .generate_output()?;
     let module = bindings.wasm_mut().emit_wasm();

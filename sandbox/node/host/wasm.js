@@ -9,6 +9,8 @@ const trap = /** @type {Function} */ (new WebAssembly.Instance(new WebAssembly.M
 const latestMemories = new Map();
 /** @type {Set<string>} */
 const aboutToTrap = new Set();
+/** @type {{ latest?: WeakRef<WebAssembly.Module>, kept?: WebAssembly.Module }} */
+const modules = {};
 
 /**
  * @param {string} resource
@@ -38,6 +40,7 @@ exports.watched = (resource) => {
      */
     constructor(module, imports) {
       super(module, imports);
+      modules.latest = new WeakRef(module);
       Object.defineProperty(this, 'exports', { value: watchExports(resource, this.exports) });
     }
   }
@@ -51,6 +54,8 @@ exports.trapNextCall = (resource) => void aboutToTrap.add(resource);
 exports.memoryBytes = (resource) => latestMemories.get(resource)?.buffer.byteLength ?? 0;
 
 exports.forgetAll = () => {
+  // While a module lives, V8 reuses its compiled code for the same bytes.
+  modules.kept = modules.latest?.deref() ?? modules.kept;
   latestMemories.clear();
   aboutToTrap.clear();
 };

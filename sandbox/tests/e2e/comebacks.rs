@@ -129,7 +129,7 @@ fn an_older_answer_never_replaces_a_newer() {
         ("mdt_lockout 1 --off; mdt_lockout 2 --off", [true, true]),
     ] {
         // Only the reload of online players reads the staff and the lockouts at once.
-        server.inject(Fault::HoldAnswer, "UNION ALL (SELECT '4'");
+        server.inject(Fault::HoldAnswer, "CONCAT_WS(',', '4'");
         server.start(lines);
         server.wait(Duration::from_secs(3));
         assert_eq!(server.pending_faults(), 0);

@@ -86,7 +86,9 @@ const WARM_UP: &str = "
         require('vm').runInThisContext(process.argv[1] === 'unguarded' ? code.replace('--no-wasm-code-gc', '') : code);
     }
     const { step } = claim();
-    for (let source = 0; source < 20000; source++) require('assert')(step({ type: 'playerDropped', source }).orders);
+    for (let source = 0; source < 20000; source++) {
+        require('assert')(JSON.parse(step({ type: 'playerDropped', source })).orders);
+    }
     setTimeout(() => {}, 100);";
 
 #[test]

@@ -34,9 +34,9 @@ fn a_mode_in_which_an_empty_string_is_null() {
     let mariadb = MariaDb::start(&["--sql-mode=EMPTY_STRING_IS_NULL,STRICT_TRANS_TABLES"]).unwrap();
     let mut server = Server::on(mariadb.create_database(), |builder| builder);
     every_command_works(&mut server);
-    server.write("data/mine.csv", "code,title,description,fine\nX-1,Loitering,,50");
+    server.write("data/mine.csv", "code,title,description,fine\nX-1,Dawdling,,50");
     server.expect("mdt_importcharges mine.csv", "1 added");
-    assert_eq!(server.value("SELECT title, LENGTH(description) FROM vx_mdt_charges WHERE code = 'X-1'"), "Loitering|0");
+    assert_eq!(server.value("SELECT title, LENGTH(description) FROM vx_mdt_charges WHERE code = 'X-1'"), "Dawdling|0");
     server.run(":character EF56GH78 Tom Okafor police");
     server.expect("mdt_setadmin \"Tom Okafor\" police", "means EF56GH78");
 }
