@@ -116,12 +116,12 @@ pub fn statements(plan: &Plan, change: ChangeId) -> Vec<Sql> {
 fn save_states(plan: &Plan, entry: ChangeId) -> Option<Sql> {
     let row = |(department_id, id, state): &(DepartmentId, CharacterId, JobState)| {
         let JobState { last_job, former_grade, has_come_back, seen_name, seen_callsign, .. } = state;
-        let owed = owed_columns(state.pending.as_ref(), state.asked_by.unwrap_or(entry));
+        let pending = pending_columns(state.pending.as_ref(), state.asked_by.unwrap_or(entry));
         let taken = sql!("'[{}]'", Sql::list(&state.taken_grades));
         let names = grade_names(state.grade_names.as_deref());
         sql!(
             "({id}, {department_id}, {last_job}, {former_grade}, {seen_name}, {seen_callsign}, {taken}, {names}, \
-             {has_come_back}, {owed})"
+             {has_come_back}, {pending})"
         )
     };
     let columns = "grade, last_grade, seen_name, seen_callsign, taken_grades, grade_names, has_come_back, owed_change, \
@@ -137,8 +137,8 @@ fn save_states(plan: &Plan, entry: ChangeId) -> Option<Sql> {
 }
 
 /// The values from `owed_change` to `other_grade`.
-fn owed_columns(pending: Option<&Pending>, change: ChangeId) -> Sql {
-    let (wish, goal) = match pending {
+fn pending_columns(pending: Option<&Pending>, change: ChangeId) -> Sql {
+    let (kind, goal) = match pending {
         None => return sql!("NULL, 0, NULL, NULL, NULL, NULL, 0, NULL, NULL"),
         Some(Pending::Remove(give_back)) => {
             return sql!("{change}, 0, 'remove', NULL, NULL, NULL, 0, {}", other_job(give_back.as_ref()));
@@ -151,7 +151,7 @@ fn owed_columns(pending: Option<&Pending>, change: ChangeId) -> Sql {
         Some(Pending::RegradeOnReturn(goal)) => ("0, 'regrade'", Goal { job_when_asked: None, ..*goal }),
     };
     let Goal { grade, job_when_asked, saved_when_asked, as_second } = goal;
-    sql!("{change}, {}, {grade}, {job_when_asked}, {saved_when_asked}, {as_second}, NULL, NULL", Sql::fixed(wish))
+    sql!("{change}, {}, {grade}, {job_when_asked}, {saved_when_asked}, {as_second}, NULL, NULL", Sql::fixed(kind))
 }
 
 fn journal(changes: &[JobChange], entry: ChangeId) -> Option<Sql> {

@@ -184,7 +184,7 @@ fn the_rules_and_the_features_have_the_same_subjects() {
         entries.map(|entry| entry.unwrap().path().file_stem().unwrap().to_owned()).collect()
     };
     let [rules, features] = ["rules", "features"].map(subjects);
-    assert_eq!(Vec::from_iter(rules.symmetric_difference(&features)), ["plan", "schema"]);
+    assert_eq!(rules.symmetric_difference(&features).collect::<Vec<_>>(), ["plan", "schema"]);
 }
 
 #[test]

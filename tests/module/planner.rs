@@ -1,4 +1,4 @@
-//! The migration job on `information_schema` rows in each server's spelling. For MySQL 8, only this reads such rows.
+//! The migration on `information_schema` rows in each server's spelling. For MySQL 8, only this reads such rows.
 
 use serde_json::{Value, json};
 

@@ -10,6 +10,7 @@ GLOBAL = { STORAGE = { VEHICLES = {} } }
 local published = {
     ---@type table<number?, Access>
     players = {},
+    ---@type boolean
     hasVehicles = false,
 
     tables = {

@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use sandbox::Fault;
 
-use crate::drift::{give_rank, linked};
+use crate::drift::give_rank;
 use crate::jobs::{live_job, set_grades, set_saved_job};
-use crate::link::{FRAMEWORKS, on_each_framework, post};
+use crate::link::{FRAMEWORKS, linked, on_each_framework, post};
 use crate::server::{Server, assert_has};
 
 /// Runs the command with which a message ends.
@@ -48,46 +48,43 @@ fn a_firing_stands_until_a_hire_here() {
 
 #[test]
 fn against_a_script_that_insists_the_pauses_double_with_one_warning_and_one_entry() {
-    on_each_framework(|server, framework, _| {
-        server.run_all(&[":start job_scripts", "mdt_setstatus 2 police fired"]);
-        let before = server.last_change().parse::<u32>().unwrap();
-        let mut output = server.run("insist 2 police:4");
-        output += &server.wait(Duration::from_mins(5));
-        // Eight pauses make up the first 64 seconds, and each further minute has one.
-        assert!((11..=14).contains(&output.matches("[client 2]").count()), "{output}");
-        assert_eq!((output.matches("[mdt_admin]").count(), server.last_change()), (1, (before + 1).to_string()));
-        assert_eq!(server.lua("mdt:isOfficer(2)"), "false");
-        server.run_all(&["insist 2", ":wait 60"]);
-        assert_eq!(live_job(server, framework, 2), "");
-    });
+    let (mut server, framework, _) = linked(1);
+    server.run_all(&[":start job_scripts", "mdt_setstatus 2 police fired"]);
+    let before = server.last_change().parse::<u32>().unwrap();
+    let mut output = server.run("insist 2 police:4");
+    output += &server.wait(Duration::from_mins(5));
+    // Eight pauses make up the first 64 seconds, and each further minute has one.
+    assert!((11..=14).contains(&output.matches("[client 2]").count()), "{output}");
+    assert_eq!((output.matches("[mdt_admin]").count(), server.last_change()), (1, (before + 1).to_string()));
+    assert_eq!(server.lua("mdt:isOfficer(2)"), "false");
+    server.run_all(&["insist 2", ":wait 60"]);
+    assert_eq!(live_job(&mut server, framework, 2), "");
 }
 
 #[test]
 fn a_rollback_fires_whoever_it_takes_the_job_from_until_it_is_undone() {
-    on_each_framework(|server, framework, [.., civilian]| {
-        server.run(":job 4 police:4");
-        server.expect(&format!("mdt_rollback police {}", server.last_change()), "status fired (was active)");
-        let rollback = server.last_change();
-        server.run(":job 4 police:4");
-        assert_eq!([post(server, civilian), live_job(server, framework, 4)], ["Chief|fired", ""]);
-        server.expect(&format!("mdt_history --about {civilian}"), "reason: A rollback fires");
-        server.run(&format!("mdt_undo {rollback}"));
-        assert_eq!([post(server, civilian), live_job(server, framework, 4)], ["Chief|active", "police:4"]);
-    });
+    let (mut server, framework, [.., civilian]) = linked(2);
+    server.run(":job 4 police:4");
+    server.expect(&format!("mdt_rollback police {}", server.last_change()), "status fired (was active)");
+    let rollback = server.last_change();
+    server.run(":job 4 police:4");
+    assert_eq!([post(&server, civilian), live_job(&mut server, framework, 4)], ["Chief|fired", ""]);
+    server.expect(&format!("mdt_history --about {civilian}"), "reason: A rollback fires");
+    server.run(&format!("mdt_undo {rollback}"));
+    assert_eq!([post(&server, civilian), live_job(&mut server, framework, 4)], ["Chief|active", "police:4"]);
 }
 
 #[test]
 fn a_grade_that_comes_back_is_followed_and_the_console_and_the_log_say_how_to_stop_that() {
-    on_each_framework(|server, framework, [boss, ..]| {
-        server.run_all(&["mdt_setrank 1 police Officer", ":set mdt_admin:webhook https://discord.test/1"]);
-        let output = server.expect(":job 1 police:4", "which was taken away here");
-        let (console, log) = output.split_once("[http]").unwrap();
-        assert_has(log, "To stop that, run");
-        assert_eq!(post(server, boss), "Chief|active");
-        follow(server, console);
-        server.run(":job 1 police:4");
-        assert_eq!(live_job(server, framework, 1), "");
-    });
+    let (mut server, framework, [boss, ..]) = linked(0);
+    server.run_all(&["mdt_setrank 1 police Officer", ":set mdt_admin:webhook https://discord.test/1"]);
+    let output = server.expect(":job 1 police:4", "which was taken away here");
+    let (console, log) = output.split_once("[http]").unwrap();
+    assert_has(log, "To stop that, run");
+    assert_eq!(post(&server, boss), "Chief|active");
+    follow(&mut server, console);
+    server.run(":job 1 police:4");
+    assert_eq!(live_job(&mut server, framework, 1), "");
 }
 
 #[test]
@@ -141,13 +138,12 @@ fn an_older_answer_never_replaces_a_newer() {
 
 #[test]
 fn an_undo_gives_the_next_lower_grade_for_one_that_is_gone() {
-    on_each_framework(|server, framework, _| {
-        server.run_all(&[":job 2 police:3", "mdt_setstatus 2 police fired"]);
-        let firing = server.last_change();
-        set_grades(server, framework, "police", &["Recruit", "Officer", "Sergeant", "Chief"]);
-        server.run_all(&["mdt_syncroster police", &format!("mdt_undo {firing}")]);
-        assert_eq!(live_job(server, framework, 2), "police:2");
-    });
+    let (mut server, framework, _) = linked(3);
+    server.run_all(&[":job 2 police:3", "mdt_setstatus 2 police fired"]);
+    let firing = server.last_change();
+    set_grades(&mut server, framework, "police", &["Recruit", "Officer", "Sergeant", "Chief"]);
+    server.run_all(&["mdt_syncroster police", &format!("mdt_undo {firing}")]);
+    assert_eq!(live_job(&mut server, framework, 2), "police:2");
 }
 
 #[test]
@@ -168,7 +164,7 @@ fn roll_back_over_an_older_sacking(place: usize, age: &str, expected: &str) {
     set_saved_job(&server, framework, officer, "unemployed");
     let (table, column) = if framework == "esx" { ("users", "last_seen") } else { ("players", "last_updated") };
     server.sql(&format!("UPDATE {table} SET {column} = NOW() - INTERVAL {age}"));
-    // The start takes it in, and the row is written again before the rollback.
+    // The start copies it, and the row is written again before the rollback.
     server.run_all(&[":restart", &format!(":join 3 {officer} Zoë Müller -"), ":wait 601"]);
     let output = server.run("mdt_rollback police 3h");
     assert_eq!(live_job(&mut server, framework, 3), expected);

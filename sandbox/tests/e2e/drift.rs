@@ -1,15 +1,8 @@
 //! The ways in which a record and a job could drift apart, each on a linked `police`. `rules/link/tests/` has many more.
 
 use crate::jobs::{is_on_duty, live_job, saved_job, set_duty, set_grades, set_saved_job, with_player};
-use crate::link::{FRAMEWORKS, employer, on_each_framework, post};
+use crate::link::{FRAMEWORKS, employer, linked, on_each_framework, post};
 use crate::server::{Server, assert_has};
-
-pub fn linked(place: usize) -> (Server, &'static str, [&'static str; 4]) {
-    let (framework, ids) = FRAMEWORKS[place];
-    let mut server = employer(framework, ids);
-    server.run("mdt_syncroster police");
-    (server, framework, ids)
-}
 
 fn rank_id(server: &Server, name: &str) -> String {
     server.value(&format!("SELECT id FROM vx_mdt_ranks WHERE name = '{name}'"))
@@ -72,27 +65,25 @@ fn our_change_outlasts_a_crash_and_a_drop_before_the_spawn() {
 
 #[test]
 fn only_a_hire_gives_a_job() {
-    on_each_framework(|server, framework, [_, sergeant, officer, _]| {
-        server.run_all(&[":job 2 unemployed", "mdt_setstatus 2 police fired"]);
-        server.undo_last();
-        give_rank(server, sergeant, "Lieutenant");
-        server.run_all(&["mdt_setstatus 1 police fired", "mdt_setstatus 1 police suspended"]);
-        assert_eq!([1, 2].map(|source| live_job(server, framework, source)), ["", ""]);
-        set_saved_job(server, framework, officer, "unemployed");
-        server.expect(&format!("mdt_setrank {officer} police Sergeant"), "their job follows at their next join");
-        server.run(&format!(":join 3 {officer} Zoë Müller -"));
-        assert_eq!(live_job(server, framework, 3), "police:2");
-    });
+    let (mut server, framework, [_, sergeant, officer, _]) = linked(1);
+    server.run_all(&[":job 2 unemployed", "mdt_setstatus 2 police fired"]);
+    server.undo_last();
+    give_rank(&mut server, sergeant, "Lieutenant");
+    server.run_all(&["mdt_setstatus 1 police fired", "mdt_setstatus 1 police suspended"]);
+    assert_eq!([1, 2].map(|source| live_job(&mut server, framework, source)), ["", ""]);
+    set_saved_job(&server, framework, officer, "unemployed");
+    server.expect(&format!("mdt_setrank {officer} police Sergeant"), "their job follows at their next join");
+    server.run(&format!(":join 3 {officer} Zoë Müller -"));
+    assert_eq!(live_job(&mut server, framework, 3), "police:2");
 }
 
 #[test]
 fn a_job_that_comes_back_at_another_grade_is_a_rehire() {
-    on_each_framework(|server, _, [boss, ..]| {
-        server.run_all(&["mdt_setadmin 1 police", ":job 1 unemployed", ":job 1 police:4"]);
-        assert!(server.is_admin(1));
-        server.run_all(&[":job 1 unemployed", ":job 1 police:1"]);
-        assert_eq!((post(server, boss), server.is_admin(1)), ("Officer|active".into(), false));
-    });
+    let (mut server, _, [boss, ..]) = linked(2);
+    server.run_all(&["mdt_setadmin 1 police", ":job 1 unemployed", ":job 1 police:4"]);
+    assert!(server.is_admin(1));
+    server.run_all(&[":job 1 unemployed", ":job 1 police:1"]);
+    assert_eq!((post(&server, boss), server.is_admin(1)), ("Officer|active".into(), false));
 }
 
 #[test]
@@ -160,7 +151,7 @@ fn a_promotion_leaves_duty_as_it_is_and_a_hire_on_qbox_keeps_another_job() {
 }
 
 #[test]
-fn a_start_and_a_sync_take_in_what_changed_offline_and_until_then_the_doctor_says_so() {
+fn a_start_and_a_sync_copy_what_changed_offline_and_until_then_the_doctor_says_so() {
     on_each_framework(|server, framework, [_, _, officer, _]| {
         for (line, job, expected) in
             [(":restart", "police:3", "Lieutenant|active"), ("mdt_syncroster police", "police:2", "Sergeant|active")]

@@ -194,7 +194,7 @@ impl Town {
         self.is_locked_out || self.is_fired(job)
     }
 
-    /// How many changes of the framework's a department has taken in since that entry.
+    /// How many changes of the framework's a department has copied since that entry.
     fn taken_in(&self, job: &str, since: &str) -> usize {
         let query = format!(
             "SELECT h.id FROM vx_mdt_history h JOIN vx_mdt_departments d ON d.id = department_id WHERE command = 'job \

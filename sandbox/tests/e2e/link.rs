@@ -31,11 +31,19 @@ pub fn post(server: &Server, id: &str) -> String {
     ))
 }
 
+/// An [`employer`] whose `police` is linked. `place` is the framework's in [`FRAMEWORKS`].
+pub fn linked(place: usize) -> (Server, &'static str, [&'static str; 4]) {
+    let (framework, ids) = FRAMEWORKS[place];
+    let mut server = employer(framework, ids);
+    server.expect("mdt_syncroster police", "Created 3 staff record(s)");
+    (server, framework, ids)
+}
+
+/// For a test in which the bridge matters. Any other takes one [`linked`] server.
 pub fn on_each_framework(test: impl Fn(&mut Server, &str, [&str; 4])) {
-    for (framework, ids) in FRAMEWORKS {
+    for place in 0..FRAMEWORKS.len() {
+        let (mut server, framework, ids) = linked(place);
         println!("on {framework}");
-        let mut server = employer(framework, ids);
-        server.expect("mdt_syncroster police", "Created 3 staff record(s)");
         test(&mut server, framework, ids);
     }
 }

@@ -2,9 +2,8 @@
 
 use std::time::Duration;
 
-use crate::drift::linked;
 use crate::jobs::{live_job, set_saved_job, with_player};
-use crate::link::{FRAMEWORKS, employer, on_each_framework, post};
+use crate::link::{FRAMEWORKS, employer, linked, on_each_framework, post};
 use crate::server::{Server, assert_has};
 
 fn callsigns(server: &mut Server, framework: &str) -> [String; 2] {

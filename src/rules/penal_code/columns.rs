@@ -129,18 +129,15 @@ impl Columns {
         let lacks_penalties = self.index(Fine).or(self.index(Months)).is_none();
         let penalties = if lacks_penalties { self.guess_penalties(sheet) } else { Vec::new() };
         columns.indexes.extend(penalties.into_iter().filter(|(column, index)| is_in_our_unit(sheet, *column, *index)));
-        for column in [Title, Code, Description, Class] {
-            if columns.lacks(column) || (column == Title && columns.index(Title).is_none()) {
-                let candidates = columns.unread(sheet).filter(|index| {
-                    if column == Title {
-                        self.rival_titles.is_empty() || self.rival_titles.contains(index)
-                    } else {
-                        lacks_penalties
-                    }
-                });
-                let scores = candidates.filter_map(|index| Some((text_score(sheet, index, column)?, index)));
-                let best = scores.min_by_key(|(score, _)| Reverse(*score)).map(|(_, index)| (column, index));
-                columns.indexes.extend(best);
+        if columns.index(Title).is_none() {
+            let may_be_title = |index: &usize| self.rival_titles.is_empty() || self.rival_titles.contains(index);
+            let title = likeliest(sheet, Title, columns.unread(sheet).filter(may_be_title));
+            columns.indexes.extend(title);
+        }
+        for column in [Code, Description, Class] {
+            if lacks_penalties && columns.lacks(column) {
+                let guess = likeliest(sheet, column, columns.unread(sheet));
+                columns.indexes.extend(guess);
             }
         }
         let mut guesses: Vec<_> = columns.read().filter(|(column, _)| self.index(*column).is_none()).collect();
@@ -201,6 +198,16 @@ fn typical_number(sheet: &Sheet, index: usize) -> Option<i64> {
         numbers.iter().all(|number| *number == 0) || (numbers.len() > 4 && numbers.iter().all(|number| *number <= 1));
     numbers.sort_unstable();
     numbers.get(numbers.len() / 2).copied().filter(|_| numbers.len() * 2 >= cells.len() && !counts_rows && !is_ticks)
+}
+
+/// The candidate whose texts look most like that column's.
+fn likeliest(
+    sheet: &Sheet,
+    column: ChargeColumn,
+    candidates: impl Iterator<Item = usize>,
+) -> Option<(ChargeColumn, usize)> {
+    let scores = candidates.filter_map(|index| Some((text_score(sheet, index, column)?, index)));
+    scores.min_by_key(|(score, _)| Reverse(*score)).map(|(_, index)| (column, index))
 }
 
 /// How much a column's cells look like those of one of ours, if they do at all.

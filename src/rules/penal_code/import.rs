@@ -157,7 +157,7 @@ impl Importer {
         self.planned.plan.change(self.removals.remove(&self.options.key(&after.code)).as_ref(), None);
         match before {
             None => {
-                self.planned.added.push(format!("{}: fine {}, months {}", name_of(&after), after.fine, after.months))
+                self.planned.added.push(format!("{}: fine {}, months {}", name_of(&after), after.fine, after.months));
             }
             Some(before) if is_changed => {
                 self.planned.updated.push(format!("{}: {}", name_of(&after), differences(&before, &after)));

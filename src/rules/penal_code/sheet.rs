@@ -160,6 +160,10 @@ fn stray_quote(raw: &str, separator: char) -> Option<&'static str> {
 
 /// All the tables of a page as one. The text around them is left out.
 fn from_markdown(text: &str, named: &[String]) -> Option<Sheet> {
+    // A description in a CSV file may hold a table too, but that file starts with its own header.
+    if csv_rows(text, b',').next()?.known_names(named) > 1 {
+        return None;
+    }
     let lines: Vec<_> = text.lines().collect();
     let is_rule =
         |line: &str| line.contains('|') && line.contains('-') && line.chars().all(|letter| "|-: \t".contains(letter));
@@ -174,10 +178,6 @@ fn from_markdown(text: &str, named: &[String]) -> Option<Sheet> {
         .filter(|index| is_rule(lines[*index]) && (lines[*index].contains("--") || !is_within_table(*index)))
         .map(|index| index - 1)
         .collect();
-    // A description in a CSV file may hold a table too, but that file starts with its own header.
-    if csv_rows(text, b',').next()?.known_names(named) > 1 {
-        return None;
-    }
     let header = starts.iter().map(|start| row_at(*start)).min_by_key(|row| Reverse(row.known_names(named)))?;
     let mut rows = Vec::new();
     for start in &starts {

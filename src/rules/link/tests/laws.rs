@@ -49,7 +49,7 @@ fn any_action(random: &mut Rng) -> Action {
 }
 
 impl Step<'_> {
-    /// The record as it is once the framework's changes are taken in, which is what a change starts from.
+    /// The record as it is once the framework's changes are copied, which is what a change starts from.
     fn old_record(&self) -> Option<Record> {
         let mut world = self.before.clone();
         world.copy_from_framework(&[self.id]);

@@ -119,7 +119,7 @@ impl World {
         self.rank_grades = Rc::new(RankGrades::new(&self.tables.ranks, Some(&self.job)));
     }
 
-    /// Makes a change, after taking in what the framework has done. Gives its entry in the history, if it needs one.
+    /// Makes a change, after copying what the framework has done. Gives its entry in the history, if it needs one.
     pub fn ask(&mut self, actor: Option<&str>, change: &Change) -> Outcome<Option<ChangeId>> {
         let concerned = change.may_change_jobs_of();
         let ids: Vec<_> = concerned.iter().map(|id| id.0.as_str()).collect();
