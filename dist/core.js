@@ -244,4 +244,4 @@ return wasm;
                 })({ __proto__: null });
 return wasm_bindgen;
 };
-globalThis.coreChecksum = '04f4f60525939291af6adfe2a5034dabdd467dcaa12c6ffc069698b080461888';
+globalThis.coreChecksum = 'cc803b4b4939b852bd38b467a471147a9883285cda91fcd0814cb1e6ed644348';
