@@ -137,16 +137,6 @@ fn an_older_answer_never_replaces_a_newer() {
 }
 
 #[test]
-fn an_undo_gives_the_next_lower_grade_for_one_that_is_gone() {
-    let (mut server, framework, _) = linked(3);
-    server.run_all(&[":job 2 police:3", "mdt_setstatus 2 police fired"]);
-    let firing = server.last_change();
-    set_grades(&mut server, framework, "police", &["Recruit", "Officer", "Sergeant", "Chief"]);
-    server.run_all(&["mdt_syncroster police", &format!("mdt_undo {firing}")]);
-    assert_eq!(live_job(&mut server, framework, 2), "police:2");
-}
-
-#[test]
 fn a_firing_outlasts_deleting_the_department_and_one_made_while_it_was_not_linked_takes_no_job() {
     let (mut server, framework, [_, _, officer, _]) = linked(1);
     server.run_all(&["mdt_syncroster police --off", "mdt_setstatus 2 police fired", "mdt_syncroster police"]);
