@@ -40,8 +40,9 @@ const SCREENS: [(&str, &str); 18] = [
 /// Takes the number of the occasion.
 type Occasion = fn(&mut Sandbox, usize) -> Result<Longest>;
 
-const KINDS: [(&str, Occasion); 7] = [
-    ("an officer joins", join),
+const KINDS: [(&str, Occasion); 8] = [
+    ("an officer joins, most often with a callsign to set", join),
+    ("they join again, with nothing to change", join),
     ("a screen of the terminal", screen),
     ("a purchase", purchase),
     ("an export reads a record", read_record),
