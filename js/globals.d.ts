@@ -36,3 +36,8 @@ interface ResourceFiles {
     listFolder(resource: string, path: string): string[];
     reason(error: unknown): string;
 }
+
+/** Node 22 has this, and TypeScript's library does not yet. */
+interface JSON {
+    rawJSON(text: string): unknown;
+}

@@ -71,12 +71,28 @@
     }
 
     /**
-     * msgpack can garble invalid UTF-8 into half a surrogate pair, which the core's JSON parser would refuse.
+     * msgpack has rounded a number this large. With an exponent, the core does not take it for an exact whole number.
      *
-     * @param {Input} input
+     * @param {string} _key
+     * @param {unknown} value
      */
-    const toJson = (input) =>
-        JSON.stringify(input, (_, value) => (typeof value === 'string' ? value.toWellFormed() : value));
+    function markRounded(_key, value) {
+        const isRounded = Number.isInteger(value) && !Number.isSafeInteger(value);
+
+        return isRounded ? JSON.rawJSON(Number(value).toExponential()) : value;
+    }
+
+    /**
+     * msgpack can garble invalid UTF-8, in a key or a value, into half a surrogate pair. JSON has that as an escape,
+     * which the core's parser would refuse. An escaped backslash is matched too, so that it cannot seem to begin one.
+     *
+     * @param {string} json
+     */
+    const withoutHalfPairs = (json) =>
+        json.replace(/\\\\|\\ud[89a-f][0-9a-f]{2}/g, (escape) => (escape === '\\\\' ? escape : '\ufffd'));
+
+    /** @param {Input} input */
+    const toJson = (input) => withoutHalfPairs(JSON.stringify(input, markRounded));
 
     /**
      * The arguments of the core's `step`.

@@ -75,12 +75,12 @@ async fn url(state: &State) -> Option<String> {
     }
 }
 
-/// Warns of a trouble when it begins. A refusal may come with any message, so that is told only the first time.
+/// Warns of a trouble when it begins. A refusal may come with any message, so that is told once for each address.
 fn note(state: &State, url: &str, log_state: &LogState) {
     let has_begun = state.webhook.note(url, log_state.clone());
     let warning = match log_state {
         LogState::Waiting(reason) | LogState::Stopped(reason) => Some(reason).filter(|_| has_begun),
-        LogState::Refusing(reason) => Some(reason).filter(|reason| state.host.is_first_time(reason)),
+        LogState::Refusing(reason) => Some(reason).filter(|_| state.host.is_first_time(&format!("{url} {reason}"))),
         LogState::Off | LogState::Unused | LogState::Working => None,
     };
     if let Some(warning) = warning {

@@ -192,6 +192,24 @@ fn a_function_among_the_arguments_fails_only_the_field_that_it_is_in() {
 }
 
 #[test]
+fn a_number_that_was_rounded_on_the_way_is_refused() {
+    let mut server = Server::boot();
+    let register = |serial| format!("mdt:registerWeapon({{ serial = {serial}, model = 'SMG' }})");
+    assert_eq!(server.lua(&(register(9_007_199_254_740_991_i64) + ".serial")), "9007199254740991");
+    for serial in [9_007_199_254_740_993, 123_456_789_012_345_678, -123_456_789_012_345_678] {
+        assert_has(&server.lua(&(register(serial) + ".error")), "serial must be text");
+    }
+}
+
+#[test]
+fn a_key_that_is_not_utf8_is_one_more_unknown_key_and_a_backslash_stays() {
+    let mut server = Server::boot();
+    let call =
+        r"mdt:registerWeapon({ serial = [[\ud800\\ud800]], model = 'SMG', ['polic\xeda'] = '\xed\xa0\x80' }).serial";
+    assert_eq!(server.lua(call), r"\ud800\\ud800");
+}
+
+#[test]
 fn a_resource_that_starts_in_the_same_tick_finds_the_labels_ready() {
     let mut server = Server::boot();
     server.run_all(&[":join 1 AB12CD34 Maya Reyes police", "stop mdt_admin"]);

@@ -106,6 +106,8 @@ fn a_refused_message_is_told_of_once_though_others_are_posted_in_between() {
     let mut server = with_webhook();
     let output = server.run_all(&[":http 400", &change(1), &change(2), ":http 400", &change(3)]);
     assert_eq!((posts(&output).len(), output.matches("refused a message").count()), (3, 1), "{output}");
+    server.run_all(&[":set mdt_admin:webhook https://discord.test/other", ":http 400"]);
+    server.expect(&change(4), "refused a message");
 }
 
 #[test]

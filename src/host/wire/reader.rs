@@ -27,7 +27,7 @@ impl LenientValue {
 
     #[expect(clippy::cast_possible_truncation, reason = "the range and the fraction are checked first")]
     fn integer(&self) -> Option<i64> {
-        const LARGEST_EXACT: f64 = 9_007_199_254_740_992.0;
+        const LARGEST_EXACT: f64 = 9_007_199_254_740_991.0;
         let whole = |number: f64| (number.fract() == 0.0 && number.abs() <= LARGEST_EXACT).then_some(number as i64);
         match &self.value {
             Value::Number(number) => number.as_i64().or_else(|| whole(number.as_f64()?)),

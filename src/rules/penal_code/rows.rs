@@ -12,7 +12,7 @@ use crate::rules::schema::tables::ChargeColumn::{self, Code, Fine, Months, Title
 use crate::rules::schema::tables::NAME_WIDTH;
 use crate::text::{excerpt, has_digit, length, parse_amount};
 
-/// In bytes. Every cell is tried as a number, and this spares the descriptions.
+/// In bytes, spaces aside. Every cell is tried as a number, and this spares the descriptions.
 const LONGEST_NUMBER: usize = 60;
 const TOTALS: &str = "total totals subtotal grandtotal sum summe gesamt gesamtsumme suma soma";
 const TOTALLED: &str = "all of fine fines charges months";
@@ -247,7 +247,7 @@ fn has_frame(text: &str) -> bool {
 
 /// An empty cell is 0, and so is a dash, which the accounting format writes as `$-`.
 pub fn whole_number(text: &str, column: ChargeColumn) -> Option<i64> {
-    if text.len() > LONGEST_NUMBER {
+    if text.bytes().filter(|byte| *byte != b' ').nth(LONGEST_NUMBER).is_some() {
         return None;
     }
     let text = text.to_lowercase();

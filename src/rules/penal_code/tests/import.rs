@@ -59,6 +59,7 @@ fn a_sheet_is_read_however_it_was_saved() {
         "code,title,fine,months\nPC-1,Theft,1500,12",
         "Penal code of Los Santos;;\n\nCODE;Offense;Fine ($);Jail Time\n;;;\npc-1;Theft;1.500 €;12 months\n",
         "sep=,\nCharge,Amount,Time,Points\n\"Theft\",\"$1,500\",12.00,3",
+        "Charge,Fine,Months\nTheft,\"$                                                            1,500.00\",12",
         "Label\tName\tjailtime\tFINE\n Theft \ttheft_1\t12 mo\t1 500",
         "Straftat;Bußgeld;Haftzeit\nTheft;1500;12",
         "Violation,Fine amount,Prison time,Parole time\nTheft,1500,12,3",
