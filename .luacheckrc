@@ -30,7 +30,7 @@ stds.fxserver_client = {
     },
 }
 
-stds.libraries = { read_globals = { 'MySQL', 'cache', 'lib', 'locale' } }
+stds.libraries = { read_globals = { 'cache', 'lib', 'locale' } }
 
 std = 'lua54+fxserver_shared+fxserver_server+fxserver_client+libraries'
 max_line_length = 120
@@ -48,6 +48,7 @@ local definesGlobals = { '111', '112', '121', '122' }
 files['types'] = { ignore = definesGlobals, unused = false }
 files['sandbox/definitions'] = { ignore = definesGlobals, unused = false }
 files['sandbox/runtime'] = { ignore = definesGlobals, read_globals = { 'AnswerSandboxHttpRequest' } }
+files['sandbox'] = { read_globals = { 'MySQL' } }
 files['sandbox/resources'] = { globals = { 'Standin' } }
 files['sandbox/resources/ox_lib'] = { ignore = definesGlobals, read_globals = { 'Page', 'ShowOnSandboxScreen' } }
 files['sandbox/resources/oxmysql'] = { ignore = definesGlobals }

@@ -343,17 +343,17 @@ fn rank_edit(arguments: &Arguments) -> Outcome<RankEdit> {
     }
 }
 
-/// Begins a command about one department. `job` is the place of the word that names the department.
+/// Begins a command about one department. `job_position` says which word names its job.
 fn roster_command<'a>(
     state: &'static State,
     console: &'a Console,
     arguments: &Arguments,
-    job: usize,
+    job_position: usize,
 ) -> roster::RosterCommand<'a> {
     roster::RosterCommand {
         state,
         console,
-        job: arguments.bare_word(job),
+        job: arguments.bare_word(job_position),
         reason: None,
         is_dry_run: arguments.has(&DRY_RUN),
     }

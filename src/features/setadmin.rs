@@ -15,7 +15,7 @@ pub async fn run(command: RosterCommand<'_>, character: String) -> Outcome {
     let turn = command.turn().await?;
     let config = Rc::new(store::config::load(state.host).await);
     let subject = identify(state, console, &character).await?;
-    let applied = command.apply(turn, Change::Promote(subject.clone(), config)).await?;
+    let applied = command.apply(turn, Change::SetAdmin(subject.clone(), config)).await?;
     if !command.is_dry_run {
         console.doing("updating online players");
         let reloaded = match applied.published.clone() {

@@ -9,7 +9,7 @@ use crate::failure::Queried;
 use crate::sql::{Select, Sql, select, sql};
 
 const PAGE_SIZE: usize = 70;
-/// Where each page may read a whole table, there are fewer of them.
+/// A page that may scan a whole table holds more rows, so that fewer scans are needed.
 const SCANNING_PAGE_SIZE: usize = 250;
 
 pub struct Pages<'a> {

@@ -64,7 +64,7 @@ impl Plan {
             .job_states
             .iter()
             .find(|(department, id, _)| *department == member.department.id && id.is(&member.id.0));
-        let job = noted.map_or_else(|| member.caught_up().state.expected_job(), |(.., state)| state.expected_job());
+        let job = noted.map_or_else(|| member.caught_up().state.expected_grade(), |(.., state)| state.expected_grade());
         job.is_some() && !member.is_locked_out
     }
 

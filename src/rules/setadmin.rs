@@ -1,4 +1,5 @@
-//! The state machine of `mdt_setadmin`, once the department is there: first the admin rank, then the staff record.
+//! What `mdt_setadmin` does once `change/department.rs` has made sure of the department: first the admin rank, then the
+//! staff record. Its tests plan the whole change, so they are in `change/tests/setadmin.rs`.
 
 use std::cmp::Reverse;
 

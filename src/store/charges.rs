@@ -15,7 +15,8 @@ use crate::rules::schema::tables::{CHARGES, REMOVED_CHARGES};
 use crate::sql::{Sql, select, sql};
 use crate::store::{Checksums, rows};
 
-/// The list of their places must stay under the 1,024 bytes at which MySQL cuts a `GROUP_CONCAT`.
+/// `absent_from` gets the places of the stored codes from one `GROUP_CONCAT`, which MySQL cuts at 1,024 bytes. This
+/// many places fit.
 const CHARGES_PER_STATEMENT: usize = 250;
 const MAX_CATEGORIES: usize = 200;
 

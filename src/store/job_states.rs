@@ -12,6 +12,9 @@ use crate::sql::{Select, Sql, sql};
 use crate::store::rows;
 use crate::text::cut;
 
+/// A statement must fit the server's `max_allowed_packet`, which can be as small as 1 MB.
+const ROWS_PER_STATEMENT: usize = 200;
+
 #[derive(Deserialize)]
 pub struct JobStateRow {
     pub character_id: CharacterId,
@@ -45,7 +48,7 @@ impl JobStateRow {
             None => Vec::from_iter(self.grade_then.filter(|then| Some(*then) > self.owed_grade)),
         };
         JobState {
-            last_job: self.grade.filter(|_| !is_removal),
+            agreed_grade: self.grade.filter(|_| !is_removal),
             former_grade: self.grade.filter(|_| is_removal).or(self.last_grade),
             asked_by: self.owed_change.filter(|_| pending.is_some()),
             pending,
@@ -68,7 +71,7 @@ impl JobStateRow {
             ("fire", _) => return None,
             (_, Some(grade)) => Goal {
                 grade,
-                job_when_asked: self.grade_then,
+                grade_when_asked: self.grade_then,
                 saved_when_asked: self.saved_then,
                 as_second: self.as_second,
             },
@@ -77,10 +80,10 @@ impl JobStateRow {
                     return Some(Pending::Remove(None));
                 };
                 let grade = rank_grades.grade_for(record.rank.as_ref(), self.grade.or(self.last_grade));
-                Goal { grade, job_when_asked: self.grade, saved_when_asked: self.grade, as_second: false }
+                Goal { grade, grade_when_asked: self.grade, saved_when_asked: self.grade, as_second: false }
             }
         };
-        Some(match (self.owes_job, goal.job_when_asked) {
+        Some(match (self.owes_job, goal.grade_when_asked) {
             (true, _) => Pending::Hire(goal),
             (false, Some(_)) => Pending::Regrade(goal),
             (false, None) => Pending::RegradeOnReturn(goal),
@@ -110,17 +113,19 @@ pub fn holds_job() -> Sql {
 pub fn statements(plan: &Plan, change: ChangeId) -> Vec<Sql> {
     let names =
         plan.grade_names.iter().map(|(id, name)| sql!("UPDATE vx_mdt_ranks SET grade_name = {name} WHERE id = {id}"));
-    names.chain(save_states(plan, change)).chain(journal(&plan.job_changes, change)).collect()
+    let states = plan.job_states.chunks(ROWS_PER_STATEMENT).map(|page| save_states(page, change));
+    let changes = plan.job_changes.chunks(ROWS_PER_STATEMENT).map(|page| journal(page, change));
+    names.chain(states).chain(changes).collect()
 }
 
-fn save_states(plan: &Plan, entry: ChangeId) -> Option<Sql> {
+fn save_states(states: &[(DepartmentId, CharacterId, JobState)], entry: ChangeId) -> Sql {
     let row = |(department_id, id, state): &(DepartmentId, CharacterId, JobState)| {
-        let JobState { last_job, former_grade, has_come_back, seen_name, seen_callsign, .. } = state;
+        let JobState { agreed_grade, former_grade, has_come_back, seen_name, seen_callsign, .. } = state;
         let pending = pending_columns(state.pending.as_ref(), state.asked_by.unwrap_or(entry));
         let taken = sql!("'[{}]'", Sql::list(&state.taken_grades));
         let names = grade_names(state.grade_names.as_deref());
         sql!(
-            "({id}, {department_id}, {last_job}, {former_grade}, {seen_name}, {seen_callsign}, {taken}, {names}, \
+            "({id}, {department_id}, {agreed_grade}, {former_grade}, {seen_name}, {seen_callsign}, {taken}, {names}, \
              {has_come_back}, {pending})"
         )
     };
@@ -128,12 +133,11 @@ fn save_states(plan: &Plan, entry: ChangeId) -> Option<Sql> {
                    owes_job, owed_wish, owed_grade, grade_then, saved_then, as_second, other_job, other_grade";
     let updates = Sql::list(columns.split(", ").map(Sql::fixed).map(|column| sql!("{column} = VALUES({column})")));
     let columns = Sql::fixed(columns);
-    let rows = Sql::list(plan.job_states.iter().map(row));
-    let save = sql!(
+    let rows = Sql::list(states.iter().map(row));
+    sql!(
         "INSERT INTO vx_mdt_jobs (character_id, department_id, {columns}) VALUES {rows} ON DUPLICATE KEY UPDATE \
          {updates}"
-    );
-    (!plan.job_states.is_empty()).then_some(save)
+    )
 }
 
 /// The values from `owed_change` to `other_grade`.
@@ -146,15 +150,15 @@ fn pending_columns(pending: Option<&Pending>, change: ChangeId) -> Sql {
         Some(Pending::Hire(goal)) => ("1, 'hire'", *goal),
         // Having had the job or not is what tells these two apart.
         Some(Pending::Regrade(goal)) => {
-            ("0, 'regrade'", Goal { job_when_asked: goal.job_when_asked.or(Some(goal.grade)), ..*goal })
+            ("0, 'regrade'", Goal { grade_when_asked: goal.grade_when_asked.or(Some(goal.grade)), ..*goal })
         }
-        Some(Pending::RegradeOnReturn(goal)) => ("0, 'regrade'", Goal { job_when_asked: None, ..*goal }),
+        Some(Pending::RegradeOnReturn(goal)) => ("0, 'regrade'", Goal { grade_when_asked: None, ..*goal }),
     };
-    let Goal { grade, job_when_asked, saved_when_asked, as_second } = goal;
-    sql!("{change}, {}, {grade}, {job_when_asked}, {saved_when_asked}, {as_second}, NULL, NULL", Sql::fixed(kind))
+    let Goal { grade, grade_when_asked, saved_when_asked, as_second } = goal;
+    sql!("{change}, {}, {grade}, {grade_when_asked}, {saved_when_asked}, {as_second}, NULL, NULL", Sql::fixed(kind))
 }
 
-fn journal(changes: &[JobChange], entry: ChangeId) -> Option<Sql> {
+fn journal(changes: &[JobChange], entry: ChangeId) -> Sql {
     let row = |change: &JobChange| {
         let JobChange { id, department_id, before, after, was_second, was_offline, happened_by, .. } = change;
         sql!(
@@ -164,11 +168,10 @@ fn journal(changes: &[JobChange], entry: ChangeId) -> Option<Sql> {
         )
     };
     let rows = Sql::list(changes.iter().map(row));
-    let insert = sql!(
+    sql!(
         "INSERT INTO vx_mdt_history_jobs (history_id, character_id, department_id, grade_before, grade_after, \
          grade_names, was_second, was_offline, happened_by, other_job, other_grade) VALUES {rows}"
-    );
-    (!changes.is_empty()).then_some(insert)
+    )
 }
 
 fn grade_names(names: Option<&GradeNames>) -> Option<String> {

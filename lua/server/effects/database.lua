@@ -15,8 +15,8 @@ for _, event in ipairs({ 'oxmysql:error', 'oxmysql:transaction-error' }) do
     end)
 end
 
----A callback lives until Node next collects all its garbage, which can be thousands of queries later. So this one lets
----go of its promise at once, and with it the result and the thread that waited. That of `MySQL.query.await` does not.
+---Node keeps a callback until it next collects all its garbage, which can be thousands of queries later. So this one
+---drops its promise once it has run, which frees the result. oxmysql's own `MySQL.query.await` would keep it.
 ---@param method 'query' | 'transaction'
 ---@param sql string | table[]
 ---@param values? string[]

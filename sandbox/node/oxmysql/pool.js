@@ -74,15 +74,15 @@ class Pool {
   }
 
   /**
-   * Runs `job` on a connection. When none can be had it never runs, and nobody but the console is told.
-   * @param {(connection: mysql.PoolConnection) => Promise<void>} job
+   * Runs `work` on a connection. When none can be had it never runs, and nobody but the console is told.
+   * @param {(connection: mysql.PoolConnection) => Promise<void>} work
    */
-  async withConnection(job) {
+  async withConnection(work) {
     await this.ready;
     const connection = await track(this.#driverPool.getConnection()).catch((error) => {
       this.#fx.console.warn(`Unhandled promise rejection in resource oxmysql: ${error.message}`);
     });
-    if (connection) await job(connection).finally(() => connection.release());
+    if (connection) await work(connection).finally(() => connection.release());
   }
 
   /**

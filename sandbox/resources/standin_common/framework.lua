@@ -83,12 +83,12 @@ local function readJob(character)
     end
 end
 
----@return fun(job: function) enqueue Runs one job at a time, in the thread of whoever found the queue empty.
+---@return fun(work: function) enqueue Runs one piece of work at a time, in the thread of whoever found the queue empty.
 local function newQueue()
     local queue = {}
 
-    return function(job)
-        queue[#queue + 1] = job
+    return function(work)
+        queue[#queue + 1] = work
 
         if #queue > 1 then return end
 

@@ -6,7 +6,7 @@ use sandbox::Fault;
 
 use crate::drift::give_rank;
 use crate::jobs::{live_job, set_grades, set_saved_job};
-use crate::link::{FRAMEWORKS, linked, on_each_framework, post};
+use crate::link::{FRAMEWORKS, linked, on_each_framework, rank_and_status};
 use crate::server::{Server, assert_has};
 
 /// Runs the command with which a message ends.
@@ -37,12 +37,15 @@ fn a_firing_stands_until_a_hire_here() {
     on_each_framework(|server, framework, [_, sergeant, ..]| {
         server.run_all(&["mdt_setstatus 2 police fired", ":job 2 taxi:1"]);
         let output = server.run_all(&[":job 2 police:3", ":restart", ":job 2 police:3"]);
-        assert_eq!([post(server, sergeant), live_job(server, framework, 2)], ["Sergeant|fired", "taxi:1"]);
+        assert_eq!([rank_and_status(server, sergeant), live_job(server, framework, 2)], ["Sergeant|fired", "taxi:1"]);
         let counts = ["Only its terminal or the server", "was fired here"].map(|text| output.matches(text).count());
         assert_eq!(counts, [2, 1], "{output}");
         server.run(":job 2 unemployed");
         follow(server, &output);
-        assert_eq!([post(server, sergeant), live_job(server, framework, 2)], ["Lieutenant|active", "police:3"]);
+        assert_eq!(
+            [rank_and_status(server, sergeant), live_job(server, framework, 2)],
+            ["Lieutenant|active", "police:3"]
+        );
     });
 }
 
@@ -68,10 +71,10 @@ fn a_rollback_fires_whoever_it_takes_the_job_from_until_it_is_undone() {
     server.expect(&format!("mdt_rollback police {}", server.last_change()), "status fired (was active)");
     let rollback = server.last_change();
     server.run(":job 4 police:4");
-    assert_eq!([post(&server, civilian), live_job(&mut server, framework, 4)], ["Chief|fired", ""]);
+    assert_eq!([rank_and_status(&server, civilian), live_job(&mut server, framework, 4)], ["Chief|fired", ""]);
     server.expect(&format!("mdt_history --about {civilian}"), "reason: A rollback fires");
     server.run(&format!("mdt_undo {rollback}"));
-    assert_eq!([post(&server, civilian), live_job(&mut server, framework, 4)], ["Chief|active", "police:4"]);
+    assert_eq!([rank_and_status(&server, civilian), live_job(&mut server, framework, 4)], ["Chief|active", "police:4"]);
 }
 
 #[test]
@@ -81,7 +84,7 @@ fn a_grade_that_comes_back_is_followed_and_the_console_and_the_log_say_how_to_st
     let output = server.expect(":job 1 police:4", "which was taken away here");
     let (console, log) = output.split_once("[http]").unwrap();
     assert_has(log, "To stop that, run");
-    assert_eq!(post(&server, boss), "Chief|active");
+    assert_eq!(rank_and_status(&server, boss), "Chief|active");
     follow(&mut server, console);
     server.run(":job 1 police:4");
     assert_eq!(live_job(&mut server, framework, 1), "");
@@ -176,7 +179,10 @@ fn on_esx_a_boss_can_give_back_the_grade_of_someone_who_was_demoted_off_duty() {
     give_rank(&mut server, sergeant, "Officer");
     server.run(":wait 3600");
     server.expect(":job 2 police:2", "which was taken away here");
-    assert_eq!([post(&server, sergeant), live_job(&mut server, framework, 2)], ["Sergeant|active", "police:2"]);
+    assert_eq!(
+        [rank_and_status(&server, sergeant), live_job(&mut server, framework, 2)],
+        ["Sergeant|active", "police:2"]
+    );
 }
 
 #[test]
@@ -185,7 +191,7 @@ fn a_rollback_fires_someone_who_was_hired_again_and_is_between_shifts() {
     server.run_all(&[":job 2 unemployed", ":wait 5", ":job 2 police:4"]);
     let rehire = server.last_change();
     server.run_all(&[":job 2 taxi:1", ":wait 5", &format!("mdt_rollback police {rehire}"), ":job 2 police:4"]);
-    assert_eq!([post(&server, sergeant), live_job(&mut server, framework, 2)], ["Sergeant|fired", "taxi:1"]);
+    assert_eq!([rank_and_status(&server, sergeant), live_job(&mut server, framework, 2)], ["Sergeant|fired", "taxi:1"]);
 }
 
 #[test]
@@ -235,7 +241,7 @@ fn a_demotion_outlasts_deleting_the_department_and_a_hire_meanwhile_can_be_rolle
     assert_eq!(live_job(&mut server, framework, 3), "police:0");
     server.expect(":job 1 police:4", "which was taken away here");
     server.run(&format!("mdt_rollback police {deletion}"));
-    assert_eq!([post(&server, civilian), live_job(&mut server, framework, 4)], ["Chief|fired", ""]);
+    assert_eq!([rank_and_status(&server, civilian), live_job(&mut server, framework, 4)], ["Chief|fired", ""]);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The ways in which a record and a job could drift apart, each on a linked `police`. `rules/link/tests/` has many more.
 
 use crate::jobs::{is_on_duty, live_job, saved_job, set_duty, set_grades, set_saved_job, with_player};
-use crate::link::{FRAMEWORKS, employer, linked, on_each_framework, post};
+use crate::link::{FRAMEWORKS, employer, linked, on_each_framework, rank_and_status};
 use crate::server::{Server, assert_has};
 
 fn rank_id(server: &Server, name: &str) -> String {
@@ -23,11 +23,14 @@ fn a_firing_and_a_demotion_hold_for_someone_off_duty_or_in_another_job() {
         // A duty script keeps the grade that they have, and a multi-job menu the one that they had.
         let off_duty = live_job(&mut server, framework, 2);
         server.run(&format!(":job 2 {}", off_duty.strip_prefix("off").unwrap_or("police:2")));
-        assert_eq!([post(&server, sergeant), live_job(&mut server, framework, 2)], ["Officer|active", "police:1"]);
+        assert_eq!(
+            [rank_and_status(&server, sergeant), live_job(&mut server, framework, 2)],
+            ["Officer|active", "police:1"]
+        );
         server.run_all(&[&format!(":job 2 {}", away.replace('2', "1")), "mdt_setstatus 2 police fired"]);
         assert!(!live_job(&mut server, framework, 2).contains("police"));
         server.expect(":job 2 police:1", &format!("To hire them, run: mdt_setrank {sergeant} police Officer"));
-        assert_eq!(post(&server, sergeant), "Officer|fired");
+        assert_eq!(rank_and_status(&server, sergeant), "Officer|fired");
         assert!(!live_job(&mut server, framework, 2).contains("police"));
     }
 }
@@ -57,7 +60,7 @@ fn our_change_outlasts_a_crash_and_a_drop_before_the_spawn() {
             [(boss, ["Chief|fired", ""]), (sergeant, ["Officer|active", "police:1"]), (officer, ["Officer|fired", ""])]
         {
             server.run_all(&[&format!(":join 1 {id} Jo Doe -"), ":wait 10"]);
-            assert_eq!([post(server, id), live_job(server, framework, 1)], expected);
+            assert_eq!([rank_and_status(server, id), live_job(server, framework, 1)], expected);
             server.run(":drop 1");
         }
     });
@@ -83,7 +86,7 @@ fn a_job_that_comes_back_at_another_grade_is_a_rehire() {
     server.run_all(&["mdt_setadmin 1 police", ":job 1 unemployed", ":job 1 police:4"]);
     assert!(server.is_admin(1));
     server.run_all(&[":job 1 unemployed", ":job 1 police:1"]);
-    assert_eq!((post(&server, boss), server.is_admin(1)), ("Officer|active".into(), false));
+    assert_eq!((rank_and_status(&server, boss), server.is_admin(1)), ("Officer|active".into(), false));
 }
 
 #[test]
@@ -94,7 +97,7 @@ fn a_script_that_edits_the_record_from_the_frameworks_event_hides_no_demotion() 
          callsign = 'R-1' }}) end)"
     ));
     server.run(":job 1 police:0");
-    assert_eq!(post(&server, boss), "Recruit|active");
+    assert_eq!(rank_and_status(&server, boss), "Recruit|active");
     assert_eq!(server.lua("mdt:hasPermission(1, 'roster.hire'), mdt:getOfficerBySource(1).callsign"), "false R-1");
 }
 
@@ -112,7 +115,7 @@ fn a_rank_with_no_grade_gets_its_grade_back_and_gives_none_above_it() {
     let chief = rank_id(&server, "Chief");
     let refusal = server.lua(&format!("mdt:createOfficer('{civilian}', 1, {{ actor = 2, rank_id = {chief} }}).error"));
     assert_has(&refusal, "grade 4");
-    assert_eq!([post(&server, civilian), live_job(&mut server, framework, 4)], ["", ""]);
+    assert_eq!([rank_and_status(&server, civilian), live_job(&mut server, framework, 4)], ["", ""]);
 }
 
 #[test]
@@ -124,7 +127,10 @@ fn nobody_gains_a_rank_from_an_inserted_grade() {
         assert_eq!(server.lua("mdt:hasPermission(2, 'roster.hire')"), "false");
         assert_has(&server.expect("mdt_doctor", "has renumbered the grades of police"), "Run: mdt_syncroster police");
         server.expect("mdt_syncroster police", "Moved rank \"Lieutenant\" from grade 3 to 4");
-        assert_eq!([post(server, boss), post(server, sergeant)], ["Chief|active", "Lieutenant|active"]);
+        assert_eq!(
+            [rank_and_status(server, boss), rank_and_status(server, sergeant)],
+            ["Chief|active", "Lieutenant|active"]
+        );
         server.expect("mdt_doctor", "police matches the framework");
     });
 }
@@ -159,7 +165,7 @@ fn a_start_and_a_sync_copy_what_changed_offline_and_until_then_the_doctor_says_s
             set_saved_job(server, framework, officer, job);
             server.expect("mdt_doctor", "which is not copied here yet. To fix it, run: mdt_syncroster police");
             server.run(line);
-            assert_eq!(post(server, officer), expected);
+            assert_eq!(rank_and_status(server, officer), expected);
         }
         set_saved_job(server, framework, officer, "unemployed");
         let roster = server.run_all(&["mdt_syncroster police", "mdt_roster police"]);

@@ -25,7 +25,7 @@ pub fn employer(framework: &str, [boss, sergeant, officer, civilian]: [&str; 4])
     server
 }
 
-pub fn post(server: &Server, id: &str) -> String {
+pub fn rank_and_status(server: &Server, id: &str) -> String {
     server.value(&format!(
         "SELECT name, status FROM vx_mdt_staff LEFT JOIN vx_mdt_ranks r ON r.id = rank_id WHERE identifier = '{id}'"
     ))
@@ -83,7 +83,7 @@ fn a_sync_keeps_existing_records_and_ranks_below_the_admin() {
     );
     server.run_all(&["mdt_syncroster police", ":join 3 CC33 Zoë Müller police:1"]);
     assert_eq!(
-        ["AA11", "BB22", "CC33", "EE55"].map(|id| post(&server, id)),
+        ["AA11", "BB22", "CC33", "EE55"].map(|id| rank_and_status(&server, id)),
         ["Chief (grade 4)|active", "Chief|active", "Chief|fired", "Lieutenant|active"]
     );
     assert_eq!(server.rows("SELECT priority FROM vx_mdt_ranks ORDER BY id"), ["2", "-3", "-2", "-1", "0", "1"]);
@@ -126,11 +126,14 @@ fn records_follow_the_framework() {
             ":job 4 police:1",
             &format!(":join 3 {officer} Zoë Müller police:2"),
         ]);
-        let posts = [boss, sergeant, officer, civilian].map(|id| post(server, id));
-        assert_eq!(posts, ["Admin|active", "Lieutenant|suspended", "Sergeant|active", "Officer|active"]);
+        let records = [boss, sergeant, officer, civilian].map(|id| rank_and_status(server, id));
+        assert_eq!(records, ["Admin|active", "Lieutenant|suspended", "Sergeant|active", "Officer|active"]);
         assert_eq!(server.run("mdt_history").matches("job change:").count(), 4);
         server.run_all(&[":job 4 taxi:1", "mdt_setstatus 1 police fired", ":job 1 police:1"]);
-        assert_eq!([post(server, civilian), post(server, boss)], ["Officer|active", "Admin|fired"]);
+        assert_eq!(
+            [rank_and_status(server, civilian), rank_and_status(server, boss)],
+            ["Officer|active", "Admin|fired"]
+        );
         assert_eq!(server.lua("mdt:isOfficer(4), mdt:hasPermission(1, 'x')"), "false false");
     });
 }
@@ -175,7 +178,7 @@ fn an_offline_change_waits_for_the_next_load_where_a_firing_stands_and_the_frame
             assert_eq!(saved_job(server, framework, officer), saved);
             server.run_all(&[":restart", &format!(":join 3 {officer} Zoë Müller {there}"), ":wait 10", ":drop 3"]);
             assert_eq!(
-                [post(server, officer), saved_job(server, framework, officer)],
+                [rank_and_status(server, officer), saved_job(server, framework, officer)],
                 [expected_post, expected_job],
                 "{here}"
             );
@@ -192,7 +195,7 @@ fn a_join_costs_one_query_and_an_unlinked_department_touches_nothing() {
         server.expect("mdt_syncroster police --off", "Unlinked police");
         server.run_all(&["mdt_setstatus 2 police fired", "mdt_setrank 4 police Chief", ":job 3 police:3"]);
         assert_eq!(
-            [live_job(server, framework, 2), live_job(server, framework, 4), post(server, officer)],
+            [live_job(server, framework, 2), live_job(server, framework, 4), rank_and_status(server, officer)],
             ["police:2", "", "Officer|active"]
         );
     });
@@ -238,7 +241,7 @@ fn a_rank_with_no_grade_never_leaves_someone_a_grade_above_it() {
         server.lua(&format!("mdt:updateOfficer('{sergeant}', 1, {{ rank_id = false }})"));
         assert_eq!(live_job(server, framework, 2), if framework == "ox" { "police:1" } else { "police:0" });
         server.run_all(&["mdt_setstatus 1 police inactive", ":job 1 unemployed", ":job 1 police:1"]);
-        assert_eq!(post(server, boss), "Officer|active");
+        assert_eq!(rank_and_status(server, boss), "Officer|active");
     });
 }
 

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::jobs::{live_job, set_saved_job, with_player};
-use crate::link::{FRAMEWORKS, employer, linked, on_each_framework, post};
+use crate::link::{FRAMEWORKS, employer, linked, on_each_framework, rank_and_status};
 use crate::server::{Server, assert_has};
 
 fn callsigns(server: &mut Server, framework: &str) -> [String; 2] {
@@ -62,7 +62,10 @@ fn a_job_that_the_framework_sets_after_our_deadline_is_no_news() {
     server.run("mdt_setrank 2 police Chief");
     assert_has(&server.wait(Duration::from_secs(20)), "no answer came in time");
     server.run_all(&["mdt_setrank 2 police Officer", ":wait 60"]);
-    assert_eq!([post(&server, sergeant), live_job(&mut server, framework, 2)], ["Officer|active", "police:1"]);
+    assert_eq!(
+        [rank_and_status(&server, sergeant), live_job(&mut server, framework, 2)],
+        ["Officer|active", "police:1"]
+    );
     assert!(!server.run("mdt_history").contains("job change"));
 }
 
@@ -78,9 +81,12 @@ fn a_callsign_that_the_owners_index_refuses_blocks_no_recovery() {
     server.sql("UPDATE players SET metadata = '{\"callsign\":\"B\"}' WHERE citizenid = 'CC33'");
     with_player(&mut server, framework, 4, "player.Functions.SetMetaData('callsign', 'B')");
     server.expect(":job 4 police:4", "The database refused a name, a callsign or a badge");
-    assert_eq!(post(&server, civilian), "Chief|active");
+    assert_eq!(rank_and_status(&server, civilian), "Chief|active");
     server.expect(&format!("mdt_rollback police {first}"), "Rolled police back");
-    assert_eq!([post(&server, sergeant), post(&server, civilian)], ["Sergeant|active", "Chief|fired"]);
+    assert_eq!(
+        [rank_and_status(&server, sergeant), rank_and_status(&server, civilian)],
+        ["Sergeant|active", "Chief|fired"]
+    );
     assert_eq!([2, 4].map(|source| live_job(&mut server, framework, source)), ["police:2", ""]);
     server.run(":wait 601");
     assert_eq!(server.run(":wait 601"), "");
@@ -93,7 +99,10 @@ fn a_rollback_goes_back_as_far_as_it_can_and_says_what_it_cannot_know() {
     server.run(":job 4 police:4");
     let output = server.expect("mdt_rollback police 3h", "police was made by change 2");
     assert_has(&output, "Its jobs while it was not linked are not on record");
-    assert_eq!([post(&server, sergeant), post(&server, civilian)], ["Sergeant|active", "Chief|fired"]);
+    assert_eq!(
+        [rank_and_status(&server, sergeant), rank_and_status(&server, civilian)],
+        ["Sergeant|active", "Chief|fired"]
+    );
     assert_eq!([1, 2, 4].map(|source| live_job(&mut server, framework, source)), ["police:4", "police:2", ""]);
     assert_eq!(server.value("SELECT linked FROM vx_mdt_departments"), "1");
 }
@@ -270,5 +279,5 @@ fn a_rollback_to_before_the_link_leaves_a_record_to_whoever_has_the_job() {
     let mut server = employer("qb", FRAMEWORKS[1].1);
     server.run_all(&["mdt_setadmin 1 police", "mdt_setrank 2 police Admin", "mdt_syncroster police"]);
     server.run_all(&["mdt_setstatus 2 police fired", "mdt_rollback police 3h"]);
-    assert_eq!([post(&server, "BB22"), live_job(&mut server, "qb", 2)], ["Sergeant|active", "police:2"]);
+    assert_eq!([rank_and_status(&server, "BB22"), live_job(&mut server, "qb", 2)], ["Sergeant|active", "police:2"]);
 }

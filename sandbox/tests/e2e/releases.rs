@@ -5,7 +5,7 @@ use std::fs;
 use sandbox::{Database, checkout};
 
 use crate::jobs::{live_job, set_grades};
-use crate::link::post;
+use crate::link::rank_and_status;
 use crate::migration::UP_TO_DATE;
 use crate::server::{Server, assert_has};
 
@@ -209,7 +209,11 @@ fn release_3s_pending_jobs_of_each_kind_reach_the_framework() {
         if let Some(job) = given {
             server.run(&format!(":job 1 {job}"));
         }
-        assert_eq!([post(&server, &character[..4]), live_job(&mut server, "qbx", 1)], expected, "{character}");
+        assert_eq!(
+            [rank_and_status(&server, &character[..4]), live_job(&mut server, "qbx", 1)],
+            expected,
+            "{character}"
+        );
         server.run(":drop 1");
     }
 }
@@ -255,7 +259,10 @@ fn release_3s_import_and_export_are_still_what_the_database_has() {
 fn undoing_a_firing_of_release_2_that_has_not_reached_the_framework_leaves_the_job() {
     let mut server = second_at_rest();
     server.run_all(&["mdt_undo 16", ":join 1 char1:cc Zoë Müller -"]);
-    assert_eq!([post(&server, "char1:cc"), live_job(&mut server, "esx", 1)], ["Constable|active", "police:1"]);
+    assert_eq!(
+        [rank_and_status(&server, "char1:cc"), live_job(&mut server, "esx", 1)],
+        ["Constable|active", "police:1"]
+    );
 }
 
 #[test]

@@ -4,7 +4,7 @@ use sandbox::{Database, MariaDb, checkout};
 
 use crate::authority::station;
 use crate::jobs::{live_job, saved_job, set_saved_job};
-use crate::link::{FRAMEWORKS, employer, post};
+use crate::link::{FRAMEWORKS, employer, rank_and_status};
 use crate::server::{Server, assert_has, numbers};
 
 /// The commands of the recovery page's section on a rogue.
@@ -37,7 +37,7 @@ fn recover_from_a_rogue(framework: &str, ids @ [boss, sergeant, officer, civilia
     server.run(":job 4 police:4");
     server.lua(&format!("mdt:deleteOfficer('{sergeant}', 1, {{ actor = 4 }})"));
     set_saved_job(&server, framework, officer, "unemployed");
-    assert_has(&post(&server, sergeant), "terminated");
+    assert_has(&rank_and_status(&server, sergeant), "terminated");
 
     let [lockout, rollback] = &recovery_steps(boss)[..] else { panic!("the page does not give two lines") };
     for line in [lockout, rollback] {
@@ -59,7 +59,7 @@ fn recover_from_a_rogue(framework: &str, ids @ [boss, sergeant, officer, civilia
     }
     server.run_all(&[&format!(":join 3 {officer} Zoë Müller -"), ":wait 601"]);
     let (friend, others): (Vec<_>, Vec<_>) = server.roster_rows().into_iter().partition(|row| row.contains(civilian));
-    assert_eq!((others, friend.len(), post(&server, civilian)), (rows, 1, "Chief|fired".into()));
+    assert_eq!((others, friend.len(), rank_and_status(&server, civilian)), (rows, 1, "Chief|fired".into()));
     let jobs = ["", "police:2", "police:1", &fourth_job];
     assert_eq!([1, 2, 3, 4].map(|source| live_job(&mut server, framework, source)), jobs);
     assert_eq!(ids.map(|id| saved_job(&server, framework, id)), jobs);
@@ -75,7 +75,7 @@ fn the_recovery_pages_two_lines_put_rows_and_jobs_back_and_the_rollback_can_be_u
         let rollback = server.value("SELECT id FROM vx_mdt_history WHERE command = 'mdt_rollback'");
         server.expect(&format!("mdt_undo {rollback}"), "Undid change");
         assert_eq!([1, 2, 3, 4].map(|source| live_job(&mut server, framework, source)), ["", "", "", "police:4"]);
-        assert_has(&post(&server, ids[1]), "terminated");
+        assert_has(&rank_and_status(&server, ids[1]), "terminated");
     }
 }
 
@@ -195,7 +195,7 @@ fn a_rollback_neither_ends_nor_renews_the_link() {
     server.run_all(&["mdt_setrank 2 police Recruit", "mdt_syncroster police --off"]);
     server.expect("mdt_rollback police 3", "the framework's jobs are untouched");
     assert_eq!(
-        [post(&server, "BB22"), server.value("SELECT linked FROM vx_mdt_departments")],
+        [rank_and_status(&server, "BB22"), server.value("SELECT linked FROM vx_mdt_departments")],
         ["Sergeant|active", "0"]
     );
 }

@@ -4,7 +4,7 @@ use sandbox::{Builder, Database, MariaDb, Sandbox};
 
 use crate::generated::WITH_COLUMNS;
 use crate::migration::UP_TO_DATE;
-use crate::server::{Server, assert_has};
+use crate::server::{Server, assert_has, numbers};
 
 fn every_command_works(server: &mut Server) {
     server.run(":join 1 AB12CD34 Жанна Müller police");
@@ -39,6 +39,19 @@ fn a_mode_in_which_an_empty_string_is_null() {
     assert_eq!(server.value("SELECT title, LENGTH(description) FROM vx_mdt_charges WHERE code = 'X-1'"), "Dawdling|0");
     server.run(":character EF56GH78 Tom Okafor police");
     server.expect("mdt_setadmin \"Tom Okafor\" police", "means EF56GH78");
+}
+
+#[test]
+fn a_large_sync_and_its_undo_fit_a_small_max_allowed_packet() {
+    let mariadb = MariaDb::start(&["--max-allowed-packet=128K"]).unwrap();
+    let mut server = Server::on(mariadb.create_database(), |builder| builder.framework("esx"));
+    server.sql(&format!(
+        "INSERT INTO users (identifier, ssn, job, job_grade) SELECT seq, seq, 'police', 1 FROM {}",
+        numbers(1, 700)
+    ));
+    server.expect("mdt_syncroster police", "Created 700 staff record(s)");
+    server.undo_last();
+    assert_eq!(server.value("SELECT COUNT(*) FROM vx_mdt_staff"), "0");
 }
 
 #[test]

@@ -1,4 +1,5 @@
-//! A record's name and callsign must never block a recovery, though an index or a `CHECK` of the owner's may refuse one.
+//! An index or a `CHECK` of the owner's may refuse a name, a callsign or a badge. That must never block a recovery, so
+//! a sync, an undo or a copy from the framework is then tried again without those details.
 
 use crate::failure::{Failure, Outcome};
 use crate::host::{Console, Host};

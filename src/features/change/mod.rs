@@ -55,7 +55,7 @@ pub async fn submit(state: &'static State, turn: Turn, request: &ChangeRequest) 
     };
     drop(turn);
     let mut published = if request.is_dry_run { Ok(()) } else { publish(state, &plan).await };
-    // Asking for what is so already is how a caller fixes a player whose access has gone stale.
+    // A change that edits nothing still reloads the player, so that repeating a command repairs stale access.
     if let Changed::Officer(record) = &changed
         && plan.edits.is_empty()
         && !request.is_dry_run
@@ -72,7 +72,7 @@ pub async fn copy_from_framework(
     department: DepartmentId,
     ids: Option<Vec<CharacterId>>,
 ) -> Outcome {
-    compare(state, turn, department, Change::CopyFromFramework(ids)).await
+    apply_link_change(state, turn, department, Change::CopyFromFramework(ids)).await
 }
 
 /// What [`copy_from_framework`] would do, for a dry run.
@@ -81,24 +81,24 @@ pub async fn plan_copy_from_framework(
     department: DepartmentId,
     ids: Option<Vec<CharacterId>>,
 ) -> Outcome<Plan> {
-    let request = comparison(state, department, Change::CopyFromFramework(ids));
+    let request = link_request(state, department, Change::CopyFromFramework(ids));
     let (snapshot, _) = read(state, &request, Details::Included).await?;
     Ok(change::plan(&snapshot, None, &request.change)?.0)
 }
 
 /// Starts the link afresh for a department that an undo has brought back. Deleting it deleted its job states too.
-pub async fn note_jobs(state: &'static State, turn: &Turn, department: DepartmentId) -> Outcome {
+pub async fn restart_link(state: &'static State, turn: &Turn, department: DepartmentId) -> Outcome {
     let latest = undo::latest_job_changes(state.host, department).await?;
-    compare(state, turn, department, Change::NoteJobs(latest)).await
+    apply_link_change(state, turn, department, Change::RestartLink(latest)).await
 }
 
-fn comparison(state: &State, department: DepartmentId, change: Change) -> ChangeRequest {
+fn link_request(state: &State, department: DepartmentId, change: Change) -> ChangeRequest {
     let origin = Origin::resource(JOB_CHANGE, state.bridges.framework.resource().unwrap_or_default());
     ChangeRequest { origin, department_ref: DepartmentRef::Id(department), change, is_dry_run: false }
 }
 
-async fn compare(state: &'static State, turn: &Turn, department: DepartmentId, change: Change) -> Outcome {
-    let request = comparison(state, department, change);
+async fn apply_link_change(state: &'static State, turn: &Turn, department: DepartmentId, change: Change) -> Outcome {
+    let request = link_request(state, department, change);
     let (plan, ..) = even_without_details(state.host, false, async |details| {
         let (snapshot, checksums) = read(state, &request, details).await?;
         plan_and_save(state, turn, &request, snapshot, &checksums).await
@@ -173,7 +173,7 @@ async fn read_links(
     }
     let ids = match (change, change.may_change_jobs_of()) {
         (Change::CopyFromFramework(ids), _) => ids.clone(),
-        (Change::NoteJobs(_), _) => None,
+        (Change::RestartLink(_), _) => None,
         (_, ids) if ids.is_empty() => return Ok(Vec::new()),
         (_, ids) => Some(ids),
     };

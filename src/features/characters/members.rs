@@ -6,7 +6,7 @@ use std::rc::Rc;
 use crate::failure::{Failure, Outcome, fail};
 use crate::host::request::{DescribeJob, GetConvar};
 use crate::host::wire;
-use crate::rules::link::{FrameworkView, Job, Link, Member, Presence, RankGrades};
+use crate::rules::link::{FrameworkView, JobDefinition, Link, Member, Presence, RankGrades};
 use crate::rules::roster::lockout::is_locked_out;
 use crate::rules::setup::bridges::FrameworkKind;
 use crate::rules::{Character, CharacterId, Department};
@@ -27,14 +27,14 @@ pub async fn linked_departments(state: &State) -> Outcome<Vec<Department>> {
 }
 
 /// Asks the framework about a job. One that has no grades counts as none.
-pub async fn describe_job(state: &State, job: &str) -> Outcome<Option<Job>> {
+pub async fn describe_job(state: &State, job: &str) -> Outcome<Option<JobDefinition>> {
     let resource = state.bridges.framework.resource().unwrap_or_default();
     if state.bridges.stopped().any(|stopped| stopped == resource) {
         fail!("{resource} is not running. Start it, then try again.");
     }
     let described = state.host.ask_within(FRAMEWORK_DEADLINE_MS, DescribeJob { job: job.to_owned() }).await;
     let described = described.map_err(|reason| format!("{resource} did not list its jobs: {reason}. Try again."))?;
-    let mut job = wire::read::<Option<Job>>(described)?.filter(|job| !job.grades.is_empty());
+    let mut job = wire::read::<Option<JobDefinition>>(described)?.filter(|job| !job.grades.is_empty());
     if let Some(job) = &mut job {
         job.grades.sort_by_key(|grade| grade.level);
     }
@@ -48,14 +48,14 @@ pub async fn read(
     ids: Option<&[CharacterId]>,
     checksums: &mut Checksums,
 ) -> Outcome<Link> {
-    let job = describe_job(state, &department.job).await.ok().flatten();
-    read_with(state, department, job, ids, checksums).await
+    let definition = describe_job(state, &department.job).await.ok().flatten();
+    read_with(state, department, definition, ids, checksums).await
 }
 
 pub async fn read_with(
     state: &State,
     department: &Department,
-    job: Option<Job>,
+    definition: Option<JobDefinition>,
     ids: Option<&[CharacterId]>,
     checksums: &mut Checksums,
 ) -> Outcome<Link> {
@@ -85,7 +85,7 @@ pub async fn read_with(
         ours.records.into_iter().rev().map(|record| (record.identifier.key(), record)).collect();
     let states: HashMap<_, _> = ours.states.iter().map(|row| (row.character_id.key(), row)).collect();
     let department = Rc::new(department.clone());
-    let rank_grades = Rc::new(RankGrades::new(&ours.ranks, job.as_ref()));
+    let rank_grades = Rc::new(RankGrades::new(&ours.ranks, definition.as_ref()));
     let mut groups = GroupTypes::default();
     let mut members = Vec::new();
     for (key, id) in people {
@@ -94,16 +94,16 @@ pub async fn read_with(
         let row = saved.as_ref().and_then(|saved| saved.get(&key));
         let mut view = state.online.framework_view(&department, &id, row);
         if saved.is_none() && view.presence == Presence::Missing {
-            let job = job_state.last_job;
-            view = FrameworkView { presence: Presence::Offline, job, saved_job: job, ..view };
+            let grade = job_state.agreed_grade;
+            view = FrameworkView { presence: Presence::Offline, grade, saved_grade: grade, ..view };
         }
         let online = state.online.find(&id.0);
         let accounts: Vec<_> = online.iter().chain(row).flat_map(|character| character.accounts.clone()).collect();
-        if let Some(job) = &job
+        if let Some(definition) = &definition
             && let Some(character) = online.as_ref().or(row)
-            && view.job.is_none()
+            && view.grade.is_none()
         {
-            view.rival_group = groups.rival(state, job, character).await;
+            view.rival_group = groups.rival(state, definition, character).await;
         }
         members.push(Member {
             is_locked_out: is_locked_out(&ours.lockouts, &id, &accounts),
@@ -115,10 +115,10 @@ pub async fn read_with(
             framework: view,
         });
     }
-    if job.is_some() {
+    if definition.is_some() {
         add_save_times(state, &framework, &mut members).await?;
     }
-    Ok(Link { department, job, rank_grades, members })
+    Ok(Link { department, definition, rank_grades, members })
 }
 
 /// The type of each group that has been asked about.
@@ -127,7 +127,7 @@ struct GroupTypes(HashMap<String, Option<String>>);
 
 impl GroupTypes {
     /// The group of theirs beside which `ox_core` refuses this job, since it allows one group of each type.
-    async fn rival(&mut self, state: &State, job: &Job, character: &Character) -> Option<String> {
+    async fn rival(&mut self, state: &State, job: &JobDefinition, character: &Character) -> Option<String> {
         job.kind.as_ref().filter(|_| is_framework(state, FrameworkKind::OxCore))?;
         for name in character.work.grades.keys() {
             if !self.0.contains_key(name) {
@@ -159,7 +159,7 @@ async fn add_save_times(state: &State, framework: &FrameworkTables, members: &mu
     // Qbox keeps second jobs in a table that has no times, and a job that is gone may have been one.
     let room = state.host.ask(GetConvar { name: "qbx:max_jobs_per_player" }).await?;
     if is_framework(state, FrameworkKind::Qbox) && room.parse().is_ok_and(|jobs: u32| jobs > 1) {
-        changed.retain(|_, member| member.framework.job.is_some() && !member.framework.is_second_job);
+        changed.retain(|_, member| member.framework.grade.is_some() && !member.framework.is_second_job);
     }
     let ids: Vec<_> = changed.values().map(|member| member.id.clone()).collect();
     let times = match framework.saved_times(&ids).await {

@@ -177,7 +177,7 @@ impl Doctor<'_> {
         }
     }
 
-    /// It is only a note, since the owner may not be able to make the database take them.
+    /// Lists the bought weapons that the database has refused. It is only a note, since the owner may have no cure.
     fn check_purchases(&self) {
         let writes = self.state.backlog.writes();
         let serials: Vec<_> = writes.iter().filter_map(PendingWrite::set_aside).map(|weapon| &weapon.serial).collect();

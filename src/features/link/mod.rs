@@ -56,7 +56,7 @@ pub async fn keep_in_step(state: &'static State) {
                 .warn(&format!("A job and its staff record are not in step yet, and will be tried again. {failure}"));
         }
         let Some(pause) = outcome.unwrap_or(Some(RETRY_PAUSE_MS)) else { continue };
-        // Only a member's earliest timer counts, since each look sets the next.
+        // Only a member's earliest timer counts. The check that it starts sets another if one is still needed.
         let key = (department, id.key());
         let due = state.host.clock_ms().saturating_add(pause);
         if next_looks.borrow().get(&key).is_none_or(|earlier| due < *earlier) {
@@ -98,7 +98,7 @@ async fn bring_in_step(state: &'static State, department: DepartmentId, id: &Cha
             LinkStep::Save(_) if is_switching == Some(true) && step.event() == Some(LinkEvent::Left) => Some(SWITCH_MS),
             // One side has refused a name or a callsign. That is tried again when something changes.
             LinkStep::Save(_) | LinkStep::SetCallsign(_) if step == last_step => None,
-            LinkStep::Save(_) if link.job.is_none() => None,
+            LinkStep::Save(_) if link.definition.is_none() => None,
             LinkStep::Nothing => None,
             LinkStep::AwaitSave => {
                 state.online.note_attempt(member, false);

@@ -60,8 +60,8 @@ pub async fn carry_out(
     Ok(None)
 }
 
-/// Whether something waits for their spawn, and must go on waiting. Qbox saves where a player stands with every change,
-/// so before the spawn that would overwrite their last position.
+/// Whether a request must still wait for the player to spawn. Qbox saves where a player stands with every change, so an
+/// earlier request would overwrite their last position.
 pub async fn is_still_spawning(state: &State, id: &CharacterId) -> bool {
     let since_ms = state.online.with_visit(id, |visit| visit.spawn_awaited_since_ms).flatten();
     let is_within_limit = since_ms.is_some_and(|since| state.host.clock_ms().saturating_sub(since) < SPAWN_LIMIT_MS);
@@ -73,10 +73,11 @@ pub async fn is_still_spawning(state: &State, id: &CharacterId) -> bool {
 
 async fn give_job(state: &'static State, link: &Link, member: &Member, grade: i64, as_second: bool) -> Outcome {
     // QBCore would take an unknown grade for grade 0.
-    if link.job.as_ref().ok_or("the framework has no such job.")?.grades.iter().all(|known| known.level != grade) {
+    if link.definition.as_ref().ok_or("the framework has no such job.")?.grades.iter().all(|known| known.level != grade)
+    {
         fail!("the framework no longer has their rank's grade. Give them another rank.");
     }
-    let is_new = member.framework.job.is_none();
+    let is_new = member.framework.grade.is_none();
     let now = set_own_job(state, link, member, Some(grade), is_new && !as_second).await?;
     // Any other grade than ours means that a script has set its own, which the next step copies here.
     if now.work.grade_in(&member.department.job).is_none() {
@@ -127,7 +128,7 @@ async fn set_own_job(
     let name = if held_as == off_duty_name(job) {
         held_as
     } else {
-        link.job.as_ref().map_or(job, |defined| &defined.name).clone()
+        link.definition.as_ref().map_or(job, |defined| &defined.name).clone()
     };
     remembering(state, &member.id, Request::Job(job.clone(), grade), set_job(state, &member.id, name, grade, as_main))
         .await

@@ -97,7 +97,7 @@ pub async fn roster(state: &State, console: &Console, job: String, with_former: 
     let unrecorded = link
         .iter()
         .flat_map(|link| &link.members)
-        .filter(|member| member.record.is_none() && member.framework.job.is_some());
+        .filter(|member| member.record.is_none() && member.framework.grade.is_some());
     let unrecorded: Vec<_> = unrecorded.map(|member| member.title() + &remarks(&member.id)).collect();
     if !unrecorded.is_empty() {
         console.say(&format!("{} more have the job but no record:", unrecorded.len()));

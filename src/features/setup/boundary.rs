@@ -1,4 +1,4 @@
-//! Sends awkward values through JS and msgpack to Lua and back.
+//! Sends awkward values to Lua as JSON and gets them back through msgpack, to check that none is changed on the way.
 
 use serde_json::{Value, json};
 

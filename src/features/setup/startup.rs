@@ -35,7 +35,8 @@ pub async fn run(state: &'static State) {
     link::compare_all(state).await;
 }
 
-/// Loads what the exports need. Nothing here waits, so resources that start after this one find the exports ready.
+/// Loads what the exports need, but for the vehicle names, which are read a tick later or on first use. Nothing here
+/// waits, so resources that start after this one find the exports ready.
 async fn load_files(state: &'static State, console: &Console) {
     let config = store::config::load(state.host).await;
     config.problems.iter().for_each(|problem| console.warn(&problem.text));

@@ -10,7 +10,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::failure::{Outcome, fail};
 use crate::features::change::commit::{Commit, publish};
 use crate::features::change::details::{Details, even_without_details};
-use crate::features::change::{copy_from_framework, note_jobs, plan_copy_from_framework};
+use crate::features::change::{copy_from_framework, plan_copy_from_framework, restart_link};
 use crate::features::characters::{identify, members};
 use crate::host::Console;
 use crate::rules::link::{JobChange, Link};
@@ -75,7 +75,7 @@ impl Undo<'_> {
         })
         .await?;
         for made in plan.of_kind(RowKind::Department).filter(|edit| edit.before.is_none() && !self.is_dry_run) {
-            if let Err(failure) = note_jobs(self.state, &turn, DepartmentId(made.id)).await {
+            if let Err(failure) = restart_link(self.state, &turn, DepartmentId(made.id)).await {
                 self.console
                     .warn(&format!("The department's jobs could not be read. Run mdt_syncroster for it. {failure}"));
             }
@@ -184,7 +184,7 @@ impl Undo<'_> {
             if ids.is_empty() {
                 continue;
             }
-            // A rollback has begun with that, for its whole department.
+            // A rollback has already copied the framework's changes, for all of its own department.
             if !matches!(scope, UndoScope::Since(own, _) if *own == department.id) {
                 unsaved.extend(self.copy_from_framework(turn, department.id, Some(ids.clone()), unsaved.len()).await?);
             }
@@ -193,8 +193,8 @@ impl Undo<'_> {
         Ok((links, unsaved))
     }
 
-    /// Copies what the framework has changed. A dry run gives that change instead of saving it, with the id that it
-    /// would get after so many `others`.
+    /// Copies what the framework has changed. A dry run saves nothing, and gives the entry that it would have made.
+    /// `others` is the number of such entries before it, which decides its id.
     async fn copy_from_framework(
         &self,
         turn: &Turn,

@@ -18,7 +18,7 @@ impl Undo<'_> {
     ) {
         let console = self.console;
         let verb = if self.is_dry_run { "Would undo" } else { "Undid" };
-        let is_promotion = changes.iter().any(|change| change.kind == ChangeKind::Promotion);
+        let is_promotion = changes.iter().any(|change| change.kind == ChangeKind::SetAdmin);
         match &planned.results[..] {
             [(_, edit, UndoResult::Left(_))] => console.warn(&format!(
                 "Found nothing to undo of change {id}: 1 row, {}, has changed or gone since, and was left alone.",

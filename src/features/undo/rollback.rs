@@ -5,7 +5,7 @@ use crate::failure::{Outcome, fail};
 use crate::features::characters::identify::without_deleted;
 use crate::features::characters::members;
 use crate::rules::change::{DepartmentRef, unknown_job};
-use crate::rules::link::{JobChange, job_in_words};
+use crate::rules::link::{JobChange, grade_in_words};
 use crate::rules::roster::lockout::is_locked_out;
 use crate::rules::undo::{LoggedChange, Moment, admins_after, confine, creation, last_linking, leave_out_older};
 use crate::rules::{ChangeId, Department, Plan, Record};
@@ -158,7 +158,7 @@ impl Undo<'_> {
 
     fn tell_of_older(&self, older: &[JobChange]) {
         let describe = |change: &JobChange| {
-            format!("{}: {} (was {})", change.id, job_in_words(change.after), job_in_words(change.before))
+            format!("{}: {} (was {})", change.id, grade_in_words(change.after), grade_in_words(change.before))
         };
         let lines: Vec<_> = older.iter().filter(|change| !change.id.is_retired()).map(describe).collect();
         if !lines.is_empty() {

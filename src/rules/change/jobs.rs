@@ -2,7 +2,7 @@
 
 use super::{ActingPlayer, Change, ChangePlanner, Changed};
 use crate::failure::Outcome;
-use crate::rules::link::{Cause, LinkEvent, Member, job_in_words};
+use crate::rules::link::{Cause, LinkEvent, Member, grade_in_words};
 use crate::rules::roster::staff::{Record, Status};
 use crate::rules::schema::ids::StaffId;
 use crate::rules::schema::row::RowKind;
@@ -14,7 +14,7 @@ impl ChangePlanner<'_> {
         let Some(member) = self.snapshot.links.iter().find_map(|link| link.member(&after.identifier)) else {
             return Ok(());
         };
-        let cause = if matches!(change, Change::Promote(..) | Change::SetRank(..) | Change::HireWithConsent(..)) {
+        let cause = if matches!(change, Change::SetAdmin(..) | Change::SetRank(..) | Change::HireWithConsent(..)) {
             Cause::Appointment
         } else if matches!(change, Change::UpdateOfficer(_, fields) if fields.status.as_ref().is_some_and(Status::is_dismissal))
         {
@@ -30,7 +30,7 @@ impl ChangePlanner<'_> {
                 .may_give_grade(grade, player.and_then(|player| player.character.work.grade_in(&after.job)))?;
         }
         if !self.plan.is_journalled() {
-            match (update.changes_job(), update.state.expected_job()) {
+            match (update.changes_job(), update.state.expected_grade()) {
                 (false, _) => return Ok(()),
                 (true, Some(_)) => self.plan.step("give", format!("{after} the job {} again", after.job)),
                 (true, None) => self.plan.step("take", format!("the job {} from {after}", after.job)),
@@ -42,7 +42,7 @@ impl ChangePlanner<'_> {
 
     /// Copies what the framework has changed. A job that it does not define now is left for later.
     pub(super) fn copy_all_from_framework(&mut self) -> Changed {
-        for link in self.snapshot.links.iter().filter(|link| link.job.is_some()) {
+        for link in self.snapshot.links.iter().filter(|link| link.definition.is_some()) {
             link.members.iter().for_each(|member| self.copy_from_framework(member));
             let unnamed = self.snapshot.ranks.iter().filter(|rank| rank.grade_name.is_none());
             let named = unnamed.filter_map(|rank| link.rank_grades.ranks.iter().find(|known| known.id == rank.id));
@@ -54,7 +54,7 @@ impl ChangePlanner<'_> {
     pub(super) fn copy_from_framework(&mut self, member: &Member) {
         let Some(mut update) = member.catch_up() else { return };
         let steps_before = self.plan.steps.len();
-        match (&member.record, update.record.take(), member.framework.job) {
+        match (&member.record, update.record.take(), member.framework.grade) {
             (None, Some(record), Some(grade)) => {
                 self.plan.step("hire", format!("{record} into {}, at grade {grade}", record.job));
                 self.add_record(record);
@@ -91,7 +91,7 @@ impl ChangePlanner<'_> {
                 self.plan.step("note", format!("that {who} has grade {grade} in {job}"));
             }
             LinkEvent::GaveForbiddenJob => {
-                let has = job_in_words(member.framework.job);
+                let has = grade_in_words(member.framework.grade);
                 let why = if member.is_locked_out { "locked out" } else { "fired" };
                 self.plan.step("take", format!("the job {job} ({has}) from {who} again, since they are {why}"));
             }
@@ -119,7 +119,7 @@ impl ChangePlanner<'_> {
                  that, run: mdt_lockout {id} --off"
             ),
             LinkEvent::GaveForbiddenJob => {
-                let rank = member.framework.job.and_then(|grade| member.rank_grades.rank_for(grade));
+                let rank = member.framework.grade.and_then(|grade| member.rank_grades.rank_for(grade));
                 format!(
                     "{who} was fired here, so the job {job} is taken from them again, whoever gives it. This is said \
                      once. To hire them, run: mdt_setrank {id} {job} {}",

@@ -35,7 +35,7 @@ impl ChangePlanner<'_> {
 
     fn take_jobs(&mut self, character: &Character) {
         for member in self.snapshot.links.iter().filter_map(|link| link.member(&character.id)).map(Member::caught_up) {
-            if member.state.expected_job().is_some() {
+            if member.state.expected_grade().is_some() {
                 let when = if member.is_online() { "" } else { ", at their next join" };
                 self.plan.step("take", format!("the job {} from them{when}", member.department.job));
                 self.plan.note_job(&member, member.remove(None));

@@ -1,4 +1,5 @@
-//! Every change to a roster or its records, wherever it came from: who may make it, and what it does to the rows.
+//! Every change to a roster, a weapon, a charge or a plate, wherever it came from: who may make it, and what it does to
+//! the rows.
 
 mod authority;
 mod department;
@@ -20,7 +21,7 @@ pub use self::ranks::RankFields;
 pub use self::records::{ChargeFields, PlateFields, WeaponFields};
 use crate::failure::{Failure, Outcome, Refusal};
 use crate::rules::characters::Subject;
-use crate::rules::link::{Job, JobChange, Link};
+use crate::rules::link::{JobChange, JobDefinition, Link};
 use crate::rules::penal_code::{Charge, Removal};
 use crate::rules::plan::Plan;
 use crate::rules::plates::FlaggedPlate;
@@ -34,7 +35,7 @@ use crate::rules::weapons::{RegisteredWeapon, Weapon};
 
 pub enum Change {
     /// Makes a character an admin, for `mdt_setadmin`.
-    Promote(Subject, Rc<Config>),
+    SetAdmin(Subject, Rc<Config>),
     /// Gives the rank with this name, and hires them if need be.
     SetRank(Subject, String),
     Hire(Subject, OfficerFields),
@@ -47,13 +48,13 @@ pub enum Change {
     SetDepartment(DepartmentFields),
     DeleteDepartment,
     /// Copies a job from the framework, and links the department to it.
-    Sync(Job, Rc<Config>),
+    Sync(JobDefinition, Rc<Config>),
     Unlink,
     /// Copies what the framework has changed of these characters, or of everyone.
     CopyFromFramework(Option<Vec<CharacterId>>),
     /// Starts the link afresh from the jobs as they are, for a department that an undo has brought back. It holds
     /// the last change of each job in the journal.
-    NoteJobs(Vec<JobChange>),
+    RestartLink(Vec<JobChange>),
     LockOut(Account),
     EndLockout(Account),
     RegisterWeapon(Weapon),
@@ -136,7 +137,7 @@ pub enum Changed {
 impl Change {
     pub fn affected_rows(&self) -> AffectedRows<'_> {
         match self {
-            Self::Promote(subject, _)
+            Self::SetAdmin(subject, _)
             | Self::SetRank(subject, _)
             | Self::Hire(subject, _)
             | Self::HireWithConsent(subject, _) => AffectedRows::Character(&subject.identifier),
@@ -156,7 +157,7 @@ impl Change {
             | Self::SetDepartment(_)
             | Self::Unlink
             | Self::Sync(..)
-            | Self::NoteJobs(_)
+            | Self::RestartLink(_)
             | Self::CopyFromFramework(_) => AffectedRows::Nobody,
         }
     }
@@ -165,11 +166,11 @@ impl Change {
     pub fn kinds_made(&self) -> &'static [RowKind] {
         use RowKind::{Department, License, Rank, Staff, Template};
         match self {
-            Self::Promote(..) | Self::Sync(..) => &[Department, Template, License, Rank, Staff],
+            Self::SetAdmin(..) | Self::Sync(..) => &[Department, Template, License, Rank, Staff],
             Self::SetRank(..)
             | Self::Hire(..)
             | Self::HireWithConsent(..)
-            | Self::NoteJobs(_)
+            | Self::RestartLink(_)
             | Self::CopyFromFramework(_) => &[Staff],
             Self::LockOut(_) => &[RowKind::Lockout],
             Self::CreateRank(_) => &[Rank],
@@ -202,11 +203,11 @@ impl Change {
 
     /// Whether it can take nothing away from anyone.
     pub fn only_grants(&self) -> bool {
-        matches!(self, Self::Promote(..) | Self::EndLockout(_))
+        matches!(self, Self::SetAdmin(..) | Self::EndLockout(_))
     }
 }
 
-/// Plans one change. Each file beside this one gives it the methods for one kind of row.
+/// Plans one change. Its methods are in the files beside this one, grouped by what they change.
 struct ChangePlanner<'a> {
     snapshot: &'a Snapshot,
     authority: Authority<'a>,
@@ -216,7 +217,7 @@ struct ChangePlanner<'a> {
 pub fn plan(snapshot: &Snapshot, player: Option<&ActingPlayer>, change: &Change) -> Outcome<(Plan, Changed)> {
     let mut planner = ChangePlanner { snapshot, authority: Authority::of(player, snapshot)?, plan: Plan::default() };
     let changed = match change {
-        Change::Promote(subject, config) => Changed::Officer(planner.promote(config, subject)?),
+        Change::SetAdmin(subject, config) => Changed::Officer(planner.promote(config, subject)?),
         Change::SetRank(subject, rank) => Changed::Officer(planner.set_rank(subject, rank)?),
         Change::Hire(subject, fields) => Changed::Officer(planner.hire(subject, fields)?),
         Change::HireWithConsent(subject, fields) => Changed::Officer(planner.hire_with_consent(subject, fields)?),
@@ -227,7 +228,7 @@ pub fn plan(snapshot: &Snapshot, player: Option<&ActingPlayer>, change: &Change)
         Change::SetDepartment(fields) => Changed::Department(planner.update_department(fields)?),
         Change::Sync(job, config) => Changed::Department(planner.link(config, job)?),
         Change::DeleteDepartment => Changed::Department(planner.delete_department()?),
-        Change::NoteJobs(latest) => planner.note_jobs(latest),
+        Change::RestartLink(latest) => planner.restart_link(latest),
         Change::Unlink => Changed::Department(planner.unlink()?),
         Change::CopyFromFramework(_) => planner.copy_all_from_framework(),
         Change::LockOut(account) => planner.lock_out(account),

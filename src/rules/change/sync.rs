@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{ChangePlanner, Changed, department};
 use crate::failure::Outcome;
-use crate::rules::link::{Grade, Job, JobChange, JobState, Member, RankGrades};
+use crate::rules::link::{Grade, JobChange, JobDefinition, JobState, Member, RankGrades};
 use crate::rules::roster::department::{Department, DepartmentType, Rank};
 use crate::rules::roster::permissions::{Permissions, VIEW_RECORDS, VIEW_ROSTER, WHOLE_ROSTER};
 use crate::rules::schema::ids::RankId;
@@ -18,7 +18,7 @@ use crate::text::{cut, quoted_if_spaced, same_ignoring_case};
 const WIDEST_GAP: i64 = 10;
 
 impl ChangePlanner<'_> {
-    pub(super) fn link(&mut self, config: &Config, job: &Job) -> Outcome<Department> {
+    pub(super) fn link(&mut self, config: &Config, job: &JobDefinition) -> Outcome<Department> {
         let is_new_link = self.snapshot.department.as_ref().is_none_or(|department| !department.is_linked);
         let department = Rc::new(self.ensure_linked(config, job)?);
         let rank_grades =
@@ -29,8 +29,8 @@ impl ChangePlanner<'_> {
             let member =
                 Member { department: Rc::clone(&department), rank_grades: Rc::clone(&rank_grades), ..member.clone() };
             let is_unrecorded = member.record.is_none()
-                && member.framework.job.is_some()
-                && member.framework.job == member.state.last_job;
+                && member.framework.grade.is_some()
+                && member.framework.grade == member.state.agreed_grade;
             let has_decision =
                 member.state.pending.is_some() || (member.state.has_come_back && member.is_fired_or_locked_out());
             if !has_decision && (is_new_link || is_unrecorded) {
@@ -40,7 +40,7 @@ impl ChangePlanner<'_> {
             }
         }
         let job = &department.job;
-        let employees = members.filter(|member| member.framework.job.is_some()).count();
+        let employees = members.filter(|member| member.framework.grade.is_some()).count();
         let made = |kind| self.plan.of_kind(kind).filter(|edit| edit.before.is_none()).count();
         let ranks = made(RowKind::Rank);
         let records = made(RowKind::Staff);
@@ -62,7 +62,7 @@ impl ChangePlanner<'_> {
 
     /// Starts again from the `latest` change of each job in the journal. A firing or a demotion stands, if the framework
     /// has not carried it out.
-    pub(super) fn note_jobs(&mut self, latest: &[JobChange]) -> Changed {
+    pub(super) fn restart_link(&mut self, latest: &[JobChange]) -> Changed {
         for member in self.snapshot.links.iter().flat_map(|link| &link.members) {
             let latest = latest.iter().find(|change| change.id.is(&member.id.0));
             match latest.and_then(|latest| member.resume(latest)) {
@@ -78,10 +78,10 @@ impl ChangePlanner<'_> {
 
     /// Starts from the job as it is. That changes no job, so it is not journalled as one, and its undo fires nobody.
     fn start_from_present_job(&mut self, mut member: Member) {
-        let job = member.framework.job;
-        let former_grade = member.state.last_job.or(member.state.former_grade);
+        let job = member.framework.grade;
+        let former_grade = member.state.agreed_grade.or(member.state.former_grade);
         let grade_names = member.rank_grades.names.clone();
-        member.state = JobState { last_job: job, former_grade, grade_names, ..JobState::default() };
+        member.state = JobState { agreed_grade: job, former_grade, grade_names, ..JobState::default() };
         if let Some(grade) = job
             && member.record.is_none()
         {
@@ -97,7 +97,7 @@ impl ChangePlanner<'_> {
         }
     }
 
-    fn ensure_linked(&mut self, config: &Config, job: &Job) -> Outcome<Department> {
+    fn ensure_linked(&mut self, config: &Config, job: &JobDefinition) -> Outcome<Department> {
         if let Some(before) = &self.snapshot.department {
             let after = Department { is_linked: true, ..before.clone() };
             self.plan.change(Some(before), Some(&after));
@@ -121,7 +121,7 @@ impl ChangePlanner<'_> {
     }
 
     /// Gives each rank the number that its grade has now, and returns the ranks.
-    fn follow_grades(&mut self, job: &Job) -> Vec<Rank> {
+    fn follow_grades(&mut self, job: &JobDefinition) -> Vec<Rank> {
         let rank_grades = RankGrades::new(&self.snapshot.ranks, Some(job));
         for (before, after) in self.snapshot.ranks.iter().zip(&rank_grades.ranks) {
             if before.grade != after.grade {
@@ -138,7 +138,7 @@ impl ChangePlanner<'_> {
 
     /// Makes a rank for each grade that has none, and returns all ranks. An existing rank with a grade's name is not
     /// taken over, since its permissions were not meant for everyone with that grade.
-    fn ensure_ranks(&mut self, department: &Department, job: &Job) -> Vec<Rank> {
+    fn ensure_ranks(&mut self, department: &Department, job: &JobDefinition) -> Vec<Rank> {
         let mut ranks = self.follow_grades(job);
         let admins = ranks.iter().filter(|rank| rank.permissions.is_admin());
         let ceiling = admins.map(|rank| rank.priority).min().unwrap_or(FIRST_PRIORITY);

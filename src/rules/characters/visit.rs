@@ -45,7 +45,7 @@ impl Request {
         }
     }
 
-    /// The request for what the character has now, of the same thing.
+    /// A request of the same kind and job, for the grade or the callsign that the character has now.
     fn for_present(&self, character: &Character) -> Self {
         match self {
             Self::Job(job, _) => Self::Job(job.clone(), character.work.grade_in(job)),

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Member, Pending, Presence, job_in_words};
+use super::{Member, Pending, Presence, grade_in_words};
 use crate::text::quoted_if_spaced;
 
 pub struct Difference {
@@ -27,7 +27,7 @@ impl Member {
     pub fn difference(&self) -> Option<Difference> {
         let id = quoted_if_spaced(&self.id.0);
         let job = quoted_if_spaced(&self.department.job);
-        let has = job_in_words(self.framework.job);
+        let has = grade_in_words(self.framework.grade);
         let note = |text: &str, cure| Some(Difference { text: text.to_owned(), cure, is_fault: false });
         let fault = |text, cure| Some(Difference { text, cure: Some(cure), is_fault: true });
         let terminate = Some(format!("mdt_setstatus {id} {job} terminated"));
@@ -43,11 +43,11 @@ impl Member {
             );
         }
         let state = self.caught_up().state;
-        if state.expected_job() != self.framework.job {
+        if state.expected_grade() != self.framework.grade {
             let when = if self.is_online() { "which the framework has not set" } else { "at their next join" };
-            return note(&format!("has {has} and is to have {}, {when}", job_in_words(state.expected_job())), None);
+            return note(&format!("has {has} and is to have {}, {when}", grade_in_words(state.expected_grade())), None);
         }
-        match (&state.pending, self.framework.job, &self.record) {
+        match (&state.pending, self.framework.grade, &self.record) {
             (_, None, _) if self.is_locked_out || !is_serving => None,
             (Some(Pending::RegradeOnReturn(goal)), None, _) if Some(goal.grade) != state.former_grade => {
                 note(&format!("has left the job, and gets grade {} if they come back", goal.grade), terminate)

@@ -10,14 +10,14 @@ impl Member {
     /// They have left the job while a new grade was pending. That waits for their return, since a multi-job script or a
     /// lost save may bring them back at the old grade.
     pub(super) fn postpone_regrade(&self, goal: Goal) -> LinkStep {
-        let former_grade = if self.is_carried_out() { Some(goal.grade) } else { goal.job_when_asked };
-        let pending = Some(RegradeOnReturn(Goal { job_when_asked: None, ..goal }));
-        let state = JobState { last_job: None, former_grade, pending, ..self.state.clone() };
+        let former_grade = if self.is_carried_out() { Some(goal.grade) } else { goal.grade_when_asked };
+        let pending = Some(RegradeOnReturn(Goal { grade_when_asked: None, ..goal }));
+        let state = JobState { agreed_grade: None, former_grade, pending, ..self.state.clone() };
         self.copy_from_framework(state, self.record.clone(), LinkEvent::Left)
     }
 
     pub(super) fn leave(&self) -> LinkStep {
-        let state = JobState { last_job: None, former_grade: self.state.expected_job(), ..self.state.clone() };
+        let state = JobState { agreed_grade: None, former_grade: self.state.expected_grade(), ..self.state.clone() };
         self.copy_from_framework(state, self.record.clone(), LinkEvent::Left)
     }
 
@@ -29,20 +29,22 @@ impl Member {
         {
             return self.follow(grade);
         }
-        let pending = Regrade(Goal { job_when_asked: Some(grade), saved_when_asked: self.framework.saved_job, ..goal });
-        let state = JobState { last_job: Some(grade), ..self.state.with_pending(Some(pending)) };
+        let pending =
+            Regrade(Goal { grade_when_asked: Some(grade), saved_when_asked: self.framework.saved_grade, ..goal });
+        let state = JobState { agreed_grade: Some(grade), ..self.state.with_pending(Some(pending)) };
         self.copy_from_framework(state, self.record.clone(), LinkEvent::Joined(grade))
     }
 
     /// The record follows the framework's grade. A job that comes back at another grade is a rehire.
     pub(super) fn follow(&self, grade: i64) -> LinkStep {
-        let is_back = self.state.expected_job().is_none();
+        let is_back = self.state.expected_grade().is_none();
         let is_at_old_grade = self.state.former_grade == Some(grade);
         let record = self.record.clone().unwrap_or_else(|| self.new_record());
         let was_here = self.state.former_grade.is_some() || record.status.is_former();
         let is_rehire =
             is_back && (self.record.is_none() || record.rank_and_status().has_left() || (was_here && !is_at_old_grade));
-        // A rehire loses a rank that has no grade, or any boss could give a former admin their powers back.
+        // On a rehire the rank comes from the grade, even if the old rank has none, as Admin does. Otherwise any boss
+        // could give a former admin their powers back.
         let has_own_rank = record.rank.as_ref().is_some_and(|rank| self.rank_grades.grade_of(rank).is_none());
         let keeps_rank = !is_rehire && (has_own_rank || (is_back && is_at_old_grade));
         let mut record = if keeps_rank { record } else { record.with_rank(self.rank_grades.rank_for(grade)) };
@@ -54,7 +56,7 @@ impl Member {
             (false, true) => LinkEvent::Joined(grade),
             (false, false) => LinkEvent::Regraded(grade),
         };
-        let mut state = JobState { last_job: Some(grade), has_come_back: false, ..self.state.with_pending(None) };
+        let mut state = JobState { agreed_grade: Some(grade), has_come_back: false, ..self.state.with_pending(None) };
         state.taken_grades.retain(|taken| *taken > grade);
         self.copy_from_framework(state, Some(record), event)
     }
@@ -70,13 +72,13 @@ impl Member {
     fn copy_from_framework(&self, state: JobState, record: Option<Record>, event: LinkEvent) -> LinkStep {
         let was_offline = !self.framework.has_changed_online;
         let happened_by = self.framework.saved_at.filter(|_| was_offline);
-        let job_change = Some(JobChange { was_offline, happened_by, ..self.job_change(state.expected_job()) });
+        let job_change = Some(JobChange { was_offline, happened_by, ..self.job_change(state.expected_grade()) });
         LinkStep::Save(Box::new(LinkUpdate { state, record, job_change, event: Some(event) }))
     }
 
     /// A name follows the framework's changes. A callsign follows both sides', and the framework's if both have changed.
     pub(super) fn step_for_details(&self) -> Option<LinkStep> {
-        let has_job = self.framework.job.is_some();
+        let has_job = self.framework.grade.is_some();
         let mut record = self.record.clone().filter(|_| has_job || self.state.seen_name.is_some())?;
         let mut state = self.state.clone();
         if let Some(name) = self.framework.name.as_ref().filter(|name| Some(name.to_string()) != state.seen_name)

@@ -11,7 +11,7 @@ use crate::text::{cut, same_ignoring_case};
 
 /// A job as the framework defines it.
 #[derive(Clone, Deserialize)]
-pub struct Job {
+pub struct JobDefinition {
     pub name: String,
     pub label: Option<String>,
     /// The framework's own kind of job, such as `leo`.
@@ -79,13 +79,15 @@ impl GradeNames {
 
 impl RankGrades {
     /// Without the job's definition, the ranks keep the numbers that they have.
-    pub fn new(ranks: &[Rank], job: Option<&Job>) -> Self {
+    pub fn new(ranks: &[Rank], job: Option<&JobDefinition>) -> Self {
         // A rank that version 1.1 made does not remember its grade's name, but was named after it.
         let stored_grade = |rank: &Rank| Some((rank.grade?, rank.grade_name.clone().unwrap_or(rank.name.clone())));
         let mut stored: Vec<_> = ranks.iter().filter_map(stored_grade).collect();
         stored.sort();
         let stored_names = Rc::new(GradeNames(stored));
-        let Some(Job { grades, .. }) = job else { return Self { ranks: ranks.to_vec(), names: None, stored_names } };
+        let Some(JobDefinition { grades, .. }) = job else {
+            return Self { ranks: ranks.to_vec(), names: None, stored_names };
+        };
         let names =
             GradeNames(grades.iter().map(|grade| (grade.level, grade.stored_name().unwrap_or_default())).collect());
         let follow = |rank: &Rank| {

@@ -4,7 +4,7 @@
 //!
 //! `docs/architecture.md` has the laws that it keeps, and `docs/roster.md` every case.
 //!
-//! A *job* here is a grade, or `None` for not having the job. Being off duty, or having it as a second job, is having it.
+//! A grade of `None` means that they do not have the job. Someone who is off duty, or has it as a second job, has it.
 
 mod change;
 mod difference;
@@ -18,7 +18,7 @@ mod view;
 use std::rc::Rc;
 
 pub use self::change::Cause;
-pub use self::grades::{Grade, GradeNames, Job, RankGrades};
+pub use self::grades::{Grade, GradeNames, JobDefinition, RankGrades};
 pub use self::state::{Goal, JobState, Pending};
 pub use self::step::{LinkEvent, LinkStep, LinkUpdate};
 pub use self::undo::JobUndo;
@@ -32,7 +32,7 @@ use crate::rules::schema::ids::{CharacterId, DepartmentId};
 pub struct Link {
     pub department: Rc<Department>,
     /// The framework's definition of the job, unless the framework is stopped or has no such job.
-    pub job: Option<Job>,
+    pub definition: Option<JobDefinition>,
     pub rank_grades: Rc<RankGrades>,
     pub members: Vec<Member>,
 }
@@ -69,10 +69,10 @@ pub struct JobChange {
 }
 
 impl JobChange {
-    /// The job before and after, in the numbers that those grades have now.
-    fn jobs_today(&self, rank_grades: &RankGrades) -> [Option<i64>; 2] {
+    /// The grades before and after, in the numbers that they have now.
+    fn grades_today(&self, rank_grades: &RankGrades) -> [Option<i64>; 2] {
         let today = |grade| self.grade_names.as_ref().map_or(grade, |names| rank_grades.renumber(names, grade));
-        [self.before, self.after].map(|job| job.map(today))
+        [self.before, self.after].map(|grade| grade.map(today))
     }
 }
 
@@ -105,7 +105,8 @@ impl Member {
 
     /// Whether they have the job, or are about to get it.
     pub fn holds_job(&self) -> bool {
-        self.framework.job.is_some() || (self.state.is_hired() && self.framework.presence != Presence::Missing)
+        self.framework.grade.is_some()
+            || (self.state.has_pending_hire() && self.framework.presence != Presence::Missing)
     }
 
     /// Their name and id, for a message.
@@ -122,9 +123,9 @@ impl Member {
         JobState { grade_names: self.rank_grades.names.clone().or(state.grade_names), ..state }
     }
 
-    /// The journal's row for going from the job that was expected to `after`.
+    /// The journal's row for going from the grade that was expected to `after`.
     fn job_change(&self, after: Option<i64>) -> JobChange {
-        let before = self.state.expected_job();
+        let before = self.state.expected_grade();
         JobChange {
             id: self.id.clone(),
             department_id: self.department.id,
@@ -139,16 +140,16 @@ impl Member {
     }
 
     fn is_second_job(&self) -> bool {
-        match (&self.state.pending, self.framework.job) {
+        match (&self.state.pending, self.framework.grade) {
             (Some(Pending::Hire(goal)), None) => goal.as_second,
             _ => self.framework.is_second_job,
         }
     }
 }
 
-/// A job in words, such as "grade 2".
-pub fn job_in_words(job: Option<i64>) -> String {
-    job.map_or_else(|| "no job".to_owned(), |grade| format!("grade {grade}"))
+/// Gives "grade 2" or "no job".
+pub fn grade_in_words(grade: Option<i64>) -> String {
+    grade.map_or_else(|| "no job".to_owned(), |grade| format!("grade {grade}"))
 }
 
 #[cfg(test)]

@@ -9,8 +9,8 @@ use crate::rules::schema::ids::ChangeId;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct JobState {
-    /// The job when record and job last agreed.
-    pub last_job: Option<i64>,
+    /// Their grade when record and job last agreed.
+    pub agreed_grade: Option<i64>,
     /// The grade that they had when they last lost the job.
     pub former_grade: Option<i64>,
     pub pending: Option<Pending>,
@@ -43,8 +43,9 @@ pub enum Pending {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Goal {
     pub grade: i64,
-    /// The job at the moment of the change, and what the framework had saved then. A crash brings back the second.
-    pub job_when_asked: Option<i64>,
+    /// Their grade when the change was made.
+    pub grade_when_asked: Option<i64>,
+    /// The grade in the framework's table then, with which they would load after a crash.
     pub saved_when_asked: Option<i64>,
     /// Whether a job that they lack is to become a second job, and not the one that they work in.
     pub as_second: bool,
@@ -58,11 +59,14 @@ impl Pending {
         }
     }
 
-    /// Whether it is to be carried out on someone with this job. Any other job is a newer decision of the framework's.
-    pub(super) fn applies_to(&self, job: Option<i64>) -> bool {
+    /// Whether it is to be carried out on someone who has this grade now. Any other is a newer decision of the
+    /// framework's.
+    pub(super) fn applies_to(&self, current: Option<i64>) -> bool {
         match self {
-            Self::Hire(goal) => [goal.job_when_asked, goal.saved_when_asked].contains(&job),
-            Self::Regrade(goal) => job.is_some() && [goal.job_when_asked, goal.saved_when_asked].contains(&job),
+            Self::Hire(goal) => [goal.grade_when_asked, goal.saved_when_asked].contains(&current),
+            Self::Regrade(goal) => {
+                current.is_some() && [goal.grade_when_asked, goal.saved_when_asked].contains(&current)
+            }
             Self::RegradeOnReturn(_) => false,
             Self::Remove(_) => true,
         }
@@ -70,12 +74,12 @@ impl Pending {
 }
 
 impl JobState {
-    /// The job that they have once the framework has done what it can do now.
-    pub fn expected_job(&self) -> Option<i64> {
+    /// The grade that they have once the framework has done what it can do now.
+    pub fn expected_grade(&self) -> Option<i64> {
         match &self.pending {
             Some(Pending::Hire(goal) | Pending::Regrade(goal)) => Some(goal.grade),
             Some(Pending::RegradeOnReturn(_) | Pending::Remove(_)) => None,
-            None => self.last_job,
+            None => self.agreed_grade,
         }
     }
 
@@ -84,7 +88,7 @@ impl JobState {
         !matches!(self.pending, None | Some(Pending::RegradeOnReturn(_)))
     }
 
-    pub fn is_hired(&self) -> bool {
+    pub fn has_pending_hire(&self) -> bool {
         matches!(self.pending, Some(Pending::Hire(_)))
     }
 
@@ -93,26 +97,27 @@ impl JobState {
         Self { pending, asked_by: None, ..self.clone() }
     }
 
-    /// The same after the framework has renumbered its grades, for someone who has `job` now.
+    /// The same after the framework has renumbered its grades, for someone who has the grade `current`.
     ///
-    /// A grade that we asked for follows its name at once. But renumbering moves no character, so the job that we last
-    /// saw them with keeps its old number until they have the new one.
-    pub(super) fn renumbered(&self, rank_grades: &RankGrades, job: Option<i64>, rank: Option<&Rank>) -> Self {
+    /// A grade that we asked for follows its name at once. But renumbering moves no character, so the grade that we
+    /// last saw them with keeps its old number until they have the new one.
+    pub(super) fn renumbered(&self, rank_grades: &RankGrades, current: Option<i64>, rank: Option<&Rank>) -> Self {
         let moved = |grade| rank_grades.renumber(self.grade_names.as_ref().unwrap_or(&rank_grades.stored_names), grade);
-        let seen = |old: Option<i64>| if old.map(moved) == job { job } else { old };
+        let seen = |old: Option<i64>| if old.map(moved) == current { current } else { old };
         let mut state = self.clone();
         if let Some(Pending::Hire(goal) | Pending::Regrade(goal) | Pending::RegradeOnReturn(goal)) = &mut state.pending
         {
-            // Version 1.2 noted a bare number, which a sync may have left behind. Their rank has followed the name.
+            // Version 1.2 stored a pending grade without its name, and the grades may have been renumbered since.
+            // Their rank is up to date, so the grade is taken from that.
             let is_bare = self.grade_names.is_none() && rank_grades.names.is_some() && rank.is_some();
             let grade = if is_bare { rank_grades.grade_for(rank, Some(moved(goal.grade))) } else { moved(goal.grade) };
             // They may have been given the old number just before it moved.
-            let has_old_number = job == Some(goal.grade) && grade != goal.grade;
-            goal.job_when_asked = if has_old_number { job } else { seen(goal.job_when_asked) };
+            let has_old_number = current == Some(goal.grade) && grade != goal.grade;
+            goal.grade_when_asked = if has_old_number { current } else { seen(goal.grade_when_asked) };
             goal.saved_when_asked = seen(goal.saved_when_asked);
             goal.grade = grade;
         }
-        state.last_job = seen(self.last_job);
+        state.agreed_grade = seen(self.agreed_grade);
         state.former_grade = self.former_grade.map(moved);
         state.taken_grades = self.taken_grades.iter().copied().map(moved).collect();
         state

@@ -52,8 +52,9 @@ enum Comparison {
     NotToldYet,
     /// They have the job, or are about to get it, and must not.
     Forbidden,
-    /// The framework has taken the job away, or has given a grade. Either is newer than anything of ours.
+    /// The framework has taken away a job that we expected them to have.
     Gone,
+    /// The framework has given a grade that we did not ask for.
     Given(i64),
 }
 
@@ -66,14 +67,15 @@ impl LinkStep {
 impl Link {
     /// Whether the framework has changed a job in a way that our side has yet to copy.
     pub fn has_uncopied_change(&self) -> bool {
-        self.job.is_some() && self.members.iter().filter_map(Member::catch_up).any(|update| update.event.is_some())
+        self.definition.is_some()
+            && self.members.iter().filter_map(Member::catch_up).any(|update| update.event.is_some())
     }
 }
 
 impl Member {
     pub fn next_step(&self) -> LinkStep {
         let rank = self.record.as_ref().and_then(|record| record.rank.as_ref());
-        let renumbered = self.state.renumbered(&self.rank_grades, self.framework.job, rank);
+        let renumbered = self.state.renumbered(&self.rank_grades, self.framework.grade, rank);
         // Version 1.2 stored a pending grade as a bare number. Its name is saved now, before the numbers can move.
         let lacks_names =
             self.state.pending.is_some() && self.state.grade_names.is_none() && self.rank_grades.names.is_some();
@@ -119,12 +121,12 @@ impl Member {
         Self { state: self.with_grade_names(update.state.clone()), record: update.record.clone(), ..self.clone() }
     }
 
-    /// Another department takes its job from them, and `remembers` that they had this one before. Gives the grade at
-    /// which they may have it back. They may not if they are fired or locked out, or if a change here is under way.
-    pub fn grade_to_give_back(&self, remembers: i64) -> Option<i64> {
+    /// The grade at which they may have this job back, when another department takes away the job that replaced it.
+    /// There is none if they are fired or locked out, if a change is pending, or if a change here took that grade.
+    pub fn grade_to_give_back(&self, remembered_grade: i64) -> Option<i64> {
         let JobState { pending, former_grade, taken_grades, .. } = self.caught_up().state;
         let grade = match pending {
-            None => Some(former_grade.unwrap_or(remembers)).filter(|grade| !taken_grades.contains(grade)),
+            None => Some(former_grade.unwrap_or(remembered_grade)).filter(|grade| !taken_grades.contains(grade)),
             Some(RegradeOnReturn(goal)) => Some(goal.grade),
             Some(Hire(_) | Regrade(_) | Remove(_)) => None,
         };
@@ -135,9 +137,10 @@ impl Member {
         !self.framework.has_changed_online && matches!(self.compare(), Comparison::Gone | Comparison::Given(_))
     }
 
-    /// Stands for having asked the framework for the expected job, so that it is not asked twice in one visit.
+    /// A note that we have asked the framework for the expected grade. If the same note is stored already, we have
+    /// asked during this visit, and do not ask again.
     pub fn attempt(&self, has_failed: bool) -> Attempt {
-        Attempt { change: self.state.asked_by, job: self.state.expected_job(), has_failed }
+        Attempt { change: self.state.asked_by, grade: self.state.expected_grade(), has_failed }
     }
 
     pub fn has_attempted(&self) -> bool {
@@ -149,22 +152,22 @@ impl Member {
     }
 
     fn compare(&self) -> Comparison {
-        let job = self.framework.job;
-        let expected = self.state.expected_job();
+        let current = self.framework.grade;
+        let expected = self.state.expected_grade();
         let is_due =
-            self.state.pending.as_ref().is_some_and(|pending| pending.applies_to(job) && !self.is_carried_out());
+            self.state.pending.as_ref().is_some_and(|pending| pending.applies_to(current) && !self.is_carried_out());
         // Someone who was fired while the department was not linked keeps the job that they had then.
-        let must_not_keep = self.is_locked_out && expected.is_some() && job.is_some();
-        if must_not_keep || (self.is_fired_or_locked_out() && self.state.is_hired()) {
+        let must_not_keep = self.is_locked_out && expected.is_some() && current.is_some();
+        if must_not_keep || (self.is_fired_or_locked_out() && self.state.has_pending_hire()) {
             Comparison::Forbidden
-        } else if job == expected {
+        } else if current == expected {
             Comparison::Same
         } else if is_due || self.framework.is_job_as_asked {
             Comparison::NotToldYet
-        } else if self.is_fired_or_locked_out() && job.is_some() {
+        } else if self.is_fired_or_locked_out() && current.is_some() {
             Comparison::Forbidden
         } else {
-            job.map_or(Comparison::Gone, Comparison::Given)
+            current.map_or(Comparison::Gone, Comparison::Given)
         }
     }
 
@@ -185,18 +188,19 @@ impl Member {
 
     /// A pending job is done only once the framework has saved it, since a crash would bring the old one back.
     fn finish(&self) -> LinkStep {
-        if self.framework.job != self.framework.saved_job {
+        if self.framework.grade != self.framework.saved_grade {
             return LinkStep::AwaitSave;
         }
-        self.note(JobState { last_job: self.framework.job, ..self.state.with_pending(None) })
+        self.note(JobState { agreed_grade: self.framework.grade, ..self.state.with_pending(None) })
     }
 
-    /// A grade that the framework has refused waits for their next load. Taking a job away is never given up.
+    /// Asks the framework for the expected grade, if they are online. A grade that it has refused waits for their next
+    /// load, but a removal is asked for until it works.
     fn carry_out(&self, give_back: Option<OtherJob>) -> LinkStep {
-        match self.state.expected_job() {
+        match self.state.expected_grade() {
             None if self.is_online() => LinkStep::TakeJob { give_back },
             Some(grade) if self.is_online() && self.framework.attempt != Some(self.attempt(true)) => {
-                LinkStep::GiveJob { grade, as_second: self.state.is_hired() && self.is_second_job() }
+                LinkStep::GiveJob { grade, as_second: self.state.has_pending_hire() && self.is_second_job() }
             }
             None | Some(_) => LinkStep::Nothing,
         }
@@ -204,8 +208,9 @@ impl Member {
 
     fn take_away_again(&self) -> LinkStep {
         let give_back = self.framework.other_job.clone();
-        if self.state.has_come_back && self.state.expected_job().is_none() {
-            // The next removal waits for a pause. They may log out during it, so the job to give back is stored first.
+        if self.state.has_come_back && self.state.expected_grade().is_none() {
+            // Repeated removals are spaced out, and they may log out meanwhile. So the job to give back is stored
+            // first.
             let removal = Some(Remove(give_back.clone()));
             if give_back.is_some() && self.state.pending != removal {
                 return self.note(JobState { pending: removal, ..self.state.clone() });

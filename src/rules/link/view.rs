@@ -9,8 +9,8 @@ use crate::rules::schema::ids::ChangeId;
 #[expect(clippy::struct_excessive_bools, reason = "they are unrelated facts")]
 pub struct FrameworkView {
     pub presence: Presence,
-    pub job: Option<i64>,
-    pub saved_job: Option<i64>,
+    pub grade: Option<i64>,
+    pub saved_grade: Option<i64>,
     /// The Unix time of the last write to their row, if that is known and shows when the job changed.
     pub saved_at: Option<i64>,
     pub is_off_duty: bool,
@@ -49,7 +49,7 @@ pub enum Presence {
 #[derive(Clone, Copy, PartialEq)]
 pub struct Attempt {
     pub change: Option<ChangeId>,
-    pub job: Option<i64>,
+    pub grade: Option<i64>,
     pub has_failed: bool,
 }
 
@@ -69,8 +69,8 @@ impl FrameworkView {
             if grade.is_none() { main_job.clone() } else { visit.given_up.clone().filter(|_| !works_elsewhere) };
         Self {
             presence: Presence::Online,
-            job: grade,
-            saved_job: saved.and_then(|saved| saved.work.grade_in(job)),
+            grade,
+            saved_grade: saved.and_then(|saved| saved.work.grade_in(job)),
             is_off_duty: now.is_off_duty_in(job),
             is_second_job: match (grade, &visit.last_loss) {
                 (Some(_), _) => works_elsewhere || main_job.is_none(),

@@ -197,7 +197,8 @@ pub const JOBS: Table = Table {
         column("owes_job", Unsigned, ZERO),
         // The grade that they had when they last lost the job.
         column("last_grade", Int, Null),
-        // The rest of that change, as in `rules::link::Pending`. Version 1.1 did not note it.
+        // These seven hold the details of `owed_change`, as in `rules::link::Pending`. `owed_wish` is `hire`, `regrade`
+        // or `remove`. Version 1.1 did not write them.
         column("owed_wish", Varchar(CODE_WIDTH), Null),
         column("owed_grade", Int, Null),
         column("grade_then", Int, Null),

@@ -3,7 +3,7 @@
 use super::jobs::{JobObstacle, JobResult, LeftJob};
 use super::words::DELETED_CHARACTER;
 use super::{LaterChange, PlannedUndo};
-use crate::rules::link::{Member, job_in_words};
+use crate::rules::link::{Member, grade_in_words};
 use crate::text::quoted_if_spaced;
 
 pub fn tell(result: &JobResult, undo: &mut PlannedUndo) {
@@ -48,7 +48,7 @@ pub fn tell(result: &JobResult, undo: &mut PlannedUndo) {
     let when = if member.is_online() { "" } else { ", at their next join" };
     let mark =
         if result.includes_offline_change { " [changed while they were offline, at an unknown time]" } else { "" };
-    let [was, now] = [change.before, change.after].map(job_in_words);
+    let [was, now] = [change.before, change.after].map(grade_in_words);
     undo.restored.push(format!("the job {job} of {who}: {now} (was {was}){other}{when}{mark}"));
 }
 

@@ -113,9 +113,9 @@ impl<'a> JobsUndo<'a> {
             let follows_record = left_records.contains(&key);
             let mut is_left = follows_record && is_rollback && job.before != job.after;
             if !follows_record && let Some(undo) = self.job_undo(key) {
-                let had = undo.job;
+                let had = undo.grade;
                 is_left = !undo.take_back(job, is_rollback);
-                has_changed |= undo.job != had;
+                has_changed |= undo.grade != had;
             }
             if is_left && !member.is_deleted() {
                 left.push(LeftJob { change: change.id, member: member.clone(), follows_record, latest: None });
@@ -124,7 +124,8 @@ impl<'a> JobsUndo<'a> {
         (has_changed, left)
     }
 
-    /// Deleting a rank changes no job, and neither does a retirement, which gives a record another identifier.
+    /// Version 1.1 journalled no jobs, so for its changes the job is worked out from the edit of the record. The loss
+    /// of a deleted rank is skipped, and so is the move to a retired id, since neither changed a job.
     fn take_back_by_record(&mut self, change: &LoggedChange, edit: &Edit, key: MemberKey) {
         if !change.is_of_version_1_1 || change.kind == ChangeKind::FromFramework || !changes_rank_and_status(edit) {
             return;
@@ -145,22 +146,22 @@ impl<'a> JobsUndo<'a> {
         Some(self.touched.entry(key).or_insert_with(|| JobUndo::new(member.caught_up())))
     }
 
-    /// Fires those whom a rollback takes the job from, and those hired since who are between two shifts. A script
-    /// that remembers the job could otherwise give it back. Gives whether there are any.
+    /// Fires everyone whom a rollback takes the job from. That includes those who were hired since and lack the job
+    /// just now, because a multi-job script could give it back. Gives whether anyone is newly fired.
     pub fn fire_those_hired_since(&self, rows: &mut UndoPlanner) -> bool {
         let mut has_fired = false;
         for (key, undo) in
-            self.touched.iter().filter(|(_, undo)| self.is_rollback && undo.job.is_none() && undo.oldest.is_some())
+            self.touched.iter().filter(|(_, undo)| self.is_rollback && undo.grade.is_none() && undo.oldest.is_some())
         {
             let member = &undo.member;
-            let is_between_shifts = member.record.is_some() && self.newcomers.contains(key);
+            let was_hired_since = member.record.is_some() && self.newcomers.contains(key);
             let edits = self.record_edits.get(key).map_or(&[][..], Vec::as_slice);
             let edit = edits.iter().find(|edit| rows.has((edit.kind, edit.id))).or(edits.first());
             let id = edit.map(|edit| edit.id).or(member.record.as_ref().map(|record| record.id.0));
             let stored = member.record.as_ref().map(Record::values).or_else(|| edit?.latest().cloned());
             if let Some(id) = id
                 && let Some(stored) = stored
-                && (member.state.expected_job().is_some() || is_between_shifts)
+                && (member.state.expected_grade().is_some() || was_hired_since)
             {
                 rows.fire(id, stored);
                 has_fired |= !member.is_fired();
@@ -173,8 +174,8 @@ impl<'a> JobsUndo<'a> {
     /// of their grade.
     pub fn keep_records_of_employees(&self, rows: &mut UndoPlanner) {
         for (key, member) in self.members.iter().filter(|_| self.is_rollback) {
-            let job = self.touched.get(key).map_or(member.state.expected_job(), |undo| undo.job);
-            if let Some(grade) = job
+            let kept_grade = self.touched.get(key).map_or(member.state.expected_grade(), |undo| undo.grade);
+            if let Some(grade) = kept_grade
                 && let Some(record) = &member.record
                 && !member.is_deleted()
                 && rows.has_removed((RowKind::Staff, record.id.0))
@@ -216,7 +217,7 @@ impl<'a> JobsUndo<'a> {
             let give_back = undo.oldest.as_ref().and_then(|change| change.replaced.clone());
             let obstacle = obstacle(&undo, rank_and_status.as_ref());
             if undo.member.is_deleted() {
-                undo.job = None;
+                undo.grade = None;
             }
             JobResult {
                 update: undo.finish(rank_and_status.as_ref(), give_back.clone()),
@@ -237,14 +238,14 @@ fn follow_rank_if_unnamed(undo: &mut JobUndo, rank_and_status: Option<&RankAndSt
     if undo.oldest.as_ref().is_some_and(|change| change.grade_names.is_none())
         && rank.is_some_and(|rank| rows.is_renumbered(rank))
     {
-        undo.job = undo.job.map(|old| undo.grade_for(rank_and_status, Some(old)));
+        undo.grade = undo.grade.map(|old| undo.grade_for(rank_and_status, Some(old)));
     }
 }
 
 fn obstacle(undo: &JobUndo, rank_and_status: Option<&RankAndStatus>) -> Option<JobObstacle> {
     let member = &undo.member;
     let is_reinstated = member.is_fired() && rank_and_status.is_some_and(|rank_and_status| !rank_and_status.has_left());
-    match undo.job {
+    match undo.grade {
         Some(_) if member.is_deleted() => Some(JobObstacle::Deleted),
         Some(_) if member.is_locked_out => Some(JobObstacle::LockedOut),
         Some(_) if undo.stays_fired_or_locked_out(rank_and_status) => Some(JobObstacle::Fired),

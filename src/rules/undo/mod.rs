@@ -24,7 +24,7 @@ use crate::rules::schema::tables::StaffColumn;
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum ChangeKind {
     /// It is from `mdt_setadmin`. Rank and status go back together, and a department or rank that it made stays.
-    Promotion,
+    SetAdmin,
     /// It copied what the framework had, so its records say nothing of a change of job.
     FromFramework,
     /// It took other changes back.
@@ -43,7 +43,7 @@ pub struct LoggedChange {
     pub jobs: Vec<JobChange>,
     /// Whether some of it is left out here, so that it does not count as undone afterwards.
     pub is_partial: bool,
-    /// That version journalled no jobs. From any other, a change that has none here has changed none.
+    /// Version 1.1 journalled no jobs. For an entry of any other version, an empty `jobs` means that no job changed.
     pub is_of_version_1_1: bool,
 }
 
@@ -81,7 +81,7 @@ impl LoggedChange {
             if goes_with_department(edit.kind) {
                 return edit.before.is_some();
             }
-            edit.kind == RowKind::Staff || self.kind != ChangeKind::Promotion
+            edit.kind == RowKind::Staff || self.kind != ChangeKind::SetAdmin
         };
         let of_kind = |kind| self.edits.iter().filter(move |edit| edit.kind == kind).filter(is_tried);
         let restored = RowKind::all().flat_map(of_kind).filter(|edit| edit.before.is_some());

@@ -47,7 +47,7 @@ pub fn confine(changes: &mut Vec<LoggedChange>, department: DepartmentId) {
     let edits = changes.iter().filter(|change| is_by_staff(change)).flat_map(|change| &change.edits);
     let edited: HashSet<_> = edits.map(|edit| (edit.kind, edit.id)).collect();
     let belongs = |edit: &Edit| match edit.id_of(RowKind::Department) {
-        // If it was deleted since, it has been brought back.
+        // The department exists now, so an edit that made or deleted it is not taken back.
         Some(_) if edit.kind == RowKind::Department && (edit.before.is_none() || edit.after.is_none()) => false,
         Some(id) => id == department.0,
         None => edit.kind != RowKind::Lockout && edited.contains(&(edit.kind, edit.id)),
@@ -59,7 +59,7 @@ pub fn confine(changes: &mut Vec<LoggedChange>, department: DepartmentId) {
         change.jobs.retain(|job| job.department_id == department);
         change.is_partial |= change.edits.len() + change.jobs.len() < parts;
         // An undo of a promotion leaves the rank that it made, and a rollback does not.
-        if change.kind == ChangeKind::Promotion {
+        if change.kind == ChangeKind::SetAdmin {
             change.kind = ChangeKind::Other;
         }
     }
@@ -89,7 +89,8 @@ fn edit_of(change: &LoggedChange, department: DepartmentId) -> Option<&Edit> {
     change.edits.iter().find(|edit| (edit.kind, edit.id) == (RowKind::Department, department.0))
 }
 
-/// Takes out of a change, and gives, the jobs that were only noticed then and had changed before this Unix time.
+/// A job that changed offline is journalled only when it is noticed. This takes out of a change, and gives, those that
+/// are known to have changed before this Unix time. The edits of those people's records go too.
 pub fn leave_out_older(change: &mut LoggedChange, time: i64) -> Vec<JobChange> {
     let older: Vec<_> = change.jobs.extract_if(.., |job| job.happened_by.is_some_and(|by| by < time)).collect();
     let people: HashSet<_> = older.iter().map(|job| (job.department_id, job.id.key())).collect();

@@ -62,7 +62,7 @@ pub struct UndoPlanner {
     originals: BTreeMap<RowKey, Option<RowValues>>,
     /// The latest change to each column that is not being taken back.
     later: HashMap<(RowKey, ColumnName), LaterChange>,
-    /// Whether such a change protects its column even where it has set the same value again.
+    /// Whether a column is left alone when such a later change has set it, even to the same value.
     pub respects_others: bool,
     /// The tables that have no column of the owner's, and to which none of the owner's tables refers.
     pub safe_to_delete: Vec<RowKind>,
@@ -159,7 +159,7 @@ impl UndoPlanner {
             None => self.remove(change, edit),
         };
         self.renamed.remove(&(edit.kind, edit.id));
-        let has_parts = change.edits.len() + change.jobs.len() > 1 && change.kind != ChangeKind::Promotion;
+        let has_parts = change.edits.len() + change.jobs.len() > 1 && change.kind != ChangeKind::SetAdmin;
         result.unwrap_or_else(|obstacle| {
             let has_been_redone = obstacle.cause.is_some() && change.edits.len() == 1;
             if is_as_before && has_parts && !has_been_redone {
@@ -203,7 +203,7 @@ impl UndoPlanner {
         let key = (edit.kind, edit.id);
         let mut columns = edit.changed_columns();
         columns.retain(|column| edit.after.is_none() || !is_bookkeeping(*column));
-        columns.extend(rank_and_status().into_iter().filter(|_| change.kind == ChangeKind::Promotion));
+        columns.extend(rank_and_status().into_iter().filter(|_| change.kind == ChangeKind::SetAdmin));
         let row = match (self.rows.get(&key), &edit.after) {
             (None, None) => before.clone(),
             _ => self.unchanged_row(change.id, edit, &columns)?.clone(),

@@ -94,7 +94,7 @@ impl History {
     }
 
     fn promotion(self, rows: &[&str]) -> Self {
-        self.logged(ChangeKind::Promotion, true, rows)
+        self.logged(ChangeKind::SetAdmin, true, rows)
     }
 
     fn import(self, rows: &[&str]) -> Self {

@@ -89,7 +89,8 @@ impl Online {
         FrameworkView { attempt, ..view }
     }
 
-    /// The steps are only signs that there is something to do, since the ranks and the saved job are not at hand.
+    /// These steps only show that there is something to do, because the ranks and the saved job are not in memory.
+    /// `features/link/` reads those, and decides again.
     fn steps_for(&self, player: &Player) -> Vec<(DepartmentId, LinkStep)> {
         let Some(records) = player.records.as_ref().filter(|_| self.bridges.has_framework()) else {
             return Vec::new();

@@ -12,7 +12,7 @@ use crate::rules::{CharacterId, DepartmentId, Record};
 use crate::store::job_states::JobStateRow;
 use crate::store::staff::{self, OnlineRows};
 
-/// The minute's check can reload everyone, and must not be felt.
+/// The check that runs once a minute may reload every player. Small queries keep each stretch short.
 const PLAYERS_PER_QUERY: usize = 25;
 const RETRY_PAUSE_MS: i32 = 15_000;
 /// MySQL waits 50 seconds for a row lock, and has no shorter limit for one statement.
@@ -142,7 +142,8 @@ impl Online {
         for page in players.chunks(PLAYERS_PER_QUERY) {
             let ids: Vec<_> = page.iter().map(|(_, id)| id.clone()).collect();
             let mut loaded = staff::of_online(self.host, &ids, self.shared_checksum.get()).await?;
-            // The answer left out what we knew when we asked, and an older answer has replaced that since.
+            // The query leaves out the departments and lockouts if they match the checksum that we sent. If an older
+            // load has replaced our copy of them meanwhile, we must ask again.
             while loaded.shared.is_none()
                 && loaded.shared_checksum != self.shared_checksum.get()
                 && self.shared_load.get() <= number

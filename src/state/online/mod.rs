@@ -62,7 +62,7 @@ struct Player {
     job_states: Vec<(DepartmentId, JobState)>,
     link: PlayerLink,
     needs_load: bool,
-    /// The number of the last load that is too old to apply.
+    /// The result of a load is ignored for this player, unless its number is higher than this.
     settled_load: u64,
     /// What the shim has been told that they may do.
     published: Access,
@@ -116,7 +116,8 @@ impl Online {
         self.sources.borrow().get(&identifier.trim_end().to_lowercase()).copied()
     }
 
-    /// Of someone offline, it does not know a character that was made after the lockout.
+    /// Whether a lockout covers the character. An offline character's account is not known here, so one that was made
+    /// after the lockout is missed.
     pub fn is_locked_out(&self, id: &CharacterId) -> bool {
         is_locked_out(&self.lockouts.borrow(), id, &self.accounts_of(id))
     }

@@ -216,7 +216,7 @@ async fn job_changes(host: &Host, condition: &Sql) -> Outcome<HashMap<ChangeId, 
 
 fn kind_of(command: &str) -> ChangeKind {
     match command {
-        SET_ADMIN => ChangeKind::Promotion,
+        SET_ADMIN => ChangeKind::SetAdmin,
         SYNC_ROSTER | JOB_CHANGE => ChangeKind::FromFramework,
         UNDO | ROLLBACK => ChangeKind::Undo,
         _ => ChangeKind::Other,
@@ -249,7 +249,7 @@ async fn promotion_of_version_1(host: &Host, id: ChangeId) -> Outcome<Vec<Logged
             before: (!row.was_created).then_some(before),
             after: Some(after),
         };
-        LoggedChange { id, kind: ChangeKind::Promotion, edits: vec![edit], ..LoggedChange::default() }
+        LoggedChange { id, kind: ChangeKind::SetAdmin, edits: vec![edit], ..LoggedChange::default() }
     };
     Ok(host
         .rows("promotion journal", rows::matching(&HISTORY_STAFF, &is_whole))

@@ -6,7 +6,7 @@ use super::*;
 use crate::rules::setup::config::{Config, ConfigProblem, TitledText};
 
 fn promote(subject: Subject) -> Change {
-    Change::Promote(subject, Rc::default())
+    Change::SetAdmin(subject, Rc::default())
 }
 
 #[test]
@@ -16,7 +16,7 @@ fn a_department_that_only_the_config_has_is_made_with_its_templates_and_licences
     let bcso = config.departments.iter_mut().find(|department| department.job == "bcso").unwrap();
     bcso.reports = vec![text("Arrest", "Plea:")];
     bcso.licenses = vec![text("Hunting", "Deer"), text("Fishing", "")];
-    let plan = Station::staffed().asking("BCSO").plan(CONSOLE, &Change::Promote(subject("A"), config.into())).unwrap();
+    let plan = Station::staffed().asking("BCSO").plan(CONSOLE, &Change::SetAdmin(subject("A"), config.into())).unwrap();
     let expected = [
         "new Department 50: bcso|Blaine County Sheriff's Office|law|0",
         "new Template 50: 50|Arrest|Plea:",
@@ -39,7 +39,7 @@ fn a_mistake_in_the_config_stops_only_the_making_of_that_department() {
         ("POLICE", "departments.police", "Staff 4: rank_id=1"),
     ] {
         let problems = vec![ConfigProblem { affected_keys: vec![key.into()], text: "a slip".into() }];
-        let change = Change::Promote(subject("CADET"), Config { problems, ..Config::default() }.into());
+        let change = Change::SetAdmin(subject("CADET"), Config { problems, ..Config::default() }.into());
         check(&Station::staffed().asking(job), [(CONSOLE, change, expected)]);
     }
 }

@@ -171,7 +171,7 @@ impl Station {
                 is_locked_out: false,
             };
             let members = self.employees.iter().map(member).collect();
-            snapshot.links.push(Link { department, job: Some(job.clone()), rank_grades, members });
+            snapshot.links.push(Link { department, definition: Some(job.clone()), rank_grades, members });
         }
         snapshot
     }

@@ -3,14 +3,19 @@
 use std::rc::Rc;
 
 use super::*;
-use crate::rules::link::{Grade, Job};
+use crate::rules::link::{Grade, JobDefinition};
 use crate::rules::schema::row::RowKind;
 use crate::rules::schema::tables::RankColumn;
 
 /// The grades are numbered from 0, and the framework marks none as the boss.
-fn job(name: &str, grades: &[&str]) -> Job {
+fn job(name: &str, grades: &[&str]) -> JobDefinition {
     let grade = |(level, name): (i64, &&str)| Grade { level, name: Some((*name).into()), is_boss: None };
-    Job { name: name.into(), label: Some("Label".into()), kind: None, grades: (0..).zip(grades).map(grade).collect() }
+    JobDefinition {
+        name: name.into(),
+        label: Some("Label".into()),
+        kind: None,
+        grades: (0..).zip(grades).map(grade).collect(),
+    }
 }
 
 fn sync(grades: &[&str]) -> Change {
@@ -52,7 +57,7 @@ fn a_department_that_the_config_lacks_gets_the_type_that_allows_the_least_unless
         ("rangers", Some("leo"), "new Department 50: rangers|Label|law|1", 0),
         ("taxi", Some("cab"), "new Department 50: taxi|Label|ems|1", 1),
     ] {
-        let change = Change::Sync(Job { kind: kind.map(Into::into), ..job(name, &[]) }, Rc::default());
+        let change = Change::Sync(JobDefinition { kind: kind.map(Into::into), ..job(name, &[]) }, Rc::default());
         let plan = Station::bare().asking(name).plan(CONSOLE, &change).unwrap();
         assert_eq!((edits(&plan).concat(), plan.warnings.len()), (expected.to_owned(), warnings));
     }
@@ -63,7 +68,7 @@ fn at_the_first_link_existing_records_keep_their_rank_and_status() {
     let station = Station::bare().rank("Admin", 100, "*").record("A", Some(1), "fired").employing(&[("A", 0)]);
     let plan = station.plan(CONSOLE, &sync(&["Recruit"])).unwrap();
     assert_eq!(plan.of_kind(RowKind::Staff).map(describe).collect::<Vec<_>>(), ["Staff 1: callsign=L-7"]);
-    assert_eq!(plan.job_states.iter().map(|(.., state)| state.last_job).collect::<Vec<_>>(), [Some(0)]);
+    assert_eq!(plan.job_states.iter().map(|(.., state)| state.agreed_grade).collect::<Vec<_>>(), [Some(0)]);
 }
 
 #[test]

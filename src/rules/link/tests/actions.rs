@@ -84,7 +84,7 @@ impl World {
     }
 
     /// Their rank and status, as in `Officer active`.
-    pub fn post(&self, id: &str) -> String {
+    pub fn rank_and_status(&self, id: &str) -> String {
         let Some(record) = self.record(id) else { return "no record".into() };
         format!("{} {}", record.rank.map_or("rankless".into(), |rank| rank.name), record.status)
     }
@@ -93,7 +93,7 @@ impl World {
         let key = CharacterId(id.into());
         let subject = self.subject(id);
         Some(match action {
-            Action::SetAdmin => Change::Promote(subject, Rc::default()),
+            Action::SetAdmin => Change::SetAdmin(subject, Rc::default()),
             Action::SetRank(rank) => Change::SetRank(subject, rank.into()),
             Action::Hire(rank) => Change::Hire(subject, self.rank(rank)),
             Action::Rank(rank) => Change::UpdateOfficer(key, self.rank(rank)),

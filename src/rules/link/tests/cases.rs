@@ -23,10 +23,14 @@ fn play(id: &str, actions: &[Action], saves_at_once: bool) -> World {
 
 #[track_caller]
 fn check(id: &str, cases: &[Case]) {
-    for (actions, post, job) in cases {
+    for (actions, expected, job) in cases {
         for saves_at_once in [true, false] {
             let mut world = play(id, actions, saves_at_once);
-            assert_eq!((&*world.post(id), world.person(id).job()), (*post, *job), "{actions:?}, {saves_at_once}");
+            assert_eq!(
+                (&*world.rank_and_status(id), world.person(id).job()),
+                (*expected, *job),
+                "{actions:?}, {saves_at_once}"
+            );
         }
     }
 }
@@ -115,7 +119,7 @@ fn an_edit_that_comes_before_the_frameworks_event_does_not_hide_it() {
     for action in [Boss(Some(0)), Callsign("1-A")] {
         world.act("LIEUTENANT", action, None).unwrap();
     }
-    assert_eq!(world.later("LIEUTENANT").post("LIEUTENANT"), "Recruit active");
+    assert_eq!(world.later("LIEUTENANT").rank_and_status("LIEUTENANT"), "Recruit active");
 }
 
 #[test]
@@ -135,7 +139,7 @@ fn an_undo_puts_back_the_job_that_was_there() {
     );
     for hire in [Hire("Officer"), SetAdmin, Boss(Some(4))] {
         let mut world = play("DRIVER", &[hire, Undo(0)], false);
-        assert_eq!(world.post("DRIVER"), "no record");
+        assert_eq!(world.rank_and_status("DRIVER"), "no record");
         assert_eq!(Vec::from_iter(world.person("DRIVER").now().work.grades.clone()), [("taxi".into(), 2)]);
     }
 }
@@ -220,9 +224,9 @@ fn a_rollback_fires_whoever_has_got_the_job_since_and_its_undo_ends_that() {
 fn deleting_a_rank_changes_no_job_and_nor_does_its_undo() {
     let mut world = World::new(true);
     let id = world.ask(None, &Change::DeleteRank(RankId(4))).unwrap().unwrap();
-    assert_eq!((&*world.post("LIEUTENANT"), world.final_job("LIEUTENANT")), ("rankless active", Some(3)));
+    assert_eq!((&*world.rank_and_status("LIEUTENANT"), world.final_job("LIEUTENANT")), ("rankless active", Some(3)));
     assert!(world.undo(id).plan.job_changes.is_empty());
-    assert_eq!(world.post("LIEUTENANT"), "Lieutenant active");
+    assert_eq!(world.rank_and_status("LIEUTENANT"), "Lieutenant active");
 }
 
 #[test]
@@ -231,11 +235,14 @@ fn nobody_gains_a_rank_when_a_grade_is_inserted() {
     world.set_grades(&["Recruit", "Officer", "Corporal", "Sergeant", "Lieutenant", "Chief"]);
     world.act("LIEUTENANT", Boss(Some(4)), None).unwrap();
     world.settle("LIEUTENANT");
-    assert_eq!(world.post("LIEUTENANT"), "Lieutenant active");
+    assert_eq!(world.rank_and_status("LIEUTENANT"), "Lieutenant active");
     world.sync();
     world.act("DRIVER", Boss(Some(2)), None).unwrap();
     world.act("LIEUTENANT", Rank("Chief"), None).unwrap();
-    assert_eq!((&*world.later("DRIVER").post("DRIVER"), world.final_job("LIEUTENANT")), ("Corporal active", Some(5)));
+    assert_eq!(
+        (&*world.later("DRIVER").rank_and_status("DRIVER"), world.final_job("LIEUTENANT")),
+        ("Corporal active", Some(5))
+    );
 }
 
 #[test]

@@ -1,4 +1,4 @@
-use crate::rules::link::{Goal, Grade, Job, JobState, Pending, RankGrades};
+use crate::rules::link::{Goal, Grade, JobDefinition, JobState, Pending, RankGrades};
 use crate::rules::roster::department::Rank;
 use crate::rules::roster::permissions::Permissions;
 use crate::rules::schema::ids::{DepartmentId, RankId};
@@ -17,7 +17,7 @@ fn ranks() -> [Rank; 3] {
 fn rank_grades(ranks: &[Rank], names: &str) -> RankGrades {
     let grade = |(level, name): (i64, &str)| Grade { level, name: Some(name.into()), is_boss: None };
     let grades = (0..).zip(names.split(' ')).map(grade).collect();
-    RankGrades::new(ranks, Some(&Job { name: "police".into(), label: None, kind: None, grades }))
+    RankGrades::new(ranks, Some(&JobDefinition { name: "police".into(), label: None, kind: None, grades }))
 }
 
 #[test]
@@ -72,8 +72,8 @@ fn a_grade_that_is_gone_becomes_the_next_lower_one() {
 #[test]
 fn a_pending_grade_of_version_1_2_follows_the_rank_when_a_sync_has_moved_the_numbers() {
     let synced = [rank("Officer", 20, Some(0)), rank("Boss", 30, Some(1))];
-    let goal = Goal { grade: 1, job_when_asked: None, saved_when_asked: None, as_second: false };
+    let goal = Goal { grade: 1, grade_when_asked: None, saved_when_asked: None, as_second: false };
     let state = JobState { pending: Some(Pending::Hire(goal)), ..JobState::default() };
     let renumbered = state.renumbered(&rank_grades(&synced, "Officer Boss"), None, Some(&synced[0]));
-    assert_eq!(renumbered.expected_job(), Some(0));
+    assert_eq!(renumbered.expected_grade(), Some(0));
 }

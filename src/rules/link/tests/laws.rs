@@ -105,7 +105,7 @@ impl Step<'_> {
             let job = crashed.final_job(self.id);
             assert!(
                 job == wanted
-                    || (job.is_none() && is_new_rank && self.after.member(self.id).framework.saved_job.is_none()),
+                    || (job.is_none() && is_new_rank && self.after.member(self.id).framework.saved_grade.is_none()),
                 "after a crash: {job:?}"
             );
         }
@@ -129,9 +129,9 @@ impl Step<'_> {
         let is_told_apart = member.state.pending.as_ref().is_none_or(|pending| {
             let is_return = matches!(pending, Pending::RegradeOnReturn(_)) && job == member.state.former_grade;
             !is_return
-                && pending
-                    .goal()
-                    .is_some_and(|goal| ![goal.job_when_asked, goal.saved_when_asked, Some(goal.grade)].contains(&job))
+                && pending.goal().is_some_and(|goal| {
+                    ![goal.grade_when_asked, goal.saved_when_asked, Some(goal.grade)].contains(&job)
+                })
         });
         if member.is_fired_or_locked_out() {
             assert_eq!(self.new_job, None);
@@ -190,14 +190,14 @@ impl Step<'_> {
             .new_job
             .filter(|_| self.new_job != self.old_job)
             .or(waiting.and_then(|pending| Some(pending.goal()?.grade)));
-        assert!(actor.record.unwrap().is_admin() || given <= actor.framework.job, "it gave grade {given:?}");
+        assert!(actor.record.unwrap().is_admin() || given <= actor.framework.grade, "it gave grade {given:?}");
     }
 }
 
 fn every_change_of_job_is_journalled(first: &World, world: &World, id: &str) {
     let mut world = world.later(id);
     let changes = world.history.iter().flat_map(|entry| &entry.change.jobs).filter(|job| job.id.is(id));
-    let last = changes.fold(first.member(id).framework.job, |job, change| {
+    let last = changes.fold(first.member(id).framework.grade, |job, change| {
         assert_eq!(change.before, job, "the journal has a gap");
         change.after
     });
@@ -207,7 +207,7 @@ fn every_change_of_job_is_journalled(first: &World, world: &World, id: &str) {
 fn nothing_is_hidden(world: &World, id: &'static str) {
     let member = world.member(id);
     let difference = member.difference();
-    let agrees = match (&member.record, member.framework.job) {
+    let agrees = match (&member.record, member.framework.grade) {
         (None, job) => job.is_none(),
         (Some(record), None) => record.status.is_former() || member.is_locked_out,
         (Some(record), Some(_)) if record.status.is_former() => false,
@@ -249,14 +249,14 @@ fn a_rollback_gives_back_the_first_state(first: &World, world: &World, id: &str)
         assert!(hired_since.status.is_dismissal());
         rolled_rows.retain(|(key, _)| *key != (RowKind::Staff, hired_since.id.0));
     } else {
-        assert_eq!(rolled.later(id).post(id), first.post(id));
+        assert_eq!(rolled.later(id).rank_and_status(id), first.rank_and_status(id));
     }
     assert_eq!(rolled_rows, rows(first));
-    let loses_job = first.member(id).framework.job.is_none() && world.final_job(id).is_some();
+    let loses_job = first.member(id).framework.grade.is_none() && world.final_job(id).is_some();
     assert!(!loses_job || rolled.member(id).is_fired(), "it took the job and fired nobody");
     let is_locked_out = world.member(id).is_locked_out;
     assert_eq!(rolled.member(id).is_locked_out, is_locked_out);
-    assert_eq!(rolled.final_job(id), first.member(id).framework.job.filter(|_| !is_locked_out), "{id}, rolled back");
+    assert_eq!(rolled.final_job(id), first.member(id).framework.grade.filter(|_| !is_locked_out), "{id}, rolled back");
     assert_eq!(restored.final_job(id), world.final_job(id), "{id}, with the rollback undone");
 }
 

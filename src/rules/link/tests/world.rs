@@ -10,7 +10,7 @@ use crate::rules::change::{
     self, ActingPlayer, AffectedRows, Change, DepartmentRef, OfficerFields, RankFields, Snapshot,
 };
 use crate::rules::characters::Subject;
-use crate::rules::link::{Grade, Job, JobState, Link, LinkStep, Member, RankGrades};
+use crate::rules::link::{Grade, JobDefinition, JobState, Link, LinkStep, Member, RankGrades};
 use crate::rules::plan::Plan;
 use crate::rules::roster::lockout::Account;
 use crate::rules::roster::staff::Record;
@@ -27,7 +27,7 @@ pub const RANKS: [&str; 7] = ["Recruit", "Officer", "Sergeant", "Lieutenant", "C
 #[derive(Clone)]
 pub struct World {
     people: BTreeMap<&'static str, Rc<Person>>,
-    job: Rc<Job>,
+    job: Rc<JobDefinition>,
     rank_grades: Rc<RankGrades>,
     pub tables: Rc<Tables>,
     states: Rc<BTreeMap<CharacterId, JobState>>,
@@ -60,7 +60,7 @@ impl World {
             world.person(id).join();
         }
         world.sync();
-        world.ask(None, &Change::Promote(world.subject("CHIEF"), Rc::default())).unwrap();
+        world.ask(None, &Change::SetAdmin(world.subject("CHIEF"), Rc::default())).unwrap();
         let permissions = Some(["roster.*", "records.view"].map(Into::into).into());
         let detective =
             RankFields { name: Some("Detective".into()), priority: Some(90), permissions, ..RankFields::default() };
@@ -106,7 +106,12 @@ impl World {
     pub fn link(&self, ids: &[&str]) -> Link {
         let job = Some((*self.job).clone());
         let members = ids.iter().map(|id| self.member(id)).collect();
-        Link { department: Rc::new(department(true)), job, rank_grades: Rc::clone(&self.rank_grades), members }
+        Link {
+            department: Rc::new(department(true)),
+            definition: job,
+            rank_grades: Rc::clone(&self.rank_grades),
+            members,
+        }
     }
 
     /// Gives the framework's job these grades.
@@ -244,7 +249,7 @@ impl World {
         };
         let player = actor.map(|id| ActingPlayer { character: self.people[id].now().clone(), has_framework: true });
         let kind = match change {
-            Change::Promote(..) => ChangeKind::Promotion,
+            Change::SetAdmin(..) => ChangeKind::SetAdmin,
             Change::Sync(..) | Change::CopyFromFramework(_) => ChangeKind::FromFramework,
             _ => ChangeKind::Other,
         };
@@ -274,7 +279,7 @@ impl World {
     }
 }
 
-fn job(grades: &[&str]) -> Job {
+fn job(grades: &[&str]) -> JobDefinition {
     let grade = |(level, name): (i64, &&str)| Grade { level, name: Some((*name).into()), is_boss: None };
-    Job { name: JOB.into(), label: None, kind: None, grades: (0..).zip(grades).map(grade).collect() }
+    JobDefinition { name: JOB.into(), label: None, kind: None, grades: (0..).zip(grades).map(grade).collect() }
 }
