@@ -244,4 +244,4 @@ return wasm;
                 })({ __proto__: null });
 return wasm_bindgen;
 };
-globalThis.coreChecksum = 'cc803b4b4939b852bd38b467a471147a9883285cda91fcd0814cb1e6ed644348';
+globalThis.coreChecksum = 'a10389f7071ea8c077756c2c610c362a10c25cfd79a8eb2ebdb2d2a25b1b433e';
