@@ -18,18 +18,18 @@ const BUDGET: Duration = Duration::from_millis(50);
 type Prepare = fn(&mut Sandbox, usize) -> Result<String>;
 
 pub fn taking_back(mariadb: &MariaDb) -> Result<()> {
-    let ways: [(&str, Prepare); 2] = [
-        ("mdt_rollback", |sandbox, others| {
+    let ways: [(&str, &str, Prepare); 2] = [
+        ("mdt_rollback", "Who holds every permission", |sandbox, others| {
             add_others(sandbox, others)?;
             Ok(format!("mdt_rollback police {}", add_chiefs(sandbox)?))
         }),
-        ("mdt_undo --by", |sandbox, others| {
+        ("mdt_undo --by", " more", |sandbox, others| {
             add_chiefs(sandbox)?;
             add_others(sandbox, others).map(|()| "mdt_undo --by CHIEF".to_owned())
         }),
     ];
-    for (name, prepare) in ways {
-        let [short, long] = LENGTHS.map(|length| measure(mariadb, prepare, length));
+    for (name, last_words, prepare) in ways {
+        let [short, long] = LENGTHS.map(|length| measure(mariadb, prepare, last_words, length));
         let (short, _) = short?;
         let (long, stretch) = long?;
         let figures = format_args!("{short:.2?}, {long:.2?}: {:.1} times", long.div_duration_f64(short));
@@ -40,14 +40,14 @@ pub fn taking_back(mariadb: &MariaDb) -> Result<()> {
 }
 
 /// Gives the whole time, and the longest stretch.
-fn measure(mariadb: &MariaDb, prepare: Prepare, length: usize) -> Result<(Duration, Duration)> {
+fn measure(mariadb: &MariaDb, prepare: Prepare, last_words: &str, length: usize) -> Result<(Duration, Duration)> {
     let mut sandbox = CITY.builder(&mariadb.create_database()).boot()?;
     CITY.populate(&mut sandbox, 0)?;
     run(&mut sandbox, "mdt_syncroster police", "Linked")?;
     run(&mut sandbox, "mdt_setadmin 1 police", "has the rank now")?;
     let line = prepare(&mut sandbox, length - TAKEN_BACK)?;
     sandbox.reset_stats();
-    let (took, output) = time(&mut sandbox, &line, " more");
+    let (took, output) = time(&mut sandbox, &line, last_words);
     let left = sandbox.sql("SELECT 1 FROM vx_mdt_staff WHERE callsign LIKE 'X%'");
     ensure!(output.contains(&format!("{TAKEN_BACK} change(s)")) && left.is_empty(), "{line} printed:\n{output}");
     Ok((took, Longest::of(&sandbox.stats()).duration))
