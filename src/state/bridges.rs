@@ -4,7 +4,9 @@ use std::cell::{Cell, RefCell};
 
 use crate::host::request::{AttachBridge, ResourceStates};
 use crate::host::{Console, Effect, Host};
-use crate::rules::setup::bridges::{Bridge, BridgeChoice, FRAMEWORKS, Framework, INVENTORIES, Inventory, all_bridges};
+use crate::rules::setup::bridges::{
+    Bridge, BridgeChoice, FRAMEWORKS, Framework, FrameworkKind, INVENTORIES, Inventory, all_bridges,
+};
 use crate::state::settings::Settings;
 use crate::state::tables::Tables;
 use crate::store::framework::FrameworkTables;
@@ -51,6 +53,14 @@ impl Bridges {
     /// Whether the server has a framework, even if that is stopped at the moment.
     pub fn has_framework(&self) -> bool {
         self.framework.get().is_some()
+    }
+
+    pub fn is_framework(&self, kind: FrameworkKind) -> bool {
+        self.framework.get().is_some_and(|framework| framework.kind == kind)
+    }
+
+    pub fn is_framework_stopped(&self) -> bool {
+        self.framework.stopped().is_some()
     }
 
     pub fn keeps_callsigns(&self) -> bool {

@@ -194,7 +194,7 @@ pub async fn typed_account(state: &State, typed: &str) -> Outcome<Option<Account
 
 /// The account that the text may name, as the framework's tables have it. ESX can be keyed by Steam id.
 pub fn stored_account(state: &State, text: &str) -> Option<String> {
-    let is_esx = state.bridges.framework.get().is_some_and(|framework| framework.kind == FrameworkKind::Esx);
+    let is_esx = state.bridges.is_framework(FrameworkKind::Esx);
     bare_licence(text).or_else(|| account_key(text).filter(|_| is_esx && text.to_lowercase().starts_with("steam:")))
 }
 

@@ -29,7 +29,7 @@ pub async fn linked_departments(state: &State) -> Outcome<Vec<Department>> {
 /// Asks the framework about a job. One that has no grades counts as none.
 pub async fn describe_job(state: &State, job: &str) -> Outcome<Option<JobDefinition>> {
     let resource = state.bridges.framework.resource().unwrap_or_default();
-    if state.bridges.stopped().any(|stopped| stopped == resource) {
+    if state.bridges.is_framework_stopped() {
         fail!("{resource} is not running. Start it, then try again.");
     }
     let described = state.host.ask_within(FRAMEWORK_DEADLINE_MS, DescribeJob { job: job.to_owned() }).await;
@@ -128,7 +128,7 @@ struct GroupTypes(HashMap<String, Option<String>>);
 impl GroupTypes {
     /// The group of theirs beside which `ox_core` refuses this job, since it allows one group of each type.
     async fn rival(&mut self, state: &State, job: &JobDefinition, character: &Character) -> Option<String> {
-        job.kind.as_ref().filter(|_| is_framework(state, FrameworkKind::OxCore))?;
+        job.kind.as_ref().filter(|_| state.bridges.is_framework(FrameworkKind::OxCore))?;
         for name in character.work.grades.keys() {
             if !self.0.contains_key(name) {
                 let kind = describe_job(state, name).await.ok().flatten().and_then(|group| group.kind);
@@ -142,10 +142,6 @@ impl GroupTypes {
     }
 }
 
-fn is_framework(state: &State, kind: FrameworkKind) -> bool {
-    state.bridges.framework.get().is_some_and(|framework| framework.kind == kind)
-}
-
 /// Notes, for each job that has changed offline, the time by which it had.
 async fn add_save_times(state: &State, framework: &FrameworkTables, members: &mut [Member]) -> Outcome {
     let mut changed: HashMap<_, _> = members
@@ -157,9 +153,11 @@ async fn add_save_times(state: &State, framework: &FrameworkTables, members: &mu
         return Ok(());
     }
     // Qbox keeps second jobs in a table that has no times, and a job that is gone may have been one.
-    let room = state.host.ask(GetConvar { name: "qbx:max_jobs_per_player" }).await?;
-    if is_framework(state, FrameworkKind::Qbox) && room.parse().is_ok_and(|jobs: u32| jobs > 1) {
-        changed.retain(|_, member| member.framework.grade.is_some() && !member.framework.is_second_job);
+    if state.bridges.is_framework(FrameworkKind::Qbox) {
+        let room = state.host.ask(GetConvar { name: "qbx:max_jobs_per_player" }).await?;
+        if room.parse().is_ok_and(|jobs: u32| jobs > 1) {
+            changed.retain(|_, member| member.framework.grade.is_some() && !member.framework.is_second_job);
+        }
     }
     let ids: Vec<_> = changed.values().map(|member| member.id.clone()).collect();
     let times = match framework.saved_times(&ids).await {

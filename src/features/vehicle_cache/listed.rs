@@ -15,7 +15,7 @@ pub async fn read_listed(state: &State) -> Outcome {
     let mut collector = VehicleCollector::default();
     match state.bridges.framework.get() {
         None => {}
-        Some(framework) if state.bridges.stopped().any(|name| name == framework.bridge.resource) => return Ok(()),
+        Some(_) if state.bridges.is_framework_stopped() => return Ok(()),
         Some(framework) if framework.kind == FrameworkKind::Esx => read_table(state, &mut collector).await?,
         Some(_) => read_export(state, &mut collector).await?,
     }

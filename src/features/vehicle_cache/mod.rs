@@ -27,7 +27,6 @@ pub async fn run(state: &State, console: &Console, named: Option<Source>, is_dry
     let Ok(_refreshing) = state.vehicles.refreshing.try_lock() else {
         fail!("Another refresh is already running. Wait for it to finish; it takes a few seconds.");
     };
-    state.vehicles.ensure_loaded().await;
     console.doing("reading the framework's list of vehicles");
     if let Err(failure) = listed::read_listed(state).await {
         console.warn(&format!(

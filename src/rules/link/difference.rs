@@ -36,7 +36,7 @@ impl Member {
             let text = if self.is_deleted() { "their character is deleted" } else { "no character has this id yet" };
             return note(text, terminate).filter(|_| is_serving);
         }
-        if self.catch_up().is_some_and(|update| update.event.is_some()) {
+        if self.has_uncopied_change() {
             return fault(
                 format!("the framework has {has}, which is not copied here yet"),
                 format!("mdt_syncroster {job}"),

@@ -67,8 +67,7 @@ impl LinkStep {
 impl Link {
     /// Whether the framework has changed a job in a way that our side has yet to copy.
     pub fn has_uncopied_change(&self) -> bool {
-        self.definition.is_some()
-            && self.members.iter().filter_map(Member::catch_up).any(|update| update.event.is_some())
+        self.definition.is_some() && self.members.iter().any(Member::has_uncopied_change)
     }
 }
 
@@ -109,6 +108,10 @@ impl Member {
         let LinkStep::Save(first) = self.next_step() else { return None };
         let Some(rest) = self.after(&first).catch_up() else { return Some(*first) };
         Some(LinkUpdate { job_change: first.job_change.or(rest.job_change), event: first.event.or(rest.event), ..rest })
+    }
+
+    pub(super) fn has_uncopied_change(&self) -> bool {
+        self.catch_up().is_some_and(|update| update.event.is_some())
     }
 
     /// The member as they are once the framework's changes are copied here.

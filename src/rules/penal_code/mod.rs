@@ -12,7 +12,7 @@ pub mod sheet;
 use serde::{Deserialize, Serialize};
 
 use crate::rules::schema::ColumnType;
-use crate::rules::schema::columns::{ColumnName, ColumnSet};
+use crate::rules::schema::columns::ColumnSet;
 use crate::rules::schema::row::{JournalledRow, RowKind};
 use crate::rules::schema::tables::{CHARGES, ChargeColumn, RemovedChargeColumn};
 use crate::text::{GARBLED, is_garbled, length};
@@ -50,7 +50,7 @@ impl Charge {
     /// Checks that every value is there and fits its column, since `INSERT IGNORE` would cut one without a word.
     pub fn check(&self) -> Result<(), String> {
         for column in ChargeColumn::ALL {
-            let name = ColumnName::from(*column).as_str();
+            let name = headers::name_of(*column);
             let text = self.value(*column).unwrap_or_default();
             if text.is_empty() && matches!(column, ChargeColumn::Code | ChargeColumn::Title) {
                 return Err(format!("\"{name}\" is missing. Add it."));
