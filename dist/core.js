@@ -244,4 +244,4 @@ return wasm;
                 })({ __proto__: null });
 return wasm_bindgen;
 };
-globalThis.coreChecksum = 'a10389f7071ea8c077756c2c610c362a10c25cfd79a8eb2ebdb2d2a25b1b433e';
+globalThis.coreChecksum = '87d764fb79f9ebda1391ffb4b536077940e5c0d25c5b88035a866608cdadccd8';
